@@ -1,0 +1,1 @@
+//! Placing the features and parts of a document by hand.

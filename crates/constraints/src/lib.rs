@@ -1,0 +1,1 @@
+//! Geometric constraints in sketches and between rigid bodies.

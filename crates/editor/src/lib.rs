@@ -1,0 +1,1 @@
+//! The editing state machine: device-neutral events in, a scene out.

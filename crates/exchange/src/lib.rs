@@ -1,0 +1,1 @@
+//! Other programs' files: FreeCAD, STEP, STL, 3MF and glTF.

@@ -1,0 +1,1 @@
+//! The document, its history and its evaluation to a labelled snapshot.

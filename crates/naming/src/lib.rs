@@ -1,0 +1,1 @@
+//! Labels and persistent names of faces, edges and vertices.

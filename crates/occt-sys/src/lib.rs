@@ -1,0 +1,60 @@
+//! Stands in for the `occt-sys` crate, which compiles OpenCASCADE, and supplies a prebuilt one.
+//!
+//! `opencascade-sys` calls [`build_occt`] and [`occt_path`] from its build script. The prefix is
+//! `TUGCAD_OCCT_ROOT` when that is set, and otherwise a folder in the user's cache, because
+//! binaries load the libraries from it long after their build directory is gone.
+
+mod wheels;
+
+use std::env;
+use std::path::PathBuf;
+
+const INSTALLED_PREFIX: &str = "TUGCAD_OCCT_ROOT";
+
+/// The prefix that holds OpenCASCADE's `include` and `lib` folders.
+pub fn occt_path() -> PathBuf {
+    env::var_os(INSTALLED_PREFIX).map_or_else(|| cache().join("tugcad/occt-7.8.1"), PathBuf::from)
+}
+
+/// Makes sure that [`occt_path`] is filled. Ends the build script with advice when it cannot be.
+pub fn build_occt() {
+    let prefix = occt_path();
+    println!("cargo:rerun-if-env-changed={INSTALLED_PREFIX}");
+    if env::var_os(INSTALLED_PREFIX).is_some() || prefix.is_dir() {
+        return;
+    }
+    if let Err(cause) = wheels::install(&prefix) {
+        eprintln!(
+            "cannot fetch the prebuilt OpenCASCADE 7.8.1: {cause}\n\
+             Install pip, or set {INSTALLED_PREFIX} to the prefix of an installed OpenCASCADE 7.8 \
+             or 7.9. scripts/build-occt makes one from source."
+        );
+        std::process::exit(1);
+    }
+}
+
+/// Tells cargo to link the calling package's programs so that they find the libraries.
+///
+/// They look beside themselves first, which is where a release archive keeps them. The libraries
+/// carry no run path, so this is the old kind that also covers what they load.
+pub fn link_run_path() {
+    build_occt();
+    let libraries = occt_path().join("lib");
+    println!("cargo:rerun-if-changed={}", libraries.display());
+    match env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("windows") => {}
+        Ok("macos") => println!("cargo:rustc-link-arg=-Wl,-rpath,{}", libraries.display()),
+        _ => println!(
+            "cargo:rustc-link-arg=-Wl,--disable-new-dtags,-rpath,$ORIGIN/../lib/tugcad:{}",
+            libraries.display()
+        ),
+    }
+}
+
+fn cache() -> PathBuf {
+    let configured = env::var_os("XDG_CACHE_HOME").or_else(|| env::var_os("LOCALAPPDATA"));
+    configured.map_or_else(
+        || env::home_dir().unwrap_or_else(env::temp_dir).join(".cache"),
+        PathBuf::from,
+    )
+}

@@ -1,0 +1,1 @@
+//! The safe door to OpenCASCADE.

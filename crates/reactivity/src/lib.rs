@@ -1,0 +1,1 @@
+//! Picking, drag rules, the drag loop and its frame preview.

@@ -1,0 +1,3 @@
+//! The `tugcad` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! A history-based CAD kernel in which you edit a part by dragging it.
