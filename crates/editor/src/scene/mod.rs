@@ -1,0 +1,100 @@
+//! What to draw, and what to make felt and heard.
+//!
+//! Geometry is in the model's space (millimetres, z up), which [`Scene::model_to_room`] carries into
+//! the room. Only the wands and the palette are in the room itself. The camera is the viewer's.
+
+mod cue;
+mod geometry;
+mod panels;
+
+use nalgebra::{Isometry3, Point3, Similarity3, Vector2};
+
+pub use cue::{Cue, Feedback, PathPurpose, View};
+pub use geometry::{Body, BufferId, Highlight, Label, Lines, Marker, Stroke, Style, Triangles};
+pub use panels::{Field, Mate, Panels, Problem, Progress, Severity, Status, Step};
+
+use crate::{Action, Hand};
+
+/// One frame of the editor.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Scene {
+    /// Where the model is in the room, and how large. The identity in a window.
+    pub model_to_room: Similarity3<f64>,
+    /// The corners of a box around the parts and sketches, if there are any.
+    pub bounds: Option<[Point3<f64>; 2]>,
+    /// The parts: opaque, lit, with their edges.
+    pub parts: Vec<Body>,
+    /// Hidden tool solids and shapes being made: translucent, and seen through the parts.
+    pub ghosts: Vec<Body>,
+    /// Faces and edges to draw again in their style's colour.
+    pub highlights: Vec<Highlight>,
+    /// Sketches, arrows, rings and dimensions, drawn over the parts.
+    pub strokes: Vec<Stroke>,
+    /// Dots of constant apparent size, drawn over the parts.
+    pub markers: Vec<Marker>,
+    /// Text of constant apparent size that faces the eye, drawn over everything.
+    pub labels: Vec<Label>,
+    /// The tracked hands.
+    pub wands: Vec<Wand>,
+    /// The tools and the number pad.
+    pub palette: Palette,
+    /// The history, the parameters and the problems.
+    pub panels: Panels,
+    /// The state of the editor, in words.
+    pub status: Status,
+    /// What happened since the frame before; each cue is given once.
+    pub cues: Vec<Cue>,
+}
+
+/// A tracked hand, in the room.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wand {
+    /// Which hand.
+    pub hand: Hand,
+    /// Its filtered pose; it points along its own -z.
+    pub pose: Isometry3<f64>,
+    /// Where its ray ends. The hand that holds the palette has no ray.
+    pub ray_end: Option<Point3<f64>>,
+}
+
+/// A flat card of buttons. A headset draws it at `pose`, and the editor finds what the wand presses.
+/// A window lays the buttons out as it likes, and sends their actions.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Palette {
+    /// The card's centre in the room: x to its right, y up, z towards the reader. None while hidden.
+    pub pose: Option<Isometry3<f64>>,
+    /// Its width and height in metres.
+    pub size: Vector2<f64>,
+    /// The buttons, group by group.
+    pub buttons: Vec<PaletteButton>,
+}
+
+/// One button of the [`Palette`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PaletteButton {
+    /// Its caption: ASCII, at most nine letters.
+    pub label: &'static str,
+    /// The heading it is under. The number pad's is [`PaletteButton::NUMBER_PAD`].
+    pub group: &'static str,
+    /// What it does and its key, for a tooltip.
+    pub help: &'static str,
+    /// What pressing it asks for.
+    pub action: Action,
+    /// Its centre on the card, in metres.
+    pub center: Vector2<f64>,
+    /// Its width and height in metres.
+    pub size: Vector2<f64>,
+    /// Whether the wand points at it.
+    pub hovered: bool,
+    /// Whether it is the tool in hand, or a switch that is on.
+    pub active: bool,
+}
+
+impl PaletteButton {
+    /// The group of the number pad's buttons, which a window with a keyboard can leave out.
+    pub const NUMBER_PAD: &'static str = "Numbers";
+}

@@ -1,0 +1,126 @@
+//! The lists and words of a scene.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use crate::Tool;
+
+/// The document, as lists to read and edit.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Panels {
+    /// The steps, inputs first.
+    pub history: Vec<Step>,
+    /// The ids of the steps behind what is pointed at, selected or dragged.
+    pub lit: BTreeSet<String>,
+    /// The named parameters.
+    pub parameters: Vec<Field>,
+    /// The constraints between parts, in the document's order.
+    pub mates: Vec<Mate>,
+    /// The steps that failed.
+    pub problems: Vec<Problem>,
+}
+
+/// One node of the history.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The node's id.
+    pub id: String,
+    /// Its type, such as `extrude`.
+    pub kind: String,
+    /// Whether it makes a solid. Points and curves are many, and a panel may fold them away.
+    pub solid: bool,
+    /// Whether it is left without effect.
+    pub suppressed: bool,
+    /// Its values.
+    pub fields: Vec<Field>,
+    /// Why it failed, if it did.
+    pub problem: Option<String>,
+}
+
+/// A value that [`Action::Set`](crate::Action::Set) can change.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Field {
+    /// Its address, such as `block.length` or `wall`.
+    pub target: String,
+    /// As the document has it: a number or an expression.
+    pub text: String,
+    /// What that comes to, unless it is in error.
+    pub value: Option<f64>,
+    /// Whether drags leave it alone.
+    pub locked: bool,
+}
+
+/// A constraint between parts.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mate {
+    /// Its type and what it joins.
+    pub text: String,
+}
+
+/// A step that failed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The step.
+    pub node: String,
+    /// Why.
+    pub message: String,
+}
+
+/// The state of the editor, in words.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Status {
+    /// The file that was opened or last saved.
+    pub path: Option<PathBuf>,
+    /// Whether there are edits that are not saved.
+    pub modified: bool,
+    /// The tool in hand.
+    pub tool: Tool,
+    /// What the user can do next.
+    pub hint: String,
+    /// The outcome of the last request, while it is fresh.
+    pub message: Option<(Severity, String)>,
+    /// The last utterance, while it is fresh.
+    pub heard: Option<String>,
+    /// The value being typed.
+    pub entry: Option<String>,
+    /// Whether a drag or a move is going on. Leave the camera's own keys to the editor meanwhile.
+    pub dragging: bool,
+    /// Whether what is drawn still waits for an exact result.
+    pub evaluating: bool,
+    /// A file that is being opened or written.
+    pub progress: Option<Progress>,
+    /// Whether there is an edit to take back.
+    pub can_undo: bool,
+    /// Whether there is an edit to make again.
+    pub can_redo: bool,
+    /// The offer of a crashed session's work, to be answered with
+    /// [`Action::Recover`](crate::Action::Recover) or its opposite.
+    pub recovery: Option<String>,
+}
+
+/// How a request went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// As asked.
+    Info,
+    /// It was refused, or it failed.
+    Error,
+}
+
+/// Long work in the background.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done.
+    pub text: String,
+    /// How long it has taken so far.
+    pub seconds: f64,
+    /// The share that is done, from 0 to 1, when that is known.
+    pub fraction: Option<f32>,
+}
