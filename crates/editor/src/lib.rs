@@ -1,6 +1,7 @@
 //! The editing state machine: device-neutral events in, a scene out.
 
 mod action;
+pub mod command;
 mod editor;
 mod event;
 pub mod scene;
