@@ -1,0 +1,186 @@
+//! From entities to their names, and back.
+
+use crate::name::Neighbours;
+use crate::{Entity, Id, Kind, Label, Name, ranking};
+use std::collections::{BTreeSet, HashMap};
+
+/// More neighbours make a name sturdier, and longer.
+const MAX_NEIGHBOURS: usize = 4;
+
+/// What naming needs to know of a solid.
+pub trait Entities {
+    /// How many entities of a kind it has.
+    fn count(&self, kind: Kind) -> usize;
+    /// An entity's label.
+    fn label(&self, entity: Entity) -> &Label;
+    /// The edges of a face, the vertices of an edge, and nothing for a vertex.
+    fn boundary(&self, entity: Entity) -> Vec<usize>;
+    /// The faces of an edge, the edges of a vertex, and nothing for a face.
+    fn bounded(&self, entity: Entity) -> Vec<usize>;
+    /// An entity's centroid along the axes of the operation that made it, and its area or length.
+    fn place(&self, entity: Entity) -> ([f64; 3], f64);
+
+    /// The faces that an entity touches: across a face's edges, along an edge and at its ends, or
+    /// around a vertex.
+    fn faces_around(&self, entity: Entity) -> Vec<usize> {
+        let edges = match entity.kind {
+            Kind::Face => self.boundary(entity),
+            Kind::Vertex => self.bounded(entity),
+            Kind::Edge => {
+                let ends = self.boundary(entity).into_iter();
+                ends.flat_map(|end| self.bounded(Entity::vertex(end))).collect()
+            }
+        };
+        let faces = edges.into_iter().flat_map(|edge| self.bounded(Entity::edge(edge)));
+        let mut faces: Vec<_> = faces.filter(|&face| Entity::face(face) != entity).collect();
+        faces.sort_unstable();
+        faces.dedup();
+        faces
+    }
+}
+
+/// An index of one kind of a solid's entities by label. Pass its methods the solid it was made from.
+#[derive(Debug)]
+pub struct Directory {
+    shelves: HashMap<Shelf, Vec<Entity>>,
+}
+
+/// What no weld inside a label can change.
+type Shelf = ([u8; 2], Id, Option<Id>);
+
+fn shelf(label: &Label) -> Shelf {
+    (*label.tag(), label.operation().clone(), label.word().cloned())
+}
+
+impl Directory {
+    /// Indexes the entities of one kind.
+    pub fn new(solid: &dyn Entities, kind: Kind) -> Self {
+        let mut shelves: HashMap<Shelf, Vec<Entity>> = HashMap::new();
+        for entity in (0..solid.count(kind)).map(|index| Entity { kind, index }) {
+            for label in solid.label(entity).constituents() {
+                shelves.entry(shelf(label)).or_default().push(entity);
+            }
+        }
+        Self { shelves }
+    }
+
+    /// The name that means this entity and no other.
+    pub fn name(&self, solid: &dyn Entities, entity: Entity) -> Name {
+        let mut name = Name::from(solid.label(entity).clone());
+        let pieces = self.pieces(solid, &name.label);
+        if pieces.len() > 1 {
+            name.neighbours = telling_neighbours(solid, &pieces, entity);
+            name.ranks = ranking::ranks_of(solid, beside(solid, pieces, &name), entity);
+        }
+        name
+    }
+
+    /// The entities that a name means: one, several if it was split, or none if it is gone.
+    pub fn resolve(&self, solid: &dyn Entities, name: &Name) -> Vec<Entity> {
+        let pieces = beside(solid, self.pieces(solid, &name.label), name);
+        if pieces.is_empty() { pieces } else { ranking::apply(solid, pieces, &name.ranks) }
+    }
+
+    /// The entities most like a name that is gone, best first.
+    pub fn nearest(&self, solid: &dyn Entities, name: &Name, at_most: usize) -> Vec<Entity> {
+        let wanted = words(&name.label);
+        let kind = name.kind();
+        let mut scored: Vec<_> = (0..solid.count(kind))
+            .map(|index| {
+                let entity = Entity { kind, index };
+                let label = solid.label(entity);
+                let theirs = words(label);
+                let shared = wanted.intersection(&theirs).count() as f64;
+                let likeness = shared / wanted.union(&theirs).count() as f64;
+                let same_tag = f64::from(label.tag() == name.label.tag());
+                (likeness * (1.0 + 0.5 * same_tag), label, entity)
+            })
+            .filter(|(score, ..)| *score > 0.0)
+            .collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(b.1)));
+        scored.into_iter().take(at_most).map(|(.., entity)| entity).collect()
+    }
+
+    /// Every entity that carries a label, seen through welds.
+    fn pieces(&self, solid: &dyn Entities, label: &Label) -> Vec<Entity> {
+        let shelves = label.constituents().into_iter().filter_map(|c| self.shelves.get(&shelf(c)));
+        let mut pieces: Vec<Entity> = shelves.flatten().copied().collect();
+        pieces.sort_unstable();
+        pieces.dedup();
+        pieces.retain(|&piece| solid.label(piece).overlaps(label));
+        if label.is_weld() && pieces.iter().any(|&piece| solid.label(piece).covers(label)) {
+            pieces.retain(|&piece| solid.label(piece).covers(label));
+        }
+        if pieces.is_empty() { edges_between(solid, label) } else { pieces }
+    }
+}
+
+/// An edge named for its two faces is the same edge when another step comes to make it.
+fn edges_between(solid: &dyn Entities, label: &Label) -> Vec<Entity> {
+    let (b"EI" | b"EF", [one, other]) = (label.tag(), &label.inner().collect::<Vec<_>>()[..])
+    else {
+        return Vec::new();
+    };
+    let is = |face: usize, label: &Label| solid.label(Entity::face(face)).overlaps(label);
+    let edges = (0..solid.count(Kind::Edge)).map(Entity::edge);
+    edges
+        .filter(|&edge| match solid.bounded(edge)[..] {
+            [a, b] => (is(a, one) && is(b, other)) || (is(a, other) && is(b, one)),
+            _ => false,
+        })
+        .collect()
+}
+
+fn words(label: &Label) -> BTreeSet<&Id> {
+    let mut seen = BTreeSet::new();
+    let labels = label.bottom_up(|label| seen.insert(label.digest()));
+    labels
+        .into_iter()
+        .flat_map(|label| label.word().into_iter().chain([label.operation()]))
+        .collect()
+}
+
+fn neighbours(solid: &dyn Entities, entity: Entity) -> BTreeSet<&Label> {
+    let faces = solid.faces_around(entity).into_iter();
+    faces.flat_map(|face| solid.label(Entity::face(face)).constituents()).collect()
+}
+
+fn touches(around: &BTreeSet<&Label>, label: &Label) -> bool {
+    around.contains(label) || around.iter().any(|face| face.overlaps(label))
+}
+
+fn telling_neighbours(solid: &dyn Entities, pieces: &[Entity], entity: Entity) -> Neighbours {
+    let others = pieces.iter().filter(|&&piece| piece != entity);
+    let others: Vec<_> = others.map(|&piece| neighbours(solid, piece)).collect();
+    let sharers = |label| others.iter().filter(|around| touches(around, label)).count();
+    let mut mine: Vec<_> = neighbours(solid, entity).into_iter().map(|l| (sharers(l), l)).collect();
+    mine.retain(|&(sharers, _)| sharers < others.len());
+    // Faces that a step made outright outlast those made from other entities.
+    mine.sort_by_key(|&(sharers, label)| (sharers, label.inner().count()));
+    let own = mine.iter().take_while(|(sharers, _)| *sharers == 0).count();
+    let first = |count: usize| {
+        mine.iter().take(count.min(MAX_NEIGHBOURS)).map(|&(_, label)| label.clone()).collect()
+    };
+    match (own, mine.len()) {
+        (0, 2..) => Neighbours::All(first(mine.len())),
+        (0, shared) => Neighbours::Any(first(shared)),
+        _ => Neighbours::Any(first(own)),
+    }
+}
+
+/// The pieces that have a name's neighbours: those with all of them, or else with any.
+fn beside(solid: &dyn Entities, pieces: Vec<Entity>, name: &Name) -> Vec<Entity> {
+    let wanted = name.neighbour_labels();
+    if wanted.is_empty() {
+        return pieces;
+    }
+    let touched = |piece| {
+        let around = neighbours(solid, piece);
+        wanted.iter().filter(|label| touches(&around, label)).count()
+    };
+    let counted: Vec<_> = pieces.into_iter().map(|piece| (touched(piece), piece)).collect();
+    let whole = counted.iter().any(|&(count, _)| count == wanted.len());
+    let needed =
+        if whole || matches!(name.neighbours, Neighbours::All(_)) { wanted.len() } else { 1 };
+    counted.into_iter().filter(|&(count, _)| count >= needed).map(|(_, piece)| piece).collect()
+}

@@ -1,0 +1,101 @@
+//! Persistent names: a label, and what tells its pieces apart.
+
+use crate::ranking::Rank;
+use crate::{Id, Kind, Label};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use std::fmt;
+
+/// A reference to an entity that holds across edits of the history.
+///
+/// In text it is a label, then the neighbouring faces in square brackets where the label has several
+/// pieces, then ranks where those do not settle it: `FT(block)[FX(a,slot)]`, `EI(…)#x1/2`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Name {
+    pub(crate) label: Label,
+    pub(crate) neighbours: Neighbours,
+    pub(crate) ranks: Vec<Rank>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Neighbours {
+    /// `[A|B]`: no other piece touched these, so each is proof enough. Empty for a bare label.
+    Any(Vec<Label>),
+    /// `[A&B]`: other pieces touched some of these, so all are needed.
+    All(Vec<Label>),
+}
+
+impl Name {
+    /// The label whose piece it names.
+    pub fn label(&self) -> &Label {
+        &self.label
+    }
+
+    /// The kind of entity that it names.
+    pub fn kind(&self) -> Kind {
+        self.label.kind()
+    }
+
+    /// Whether it is a label alone, which means every piece that carries it.
+    pub fn is_bare(&self) -> bool {
+        self.neighbour_labels().is_empty() && self.ranks.is_empty()
+    }
+
+    pub(crate) fn neighbour_labels(&self) -> &[Label] {
+        let (Neighbours::Any(labels) | Neighbours::All(labels)) = &self.neighbours;
+        labels
+    }
+
+    /// The same name after the node `from` was renamed `to`.
+    pub fn renamed(&self, from: &Id, to: &Id) -> Name {
+        let mut name = self.clone();
+        let (Neighbours::Any(labels) | Neighbours::All(labels)) = &mut name.neighbours;
+        for label in labels.iter_mut().chain([&mut name.label]) {
+            *label = label.renamed(from, to);
+        }
+        name
+    }
+}
+
+impl From<Label> for Name {
+    fn from(label: Label) -> Self {
+        Self { label, neighbours: Neighbours::Any(Vec::new()), ranks: Vec::new() }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.label)?;
+        let joint = if matches!(self.neighbours, Neighbours::Any(_)) { '|' } else { '&' };
+        for (index, label) in self.neighbour_labels().iter().enumerate() {
+            write!(out, "{}{label}", if index == 0 { '[' } else { joint })?;
+        }
+        if !self.neighbour_labels().is_empty() {
+            out.write_str("]")?;
+        }
+        self.ranks.iter().try_for_each(|rank| write!(out, "{rank}"))
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+macro_rules! serde_as_text {
+    ($($type:ty),*) => {$(
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(&self.to_string())
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+            }
+        }
+    )*};
+}
+
+serde_as_text!(Name, Label);
