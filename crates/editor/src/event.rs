@@ -94,6 +94,11 @@ pub enum Input {
         /// What to tell the user.
         text: String,
     },
+    /// The state of speech recognition changed.
+    Voice {
+        /// A line to keep showing, such as why it is off.
+        state: String,
+    },
     /// A button of a menu, toolbar or panel was pressed.
     Action {
         /// What it asks for.
@@ -125,6 +130,8 @@ pub enum Input {
         /// Losing it cancels a drag and lets go of every button.
         focused: bool,
     },
+    /// Time passed. A recording has these where holding still matters.
+    Wait,
 }
 
 /// One of the user's hands.

@@ -21,9 +21,29 @@ pub enum Cue {
     Sound(Feedback),
     /// Move a window's camera. In a headset the editor moves the model instead.
     View(View),
+    /// Bring a window's camera this many times nearer.
+    Zoom(f64),
+    /// Show or hide a fixture of the viewer.
+    Show(Fixture, bool),
+    /// Close, as the window's own button would.
+    Quit,
     /// Ask for a file name, and answer with [`Input::Open`](crate::Input::Open) or
     /// [`Input::Save`](crate::Input::Save).
     AskPath(PathPurpose),
+}
+
+/// Something that the viewer draws of its own accord.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fixture {
+    /// The ground grid.
+    Grid,
+    /// The history panel.
+    History,
+    /// The parameter panel.
+    Parameters,
+    /// The list of phrases, [`EXAMPLES`](crate::command::EXAMPLES).
+    Help,
 }
 
 /// The reason for a pulse or a sound.

@@ -9,7 +9,7 @@ mod panels;
 
 use nalgebra::{Isometry3, Point3, Similarity3, Vector2};
 
-pub use cue::{Cue, Feedback, PathPurpose, View};
+pub use cue::{Cue, Feedback, Fixture, PathPurpose, View};
 pub use geometry::{Body, BufferId, Highlight, Label, Lines, Marker, Stroke, Style, Triangles};
 pub use panels::{Field, Mate, Panels, Problem, Progress, Severity, Status, Step};
 
@@ -23,6 +23,8 @@ pub struct Scene {
     pub model_to_room: Similarity3<f64>,
     /// The corners of a box around the parts and sketches, if there are any.
     pub bounds: Option<[Point3<f64>; 2]>,
+    /// The spot that is pointed at, when it is on something that can be grabbed, or the one held.
+    pub pointed: Option<Point3<f64>>,
     /// The parts: opaque, lit, with their edges.
     pub parts: Vec<Body>,
     /// Hidden tool solids and shapes being made: translucent, and seen through the parts.

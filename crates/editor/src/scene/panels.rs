@@ -87,6 +87,8 @@ pub struct Status {
     pub message: Option<(Severity, String)>,
     /// The last utterance, while it is fresh.
     pub heard: Option<String>,
+    /// The state of speech recognition.
+    pub voice: Option<String>,
     /// The value being typed.
     pub entry: Option<String>,
     /// Whether a drag or a move is going on. Leave the camera's own keys to the editor meanwhile.
