@@ -1,1 +1,3 @@
 //! Geometric constraints in sketches and between rigid bodies.
+
+pub mod sketch;

@@ -1,0 +1,165 @@
+//! Solving a whole sketch.
+
+use nalgebra::Point2;
+
+use super::continuation::{Arrival, place_given, walk};
+use super::equations::{Equation, Equations, Source};
+use super::model::Role;
+use super::newton::CONVERGED;
+use super::shape::{Shape, Size};
+use super::system::{LEAST_DAMPING, System};
+use super::{ConstraintId, PointId, Sketch, SketchError, Variable};
+
+/// How many more walks may go to keeping a loose figure the right way round.
+const MOST_RETRIES: usize = 12;
+
+/// Geometry that meets a sketch's constraints.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution {
+    pub(super) values: Vec<f64>,
+}
+
+impl Solution {
+    /// Where a point is.
+    pub fn point(&self, point: PointId) -> Point2<f64> {
+        point.at(&self.values)
+    }
+
+    /// A coordinate or a radius.
+    pub fn value(&self, variable: Variable) -> f64 {
+        self.values[variable.index()]
+    }
+}
+
+impl Sketch {
+    /// The geometry that meets the constraints with the least change from what is stored.
+    /// Parts of the sketch that already meet theirs come back bit for bit.
+    pub fn solve(&self) -> Result<Solution, SketchError> {
+        self.solve_equations(&Equations::of(self)?)
+    }
+
+    /// The constraints that the stored geometry misses by more than `tolerance`, as a length.
+    pub fn unmet(&self, tolerance: f64) -> Result<Vec<ConstraintId>, SketchError> {
+        let missed =
+            Equations::of(self)?.list.into_iter().filter_map(|equation| match equation.source {
+                Source::Constraint(id) if equation.stored_error.abs() > tolerance => Some(id),
+                _ => None,
+            });
+        let mut missed: Vec<_> = missed.collect();
+        missed.dedup();
+        Ok(missed)
+    }
+
+    pub(super) fn solve_equations(&self, equations: &Equations) -> Result<Solution, SketchError> {
+        let all: Vec<_> = equations.list.iter().collect();
+        if are_met(&all, equations) {
+            return Ok(Solution { values: with_given_placed(equations) });
+        }
+        let systems = System::split(&all, &equations.roles);
+        let shape = Shape::of(self, equations);
+        let mut arrival = keep_shape(&shape, equations, walk_each(&systems, equations));
+        if arrival.unmet.is_empty() {
+            arrival.unmet = crushers(&shape, &systems, &arrival.values);
+        }
+        if arrival.unmet.is_empty() {
+            Ok(Solution { values: arrival.values })
+        } else {
+            Err(conflict(arrival.unmet))
+        }
+    }
+}
+
+fn with_given_placed(equations: &Equations) -> Vec<f64> {
+    let mut values = equations.stored.clone();
+    place_given(equations, &mut values, 1.0);
+    values
+}
+
+/// Whether the stored geometry meets these equations, and nothing given has moved under them.
+fn are_met(some: &[&Equation], equations: &Equations) -> bool {
+    let has_moved = |variable: usize| matches!(equations.roles[variable], Role::Given(new) if new != equations.stored[variable]);
+    some.iter().all(|equation| {
+        equation.stored_error.abs() <= CONVERGED && !equation.formula.variables().any(has_moved)
+    })
+}
+
+fn copy_unknowns(system: &System, from: &[f64], to: &mut [f64]) {
+    system.unknowns.iter().for_each(|&variable| to[variable] = from[variable]);
+}
+
+/// Walks again with the sizes held that the walk has spoilt, wherever the constraints allow it.
+fn keep_shape(shape: &Shape, equations: &Equations, mut best: Arrival) -> Arrival {
+    let (mut held, mut refused) = (Vec::<Size>::new(), Vec::new());
+    let mut singly = false;
+    for _ in 0..MOST_RETRIES {
+        let mut spoilt = if best.unmet.is_empty() {
+            shape.spoilt(&equations.stored, &best.values, 1e-6)
+        } else {
+            shape.spoilt(&equations.stored, &best.last_sure, 0.02)
+        };
+        spoilt.retain(|size| !held.contains(size) && !refused.contains(size));
+        spoilt.truncate(if singly { 1 } else { usize::MAX });
+        if spoilt.is_empty() {
+            break;
+        }
+        let arrival = walk_holding(&[&held[..], &spoilt].concat(), equations);
+        if arrival.unmet.is_empty() {
+            held.extend(spoilt);
+            best = arrival;
+        } else if spoilt.len() == 1 {
+            refused.extend(spoilt);
+        } else {
+            singly = true;
+        }
+    }
+    best
+}
+
+fn walk_holding(sizes: &[Size], equations: &Equations) -> Arrival {
+    let holds: Vec<_> = sizes.iter().map(|size| size.hold(equations)).collect();
+    let all: Vec<_> = equations.list.iter().chain(&holds).collect();
+    walk_each(&System::split(&all, &equations.roles), equations)
+}
+
+fn walk_each(systems: &[System], equations: &Equations) -> Arrival {
+    let values = with_given_placed(equations);
+    let mut all = Arrival { last_sure: values.clone(), values, unmet: vec![] };
+    for system in systems.iter().filter(|system| !are_met(&system.equations, equations)) {
+        let arrival = walk(system, equations);
+        copy_unknowns(system, &arrival.values, &mut all.values);
+        copy_unknowns(system, &arrival.last_sure, &mut all.last_sure);
+        all.unmet.extend(arrival.unmet);
+    }
+    all
+}
+
+/// What holds a curve shrunk to nothing, if any is.
+fn crushers(shape: &Shape, systems: &[System], values: &[f64]) -> Vec<Source> {
+    let mut sources = Vec::new();
+    for size in shape.sizes.iter().filter(|size| size.has_vanished(values)) {
+        for system in systems {
+            let opening = size.opening(system);
+            if opening.amax() > 0.0 {
+                let state = system.linearize(values);
+                let factored = system.factor(&state.jacobian, LEAST_DAMPING);
+                sources
+                    .extend(factored.iter().flat_map(|f| system.sources(&f.resistance(&opening))));
+            }
+        }
+    }
+    sources
+}
+
+fn conflict(mut sources: Vec<Source>) -> SketchError {
+    sources.sort_unstable();
+    sources.dedup();
+    let (mut constraints, mut arcs) = (vec![], vec![]);
+    for source in sources {
+        match source {
+            Source::Constraint(id) => constraints.push(id),
+            Source::Arc(id) => arcs.push(id),
+            Source::Preference => {}
+        }
+    }
+    SketchError::Conflict { constraints, arcs }
+}

@@ -1,0 +1,3 @@
+//! Integration tests of the constraint solvers.
+
+mod sketch;
