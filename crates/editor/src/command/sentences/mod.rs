@@ -1,0 +1,24 @@
+//! Every sentence of the language. Where two fit the same words, the earlier wins.
+
+mod arranging;
+mod features;
+mod session;
+mod shapes;
+mod sizing;
+
+use super::grammar::Sentence;
+use super::pattern::Pattern;
+
+pub(super) const ALL: &[&[Sentence]] = &[
+    session::SENTENCES,
+    sizing::SENTENCES,
+    shapes::SENTENCES,
+    features::SENTENCES,
+    arranging::SENTENCES,
+];
+
+pub(super) const TERMS: &[&[(&str, &str)]] = &[shapes::TERMS, features::TERMS, sizing::TERMS];
+
+pub(super) fn tables() -> impl Iterator<Item = (&'static str, Pattern)> {
+    session::tables().into_iter().chain(sizing::tables()).chain(arranging::tables())
+}

@@ -1,0 +1,3 @@
+//! The editor, driven as a user drives it.
+
+mod command;
