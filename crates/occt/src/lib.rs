@@ -1,1 +1,43 @@
-//! The safe door to OpenCASCADE.
+//! The safe door to OpenCASCADE: operations with their history, measures, meshes and files.
+//!
+//! A [`Shape`] is immutable, cheap to clone and free to share between threads. Its vertices,
+//! edges and faces are [`Item`]s, numbered from zero. An operation returns a [`Made`]: the new
+//! shape, and for each of its items the items of the inputs that it came from. Lengths are
+//! millimetres and angles radians.
+//!
+//! No C++ exception leaves this crate and nothing is printed. OpenCASCADE can still crash or hang
+//! in a fillet, so a program that must survive calls it from a process of its own.
+//!
+//! Methods that take the number of an item panic when it is out of range, as slices do.
+
+mod blend;
+mod boolean;
+mod check;
+mod curve;
+mod error;
+mod ffi;
+mod files;
+mod geometry;
+mod history;
+mod measure;
+mod mesh;
+mod primitive;
+mod shape;
+mod sweep;
+mod table;
+mod topology;
+mod unify;
+
+pub use blend::{Bevel, chamfer, fillet};
+pub use boolean::{Operation, Options, boolean};
+pub use curve::{Curve, face, wire};
+pub use error::{Error, Result};
+pub use files::{StepInstance, StepModel, StepPart};
+pub use geometry::{EdgeCurve, Surface};
+pub use history::{History, Made, Origin, Relation};
+pub use measure::{Bounds, Mass, Measure};
+pub use mesh::{FaceMesh, Polyline, Site, Tolerance};
+pub use primitive::{cone, cuboid, cylinder, sphere, torus};
+pub use shape::{Item, Key, Kind, Shape};
+pub use sweep::{prism, revolve};
+pub use topology::Topology;

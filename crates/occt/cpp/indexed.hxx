@@ -1,0 +1,23 @@
+// A shape whose vertices, edges and faces have numbers.
+#pragma once
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS_Shape.hxx>
+#include <mutex>
+
+namespace tug {
+
+constexpr int VERTEX = 0, EDGE = 1, FACE = 2;
+
+class Indexed {
+public:
+  explicit Indexed(const TopoDS_Shape &shape) : shape(shape) {}
+  const TopoDS_Shape shape;
+  // The entities of one dimension in the order that an explorer meets them, counted from one.
+  const TopTools_IndexedMapOfShape &all(int kind) const;
+
+private:
+  mutable std::once_flag numbered;
+  mutable TopTools_IndexedMapOfShape maps[3];
+};
+
+} // namespace tug

@@ -1,0 +1,102 @@
+// Taking shapes apart, putting them together and moving them.
+#include "common.hxx"
+#include <BRepBuilderAPI_Transform.hxx>
+#include <BRep_Tool.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS_Vertex.hxx>
+
+namespace tug {
+namespace {
+
+void record_shared(Recorder &recorder, const Indexed &shape, uint32_t input) {
+  each_entity(shape, [&](const auto &entity, Slot slot) { recorder.link(entity, input, slot, Tie::Kept); });
+}
+
+Shared transformed(const Indexed &shape, const gp_Trsf &transform) {
+  return share(BRepBuilderAPI_Transform(shape.shape, transform, true).Shape());
+}
+
+void add_pair(rust::Vec<uint32_t> &pairs, int first, int second) {
+  pairs.push_back(first);
+  pairs.push_back(second);
+}
+
+} // namespace
+
+Shared adopt(const TopoDS_Shape &shape) {
+  require(!shape.IsNull(), "there is no shape");
+  return share(scratch_copy(shape));
+}
+
+size_t count(const Indexed &shape, uint8_t kind) { return shape.all(kind).Extent(); }
+
+Adjacency adjacency(const Indexed &shape) {
+  const auto &vertices = shape.all(VERTEX), &edges = shape.all(EDGE), &faces = shape.all(FACE);
+  Adjacency found;
+  for (int index = 0; index < edges.Extent(); ++index) {
+    const TopoDS_Edge &edge = TopoDS::Edge(edges(index + 1));
+    TopoDS_Vertex first, last;
+    TopExp::Vertices(edge, first, last);
+    if (!first.IsNull()) add_pair(found.edge_vertices, index, vertices.FindIndex(first) - 1);
+    if (!last.IsNull() && !last.IsSame(first))
+      add_pair(found.edge_vertices, index, vertices.FindIndex(last) - 1);
+    found.edges.push_back({0, false, BRep_Tool::Degenerated(edge)});
+  }
+  EdgeUse *uses = found.edges.data();
+  std::vector<int> last_face(edges.Extent(), -1);
+  for (int face = 0; face < faces.Extent(); ++face) {
+    for (TopExp_Explorer each(faces(face + 1), TopAbs_EDGE); each.More(); each.Next()) {
+      const int edge = edges.FindIndex(each.Current()) - 1;
+      const TopAbs_Orientation sense = each.Current().Orientation();
+      uses[edge].balance += (sense == TopAbs_FORWARD) - (sense == TopAbs_REVERSED);
+      if (last_face[edge] == face)
+        uses[edge].seam = true;
+      else
+        add_pair(found.face_edges, face, edge);
+      last_face[edge] = face;
+    }
+  }
+  return found;
+}
+
+Shared sub_shape(const Indexed &shape, Slot item) { return share(at(shape, item)); }
+
+rust::Vec<Shared> solids(const Indexed &shape) {
+  rust::Vec<Shared> found;
+  for (const auto &solid : explore(shape.shape, TopAbs_SOLID)) found.push_back(share(solid));
+  return found;
+}
+
+Outcome compound(List<Shared> shapes) {
+  Shapes members;
+  for (const auto &member : shapes) members.push_back(member.indexed->shape);
+  Recorder recorder(compound_of(members));
+  for (size_t input = 0; input < shapes.size(); ++input)
+    record_shared(recorder, *shapes[input].indexed, input);
+  return recorder.finish();
+}
+
+Outcome find_shared(const Indexed &whole, const Indexed &part) {
+  Recorder recorder(part.shape);
+  record_shared(recorder, whole, 0);
+  return recorder.finish();
+}
+
+Shared moved(const Indexed &shape, const Pose &motion) {
+  return share(shape.shape.Moved(to_motion(motion), false));
+}
+
+Shared mirrored(const Indexed &shape, Xyz origin, Xyz normal) {
+  gp_Trsf mirror;
+  mirror.SetMirror(gp_Ax2(to_gp(origin), to_gp(normal)));
+  return transformed(shape, mirror);
+}
+
+Shared scaled(const Indexed &shape, Xyz center, double factor) {
+  gp_Trsf scale;
+  scale.SetScale(to_gp(center), factor);
+  return transformed(shape, scale);
+}
+
+} // namespace tug

@@ -1,0 +1,74 @@
+//! Fillets and chamfers.
+
+use crate::error::{Error, Result, failed, require, require_size};
+use crate::{Item, Made, Shape, ffi};
+use std::f64::consts::PI;
+
+/// The cross-section of a chamfer. `face` is one of the two at the edge.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "each variant's text covers its fields")]
+pub enum Bevel {
+    /// The same distance along both faces.
+    Equal { distance: f64 },
+    /// `distance` along `face`, and `other` along the second face.
+    TwoDistances { face: usize, distance: f64, other: f64 },
+    /// `distance` along `face`, leaving it at `angle`.
+    DistanceAngle { face: usize, distance: f64, angle: f64 },
+}
+
+/// Rounds each `(edge, radius)`, and the edges that continue it smoothly.
+///
+/// A new face is `Generated` from its edge, or from a vertex when it patches a corner. What was
+/// only trimmed is `Kept`. The new edges and vertices have no origins.
+pub fn fillet(shape: &Shape, edges: &[(usize, f64)]) -> Result<Made> {
+    let blends = edges.iter().map(|&(edge, radius)| {
+        require_size("radius", radius)?;
+        blend(shape, edge, None, radius)
+    });
+    let blends = blends.collect::<Result<Vec<_>>>()?;
+    finish("the fillet", shape, &blends, ffi::fillet)
+}
+
+/// Bevels each edge, and those that continue it smoothly. The history is like that of [`fillet`].
+pub fn chamfer(shape: &Shape, edges: &[(usize, Bevel)]) -> Result<Made> {
+    let blends = edges.iter().map(|&(edge, bevel)| {
+        let blend = match bevel {
+            Bevel::Equal { distance } => blend(shape, edge, None, distance)?,
+            Bevel::TwoDistances { face, distance, other } => {
+                require_size("second distance", other)?;
+                ffi::Blend { other, ..blend(shape, edge, Some(face), distance)? }
+            }
+            Bevel::DistanceAngle { face, distance, angle } => {
+                require(angle > 0.0 && angle < PI, || {
+                    format!("the angle must be between 0° and 180°, not {}°", angle.to_degrees())
+                })?;
+                ffi::Blend { angle, ..blend(shape, edge, Some(face), distance)? }
+            }
+        };
+        require_size("distance", blend.size).map(|()| blend)
+    });
+    let blends = blends.collect::<Result<Vec<_>>>()?;
+    finish("the chamfer", shape, &blends, ffi::chamfer)
+}
+
+fn blend(shape: &Shape, edge: usize, face: Option<usize>, size: f64) -> Result<ffi::Blend> {
+    let slot = shape.require_item(Item::edge(edge))?;
+    let faces = shape.topology().faces_of_edge(edge);
+    let face = face.or(faces.first().copied()).filter(|face| faces.contains(face));
+    let face = face.ok_or_else(|| Error::Argument("the face does not touch the edge".into()))?;
+    Ok(ffi::Blend { edge: slot, face: Item::face(face).into(), size, other: 0.0, angle: 0.0 })
+}
+
+type Blender =
+    fn(&ffi::Indexed, &[ffi::Blend]) -> std::result::Result<ffi::Outcome, cxx::Exception>;
+
+fn finish(
+    operation: &'static str,
+    shape: &Shape,
+    blends: &[ffi::Blend],
+    run: Blender,
+) -> Result<Made> {
+    require(!blends.is_empty(), || "there are no edges".into())?;
+    let made = Made::new(run(shape.raw(), blends).map_err(failed(operation))?).recover_kept(shape);
+    if made.is_sound(shape) { Ok(made) } else { Err(Error::Invalid { operation }) }
+}

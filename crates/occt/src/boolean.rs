@@ -1,0 +1,73 @@
+//! Union, difference and intersection.
+
+use crate::error::{Error, Result, failed};
+use crate::{Kind, Made, Shape, ffi, unify};
+use std::sync::atomic::AtomicBool;
+
+/// What to keep of a base and its tools.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operation {
+    /// What is in any of them.
+    Fuse,
+    /// What is in the base and in no tool.
+    Cut,
+    /// What is in the base and in some tool.
+    Common,
+}
+
+/// How to run a boolean.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options<'a> {
+    /// Merge the faces that come to lie side by side on one surface, and the edges on one curve.
+    /// What an input already had apart stays apart.
+    pub unify: bool,
+    /// Leave the faces and holes that no tool comes near out of the work. The result is the same.
+    pub local: bool,
+    /// Stop with [`Error::Cancelled`] soon after this turns true.
+    pub cancel: Option<&'a AtomicBool>,
+}
+
+/// Combines `base` with all of `tools`, which may overlap each other. The result may be empty.
+///
+/// Input 0 of the history is the base, and tool `i` is input `i + 1`. A welded entity has several
+/// `Kept` origins. Where inputs cross, the edges and vertices are `Generated` from the faces and
+/// edges that meet there.
+pub fn boolean(
+    operation: Operation,
+    base: &Shape,
+    tools: &[Shape],
+    options: Options,
+) -> Result<Made> {
+    if tools.iter().all(|tool| tool.count(Kind::Face) == 0) {
+        return Ok(if operation == Operation::Common {
+            Shape::compound(&[])
+        } else {
+            Made::unchanged(base)
+        });
+    }
+    if let (Operation::Common, [first, rest @ ..]) = (operation, tools)
+        && !rest.is_empty()
+    {
+        // Overlapping tools would leave the result in cells.
+        let joined = boolean(Operation::Fuse, first, rest, options)?;
+        let common = boolean(operation, base, std::slice::from_ref(&joined.shape), options)?;
+        return Ok(common.traced(1, &joined));
+    }
+    let inputs: Vec<_> = [base].into_iter().chain(tools).collect();
+    let cancel = ffi::Cancel(options.cancel);
+    let outcome = ffi::boolean(
+        operation as u8,
+        &Shape::handles(inputs.iter().copied()),
+        options.local,
+        &cancel,
+    );
+    if cancel.requested() {
+        return Err(Error::Cancelled);
+    }
+    let made = Made::new(outcome.map_err(failed("the boolean"))?).adopt_orphans();
+    if !made.shape.topology().is_closed() && inputs.iter().all(|input| input.topology().is_closed())
+    {
+        return Err(Error::Invalid { operation: "the boolean" });
+    }
+    Ok(if options.unify { unify::after_boolean(made, &inputs) } else { made })
+}

@@ -1,0 +1,52 @@
+//! Whether a shape is sound.
+
+use crate::{Item, Kind, Made, Shape, ffi};
+use rustc_hash::FxHashSet;
+
+impl Shape {
+    /// OpenCASCADE's full check. It grows with the square of a face's holes, so keep it off a drag.
+    pub fn is_valid(&self) -> bool {
+        ffi::is_valid(self.raw()).unwrap_or(false)
+    }
+
+    /// Whether the shape is closed and these faces pass OpenCASCADE's check.
+    pub fn are_faces_valid(&self, faces: &[usize]) -> bool {
+        let edges = |face| self.topology().edges_of_face(face).iter().copied();
+        self.topology().is_closed()
+            && faces.iter().all(|&face| self.is_face_valid(face, edges(face)))
+    }
+
+    /// Checks the loops of `face` that hold any of `edges`, and those near them.
+    fn is_face_valid(&self, face: usize, edges: impl Iterator<Item = usize>) -> bool {
+        let edges: Vec<_> = edges.map(|edge| Item::edge(edge).into()).collect();
+        ffi::is_face_valid(self.raw(), self.slot(Item::face(face)), &edges).unwrap_or(false)
+    }
+}
+
+impl Made {
+    /// Whether `item` is in `input`, the only one, exactly as it is here.
+    fn is_untouched(&self, item: Item, input: &Shape) -> bool {
+        self.kept(item).any(|origin| input.key(origin.item) == self.shape.key(item))
+    }
+
+    pub(crate) fn changed_faces(&self, input: &Shape) -> Vec<usize> {
+        let faces = self.shape.items(Kind::Face);
+        faces.filter(|&face| !self.is_untouched(face, input)).map(|face| face.index).collect()
+    }
+
+    /// Checks what the operation changed in `input`, taking the rest on trust.
+    pub(crate) fn is_sound(&self, input: &Shape) -> bool {
+        let (shape, topology) = (&self.shape, self.shape.topology());
+        let old: FxHashSet<_> = input.items(Kind::Edge).map(|edge| input.key(edge)).collect();
+        let is_valid = |face: usize| {
+            let edges = topology.edges_of_face(face).iter().copied();
+            shape.is_face_valid(
+                face,
+                edges.filter(|&edge| !old.contains(&shape.key(Item::edge(edge)))),
+            )
+        };
+        shape.solid_count() > 0
+            && topology.is_closed()
+            && self.changed_faces(input).into_iter().all(is_valid)
+    }
+}

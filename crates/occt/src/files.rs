@@ -1,0 +1,117 @@
+//! OpenCASCADE's own text format, and STEP.
+
+use crate::error::{Result, failed, require};
+use crate::{Shape, ffi};
+use nalgebra::Isometry3;
+
+impl Shape {
+    /// The shape in the text format of `.brep` files and of FreeCAD's `.brp`, with no mesh.
+    pub fn to_brep(&self) -> Result<Vec<u8>> {
+        ffi::write_brep(self.raw()).map_err(failed("writing a B-rep"))
+    }
+
+    /// Reads any version of that format, or of the binary one. Items are numbered as FreeCAD does, but from zero.
+    pub fn from_brep(text: &[u8]) -> Result<Self> {
+        require(!is_cut_short(text), || "the B-rep is cut short or in another format".into())?;
+        ffi::read_brep(text).map(Self::new).map_err(failed("reading a B-rep"))
+    }
+}
+
+/// The text reader crashes on a file that ends early. A whole one announces its shapes, ends each
+/// with a star, and then names the root and its location.
+fn is_cut_short(text: &[u8]) -> bool {
+    if text.trim_ascii_start().starts_with(b"Open CASCADE Topology V") {
+        return false;
+    }
+    let text = String::from_utf8_lossy(text);
+    let Some((_, shapes)) = text.split_once("\nTShapes") else { return true };
+    let count = shapes.split_whitespace().next().and_then(|count| count.parse::<usize>().ok());
+    let root = shapes.split('*').nth(count.unwrap_or(usize::MAX));
+    root.is_none_or(|root| root.split_whitespace().count() < 2)
+}
+
+/// The contents of a STEP file, in millimetres.
+#[derive(Clone, Debug, Default)]
+pub struct StepModel {
+    /// The name of the whole.
+    pub name: String,
+    /// Each shape once, in its own frame.
+    pub parts: Vec<StepPart>,
+    /// Every use of a part, through all levels of assembly. A lone part has one.
+    pub instances: Vec<StepInstance>,
+}
+
+/// A shape that a STEP file may use many times.
+#[derive(Clone, Debug)]
+pub struct StepPart {
+    /// The product's name.
+    pub name: String,
+    /// Its geometry.
+    pub shape: Shape,
+    /// Red, green and blue in sRGB, from 0 to 1.
+    pub color: Option<[f32; 3]>,
+}
+
+/// One use of a part.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StepInstance {
+    /// The place in [`StepModel::parts`].
+    pub part: usize,
+    /// The name of this use. It may be empty.
+    pub name: String,
+    /// The names of the sub-assemblies that hold it, outermost first.
+    pub path: Vec<String>,
+    /// From the part's frame to the world.
+    pub placement: Isometry3<f64>,
+    /// The colour that replaces the part's.
+    pub color: Option<[f32; 3]>,
+}
+
+impl StepModel {
+    /// Reads the text of a STEP file, whatever its unit of length.
+    pub fn read(text: &[u8]) -> Result<Self> {
+        let file = ffi::read_step(text).map_err(failed("reading STEP"))?;
+        let color = |rgb: [f32; 3]| (rgb[0] >= 0.0).then_some(rgb);
+        let parts = file.parts.into_iter().map(|part| StepPart {
+            name: part.name,
+            shape: Shape::new(part.shape),
+            color: color(part.color),
+        });
+        let instances = file.instances.into_iter().map(|instance| StepInstance {
+            part: instance.part,
+            name: instance.name,
+            path: instance.path,
+            placement: (&instance.placement).into(),
+            color: color(instance.color),
+        });
+        Ok(Self { name: file.name, parts: parts.collect(), instances: instances.collect() })
+    }
+
+    /// The text of an AP214 file. One part at the origin is written with no assembly around it.
+    pub fn write(&self) -> Result<Vec<u8>> {
+        require(!self.instances.is_empty(), || "there is nothing to write".into())?;
+        let known = self.instances.iter().all(|instance| instance.part < self.parts.len());
+        require(known, || "an instance refers to a part that is not there".into())?;
+        let color =
+            |rgb: Option<[f32; 3]>| rgb.map_or([-1.0; 3], |rgb| rgb.map(|c| c.clamp(0.0, 1.0)));
+        let shapes = Shape::handles(self.parts.iter().map(|part| &part.shape));
+        let parts = self.parts.iter().zip(shapes).map(|(part, shape)| ffi::Product {
+            name: part.name.clone(),
+            shape,
+            color: color(part.color),
+        });
+        let instances = self.instances.iter().map(|instance| ffi::Occurrence {
+            part: instance.part,
+            name: instance.name.clone(),
+            path: instance.path.clone(),
+            placement: (&instance.placement).into(),
+            color: color(instance.color),
+        });
+        let file = ffi::StepFile {
+            name: self.name.clone(),
+            parts: parts.collect(),
+            instances: instances.collect(),
+        };
+        ffi::write_step(&file).map_err(failed("writing STEP"))
+    }
+}

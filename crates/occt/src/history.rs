@@ -1,0 +1,189 @@
+//! Where each entity of a result came from.
+
+use crate::table::Table;
+use crate::{Item, Kind, Shape, ffi};
+
+/// How an entity of a result stands to one of an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Relation {
+    /// It is that entity: whole, trimmed, split or welded to others.
+    Kept,
+    /// That entity swept it out, cut it, or gave way to it.
+    Generated,
+    /// It is that entity's copy at the start of a sweep.
+    First,
+    /// It is that entity's copy at the end of a sweep.
+    Last,
+}
+
+/// One entity of one input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Origin {
+    /// Which input, as the operation numbers them.
+    pub input: usize,
+    /// The entity in that input.
+    pub item: Item,
+    /// What it has to do with the result's entity.
+    pub relation: Relation,
+}
+
+/// The origins of every entity of a result.
+#[derive(Clone, Debug)]
+pub struct History([Table<Origin>; 3]);
+
+impl History {
+    /// The origins of `item`, sorted and without repeats. There may be none.
+    pub fn origins(&self, item: Item) -> &[Origin] {
+        self.0[item.kind as usize].row(item.index)
+    }
+}
+
+/// What an operation gives.
+#[derive(Clone, Debug)]
+pub struct Made {
+    /// The result.
+    pub shape: Shape,
+    /// Where its entities came from.
+    pub history: History,
+}
+
+impl Made {
+    pub(crate) fn new(outcome: ffi::Outcome) -> Self {
+        let links = outcome.links.iter().map(|link| (link.result.into(), link.into()));
+        Self::linked(Shape::new(outcome.shape), links.collect())
+    }
+
+    pub(crate) fn linked(shape: Shape, links: Vec<(Item, Origin)>) -> Self {
+        let tables = Kind::ALL.map(|kind| {
+            let of_kind = links.iter().filter(move |(item, _)| item.kind == kind);
+            let pairs = of_kind.map(|&(item, origin)| (item.index, origin));
+            Table::group(shape.count(kind), pairs).into_sets()
+        });
+        Self { shape, history: History(tables) }
+    }
+
+    /// `shape` as the result of doing nothing to it.
+    pub fn unchanged(shape: &Shape) -> Self {
+        let items = Kind::ALL.into_iter().flat_map(|kind| shape.items(kind));
+        let links = items.map(|item| (item, Origin { input: 0, item, relation: Relation::Kept }));
+        Self::linked(shape.clone(), links.collect())
+    }
+
+    /// The origins of `item`, sorted and without repeats. There may be none.
+    pub fn origins(&self, item: Item) -> &[Origin] {
+        self.history.origins(item)
+    }
+
+    /// The origins that `item` is a piece or a weld of.
+    pub fn kept(&self, item: Item) -> impl Iterator<Item = &Origin> + Clone {
+        self.origins(item).iter().filter(|origin| origin.relation == Relation::Kept)
+    }
+
+    pub(crate) fn links(&self) -> impl Iterator<Item = (Item, Origin)> {
+        Kind::ALL.into_iter().flat_map(|kind| {
+            let pairs = self.history.0[kind as usize].pairs();
+            pairs.map(move |(index, origin)| (Item { kind, index }, origin))
+        })
+    }
+
+    /// The result of `next`, whose one input was this shape, traced back to this one's inputs.
+    pub fn then(&self, next: &Self) -> Self {
+        next.traced(0, self)
+    }
+
+    /// Traces `input`, the last one, back through `earlier`, which made it. The inputs of
+    /// `earlier` take the numbers from `input` on.
+    pub fn traced(&self, input: usize, earlier: &Self) -> Self {
+        let mut links = Vec::new();
+        for (item, late) in self.links() {
+            if late.input != input {
+                links.push((item, late));
+                continue;
+            }
+            links.extend(earlier.origins(late.item).iter().map(|early| {
+                let relation =
+                    if late.relation == Relation::Kept { early.relation } else { late.relation };
+                (item, Origin { input: input + early.input, item: early.item, relation })
+            }));
+        }
+        Self::linked(self.shape.clone(), links)
+    }
+
+    /// Has the faces around it generate each edge or vertex that has no origin, such as a corner
+    /// where three inputs meet.
+    pub(crate) fn adopt_orphans(self) -> Self {
+        let topology = self.shape.topology();
+        let items = self.shape.items(Kind::Vertex).chain(self.shape.items(Kind::Edge));
+        let mut links = Vec::new();
+        for item in items.filter(|&item| self.origins(item).is_empty()) {
+            let faces = match item.kind {
+                Kind::Vertex => topology.faces_of_vertex(item.index),
+                _ => topology.faces_of_edge(item.index).to_vec(),
+            };
+            let origins = faces.iter().flat_map(|&face| self.kept(Item::face(face)));
+            links.extend(
+                origins.map(|&origin| (item, Origin { relation: Relation::Generated, ..origin })),
+            );
+        }
+        if links.is_empty() {
+            return self;
+        }
+        Self::linked(self.shape.clone(), self.links().chain(links).collect())
+    }
+
+    /// Adds the edges and vertices of `input` that OpenCASCADE lost track of, going by the faces
+    /// around them.
+    pub(crate) fn recover_kept(self, input: &Shape) -> Self {
+        let (old, new) = (input.topology(), self.shape.topology());
+        let edges = self.recover(
+            input,
+            Kind::Edge,
+            |edge| new.faces_of_edge(edge).to_vec(),
+            |face| old.edges_of_face(face).to_vec(),
+            |edge| old.faces_of_edge(edge).to_vec(),
+        );
+        let corners = |face| {
+            let edges = old.edges_of_face(face).iter();
+            edges.flat_map(|&edge| old.vertices_of_edge(edge)).copied().collect()
+        };
+        let vertices = self.recover(
+            input,
+            Kind::Vertex,
+            |vertex| new.faces_of_vertex(vertex),
+            corners,
+            |vertex| old.faces_of_vertex(vertex),
+        );
+        Self::linked(self.shape.clone(), self.links().chain(edges).chain(vertices).collect())
+    }
+
+    /// Pairs each orphan with the nearest old entity that lay between the very same faces.
+    fn recover(
+        &self,
+        input: &Shape,
+        kind: Kind,
+        new_faces: impl Fn(usize) -> Vec<usize>,
+        old_boundary: impl Fn(usize) -> Vec<usize>,
+        old_faces: impl Fn(usize) -> Vec<usize>,
+    ) -> Vec<(Item, Origin)> {
+        let orphans = self.shape.items(kind).filter(|&item| self.origins(item).is_empty());
+        let find = |item: Item| {
+            let before = |face| Some(self.kept(Item::face(face)).next()?.item.index);
+            let mut faces: Vec<_> =
+                new_faces(item.index).into_iter().map(before).collect::<Option<_>>()?;
+            faces.sort_unstable();
+            let mut candidates = old_boundary(*faces.first()?);
+            candidates.retain(|&index| old_faces(index) == faces);
+            candidates.dedup();
+            if candidates.len() > 1 {
+                let spot = self.shape.point_on(item).ok()?;
+                let gap = |&index: &usize| {
+                    input.distance(Item { kind, index }, &spot).unwrap_or(f64::MAX)
+                };
+                candidates.sort_by_cached_key(|index| gap(index).to_bits());
+            }
+            let old = Item { kind, index: *candidates.first()? };
+            Some((item, Origin { input: 0, item: old, relation: Relation::Kept }))
+        };
+        orphans.filter_map(find).collect()
+    }
+}

@@ -1,0 +1,148 @@
+//! Sizes, places and distances.
+
+use crate::error::{Result, failed};
+use crate::{Item, Kind, Shape, ffi};
+use nalgebra::{Point3, Vector3};
+use serde::{Deserialize, Serialize};
+
+/// A box along the axes.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bounds {
+    /// The lowest corner.
+    pub min: Point3<f64>,
+    /// The highest corner.
+    pub max: Point3<f64>,
+}
+
+impl Bounds {
+    /// The distance between the corners.
+    pub fn diagonal(&self) -> f64 {
+        (self.max - self.min).norm()
+    }
+
+    /// The point midway between the corners.
+    pub fn center(&self) -> Point3<f64> {
+        nalgebra::center(&self.min, &self.max)
+    }
+
+    /// Whether the two boxes overlap or touch.
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
+    }
+
+    /// The smallest box around both.
+    pub fn union(&self, other: &Self) -> Self {
+        Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
+    }
+
+    fn found(extent: std::result::Result<ffi::Extent, cxx::Exception>) -> Option<Self> {
+        let extent = extent.ok().filter(|extent| extent.min.x <= extent.max.x)?;
+        Some(Self { min: extent.min.into(), max: extent.max.into() })
+    }
+}
+
+/// What integration over one entity gives.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Mass {
+    /// The area of a face, the length of an edge, or zero.
+    pub size: f64,
+    /// The centroid.
+    pub center: Point3<f64>,
+}
+
+/// The size of one entity, and a spot to hold it by.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Measure {
+    /// The area of a face, the length of an edge, or zero.
+    pub size: f64,
+    /// The centroid, which need not lie on the entity.
+    pub center: Point3<f64>,
+    /// A point on the entity: the middle of an edge, or well inside a face.
+    pub point: Point3<f64>,
+    /// For a face, the unit vector out of the solid at `point`.
+    pub normal: Option<Vector3<f64>>,
+}
+
+impl Shape {
+    /// A box that holds the shape, found quickly, or none when it is empty.
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::found(ffi::bounds(self.raw(), false))
+    }
+
+    /// The smallest box that holds the shape, or none when it is empty.
+    pub fn tight_bounds(&self) -> Option<Bounds> {
+        Bounds::found(ffi::bounds(self.raw(), true))
+    }
+
+    /// A box that holds one entity, found quickly.
+    pub fn item_bounds(&self, item: Item) -> Option<Bounds> {
+        self.sub(item).bounds()
+    }
+
+    /// The volume of all the solids.
+    pub fn volume(&self) -> Result<f64> {
+        ffi::volume(self.raw()).map_err(failed("measuring the volume"))
+    }
+
+    /// The area of all the faces.
+    pub fn area(&self) -> Result<f64> {
+        self.items(Kind::Face).map(|face| Ok(self.mass(face)?.size)).sum()
+    }
+
+    /// The signed volume of the cone from the origin to a face. Those of a solid add up to its own.
+    pub fn face_volume(&self, face: usize) -> Result<f64> {
+        ffi::face_volume(self.raw(), self.slot(Item::face(face)))
+            .map_err(failed("measuring a face"))
+    }
+
+    /// The size and centroid of an entity: the cheaper half of [`Shape::measure`].
+    pub fn mass(&self, item: Item) -> Result<Mass> {
+        let found = ffi::mass(self.raw(), self.slot(item)).map_err(failed("measuring"))?;
+        Ok(Mass { size: found.size, center: found.center.into() })
+    }
+
+    /// The size of an entity, and a spot on it.
+    pub fn measure(&self, item: Item) -> Result<Measure> {
+        let Mass { size, center } = self.mass(item)?;
+        let (point, normal) = match item.kind {
+            Kind::Face => {
+                self.spot_in_face(item.index).map(|(point, normal)| (point, Some(normal)))?
+            }
+            _ => (self.point_on(item)?, None),
+        };
+        Ok(Measure { size, center, point, normal })
+    }
+
+    /// A point on an entity: the middle of an edge, or well inside a face.
+    pub fn point_on(&self, item: Item) -> Result<Point3<f64>> {
+        match item.kind {
+            Kind::Vertex => Ok(self.vertex_point(item.index)),
+            Kind::Edge => ffi::edge_middle(self.raw(), self.slot(item))
+                .map(Into::into)
+                .map_err(failed("measuring")),
+            Kind::Face => Ok(self.spot_in_face(item.index)?.0),
+        }
+    }
+
+    /// The point of an entity that is nearest to `point`.
+    pub fn nearest_point(&self, item: Item, point: &Point3<f64>) -> Result<Point3<f64>> {
+        let nearest = ffi::nearest_point(self.raw(), self.slot(item), point.into());
+        nearest.map(Into::into).map_err(failed("measuring a distance"))
+    }
+
+    /// How far `point` is from an entity.
+    pub fn distance(&self, item: Item, point: &Point3<f64>) -> Result<f64> {
+        Ok((self.nearest_point(item, point)? - point).norm())
+    }
+
+    /// The unit vector out of the solid where the surface of a face is nearest to `point`.
+    pub fn normal_at(&self, face: usize, point: &Point3<f64>) -> Result<Vector3<f64>> {
+        let normal = ffi::normal_at(self.raw(), self.slot(Item::face(face)), point.into());
+        normal.map(Into::into).map_err(failed("finding a normal"))
+    }
+
+    /// Whether `point` is in a solid or on its boundary.
+    pub fn contains(&self, point: &Point3<f64>) -> Result<bool> {
+        ffi::contains(self.raw(), point.into()).map_err(failed("classifying a point"))
+    }
+}

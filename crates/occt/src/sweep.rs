@@ -1,0 +1,67 @@
+//! Solids swept out by a profile, which is input 0 of their histories.
+//!
+//! An edge of the profile has `Generated` a face, and a vertex an edge. The faces, edges and
+//! vertices of the two caps are the `First` and `Last` of the profile's.
+
+use crate::error::{Result, SMALLEST, failed, require, require_size};
+use crate::{Item, Kind, Made, Shape, Surface, ffi};
+use nalgebra::{Point3, Vector3};
+use std::f64::consts::TAU;
+
+/// Sweeps `profile` along `by`.
+///
+/// The profile's edges and vertices have `Generated` the sides; the caps with their edges and
+/// vertices are the `First` and `Last` of the profile's.
+pub fn prism(profile: &Shape, by: &Vector3<f64>) -> Result<Made> {
+    require_size("length", by.norm())?;
+    for normal in plane_normals(profile) {
+        require(normal.dot(by).abs() >= SMALLEST, || {
+            "the direction lies in the profile's plane".into()
+        })?;
+    }
+    ffi::prism(profile.raw(), by.into()).map(Made::new).map_err(failed("the extrusion"))
+}
+
+/// Turns `profile` about the axis through `origin`, by at most a full turn either way.
+///
+/// The history is like that of [`prism`]. After a full turn, the seams and their vertices are the
+/// `First` of the profile's, and so is whatever lies on the axis.
+pub fn revolve(
+    profile: &Shape,
+    origin: &Point3<f64>,
+    axis: &Vector3<f64>,
+    angle: f64,
+) -> Result<Made> {
+    require_size("length of the axis", axis.norm())?;
+    require((SMALLEST..=TAU + 1e-9).contains(&angle.abs()), || {
+        format!(
+            "the angle must be more than none and at most a full turn, not {}°",
+            angle.to_degrees()
+        )
+    })?;
+    let axis = axis.normalize() * angle.signum();
+    require_beside_axis(profile, origin, &axis)?;
+    let angle = if angle.abs() > TAU - 1e-9 { TAU } else { angle.abs() };
+    let made = ffi::revolve(profile.raw(), origin.into(), (&axis).into(), angle);
+    made.map(Made::new).map_err(failed("the revolution"))
+}
+
+fn plane_normals(profile: &Shape) -> impl Iterator<Item = Vector3<f64>> {
+    profile.items(Kind::Face).filter_map(|face| match profile.face_geometry(face.index) {
+        Surface::Plane { frame } => Some(frame * Vector3::z()),
+        _ => None,
+    })
+}
+
+/// A profile that reaches across its axis would sweep through itself.
+fn require_beside_axis(profile: &Shape, origin: &Point3<f64>, axis: &Vector3<f64>) -> Result<()> {
+    for (face, normal) in plane_normals(profile).enumerate() {
+        let across = axis.cross(&normal);
+        require(across.norm() > SMALLEST, || "the axis is square to the profile".into())?;
+        let frame = nalgebra::Isometry3::face_towards(origin, &(origin + across), axis);
+        let reach = profile.sub(Item::face(face)).moved(&frame.inverse()).tight_bounds();
+        let crosses = reach.is_some_and(|reach| reach.min.z < -1e-5 && reach.max.z > 1e-5);
+        require(!crosses, || "the profile crosses its axis".into())?;
+    }
+    Ok(())
+}

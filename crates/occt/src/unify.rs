@@ -1,0 +1,82 @@
+//! Merges neighbouring faces on one surface, and neighbouring edges on one curve.
+
+use crate::{EdgeCurve, Item, Kind, Made, Shape, Surface, ffi};
+
+impl Shape {
+    /// The shape with all its needless edges and vertices gone, or as it is when that fails.
+    pub fn unified(&self) -> Made {
+        merge(self, &[]).unwrap_or_else(|| Made::unchanged(self))
+    }
+
+    /// Whether `item` only divides one surface or one curve. It may say so wrongly of splines.
+    fn is_needless(&self, item: Item, surface: &mut impl FnMut(usize) -> Surface) -> bool {
+        let topology = self.topology();
+        match item.kind {
+            Kind::Edge => match *topology.faces_of_edge(item.index) {
+                [a, b] => match (surface(a), surface(b)) {
+                    (Surface::Spline, Surface::Spline) | (Surface::Other, Surface::Other) => {
+                        ffi::share_surface(self.raw(), Item::face(a).into(), Item::face(b).into())
+                    }
+                    (a, b) => a.coincides(&b),
+                },
+                _ => false,
+            },
+            Kind::Vertex => match *topology.edges_of_vertex(item.index) {
+                [a, b] if [a, b].iter().all(|&edge| topology.vertices_of_edge(edge).len() == 2) => {
+                    continues(&self.edge_geometry(a), &self.edge_geometry(b))
+                }
+                _ => false,
+            },
+            Kind::Face => false,
+        }
+    }
+}
+
+fn continues(a: &EdgeCurve, b: &EdgeCurve) -> bool {
+    match (a, b) {
+        (EdgeCurve::Line { from, to }, EdgeCurve::Line { from: start, to: end }) => {
+            (to - from).normalize().cross(&(end - start).normalize()).norm() < 1e-7
+        }
+        (EdgeCurve::Circle { frame, .. }, EdgeCurve::Circle { frame: other, .. }) => {
+            (frame.translation.vector - other.translation.vector).norm() < 1e-6
+        }
+        _ => std::mem::discriminant(a) == std::mem::discriminant(b),
+    }
+}
+
+/// Merges what the boolean has made needless. The costly pass runs only when there is some.
+pub(crate) fn after_boolean(made: Made, inputs: &[&Shape]) -> Made {
+    let shape = &made.shape;
+    let mut surfaces = vec![None; shape.count(Kind::Face)];
+    let mut surface =
+        |face: usize| *surfaces[face].get_or_insert_with(|| shape.face_geometry(face));
+    let was_needless = |item: &Item| {
+        made.kept(*item).all(|origin| {
+            let input = inputs[origin.input];
+            input.is_needless(origin.item, &mut |face| input.face_geometry(face))
+        }) && made.kept(*item).next().is_some()
+    };
+    let items = shape.items(Kind::Edge).chain(shape.items(Kind::Vertex));
+    let (old, new): (Vec<_>, Vec<_>) =
+        items.filter(|&item| shape.is_needless(item, &mut surface)).partition(was_needless);
+    if new.is_empty() {
+        return made;
+    }
+    match merge(shape, &old) {
+        Some(merged) => made.then(&merged),
+        None => made,
+    }
+}
+
+fn merge(shape: &Shape, keep: &[Item]) -> Option<Made> {
+    let keep: Vec<_> = keep.iter().map(|&item| item.into()).collect();
+    let merged = Made::new(ffi::unify(shape.raw(), &keep).ok()?);
+    let changed = merged.changed_faces(shape);
+    let area = |shape: &Shape, face| shape.mass(face).map_or(f64::NAN, |mass| mass.size);
+    let keeps_area = |&face: &usize| {
+        let pieces = merged.kept(Item::face(face));
+        let before: f64 = pieces.map(|origin| area(shape, origin.item)).sum();
+        (area(&merged.shape, Item::face(face)) - before).abs() <= 1e-4 * before
+    };
+    (changed.iter().all(keeps_area) && merged.is_sound(shape)).then_some(merged)
+}

@@ -1,0 +1,7 @@
+//! The bridge, tested against closed forms.
+
+mod files;
+mod history;
+mod operations;
+mod profiles;
+mod support;
