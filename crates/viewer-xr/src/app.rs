@@ -1,0 +1,268 @@
+//! One frame of the running editor: input from every source, a tick, cues, and the pictures.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::mpsc::Receiver;
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+use tugcad_editor::scene::{BufferId, PathPurpose, Severity, Status};
+use tugcad_editor::{Cue, Editor, Input};
+use winit::dpi::LogicalSize;
+use winit::event::WindowEvent;
+use winit::event_loop::ActiveEventLoop;
+use winit::window::Window;
+
+use crate::desk::{Desk, Leaving, file_name, unused_file_name};
+use crate::driver::Driver;
+use crate::gl::{Canvas, Screen};
+use crate::report::{self, Reporter};
+use crate::sound::Speaker;
+use crate::xr::{Headset, Runtime};
+use crate::{Error, Image, Request, ViewOptions};
+
+/// The time between frames while something moves, and between looks at the editor while not.
+const BUSY_FRAME: Duration = Duration::from_millis(8);
+const IDLE_FRAME: Duration = Duration::from_millis(40);
+/// A headset's mirror is painted no more often than this.
+const MIRROR_FRAME: Duration = Duration::from_millis(33);
+
+pub struct App<'a> {
+    headset: Option<Headset>,
+    desk: Desk,
+    window_input: egui_winit::State,
+    screen: Screen,
+    driver: Driver<'a>,
+    speaker: Option<Speaker>,
+    reporter: Option<Reporter>,
+    requests: Option<Receiver<Request>>,
+    waiting: VecDeque<Request>,
+    screenshot: Option<PathBuf>,
+    save_to: Option<PathBuf>,
+    /// What the window last showed, and when it must be painted even if that is still true.
+    shown: (Status, Vec<BufferId>),
+    next_paint: Option<Instant>,
+    last_paint: Instant,
+}
+
+impl<'a> App<'a> {
+    pub fn open(
+        events: &ActiveEventLoop,
+        editor: &'a mut Editor,
+        options: ViewOptions,
+        runtime: Option<Runtime>,
+    ) -> Result<Self, Error> {
+        let attributes = Window::default_attributes()
+            .with_title("tugcad")
+            .with_min_inner_size(LogicalSize::new(200, 150))
+            .with_inner_size(LogicalSize::<u32>::from(options.size));
+        let screen = Screen::open(events, attributes)?;
+        let mut desk = Desk::new(&screen.gl)?;
+        let headset = runtime.zip(options.headset);
+        let headset = headset.map(|(runtime, options)| Headset::start(runtime, &screen, &options));
+        let headset = headset.transpose()?;
+        screen.wait_for_monitor(headset.is_none());
+        desk.mirroring = headset.is_some();
+        let (context, root) = (desk.context.clone(), egui::ViewportId::ROOT);
+        Ok(Self {
+            headset,
+            desk,
+            window_input: egui_winit::State::new(context, root, events, None, None, None),
+            screen,
+            driver: Driver::new(editor, options.clock, options.replay, options.push_to_talk),
+            speaker: options.sound.then(Speaker::default),
+            reporter: options.report.map(Reporter::new),
+            requests: options.requests,
+            waiting: VecDeque::new(),
+            screenshot: None,
+            save_to: options.save_to,
+            shown: <_>::default(),
+            next_paint: Some(Instant::now()),
+            last_paint: Instant::now(),
+        })
+    }
+
+    pub fn window_event(&mut self, event: &WindowEvent) {
+        match event {
+            WindowEvent::CloseRequested => self.desk.panels.leave(Leaving::Quit),
+            WindowEvent::Resized(_) => self.screen.resize(),
+            _ => {}
+        }
+        let _ = self.window_input.on_window_event(self.screen.window(), event);
+        self.paint_soon();
+    }
+
+    fn paint_soon(&mut self) {
+        self.next_paint = Some(Instant::now());
+    }
+
+    /// Returns how long to wait for the next frame; nothing when it is time to quit.
+    pub fn frame(&mut self) -> Result<Option<Duration>, Error> {
+        let started = Instant::now();
+        self.desk.route(self.window_input.egui_input_mut(), &mut self.driver);
+        if !self.meet_requests() || self.desk.panels.quits(self.save_to.is_some()) {
+            return Ok(None);
+        }
+        if !self.headset_frame() {
+            self.driver.tick();
+        }
+        for cue in self.driver.take_cues() {
+            self.obey(cue);
+        }
+        if self.needs_paint() {
+            self.paint()?;
+        }
+        self.report();
+
+        let status = &self.driver.scene().status;
+        let busy = status.dragging || status.evaluating || self.driver.is_replaying();
+        let period = match &self.headset {
+            Some(headset) if headset.is_running() => Duration::ZERO,
+            _ if busy || !self.waiting.is_empty() => BUSY_FRAME,
+            _ => IDLE_FRAME,
+        };
+        let paint = self.next_paint.map(|next| next.max(started + BUSY_FRAME));
+        let next = paint.unwrap_or(started + period).min(started + period);
+        Ok(Some(next.saturating_duration_since(Instant::now())))
+    }
+
+    /// Ends the session, and saves where the options said to.
+    pub fn close(mut self) -> Result<(), Error> {
+        if let Some(headset) = self.headset.take() {
+            headset.stop();
+        }
+        self.driver.send(Input::Focus { focused: false });
+        self.driver.settle();
+        let Some(path) = self.save_to else { return Ok(()) };
+        self.driver.send(Input::Save { path: path.clone() });
+        self.driver.settle();
+        match self.driver.scene().status.message.clone() {
+            Some((Severity::Error, cause)) => Err(Error::Write { path, cause }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Meets the next request, if the editor is ready for it. Returns false on one to quit.
+    fn meet_requests(&mut self) -> bool {
+        self.waiting.extend(self.requests.iter().flat_map(Receiver::try_iter));
+        let status = &self.driver.scene().status;
+        let busy = status.progress.is_some() || (status.evaluating && !status.dragging);
+        if busy || self.driver.is_replaying() || self.screenshot.is_some() {
+            return true;
+        }
+        match self.waiting.pop_front() {
+            Some(Request::Input(input)) => self.driver.send(input),
+            Some(Request::Screenshot(path)) => self.screenshot = Some(path),
+            Some(Request::Quit) => return false,
+            None => return true,
+        }
+        self.paint_soon();
+        true
+    }
+
+    /// Returns whether the headset has ticked the editor.
+    fn headset_frame(&mut self) -> bool {
+        let Some(headset) = &mut self.headset else { return false };
+        match headset.frame(&mut self.driver, &mut self.desk, self.screenshot.is_some()) {
+            Ok(frame) => {
+                frame.eyes.inspect(|eyes| self.save_screenshot(eyes));
+                if frame.exit {
+                    self.leave_headset("The headset session has ended");
+                    self.desk.panels.leave(Leaving::Quit);
+                }
+                frame.ticked
+            }
+            Err(error) => {
+                self.leave_headset(&format!("The headset is lost ({error})"));
+                false
+            }
+        }
+    }
+
+    /// The work outlives the runtime: the mirror becomes an ordinary window.
+    fn leave_headset(&mut self, why: &str) {
+        if let Some(mut headset) = self.headset.take() {
+            headset.let_go(&mut self.driver);
+        }
+        self.screen.gl.activate().ok();
+        self.screen.wait_for_monitor(true);
+        self.desk.mirroring = false;
+        self.driver.send(Input::Focus { focused: true });
+        self.driver.send(Input::Notice { text: format!("{why}. Carry on in this window.") });
+        self.paint_soon();
+    }
+
+    fn obey(&mut self, cue: Cue) {
+        match (cue, &mut self.headset) {
+            (Cue::Sound(feedback), _) => self.speaker.iter_mut().for_each(|it| it.play(feedback)),
+            (Cue::Haptic { hand, feedback, amplitude, seconds }, Some(headset)) => {
+                headset.vibrate(hand, feedback, amplitude, seconds);
+            }
+            (Cue::Haptic { .. }, None) => {}
+            // Nobody in a headset can type a name, and their work must not wait for one.
+            (Cue::AskPath(PathPurpose::Save), Some(_)) => {
+                let beside = self.driver.scene().status.path.as_deref();
+                let path = self.save_to.clone().unwrap_or_else(|| unused_file_name(beside));
+                self.driver.send(Input::Save { path });
+            }
+            _ if self.driver.is_replaying() && matches!(cue, Cue::AskPath(_) | Cue::Quit) => {}
+            _ => {
+                self.desk.obey(cue, self.driver.scene());
+                self.paint_soon();
+            }
+        }
+    }
+
+    fn needs_paint(&mut self) -> bool {
+        let scene = self.driver.scene();
+        let shown = (scene.status.clone(), scene.parts.iter().map(|part| part.id).collect());
+        let moving = scene.status.dragging || self.driver.is_replaying() || self.desk.mirroring;
+        if moving || shown != self.shown {
+            self.shown = shown;
+            self.paint_soon();
+        }
+        let resting = self.desk.mirroring && self.last_paint.elapsed() < MIRROR_FRAME;
+        let due = self.next_paint.is_some_and(|next| next <= Instant::now());
+        due && !resting && !self.screen.size().contains(&0)
+    }
+
+    fn paint(&mut self) -> Result<(), Error> {
+        let (window, scene) = (self.screen.window(), self.driver.scene());
+        let mark = if scene.status.modified { "*" } else { "" };
+        let title = format!("{mark}{} - tugcad", file_name(&scene.status));
+        if self.desk.retitle(&title) {
+            window.set_title(&title);
+        }
+        self.desk.talking = self.driver.is_talking();
+        let input = self.window_input.take_egui_input(window);
+        let canvas = Canvas::window(&self.screen.gl, self.screen.size());
+        let (output, again_in) = self.desk.paint(input, scene, &canvas)?;
+        self.window_input.handle_platform_output(window, output);
+        let mirrored = self.headset.as_ref().is_some_and(Headset::is_running);
+        if self.screenshot.is_some() && !mirrored && !self.desk.rig.is_gliding() {
+            self.save_screenshot(&canvas.read());
+        }
+        self.last_paint = Instant::now();
+        self.next_paint = self.last_paint.checked_add(again_in);
+        self.screen.present()
+    }
+
+    fn save_screenshot(&mut self, image: &Image) {
+        if let Some(path) = self.screenshot.take() {
+            let written = image.save_png(&path).map(|()| format!("Wrote {}", path.display()));
+            let text = written.unwrap_or_else(|error| error.to_string());
+            self.driver.send(Input::Notice { text });
+        }
+    }
+
+    fn report(&mut self) {
+        if let Some(reporter) = &mut self.reporter {
+            let mut state = report::describe(self.driver.scene());
+            state["replaying"] = json!(self.driver.is_replaying());
+            state["talking"] = json!(self.driver.is_talking());
+            state["window"] = self.desk.describe(self.driver.scene());
+            state["headset"] = json!(self.headset.as_ref().map(Headset::describe));
+            reporter.report(state);
+        }
+    }
+}

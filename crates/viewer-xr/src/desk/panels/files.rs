@@ -1,0 +1,232 @@
+//! Choosing a file to open, save or export to.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Button, Frame, Id, Label, RichText, ScrollArea, TextEdit, Ui};
+use tugcad_editor::Input;
+use tugcad_editor::scene::{PathPurpose, Status, Style};
+
+use super::dialogs::choose;
+use crate::theme;
+
+const DOCUMENT: &str = ".tug.json";
+const OPENED: &[&str] = &[DOCUMENT, ".FCStd", ".step", ".stp"];
+const SAVED: &[&str] = &[DOCUMENT, ".FCStd"];
+const EXPORTED: &[&str] = &[".step", ".stl", ".3mf", ".glb", ".FCStd"];
+
+/// The name of the open file, for a title.
+pub fn file_name(status: &Status) -> String {
+    let name = status.path.as_deref().and_then(Path::file_name);
+    name.map_or("Untitled".into(), |name| name.to_string_lossy().into_owned())
+}
+
+/// A document's name that no file has yet, after and beside the file that was opened.
+pub fn unused_file_name(opened: Option<&Path>) -> PathBuf {
+    let (folder, stem) = (folder_of(opened), stem_of(opened));
+    let numbered = (2..).map(|number| format!("{stem}-{number}"));
+    let paths = [stem.clone()].into_iter().chain(numbered).map(|stem| folder.join(stem + DOCUMENT));
+    paths.into_iter().find(|path| !path.exists()).unwrap_or_default()
+}
+
+fn folder_of(file: Option<&Path>) -> PathBuf {
+    let file = file.and_then(|file| std::path::absolute(file).ok());
+    let folder = file.as_deref().and_then(Path::parent).map(Path::to_owned);
+    folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default()
+}
+
+fn stem_of(file: Option<&Path>) -> String {
+    file.and_then(Path::file_name)
+        .map_or("untitled".into(), |it| bare(&it.to_string_lossy()).into())
+}
+
+/// `name` without its ending, if that is one of `endings` in any case.
+fn without<'a>(name: &'a str, endings: &[&str]) -> Option<&'a str> {
+    endings.iter().find_map(|ending| {
+        let (stem, end) = name.split_at_checked(name.len().checked_sub(ending.len())?)?;
+        end.eq_ignore_ascii_case(ending).then_some(stem)
+    })
+}
+
+fn bare(name: &str) -> &str {
+    without(name, OPENED).or(without(name, EXPORTED)).unwrap_or(name)
+}
+
+pub struct FileChooser {
+    purpose: PathPurpose,
+    folder: PathBuf,
+    /// Whether each is a file, and its name; or why the folder cannot be listed.
+    entries: Result<Vec<(bool, String)>, String>,
+    name: String,
+    /// The existing file that the user has been warned of.
+    replacing: Option<PathBuf>,
+    wants_focus: bool,
+}
+
+impl FileChooser {
+    pub fn new(purpose: PathPurpose, status: &Status) -> Self {
+        let opened = status.path.as_deref();
+        let (folder, entries, name) = (PathBuf::new(), Ok(Vec::new()), String::new());
+        let mut chooser =
+            Self { purpose, folder, entries, name, replacing: None, wants_focus: true };
+        if purpose != PathPurpose::Open {
+            chooser.name = stem_of(opened) + chooser.endings()[0];
+        }
+        chooser.enter(folder_of(opened));
+        chooser
+    }
+
+    pub fn title(&self) -> &'static str {
+        match self.purpose {
+            PathPurpose::Open => "Open",
+            PathPurpose::Save => "Save as",
+            PathPurpose::Export => "Export",
+        }
+    }
+
+    fn endings(&self) -> &'static [&'static str] {
+        match self.purpose {
+            PathPurpose::Open => OPENED,
+            PathPurpose::Save => SAVED,
+            PathPurpose::Export => EXPORTED,
+        }
+    }
+
+    fn enter(&mut self, folder: PathBuf) {
+        self.entries =
+            std::fs::read_dir(&folder).map_err(|error| error.to_string()).map(|entries| {
+                let mut entries: Vec<_> = entries
+                    .flatten()
+                    .filter_map(|entry| {
+                        Some((!entry.path().is_dir(), entry.file_name().into_string().ok()?))
+                    })
+                    .filter(|(file, name)| {
+                        !name.starts_with('.') && (!file || without(name, self.endings()).is_some())
+                    })
+                    .collect();
+                entries.sort_by_cached_key(|(file, name)| (*file, name.to_lowercase()));
+                entries
+            });
+        self.folder = folder;
+    }
+
+    /// Returns the editor's input once a file is chosen.
+    pub fn show(&mut self, ui: &mut Ui) -> Option<Input> {
+        ui.set_width(480.0_f32.min(ui.ctx().content_rect().width() - 60.0));
+        ui.horizontal(|ui| {
+            let parent = self.folder.parent().map(Path::to_owned);
+            if ui.add_enabled(parent.is_some(), Button::new("Up")).clicked() {
+                self.enter(parent.unwrap_or_default());
+            }
+            ui.add(Label::new(self.folder.to_string_lossy()).truncate());
+        });
+        let well = Frame::new().fill(theme::WELL).corner_radius(4).inner_margin(4);
+        let double_clicked = well.show(ui, |ui| self.list(ui)).inner;
+        self.name_field(ui);
+        if self.purpose != PathPurpose::Open {
+            self.formats(ui);
+        }
+        let warned = self.replacing.as_ref() == Some(&self.path());
+        if warned {
+            ui.colored_label(theme::color(Style::Hover), "That file exists. Replace it?");
+        }
+        match choose(ui, &[if warned { "Replace" } else { self.title() }, "Cancel"]) {
+            Some("Cancel") => ui.close(),
+            answer if answer.is_some() || double_clicked => return self.accept(warned),
+            _ => {}
+        }
+        None
+    }
+
+    /// Returns whether a file was double-clicked.
+    fn list(&mut self, ui: &mut Ui) -> bool {
+        let entries = match &self.entries {
+            Ok(entries) => entries,
+            Err(cause) => {
+                return ui.colored_label(theme::color(Style::Problem), cause).double_clicked();
+            }
+        };
+        let mut clicked = None;
+        let height = (ui.ctx().content_rect().height() - 260.0).clamp(44.0, 264.0);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let list = ScrollArea::vertical().id_salt(&self.folder).auto_shrink(false);
+        list.max_height(height).min_scrolled_height(height).show_rows(
+            ui,
+            22.0,
+            entries.len(),
+            |ui, rows| {
+                for (is_file, name) in &entries[rows] {
+                    let text = if *is_file {
+                        RichText::new(name)
+                    } else {
+                        RichText::new(format!("{name}/")).weak()
+                    };
+                    let row =
+                        Button::selectable(*name == self.name, text).right_text("").truncate();
+                    let row = ui.add(row.min_size([ui.available_width(), 22.0].into()));
+                    if row.clicked() {
+                        clicked = Some((*is_file, name.clone(), row.double_clicked()));
+                    }
+                }
+            },
+        );
+        match clicked {
+            Some((true, name, twice)) => {
+                self.name = name;
+                return twice;
+            }
+            Some((false, name, _)) => self.enter(self.folder.join(name)),
+            None => {}
+        }
+        false
+    }
+
+    fn name_field(&mut self, ui: &mut Ui) {
+        let id = Id::unique("file name");
+        if self.wants_focus && !ui.is_sizing_pass() && ui.is_enabled() {
+            // With the whole name selected, typing replaces it.
+            let ends = [0, self.name.chars().count()].map(egui::text::CCursor::new);
+            let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+            state.cursor.set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
+            state.store(ui.ctx(), id);
+            ui.memory_mut(|memory| memory.request_focus(id));
+            self.wants_focus = false;
+        }
+        let field = TextEdit::singleline(&mut self.name).id(id).hint_text("A file's name or path");
+        ui.add(field.margin(egui::Margin::symmetric(7, 4)).desired_width(f32::INFINITY));
+    }
+
+    fn formats(&mut self, ui: &mut Ui) {
+        ui.horizontal(|ui| {
+            ui.weak("Format");
+            for ending in self.endings() {
+                if ui.selectable_label(without(&self.name, &[ending]).is_some(), *ending).clicked()
+                {
+                    self.name = format!("{}{ending}", bare(&self.name));
+                }
+            }
+        });
+    }
+
+    /// A name with no known ending is given the first.
+    fn path(&self) -> PathBuf {
+        let name = self.name.trim();
+        let complete = self.purpose == PathPurpose::Open || bare(name) != name;
+        self.folder.join(format!("{name}{}", if complete { "" } else { self.endings()[0] }))
+    }
+
+    fn accept(&mut self, warned: bool) -> Option<Input> {
+        let (typed, path) = (self.folder.join(self.name.trim()), self.path());
+        if typed.is_dir() {
+            self.enter(typed.canonicalize().unwrap_or(typed));
+            self.name.clear();
+            self.wants_focus = true;
+        } else if self.purpose == PathPurpose::Open {
+            return Some(Input::Open { path });
+        } else if warned || !path.exists() {
+            return Some(Input::Save { path });
+        } else {
+            self.replacing = Some(path);
+        }
+        None
+    }
+}

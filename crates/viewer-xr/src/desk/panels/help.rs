@@ -1,0 +1,50 @@
+//! The card of gestures, keys and phrases.
+
+use egui::{Grid, Label, RichText, ScrollArea, Ui};
+use tugcad_editor::command::EXAMPLES;
+
+use super::dialogs::choose;
+use super::heading;
+
+const GESTURES: &[(&str, &str)] = &[
+    ("Drag a face, edge or vertex", "Change the history behind it"),
+    ("A number, then Enter", "Finish a drag at that exact value"),
+    ("Tab, in a drag", "Change other values instead"),
+    ("Shift or Ctrl, in a drag", "Go slowly, or do not snap"),
+    ("Escape", "Cancel"),
+    ("Alt and drag", "Move the whole part"),
+    ("Click, Shift and click", "Select, add to the selection"),
+    ("Right button, or drag on nothing", "Orbit"),
+    ("Middle button, or Shift and right", "Pan"),
+    ("Wheel", "Zoom to the cursor"),
+    ("F, and F2 to F5", "Fit, and the standard views"),
+    ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
+    ("Colon", "Type a command"),
+    ("Hold Space", "Say a command (with --voice)"),
+];
+
+/// Returns whether it is to be closed.
+pub fn show(ui: &mut Ui) -> bool {
+    let height = ui.ctx().content_rect().height() - 160.0;
+    ui.set_width(500.0);
+    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+        Grid::new("gestures").spacing([24.0, 0.0]).show(ui, |ui| {
+            for (gesture, effect) in GESTURES {
+                ui.label(*gesture);
+                ui.weak(*effect);
+                ui.end_row();
+            }
+        });
+        heading(ui, "Commands, typed or spoken");
+        for (topic, phrases) in EXAMPLES {
+            ui.horizontal_top(|ui| {
+                ui.scope(|ui| {
+                    ui.set_width(80.0);
+                    ui.label(*topic);
+                });
+                ui.add(Label::new(RichText::new(phrases.join("  ·  ")).weak()).wrap());
+            });
+        }
+    });
+    choose(ui, &["Close"]).is_some()
+}

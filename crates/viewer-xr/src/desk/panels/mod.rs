@@ -1,0 +1,144 @@
+//! The menus, lists and dialogs around the view. They only read the scene, and ask for changes with
+//! the same inputs as a wand or a voice.
+
+mod command_line;
+mod dialogs;
+mod fields;
+mod files;
+mod help;
+mod history;
+mod menus;
+mod tools;
+
+use egui::{Frame, Margin, Panel, RichText, Ui};
+use tugcad_editor::scene::{Fixture, Status, View};
+use tugcad_editor::{Action, Input, Scene};
+
+pub use dialogs::Leaving;
+pub use files::{file_name, unused_file_name};
+
+use crate::theme;
+use command_line::CommandLine;
+use dialogs::Dialogs;
+use history::History;
+
+/// A window narrower than this, in logical pixels, gives all its width to the model.
+const NARROWEST: f32 = 720.0;
+
+pub struct Panels {
+    pub shown: bool,
+    shows_history: bool,
+    shows_parameters: bool,
+    pub wanted_view: Option<View>,
+    inputs: Vec<Input>,
+    command_line: CommandLine,
+    history: History,
+    new_parameter: String,
+    dialogs: Dialogs,
+}
+
+impl Default for Panels {
+    fn default() -> Self {
+        Self {
+            shown: true,
+            shows_history: true,
+            shows_parameters: true,
+            wanted_view: None,
+            inputs: Vec::new(),
+            command_line: CommandLine::default(),
+            history: History::default(),
+            new_parameter: String::new(),
+            dialogs: Dialogs::default(),
+        }
+    }
+}
+
+impl Panels {
+    /// Takes the panels' room from `ui`. The switches are those of the grid and of the parallel
+    /// projection.
+    pub fn lay_out(&mut self, ui: &mut Ui, scene: &Scene, switches: [&mut bool; 2]) {
+        if !self.shown {
+            return;
+        }
+        let frame = |x, y| Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(x, y));
+        Panel::top("menus").frame(frame(8, 4)).show(ui, |ui| self.menus(ui, scene, switches));
+        Panel::bottom("command").frame(frame(10, 6)).show(ui, |ui| self.command_line(ui, scene));
+        if ui.available_width() >= NARROWEST {
+            let tools = Panel::left("tools").resizable(false).exact_size(tools::WIDTH);
+            tools.frame(frame(8, 4)).show(ui, |ui| self.tools(ui, &scene.palette));
+            if self.shows_history || self.shows_parameters {
+                let lists = Panel::right("lists").default_size(264.0).size_range(200.0..=520.0);
+                lists.frame(frame(10, 4)).show(ui, |ui| self.lists(ui, scene));
+            }
+        }
+        self.show_dialog(ui.ctx(), &scene.status);
+    }
+
+    /// The short lists go at the foot, and the history gets the height that they leave.
+    fn lists(&mut self, ui: &mut Ui, scene: &Scene) {
+        let tallest = ui.available_height() / 5.0;
+        Panel::bottom("short lists").frame(Frame::NONE).resizable(false).show(ui, |ui| {
+            let panels = &scene.panels;
+            if self.shows_history {
+                self.inspector(ui, panels, tallest);
+            }
+            if self.shows_parameters {
+                section(ui, "Parameters", tallest, |ui| self.parameters(ui, &panels.parameters));
+            }
+            if !panels.mates.is_empty() {
+                section(ui, "Constraints", tallest / 1.5, |ui| self.mates(ui, &panels.mates));
+            }
+            if !panels.problems.is_empty() {
+                section(ui, "Problems", tallest, |ui| self.problems(ui, &panels.problems));
+            }
+            ui.add_space(6.0);
+        });
+        if self.shows_history {
+            self.history(ui, scene);
+        }
+    }
+
+    pub fn show(&mut self, fixture: Fixture, shown: bool) {
+        match fixture {
+            Fixture::History => self.shows_history = shown,
+            Fixture::Parameters => self.shows_parameters = shown,
+            Fixture::Help => self.show_help(shown),
+            _ => {}
+        }
+    }
+
+    /// Whether keys belong to a text field, a menu or a dialog.
+    pub fn wants_keys(&self, context: &egui::Context) -> bool {
+        let typing = context.text_edit_focused() || self.command_line.wants_focus;
+        typing || context.any_popup_open() || self.dialog_title().is_some()
+    }
+
+    pub fn has_inputs(&self) -> bool {
+        !self.inputs.is_empty() || self.dialogs.is_deciding()
+    }
+
+    /// What the user has asked of the editor since this was last called.
+    pub fn take_inputs(&mut self, status: &Status) -> Vec<Input> {
+        self.go_on_leaving(status);
+        std::mem::take(&mut self.inputs)
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::New => self.leave(Leaving::New),
+            action => self.inputs.push(Input::Action { action }),
+        }
+    }
+}
+
+fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(6.0);
+    ui.label(RichText::new(text).font(theme::bold(12.0)).color(theme::WEAK_TEXT));
+}
+
+/// A heading over a list that scrolls once it is taller than `tallest`.
+fn section(ui: &mut Ui, title: &str, tallest: f32, content: impl FnOnce(&mut Ui)) {
+    heading(ui, title);
+    let list = egui::ScrollArea::vertical().id_salt(title).auto_shrink([false, true]);
+    list.max_height(tallest).min_scrolled_height(tallest).show(ui, content);
+}

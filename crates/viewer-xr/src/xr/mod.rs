@@ -1,0 +1,242 @@
+//! The editor in a headset: an OpenXR session from its start to its end, and each of its frames.
+
+mod bindings;
+mod controllers;
+mod eyes;
+mod fingers;
+mod hands;
+mod runtime;
+
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use nalgebra::{Isometry3, Quaternion, Translation3, UnitQuaternion};
+use openxr::{self as xr, SessionState};
+use serde_json::{Value, json};
+use tugcad_editor::scene::Feedback;
+use tugcad_editor::{Hand, Input};
+
+pub use runtime::{Runtime, probe_openxr};
+
+use crate::desk::Desk;
+use crate::draw::Surroundings;
+use crate::driver::Driver;
+use crate::gl::{Gl, Screen};
+use crate::{Error, Image};
+use eyes::Eyes;
+use hands::Hands;
+
+const STEREO: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
+/// How long the runtime is given to wind a session down.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+type Session = xr::Session<xr::OpenGL>;
+
+/// How a headset is drawn for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct HeadsetOptions {
+    /// The width and height of each eye's picture, as a share of what the runtime recommends.
+    pub resolution: f32,
+}
+
+impl Default for HeadsetOptions {
+    fn default() -> Self {
+        Self { resolution: 1.0 }
+    }
+}
+
+/// What came of one turn of the session's loop.
+#[derive(Default)]
+pub struct Frame {
+    pub ticked: bool,
+    /// Both eyes' pictures side by side, if they were asked for.
+    pub eyes: Option<Image>,
+    /// Whether the runtime asks the program to quit.
+    pub exit: bool,
+}
+
+/// The fields are in the order in which they must be dropped.
+pub struct Headset {
+    eyes: Eyes,
+    hands: Hands,
+    room: xr::Space,
+    has_floor: bool,
+    waiter: xr::FrameWaiter,
+    stream: xr::FrameStream<xr::OpenGL>,
+    session: Session,
+    blend: xr::EnvironmentBlendMode,
+    state: SessionState,
+    running: bool,
+    frames: u64,
+    /// For each kind of pulse, how many the runtime has taken and the last one's amplitude.
+    pulses: BTreeMap<String, (u64, f32)>,
+    gl: Gl,
+}
+
+impl Headset {
+    pub fn start(
+        runtime: Runtime,
+        screen: &Screen,
+        options: &HeadsetOptions,
+    ) -> Result<Self, Error> {
+        let (session, waiter, stream) = runtime.create_session(screen)?;
+        let has_floor =
+            session.enumerate_reference_spaces()?.contains(&xr::ReferenceSpaceType::STAGE);
+        let room =
+            if has_floor { xr::ReferenceSpaceType::STAGE } else { xr::ReferenceSpaceType::LOCAL };
+        let blends = runtime.instance.enumerate_environment_blend_modes(runtime.system, STEREO)?;
+        Ok(Self {
+            eyes: Eyes::new(&runtime, &session, &screen.gl, options.resolution)?,
+            hands: Hands::new(&runtime, &session)?,
+            room: session.create_reference_space(room, xr::Posef::IDENTITY)?,
+            has_floor,
+            waiter,
+            stream,
+            session,
+            blend: blends.first().copied().unwrap_or(xr::EnvironmentBlendMode::OPAQUE),
+            state: SessionState::IDLE,
+            running: false,
+            frames: 0,
+            pulses: BTreeMap::new(),
+            gl: screen.gl.clone(),
+        })
+    }
+
+    /// Whether the runtime takes frames, and so sets their pace.
+    pub fn is_running(&self) -> bool {
+        self.running
+    }
+
+    /// Follows the session's state, and makes a frame if the runtime takes one. After an error the
+    /// session is of no more use.
+    pub fn frame(
+        &mut self,
+        driver: &mut Driver,
+        desk: &mut Desk,
+        read_back: bool,
+    ) -> Result<Frame, Error> {
+        while let Some(was) = self.next_state()? {
+            let focused = self.state == SessionState::FOCUSED;
+            if focused || was == SessionState::FOCUSED {
+                self.let_go(driver);
+                driver.send(Input::Focus { focused });
+            }
+        }
+        if !self.running {
+            return Ok(Frame { exit: self.state == SessionState::EXITING, ..Frame::default() });
+        }
+        let timing = self.waiter.wait()?;
+        self.stream.begin()?;
+        let time = timing.predicted_display_time;
+        let (known, views) = self.session.locate_views(STEREO, time, &self.room)?;
+        let located = xr::ViewStateFlags::ORIENTATION_VALID | xr::ViewStateFlags::POSITION_VALID;
+        let views = <[xr::View; 2]>::try_from(views).ok().filter(|_| known.contains(located));
+        let head =
+            views.map(|[left, right]| isometry(left.pose).lerp_slerp(&isometry(right.pose), 0.5));
+        head.inspect(|&pose| driver.send(Input::Head { pose }));
+        let mut fingers = Vec::new();
+        if self.state == SessionState::FOCUSED && head.is_some() {
+            fingers = self.hands.read(&self.session, &self.room, time, driver)?;
+        } else {
+            self.let_go(driver);
+        }
+        driver.tick();
+
+        let mut frame = Frame { ticked: true, ..Frame::default() };
+        let Some((views, head)) = views.zip(head).filter(|_| timing.should_render) else {
+            self.stream.end(time, self.blend, &[])?;
+            return Ok(frame);
+        };
+        self.gl.activate()?;
+        let around = Surroundings { head, has_floor: self.has_floor, fingers };
+        desk.renderer.prepare_room(driver.scene(), &around)?;
+        frame.eyes = self.eyes.draw(&views, driver.scene(), desk, read_back)?;
+        let pictures = self.eyes.pictures(&views);
+        let layer = xr::CompositionLayerProjection::new().space(&self.room).views(&pictures);
+        self.stream.end(time, self.blend, &[&layer])?;
+        self.frames += 1;
+        self.gl.activate().map(|()| frame)
+    }
+
+    /// Moves on to the next state that the runtime has announced, and returns the one before it.
+    fn next_state(&mut self) -> Result<Option<SessionState>, Error> {
+        let mut buffer = xr::EventDataBuffer::new();
+        let state = loop {
+            match self.session.instance().poll_event(&mut buffer)? {
+                Some(xr::Event::SessionStateChanged(change)) => break change.state(),
+                Some(xr::Event::InstanceLossPending(_)) => break SessionState::LOSS_PENDING,
+                Some(_) => {}
+                None => return Ok(None),
+            }
+        };
+        match state {
+            SessionState::READY => self.running = self.session.begin(STEREO).map(|_| true)?,
+            SessionState::STOPPING => self.running = self.session.end().map(|_| false)?,
+            SessionState::LOSS_PENDING => {
+                return Err(Error::OpenXr("the runtime has stopped".into()));
+            }
+            _ => {}
+        }
+        Ok(Some(std::mem::replace(&mut self.state, state)))
+    }
+
+    /// Tells the editor that both hands are gone, which cancels whatever they hold.
+    pub fn let_go(&mut self, driver: &mut Driver) {
+        self.hands.lose(driver);
+    }
+
+    pub fn vibrate(&mut self, hand: Hand, feedback: Feedback, amplitude: f32, seconds: f32) {
+        if self.state == SessionState::FOCUSED
+            && self.hands.vibrate(&self.session, hand, amplitude, seconds)
+        {
+            let pulses = self.pulses.entry(format!("{feedback:?}").to_lowercase()).or_default();
+            *pulses = (pulses.0 + 1, amplitude);
+        }
+    }
+
+    /// Ends the session in the order that OpenXR asks for.
+    pub fn stop(mut self) {
+        let asked = Instant::now();
+        let mut wind_down = || -> Result<(), Error> {
+            self.session.request_exit()?;
+            while self.running && asked.elapsed() < PATIENCE {
+                if self.next_state()?.is_none() {
+                    let time = self.waiter.wait()?.predicted_display_time;
+                    self.stream.begin()?;
+                    self.stream.end(time, self.blend, &[])?;
+                }
+            }
+            Ok(())
+        };
+        // A session that is not running, or a runtime that is gone, has nothing to wind down.
+        wind_down().ok();
+    }
+
+    /// The headset's part of the report.
+    pub fn describe(&self) -> Value {
+        let pulses = self.pulses.iter().map(|(kind, (count, amplitude))| {
+            (kind.clone(), json!({"count": count, "amplitude": amplitude}))
+        });
+        json!({
+            "state": format!("{:?}", self.state).to_lowercase(),
+            "frames": self.frames,
+            "eyes": self.eyes.describe(),
+            "hands": self.hands.describe(),
+            "pulses": pulses.collect::<serde_json::Map<_, _>>(),
+        })
+    }
+}
+
+fn isometry(pose: xr::Posef) -> Isometry3<f64> {
+    let (xr::Vector3f { x, y, z }, turn) = (pose.position, pose.orientation);
+    let turn =
+        UnitQuaternion::try_new(Quaternion::new(turn.w, turn.x, turn.y, turn.z).cast(), 1e-6);
+    Isometry3::from_parts(Translation3::new(x, y, z).cast(), turn.unwrap_or_default())
+}
+
+/// The pose, if both its position and its orientation are known.
+fn located(pose: xr::Posef, known: xr::SpaceLocationFlags) -> Option<Isometry3<f64>> {
+    let both = xr::SpaceLocationFlags::POSITION_VALID | xr::SpaceLocationFlags::ORIENTATION_VALID;
+    known.contains(both).then(|| isometry(pose))
+}
