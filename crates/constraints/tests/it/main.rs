@@ -1,3 +1,4 @@
 //! Integration tests of the constraint solvers.
 
+mod rigid;
 mod sketch;

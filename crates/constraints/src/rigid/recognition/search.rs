@@ -1,0 +1,177 @@
+//! Finding the pairs of surfaces that are near each other.
+
+use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
+
+use super::relation::{Pair, Rules};
+use super::{Candidate, Filter, Recognizer, Relation, Tolerance};
+use crate::rigid::freedoms::Allowed;
+use crate::rigid::shape::{Between, Patch, Role, from_parry};
+use crate::rigid::{BodyId, Constraint, Element, Scene, Source};
+
+/// One look around the bodies in a hand.
+pub(in crate::rigid) struct Search<'a> {
+    pub(super) scene: &'a Scene,
+    /// They move as one.
+    pub(super) held: &'a [BodyId],
+    pub(super) allowed: Allowed,
+    pub(super) tolerance: Tolerance,
+    pub(super) rules: Rules,
+    recognizer: &'a Recognizer,
+    /// A bit for each relation that is not wanted.
+    unwanted: u32,
+    reach: f64,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        scene: &'a Scene,
+        held: &'a [BodyId],
+        allowed: Allowed,
+        recognizer: &'a Recognizer,
+        growth: f64,
+    ) -> Self {
+        let tolerance = recognizer.tolerance.times(growth);
+        let unwanted = recognizer.filters.iter().map_while(|filter| match filter {
+            Filter::Without(relation) => Some(1 << *relation as u32),
+            _ => None,
+        });
+        Self {
+            scene,
+            held,
+            allowed,
+            tolerance,
+            rules: Rules::new(tolerance, recognizer.step, recognizer.radius_share),
+            recognizer,
+            unwanted: unwanted.fold(0, |all, bit| all | bit),
+            reach: recognizer.reach.max(tolerance.linear),
+        }
+    }
+
+    /// The candidates, best first, and whether any two surfaces were close enough to touch.
+    pub fn run(&self) -> (Vec<Candidate>, bool) {
+        let (mut found, mut touching) = (Vec::new(), false);
+        for (a, b) in self.scene.neighbours(self.held, self.reach) {
+            touching |= self.between(a, b, &mut found);
+        }
+        self.find_mid_planes(&mut found);
+        self.find_couplings(&mut found);
+        found.retain(|candidate| self.wants(candidate.relation));
+        // Candidates are large, so their keys are sorted and not they.
+        found.sort_by_cached_key(|candidate| {
+            let Constraint { a, b, .. } = candidate.constraint;
+            let rank = (!candidate.relation.is_contact()).then_some(candidate.relation);
+            (
+                rank,
+                (candidate.gap * 1e6) as u64,
+                candidate.relation,
+                a.body,
+                b.body,
+                candidate.patches,
+                candidate.sources,
+            )
+        });
+        for filter in &self.recognizer.filters {
+            self.apply(*filter, &mut found);
+        }
+        (found, touching)
+    }
+
+    fn wants(&self, relation: Relation) -> bool {
+        self.unwanted & (1 << relation as u32) == 0
+    }
+
+    pub(super) fn patch(&self, body: BodyId, index: usize) -> &Patch {
+        &self.scene.body(body).shape.patches[index]
+    }
+
+    fn between(&self, a: BodyId, b: BodyId, found: &mut Vec<Candidate>) -> bool {
+        let (shape_a, shape_b) = (&self.scene.body(a).shape, &self.scene.body(b).shape);
+        let pose = self.scene.pose(a).inv_mul(&self.scene.pose(b));
+        let between = Between::new(&pose);
+        let mut touching = false;
+        let mut test = |i: usize, j: usize| {
+            let (patch_a, patch_b) = (&shape_a.patches[i], &shape_b.patches[j]);
+            if !between.near(&patch_a.bounds, &patch_b.bounds, self.reach) {
+                return;
+            }
+            let close = between.near(&patch_a.bounds, &patch_b.bounds, self.tolerance.linear);
+            touching |= close;
+            let (spot, extent) = meeting(&patch_a.bounds, &between.carry(&patch_b.bounds));
+            let pair = Pair {
+                a: patch_a.geometry(),
+                b: &patch_b.geometry().moved(&pose),
+                spot,
+                extent,
+                rules: &self.rules,
+            };
+            let roles = [patch_a.role, patch_b.role];
+            pair.relate(&mut |relation, kind, gap| {
+                let fits_roles = roles.iter().all(|role| match role {
+                    Role::Real => true,
+                    Role::Mouth => relation == Relation::Against && roles.contains(&Role::Real),
+                    Role::Pitch { .. } => relation == Relation::Tangent,
+                });
+                let builds_others = matches!(
+                    relation,
+                    Relation::Against | Relation::Tangent | Relation::FaceDistance
+                );
+                if fits_roles
+                    && (close || !relation.is_contact())
+                    && (builds_others || self.wants(relation))
+                {
+                    let ends = [(a, patch_a), (b, patch_b)]
+                        .map(|(body, patch)| Element::new(body, *patch.geometry()));
+                    found.push(Candidate {
+                        relation,
+                        constraint: Constraint::new(kind, ends[0], ends[1]),
+                        sources: [patch_a, patch_b].map(|patch| Source::Surface(patch.source)),
+                        at: self.scene.pose(a) * spot,
+                        gap,
+                        patches: [i, j],
+                        pieces: Vec::new(),
+                    });
+                }
+            });
+        };
+        if self.recognizer.exhaustive {
+            (0..shape_a.patches.len())
+                .for_each(|i| (0..shape_b.patches.len()).for_each(|j| test(i, j)));
+        } else {
+            let pairs = shape_a
+                .tree
+                .leaf_pairs(&shape_b.tree, |a, b| between.near(&a.aabb(), &b.aabb(), self.reach));
+            pairs.for_each(|(i, j)| test(i as usize, j as usize));
+        }
+        touching
+    }
+}
+
+/// The middle and half-width of the region that two boxes share, or of the gap between them.
+fn meeting(a: &Aabb, b: &Aabb) -> (crate::rigid::Point, f64) {
+    let (low, high) = (a.mins.max(b.mins), a.maxs.min(b.maxs));
+    (from_parry((low + high) / 2.0), (high.max(low) - low).length() / 2.0)
+}
+
+impl Scene {
+    /// Each other body whose box is within `margin` of a held body's, paired with that one.
+    pub(in crate::rigid) fn neighbours(
+        &self,
+        held: &[BodyId],
+        margin: f64,
+    ) -> Vec<(BodyId, BodyId)> {
+        let bounds = |id: BodyId| Between::new(&self.pose(id)).carry(&self.body(id).shape.bounds);
+        let held: Vec<_> =
+            held.iter().map(|id| (*id, bounds(*id).loosened(margin.max(0.0)))).collect();
+        let all = held.iter().fold(Aabb::new_invalid(), |all, (_, own)| all.merged(own));
+        let mut is_held = vec![false; self.bodies.len()];
+        held.iter().for_each(|(id, _)| is_held[id.0] = true);
+        let others = self.bodies().filter(|id| !is_held[id.0]).map(|id| (id, bounds(id)));
+        let mut pairs = Vec::new();
+        for (other, theirs) in others.filter(|(_, theirs)| theirs.intersects(&all)) {
+            pairs.extend(
+                held.iter().filter(|(_, own)| own.intersects(&theirs)).map(|(id, _)| (other, *id)),
+            );
+        }
+        pairs
+    }
+}

@@ -1,0 +1,130 @@
+//! A surface with what the search needs to know of it.
+
+use std::sync::OnceLock;
+
+use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::query::PointQuery;
+use parry3d_f64::shape::TriMesh;
+use rustc_hash::FxHashMap;
+
+use super::{Surface, to_parry};
+use crate::rigid::geometry::upright;
+use crate::rigid::{Form, Geometry, Point, Pose, Vector};
+
+const SAMPLES: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::rigid) enum Role {
+    Real,
+    /// The lid that a hole would have.
+    Mouth,
+    /// The cylinder on which a toothed wheel rolls.
+    Pitch {
+        teeth: usize,
+    },
+}
+
+#[derive(Debug)]
+pub(in crate::rigid) struct Patch {
+    pub surface: Surface,
+    /// The real surface that names it.
+    pub source: usize,
+    pub role: Role,
+    pub bounds: Aabb,
+    /// The same for all pieces of one unbounded surface.
+    pub carrier: usize,
+    detail: OnceLock<Option<Detail>>,
+}
+
+/// Built only for faces that come into contact.
+#[derive(Debug)]
+struct Detail {
+    area: f64,
+    /// Each stands for an equal share of the area.
+    samples: Vec<Point>,
+    mesh: TriMesh,
+    sag: f64,
+}
+
+impl Patch {
+    pub(super) fn new(surface: Surface, source: usize, role: Role) -> Self {
+        let bounds = Aabb::from_points(surface.vertices.iter().map(to_parry));
+        Self { surface, source, role, bounds, carrier: source, detail: OnceLock::new() }
+    }
+
+    pub fn geometry(&self) -> &Geometry {
+        &self.surface.geometry
+    }
+
+    fn detail(&self) -> Option<&Detail> {
+        self.detail.get_or_init(|| Detail::new(&self.surface)).as_ref()
+    }
+
+    /// Whether the point of its surface nearest to `point` is within `margin` of the face.
+    pub fn covers(&self, point: &Point, margin: f64) -> bool {
+        let point = to_parry(&self.geometry().project(point));
+        self.detail().is_some_and(|detail| {
+            let reach = margin + 1.5 * detail.sag + 1e-4;
+            self.bounds.distance_to_local_point(point, true) <= reach
+                && detail.mesh.project_local_point_with_max_dist(point, true, reach).is_some()
+        })
+    }
+
+    /// Roughly the area over which it faces `other`, which is at `pose` in this one's frame.
+    pub fn overlap(&self, other: &Self, pose: &Pose) -> f64 {
+        let (Some(own), Some(others)) = (self.detail(), other.detail()) else { return 0.0 };
+        let share = |detail: &Detail, pose: &Pose, under: &Self| {
+            let covered =
+                detail.samples.iter().filter(|sample| under.covers(&(pose * *sample), 0.0));
+            detail.area * covered.count() as f64 / SAMPLES as f64
+        };
+        let mut ways = [(others, *pose, self), (own, pose.inverse(), other)];
+        ways.sort_by(|a, b| a.0.area.total_cmp(&b.0.area));
+        let mut shares = ways.iter().map(|(detail, pose, under)| share(detail, pose, under));
+        shares.find(|area| *area > 0.0).unwrap_or(0.0).min(own.area).min(others.area)
+    }
+}
+
+impl Detail {
+    fn new(surface: &Surface) -> Option<Self> {
+        let mesh = TriMesh::new(
+            surface.vertices.iter().map(to_parry).collect(),
+            surface.triangles.clone(),
+        )
+        .ok()?;
+        let area: f64 = mesh.triangles().map(|triangle| triangle.area()).sum();
+        let (mut samples, mut covered) = (Vec::new(), 0.0);
+        for ([a, b, c], triangle) in surface.corners().zip(mesh.triangles()) {
+            covered += triangle.area();
+            while samples.len() < SAMPLES
+                && (samples.len() as f64 + 0.5) * area < covered * SAMPLES as f64
+            {
+                // An additive sequence spreads the samples evenly over a large triangle.
+                let [u, v] = [0.754_877_666, 0.569_840_291]
+                    .map(|step| (0.3 + step * samples.len() as f64).fract());
+                let [u, v] = if u + v > 1.0 { [1.0 - u, 1.0 - v] } else { [u, v] };
+                samples.push(a + (b - a) * (0.03 + 0.91 * u) + (c - a) * (0.03 + 0.91 * v));
+            }
+        }
+        Some(Self { area, samples, mesh, sag: surface.sag() })
+    }
+}
+
+/// Gives the pieces of a split face one carrier.
+pub(super) fn number_carriers(patches: &mut [Patch]) {
+    let mut carriers = FxHashMap::default();
+    for patch in patches {
+        let geometry = patch.geometry().centred_on(&Point::origin());
+        let (direction, size) = match geometry.form {
+            Form::Freeform => continue,
+            Form::Plane => (geometry.direction, 0.0),
+            Form::Cone { half_angle } => (geometry.direction, half_angle),
+            Form::Point | Form::Sphere => (Vector::zeros(), geometry.radius),
+            _ => (upright(&geometry.direction), geometry.radius),
+        };
+        let round = |x: f64| (x * 1e6 + 0.317).floor() as i64;
+        let place = (geometry.origin.map(round), direction.map(round), round(size));
+        let key = (std::mem::discriminant(&geometry.form), geometry.hollow, place);
+        patch.carrier = *carriers.entry(key).or_insert(patch.source);
+    }
+}

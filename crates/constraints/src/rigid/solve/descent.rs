@@ -1,0 +1,213 @@
+//! Bringing a target as close as the constraints allow.
+//!
+//! Each step is a damped least-squares move along the freedoms, followed by Newton's method back
+//! onto the constraints. A step that does not help is undone, so the constraints hold after every
+//! step and nothing jumps to a mirror solution.
+
+use nalgebra::UnitQuaternion;
+
+use super::mechanism::{Linear, Mechanism};
+use crate::rigid::equation::{Row, Wrench, world_axes};
+use crate::rigid::{BodyId, ConstraintId, EXACT, HOLDS, Point, Scene};
+
+/// No body turns further than this in one step, in radians.
+const LONGEST_TURN: f64 = 0.4;
+const LEAST_DAMPING: f64 = 1e-9;
+/// Below this, in millimetres, a constraint is not worth another Newton step.
+const SETTLED: f64 = 10.0 * EXACT;
+
+/// What a descent tries to make true.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::rigid) enum Target {
+    /// A link that is not active yet.
+    Link(ConstraintId),
+    /// A body's `grip`, given in its own frame, at a `place`, and its `orientation`.
+    Body {
+        body: BodyId,
+        grip: Point,
+        place: Option<Point>,
+        orientation: Option<UnitQuaternion<f64>>,
+    },
+}
+
+/// How many more linear systems may be solved.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::rigid) struct Effort(pub usize);
+
+#[derive(Clone, Debug, Default)]
+pub(in crate::rigid) struct Outcome {
+    /// How far the target still is, in millimetres.
+    pub miss: f64,
+    /// The links whose limits stopped the last step.
+    pub stops: Vec<ConstraintId>,
+}
+
+impl Mechanism {
+    fn wishes(&self, scene: &Scene, target: &Target) -> Vec<Linear> {
+        let mut rows = Vec::new();
+        match *target {
+            Target::Link(id) => self.linearise_link(scene, id, &mut rows),
+            Target::Body { body, grip, place, orientation } => {
+                let (pose, lever) = (scene.pose(body), scene.body(body).shape.radius());
+                let grip = pose * grip;
+                let shift = place.map(|place| grip - place);
+                let turn =
+                    orientation.map(|wanted| (pose.rotation * wanted.inverse()).scaled_axis());
+                for axis in world_axes() {
+                    let along =
+                        shift.map(|shift| Row::zero(axis.dot(&shift), Wrench::push(&grip, axis)));
+                    let about = turn.map(|turn| {
+                        Row::zero(axis.dot(&turn) * lever, Wrench::torque(axis * lever))
+                    });
+                    rows.extend(along.iter().chain(&about).map(|row| self.linear_on(body, row)));
+                }
+            }
+        }
+        rows.retain(|row| row.span.is_exact() || row.excess() != 0.0);
+        rows
+    }
+
+    /// How far a target is, in millimetres.
+    pub fn miss(&self, scene: &Scene, target: &Target) -> f64 {
+        squares(&self.wishes(scene, target)).sqrt()
+    }
+
+    pub fn descend(&mut self, scene: &mut Scene, target: &Target, mut effort: Effort) -> Outcome {
+        self.linearise(scene);
+        let mut wishes = self.wishes(scene, target);
+        let mut cost = squares(&wishes);
+        let mut damping = (self.damping / 10.0).clamp(LEAST_DAMPING, 1.0);
+        let (mut stops, mut idle) = (Vec::new(), 0);
+        while cost > SETTLED.powi(2) && effort.0 > 0 && idle < 2 && damping < 1e9 {
+            let held = self.step_within_limits(&wishes, damping, &mut effort);
+            stops = held.iter().filter_map(|(row, _)| self.rows[*row].link).collect();
+            let (length, turn) = self.stride();
+            if length < EXACT {
+                break;
+            }
+            let share = (LONGEST_TURN / turn).min(1.0);
+            let gain = |row: &Linear| {
+                let change = share * self.change(row);
+                -change * (2.0 * row.excess() + change)
+            };
+            let promised: f64 = wishes.iter().map(gain).sum();
+            let before = self.checkpoint(scene);
+            self.advance(scene, share);
+            let held = if share == 1.0 { held } else { Vec::new() };
+            let restored = length.is_finite() && self.restore(scene, held, &mut effort);
+            let next = self.wishes(scene, target);
+            let (gained, noise) = (cost - squares(&next), cost * 1e-14 + cost.sqrt() * SETTLED);
+            if restored && gained >= -noise {
+                idle += usize::from(promised < noise);
+                damping = match gained / promised {
+                    ratio if ratio > 0.7 => (damping / 10.0).max(LEAST_DAMPING),
+                    ratio if ratio < 0.3 => {
+                        (damping * 4.0).max(promised / (share * length).powi(2) / 2.0)
+                    }
+                    _ => damping,
+                };
+                cost = squares(&next);
+                wishes = next;
+                if let Target::Link(id) = target {
+                    scene.wind(*id);
+                }
+            } else {
+                scene.roll_back(&before);
+                self.linearise(scene);
+                let curvature = (promised.abs() - gained.min(0.0)) / (share * length).powi(2);
+                damping = (damping * 4.0).max(curvature.min(1e3));
+            }
+        }
+        self.damping = damping;
+        stops.dedup();
+        Outcome { miss: cost.sqrt(), stops }
+    }
+
+    /// Solves for a step along the freedoms. Returns the limits that it had to stop at: each a
+    /// row and its bound.
+    fn step_within_limits(
+        &mut self,
+        wishes: &[Linear],
+        damping: f64,
+        effort: &mut Effort,
+    ) -> Vec<(usize, f64)> {
+        let mut held: Vec<(usize, f64)> = Vec::new();
+        loop {
+            effort.0 = effort.0.saturating_sub(1);
+            self.begin(damping);
+            self.keep_equations();
+            self.hold(&held);
+            wishes.iter().for_each(|row| self.system.wish(row.terms(), row.excess(), 1.0));
+            self.system.solve();
+
+            let mut crossed = Vec::new();
+            for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| !row.span.is_exact())
+            {
+                let change = self.change(row);
+                let bound = row.span.nearest(row.value + change);
+                if (row.value + change - bound).abs() > SETTLED
+                    && held.iter().all(|(i, _)| *i != index)
+                {
+                    crossed.push(((bound - row.value) / change, index, bound));
+                }
+            }
+            if crossed.is_empty() {
+                return held;
+            }
+            // One limit may relieve the next, so they are taken singly until that gets dear.
+            crossed.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let taken = if held.len() < 3 { 1 } else { crossed.len() };
+            held.extend(crossed[..taken].iter().map(|(_, index, bound)| (*index, *bound)));
+        }
+    }
+
+    fn hold(&mut self, held: &[(usize, f64)]) {
+        for (index, bound) in held {
+            let row = &self.rows[*index];
+            self.system.demand(row.terms(), row.value - bound);
+        }
+    }
+
+    /// Makes the least move that brings every link back to holding, and says whether it got there.
+    pub fn restore(
+        &mut self,
+        scene: &mut Scene,
+        mut held: Vec<(usize, f64)>,
+        effort: &mut Effort,
+    ) -> bool {
+        let mut before = f64::INFINITY;
+        loop {
+            self.linearise(scene);
+            let error = squares(&self.rows).sqrt();
+            let worst = self.rows.iter().fold(0.0, |worst, row| row.excess().abs().max(worst));
+            if worst <= SETTLED || error > 0.7 * before || !error.is_finite() {
+                return error.is_finite() && worst <= HOLDS;
+            }
+            before = error;
+            effort.0 = effort.0.saturating_sub(1);
+            self.begin(1.0);
+            for (index, row) in self.rows.iter().enumerate() {
+                if row.span.is_exact() {
+                    self.system.demand(row.terms(), row.excess());
+                } else if row.excess().abs() > SETTLED && held.iter().all(|(i, _)| *i != index) {
+                    held.push((index, row.span.nearest(row.value)));
+                }
+            }
+            self.hold(&held);
+            self.system.solve();
+            let (length, turn) = self.stride();
+            // Surfaces that disagree by a hair would otherwise be chased a long way.
+            if turn > LONGEST_TURN
+                || !length.is_finite()
+                || (worst <= HOLDS && length > 1e3 * worst)
+            {
+                return worst <= HOLDS;
+            }
+            self.advance(scene, 1.0);
+        }
+    }
+}
+
+fn squares(rows: &[Linear]) -> f64 {
+    rows.iter().map(|row| row.excess().powi(2)).sum()
+}
