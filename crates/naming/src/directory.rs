@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 
 /// More neighbours make a name sturdier, and longer.
 const MAX_NEIGHBOURS: usize = 4;
+const MAX_CANDIDATES: usize = 3;
 
 /// What naming needs to know of a solid.
 pub trait Entities {
@@ -14,9 +15,9 @@ pub trait Entities {
     /// An entity's label.
     fn label(&self, entity: Entity) -> &Label;
     /// The edges of a face, the vertices of an edge, and nothing for a vertex.
-    fn boundary(&self, entity: Entity) -> Vec<usize>;
+    fn boundary(&self, entity: Entity) -> &[usize];
     /// The faces of an edge, the edges of a vertex, and nothing for a face.
-    fn bounded(&self, entity: Entity) -> Vec<usize>;
+    fn bounded(&self, entity: Entity) -> &[usize];
     /// An entity's centroid along the axes of the operation that made it, and its area or length.
     fn place(&self, entity: Entity) -> ([f64; 3], f64);
 
@@ -24,14 +25,14 @@ pub trait Entities {
     /// around a vertex.
     fn faces_around(&self, entity: Entity) -> Vec<usize> {
         let edges = match entity.kind {
-            Kind::Face => self.boundary(entity),
-            Kind::Vertex => self.bounded(entity),
+            Kind::Face => self.boundary(entity).to_vec(),
+            Kind::Vertex => self.bounded(entity).to_vec(),
             Kind::Edge => {
-                let ends = self.boundary(entity).into_iter();
-                ends.flat_map(|end| self.bounded(Entity::vertex(end))).collect()
+                let ends = self.boundary(entity).iter();
+                ends.flat_map(|&end| self.bounded(Entity::vertex(end))).copied().collect()
             }
         };
-        let faces = edges.into_iter().flat_map(|edge| self.bounded(Entity::edge(edge)));
+        let faces = edges.into_iter().flat_map(|edge| self.bounded(Entity::edge(edge))).copied();
         let mut faces: Vec<_> = faces.filter(|&face| Entity::face(face) != entity).collect();
         faces.sort_unstable();
         faces.dedup();
@@ -81,8 +82,8 @@ impl Directory {
         if pieces.is_empty() { pieces } else { ranking::apply(solid, pieces, &name.ranks) }
     }
 
-    /// The entities most like a name that is gone, best first.
-    pub fn nearest(&self, solid: &dyn Entities, name: &Name, at_most: usize) -> Vec<Entity> {
+    /// The names most like one that is gone, best first.
+    pub fn nearest(&self, solid: &dyn Entities, name: &Name) -> Vec<Name> {
         let wanted = words(&name.label);
         let kind = name.kind();
         let mut scored: Vec<_> = (0..solid.count(kind))
@@ -98,7 +99,7 @@ impl Directory {
             .filter(|(score, ..)| *score > 0.0)
             .collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(b.1)));
-        scored.into_iter().take(at_most).map(|(.., entity)| entity).collect()
+        scored.into_iter().take(MAX_CANDIDATES).map(|(.., entity)| self.name(solid, entity)).collect()
     }
 
     /// Every entity that carries a label, seen through welds.
@@ -124,7 +125,7 @@ fn edges_between(solid: &dyn Entities, label: &Label) -> Vec<Entity> {
     let is = |face: usize, label: &Label| solid.label(Entity::face(face)).overlaps(label);
     let edges = (0..solid.count(Kind::Edge)).map(Entity::edge);
     edges
-        .filter(|&edge| match solid.bounded(edge)[..] {
+        .filter(|&edge| match *solid.bounded(edge) {
             [a, b] => (is(a, one) && is(b, other)) || (is(a, other) && is(b, one)),
             _ => false,
         })

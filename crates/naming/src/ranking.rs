@@ -88,7 +88,7 @@ fn singly(pieces: &[Entity]) -> Vec<Vec<Entity>> {
 fn clusters(solid: &dyn Entities, pieces: &[Entity]) -> Vec<Vec<Entity>> {
     let mut touching: HashMap<usize, Vec<usize>> = HashMap::new();
     for (index, &piece) in pieces.iter().enumerate() {
-        for border in solid.boundary(piece) {
+        for &border in solid.boundary(piece) {
             touching.entry(border).or_default().push(index);
         }
     }

@@ -1,0 +1,61 @@
+//! Where a solid is placed.
+
+use super::Scalar;
+use super::fields::{fields, is_default};
+use nalgebra::{Isometry3, Vector3};
+use serde::{Deserialize, Serialize};
+use tugcad_naming::Id;
+
+/// A turn about an axis through the origin, and then a translation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Location {
+    /// The plane in whose frame the rest is given.
+    #[serde(skip_serializing_if = "is_default")]
+    pub plane: Option<Id>,
+    /// Where the origin goes.
+    #[serde(skip_serializing_if = "is_default")]
+    pub translation: [Scalar; 3],
+    /// The axis of the turn.
+    #[serde(skip_serializing_if = "is_z")]
+    pub axis: [Scalar; 3],
+    /// The right-handed turn.
+    #[serde(skip_serializing_if = "is_default")]
+    pub degrees: Scalar,
+}
+
+fields!(Location: plane, translation, axis, degrees);
+
+fn is_z(axis: &[Scalar; 3]) -> bool {
+    *axis == Location::default().axis
+}
+
+impl Default for Location {
+    fn default() -> Self {
+        Self {
+            plane: None,
+            translation: Default::default(),
+            axis: [0.0, 0.0, 1.0].map(Scalar::from),
+            degrees: Scalar::default(),
+        }
+    }
+}
+
+impl From<Isometry3<f64>> for Location {
+    fn from(placement: Isometry3<f64>) -> Self {
+        // The arc tangent stays exact for tiny turns, where an arc cosine does not.
+        let turn = placement.rotation.into_inner() * 1f64.copysign(placement.rotation.w);
+        let angle = 2.0 * turn.imag().norm().atan2(turn.w);
+        let axis = turn.imag().try_normalize(1e-15).unwrap_or_else(Vector3::z);
+        let tidy = |value: f64| {
+            let round = (value * 1e6).round() / 1e6;
+            Scalar::from(if (value - round).abs() < 1e-12 { round + 0.0 } else { value })
+        };
+        Self {
+            plane: None,
+            translation: <[f64; 3]>::from(placement.translation.vector).map(tidy),
+            axis: <[f64; 3]>::from(axis).map(tidy),
+            degrees: tidy(angle.to_degrees()),
+        }
+    }
+}

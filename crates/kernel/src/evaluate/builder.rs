@@ -1,0 +1,184 @@
+//! Evaluates solids on demand, from the cache where it can. A step that fails passes its input on.
+
+use super::cache::Cache;
+use super::keys::{KeyRing, inputs};
+use super::runs::Habits;
+use super::{Body, Cancelled, Key, Shop, Watch, item};
+use crate::fault::{Fault, Outcome};
+use crate::layout::{Fact, Facts, KnownFacts, Layout, Value};
+use crate::{Entity, Id, Kind, Name, Op, Problem};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// A solid, or why there is none, with the problems of all the steps that went into it.
+#[derive(Clone)]
+pub(super) struct Built {
+    /// A suppressed step with no input has neither body nor fault.
+    pub(super) body: Result<Arc<Body>, Option<Fault>>,
+    pub(super) problems: Vec<Arc<Problem>>,
+}
+
+impl Built {
+    pub(super) fn weight(&self) -> usize {
+        200 + 8 * self.problems.len() + self.body.as_ref().map_or(0, |body| body.weight())
+    }
+
+    pub(super) fn require(&self, id: &Id) -> Outcome<Arc<Body>> {
+        self.body.clone().map_err(|fault| match fault {
+            Some(fault) => fault.inherited_from(id),
+            None => format!("`{id}` is suppressed").into(),
+        })
+    }
+}
+
+pub(super) struct Builder<'a> {
+    pub(super) cache: &'a mut Cache<Built>,
+    pub(super) habits: &'a mut Habits,
+    pub(super) watch: &'a Watch<'a>,
+    pub(super) keys: KeyRing,
+    pub(super) shortcuts: bool,
+    pub(super) steps: usize,
+    pub(super) known: KnownFacts,
+    pub(super) cancelled: bool,
+}
+
+impl Builder<'_> {
+    /// A solid in its own frame. No recursion: a history may be thousands of steps deep.
+    pub(super) fn own(&mut self, layout: &Layout, wanted: usize) -> Result<Built, Cancelled> {
+        let mut done: FxHashMap<usize, Built> = FxHashMap::default();
+        let mut stack = vec![(wanted, None)];
+        while let Some((at, planned)) = stack.pop() {
+            let key = self.keys.get(layout, at).own;
+            let Some((run, needs)) = planned else {
+                if let Some(built) = done.get(&at).cloned().or_else(|| self.cache.get(key)) {
+                    done.insert(at, built);
+                    continue;
+                }
+                let run = if self.shortcuts { super::runs::run_ending_at(layout, at) } else { Vec::new() };
+                let needs = match run.first() {
+                    Some(&first) => {
+                        let tools = run.iter().map(|&step| layout.graph.consumed[step][1]);
+                        [layout.graph.consumed[first][0]].into_iter().chain(tools).collect()
+                    }
+                    None => inputs(layout, at),
+                };
+                stack.push((at, Some((run, needs.clone()))));
+                stack.extend(needs.into_iter().rev().map(|need| (need, None)));
+                continue;
+            };
+            let mut located = Vec::with_capacity(needs.len());
+            for &need in &needs {
+                let built = match done.get(&need) {
+                    Some(built) => built.clone(),
+                    // It was let go after its one consumer, but a step that only reads it came later.
+                    None => self.own(layout, need)?,
+                };
+                located.push(self.locate(layout, need, built));
+            }
+            for need in needs.iter().filter(|&&need| layout.graph.consumers[need] .len() == 1) {
+                done.remove(need);
+            }
+            let built = match run.is_empty() {
+                true => self.step(layout, at, key, &needs, &located)?,
+                false => self.run(layout, &run, &located)?,
+            };
+            self.keep(key, &built);
+            done.insert(at, built);
+        }
+        done.remove(&wanted).ok_or(Cancelled)
+    }
+
+    pub(super) fn keep(&mut self, key: Key, built: &Built) {
+        self.cache.insert(key, built.clone(), built.weight());
+    }
+
+    pub(super) fn shop(&self) -> Shop<'_> {
+        Shop { cancel: self.watch.cancel, shortcuts: self.shortcuts }
+    }
+
+    fn locate(&mut self, layout: &Layout, at: usize, own: Built) -> Built {
+        let keys = self.keys.get(layout, at);
+        if keys.located == keys.own {
+            return own;
+        }
+        self.cache.get(keys.located).unwrap_or_else(|| {
+            let body = own.body.map(|body| Arc::new(body.moved(&layout.entries[at].location)));
+            let located = Built { body, ..own };
+            self.keep(keys.located, &located);
+            located
+        })
+    }
+
+    /// Evaluates one step on inputs that are at their locations.
+    pub(super) fn step(
+        &mut self,
+        layout: &Layout,
+        at: usize,
+        key: Key,
+        sources: &[usize],
+        inputs: &[Built],
+    ) -> Result<Built, Cancelled> {
+        let node = &layout.document.nodes[at];
+        let is_absent = |input: &Built| matches!(input.body, Err(None));
+        let outcome = match &layout.entries[at].value {
+            Ok(Value::Solid(plan)) if !inputs.iter().any(is_absent) => {
+                let ids = sources.iter().map(|&source| &layout.document.nodes[source].id);
+                match inputs.iter().zip(ids).map(|(input, id)| input.require(id)).collect::<Outcome<Vec<_>>>() {
+                    Ok(bodies) => {
+                        self.steps += 1;
+                        self.watch.run(key, || plan.build(&node.id, &bodies, &self.shop()))?.map_err(Some)
+                    }
+                    Err(fault) => Err(Some(fault)),
+                }
+            }
+            Ok(_) => Err(None),
+            Err(fault) => Err(Some(fault.clone())),
+        };
+        let mut problems = problems_of(inputs);
+        let body = outcome.map(Arc::new).or_else(|fault| {
+            problems.extend(fault.as_ref().map(|fault| Arc::new(fault.on(&node.id))));
+            let stand_ins = if matches!(node.op, Op::Fuse(_)) { 2 } else { node.op.consumes().len().min(1) };
+            inputs.iter().take(stand_ins).find_map(|input| input.body.clone().ok()).ok_or(fault)
+        });
+        Ok(Built { body, problems })
+    }
+
+    pub(super) fn body(&mut self, layout: &Layout, solid: &Id) -> Outcome<Arc<Body>> {
+        let at = layout.position(solid).ok_or_else(|| format!("there is no node `{solid}`"))?;
+        let built = self.own(layout, at);
+        self.cancelled |= built.is_err();
+        built.map_err(|_| "cancelled")?.require(solid)
+    }
+}
+
+pub(super) fn problems_of<'a>(inputs: impl IntoIterator<Item = &'a Built>) -> Vec<Arc<Problem>> {
+    let mut problems: Vec<_> = inputs.into_iter().flat_map(|input| &input.problems).cloned().collect();
+    // A history that forks and joins would otherwise double its problems each time.
+    problems.sort_unstable_by_key(Arc::as_ptr);
+    problems.dedup_by(|a, b| Arc::ptr_eq(a, b));
+    problems
+}
+
+impl Facts for Builder<'_> {
+    fn find(&mut self, layout: &Layout, solid: &Id, name: &Name) -> Outcome<Fact> {
+        let fact = self.body(layout, solid).and_then(|body| {
+            let pieces = body.resolve(solid, name)?;
+            // Of several pieces the largest, which does not rest on their order.
+            let size = |&piece: &Entity| body.shape.mass(item(piece)).map_or(0, |mass| mass.size.to_bits());
+            let largest = if pieces.len() > 1 { pieces.iter().copied().max_by_key(size) } else { None };
+            let Entity { kind, index } = largest.unwrap_or(pieces[0]);
+            Ok(match kind {
+                Kind::Face => Fact::Face(body.shape.face_geometry(index)),
+                Kind::Vertex => Fact::Vertex(body.shape.vertex_point(index)),
+                Kind::Edge => {
+                    let ends = body.shape.topology().vertices_of_edge(index);
+                    let ends = ends.first().zip(ends.last()).ok_or("the edge has no ends")?;
+                    let ends = [*ends.0, *ends.1].map(|end| body.shape.vertex_point(end));
+                    Fact::Edge { curve: body.shape.edge_geometry(index), ends }
+                }
+            })
+        });
+        self.known.insert((solid.clone(), name.clone()), fact.clone());
+        fact
+    }
+}

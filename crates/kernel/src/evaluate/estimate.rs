@@ -1,0 +1,42 @@
+//! Sizes and centres from meshes, which are good enough for a drag and cost next to nothing.
+
+use crate::{Bounds, FaceMesh, Measure, Polyline};
+use nalgebra::{Point3, Vector3};
+
+/// The measure of a mesh, and the signed volume between it and the origin.
+pub(super) fn of_face(mesh: &FaceMesh) -> (Measure, f64) {
+    let mut measure = Measure { size: 0.0, center: Point3::origin(), point: Point3::origin(), normal: None };
+    let (mut volume, mut largest) = (0.0, 0.0);
+    for triangle in &mesh.triangles {
+        let [a, b, c] = triangle.map(|corner| mesh.positions[corner as usize].coords);
+        let normal = (b - a).cross(&(c - a)) / 2.0;
+        let (area, middle) = (normal.norm(), (a + b + c) / 3.0);
+        measure.size += area;
+        measure.center += middle * area;
+        volume += middle.dot(&normal) / 3.0;
+        if area > largest {
+            (largest, measure.point, measure.normal) = (area, middle.into(), Some(normal / area));
+        }
+    }
+    measure.center /= measure.size.max(f64::MIN_POSITIVE);
+    (measure, volume)
+}
+
+pub(super) fn of_edge(Polyline { points, .. }: &Polyline) -> Measure {
+    let (mut size, mut moment) = (0.0, Vector3::zeros());
+    for ends in points.windows(2) {
+        let length = (ends[1] - ends[0]).norm();
+        size += length;
+        moment += (ends[0].coords + ends[1].coords) * (length / 2.0);
+    }
+    let point = match points.len() {
+        0 => Point3::origin(),
+        2 => nalgebra::center(&points[0], &points[1]),
+        count => points[count / 2],
+    };
+    Measure { size, center: if size > 0.0 { (moment / size).into() } else { point }, point, normal: None }
+}
+
+pub(super) fn bounds_of(points: impl IntoIterator<Item = Point3<f64>>) -> Option<Bounds> {
+    points.into_iter().map(|point| Bounds { min: point, max: point }).reduce(|all, one| all.union(&one))
+}

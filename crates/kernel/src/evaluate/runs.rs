@@ -1,0 +1,221 @@
+//! Shortcuts through a run of cuts and fuses.
+//!
+//! Tools whose boxes do not meet commute, and their labels do not mention each other. So they go to
+//! OpenCASCADE as one operation, and those that are changing go last, on top of a cached fold of the
+//! rest. A weld is the exception: it renames a face far beyond its tool's box. A step that welds or
+//! fails is therefore a barrier, which is applied alone and which nothing is moved across.
+
+use super::builder::{Builder, Built, problems_of};
+use super::{Body, Cancelled, Key, joined};
+use crate::layout::{Layout, Value};
+use crate::ops::{Combination, combine};
+use crate::{Bounds, Id, Kind};
+use nalgebra::{Isometry3, Vector3};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+/// Tools this close count as meeting.
+const CLEARANCE: f64 = 1e-4;
+/// Up to this many steps that were in a dragged tool's way stay out of the fold after it has passed.
+const MOST_LINGERING: usize = 8;
+
+/// What earlier evaluations showed of each step. It only steers the work, never the result.
+#[derive(Default)]
+pub(super) struct Habits {
+    last_keys: FxHashMap<Id, Key>,
+    moving: FxHashSet<Id>,
+    barriers: FxHashSet<Id>,
+}
+
+struct Step<'a> {
+    at: usize,
+    id: &'a Id,
+    key: Key,
+    combination: Combination,
+    tool: &'a Built,
+    /// The tool and its box, if it has any.
+    body: Option<(&'a Body, Bounds)>,
+}
+
+impl Step<'_> {
+    fn meets(&self, other: &Self) -> bool {
+        self.body.zip(other.body).is_none_or(|((_, a), (_, b))| a.meets(&b))
+    }
+}
+
+/// A solid on the way through a run, and its content key.
+type Stage = (Key, Built);
+
+/// The cuts and fuses that lead up to `last` in one frame, oldest first; none if it is alone.
+pub(super) fn run_ending_at(layout: &Layout, last: usize) -> Vec<usize> {
+    let is_step = |at: usize| {
+        let combination = Combination::of(&layout.document.nodes[at].op);
+        matches!(combination, Some(Combination::Cut { .. } | Combination::Fuse { .. }))
+            && matches!(layout.entries[at].value, Ok(Value::Solid(_)))
+    };
+    let earlier = |&at: &usize| {
+        let first = layout.graph.consumed[at][0];
+        let is_inner = layout.graph.consumers[first].len() == 1
+            && layout.entries[first].location == Isometry3::identity();
+        (is_inner && is_step(first)).then_some(first)
+    };
+    let mut run: Vec<_> = std::iter::successors(Some(last).filter(|&at| is_step(at)), earlier).collect();
+    run.reverse();
+    if run.len() < 2 { Vec::new() } else { run }
+}
+
+impl Builder<'_> {
+    /// Evaluates a run. `inputs` are its base and then its tools, at their locations.
+    pub(super) fn run(&mut self, layout: &Layout, run: &[usize], inputs: &[Built]) -> Result<Built, Cancelled> {
+        let mut steps = Vec::with_capacity(run.len());
+        for (&at, tool) in run.iter().zip(&inputs[1..]) {
+            let node = &layout.document.nodes[at];
+            let Some(combination) = Combination::of(&node.op) else { continue };
+            let margin = Vector3::repeat(CLEARANCE);
+            let body = tool.body.as_deref().ok().and_then(|body| {
+                let Bounds { min, max } = body.extent()?;
+                Some((body, Bounds { min: min - margin, max: max + margin }))
+            });
+            steps.push(Step { at, id: &node.id, key: self.keys.get(layout, at).step, combination, tool, body });
+        }
+        self.note_changes(&steps);
+
+        let base = layout.graph.consumed[run[0]][0];
+        let mut stage = (self.keys.get(layout, base).located, inputs[0].clone());
+        let mut rest = &steps.iter().collect::<Vec<_>>()[..];
+        let (done, cached) = self.longest_cached(stage, rest);
+        (stage, rest) = (cached, &rest[done..]);
+        while !rest.is_empty() {
+            let is_barrier = |step: &&Step<'_>| step.body.is_none() || self.habits.barriers.contains(step.id);
+            let free = rest.iter().position(is_barrier).unwrap_or(rest.len());
+            let count = if stage.1.body.is_ok() { free.max(1) } else { 1 };
+            let key = key_after(stage.0, &rest[..count]);
+            let built = match rest[..count] {
+                [only] => self.alone(layout, key, &stage.1, only)?,
+                _ => match self.commuted(&stage, &rest[..count])? {
+                    Some(built) => built,
+                    None => continue,
+                },
+            };
+            self.keep(key, &built);
+            (stage, rest) = ((key, built), &rest[count..]);
+        }
+        Ok(stage.1)
+    }
+
+    /// Works out which steps are being dragged: those that changed, and the later ones in their way.
+    fn note_changes(&mut self, steps: &[Step<'_>]) {
+        let Habits { last_keys, moving, .. } = &mut *self.habits;
+        let mut changed: Vec<&Step<'_>> = Vec::new();
+        for step in steps {
+            match last_keys.get_mut(step.id) {
+                Some(key) if *key == step.key => {}
+                Some(key) => {
+                    *key = step.key;
+                    changed.push(step);
+                }
+                None => drop(last_keys.insert(step.id.clone(), step.key)),
+            }
+        }
+        let was_moving = steps.iter().filter(|step| moving.contains(step.id)).count();
+        let is_new_drag = changed.iter().any(|step| !moving.contains(step.id));
+        if is_new_drag || (!changed.is_empty() && was_moving > changed.len() + MOST_LINGERING) {
+            steps.iter().for_each(|step| _ = moving.remove(step.id));
+            moving.extend(changed.iter().map(|step| step.id.clone()));
+        }
+    }
+
+    fn longest_cached(&mut self, stage: Stage, steps: &[&Step<'_>]) -> (usize, Stage) {
+        let keys = steps.iter().scan(stage.0, |key, step| {
+            *key = key_after(*key, &[step]);
+            Some(*key)
+        });
+        let mut keys = keys.collect::<Vec<_>>().into_iter().enumerate().rev();
+        keys.find_map(|(index, key)| Some((index + 1, (key, self.cache.get(key)?)))).unwrap_or((0, stage))
+    }
+
+    fn alone(&mut self, layout: &Layout, key: Key, base: &Built, step: &Step<'_>) -> Result<Built, Cancelled> {
+        let inputs = [base.clone(), step.tool.clone()];
+        let built = self.step(layout, step.at, key, &layout.graph.consumed[step.at], &inputs)?;
+        let failed = built.problems.iter().any(|problem| problem.node == *step.id);
+        if failed || built.body.as_ref().is_ok_and(|body| !welders(body, &[step]).is_empty()) {
+            self.habits.barriers.insert(step.id.clone());
+        } else {
+            self.habits.barriers.remove(step.id);
+        }
+        Ok(built)
+    }
+
+    /// Applies steps with the moving ones last. `None` if some turn out to be barriers.
+    fn commuted(&mut self, stage: &Stage, steps: &[&Step<'_>]) -> Result<Option<Built>, Cancelled> {
+        let (mut still, mut moving): (Vec<&Step<'_>>, Vec<&Step<'_>>) = (Vec::new(), Vec::new());
+        for &step in steps {
+            if self.habits.moving.contains(step.id) || moving.iter().any(|earlier| earlier.meets(step)) {
+                self.habits.moving.insert(step.id.clone());
+                moving.push(step);
+            } else {
+                still.push(step);
+            }
+        }
+        let Some(fold) = self.layered(stage.clone(), &still)? else { return Ok(None) };
+        let Some((_, built)) = self.layered(fold, &moving)? else { return Ok(None) };
+        // A cached fold may have come from a document in which its welds did no harm.
+        Ok(Some(built).filter(|built| built.body.as_ref().is_ok_and(|body| self.is_free_of_welds(body, steps))))
+    }
+
+    /// Applies steps in as few operations as keep the order of those that meet.
+    fn layered(&mut self, stage: Stage, steps: &[&Step<'_>]) -> Result<Option<Stage>, Cancelled> {
+        let (done, (key, mut built)) = self.longest_cached(stage, steps);
+        let steps = &steps[done..];
+        let mut layers: Vec<usize> = Vec::with_capacity(steps.len());
+        for step in steps {
+            let below = steps.iter().zip(&layers).filter(|(earlier, _)| earlier.meets(step));
+            layers.push(below.map(|(_, layer)| layer + 1).max().unwrap_or(0));
+        }
+        let mut order: Vec<_> = (0..steps.len()).map(|at| ((layers[at], steps[at].combination), at)).collect();
+        order.sort_unstable();
+
+        let (mut applied, mut furthest, mut work_key) = (0, 0, key);
+        for batch in order.chunk_by(|a, b| a.0 == b.0) {
+            (applied, furthest) = (applied + batch.len(), furthest.max(batch[batch.len() - 1].1 + 1));
+            let batch: Vec<_> = batch.iter().map(|&(_, at)| steps[at]).collect();
+            work_key = key_after(work_key, &batch);
+            let Some(next) = self.batch(work_key, &built, &batch)? else { return Ok(None) };
+            built = next;
+            if applied == furthest {
+                work_key = key_after(key, &steps[..applied]);
+                self.keep(work_key, &built);
+            }
+        }
+        Ok(Some((work_key, built)))
+    }
+
+    fn batch(&mut self, key: Key, base: &Built, steps: &[&Step<'_>]) -> Result<Option<Built>, Cancelled> {
+        let tools: Vec<_> = steps.iter().filter_map(|step| Some((step.id, step.body?.0))).collect();
+        self.steps += steps.len();
+        let work = || combine(steps[0].combination, &*base.require(steps[0].id)?, &tools, &self.shop());
+        let Ok(body) = self.watch.run(key, work)? else {
+            self.habits.barriers.extend(steps.iter().map(|step| step.id.clone()));
+            return Ok(None);
+        };
+        let problems = problems_of(steps.iter().map(|step| step.tool).chain([base]));
+        Ok(self.is_free_of_welds(&body, steps).then(|| Built { body: Ok(Arc::new(body)), problems }))
+    }
+
+    /// Makes barriers of the steps that welded, if any did.
+    fn is_free_of_welds(&mut self, body: &Body, steps: &[&Step<'_>]) -> bool {
+        let welders = welders(body, steps);
+        self.habits.barriers.extend(welders.iter().map(|&id| id.clone()));
+        welders.is_empty()
+    }
+}
+
+fn key_after(key: Key, steps: &[&Step<'_>]) -> Key {
+    steps.iter().fold(key, |key, step| joined(&[key, step.key]))
+}
+
+fn welders<'a>(body: &Body, steps: &[&Step<'a>]) -> Vec<&'a Id> {
+    let labels = body.labels.all(Kind::Face).iter().chain(body.labels.all(Kind::Edge));
+    let welded: FxHashSet<_> = labels.filter(|label| label.is_weld()).map(|label| label.operation()).collect();
+    steps.iter().map(|step| step.id).filter(|id| welded.contains(id)).collect()
+}

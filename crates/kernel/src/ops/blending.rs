@@ -1,0 +1,56 @@
+//! What fillets and chamfers share: finding their edges, and labelling what replaces them.
+
+use super::prelude::*;
+use crate::Blend;
+use crate::evaluate::item;
+use occt::{Made, Relation};
+
+/// The edges that some names mean. A face stands for its sharp edges.
+pub(super) fn edges_of(body: &Body, solid: &Id, names: &[Name]) -> Outcome<Vec<usize>> {
+    let topology = body.shape.topology();
+    let mut edges = Vec::new();
+    for name in names {
+        for Entity { kind, index } in body.resolve(solid, name)? {
+            match kind {
+                Kind::Edge => edges.push(index),
+                Kind::Face => edges.extend(topology.edges_of_face(index).iter().filter(|&&edge| is_sharp(body, edge))),
+                Kind::Vertex => edges.extend(topology.edges_of_vertex(index)),
+            }
+        }
+    }
+    edges.retain(|&edge| !topology.is_seam(edge) && !topology.is_degenerate(edge));
+    // OpenCASCADE's result can depend on the order, so that must not rest on its numbering.
+    edges.sort_by_key(|&edge| (body.label(Entity::edge(edge)), edge));
+    edges.dedup();
+    if edges.is_empty() { Err("it names no edge between two faces".into()) } else { Ok(edges) }
+}
+
+fn is_sharp(body: &Body, edge: usize) -> bool {
+    let &[one, other] = body.shape.topology().faces_of_edge(edge) else { return false };
+    let turn = || -> occt::Result<f64> {
+        let middle = body.shape.point_on(occt::Item::edge(edge))?;
+        Ok(body.shape.normal_at(one, &middle)?.angle(&body.shape.normal_at(other, &middle)?))
+    };
+    turn().map_or(true, |turn| turn > 1e-3)
+}
+
+/// Labels a new face `tag(E,op)` after its edge, or `tag(V,op)` where it patches a corner.
+pub(super) fn label(made: &Made, input: &Body, tag: [u8; 2], id: &Id) -> Body {
+    let mut blends = Vec::new();
+    let body = Body::labelled(made, &[input], id, |entity, _| {
+        let origins = made.origins(item(entity)).iter();
+        let sources = origins.filter(|origin| entity.kind == Kind::Face && origin.relation == Relation::Generated);
+        let source = sources.min_by_key(|o| (o.item.kind != occt::Kind::Edge, input.label_of(o.item)))?.item;
+        let face = Label::new(tag, [input.label_of(source).into()], id);
+        let topology = input.shape.topology();
+        let sides = match source.kind {
+            occt::Kind::Edge => topology.faces_of_edge(source.index).to_vec(),
+            occt::Kind::Vertex => topology.faces_of_vertex(source.index),
+            occt::Kind::Face => Vec::new(),
+        };
+        let sides = sides.into_iter().map(|side| input.label(Entity::face(side)).clone()).collect();
+        blends.push(Blend { face: face.clone(), sides });
+        Some(face)
+    });
+    body.with_blends(blends)
+}

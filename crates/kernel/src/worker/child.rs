@@ -1,0 +1,101 @@
+//! The worker process's side of the pipe.
+
+use super::engine::{Answer, Task, perform};
+use super::queue::STACK_BYTES;
+use super::wire::{GREETING, Request, Response, SnapshotWriter, receive, send};
+use super::WorkerError;
+use crate::Document;
+use crate::evaluate::{Cancelled, Evaluator, Watch};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc};
+
+/// Turns this process into a worker that talks over its standard input and output.
+///
+/// Call it first thing in the program that a [`Watchdog`](super::Watchdog) names. The process ends
+/// when its parent does, even in the middle of a step.
+pub fn serve() -> ! {
+    let cancel = Arc::new(AtomicBool::new(false));
+    let (requests, received) = mpsc::channel();
+    let flag = cancel.clone();
+    let working = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        std::panic::catch_unwind(move || work(&received, &flag)).ok();
+        end();
+    });
+    let mut input = io::stdin().lock();
+    while let (Ok(request), Ok(_)) = (receive(&mut input), &working) {
+        cancel.store(matches!(request, Request::Cancel), Ordering::Relaxed);
+        requests.send(request).ok();
+    }
+    end()
+}
+
+/// Skips the clean-up of OpenCASCADE's statics, which could wait on a step that never ends.
+fn end() -> ! {
+    #[cfg(unix)]
+    rustix::process::kill_process(rustix::process::getpid(), rustix::process::Signal::KILL).ok();
+    std::process::exit(0)
+}
+
+fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<()> {
+    let pipe = RefCell::new(private_output()?);
+    pipe.borrow_mut().write_all(GREETING.as_bytes())?;
+    let (mut evaluator, mut writer) = (Evaluator::new(), SnapshotWriter::default());
+    let (mut document, mut banned) = (Document::new(), FxHashMap::default());
+    for request in requests {
+        let task = match request {
+            Request::Cancel => continue,
+            Request::LimitMemory(bytes) => {
+                limit_memory(bytes);
+                continue;
+            }
+            Request::Ban(key, deed) => {
+                banned.insert(key, deed);
+                continue;
+            }
+            Request::Import(text) => Ok(Task::Import(text.into())),
+            Request::Evaluate(change, query) => change.apply(&mut document).map(|()| Task::Evaluate(document.clone(), query)),
+            Request::Export(change, name) => change.apply(&mut document).map(|()| Task::Export(document.clone(), name)),
+        };
+        let starting = |key| _ = send(&mut *pipe.borrow_mut(), &Response::Starting(key));
+        let reply = match task {
+            Ok(task) => perform(&mut evaluator, &task, &Watch { cancel, banned: &banned, starting: &starting }),
+            Err(error) => Ok(Err(WorkerError::Broken(format!("it cannot read the document: {error}")))),
+        };
+        let response = match reply {
+            Err(Cancelled) => Response::Cancelled,
+            Ok(Err(error)) => Response::Failed(error),
+            Ok(Ok(Answer::Evaluated(snapshot, locations))) => Response::Evaluated(writer.write(&snapshot, &locations).into()),
+            Ok(Ok(Answer::Imported(assembly))) => Response::Imported(assembly),
+            Ok(Ok(Answer::Exported(text))) => Response::Exported(text),
+        };
+        send(&mut *pipe.borrow_mut(), &response)?;
+    }
+    Ok(())
+}
+
+/// Takes standard output for the protocol, so that nothing a library prints can get into it.
+#[cfg(unix)]
+fn private_output() -> io::Result<impl Write> {
+    let pipe = rustix::io::dup(io::stdout())?;
+    rustix::stdio::dup2_stdout(std::fs::File::options().write(true).open("/dev/null")?)?;
+    Ok(std::fs::File::from(pipe))
+}
+
+#[cfg(not(unix))]
+fn private_output() -> io::Result<impl Write> {
+    Ok(io::stdout())
+}
+
+#[cfg(unix)]
+fn limit_memory(bytes: u64) {
+    use rustix::process::{Resource, Rlimit, setrlimit};
+    // This fails only under a limit that is lower already.
+    setrlimit(Resource::Data, Rlimit { current: Some(bytes), maximum: Some(bytes) }).ok();
+    setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) }).ok();
+}
+
+#[cfg(not(unix))]
+fn limit_memory(_bytes: u64) {}

@@ -1,0 +1,169 @@
+//! The watchdog: runs a worker process, replaces it when it dies, and bans the work that killed it.
+
+use super::engine::{Answer, Reply, Task};
+use super::queue::Queue;
+use super::wire::{DocumentChange, GREETING, Request, Response, SnapshotReader, receive, send};
+use super::{Watchdog, WorkerError};
+use crate::Document;
+use crate::evaluate::{Cancelled, Key};
+use rustc_hash::FxHashMap;
+use std::io::{self, BufReader, Read};
+use std::process::{self, ChildStdin, Command, Stdio};
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// How often a waiting supervisor looks for a cancellation.
+const GLANCE: Duration = Duration::from_millis(5);
+/// One request gives up after this many deaths.
+const MOST_DEATHS: usize = 40;
+/// A whole file is one step, so it gets this many times as long.
+const FILE_PATIENCE: u32 = 10;
+
+pub(super) struct Supervisor<'a> {
+    watchdog: Watchdog,
+    queue: &'a Queue,
+    child: Option<Child>,
+    banned: FxHashMap<Key, String>,
+}
+
+struct Child {
+    process: process::Child,
+    input: ChildStdin,
+    responses: mpsc::Receiver<Response>,
+    document: Document,
+    reader: SnapshotReader,
+}
+
+/// How a child ended, and the work it was last known to be at.
+struct Death {
+    work: Option<Key>,
+    timed_out: bool,
+}
+
+impl<'a> Supervisor<'a> {
+    pub(super) fn new(watchdog: Watchdog, queue: &'a Queue) -> Self {
+        Self { watchdog, queue, child: None, banned: FxHashMap::default() }
+    }
+
+    pub(super) fn perform(&mut self, task: &Task) -> Reply {
+        let mut suspects = Vec::new();
+        for _ in 0..MOST_DEATHS {
+            let mut child = match self.child.take().map_or_else(|| self.start(), Ok) {
+                Ok(child) => child,
+                Err(error) => {
+                    let program = self.watchdog.program.display();
+                    return Ok(Err(WorkerError::Broken(format!("cannot start {program}: {error}"))));
+                }
+            };
+            let Death { work, timed_out } = match self.converse(&mut child, task) {
+                Ok(reply) => {
+                    self.child = Some(child);
+                    return reply;
+                }
+                Err(death) => death,
+            };
+            drop(child);
+            self.queue.process_id.store(0, Ordering::Relaxed);
+            if self.queue.closed.load(Ordering::Relaxed) {
+                return Err(Cancelled);
+            }
+            // The first death may have come from outside, so a step gets a second chance.
+            let earlier = suspects.iter().filter(|&&suspect| suspect == work).count();
+            suspects.push(work);
+            let deed = match timed_out {
+                true => format!("OpenCASCADE did not finish it within {} s", self.patience(work).as_secs_f64()),
+                false => "OpenCASCADE crashed on it, or ran out of memory".to_owned(),
+            };
+            match work {
+                _ if earlier == 0 && !timed_out => {}
+                Some(0) => return Ok(Err(WorkerError::Refused(deed))),
+                Some(key) if !self.banned.contains_key(&key) => _ = self.banned.insert(key, deed),
+                _ if earlier < 2 && !timed_out => {}
+                _ => break,
+            }
+        }
+        Ok(Err(WorkerError::Broken("it keeps ending without an answer".into())))
+    }
+
+    fn patience(&self, work: Option<Key>) -> Duration {
+        self.watchdog.step_time * if work == Some(0) { FILE_PATIENCE } else { 1 }
+    }
+
+    fn start(&self) -> io::Result<Child> {
+        let mut command = Command::new(&self.watchdog.program);
+        command.args(&self.watchdog.arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut process = command.stderr(Stdio::null()).spawn()?;
+        let pipes = process.stdin.take().zip(process.stdout.take());
+        let (input, output) = pipes.ok_or_else(|| io::Error::other("it has no pipes"))?;
+        let (sender, responses) = mpsc::channel();
+        let mut child = Child { process, input, responses, document: Document::new(), reader: Default::default() };
+        std::thread::Builder::new().name("tugcad worker pipe".into()).spawn(move || {
+            let (mut output, mut greeting) = (BufReader::new(output), [0; GREETING.len()]);
+            if output.read_exact(&mut greeting).is_ok() && greeting == GREETING.as_bytes() {
+                while receive(&mut output).is_ok_and(|response| sender.send(response).is_ok()) {}
+            }
+        })?;
+        self.queue.process_id.store(child.process.id(), Ordering::Relaxed);
+        let bans = self.banned.iter().map(|(&key, deed)| Request::Ban(key, deed.clone()));
+        for request in bans.chain([Request::LimitMemory(self.watchdog.memory)]) {
+            // A child that is dead already shows when it is asked for work.
+            send(&mut child.input, &request).ok();
+        }
+        Ok(child)
+    }
+
+    fn converse(&self, child: &mut Child, task: &Task) -> Result<Reply, Death> {
+        let mut death = Death { work: None, timed_out: false };
+        if child.request(task).is_err() {
+            return Err(death);
+        }
+        let (mut last_heard, mut told_to_cancel) = (Instant::now(), false);
+        let answer = loop {
+            if !told_to_cancel && self.queue.cancel.load(Ordering::Relaxed) {
+                told_to_cancel = true;
+                send(&mut child.input, &Request::Cancel).ok();
+            }
+            match child.responses.recv_timeout(GLANCE) {
+                Ok(Response::Starting(key)) => (death.work, last_heard) = (Some(key), Instant::now()),
+                Ok(Response::Cancelled) => return Ok(Err(Cancelled)),
+                Ok(Response::Failed(error)) => return Ok(Ok(Err(error))),
+                Ok(Response::Imported(assembly)) => break Answer::Imported(assembly),
+                Ok(Response::Exported(text)) => break Answer::Exported(text),
+                Ok(Response::Evaluated(sent)) => match child.reader.read(*sent, &child.document) {
+                    Some(snapshot) => break Answer::Evaluated(Arc::new(snapshot), Vec::new()),
+                    None => return Err(Death { work: None, ..death }),
+                },
+                Err(RecvTimeoutError::Disconnected) => return Err(death),
+                Err(RecvTimeoutError::Timeout) => {
+                    if last_heard.elapsed() > self.patience(death.work) || self.queue.closed.load(Ordering::Relaxed) {
+                        return Err(Death { timed_out: true, ..death });
+                    }
+                }
+            }
+        };
+        Ok(Ok(Ok(answer)))
+    }
+}
+
+impl Child {
+    fn request(&mut self, task: &Task) -> io::Result<()> {
+        let mut change = |document: &Document| {
+            DocumentChange::between(&std::mem::replace(&mut self.document, document.clone()), document)
+        };
+        let request = match task {
+            Task::Evaluate(document, query) => Request::Evaluate(change(document)?, query.clone()),
+            Task::Export(document, name) => Request::Export(change(document)?, name.clone()),
+            Task::Import(text) => Request::Import(text.to_vec()),
+        };
+        send(&mut self.input, &request)
+    }
+}
+
+impl Drop for Child {
+    fn drop(&mut self) {
+        self.process.kill().ok();
+        self.process.wait().ok();
+    }
+}

@@ -1,0 +1,85 @@
+//! STEP import and export, which need OpenCASCADE and so are a worker's tasks.
+
+use crate::evaluate::Evaluation;
+use crate::fault::Outcome;
+use crate::{Blob, Color};
+use nalgebra::Isometry3;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use tugcad_occt::{StepInstance, StepModel, StepPart};
+
+/// The contents of a STEP file, in millimetres.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ImportedAssembly {
+    /// The name of the whole.
+    pub name: String,
+    /// Each shape once, in its own frame.
+    pub parts: Vec<ImportedPart>,
+    /// Every use of a part, through all levels of assembly.
+    pub instances: Vec<ImportedInstance>,
+}
+
+/// A shape that a STEP file may use many times.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ImportedPart {
+    /// The product's name.
+    pub name: String,
+    /// Its colour.
+    pub color: Option<Color>,
+    /// How many faces it has. Without any it is no solid.
+    pub faces: usize,
+    /// The shape, for an `imported` node.
+    pub brep: Blob,
+}
+
+/// One use of a part.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ImportedInstance {
+    /// The place in [`ImportedAssembly::parts`].
+    pub part: usize,
+    /// The name of this use. It may be empty.
+    pub name: String,
+    /// The names of the sub-assemblies that hold it, outermost first.
+    pub path: Vec<String>,
+    /// From the part's frame to the world.
+    pub placement: Isometry3<f64>,
+    /// The colour that replaces the part's.
+    pub color: Option<Color>,
+}
+
+pub(super) fn read(text: &[u8]) -> Outcome<ImportedAssembly> {
+    let StepModel { name, parts, instances } = StepModel::read(text)?;
+    let parts = parts.into_iter().map(|StepPart { name, shape, color }| {
+        let faces = shape.count(tugcad_occt::Kind::Face);
+        Ok(ImportedPart { name, color, faces, brep: Blob::new(&shape.to_brep()?) })
+    });
+    let instances = instances.into_iter().map(|StepInstance { part, name, path, placement, color }| {
+        ImportedInstance { part, name, path, placement, color }
+    });
+    Ok(ImportedAssembly { name, parts: parts.collect::<Outcome<_>>()?, instances: instances.collect() })
+}
+
+pub(super) fn write(evaluation: &Evaluation, name: &str) -> Outcome<Vec<u8>> {
+    let layout = &evaluation.snapshot.layout;
+    let label = |id: &str| layout.place(id).map_or_else(|| id.to_owned(), |place| place.label);
+    let mut model = StepModel { name: name.to_owned(), ..StepModel::default() };
+    let mut products = FxHashMap::default();
+    for (part, shape) in evaluation.snapshot.parts.iter().zip(&evaluation.shapes) {
+        let product = *products.entry(&part.node).or_insert_with(|| {
+            let color = layout.place(&part.node).and_then(|place| place.color).or(part.color);
+            model.parts.push(StepPart { name: label(&part.node), shape: shape.clone(), color });
+            model.parts.len() - 1
+        });
+        model.instances.push(StepInstance {
+            part: product,
+            name: part.label.clone(),
+            path: part.groups.iter().map(|group| label(group)).collect(),
+            placement: part.placement,
+            color: part.color.filter(|_| part.color != model.parts[product].color),
+        });
+    }
+    Ok(model.write()?)
+}

@@ -1,0 +1,54 @@
+//! What crosses the pipe to a worker process. Each side sends only what the other lacks.
+
+mod documents;
+mod snapshots;
+
+pub(super) use documents::DocumentChange;
+pub(super) use snapshots::{SentSnapshot, SnapshotReader, SnapshotWriter};
+
+use super::{ImportedAssembly, WorkerError};
+use crate::Query;
+use crate::evaluate::Key;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use std::io::{self, Read, Write};
+
+/// Starts the child's output, so that another program or version is noticed at once.
+pub(super) const GREETING: &str = concat!("tugcad worker ", env!("CARGO_PKG_VERSION"), "\n");
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Request {
+    LimitMemory(u64),
+    Ban(Key, String),
+    Cancel,
+    Evaluate(DocumentChange, Query),
+    Import(Vec<u8>),
+    Export(DocumentChange, String),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Response {
+    Starting(Key),
+    Cancelled,
+    Failed(WorkerError),
+    Evaluated(Box<SentSnapshot>),
+    Imported(ImportedAssembly),
+    Exported(Vec<u8>),
+}
+
+pub(super) fn send(pipe: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
+    let mut bytes = postcard::to_extend(message, vec![0; 8]).map_err(io::Error::other)?;
+    let length = bytes.len() as u64 - 8;
+    bytes[..8].copy_from_slice(&length.to_le_bytes());
+    pipe.write_all(&bytes)?;
+    pipe.flush()
+}
+
+pub(super) fn receive<T: DeserializeOwned>(pipe: &mut impl Read) -> io::Result<T> {
+    let mut length = [0; 8];
+    pipe.read_exact(&mut length)?;
+    let length = u64::from_le_bytes(length);
+    let mut bytes = Vec::with_capacity(length.min(64 << 20) as usize);
+    pipe.take(length).read_to_end(&mut bytes)?;
+    postcard::from_bytes(&bytes).map_err(io::Error::other)
+}
