@@ -64,7 +64,12 @@ impl Fault {
             None => self.message.clone(),
         };
         let (reference, candidates) = self.gone.clone().map(|gone| *gone).unzip();
-        Problem { node: node.clone(), message, reference, candidates: candidates.unwrap_or_default() }
+        Problem {
+            node: node.clone(),
+            message,
+            reference,
+            candidates: candidates.unwrap_or_default(),
+        }
     }
 }
 

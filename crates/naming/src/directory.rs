@@ -99,7 +99,11 @@ impl Directory {
             .filter(|(score, ..)| *score > 0.0)
             .collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(b.1)));
-        scored.into_iter().take(MAX_CANDIDATES).map(|(.., entity)| self.name(solid, entity)).collect()
+        scored
+            .into_iter()
+            .take(MAX_CANDIDATES)
+            .map(|(.., entity)| self.name(solid, entity))
+            .collect()
     }
 
     /// Every entity that carries a label, seen through welds.

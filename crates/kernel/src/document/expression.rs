@@ -204,9 +204,13 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&mut self, name: &str) -> Parsed {
-        let function = FUNCTIONS.iter().find(|function| function.name == name).ok_or_else(|| {
-            format!("there is no function `{name}`{}", suggestion(name, FUNCTIONS.iter().map(|f| f.name)))
-        })?;
+        let function =
+            FUNCTIONS.iter().find(|function| function.name == name).ok_or_else(|| {
+                format!(
+                    "there is no function `{name}`{}",
+                    suggestion(name, FUNCTIONS.iter().map(|f| f.name))
+                )
+            })?;
         let mut count = 0;
         while count == 0 || self.eat(",") {
             self.nested(Self::choice)?;

@@ -173,13 +173,16 @@ impl<'a> File<'a> {
         if !known_type || whole.cause.starts_with("missing field") {
             return whole.on_line(self.line_of(if known_type { text } else { kind }));
         }
-        for (field, value) in members.0.iter().filter(|(field, _)| field != "id" && field != "type") {
+        for (field, value) in members.0.iter().filter(|(field, _)| field != "id" && field != "type")
+        {
             let name = serde_json::Value::from(field.as_str());
             let alone = format!(r#"{{"id":"","type":{kind},{name}:{value}}}"#);
             if let Err(error) = serde_json::from_str::<Node>(&alone)
                 && File(&alone).error(&alone, &error, "").cause == whole.cause
             {
-                return File(&alone).error(&alone, &error, field).on_line(self.line_of(value.get()));
+                return File(&alone)
+                    .error(&alone, &error, field)
+                    .on_line(self.line_of(value.get()));
             }
         }
         whole

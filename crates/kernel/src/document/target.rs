@@ -176,7 +176,11 @@ impl Document {
     }
 
     /// Changes one number.
-    pub fn set_scalar(&mut self, slot: &Slot, value: impl Into<Scalar>) -> Result<(), DocumentError> {
+    pub fn set_scalar(
+        &mut self,
+        slot: &Slot,
+        value: impl Into<Scalar>,
+    ) -> Result<(), DocumentError> {
         let (target, value) = (&slot.target, value.into());
         match self.scalar(slot) {
             None => return Err(DocumentError::new(format!("there is no number `{target}`"))),

@@ -8,8 +8,8 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, DocumentError> {
     let text = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?.into(),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?.into(),
-        [1.., 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
-        [0, 1.., ..] => utf16(bytes, u16::from_be_bytes)?.into(),
+        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
+        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
         _ => {
             let text = std::str::from_utf8(bytes).map_err(|error| {
                 let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&b| b == b'\n').count();

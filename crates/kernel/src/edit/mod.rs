@@ -36,8 +36,11 @@ impl Document {
             match &input {
                 Some(input) => document.redirect(&node.id, input, |_| true),
                 None => {
-                    if let Some(user) = document.nodes().find(|other| other.inputs().contains(&&node.id)) {
-                        let cause = format!("`{}` needs it; remove that first, or suppress this", user.id);
+                    if let Some(user) =
+                        document.nodes().find(|other| other.inputs().contains(&&node.id))
+                    {
+                        let cause =
+                            format!("`{}` needs it; remove that first, or suppress this", user.id);
                         return Err(DocumentError::new(cause).in_node(&node.id));
                     }
                 }
@@ -63,8 +66,11 @@ impl Document {
         self.transact(|document| {
             // Its own sketches stay on the faces that they were on, in the solid now before it.
             let own = document.ancestors(&step);
-            let kept = document.node(&input).map(|input| document.ancestors(input)).unwrap_or_default();
-            document.redirect(&input, &after, |node| own.contains(&node.id) && !kept.contains(&node.id));
+            let kept =
+                document.node(&input).map(|input| document.ancestors(input)).unwrap_or_default();
+            document.redirect(&input, &after, |node| {
+                own.contains(&node.id) && !kept.contains(&node.id)
+            });
             document.redirect(&step.id, &input, |_| true);
             document.retain(|node| node.id != step.id);
             repoint(&mut step, &input, &after);
@@ -74,7 +80,8 @@ impl Document {
 
     /// Gives a node another id, in every reference and name too.
     pub fn rename(&mut self, id: &str, to: impl Into<Id>) -> Result<(), DocumentError> {
-        let (from, to) = (self.node(id).ok_or_else(|| self.no_such_node(id))?.id.clone(), to.into());
+        let (from, to) =
+            (self.node(id).ok_or_else(|| self.no_such_node(id))?.id.clone(), to.into());
         if to.is_empty() || (to != from && self.node(&to).is_some()) {
             return Err(DocumentError::new(format!("`{to}` is empty or taken")).in_node(&from));
         }
@@ -102,7 +109,9 @@ impl Document {
     /// Points a node's reference that is gone at another entity.
     pub fn reattach(&mut self, id: &str, gone: &Name, to: &Name) -> Result<(), DocumentError> {
         if self.node(id).is_some_and(|node| !node.references().contains(&gone)) {
-            return Err(DocumentError::new(format!("it does not refer to {gone}")).in_node(&id.into()));
+            return Err(
+                DocumentError::new(format!("it does not refer to {gone}")).in_node(&id.into())
+            );
         }
         self.edit_node(id, |node| {
             node.visit_mut(None, &mut |_, value| match value {
@@ -130,10 +139,14 @@ impl Document {
     /// Removes those of `spare` that nothing else needs, with the constraints on them.
     fn remove_unneeded(&mut self, spare: &[Id]) {
         let spare: rustc_hash::FxHashSet<_> = spare.iter().collect();
-        let others = self.nodes().filter(|node| !spare.contains(&node.id) && !node.op.is_constraint());
+        let others =
+            self.nodes().filter(|node| !spare.contains(&node.id) && !node.op.is_constraint());
         let needed = self.needed_by(others.map(|node| &node.id).collect());
-        let gone: rustc_hash::FxHashSet<Id> = spare.into_iter().filter(|id| !needed.contains(id)).cloned().collect();
-        self.retain(|node| !gone.contains(&node.id) && !node.inputs().iter().any(|&id| gone.contains(id)));
+        let gone: rustc_hash::FxHashSet<Id> =
+            spare.into_iter().filter(|id| !needed.contains(id)).cloned().collect();
+        self.retain(|node| {
+            !gone.contains(&node.id) && !node.inputs().iter().any(|&id| gone.contains(id))
+        });
         self.fixed_mut().retain(|id| !gone.contains(id));
     }
 
@@ -158,7 +171,10 @@ impl Document {
         }
     }
 
-    fn transact<T>(&mut self, edit: impl FnOnce(&mut Self) -> Result<T, DocumentError>) -> Result<T, DocumentError> {
+    fn transact<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Self) -> Result<T, DocumentError>,
+    ) -> Result<T, DocumentError> {
         let mut edited = self.clone();
         let result = edit(&mut edited)?;
         edited.check()?;
@@ -169,7 +185,8 @@ impl Document {
 
 fn first_input(step: &Node) -> Result<Id, DocumentError> {
     let input = step.op.consumes().first().map(|&id| id.clone());
-    input.ok_or_else(|| DocumentError::new("it is not a step on an earlier solid").in_node(&step.id))
+    input
+        .ok_or_else(|| DocumentError::new("it is not a step on an earlier solid").in_node(&step.id))
 }
 
 fn repoint(node: &mut Node, from: &Id, to: &Id) {

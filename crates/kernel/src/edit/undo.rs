@@ -39,7 +39,11 @@ impl History {
     }
 
     /// Runs an edit as one step. If it fails, nothing has changed.
-    pub fn edit<T, E>(&mut self, what: impl Into<String>, edit: impl FnOnce(&mut Document) -> Result<T, E>) -> Result<T, E> {
+    pub fn edit<T, E>(
+        &mut self,
+        what: impl Into<String>,
+        edit: impl FnOnce(&mut Document) -> Result<T, E>,
+    ) -> Result<T, E> {
         let mut document = self.present.clone();
         let result = edit(&mut document)?;
         self.commit(what, document);

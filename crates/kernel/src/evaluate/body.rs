@@ -94,7 +94,11 @@ impl Body {
     }
 
     /// Labels a primitive by the mean of each entity's vertices.
-    pub(crate) fn by_corners(shape: Shape, step: &Id, rule: impl Fn(Kind, Point3<f64>) -> Label) -> Self {
+    pub(crate) fn by_corners(
+        shape: Shape,
+        step: &Id,
+        rule: impl Fn(Kind, Point3<f64>) -> Label,
+    ) -> Self {
         Self::from_rule(shape.clone(), &[], step, |entity, _| {
             let topology = shape.topology();
             let ends = |&edge: &usize| topology.vertices_of_edge(edge).iter().copied();
@@ -128,7 +132,9 @@ impl Body {
         parts.into_iter().map(|(_, label)| label.clone()).reduce(|weld, next| {
             match weld.constituents().contains(&&next) || weld == next {
                 true => weld,
-                false => Label::new([weld.kind().letter(), b'M'], [(&weld).into(), (&next).into()], step),
+                false => {
+                    Label::new([weld.kind().letter(), b'M'], [(&weld).into(), (&next).into()], step)
+                }
             }
         })
     }
@@ -145,7 +151,11 @@ impl Body {
     pub(crate) fn resolve(&self, solid: &Id, name: &Name) -> Outcome<Vec<Entity>> {
         let directory = self.directory(name.kind());
         let found = directory.resolve(self, name);
-        if found.is_empty() { Err(Fault::gone(name, solid, directory.nearest(self, name))) } else { Ok(found) }
+        if found.is_empty() {
+            Err(Fault::gone(name, solid, directory.nearest(self, name)))
+        } else {
+            Ok(found)
+        }
     }
 
     pub(crate) fn has(&self, name: &Name) -> bool {
@@ -176,8 +186,10 @@ impl Body {
     pub(crate) fn moved(&self, motion: &Isometry3<f64>) -> Self {
         let mut turns = self.turns.clone();
         if motion.rotation != UnitQuaternion::identity() {
-            let steps: FxHashSet<_> = self.labels.by_kind.iter().flatten().map(Label::operation).collect();
-            let turn = |step: &Id| motion.rotation * self.turns.get(step).copied().unwrap_or_default();
+            let steps: FxHashSet<_> =
+                self.labels.by_kind.iter().flatten().map(Label::operation).collect();
+            let turn =
+                |step: &Id| motion.rotation * self.turns.get(step).copied().unwrap_or_default();
             turns = Arc::new(steps.into_iter().map(|step| (step.clone(), turn(step))).collect());
         }
         Self { shape: self.shape.moved(motion), turns, extent: OnceLock::new(), ..self.clone() }
@@ -196,7 +208,8 @@ fn by_faces_around(topology: &Topology, labels: &Labels, entity: Entity, step: &
         Kind::Edge => topology.faces_of_edge(entity.index).to_vec(),
         Kind::Vertex => topology.faces_of_vertex(entity.index),
     };
-    let faces: Vec<_> = faces.into_iter().map(|face| labels.of(Entity::face(face)).into()).collect();
+    let faces: Vec<_> =
+        faces.into_iter().map(|face| labels.of(Entity::face(face)).into()).collect();
     Label::new([entity.kind.letter(), b'F'], faces, step)
 }
 

@@ -54,7 +54,11 @@ impl Builder<'_> {
                     done.insert(at, built);
                     continue;
                 }
-                let run = if self.shortcuts { super::runs::run_ending_at(layout, at) } else { Vec::new() };
+                let run = if self.shortcuts {
+                    super::runs::run_ending_at(layout, at)
+                } else {
+                    Vec::new()
+                };
                 let needs = match run.first() {
                     Some(&first) => {
                         let tools = run.iter().map(|&step| layout.graph.consumed[step][1]);
@@ -75,7 +79,7 @@ impl Builder<'_> {
                 };
                 located.push(self.locate(layout, need, built));
             }
-            for need in needs.iter().filter(|&&need| layout.graph.consumers[need] .len() == 1) {
+            for need in needs.iter().filter(|&&need| layout.graph.consumers[need].len() == 1) {
                 done.remove(need);
             }
             let built = match run.is_empty() {
@@ -123,10 +127,17 @@ impl Builder<'_> {
         let outcome = match &layout.entries[at].value {
             Ok(Value::Solid(plan)) if !inputs.iter().any(is_absent) => {
                 let ids = sources.iter().map(|&source| &layout.document.nodes[source].id);
-                match inputs.iter().zip(ids).map(|(input, id)| input.require(id)).collect::<Outcome<Vec<_>>>() {
+                match inputs
+                    .iter()
+                    .zip(ids)
+                    .map(|(input, id)| input.require(id))
+                    .collect::<Outcome<Vec<_>>>()
+                {
                     Ok(bodies) => {
                         self.steps += 1;
-                        self.watch.run(key, || plan.build(&node.id, &bodies, &self.shop()))?.map_err(Some)
+                        self.watch
+                            .run(key, || plan.build(&node.id, &bodies, &self.shop()))?
+                            .map_err(Some)
                     }
                     Err(fault) => Err(Some(fault)),
                 }
@@ -137,7 +148,8 @@ impl Builder<'_> {
         let mut problems = problems_of(inputs);
         let body = outcome.map(Arc::new).or_else(|fault| {
             problems.extend(fault.as_ref().map(|fault| Arc::new(fault.on(&node.id))));
-            let stand_ins = if matches!(node.op, Op::Fuse(_)) { 2 } else { node.op.consumes().len().min(1) };
+            let stand_ins =
+                if matches!(node.op, Op::Fuse(_)) { 2 } else { node.op.consumes().len().min(1) };
             inputs.iter().take(stand_ins).find_map(|input| input.body.clone().ok()).ok_or(fault)
         });
         Ok(Built { body, problems })
@@ -152,7 +164,8 @@ impl Builder<'_> {
 }
 
 pub(super) fn problems_of<'a>(inputs: impl IntoIterator<Item = &'a Built>) -> Vec<Arc<Problem>> {
-    let mut problems: Vec<_> = inputs.into_iter().flat_map(|input| &input.problems).cloned().collect();
+    let mut problems: Vec<_> =
+        inputs.into_iter().flat_map(|input| &input.problems).cloned().collect();
     // A history that forks and joins would otherwise double its problems each time.
     problems.sort_unstable_by_key(Arc::as_ptr);
     problems.dedup_by(|a, b| Arc::ptr_eq(a, b));
@@ -164,8 +177,11 @@ impl Facts for Builder<'_> {
         let fact = self.body(layout, solid).and_then(|body| {
             let pieces = body.resolve(solid, name)?;
             // Of several pieces the largest, which does not rest on their order.
-            let size = |&piece: &Entity| body.shape.mass(item(piece)).map_or(0, |mass| mass.size.to_bits());
-            let largest = if pieces.len() > 1 { pieces.iter().copied().max_by_key(size) } else { None };
+            let size = |&piece: &Entity| {
+                body.shape.mass(item(piece)).map_or(0, |mass| mass.size.to_bits())
+            };
+            let largest =
+                if pieces.len() > 1 { pieces.iter().copied().max_by_key(size) } else { None };
             let Entity { kind, index } = largest.unwrap_or(pieces[0]);
             Ok(match kind {
                 Kind::Face => Fact::Face(body.shape.face_geometry(index)),

@@ -52,9 +52,12 @@ impl<T: Clone> Cache<T> {
         self.bytes = self.bytes + bytes - old.map_or(0, |old| old.bytes);
         if self.bytes > self.budget.bytes {
             // The largest go first: they are the steps of a long chain, and few are needed again.
-            let mut by_size: Vec<_> = self.entries.iter().map(|(&k, kept)| (kept.bytes, k)).collect();
+            let mut by_size: Vec<_> =
+                self.entries.iter().map(|(&k, kept)| (kept.bytes, k)).collect();
             by_size.sort_unstable();
-            while let Some((_, large)) = by_size.pop().filter(|_| self.bytes > self.budget.bytes / 2) {
+            while let Some((_, large)) =
+                by_size.pop().filter(|_| self.bytes > self.budget.bytes / 2)
+            {
                 if large != key {
                     self.remove(large);
                 }
@@ -68,7 +71,10 @@ impl<T: Clone> Cache<T> {
 
     /// Ends an evaluation. Of what it did not use and is not `wanted`, only the newest stays.
     pub(super) fn sweep(&mut self, wanted: impl Fn(Key) -> bool) {
-        let unused = self.entries.iter().filter(|&(&key, kept)| kept.used <= self.round_start && !wanted(key));
+        let unused = self
+            .entries
+            .iter()
+            .filter(|&(&key, kept)| kept.used <= self.round_start && !wanted(key));
         let mut unused: Vec<_> = unused.map(|(&key, kept)| (kept.used, kept.bytes, key)).collect();
         unused.sort_unstable();
         let (most_bytes, most_entries) = self.budget.stale;

@@ -3,7 +3,9 @@
 use super::{Body, Key, estimate, joined};
 use crate::fault::Outcome;
 use crate::layout::Digest;
-use crate::{Bounds, Edge, EdgeShape, Face, FaceShape, Fineness, Kind, Measure, Query, Solid, Vertex};
+use crate::{
+    Bounds, Edge, EdgeShape, Face, FaceShape, Fineness, Kind, Measure, Query, Solid, Vertex,
+};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -43,7 +45,8 @@ impl<T: Send + Sync> Shelf<T> {
                 })
             })
             .collect();
-        let made = missing.par_iter().with_min_len(4).map(|(index, key)| make(*index, key.digest()));
+        let made =
+            missing.par_iter().with_min_len(4).map(|(index, key)| make(*index, key.digest()));
         for (&(index, key), value) in missing.iter().zip(made.collect::<occt::Result<Vec<_>>>()?) {
             let value = Arc::new(value);
             values[index] = Some(value.clone());
@@ -80,8 +83,14 @@ impl Describer {
         let when = (tolerance.digest(), self.round);
 
         let (edges, _) = self.edges.fetch((shape, occt::Kind::Edge), when, |edge, id| {
-            let polyline = tolerance.map(|to| shape.edge_polyline(edge, to)).transpose()?.unwrap_or_default();
-            Ok(EdgeShape { id, curve: shape.edge_geometry(edge), estimate: estimate::of_edge(&polyline), polyline })
+            let polyline =
+                tolerance.map(|to| shape.edge_polyline(edge, to)).transpose()?.unwrap_or_default();
+            Ok(EdgeShape {
+                id,
+                curve: shape.edge_geometry(edge),
+                estimate: estimate::of_edge(&polyline),
+                polyline,
+            })
         })?;
         let (faces, new) = self.faces.fetch((shape, occt::Kind::Face), when, |face, id| {
             let mesh = tolerance.map(|to| shape.face_mesh(face, to, |edge| &edges[edge].polyline));
@@ -94,13 +103,15 @@ impl Describer {
 
         let mut measures = |kind| -> Outcome<_> {
             let measure = |index, _| shape.measure(Item { kind, index });
-            let exact = query.measure.then(|| self.measures.fetch((shape, kind), (0, self.round), measure));
+            let exact =
+                query.measure.then(|| self.measures.fetch((shape, kind), (0, self.round), measure));
             let exact = exact.transpose()?.unwrap_or_default().0;
             Ok(exact.into_iter().map(Some).chain(std::iter::repeat(None)))
         };
         let labels = |kind| body.labels.all(kind).iter().cloned();
         let faces = labels(Kind::Face).zip(faces).zip(measures(occt::Kind::Face)?);
-        let faces: Vec<_> = faces.map(|((label, shape), exact)| Face { label, shape, exact }).collect();
+        let faces: Vec<_> =
+            faces.map(|((label, shape), exact)| Face { label, shape, exact }).collect();
         let edges = labels(Kind::Edge).zip(edges).zip(measures(occt::Kind::Edge)?);
         let vertices = labels(Kind::Vertex).enumerate();
 
@@ -112,10 +123,15 @@ impl Describer {
         };
         Ok(Solid {
             id,
-            area: faces.iter().map(|face| face.exact.as_deref().unwrap_or(&face.estimate).size).sum(),
+            area: faces
+                .iter()
+                .map(|face| face.exact.as_deref().unwrap_or(&face.estimate).size)
+                .sum(),
             faces,
             edges: edges.map(|((label, shape), exact)| Edge { label, shape, exact }).collect(),
-            vertices: vertices.map(|(at, label)| Vertex { label, point: shape.vertex_point(at) }).collect(),
+            vertices: vertices
+                .map(|(at, label)| Vertex { label, point: shape.vertex_point(at) })
+                .collect(),
             topology: shape.topology().clone(),
             blends: body.blends.clone(),
             volume,

@@ -5,7 +5,8 @@ use nalgebra::{Point3, Vector3};
 
 /// The measure of a mesh, and the signed volume between it and the origin.
 pub(super) fn of_face(mesh: &FaceMesh) -> (Measure, f64) {
-    let mut measure = Measure { size: 0.0, center: Point3::origin(), point: Point3::origin(), normal: None };
+    let mut measure =
+        Measure { size: 0.0, center: Point3::origin(), point: Point3::origin(), normal: None };
     let (mut volume, mut largest) = (0.0, 0.0);
     for triangle in &mesh.triangles {
         let [a, b, c] = triangle.map(|corner| mesh.positions[corner as usize].coords);
@@ -34,9 +35,17 @@ pub(super) fn of_edge(Polyline { points, .. }: &Polyline) -> Measure {
         2 => nalgebra::center(&points[0], &points[1]),
         count => points[count / 2],
     };
-    Measure { size, center: if size > 0.0 { (moment / size).into() } else { point }, point, normal: None }
+    Measure {
+        size,
+        center: if size > 0.0 { (moment / size).into() } else { point },
+        point,
+        normal: None,
+    }
 }
 
 pub(super) fn bounds_of(points: impl IntoIterator<Item = Point3<f64>>) -> Option<Bounds> {
-    points.into_iter().map(|point| Bounds { min: point, max: point }).reduce(|all, one| all.union(&one))
+    points
+        .into_iter()
+        .map(|point| Bounds { min: point, max: point })
+        .reduce(|all, one| all.union(&one))
 }

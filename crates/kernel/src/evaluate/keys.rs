@@ -22,7 +22,9 @@ pub(super) fn inputs(layout: &Layout, at: usize) -> Vec<usize> {
     }
     let mut inputs = layout.graph.consumed[at].clone();
     match &layout.entries[at].value {
-        Ok(Value::Solid(plan)) => inputs.extend(plan.reads().into_iter().filter_map(|id| layout.position(id))),
+        Ok(Value::Solid(plan)) => {
+            inputs.extend(plan.reads().into_iter().filter_map(|id| layout.position(id)))
+        }
         _ => inputs.truncate(1),
     }
     inputs
@@ -44,7 +46,8 @@ impl KeyRing {
                 continue;
             }
             let inputs = inputs(layout, at);
-            let known: Option<Vec<_>> = inputs.iter().map(|&input| Some(self.0[input]?.located)).collect();
+            let known: Option<Vec<_>> =
+                inputs.iter().map(|&input| Some(self.0[input]?.located)).collect();
             match known {
                 Some(known) => self.0[at] = Some(keys_of(layout, at, &known)),
                 None => {

@@ -15,7 +15,10 @@ pub(crate) use watch::{Cancelled, Shop, Watch};
 
 use crate::fault::Outcome;
 use crate::layout::{Digest, Layout};
-use crate::{Bounds, Document, Id, Location, Part, PartPlace, Problem, Query, Snapshot, Solid, Statistics, mates};
+use crate::{
+    Bounds, Document, Id, Location, Part, PartPlace, Problem, Query, Snapshot, Solid, Statistics,
+    mates,
+};
 use builder::{Builder, Built};
 use cache::{Budget, Cache};
 use describe::{Describer, description_key};
@@ -67,7 +70,12 @@ impl Evaluator {
         }
     }
 
-    pub(crate) fn evaluate(&mut self, document: &Document, query: &Query, watch: &Watch<'_>) -> Result<Evaluation, Cancelled> {
+    pub(crate) fn evaluate(
+        &mut self,
+        document: &Document,
+        query: &Query,
+        watch: &Watch<'_>,
+    ) -> Result<Evaluation, Cancelled> {
         let start = Instant::now();
         if self.shortcuts != query.shortcuts {
             // A plain replay must not be answered from what the shortcuts made.
@@ -85,7 +93,8 @@ impl Evaluator {
             cancelled: false,
         };
         let (solids, describer) = (&mut self.solids, &mut self.describer);
-        let mut round = Round { builder, solids, describer, problems: Vec::new(), meshing: Duration::ZERO };
+        let mut round =
+            Round { builder, solids, describer, problems: Vec::new(), meshing: Duration::ZERO };
 
         let mut layout = self.layout.update(document, &mut round.builder, true);
         let unmated = layout.clone();
@@ -93,33 +102,52 @@ impl Evaluator {
         let placed = mates::place(&layout, &mut |id| Ok(round.solid(&layout, id, &bare)?.1));
         if !placed.locations.is_empty() {
             round.builder.keys.0.fill(None);
-            layout = layout.update(&relocated(document, &placed.locations), &mut round.builder, true);
+            layout =
+                layout.update(&relocated(document, &placed.locations), &mut round.builder, true);
         }
         round.problems = placed.problems;
 
         let parts = if query.parts { layout.parts() } else { Vec::new() };
-        let (parts, bodies): (Vec<_>, Vec<_>) = round.parts(&layout, parts, query)?.into_iter().unzip();
+        let (parts, bodies): (Vec<_>, Vec<_>) =
+            round.parts(&layout, parts, query)?.into_iter().unzip();
         let others = query.solids.iter().filter_map(|id| layout.place(id)).collect();
-        let (solids, other_bodies): (Vec<_>, Vec<_>) = round.parts(&layout, others, query)?.into_iter().unzip();
-        let shown = parts.iter().chain(&solids).map(|part| &part.node).zip(bodies.iter().chain(&other_bodies));
+        let (solids, other_bodies): (Vec<_>, Vec<_>) =
+            round.parts(&layout, others, query)?.into_iter().unzip();
+        let shown = parts
+            .iter()
+            .chain(&solids)
+            .map(|part| &part.node)
+            .zip(bodies.iter().chain(&other_bodies));
         round.check_layout(&layout, &shown.collect::<Vec<_>>(), query.parts);
         if round.builder.cancelled {
             return Err(Cancelled);
         }
 
-        let Round { builder: Builder { keys, steps, known, .. }, mut problems, meshing, .. } = round;
-        problems.sort_by_cached_key(|problem| (layout.position(&problem.node), problem.message.clone()));
+        let Round { builder: Builder { keys, steps, known, .. }, mut problems, meshing, .. } =
+            round;
+        problems.sort_by_cached_key(|problem| {
+            (layout.position(&problem.node), problem.message.clone())
+        });
         problems.dedup();
         layout.known = Arc::new(known);
-        let wanted: FxHashSet<_> = keys.0.iter().flatten().flat_map(|keys| [keys.own, keys.located]).collect();
+        let wanted: FxHashSet<_> =
+            keys.0.iter().flatten().flat_map(|keys| [keys.own, keys.located]).collect();
         self.bodies.sweep(|key| wanted.contains(&key));
         self.solids.sweep(|_| false);
         self.describer.sweep();
         self.layout = unmated;
 
-        let statistics = Statistics { steps, faces: self.describer.new_faces, time: start.elapsed(), meshing };
+        let statistics =
+            Statistics { steps, faces: self.describer.new_faces, time: start.elapsed(), meshing };
         Ok(Evaluation {
-            snapshot: Snapshot { layout, parts, solids, problems, query: query.clone(), statistics },
+            snapshot: Snapshot {
+                layout,
+                parts,
+                solids,
+                problems,
+                query: query.clone(),
+                statistics,
+            },
             locations: placed.locations,
             shapes: bodies.iter().map(|body| body.shape.clone()).collect(),
         })
@@ -136,7 +164,12 @@ pub(crate) fn relocated(document: &Document, locations: &[(Id, Location)]) -> Do
 }
 
 impl Round<'_> {
-    fn solid(&mut self, layout: &Layout, id: &Id, query: &Query) -> Outcome<(Arc<Body>, Arc<Solid>)> {
+    fn solid(
+        &mut self,
+        layout: &Layout,
+        id: &Id,
+        query: &Query,
+    ) -> Outcome<(Arc<Body>, Arc<Solid>)> {
         let body = self.builder.body(layout, id)?;
         let at = layout.position(id).ok_or("it is gone")?;
         let key = description_key(self.builder.keys.get(layout, at).own, query);
@@ -153,7 +186,12 @@ impl Round<'_> {
         Ok((body, solid))
     }
 
-    fn parts(&mut self, layout: &Layout, places: Vec<PartPlace>, query: &Query) -> Result<Vec<(Part, Arc<Body>)>, Cancelled> {
+    fn parts(
+        &mut self,
+        layout: &Layout,
+        places: Vec<PartPlace>,
+        query: &Query,
+    ) -> Result<Vec<(Part, Arc<Body>)>, Cancelled> {
         let mut parts = Vec::new();
         for place in places {
             let Some(at) = layout.position(&place.node) else { continue };
@@ -168,7 +206,8 @@ impl Round<'_> {
                     parts.push((Part { place, solid, bounds }, body));
                 }
                 Err(fault) => {
-                    let message = format!("its solid cannot be meshed or measured: {}", fault.message);
+                    let message =
+                        format!("its solid cannot be meshed or measured: {}", fault.message);
                     self.problems.push(Problem::new(&place.node, message));
                 }
             }
@@ -176,17 +215,28 @@ impl Round<'_> {
         Ok(parts)
     }
 
-    fn world_bounds(&self, place: &PartPlace, body: &Body, solid: &Solid, query: &Query) -> Result<Bounds, Cancelled> {
+    fn world_bounds(
+        &self,
+        place: &PartPlace,
+        body: &Body,
+        solid: &Solid,
+        query: &Query,
+    ) -> Result<Bounds, Cancelled> {
         if query.measure && place.placement.rotation != UnitQuaternion::identity() {
             let key = joined(&[solid.id, place.placement.digest()]);
-            let tight = self.builder.watch.run(key, || Ok(body.shape.moved(&place.placement).tight_bounds()))?;
+            let tight = self
+                .builder
+                .watch
+                .run(key, || Ok(body.shape.moved(&place.placement).tight_bounds()))?;
             if let Ok(Some(bounds)) = tight {
                 return Ok(bounds);
             }
         }
         let ends = [solid.bounds.min, solid.bounds.max];
-        let corner = |bits: usize| Point3::from([0, 1, 2].map(|axis| ends[(bits >> axis) & 1][axis]));
-        Ok(estimate::bounds_of((0..8).map(|bits| place.placement * corner(bits))).unwrap_or(solid.bounds))
+        let corner =
+            |bits: usize| Point3::from([0, 1, 2].map(|axis| ends[(bits >> axis) & 1][axis]));
+        Ok(estimate::bounds_of((0..8).map(|bits| place.placement * corner(bits)))
+            .unwrap_or(solid.bounds))
     }
 
     /// Reports the nodes that could not be laid out, and the faces that were wrongly taken to be there.
@@ -198,16 +248,24 @@ impl Round<'_> {
                 None => &nodes[layout.graph.sketches[at - nodes.len()][0]],
             };
             match &entry.value {
-                Err(fault) if at < nodes.len() && fault.source.is_none() => self.problems.push(fault.on(&node.id)),
+                Err(fault) if at < nodes.len() && fault.source.is_none() => {
+                    self.problems.push(fault.on(&node.id))
+                }
                 _ => {}
             }
             for (solid, name) in &entry.assumed {
                 // Labels vanish but never return, so a face that is in a later solid was in this one.
-                let mut later = shown.iter().filter(|(part, _)| !layout.placements(part, solid).is_empty()).peekable();
-                if (later.peek().is_none() && !everywhere) || later.any(|(_, body)| body.has(name)) {
+                let mut later = shown
+                    .iter()
+                    .filter(|(part, _)| !layout.placements(part, solid).is_empty())
+                    .peekable();
+                if (later.peek().is_none() && !everywhere) || later.any(|(_, body)| body.has(name))
+                {
                     continue;
                 }
-                if let Err(fault) = self.builder.body(layout, solid).and_then(|body| body.resolve(solid, name)) {
+                if let Err(fault) =
+                    self.builder.body(layout, solid).and_then(|body| body.resolve(solid, name))
+                {
                     self.problems.push(fault.on(&node.id));
                 }
             }

@@ -59,14 +59,20 @@ pub(super) fn run_ending_at(layout: &Layout, last: usize) -> Vec<usize> {
             && layout.entries[first].location == Isometry3::identity();
         (is_inner && is_step(first)).then_some(first)
     };
-    let mut run: Vec<_> = std::iter::successors(Some(last).filter(|&at| is_step(at)), earlier).collect();
+    let mut run: Vec<_> =
+        std::iter::successors(Some(last).filter(|&at| is_step(at)), earlier).collect();
     run.reverse();
     if run.len() < 2 { Vec::new() } else { run }
 }
 
 impl Builder<'_> {
     /// Evaluates a run. `inputs` are its base and then its tools, at their locations.
-    pub(super) fn run(&mut self, layout: &Layout, run: &[usize], inputs: &[Built]) -> Result<Built, Cancelled> {
+    pub(super) fn run(
+        &mut self,
+        layout: &Layout,
+        run: &[usize],
+        inputs: &[Built],
+    ) -> Result<Built, Cancelled> {
         let mut steps = Vec::with_capacity(run.len());
         for (&at, tool) in run.iter().zip(&inputs[1..]) {
             let node = &layout.document.nodes[at];
@@ -76,7 +82,14 @@ impl Builder<'_> {
                 let Bounds { min, max } = body.extent()?;
                 Some((body, Bounds { min: min - margin, max: max + margin }))
             });
-            steps.push(Step { at, id: &node.id, key: self.keys.get(layout, at).step, combination, tool, body });
+            steps.push(Step {
+                at,
+                id: &node.id,
+                key: self.keys.get(layout, at).step,
+                combination,
+                tool,
+                body,
+            });
         }
         self.note_changes(&steps);
 
@@ -86,7 +99,8 @@ impl Builder<'_> {
         let (done, cached) = self.longest_cached(stage, rest);
         (stage, rest) = (cached, &rest[done..]);
         while !rest.is_empty() {
-            let is_barrier = |step: &&Step<'_>| step.body.is_none() || self.habits.barriers.contains(step.id);
+            let is_barrier =
+                |step: &&Step<'_>| step.body.is_none() || self.habits.barriers.contains(step.id);
             let free = rest.iter().position(is_barrier).unwrap_or(rest.len());
             let count = if stage.1.body.is_ok() { free.max(1) } else { 1 };
             let key = key_after(stage.0, &rest[..count]);
@@ -131,10 +145,17 @@ impl Builder<'_> {
             Some(*key)
         });
         let mut keys = keys.collect::<Vec<_>>().into_iter().enumerate().rev();
-        keys.find_map(|(index, key)| Some((index + 1, (key, self.cache.get(key)?)))).unwrap_or((0, stage))
+        keys.find_map(|(index, key)| Some((index + 1, (key, self.cache.get(key)?))))
+            .unwrap_or((0, stage))
     }
 
-    fn alone(&mut self, layout: &Layout, key: Key, base: &Built, step: &Step<'_>) -> Result<Built, Cancelled> {
+    fn alone(
+        &mut self,
+        layout: &Layout,
+        key: Key,
+        base: &Built,
+        step: &Step<'_>,
+    ) -> Result<Built, Cancelled> {
         let inputs = [base.clone(), step.tool.clone()];
         let built = self.step(layout, step.at, key, &layout.graph.consumed[step.at], &inputs)?;
         let failed = built.problems.iter().any(|problem| problem.node == *step.id);
@@ -150,7 +171,9 @@ impl Builder<'_> {
     fn commuted(&mut self, stage: &Stage, steps: &[&Step<'_>]) -> Result<Option<Built>, Cancelled> {
         let (mut still, mut moving): (Vec<&Step<'_>>, Vec<&Step<'_>>) = (Vec::new(), Vec::new());
         for &step in steps {
-            if self.habits.moving.contains(step.id) || moving.iter().any(|earlier| earlier.meets(step)) {
+            if self.habits.moving.contains(step.id)
+                || moving.iter().any(|earlier| earlier.meets(step))
+            {
                 self.habits.moving.insert(step.id.clone());
                 moving.push(step);
             } else {
@@ -160,7 +183,9 @@ impl Builder<'_> {
         let Some(fold) = self.layered(stage.clone(), &still)? else { return Ok(None) };
         let Some((_, built)) = self.layered(fold, &moving)? else { return Ok(None) };
         // A cached fold may have come from a document in which its welds did no harm.
-        Ok(Some(built).filter(|built| built.body.as_ref().is_ok_and(|body| self.is_free_of_welds(body, steps))))
+        Ok(Some(built).filter(|built| {
+            built.body.as_ref().is_ok_and(|body| self.is_free_of_welds(body, steps))
+        }))
     }
 
     /// Applies steps in as few operations as keep the order of those that meet.
@@ -172,12 +197,14 @@ impl Builder<'_> {
             let below = steps.iter().zip(&layers).filter(|(earlier, _)| earlier.meets(step));
             layers.push(below.map(|(_, layer)| layer + 1).max().unwrap_or(0));
         }
-        let mut order: Vec<_> = (0..steps.len()).map(|at| ((layers[at], steps[at].combination), at)).collect();
+        let mut order: Vec<_> =
+            (0..steps.len()).map(|at| ((layers[at], steps[at].combination), at)).collect();
         order.sort_unstable();
 
         let (mut applied, mut furthest, mut work_key) = (0, 0, key);
         for batch in order.chunk_by(|a, b| a.0 == b.0) {
-            (applied, furthest) = (applied + batch.len(), furthest.max(batch[batch.len() - 1].1 + 1));
+            (applied, furthest) =
+                (applied + batch.len(), furthest.max(batch[batch.len() - 1].1 + 1));
             let batch: Vec<_> = batch.iter().map(|&(_, at)| steps[at]).collect();
             work_key = key_after(work_key, &batch);
             let Some(next) = self.batch(work_key, &built, &batch)? else { return Ok(None) };
@@ -190,16 +217,24 @@ impl Builder<'_> {
         Ok(Some((work_key, built)))
     }
 
-    fn batch(&mut self, key: Key, base: &Built, steps: &[&Step<'_>]) -> Result<Option<Built>, Cancelled> {
+    fn batch(
+        &mut self,
+        key: Key,
+        base: &Built,
+        steps: &[&Step<'_>],
+    ) -> Result<Option<Built>, Cancelled> {
         let tools: Vec<_> = steps.iter().filter_map(|step| Some((step.id, step.body?.0))).collect();
         self.steps += steps.len();
-        let work = || combine(steps[0].combination, &*base.require(steps[0].id)?, &tools, &self.shop());
+        let work =
+            || combine(steps[0].combination, &*base.require(steps[0].id)?, &tools, &self.shop());
         let Ok(body) = self.watch.run(key, work)? else {
             self.habits.barriers.extend(steps.iter().map(|step| step.id.clone()));
             return Ok(None);
         };
         let problems = problems_of(steps.iter().map(|step| step.tool).chain([base]));
-        Ok(self.is_free_of_welds(&body, steps).then(|| Built { body: Ok(Arc::new(body)), problems }))
+        Ok(self
+            .is_free_of_welds(&body, steps)
+            .then(|| Built { body: Ok(Arc::new(body)), problems }))
     }
 
     /// Makes barriers of the steps that welded, if any did.
@@ -216,6 +251,7 @@ fn key_after(key: Key, steps: &[&Step<'_>]) -> Key {
 
 fn welders<'a>(body: &Body, steps: &[&Step<'a>]) -> Vec<&'a Id> {
     let labels = body.labels.all(Kind::Face).iter().chain(body.labels.all(Kind::Edge));
-    let welded: FxHashSet<_> = labels.filter(|label| label.is_weld()).map(|label| label.operation()).collect();
+    let welded: FxHashSet<_> =
+        labels.filter(|label| label.is_weld()).map(|label| label.operation()).collect();
     steps.iter().map(|step| step.id).filter(|id| welded.contains(id)).collect()
 }

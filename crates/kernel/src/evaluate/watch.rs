@@ -27,7 +27,11 @@ pub(crate) struct Shop<'a> {
 }
 
 impl Watch<'_> {
-    pub(crate) fn run<T>(&self, key: Key, work: impl FnOnce() -> Outcome<T>) -> Result<Outcome<T>, Cancelled> {
+    pub(crate) fn run<T>(
+        &self,
+        key: Key,
+        work: impl FnOnce() -> Outcome<T>,
+    ) -> Result<Outcome<T>, Cancelled> {
         self.check()?;
         if let Some(deed) = self.banned.get(&key) {
             return Ok(Err(deed.as_str().into()));

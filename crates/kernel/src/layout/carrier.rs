@@ -20,9 +20,15 @@ pub struct Carrier {
 enum Form {
     Plane,
     /// For each unit of z, the section slides by `shear` and grows by `slope`.
-    Extruded { section: Section, shear: Vector2<f64>, slope: f64 },
+    Extruded {
+        section: Section,
+        shear: Vector2<f64>,
+        slope: f64,
+    },
     /// The section's coordinates are the distance from the z axis, and z.
-    Revolved { section: Section },
+    Revolved {
+        section: Section,
+    },
 }
 
 impl Carrier {
@@ -42,7 +48,12 @@ impl Carrier {
 
     /// A section in the frame's xy plane swept along z. For each unit of z it slides by `shear`,
     /// and grows outward by `slope`.
-    pub fn extruded(frame: Isometry3<f64>, section: Section, shear: Vector2<f64>, slope: f64) -> Self {
+    pub fn extruded(
+        frame: Isometry3<f64>,
+        section: Section,
+        shear: Vector2<f64>,
+        slope: f64,
+    ) -> Self {
         Self::of(frame, Form::Extruded { section, shear, slope })
     }
 
@@ -63,9 +74,13 @@ impl Carrier {
         Some(match *surface {
             Surface::Plane { frame } => Self::plane(frame),
             Surface::Cylinder { frame, radius, convex } => wall(frame, radius, 0.0, convex),
-            Surface::Cone { frame, radius, half_angle, convex } => wall(frame, radius, half_angle, convex),
+            Surface::Cone { frame, radius, half_angle, convex } => {
+                wall(frame, radius, half_angle, convex)
+            }
             Surface::Sphere { frame, radius, convex } => ring(frame, 0.0, radius, convex),
-            Surface::Torus { frame, radius, tube_radius, convex } => ring(frame, radius, tube_radius, convex),
+            Surface::Torus { frame, radius, tube_radius, convex } => {
+                ring(frame, radius, tube_radius, convex)
+            }
             _ => return None,
         })
     }
@@ -118,7 +133,8 @@ impl Carrier {
         let mirror = Matrix3::identity() - normal * normal.transpose() * 2.0;
         let axes = mirror * self.frame.rotation.to_rotation_matrix() * Matrix3::from_diagonal(&own);
         let place = origin + mirror * (self.frame * Point3::origin() - origin);
-        let frame = Isometry3::from_parts(place.into(), Rotation3::from_matrix_unchecked(axes).into());
+        let frame =
+            Isometry3::from_parts(place.into(), Rotation3::from_matrix_unchecked(axes).into());
         Self { frame, ..self }
     }
 
@@ -164,7 +180,9 @@ impl Carrier {
                     let (frame, (radius, convex)) = (at(0.0, 0.0, center.y), grown(radius, convex));
                     match center.x.abs() < 1e-9 {
                         true => Surface::Sphere { frame, radius, convex },
-                        false => Surface::Torus { frame, radius: center.x, tube_radius: radius, convex },
+                        false => {
+                            Surface::Torus { frame, radius: center.x, tube_radius: radius, convex }
+                        }
                     }
                 }
                 Section::Path { .. } => Surface::Revolution {

@@ -116,7 +116,8 @@ impl Graph {
     }
 
     fn report_cycle(&mut self, document: &Document, group: &[usize]) {
-        let ids: Vec<_> = group.iter().filter_map(|&at| Some(&document.nodes.get(at)?.id)).collect();
+        let ids: Vec<_> =
+            group.iter().filter_map(|&at| Some(&document.nodes.get(at)?.id)).collect();
         let mut shown: Vec<_> = ids.iter().take(8).map(|id| format!("`{id}`")).collect();
         shown.extend((ids.len() > shown.len()).then(|| "…".to_owned()));
         let cause = format!("it depends on itself, in a cycle through {}", shown.join(", "));

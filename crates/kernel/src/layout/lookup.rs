@@ -2,7 +2,7 @@
 
 use super::{Axis, Carrier, Entry, Layout, PlaneCurve, PlanePoint, Profile, Value, datums};
 use crate::fault::{Fault, Outcome};
-use crate::{Curve, Id, Label};
+use crate::{Curve, Label};
 use nalgebra::Isometry3;
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -81,10 +81,14 @@ impl<'a> Lookup<'a> {
         profile: Profile -> Arc<Profile>;
     }
 
-    /// An axis, or a line taken as one.
+    /// An axis, a line taken as one, or a plane's normal through its origin.
     pub(crate) fn axis(&self, id: &str) -> Outcome<Axis> {
         match self.value(id)? {
             Value::Axis(axis) => return Ok(axis),
+            Value::Plane(frame) => {
+                let origin = frame.translation.vector.into();
+                return Ok(Axis { origin, direction: frame * nalgebra::Vector3::z() });
+            }
             Value::Curve(line) => {
                 if let Curve::Line { from, to } = line.curve {
                     let direction = line.frame * (to - from).normalize();
@@ -125,9 +129,13 @@ impl<'a> Lookup<'a> {
             let Some(left) = patience.checked_sub(1) else { break };
             patience = left;
             for &consumer in layout.graph.consumers[at].iter().rev() {
-                let inverts = layout.document.nodes[consumer].op.inverts(&layout.document.nodes[at].id);
+                let inverts =
+                    layout.document.nodes[consumer].op.inverts(&layout.document.nodes[at].id);
                 let motion = self.entry(at).location * placement.motion;
-                stack.push((consumer, Placement { motion, inverted: placement.inverted != inverts }));
+                stack.push((
+                    consumer,
+                    Placement { motion, inverted: placement.inverted != inverts },
+                ));
             }
         }
         found
@@ -147,10 +155,5 @@ impl<'a> Lookup<'a> {
             let [placement] = self.placements(solid, label.operation())[..] else { return None };
             Some(placement.carry(self.own_carrier(label)?))
         })
-    }
-
-    /// As [`Lookup::carrier`], at the solid's location: as the step that consumes it sees it.
-    pub(crate) fn located_carrier(&self, solid: &str, label: &Label) -> Option<Carrier> {
-        Some(self.carrier(solid, label)?.moved(&self.location(solid).ok()?))
     }
 }

@@ -22,7 +22,8 @@ impl Parameters {
                 needs.add_edge(NodeIndex::new(at), NodeIndex::new(other), ());
             }
         }
-        let cycle = |name: &Id| Err(format!("the parameter `{name}` depends on itself, in a cycle"));
+        let cycle =
+            |name: &Id| Err(format!("the parameter `{name}` depends on itself, in a cycle"));
         let mut values = Self(definitions.keys().map(|name| (name.clone(), Ok(0.0))).collect());
         for group in kosaraju_scc(&needs) {
             let is_cycle = group.len() > 1 || needs.contains_edge(group[0], group[0]);
@@ -50,7 +51,11 @@ impl Parameters {
             Scalar::Number(number) => *number,
             Scalar::Expression(expression) => expression.evaluate(|name| self.get(name))?,
         };
-        if value.is_finite() { Ok(value) } else { Err(format!("`{scalar}` is not a finite number")) }
+        if value.is_finite() {
+            Ok(value)
+        } else {
+            Err(format!("`{scalar}` is not a finite number"))
+        }
     }
 
     /// The names whose values differ between the two, or that only one has.

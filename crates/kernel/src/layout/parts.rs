@@ -40,19 +40,31 @@ impl Layout {
         let mut stack: Vec<_> = roots.map(|at| (at, self.place_of(at))).collect();
         let mut parts = Vec::new();
         let mut patience = 10 * MOST_PARTS;
-        while let Some((at, outer)) = stack.pop().filter(|_| parts.len() < MOST_PARTS && patience > 0) {
+        while let Some((at, outer)) =
+            stack.pop().filter(|_| parts.len() < MOST_PARTS && patience > 0)
+        {
             patience -= 1;
             let is_group = matches!(nodes[at].op, Op::Group(_));
-            if !(is_group || matches!(nodes[at].op, Op::Instance(_))) || self.entries[at].value.is_err() {
+            if !(is_group || matches!(nodes[at].op, Op::Instance(_)))
+                || self.entries[at].value.is_err()
+            {
                 parts.push(PartPlace { color: outer.color.or_else(|| self.color(at)), ..outer });
                 continue;
             }
-            let own_id = outer.groups.len().checked_sub(1).map_or(&*outer.id, |_| outer.id.rsplit('/').next().unwrap_or_default());
+            let own_id = outer
+                .groups
+                .len()
+                .checked_sub(1)
+                .map_or(&*outer.id, |_| outer.id.rsplit('/').next().unwrap_or_default());
             let group = is_group.then(|| Id::from(own_id));
             for &member in self.graph.consumed[at].iter().rev().filter(|_| !nodes[at].suppressed) {
                 let inner = self.place_of(member);
                 let place = PartPlace {
-                    id: if is_group { format!("{}/{}", outer.id, inner.id).into() } else { outer.id.clone() },
+                    id: if is_group {
+                        format!("{}/{}", outer.id, inner.id).into()
+                    } else {
+                        outer.id.clone()
+                    },
                     root: outer.root.clone(),
                     groups: outer.groups.iter().cloned().chain(group.clone()).collect(),
                     label: if is_group { inner.label } else { outer.label.clone() },
@@ -89,7 +101,8 @@ impl Layout {
 
     /// A solid's colour, or else that of the one it was made from.
     fn color(&self, at: usize) -> Option<Color> {
-        let earlier = std::iter::successors(Some(at), |&at| self.graph.consumed[at].first().copied());
+        let earlier =
+            std::iter::successors(Some(at), |&at| self.graph.consumed[at].first().copied());
         earlier.take(self.entries.len()).find_map(|at| self.document.nodes[at].color)
     }
 }

@@ -48,7 +48,9 @@ impl Section {
         let turn = Matrix2::from_columns(&axes).transpose();
         let place = |point: &Point2<f64>| Point2::from(turn * (point - origin));
         match self {
-            Self::Line { point, normal } => Self::Line { point: place(point), normal: turn * normal },
+            Self::Line { point, normal } => {
+                Self::Line { point: place(point), normal: turn * normal }
+            }
             &Self::Circle { center, radius, convex } => {
                 Self::Circle { center: place(&center), radius, convex }
             }

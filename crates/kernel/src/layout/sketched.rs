@@ -93,7 +93,9 @@ impl PlaneCurve {
     /// The centre and radius of an arc or circle.
     pub fn circle(&self) -> Option<(Point2<f64>, f64)> {
         match &self.curve {
-            Curve::Circle { frame, radius } => Some((frame.translation.vector.xy().into(), *radius)),
+            Curve::Circle { frame, radius } => {
+                Some((frame.translation.vector.xy().into(), *radius))
+            }
             Curve::Arc { from, through, to } => {
                 let (a, b) = ((through - from).xy(), (to - from).xy());
                 let scaled = b * a.norm_squared() - a * b.norm_squared();

@@ -9,11 +9,18 @@ use std::sync::{Arc, OnceLock};
 
 impl Layout {
     /// With `fresh_facts`, whatever asked for a fact asks again.
-    pub(crate) fn update(&self, document: &Document, facts: &mut dyn Facts, fresh_facts: bool) -> Self {
+    pub(crate) fn update(
+        &self,
+        document: &Document,
+        facts: &mut dyn Facts,
+        fresh_facts: bool,
+    ) -> Self {
         let (old, new) = (&self.document.nodes, &document.nodes);
         let edited: Vec<usize> = match Arc::ptr_eq(old, new) {
             true => Vec::new(),
-            false => (0..old.len().min(new.len())).filter(|&at| !Arc::ptr_eq(&old[at], &new[at])).collect(),
+            false => (0..old.len().min(new.len()))
+                .filter(|&at| !Arc::ptr_eq(&old[at], &new[at]))
+                .collect(),
         };
         let mut next = Self { document: document.clone(), ..self.clone() };
         let same_graph = old.len() == new.len()
@@ -32,7 +39,8 @@ impl Layout {
         let all = !same_graph || next.trunks != self.trunks;
         let mut stale = vec![all; graph.order.len()];
         if all {
-            next.entries = vec![Arc::new(Entry::unreached()); graph.order.len()];
+            let unreached = Arc::new(Entry::unreached());
+            next.entries = vec![unreached; graph.order.len()];
         }
         let changed_parameters = next.parameters.differences(&self.parameters);
         let readers = changed_parameters.filter_map(|name| graph.readers.get(name)).flatten();
@@ -44,7 +52,10 @@ impl Layout {
         let mut changed = vec![false; graph.order.len()];
         for &at in &graph.order {
             let old = &next.entries[at];
-            if stale[at] || (fresh_facts && old.used_facts) || old.reads.iter().any(|&read| changed[read]) {
+            if stale[at]
+                || (fresh_facts && old.used_facts)
+                || old.reads.iter().any(|&read| changed[read])
+            {
                 let entry = next.lay_out(at, facts);
                 changed[at] = !matches!((&entry.value, &old.value), (Ok(a), Ok(b)) if a.is_same(b));
                 next.entries[at] = Arc::new(entry);

@@ -13,7 +13,9 @@ pub(super) fn edges_of(body: &Body, solid: &Id, names: &[Name]) -> Outcome<Vec<u
         for Entity { kind, index } in body.resolve(solid, name)? {
             match kind {
                 Kind::Edge => edges.push(index),
-                Kind::Face => edges.extend(topology.edges_of_face(index).iter().filter(|&&edge| is_sharp(body, edge))),
+                Kind::Face => edges.extend(
+                    topology.edges_of_face(index).iter().filter(|&&edge| is_sharp(body, edge)),
+                ),
                 Kind::Vertex => edges.extend(topology.edges_of_vertex(index)),
             }
         }
@@ -39,8 +41,10 @@ pub(super) fn label(made: &Made, input: &Body, tag: [u8; 2], id: &Id) -> Body {
     let mut blends = Vec::new();
     let body = Body::labelled(made, &[input], id, |entity, _| {
         let origins = made.origins(item(entity)).iter();
-        let sources = origins.filter(|origin| entity.kind == Kind::Face && origin.relation == Relation::Generated);
-        let source = sources.min_by_key(|o| (o.item.kind != occt::Kind::Edge, input.label_of(o.item)))?.item;
+        let sources = origins
+            .filter(|origin| entity.kind == Kind::Face && origin.relation == Relation::Generated);
+        let source =
+            sources.min_by_key(|o| (o.item.kind != occt::Kind::Edge, input.label_of(o.item)))?.item;
         let face = Label::new(tag, [input.label_of(source).into()], id);
         let topology = input.shape.topology();
         let sides = match source.kind {

@@ -116,13 +116,15 @@ impl Meeting<'_> {
     }
 
     fn label(&self, entity: Entity, so_far: &Labels) -> Option<Label> {
-        Body::kept_label(self.made, self.inputs, item(entity), |input| self.step(input)).or_else(|| {
-            match entity.kind {
+        Body::kept_label(self.made, self.inputs, item(entity), |input| self.step(input)).or_else(
+            || match entity.kind {
                 Kind::Face => None,
                 Kind::Edge => self.crossing(entity.index),
-                Kind::Vertex => self.piercing(entity.index).or_else(|| self.end(entity.index, so_far)),
-            }
-        })
+                Kind::Vertex => {
+                    self.piercing(entity.index).or_else(|| self.end(entity.index, so_far))
+                }
+            },
+        )
     }
 
     fn crossing(&self, edge: usize) -> Option<Label> {
@@ -136,12 +138,17 @@ impl Meeting<'_> {
             [only] => (only.first()?, only.last()?),
             [] => return None,
         };
-        Some(Label::new(*b"EI", [first.1.into(), second.1.into()], self.step(first.0.max(second.0))))
+        Some(Label::new(
+            *b"EI",
+            [first.1.into(), second.1.into()],
+            self.step(first.0.max(second.0)),
+        ))
     }
 
     fn piercing(&self, vertex: usize) -> Option<Label> {
         let topology = self.made.shape.topology();
-        let edges = self.origins(topology.edges_of_vertex(vertex).iter().map(|&edge| Item::edge(edge)));
+        let edges =
+            self.origins(topology.edges_of_vertex(vertex).iter().map(|&edge| Item::edge(edge)));
         let faces = self.origins(topology.faces_of_vertex(vertex).into_iter().map(Item::face));
         edges.iter().find_map(|&(input, edge)| {
             let &(other, face) = faces.iter().find(|(other, _)| *other != input)?;
@@ -154,7 +161,8 @@ impl Meeting<'_> {
     fn end(&self, vertex: usize, so_far: &Labels) -> Option<Label> {
         let edges = self.made.shape.topology().edges_of_vertex(vertex).iter();
         let edge = edges.map(|&edge| so_far.of(Entity::edge(edge))).min()?;
-        let step = self.steps.iter().find(|&&step| step == edge.operation()).unwrap_or(&self.steps[0]);
+        let step =
+            self.steps.iter().find(|&&step| step == edge.operation()).unwrap_or(&self.steps[0]);
         Some(Label::new(*b"VE", [edge.into()], step))
     }
 }

@@ -32,7 +32,9 @@ impl Operation for Chamfer {
         if self.second_distance.is_some() && self.angle.is_some() {
             return Err("it takes a second_distance or an angle, not both".into());
         }
-        let size = |what, scalar: &Option<Scalar>| scalar.as_ref().map(|s| scope.size(what, s)).transpose();
+        let size = |what, scalar: &Option<Scalar>| {
+            scalar.as_ref().map(|s| scope.size(what, s)).transpose()
+        };
         Value::solid(Bevelling {
             solid: self.solid.clone(),
             edges: self.edges.clone(),
@@ -65,7 +67,8 @@ impl Plan for Bevelling {
         let faces: Vec<Entity> = faces.collect::<Outcome<Vec<_>>>()?.concat();
         let bevel = |edge: usize| {
             let sides = input.shape.topology().faces_of_edge(edge);
-            let first = faces.iter().find(|face| face.kind == Kind::Face && sides.contains(&face.index));
+            let first =
+                faces.iter().find(|face| face.kind == Kind::Face && sides.contains(&face.index));
             let face = first.map(|face| face.index).ok_or_else(|| {
                 let edge = input.label(Entity::edge(edge));
                 format!("none of its `faces` touches {edge}, to measure the first distance along")

@@ -27,7 +27,8 @@ impl Plan for Block {
     fn build(&self, id: &Id, _: &[Arc<Body>], _: &Shop<'_>) -> Outcome<Body> {
         let shape = occt::cuboid(&self.0)?;
         Ok(Body::by_corners(shape, id, |kind, middle| {
-            let [x, y, z] = [0, 1, 2].map(|axis| (2.0 * middle[axis] / self.0[axis]).round() as usize);
+            let [x, y, z] =
+                [0, 1, 2].map(|axis| (2.0 * middle[axis] / self.0[axis]).round() as usize);
             let sides = [["front", "", "back"][y.min(2)], ["left", "", "right"][x.min(2)]];
             let word = sides.join("-");
             let word = Some(word.trim_matches('-')).filter(|word| !word.is_empty());

@@ -33,7 +33,8 @@ impl Operation for Extrude {
         let profile = scope.profile(&self.profile)?;
         let length = scope.number(&self.length)?;
         let back = self.back.as_ref().map_or(Ok(0.0), |back| scope.number(back))?;
-        let (bottom, top) = if self.symmetric { (-length / 2.0, length / 2.0) } else { (-back, length) };
+        let (bottom, top) =
+            if self.symmetric { (-length / 2.0, length / 2.0) } else { (-back, length) };
         if (top - bottom).abs() < 1e-7 {
             return Err("its length is zero".into());
         }
@@ -67,7 +68,8 @@ impl Plan for Prism {
 
     fn carrier(&self, label: &Label, _: &Lookup<'_>) -> Option<Carrier> {
         let end = |height: f64, other: f64| {
-            let plane = Carrier::plane(self.profile.frame * Isometry3::translation(0.0, 0.0, height));
+            let plane =
+                Carrier::plane(self.profile.frame * Isometry3::translation(0.0, 0.0, height));
             Some(if height > other { plane } else { plane.inverted() })
         };
         match label.tag() {

@@ -34,7 +34,11 @@ impl Operation for Instance {
 
 impl Operation for Group {
     fn lay_out(&self, _: &Scope<'_>) -> Outcome<Value> {
-        if self.members.is_empty() { Err("it has no members".into()) } else { Value::solid(Gathering) }
+        if self.members.is_empty() {
+            Err("it has no members".into())
+        } else {
+            Value::solid(Gathering)
+        }
     }
 
     fn consumes(&self) -> Vec<&Id> {

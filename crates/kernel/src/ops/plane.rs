@@ -48,7 +48,8 @@ impl Operation for Plane {
     fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
         let origin = self.origin.as_ref().map(|origin| scope.vector(origin)).transpose()?;
         let mut origin = Point3::from(origin.unwrap_or_default());
-        let mut outer = self.offset.plane.as_ref().map_or(Ok(Isometry3::identity()), |id| scope.plane(id))?;
+        let mut outer =
+            self.offset.plane.as_ref().map_or(Ok(Isometry3::identity()), |id| scope.plane(id))?;
         let normal = match (&self.on, &self.normal) {
             (Some(_), Some(_)) => return Err("a plane on a face takes no `normal`".into()),
             (Some(_), _) if self.offset.plane.is_some() => {

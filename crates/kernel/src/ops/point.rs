@@ -18,7 +18,8 @@ fields!(Point: plane, at);
 impl Operation for Point {
     fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
         let frame = scope.plane(&self.plane)?;
-        let solved = scope.solution()?.and_then(|sketch| sketch.points.get(&scope.node().id).copied());
+        let solved =
+            scope.solution()?.and_then(|sketch| sketch.points.get(&scope.node().id).copied());
         let at = match solved {
             Some(at) => at,
             None => Point2::new(scope.number(&self.at[0])?, scope.number(&self.at[1])?),
@@ -41,7 +42,9 @@ pub(super) fn curve_through<const N: usize>(
         *point = Point3::new(at.x, at.y, 0.0);
     }
     if (points[0] - points[N - 1]).norm() < 1e-7 {
-        return Err(format!("it has zero length: `{}` and `{}` coincide", ids[0], ids[N - 1]).into());
+        return Err(
+            format!("it has zero length: `{}` and `{}` coincide", ids[0], ids[N - 1]).into()
+        );
     }
     let curve = PlaneCurve::new(&scope.node().id, &first, shape(points)?, [ids[0], ids[N - 1]]);
     Ok(Value::Curve(Arc::new(curve)))

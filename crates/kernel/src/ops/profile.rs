@@ -18,7 +18,12 @@ impl Operation for Profile {
         let mut curves: Vec<Arc<PlaneCurve>> = Vec::new();
         for id in &self.curves {
             let curve = scope.curve(id);
-            if scope.layout.document.node(id).is_some_and(|node| node.construction || node.suppressed) {
+            if scope
+                .layout
+                .document
+                .node(id)
+                .is_some_and(|node| node.construction || node.suppressed)
+            {
                 continue;
             }
             let curve = curve?;
@@ -38,7 +43,8 @@ fn onto(curve: &PlaneCurve, other: &PlaneCurve) -> Outcome<PlaneCurve> {
     if motion.translation.z.abs() > 1e-6 || (motion * Vector3::z()).xy().norm() > 1e-9 {
         return Err(format!("`{}` is not on the plane of `{}`", curve.id, other.id).into());
     }
-    let anchor = PlanePoint { plane: other.plane.clone(), frame: other.frame, at: Point2::origin() };
+    let anchor =
+        PlanePoint { plane: other.plane.clone(), frame: other.frame, at: Point2::origin() };
     let path = curve.path().iter().map(|at| (motion * Point3::new(at.x, at.y, 0.0)).xy()).collect();
     let ends = [&curve.ends[0], &curve.ends[1]];
     Ok(PlaneCurve::new(&curve.id, &anchor, moved(&curve.curve, &motion), ends).with_path(path))
@@ -53,7 +59,9 @@ pub(super) fn moved(curve: &Curve, motion: &Isometry3<f64>) -> Curve {
         Curve::Nurbs { poles: points, .. } | Curve::Spline { through: points, .. } => {
             points.iter_mut().collect()
         }
-        Curve::Circle { frame, .. } | Curve::Ellipse { frame, .. } | Curve::EllipseArc { frame, .. } => {
+        Curve::Circle { frame, .. }
+        | Curve::Ellipse { frame, .. }
+        | Curve::EllipseArc { frame, .. } => {
             *frame = motion * *frame;
             Vec::new()
         }

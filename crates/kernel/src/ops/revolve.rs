@@ -34,9 +34,14 @@ impl Operation for Revolve {
         let (profile, axis) = (scope.profile(&self.profile)?, scope.axis(&self.axis)?);
         let angle = scope.number(&self.angle)?;
         let back = self.back_angle.as_ref().map_or(Ok(0.0), |back| scope.number(back))?;
-        let (start, end) = if self.symmetric { (-angle / 2.0, angle / 2.0) } else { (-back, angle) };
+        let (start, end) =
+            if self.symmetric { (-angle / 2.0, angle / 2.0) } else { (-back, angle) };
         if !(1e-7..=360.0 + 1e-9).contains(&(end - start).abs()) {
-            return Err(format!("its angle must be above zero and at most 360, not {}", end - start).into());
+            return Err(format!(
+                "its angle must be above zero and at most 360, not {}",
+                end - start
+            )
+            .into());
         }
         let sense = if self.reverse { -1f64 } else { 1.0 }.to_radians();
         Value::solid(Revolution { profile, axis, start: start * sense, end: end * sense })
@@ -95,7 +100,10 @@ impl Plan for Revolution {
             _ => {
                 let section = self.profile.section(label.word()?)?;
                 let section = section.seen_from(origin.xy(), [out.xy(), along.xy()]);
-                Some(Carrier::revolved(self.profile.frame * frame(origin, along, Some(out))?, section))
+                Some(Carrier::revolved(
+                    self.profile.frame * frame(origin, along, Some(out))?,
+                    section,
+                ))
             }
         }
     }

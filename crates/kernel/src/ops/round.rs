@@ -42,7 +42,10 @@ fields!(Sphere: radius);
 impl Operation for Cylinder {
     fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
         let radius = scope.size("radius", &self.radius)?;
-        Value::solid(Round::Post { radii: [radius; 2], height: scope.size("height", &self.height)? })
+        Value::solid(Round::Post {
+            radii: [radius; 2],
+            height: scope.size("height", &self.height)?,
+        })
     }
 }
 
@@ -75,7 +78,8 @@ impl Plan for Round {
             Self::Ball { radius } => (occt::sphere(radius)?, -radius, radius),
         };
         Ok(Body::by_corners(shape, id, |kind, middle| {
-            let level = b"BXT"[((2.0 * (middle.z - bottom) / (top - bottom)).round() as usize).min(2)];
+            let level =
+                b"BXT"[((2.0 * (middle.z - bottom) / (top - bottom)).round() as usize).min(2)];
             let arguments = match (kind, level) {
                 (Kind::Face, b'X') | (Kind::Edge, b'B' | b'T') => vec!["side".into()],
                 (Kind::Face, _) => vec![],
@@ -97,7 +101,9 @@ impl Plan for Round {
             (&Self::Post { height, .. }, b"FT") => {
                 return Some(Carrier::plane(Isometry3::translation(0.0, 0.0, height)));
             }
-            (Self::Post { .. }, b"FB") => return Some(Carrier::plane(Isometry3::identity()).inverted()),
+            (Self::Post { .. }, b"FB") => {
+                return Some(Carrier::plane(Isometry3::identity()).inverted());
+            }
             _ => return None,
         };
         Some(Carrier::revolved(Isometry3::identity(), section))

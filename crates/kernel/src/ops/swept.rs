@@ -16,7 +16,8 @@ impl<'a> Outline<'a> {
     /// The faces of a profile, after `shift` within its own frame.
     pub(super) fn new(profile: &'a Profile, shift: &Isometry3<f64>) -> Outcome<Self> {
         let frame = profile.frame * shift;
-        let curves: Vec<_> = profile.curves.iter().map(|curve| moved(&curve.curve, &frame)).collect();
+        let curves: Vec<_> =
+            profile.curves.iter().map(|curve| moved(&curve.curve, &frame)).collect();
         let made = occt::face(&frame, &curves).map_err(|error| blame(profile, &error))?;
         Ok(Self { curves: &profile.curves, made })
     }
@@ -54,8 +55,12 @@ impl<'a> Outline<'a> {
 fn blame(profile: &Profile, error: &Error) -> Fault {
     let id = |&curve: &usize| profile.curves.get(curve).map_or("?", |curve| curve.id.as_str());
     let message = match error {
-        Error::Open { curve, .. } => format!("the profile is not closed: {error}, where `{}` ends", id(curve)),
-        Error::Branching { curve, .. } | Error::BadCurve { curve, .. } => format!("{error} (`{}`)", id(curve)),
+        Error::Open { curve, .. } => {
+            format!("the profile is not closed: {error}, where `{}` ends", id(curve))
+        }
+        Error::Branching { curve, .. } | Error::BadCurve { curve, .. } => {
+            format!("{error} (`{}`)", id(curve))
+        }
         Error::Crossing { curves: [a, b], .. } => {
             format!("the profile is self-crossing: {error} (`{}` and `{}`)", id(a), id(b))
         }

@@ -4,8 +4,8 @@ mod query;
 mod solid;
 
 pub use query::{Fineness, Query};
-pub(crate) use solid::{Turns, along_own_axes};
 pub use solid::{Blend, Edge, EdgeShape, Face, FaceShape, Solid, Vertex};
+pub(crate) use solid::{Turns, along_own_axes};
 
 use crate::{Bounds, Document, Id, Layout, PartPlace, Problem};
 use serde::{Deserialize, Serialize};
@@ -86,7 +86,8 @@ impl Snapshot {
 
     /// The imported solids, which have no history.
     pub fn frozen(&self) -> impl Iterator<Item = &Id> {
-        let imported = self.document().nodes().filter(|node| matches!(node.op, crate::Op::Imported(_)));
+        let imported =
+            self.document().nodes().filter(|node| matches!(node.op, crate::Op::Imported(_)));
         imported.map(|node| &node.id)
     }
 

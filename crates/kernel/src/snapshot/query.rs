@@ -35,7 +35,14 @@ impl Query {
     /// Meshes and labels, as fast as can be: for a drag's frames and for drawing.
     pub fn draft() -> Self {
         let mesh = Some(Fineness::Display);
-        Self { parts: true, solids: Vec::new(), mesh, measure: false, check: false, shortcuts: true }
+        Self {
+            parts: true,
+            solids: Vec::new(),
+            mesh,
+            measure: false,
+            check: false,
+            shortcuts: true,
+        }
     }
 
     /// Meshes, labels and exact measures.

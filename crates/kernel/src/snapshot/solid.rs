@@ -1,6 +1,9 @@
 //! A labelled solid as plain data.
 
-use crate::{Bounds, EdgeCurve, Entity, FaceMesh, Id, Kind, Label, Measure, Name, Polyline, Surface, Topology};
+use crate::{
+    Bounds, EdgeCurve, Entity, FaceMesh, Id, Kind, Label, Measure, Name, Polyline, Surface,
+    Topology,
+};
 use nalgebra::{Point3, UnitQuaternion};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -130,7 +133,8 @@ impl std::ops::Deref for Edge {
 impl Solid {
     /// Every face, then every edge, then every vertex.
     pub fn entities(&self) -> impl Iterator<Item = Entity> {
-        let of_kind = |kind| (0..Entities::count(self, kind)).map(move |index| Entity { kind, index });
+        let of_kind =
+            |kind| (0..Entities::count(self, kind)).map(move |index| Entity { kind, index });
         Kind::ALL.into_iter().flat_map(of_kind)
     }
 
@@ -147,8 +151,12 @@ impl Solid {
     /// from its mesh.
     pub fn measure(&self, Entity { kind, index }: Entity) -> Measure {
         match kind {
-            Kind::Face => *self.faces[index].exact.as_deref().unwrap_or(&self.faces[index].estimate),
-            Kind::Edge => *self.edges[index].exact.as_deref().unwrap_or(&self.edges[index].estimate),
+            Kind::Face => {
+                *self.faces[index].exact.as_deref().unwrap_or(&self.faces[index].estimate)
+            }
+            Kind::Edge => {
+                *self.edges[index].exact.as_deref().unwrap_or(&self.edges[index].estimate)
+            }
             Kind::Vertex => {
                 let point = self.vertices[index].point;
                 Measure { size: 0.0, center: point, point, normal: None }

@@ -1,9 +1,9 @@
 //! The worker process's side of the pipe.
 
+use super::WorkerError;
 use super::engine::{Answer, Task, perform};
 use super::queue::STACK_BYTES;
 use super::wire::{GREETING, Request, Response, SnapshotWriter, receive, send};
-use super::WorkerError;
 use crate::Document;
 use crate::evaluate::{Cancelled, Evaluator, Watch};
 use rustc_hash::FxHashMap;
@@ -56,18 +56,30 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
                 continue;
             }
             Request::Import(text) => Ok(Task::Import(text.into())),
-            Request::Evaluate(change, query) => change.apply(&mut document).map(|()| Task::Evaluate(document.clone(), query)),
-            Request::Export(change, name) => change.apply(&mut document).map(|()| Task::Export(document.clone(), name)),
+            Request::Evaluate(change, query) => {
+                change.apply(&mut document).map(|()| Task::Evaluate(document.clone(), query))
+            }
+            Request::Export(change, name) => {
+                change.apply(&mut document).map(|()| Task::Export(document.clone(), name))
+            }
         };
         let starting = |key| _ = send(&mut *pipe.borrow_mut(), &Response::Starting(key));
         let reply = match task {
-            Ok(task) => perform(&mut evaluator, &task, &Watch { cancel, banned: &banned, starting: &starting }),
-            Err(error) => Ok(Err(WorkerError::Broken(format!("it cannot read the document: {error}")))),
+            Ok(task) => perform(
+                &mut evaluator,
+                &task,
+                &Watch { cancel, banned: &banned, starting: &starting },
+            ),
+            Err(error) => {
+                Ok(Err(WorkerError::Broken(format!("it cannot read the document: {error}"))))
+            }
         };
         let response = match reply {
             Err(Cancelled) => Response::Cancelled,
             Ok(Err(error)) => Response::Failed(error),
-            Ok(Ok(Answer::Evaluated(snapshot, locations))) => Response::Evaluated(writer.write(&snapshot, &locations).into()),
+            Ok(Ok(Answer::Evaluated(snapshot, locations))) => {
+                Response::Evaluated(writer.write(&snapshot, &locations).into())
+            }
             Ok(Ok(Answer::Imported(assembly))) => Response::Imported(assembly),
             Ok(Ok(Answer::Exported(text))) => Response::Exported(text),
         };

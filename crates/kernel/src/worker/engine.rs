@@ -37,10 +37,16 @@ pub(super) fn perform(evaluator: &mut Evaluator, task: &Task, watch: &Watch<'_>)
             let evaluation = evaluator.evaluate(document, query, watch)?;
             Ok(Ok(Answer::Evaluated(Arc::new(evaluation.snapshot), evaluation.locations)))
         }
-        Task::Import(text) => Ok(watch.run(FILE_WORK, || step::read(text))?.map(Answer::Imported).map_err(refused)),
+        Task::Import(text) => {
+            Ok(watch.run(FILE_WORK, || step::read(text))?.map(Answer::Imported).map_err(refused))
+        }
         Task::Export(document, name) => {
-            let evaluation = evaluator.evaluate(document, &Query::draft().without_meshes(), watch)?;
-            Ok(watch.run(FILE_WORK, || step::write(&evaluation, name))?.map(Answer::Exported).map_err(refused))
+            let evaluation =
+                evaluator.evaluate(document, &Query::draft().without_meshes(), watch)?;
+            Ok(watch
+                .run(FILE_WORK, || step::write(&evaluation, name))?
+                .map(Answer::Exported)
+                .map_err(refused))
         }
     });
     catch_unwind(work).unwrap_or_else(|_| {

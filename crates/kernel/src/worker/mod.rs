@@ -45,9 +45,17 @@ pub struct Watchdog {
 
 impl Watchdog {
     /// Allows 30 s a step, and 4 GiB.
-    pub fn new(program: impl Into<PathBuf>, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
+    pub fn new(
+        program: impl Into<PathBuf>,
+        arguments: impl IntoIterator<Item = impl Into<OsString>>,
+    ) -> Self {
         let arguments = arguments.into_iter().map(Into::into).collect();
-        Self { program: program.into(), arguments, step_time: Duration::from_secs(30), memory: 4 << 30 }
+        Self {
+            program: program.into(),
+            arguments,
+            step_time: Duration::from_secs(30),
+            memory: 4 << 30,
+        }
     }
 }
 
@@ -131,7 +139,11 @@ impl Worker {
     }
 
     /// Evaluates a document and waits for it. Like the methods below, it replaces any earlier request.
-    pub fn evaluate(&mut self, document: &Document, query: Query) -> Result<Arc<Snapshot>, WorkerError> {
+    pub fn evaluate(
+        &mut self,
+        document: &Document,
+        query: Query,
+    ) -> Result<Arc<Snapshot>, WorkerError> {
         self.submit(document, query);
         self.wait().ok_or_else(no_answer)?.snapshot
     }

@@ -9,9 +9,9 @@ use crate::evaluate::{Cancelled, Key};
 use rustc_hash::FxHashMap;
 use std::io::{self, BufReader, Read};
 use std::process::{self, ChildStdin, Command, Stdio};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// How often a waiting supervisor looks for a cancellation.
@@ -54,7 +54,9 @@ impl<'a> Supervisor<'a> {
                 Ok(child) => child,
                 Err(error) => {
                     let program = self.watchdog.program.display();
-                    return Ok(Err(WorkerError::Broken(format!("cannot start {program}: {error}"))));
+                    return Ok(Err(WorkerError::Broken(format!(
+                        "cannot start {program}: {error}"
+                    ))));
                 }
             };
             let Death { work, timed_out } = match self.converse(&mut child, task) {
@@ -73,7 +75,10 @@ impl<'a> Supervisor<'a> {
             let earlier = suspects.iter().filter(|&&suspect| suspect == work).count();
             suspects.push(work);
             let deed = match timed_out {
-                true => format!("OpenCASCADE did not finish it within {} s", self.patience(work).as_secs_f64()),
+                true => format!(
+                    "OpenCASCADE did not finish it within {} s",
+                    self.patience(work).as_secs_f64()
+                ),
                 false => "OpenCASCADE crashed on it, or ran out of memory".to_owned(),
             };
             match work {
@@ -98,7 +103,13 @@ impl<'a> Supervisor<'a> {
         let pipes = process.stdin.take().zip(process.stdout.take());
         let (input, output) = pipes.ok_or_else(|| io::Error::other("it has no pipes"))?;
         let (sender, responses) = mpsc::channel();
-        let mut child = Child { process, input, responses, document: Document::new(), reader: Default::default() };
+        let mut child = Child {
+            process,
+            input,
+            responses,
+            document: Document::new(),
+            reader: Default::default(),
+        };
         std::thread::Builder::new().name("tugcad worker pipe".into()).spawn(move || {
             let (mut output, mut greeting) = (BufReader::new(output), [0; GREETING.len()]);
             if output.read_exact(&mut greeting).is_ok() && greeting == GREETING.as_bytes() {
@@ -126,7 +137,9 @@ impl<'a> Supervisor<'a> {
                 send(&mut child.input, &Request::Cancel).ok();
             }
             match child.responses.recv_timeout(GLANCE) {
-                Ok(Response::Starting(key)) => (death.work, last_heard) = (Some(key), Instant::now()),
+                Ok(Response::Starting(key)) => {
+                    (death.work, last_heard) = (Some(key), Instant::now())
+                }
                 Ok(Response::Cancelled) => return Ok(Err(Cancelled)),
                 Ok(Response::Failed(error)) => return Ok(Ok(Err(error))),
                 Ok(Response::Imported(assembly)) => break Answer::Imported(assembly),
@@ -137,7 +150,9 @@ impl<'a> Supervisor<'a> {
                 },
                 Err(RecvTimeoutError::Disconnected) => return Err(death),
                 Err(RecvTimeoutError::Timeout) => {
-                    if last_heard.elapsed() > self.patience(death.work) || self.queue.closed.load(Ordering::Relaxed) {
+                    if last_heard.elapsed() > self.patience(death.work)
+                        || self.queue.closed.load(Ordering::Relaxed)
+                    {
                         return Err(Death { timed_out: true, ..death });
                     }
                 }
@@ -150,7 +165,10 @@ impl<'a> Supervisor<'a> {
 impl Child {
     fn request(&mut self, task: &Task) -> io::Result<()> {
         let mut change = |document: &Document| {
-            DocumentChange::between(&std::mem::replace(&mut self.document, document.clone()), document)
+            DocumentChange::between(
+                &std::mem::replace(&mut self.document, document.clone()),
+                document,
+            )
         };
         let request = match task {
             Task::Evaluate(document, query) => Request::Evaluate(change(document)?, query.clone()),

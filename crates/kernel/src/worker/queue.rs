@@ -41,13 +41,15 @@ impl Queue {
     pub(super) fn start(isolation: Isolation) -> Arc<Self> {
         let queue = Arc::new(Self::default());
         let shared = queue.clone();
-        let thread = std::thread::Builder::new().name("tugcad worker".into()).stack_size(STACK_BYTES);
+        let thread =
+            std::thread::Builder::new().name("tugcad worker".into()).stack_size(STACK_BYTES);
         let started = thread.spawn(move || {
             let _ending = Ending(&shared);
             match isolation {
                 Isolation::Thread => {
                     let (mut evaluator, banned) = (Evaluator::new(), Default::default());
-                    let watch = Watch { cancel: &shared.cancel, banned: &banned, starting: &|_| {} };
+                    let watch =
+                        Watch { cancel: &shared.cancel, banned: &banned, starting: &|_| {} };
                     shared.work(|task| perform(&mut evaluator, task, &watch));
                 }
                 Isolation::Process(watchdog) => {
@@ -67,7 +69,9 @@ impl Queue {
     }
 
     fn until(&self, ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
-        self.changed.wait_while(self.state(), |state| !ready(state)).unwrap_or_else(PoisonError::into_inner)
+        self.changed
+            .wait_while(self.state(), |state| !ready(state))
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     fn work(&self, mut perform: impl FnMut(&Task) -> Reply) {
@@ -81,7 +85,11 @@ impl Queue {
             drop(state);
 
             let start = Instant::now();
-            let done = perform(&task).ok().map(|answer| Done { revision, answer, elapsed: start.elapsed() });
+            let done = perform(&task).ok().map(|answer| Done {
+                revision,
+                answer,
+                elapsed: start.elapsed(),
+            });
             let mut state = self.state();
             state.running = None;
             // An answer that nobody took is freed outside the lock, which a frame may be waiting for.
@@ -123,7 +131,10 @@ impl Queue {
         drop(state);
         // A thread that is still freeing shapes would race with OpenCASCADE's clean-up at exit. One
         // that hangs is left behind.
-        drop(self.changed.wait_timeout_while(self.state(), Duration::from_secs(2), |state| !state.ended));
+        drop(
+            self.changed
+                .wait_timeout_while(self.state(), Duration::from_secs(2), |state| !state.ended),
+        );
     }
 }
 

@@ -56,10 +56,15 @@ pub(super) fn read(text: &[u8]) -> Outcome<ImportedAssembly> {
         let faces = shape.count(tugcad_occt::Kind::Face);
         Ok(ImportedPart { name, color, faces, brep: Blob::new(&shape.to_brep()?) })
     });
-    let instances = instances.into_iter().map(|StepInstance { part, name, path, placement, color }| {
-        ImportedInstance { part, name, path, placement, color }
-    });
-    Ok(ImportedAssembly { name, parts: parts.collect::<Outcome<_>>()?, instances: instances.collect() })
+    let instances =
+        instances.into_iter().map(|StepInstance { part, name, path, placement, color }| {
+            ImportedInstance { part, name, path, placement, color }
+        });
+    Ok(ImportedAssembly {
+        name,
+        parts: parts.collect::<Outcome<_>>()?,
+        instances: instances.collect(),
+    })
 }
 
 pub(super) fn write(evaluation: &Evaluation, name: &str) -> Outcome<Vec<u8>> {

@@ -14,11 +14,18 @@ pub(in crate::worker) struct DocumentChange {
 
 impl DocumentChange {
     pub(in crate::worker) fn between(old: &Document, new: &Document) -> serde_json::Result<Self> {
-        let is_new = |&(at, node): &(usize, &Arc<Node>)| !old.nodes.get(at).is_some_and(|old| Arc::ptr_eq(old, node));
+        let is_new = |&(at, node): &(usize, &Arc<Node>)| {
+            !old.nodes.get(at).is_some_and(|old| Arc::ptr_eq(old, node))
+        };
         let nodes = new.nodes.iter().enumerate().filter(is_new);
         let nodes = nodes.map(|(at, node)| Ok((at, serde_json::to_string(node)?)));
-        let header = (!Arc::ptr_eq(&old.header, &new.header)).then(|| serde_json::to_string(&new.header));
-        Ok(Self { header: header.transpose()?, count: new.nodes.len(), nodes: nodes.collect::<serde_json::Result<_>>()? })
+        let header =
+            (!Arc::ptr_eq(&old.header, &new.header)).then(|| serde_json::to_string(&new.header));
+        Ok(Self {
+            header: header.transpose()?,
+            count: new.nodes.len(),
+            nodes: nodes.collect::<serde_json::Result<_>>()?,
+        })
     }
 
     pub(in crate::worker) fn apply(self, document: &mut Document) -> serde_json::Result<()> {

@@ -5,8 +5,8 @@ use crate::fault::Outcome;
 use crate::layout::Fact;
 use crate::snapshot::Turns;
 use crate::{
-    Blend, Bounds, Document, Edge, EdgeShape, Face, FaceShape, Id, Layout, Location, Measure, Name, Part,
-    PartPlace, Problem, Query, Snapshot, Solid, Statistics, Topology, Vertex,
+    Blend, Bounds, Document, Edge, EdgeShape, Face, FaceShape, Id, Layout, Location, Measure, Name,
+    Part, PartPlace, Problem, Query, Snapshot, Solid, Statistics, Topology, Vertex,
 };
 use nalgebra::Point3;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -59,15 +59,26 @@ pub(in crate::worker) struct SnapshotWriter {
 }
 
 impl SnapshotWriter {
-    pub(in crate::worker) fn write(&mut self, snapshot: &Snapshot, locations: &[(Id, Location)]) -> SentSnapshot {
+    pub(in crate::worker) fn write(
+        &mut self,
+        snapshot: &Snapshot,
+        locations: &[(Id, Location)],
+    ) -> SentSnapshot {
         let solids = distinct(snapshot.parts.iter().chain(&snapshot.solids));
-        let ids = |solids: &[Arc<Solid>]| solids.iter().map(|solid| solid.id).collect::<FxHashSet<_>>();
+        let ids =
+            |solids: &[Arc<Solid>]| solids.iter().map(|solid| solid.id).collect::<FxHashSet<_>>();
         let (now, before) = (ids(&solids), ids(&self.last));
         let mut old_shapes = FxHashMap::default();
-        for (place, solid) in self.last.iter().enumerate().filter(|(_, solid)| !now.contains(&solid.id)) {
+        for (place, solid) in
+            self.last.iter().enumerate().filter(|(_, solid)| !now.contains(&solid.id))
+        {
             old_shapes.reserve(solid.faces.len() + solid.edges.len());
-            old_shapes.extend(solid.faces.iter().enumerate().map(|(index, face)| (face.id, (place, index))));
-            old_shapes.extend(solid.edges.iter().enumerate().map(|(index, edge)| (edge.id, (place, index))));
+            old_shapes.extend(
+                solid.faces.iter().enumerate().map(|(index, face)| (face.id, (place, index))),
+            );
+            old_shapes.extend(
+                solid.edges.iter().enumerate().map(|(index, edge)| (edge.id, (place, index))),
+            );
         }
         let new_solids = solids.iter().filter(|solid| !before.contains(&solid.id));
         let new_solids = new_solids.map(|solid| self.solid(solid, &old_shapes)).collect();
@@ -76,9 +87,15 @@ impl SnapshotWriter {
         SentSnapshot {
             labels: self.labels.take_entries(),
             new_solids,
-            places: [&snapshot.parts, &snapshot.solids].map(|parts| parts.iter().map(place).collect()),
+            places: [&snapshot.parts, &snapshot.solids]
+                .map(|parts| parts.iter().map(place).collect()),
             problems: snapshot.problems.clone(),
-            facts: snapshot.layout.known.iter().map(|(key, fact)| (key.clone(), fact.clone())).collect(),
+            facts: snapshot
+                .layout
+                .known
+                .iter()
+                .map(|(key, fact)| (key.clone(), fact.clone()))
+                .collect(),
             locations: serde_json::to_string(locations).unwrap_or_default(),
             query: snapshot.query.clone(),
             statistics: snapshot.statistics,
@@ -87,18 +104,29 @@ impl SnapshotWriter {
 
     fn solid(&mut self, solid: &Solid, old: &FxHashMap<u128, (usize, usize)>) -> SentSolid {
         fn share<T>(old: Option<&(usize, usize)>, shape: &Arc<T>) -> Shared<T> {
-            old.map_or_else(|| Shared::New(shape.clone()), |&(solid, index)| Shared::Old { solid, index })
+            old.map_or_else(
+                || Shared::New(shape.clone()),
+                |&(solid, index)| Shared::Old { solid, index },
+            )
         }
         let mut number = |label| self.labels.number(label);
         SentSolid {
             id: solid.id,
             faces: (solid.faces.iter())
-                .map(|face| (number(&face.label), share(old.get(&face.id), &face.shape), face.exact.clone()))
+                .map(|face| {
+                    (number(&face.label), share(old.get(&face.id), &face.shape), face.exact.clone())
+                })
                 .collect(),
             edges: (solid.edges.iter())
-                .map(|edge| (number(&edge.label), share(old.get(&edge.id), &edge.shape), edge.exact.clone()))
+                .map(|edge| {
+                    (number(&edge.label), share(old.get(&edge.id), &edge.shape), edge.exact.clone())
+                })
                 .collect(),
-            vertices: solid.vertices.iter().map(|vertex| (number(&vertex.label), vertex.point)).collect(),
+            vertices: solid
+                .vertices
+                .iter()
+                .map(|vertex| (number(&vertex.label), vertex.point))
+                .collect(),
             topology: solid.topology.clone(),
             blends: (solid.blends.iter())
                 .map(|blend| (number(&blend.face), blend.sides.iter().map(&mut number).collect()))
@@ -118,14 +146,21 @@ pub(in crate::worker) struct SnapshotReader {
 
 impl SnapshotReader {
     /// `None` if what was sent makes no sense.
-    pub(in crate::worker) fn read(&mut self, sent: SentSnapshot, document: &Document) -> Option<Snapshot> {
+    pub(in crate::worker) fn read(
+        &mut self,
+        sent: SentSnapshot,
+        document: &Document,
+    ) -> Option<Snapshot> {
         self.labels.extend(sent.labels)?;
-        let mut known: FxHashMap<_, _> = self.last.iter().map(|solid| (solid.id, solid.clone())).collect();
+        let mut known: FxHashMap<_, _> =
+            self.last.iter().map(|solid| (solid.id, solid.clone())).collect();
         for solid in sent.new_solids {
             known.insert(solid.id, Arc::new(self.solid(solid)?));
         }
-        let part = |(place, id, bounds)| Some(Part { place, solid: known.get(&id)?.clone(), bounds });
-        let [parts, solids] = sent.places.map(|places| places.into_iter().map(part).collect::<Option<Vec<_>>>());
+        let part =
+            |(place, id, bounds)| Some(Part { place, solid: known.get(&id)?.clone(), bounds });
+        let [parts, solids] =
+            sent.places.map(|places| places.into_iter().map(part).collect::<Option<Vec<_>>>());
         let (parts, solids) = (parts?, solids?);
         self.last = distinct(parts.iter().chain(&solids));
 
@@ -134,7 +169,14 @@ impl SnapshotReader {
         self.layout = self.layout.update(&document, &mut &facts, true);
         self.layout.known = Arc::new(facts);
         let (layout, problems) = (self.layout.clone(), sent.problems);
-        Some(Snapshot { layout, parts, solids, problems, query: sent.query, statistics: sent.statistics })
+        Some(Snapshot {
+            layout,
+            parts,
+            solids,
+            problems,
+            query: sent.query,
+            statistics: sent.statistics,
+        })
     }
 
     fn solid(&self, sent: SentSolid) -> Option<Solid> {
@@ -147,9 +189,15 @@ impl SnapshotReader {
             let shape = self.shared(shape, |solid, index| Some(&solid.edges.get(index)?.shape))?;
             Some(Edge { label: label(number)?, shape, exact })
         });
-        let vertices = sent.vertices.into_iter().map(|(number, point)| Some(Vertex { label: label(number)?, point }));
+        let vertices = sent
+            .vertices
+            .into_iter()
+            .map(|(number, point)| Some(Vertex { label: label(number)?, point }));
         let blends = sent.blends.into_iter().map(|(face, sides)| {
-            Some(Blend { face: label(face)?, sides: sides.into_iter().map(label).collect::<Option<_>>()? })
+            Some(Blend {
+                face: label(face)?,
+                sides: sides.into_iter().map(label).collect::<Option<_>>()?,
+            })
         });
         let (volume, area, bounds, valid) = sent.measures;
         Some(Solid {
@@ -168,7 +216,11 @@ impl SnapshotReader {
         })
     }
 
-    fn shared<T>(&self, shared: Shared<T>, find: fn(&Solid, usize) -> Option<&Arc<T>>) -> Option<Arc<T>> {
+    fn shared<T>(
+        &self,
+        shared: Shared<T>,
+        find: fn(&Solid, usize) -> Option<&Arc<T>>,
+    ) -> Option<Arc<T>> {
         match shared {
             Shared::New(shape) => Some(shape),
             Shared::Old { solid, index } => find(self.last.get(solid)?, index).cloned(),
