@@ -199,6 +199,11 @@ impl Sketch {
         self.roles[variable.index()] = Role::Given(value);
     }
 
+    /// A variable's stored value.
+    pub fn stored(&self, variable: Variable) -> f64 {
+        self.stored[variable.index()]
+    }
+
     /// Adds a curve.
     pub fn curve(&mut self, curve: Curve) -> CurveId {
         let (center, radius, role) = match curve {

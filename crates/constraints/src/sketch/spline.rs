@@ -13,11 +13,13 @@ pub struct SplineBasis {
     pub weights: Vec<f64>,
 }
 
-const HIGHEST_DEGREE: usize = 25;
-
 impl SplineBasis {
-    pub(super) fn fits(&self, points: usize) -> bool {
-        (1..=HIGHEST_DEGREE).contains(&self.degree)
+    /// The highest degree that a spline may have.
+    pub const HIGHEST_DEGREE: usize = 25;
+
+    /// Whether it describes a curve over this many control points. The other methods need that.
+    pub fn fits(&self, points: usize) -> bool {
+        (1..=Self::HIGHEST_DEGREE).contains(&self.degree)
             && points > self.degree
             && self.knots.len() == points + self.degree + 1
             && self.knots.is_sorted()
@@ -34,19 +36,33 @@ impl SplineBasis {
             && self.knots[last] == self.knots[last - self.degree]
     }
 
-    fn range(&self) -> (f64, f64) {
+    /// The parameters of the curve's start and end.
+    pub fn range(&self) -> (f64, f64) {
         (self.knots[self.degree], self.knots[self.weights.len()])
+    }
+
+    /// The control points that shape the curve at `t`, each with its share in the point there.
+    pub fn shares(&self, t: f64) -> impl Iterator<Item = (usize, f64)> {
+        let span = self.span(t);
+        let weighted = (span - self.degree..=span).map(move |i| (i, self.blend(i, 0, t) * self.weights[i]));
+        let total: f64 = weighted.clone().map(|(_, share)| share).sum();
+        weighted.map(move |(index, share)| (index, share / total))
+    }
+
+    /// The knot at which the polynomial piece for `t` starts.
+    fn span(&self, t: f64) -> usize {
+        let (start, end) = self.range();
+        self.knots.partition_point(|&knot| knot <= t.max(start) && knot < end) - 1
     }
 
     /// The `order`th derivative at `t` of control point `index`'s blending function, before
     /// weighting. The first and last pieces carry on beyond the curve's ends.
     pub(super) fn blend(&self, index: usize, order: usize, t: f64) -> f64 {
-        let (knots, (start, end)) = (&self.knots, self.range());
-        let span = knots.partition_point(|&knot| knot <= t.max(start) && knot < end) - 1;
+        let (knots, span) = (&self.knots, self.span(t));
         if span < index || span > index + self.degree || order > self.degree {
             return 0.0;
         }
-        let mut blends = [0.0; HIGHEST_DEGREE + 1];
+        let mut blends = [0.0; Self::HIGHEST_DEGREE + 1];
         blends[span - index] = 1.0;
         for degree in 1..=self.degree {
             for offset in 0..=self.degree - degree {
