@@ -44,7 +44,8 @@ impl SplineBasis {
     /// The control points that shape the curve at `t`, each with its share in the point there.
     pub fn shares(&self, t: f64) -> impl Iterator<Item = (usize, f64)> {
         let span = self.span(t);
-        let weighted = (span - self.degree..=span).map(move |i| (i, self.blend(i, 0, t) * self.weights[i]));
+        let weighted =
+            (span - self.degree..=span).map(move |i| (i, self.blend(i, 0, t) * self.weights[i]));
         let total: f64 = weighted.clone().map(|(_, share)| share).sum();
         weighted.map(move |(index, share)| (index, share / total))
     }

@@ -39,6 +39,10 @@ pub struct Node {
     /// A construction curve guides a sketch and is left out of profiles.
     #[serde(default, skip_serializing_if = "is_default")]
     pub construction: bool,
+    /// What a constrained point's or circle's expressions came to when its sketch was last solved.
+    /// The next solve starts from there, and so knows on which side everything lay.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub solved: Vec<f64>,
     /// Where in the document's source file it came from. Only the reader and writer look inside.
     #[serde(default, skip_serializing_if = "is_default")]
     pub source: serde_json::Value,
@@ -46,7 +50,7 @@ pub struct Node {
 
 impl Node {
     /// The fields that every type of node has.
-    pub(crate) const COMMON_FIELDS: [&str; 10] = [
+    pub(crate) const COMMON_FIELDS: [&str; 11] = [
         "id",
         "type",
         "location",
@@ -56,6 +60,7 @@ impl Node {
         "hidden",
         "suppressed",
         "construction",
+        "solved",
         "source",
     ];
 
@@ -71,6 +76,7 @@ impl Node {
             hidden: false,
             suppressed: false,
             construction: false,
+            solved: Vec::new(),
             source: serde_json::Value::Null,
         }
     }

@@ -3,6 +3,7 @@
 //! A vertex is a node's position in the document. After those come the sketches, each standing for
 //! a set of points and curves that constraints tie together, and that are solved at once.
 
+use crate::Op;
 use crate::document::{Document, DocumentError, Node};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -91,20 +92,22 @@ impl Graph {
     fn group_sketches(&mut self, document: &Document, inputs: &[Vec<usize>]) {
         let nodes = &document.nodes;
         let mut sets = UnionFind::<usize>::new(nodes.len());
-        let is_constraint = |at: &usize| nodes[*at].op.is_constraint();
-        let mut stack: Vec<_> = (0..nodes.len()).filter(is_constraint).collect();
-        let mut is_member = vec![false; nodes.len()];
-        while let Some(at) = stack.pop() {
-            if !std::mem::replace(&mut is_member[at], true) {
-                for &input in inputs[at].iter().filter(|&&input| nodes[input].op.is_sketched()) {
-                    sets.union(at, input);
-                    stack.push(input);
-                }
+        for (at, node) in nodes.iter().enumerate() {
+            let is_tied = |input: &Node| match &node.op {
+                Op::External(external) => input.id == external.of && input.op.is_sketched(),
+                op => (op.is_sketched() || op.is_constraint()) && input.op.is_sketched(),
+            };
+            for &input in inputs[at].iter().filter(|&&input| is_tied(&nodes[input])) {
+                sets.union(at, input);
             }
         }
+        let mut is_constrained = vec![false; nodes.len()];
+        for at in (0..nodes.len()).filter(|&at| nodes[at].op.is_constraint()) {
+            is_constrained[sets.find_mut(at)] = true;
+        }
         let mut numbers = FxHashMap::default();
-        for (at, is_member) in is_member.into_iter().enumerate() {
-            self.sketch_of.push(is_member.then(|| {
+        for at in 0..nodes.len() {
+            self.sketch_of.push(is_constrained[sets.find_mut(at)].then(|| {
                 let number = *numbers.entry(sets.find_mut(at)).or_insert_with(|| {
                     self.sketches.push(Vec::new());
                     self.sketches.len() - 1

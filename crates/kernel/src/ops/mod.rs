@@ -13,7 +13,10 @@ mod blending;
 mod boolean;
 mod chamfer;
 mod circle;
+mod constraint;
 mod cuboid;
+mod ellipse;
+mod external;
 mod extrude;
 mod fillet;
 mod group;
@@ -25,6 +28,7 @@ mod profile;
 mod revolve;
 mod round;
 mod sketch;
+mod spline;
 mod swept;
 
 pub use arc::Arc;
@@ -32,7 +36,10 @@ pub use boolean::Boolean;
 pub(crate) use boolean::{Combination, combine};
 pub use chamfer::Chamfer;
 pub use circle::Circle;
+pub use constraint::{Constraint, Relation};
 pub use cuboid::Cuboid;
+pub use ellipse::Ellipse;
+pub use external::{External, Projection};
 pub use extrude::Extrude;
 pub use fillet::Fillet;
 pub use group::{Group, Instance};
@@ -43,7 +50,9 @@ pub use point::Point;
 pub use profile::Profile;
 pub use revolve::Revolve;
 pub use round::{Cone, Cylinder, Sphere};
+pub use sketch::SolvedSketch;
 pub(crate) use sketch::{Solution, solve_sketch};
+pub use spline::Spline;
 
 /// What every operation does.
 pub(crate) trait Operation: Fields {
@@ -61,7 +70,6 @@ pub(crate) trait Operation: Fields {
 enum Makes {
     Datum,
     Sketched,
-    #[allow(dead_code)]
     Constraint,
     Solid,
 }
@@ -113,6 +121,10 @@ operations! {
     "line" => Line(Line), Sketched;
     "arc" => Arc(Arc), Sketched;
     "circle" => Circle(Circle), Sketched;
+    "ellipse" => Ellipse(Ellipse), Sketched;
+    "spline" => Spline(Spline), Sketched;
+    "constraint" => Constraint(Constraint), Constraint;
+    "external" => External(External), Constraint;
 
     "extrude" => Extrude(Extrude), Solid;
     "revolve" => Revolve(Revolve), Solid;

@@ -1,0 +1,122 @@
+//! What an editor may ask of a constrained sketch.
+
+use super::Solution;
+use super::draft::Draft;
+use crate::layout::Value;
+use crate::{Document, Id, Layout, Node, Op, Slot, Target};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use tugcad_constraints::sketch::{Sketch, Variable};
+
+/// Points and curves that constraints tie together, as a [`Layout`] has solved them.
+#[derive(Clone, Copy, Debug)]
+pub struct SolvedSketch<'a> {
+    layout: &'a Layout,
+    /// Its vertex in the graph.
+    vertex: usize,
+    draft: Option<&'a Draft>,
+}
+
+impl Layout {
+    /// The sketch that a point, curve or constraint is in; none if nothing constrains it.
+    pub fn sketch(&self, member: &str) -> Option<SolvedSketch<'_>> {
+        let vertex = self.graph.sketch_of[self.position(member)?]?;
+        let draft = match &self.entries[vertex].value {
+            Ok(Value::Sketch(solution)) => solution.draft.as_ref(),
+            _ => None,
+        };
+        Some(SolvedSketch { layout: self, vertex, draft })
+    }
+
+    /// The document with these numbers changed. A constrained point or radius goes only as near as
+    /// its constraints allow, and the rest of its sketch follows as little as it can.
+    pub fn pulled(&self, goals: &[(Slot, f64)]) -> Document {
+        let mut document = self.document.clone();
+        let mut pulls = BTreeMap::<usize, (SolvedSketch<'_>, FxHashMap<&Slot, f64>)>::new();
+        for (slot, goal) in goals {
+            let node = slot.target.node().and_then(|id| self.document.node(id));
+            let is_free =
+                self.document.scalar(slot).is_some_and(|scalar| scalar.number().is_some());
+            let sketch = node
+                .filter(|node| is_free && node.op.is_sketched())
+                .and_then(|node| self.sketch(&node.id));
+            match sketch.filter(|sketch| sketch.draft.is_some()) {
+                Some(sketch) => drop(
+                    pulls
+                        .entry(sketch.vertex)
+                        .or_insert((sketch, FxHashMap::default()))
+                        .1
+                        .insert(slot, *goal),
+                ),
+                None => drop(document.set_scalar(slot, *goal)),
+            }
+        }
+        for (sketch, goals) in pulls.into_values() {
+            let Some(draft) = sketch.draft else { continue };
+            let wanted: Vec<_> = draft
+                .slots()
+                .filter_map(|(slot, variable)| Some((variable, *goals.get(&slot)?)))
+                .collect();
+            if let Ok(solved) = sketch.with_locks(draft, &wanted).pull(&wanted) {
+                Solution::of(draft, &solved).write_into(&mut document);
+            }
+        }
+        document
+    }
+}
+
+impl<'a> SolvedSketch<'a> {
+    fn nodes(&self) -> impl Iterator<Item = &'a Node> + use<'a> {
+        let nodes = &self.layout.document.nodes;
+        self.layout.graph.sketches[self.vertex - nodes.len()].iter().map(move |&at| &*nodes[at])
+    }
+
+    /// Its points, curves and constraints.
+    pub fn members(&self) -> impl Iterator<Item = &'a Id> + use<'a> {
+        self.nodes().map(|node| &node.id)
+    }
+
+    /// The numbers of its dimensions.
+    pub fn dimensions(&self) -> Vec<Slot> {
+        let dimension = |node: &Node| match &node.op {
+            Op::Constraint(constraint) if constraint.kind.is_dimension() && !node.suppressed => {
+                Some(Target::field(&node.id, constraint.field()).slot(0))
+            }
+            _ => None,
+        };
+        self.nodes().filter_map(dimension).collect()
+    }
+
+    /// How many freedoms its constraints leave; none if they conflict.
+    pub fn freedoms(&self) -> Option<usize> {
+        Some(self.draft?.sketch.freedom().ok()?.count())
+    }
+
+    /// One motion for each freedom that no lock holds, as the rates of the numbers that take part.
+    /// To first order, any sum of them keeps the constraints.
+    pub fn motions(&self) -> Vec<Vec<(Slot, f64)>> {
+        let Some(draft) = self.draft else { return Vec::new() };
+        let Ok(freedom) = self.with_locks(draft, &[]).freedom() else { return Vec::new() };
+        let slots: FxHashMap<_, _> =
+            draft.slots().map(|(slot, variable)| (variable, slot)).collect();
+        let in_slots = |motion: &Vec<(Variable, f64)>| {
+            motion
+                .iter()
+                .filter_map(|(variable, rate)| Some((slots.get(variable)?.clone(), *rate)))
+                .collect()
+        };
+        freedom.motions().iter().map(in_slots).collect()
+    }
+
+    fn with_locks(&self, draft: &Draft, except: &[(Variable, f64)]) -> Sketch {
+        let mut sketch = draft.sketch.clone();
+        for (slot, variable) in draft.slots() {
+            if self.layout.document.limit(&slot.target).locked
+                && except.iter().all(|goal| goal.0 != variable)
+            {
+                sketch.give(variable, sketch.stored(variable));
+            }
+        }
+        sketch
+    }
+}
