@@ -1,6 +1,6 @@
 //! What a constraint says.
 
-use super::{BodyId, Geometry};
+use super::{BodyId, Geometry, Pose};
 
 slotmap::new_key_type! {
     /// A constraint of a [`Scene`](super::Scene).
@@ -52,17 +52,26 @@ impl Span {
 
 /// One end of a constraint: a real or virtual entity of a body.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Element {
     /// The body that it belongs to.
     pub body: BodyId,
     /// The entity, in the body's own frame.
     pub geometry: Geometry,
+    /// The frame, within the body's own, from which [`Limits`] are measured.
+    pub datum: Pose,
 }
 
 impl Element {
     /// An entity of `body`, given in the body's own frame.
     pub fn new(body: BodyId, geometry: Geometry) -> Self {
-        Self { body, geometry }
+        Self { body, geometry, datum: Pose::identity() }
+    }
+
+    /// The same entity with another datum.
+    #[must_use]
+    pub fn measured_from(self, datum: Pose) -> Self {
+        Self { datum, ..self }
     }
 }
 
@@ -119,13 +128,13 @@ pub enum Kind {
 
 /// Bounds on the freedoms that a constraint leaves along and about its first element's direction.
 ///
-/// That direction is taken with its largest component, in its body's frame, positive. Both
-/// measures are zero where the two bodies' own frames are level and lined up.
+/// That direction is taken with its largest component, in its datum, positive. Both measures are
+/// zero where the two datums, by default the bodies' own frames, are level and lined up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Limits {
-    /// How far the second body's origin may be beyond the first's.
+    /// How far the second datum's origin may be beyond the first's.
     pub slide: Option<Span>,
-    /// How far the second body may be turned from the first.
+    /// How far the second datum may be turned from the first.
     pub turn: Option<Span>,
 }
 

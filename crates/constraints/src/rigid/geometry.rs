@@ -146,7 +146,7 @@ impl Geometry {
     }
 
     /// The point of this geometry nearest to `point`.
-    pub(super) fn project(&self, point: &Point) -> Point {
+    pub fn project(&self, point: &Point) -> Point {
         let outward = || unit_or(point - self.foot(point), || square_to(&self.direction));
         match self.form {
             Form::Point => self.origin,

@@ -4,7 +4,9 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::equation::{End, Equation, Row, Sense, Winding, Wrench};
 use super::geometry::upright;
-use super::{Body, BodyId, Constraint, Element, Form, Geometry, HOLDS, Kind, Pose, Refusal, Span};
+use super::{
+    Body, BodyId, Constraint, Element, Form, Geometry, HOLDS, Kind, Limits, Pose, Refusal, Span,
+};
 
 const ZERO: Span = Span::exactly(0.0);
 const PARALLEL: Equation = Equation::Parallel(Sense::Either);
@@ -41,7 +43,8 @@ impl Link {
             equations(kind, &ends[0], &ends[1], b_is_base).map_err(Refusal::Invalid)?
         };
         let [first, second] = own.map(|equation| Some((equation?, reversed)));
-        let sign = upright(&ends[0].direction).dot(&ends[0].direction).signum();
+        let axis = a.datum.inverse_transform_vector(&ends[0].direction);
+        let sign = upright(&axis).dot(&axis).signum();
         let [slide, turn] = [limits.slide, limits.turn].map(|span| Some(span?.scaled(sign)));
         let middle = turn.map_or(0.0, |span| (span.min + span.max) / 2.0);
         Ok(Self {
@@ -84,8 +87,12 @@ impl Link {
 
     /// Emits the rows with the bodies at `pose`, and returns the winding there.
     pub fn rows(&self, pose: &dyn Fn(BodyId) -> Pose, emit: &mut dyn FnMut(Row)) -> Winding {
-        let poses = [pose(self.constraint.a.body), pose(self.constraint.b.body)];
-        let [mut a, b] = [0, 1].map(|i| End { at: self.ends[i].moved(&poses[i]), pose: &poses[i] });
+        let mut poses = [pose(self.constraint.a.body), pose(self.constraint.b.body)];
+        let placed = [self.ends[0].moved(&poses[0]), self.ends[1].moved(&poses[1])];
+        if self.constraint.limits != Limits::default() {
+            poses = [poses[0] * self.constraint.a.datum, poses[1] * self.constraint.b.datum];
+        }
+        let [mut a, b] = [0, 1].map(|i| End { at: placed[i], pose: &poses[i] });
         if let Some(about) = self.mirror() {
             let plane = about.geometry.moved(&pose(about.body));
             a.at.origin -= plane.direction * (2.0 * plane.height(&a.at.origin));
@@ -137,7 +144,7 @@ fn check_values(constraint: &Constraint) -> Result<(), &'static str> {
         Kind::Gear { ratio: size } | Kind::RackAndPinion { radius: size } => (None, None, size),
         _ => (None, None, None),
     };
-    let limited = limits != super::Limits::default();
+    let limited = limits != Limits::default();
     let ordered = |span: Span| span.min <= span.max && span.nearest(0.0).is_finite();
     let directed = |end: Element| !matches!(end.geometry.form, Form::Point | Form::Sphere);
     let coupled = matches!(kind, Kind::Gear { .. } | Kind::RackAndPinion { .. } | Kind::Rigid);
