@@ -180,3 +180,21 @@ pub enum Refusal {
     #[error("it cannot be met from here")]
     OutOfReach,
 }
+
+impl Refusal {
+    /// The reason, for a person to read, with the other constraints called by `name`.
+    pub fn naming(&self, name: impl Fn(&ConstraintId) -> String) -> String {
+        match self {
+            Self::Conflict(others) if others.is_empty() => {
+                "what it joins is fixed, or cannot be brought together".to_owned()
+            }
+            Self::Conflict(others) => {
+                format!(
+                    "it conflicts with {}",
+                    others.iter().map(name).collect::<Vec<_>>().join(" and ")
+                )
+            }
+            _ => self.to_string(),
+        }
+    }
+}

@@ -34,7 +34,10 @@ impl Document {
         let input = first_input(&node).ok();
         self.transact(|document| {
             match &input {
-                Some(input) => document.redirect(&node.id, input, |_| true),
+                Some(input) => {
+                    document.redirect(&node.id, input, |_| true);
+                    document.mates_mut().iter_mut().for_each(|mate| mate.redirect(&node.id, input));
+                }
                 None => {
                     if let Some(user) =
                         document.nodes().find(|other| other.inputs().contains(&&node.id))
@@ -101,7 +104,8 @@ impl Document {
                 }
             });
         });
-        self.mates_mut().iter_mut().for_each(|mate| mates::rename(mate, &from, &to));
+        self.mates_mut().iter_mut().for_each(|mate| mate.rename(&from, &to));
+        self.fixed_mut().iter_mut().for_each(|part| mates::rename_path(part, &from, &to));
         self.index_nodes();
         Ok(())
     }
@@ -147,7 +151,10 @@ impl Document {
         self.retain(|node| {
             !gone.contains(&node.id) && !node.inputs().iter().any(|&id| gone.contains(id))
         });
-        self.fixed_mut().retain(|id| !gone.contains(id));
+        let is_gone =
+            |part: &Id| gone.contains(part) || part.split('/').any(|id| gone.contains(id));
+        self.fixed_mut().retain(|part| !is_gone(part));
+        self.mates_mut().retain(|mate| !mate.ends().any(|end| is_gone(&end.part)));
     }
 
     fn redirect(&mut self, from: &Id, to: &Id, applies: impl Fn(&Node) -> bool) {
@@ -157,7 +164,6 @@ impl Document {
             }
         });
         self.fixed_mut().iter_mut().filter(|id| *id == from).for_each(|id| *id = to.clone());
-        self.mates_mut().iter_mut().for_each(|mate| mates::redirect(mate, from, to));
     }
 
     /// Runs an edit over every node. Those that it leaves as they were stay shared.

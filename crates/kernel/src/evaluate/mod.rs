@@ -96,15 +96,9 @@ impl Evaluator {
         let mut round =
             Round { builder, solids, describer, problems: Vec::new(), meshing: Duration::ZERO };
 
-        let mut layout = self.layout.update(document, &mut round.builder, true);
-        let unmated = layout.clone();
-        let bare = Query::measured().without_meshes();
-        let placed = mates::place(&layout, &mut |id| Ok(round.solid(&layout, id, &bare)?.1));
-        if !placed.locations.is_empty() {
-            round.builder.keys.0.fill(None);
-            layout =
-                layout.update(&relocated(document, &placed.locations), &mut round.builder, true);
-        }
+        let unmated = self.layout.update(document, &mut round.builder, true);
+        let placed = mates::place(unmated.clone(), &mut round.builder);
+        let mut layout = placed.layout;
         round.problems = placed.problems;
 
         let parts = if query.parts { layout.parts() } else { Vec::new() };
@@ -161,6 +155,17 @@ pub(crate) fn relocated(document: &Document, locations: &[(Id, Location)]) -> Do
         document.edit_node(id, |node| node.location = location.clone()).ok();
     }
     document
+}
+
+impl mates::Host for Builder<'_> {
+    fn lay_out(&mut self, old: &Layout, document: &Document) -> Layout {
+        self.keys.0.fill(None);
+        old.update(document, self, true)
+    }
+
+    fn bounds(&mut self, layout: &Layout, solid: &Id) -> Option<Bounds> {
+        self.body(layout, solid).ok()?.extent()
+    }
 }
 
 impl Round<'_> {
