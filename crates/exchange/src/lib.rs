@@ -1,4 +1,11 @@
 //! Other programs' files: FreeCAD, STEP, STL, 3MF and glTF.
+//!
+//! [`open`] and [`save`] choose the format by a file's extension.
 
+mod atomic;
+mod files;
 pub mod mesh;
 mod xml;
+
+pub use atomic::write_atomically;
+pub use files::{FileError, Format, Opened, Progress, open, save};

@@ -1,3 +1,74 @@
-//! The `tugcad` command.
+//! The `tugcad` command. Each subcommand is one file with its `Args` and its `run`.
 
-fn main() {}
+mod convert;
+mod info;
+mod names;
+mod output;
+mod session;
+mod set;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use output::{Outcome, Output};
+use std::process::ExitCode;
+
+/// Edit a CAD part by dragging its faces, edges and vertices.
+///
+/// FILE is a .tug.json document, a FreeCAD file or a STEP file. Lengths are millimetres and angles
+/// degrees. A command writes only where it is told to.
+#[derive(Parser)]
+#[command(name = "tugcad", version)]
+struct Cli {
+    /// Print one JSON value and nothing else
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Info(info::Args),
+    Names(names::Args),
+
+    Set(set::Args),
+
+    Convert(convert::Args),
+
+    /// Print a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    #[command(hide = true)]
+    Worker,
+}
+
+fn run(command: Command, output: &Output) -> Outcome {
+    match command {
+        Command::Info(args) => info::run(&args, output),
+        Command::Names(args) => names::run(&args, output),
+
+        Command::Set(args) => set::run(&args, output),
+
+        Command::Convert(args) => convert::run(&args, output),
+
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tugcad", &mut script);
+            let script = String::from_utf8(script)?;
+            output.report(&script, || script.clone())
+        }
+        Command::Worker => tugcad_kernel::serve(),
+    }
+}
+
+fn main() -> ExitCode {
+    let Cli { json, command } = Cli::parse();
+    let output = Output { json };
+    match run(command, &output) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output.fail(&*error);
+            ExitCode::FAILURE
+        }
+    }
+}

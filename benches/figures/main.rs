@@ -1,0 +1,35 @@
+//! The benchmarks behind the figures in the docs: `cargo bench --bench figures -- NAME [ARGUMENT…]`.
+
+mod models;
+mod support;
+
+use support::Outcome;
+
+type Benchmark = fn(&[String]) -> Outcome;
+
+/// Each benchmark's name, its arguments, and what runs it.
+const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
+    ("models", "FOLDER", models::run),
+    //
+];
+
+fn main() -> Outcome {
+    let arguments: Vec<_> =
+        std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    let (name, rest) = arguments.split_first().map_or(("", &[][..]), |(name, rest)| (name, rest));
+    if name == "worker" {
+        tugcad_kernel::serve();
+    }
+    match BENCHMARKS.iter().find(|benchmark| benchmark.0 == name) {
+        Some((.., run)) => run(rest),
+        None => {
+            println!("usage: cargo bench --bench figures -- NAME [ARGUMENT…]");
+            BENCHMARKS.iter().for_each(|(name, arguments, _)| println!("  {name} {arguments}"));
+            if name.is_empty() {
+                Ok(())
+            } else {
+                Err(format!("there is no benchmark `{name}`").into())
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! What the benchmarks share.
+#![allow(dead_code)]
+
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use tugcad_kernel::{Document, Isolation, Watchdog, Worker};
+
+pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// A worker in a child process, as the command has.
+pub fn worker() -> Outcome<Worker> {
+    Ok(Worker::new(Isolation::Process(Watchdog::new(std::env::current_exe()?, ["worker"]))))
+}
+
+/// The value that `share` of the samples do not exceed.
+pub fn percentile(samples: &[f64], share: f64) -> f64 {
+    let mut sorted = samples.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let rank = (share * sorted.len() as f64).ceil() as usize;
+    sorted.get(rank.saturating_sub(1)).copied().unwrap_or(f64::NAN)
+}
+
+/// An entry of the parts folder's `freecad.json`.
+#[derive(Deserialize)]
+pub struct RealPart {
+    pub file: String,
+    pub solids: BTreeMap<String, f64>,
+    pub core: bool,
+    pub all_history: bool,
+    #[serde(default)]
+    pub rebuilds: bool,
+    pub edit_ms: Option<f64>,
+    pub edit_ok: Option<bool>,
+    #[serde(skip)]
+    pub path: PathBuf,
+}
+
+impl RealPart {
+    /// The parts in a folder whose file names hold `filter`.
+    pub fn all(folder: &str, filter: &str) -> Outcome<Vec<Self>> {
+        let index = Path::new(folder).join("freecad.json");
+        let text =
+            std::fs::read(&index).map_err(|error| format!("{}: {error}", index.display()))?;
+        let mut parts: Vec<Self> = serde_json::from_slice(&text)?;
+        parts.retain(|part| part.file.contains(filter));
+        for part in &mut parts {
+            part.path = std::path::absolute(Path::new(folder).join("freecad").join(&part.file))?;
+        }
+        Ok(parts)
+    }
+
+    pub fn open(&self, worker: &mut Worker) -> Outcome<Document> {
+        Ok(tugcad_exchange::open(&self.path, worker, |_| {})?.document)
+    }
+}
+
+/// Runs a script in real FreeCAD, which can see `/tmp` and `folder`. Returns what it printed.
+pub fn freecad(script: &Path, folder: &Path, environment: &[(&str, &Path)]) -> Outcome<String> {
+    let mut command = Command::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("scripts/peers"));
+    command
+        .env("TUGCAD_PEERS_BIND", std::path::absolute(folder)?)
+        .envs(environment.iter().copied());
+    let output = command.arg("freecadcmd").arg(script).output()?;
+    if !output.status.success() {
+        return Err(format!("FreeCAD failed: {}", String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}

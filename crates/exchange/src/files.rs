@@ -1,0 +1,160 @@
+//! Opening and saving by extension.
+
+use crate::{mesh, write_atomically};
+use std::error::Error;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use tugcad_kernel::{Document, MAX_DOCUMENT_BYTES, Query, Snapshot, Worker};
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.tug.json`
+    Document,
+    /// `.FCStd`
+    FreeCad,
+    /// `.step` or `.stp`
+    Step,
+    /// `.stl`, for writing only.
+    Stl,
+    /// `.3mf`, for writing only.
+    ThreeMf,
+    /// `.glb`, for writing only.
+    Glb,
+}
+
+impl Format {
+    /// The format that a file's extension stands for, in any case.
+    pub fn of(path: &Path) -> Result<Self, FileError> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        Ok(match extension.as_str() {
+            "json" => Self::Document,
+            "fcstd" | "fcstd1" | "fcbak" => Self::FreeCad,
+            "step" | "stp" => Self::Step,
+            "stl" => Self::Stl,
+            "3mf" => Self::ThreeMf,
+            "glb" => Self::Glb,
+            _ => {
+                let cause =
+                    "its extension is none of .tug.json, .FCStd, .step, .stp, .stl, .3mf and .glb";
+                return Err(FileError::new(path, cause));
+            }
+        })
+    }
+}
+
+type Cause = Box<dyn Error + Send + Sync>;
+
+/// Why a file cannot be opened or saved.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+#[non_exhaustive]
+pub struct FileError {
+    /// The file.
+    pub path: PathBuf,
+    /// What is wrong, such as a [`DocumentError`](tugcad_kernel::DocumentError) or an I/O error.
+    pub cause: Cause,
+}
+
+impl FileError {
+    /// Something that is wrong with a file.
+    pub fn new(path: &Path, cause: impl Into<Cause>) -> Self {
+        Self { path: path.to_owned(), cause: cause.into() }
+    }
+}
+
+/// A file, opened.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Opened {
+    /// Its design.
+    pub document: Document,
+    /// What did not come across whole.
+    pub warnings: Vec<String>,
+}
+
+/// How far opening has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The steps that are done.
+    pub done: usize,
+    /// All steps.
+    pub total: usize,
+    /// What is being done now.
+    pub step: &'a str,
+}
+
+/// Opens a document, a FreeCAD file or a STEP file.
+pub fn open(
+    path: &Path,
+    worker: &mut Worker,
+    mut progress: impl FnMut(Progress<'_>),
+) -> Result<Opened, FileError> {
+    let mut attempt = || -> Result<Opened, Cause> {
+        let bytes = read(path)?;
+        progress(Progress { done: 0, total: 1, step: "reading" });
+        let _ = &worker;
+        let document = match Format::of(path).map_err(|error| error.cause)? {
+            Format::Document => Document::from_bytes(&bytes)?,
+
+            Format::FreeCad => return Err("FreeCAD files cannot be opened yet".into()),
+
+            Format::Step => return Err("STEP files cannot be opened yet".into()),
+
+            Format::Stl | Format::ThreeMf | Format::Glb => {
+                return Err(
+                    "a mesh has no exact faces to edit; open a .tug.json, .FCStd or .step file"
+                        .into(),
+                );
+            }
+        };
+        Ok(Opened { document, warnings: Vec::new() })
+    };
+    attempt().map_err(|cause| FileError::new(path, cause))
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Cause> {
+    let too_large =
+        || format!("it is larger than the limit of {} MiB", MAX_DOCUMENT_BYTES >> 20).into();
+    let file = File::open(path)?;
+    if file.metadata()?.len() > MAX_DOCUMENT_BYTES as u64 {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    file.take(MAX_DOCUMENT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_DOCUMENT_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Saves or exports a document, atomically. Returns what the format could not hold.
+pub fn save(
+    document: &Document,
+    path: &Path,
+    worker: &mut Worker,
+) -> Result<Vec<String>, FileError> {
+    let format = Format::of(path)?;
+    let mut attempt = || -> Result<Vec<String>, Cause> {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let (bytes, warnings) = match format {
+            Format::Document => (document.to_json().into_bytes(), Vec::new()),
+            Format::Step => (worker.export_step(document, &name)?, Vec::new()),
+
+            Format::FreeCad => return Err("FreeCAD files cannot be written yet".into()),
+
+            Format::Stl => (mesh::stl(&*meshed(document, worker)?), Vec::new()),
+            Format::ThreeMf => (mesh::three_mf(&*meshed(document, worker)?), Vec::new()),
+            Format::Glb => (mesh::glb(&*meshed(document, worker)?), Vec::new()),
+        };
+        write_atomically(path, &bytes)?;
+        Ok(warnings)
+    };
+    attempt().map_err(|cause| FileError::new(path, cause))
+}
+
+fn meshed(document: &Document, worker: &mut Worker) -> Result<Arc<Snapshot>, Cause> {
+    let snapshot = worker.evaluate(document, Query::draft().for_export())?;
+    if snapshot.parts.is_empty() { Err("there is no solid to write".into()) } else { Ok(snapshot) }
+}

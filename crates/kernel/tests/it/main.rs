@@ -1,0 +1,4 @@
+//! The kernel through its public interface.
+
+mod basics;
+mod support;

@@ -1,0 +1,62 @@
+//! `tugcad set`
+
+use crate::output::{Outcome, Output, shorts};
+use crate::session::Session;
+use serde_json::json;
+use std::path::PathBuf;
+use tugcad_kernel::{Layout, Query, Target};
+
+/// Edit by number
+#[derive(clap::Args)]
+pub struct Args {
+    /// A document, FreeCAD file or STEP file
+    file: PathBuf,
+    /// Such as block.length=12, a.at=1,2 or wall=4; a value may be an expression
+    #[arg(required = true, value_name = "TARGET=VALUE", value_parser = assignment)]
+    assignments: Vec<String>,
+    /// Where to write the result
+    #[arg(short, long)]
+    out: PathBuf,
+}
+
+fn assignment(text: &str) -> Result<String, &'static str> {
+    if text.contains('=') { Ok(text.to_owned()) } else { Err("write it like block.length=12") }
+}
+
+pub fn run(args: &Args, output: &Output) -> Outcome {
+    let mut session = Session::open(&args.file, Some(&args.out), output)?;
+    let query = Query::draft().without_meshes();
+    let before = session.evaluate(query.clone())?;
+    session.document = before.layout.settled();
+    let mut targets = Vec::new();
+    for assignment in &args.assignments {
+        targets.push(session.document.assign(assignment).map_err(|error| session.error(error))?);
+    }
+    let after = session.evaluate(query)?;
+    session.document = after.layout.settled();
+    session.warn_of_problems(&after);
+    session.save(&args.out)?;
+
+    let changes: Vec<_> =
+        targets.iter().map(|t| (t, values(&before.layout, t), values(&after.layout, t))).collect();
+    let plain = |values: &[f64]| if let [only] = values { json!(only) } else { json!(values) };
+    let changed = changes
+        .iter()
+        .map(|(target, from, to)| json!({"target": target, "from": plain(from), "to": plain(to)}));
+    let value = json!({"changed": changed.collect::<Vec<_>>(), "problems": after.problems});
+    output.report(&value, || {
+        changes
+            .iter()
+            .map(|(target, from, to)| format!("{target}: {} -> {}\n", shorts(from), shorts(to)))
+            .collect()
+    })
+}
+
+fn values(layout: &Layout, target: &Target) -> Vec<f64> {
+    let document = layout.settled();
+    document
+        .scalars(target)
+        .into_iter()
+        .map(|scalar| layout.number(scalar).unwrap_or(f64::NAN))
+        .collect()
+}

@@ -1,0 +1,4 @@
+//! The product as its users meet it: the `tugcad` command and the library.
+
+mod commands;
+mod support;
