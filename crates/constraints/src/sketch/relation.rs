@@ -14,9 +14,10 @@ pub enum Relation {
     Horizontal,
     /// A line, or two points, along v.
     Vertical,
-    /// Two lines.
+    /// Two lines, or the directions from the first of four points to the second and from the third
+    /// to the fourth.
     Parallel,
-    /// Two curves; a point says where they meet, unless one ends on the other.
+    /// As for `Parallel`, or two curves; a point says where they meet, unless one ends on the other.
     Perpendicular,
     /// Two curves; a point says where they touch, unless one ends on the other.
     Tangent,
@@ -28,6 +29,8 @@ pub enum Relation {
     Midpoint,
     /// A point on a curve.
     OnCurve,
+    /// A point at a focus of an ellipse.
+    Focus,
     /// Two points that mirror each other in a line, or in a third point.
     Symmetric,
     /// Points and curves that stay where they are stored.
@@ -74,7 +77,8 @@ impl Relation {
         match self {
             Coincident => "two points, a point and a curve, or two lines",
             Horizontal | Vertical => "a line or two points",
-            Parallel => "two lines",
+            Parallel => "two lines or four points",
+            Focus => "a point and an ellipse",
             Perpendicular | Tangent => "two curves, and for these the point where they meet",
             Equal => "two lines, two circles or arcs, or two ellipses",
             Concentric => "two circles, arcs, ellipses or points",

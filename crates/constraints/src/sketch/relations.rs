@@ -32,6 +32,10 @@ impl<'t> Operands<'_, 't> {
             (Horizontal, ..) => vec![self.span()?.v],
             (Vertical, ..) => vec![self.span()?.u],
             (Parallel, [], [L(a), L(b)]) => vec![a.vector().undirected_turn_error(b.vector(), 0.0)],
+            (Parallel, &[a, b, c, d], []) => vec![(b - a).undirected_turn_error(d - c, 0.0)],
+            (Perpendicular, &[a, b, c, d], []) => {
+                vec![(b - a).undirected_turn_error(d - c, FRAC_PI_2)]
+            }
             (Perpendicular, [], [L(a), L(b)]) => {
                 vec![a.vector().undirected_turn_error(b.vector(), FRAC_PI_2)]
             }
@@ -54,6 +58,10 @@ impl<'t> Operands<'_, 't> {
                 let bulge = Line { from, to }.offset(through).side();
                 let outward = (to - from).unit().left() * bulge;
                 (round.center + outward * round.radius - middle).coordinates()
+            }
+            (Focus, &[focus], [E(ellipse)]) => {
+                let (along, out) = (ellipse.axis.unit(), focus - ellipse.center);
+                vec![along.cross(out), along.dot(out).hypot(ellipse.minor) - ellipse.axis.norm()]
             }
             (Symmetric, &[a, b], [L(mirror)]) => {
                 vec![mirror.offset(a.halfway_to(b)), mirror.vector().unit().dot(b - a)]

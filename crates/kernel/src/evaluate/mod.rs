@@ -248,15 +248,10 @@ impl Round<'_> {
     fn check_layout(&mut self, layout: &Layout, shown: &[(&Id, &Arc<Body>)], everywhere: bool) {
         let nodes = &layout.document.nodes;
         for (at, entry) in layout.entries.iter().enumerate() {
-            let node = match nodes.get(at) {
-                Some(node) => node,
-                None => &nodes[layout.graph.sketches[at - nodes.len()][0]],
-            };
-            match &entry.value {
-                Err(fault) if at < nodes.len() && fault.source.is_none() => {
-                    self.problems.push(fault.on(&node.id))
-                }
-                _ => {}
+            if let (Err(fault), Some(node)) = (&entry.value, nodes.get(at))
+                && fault.source.is_none()
+            {
+                self.problems.push(fault.on(&node.id));
             }
             for (solid, name) in &entry.assumed {
                 // Labels vanish but never return, so a face that is in a later solid was in this one.
@@ -271,7 +266,10 @@ impl Round<'_> {
                 if let Err(fault) =
                     self.builder.body(layout, solid).and_then(|body| body.resolve(solid, name))
                 {
-                    self.problems.push(fault.on(&node.id));
+                    let members = at.checked_sub(nodes.len()).map(|at| &layout.graph.sketches[at]);
+                    let asks = |&&member: &&usize| nodes[member].references().contains(&name);
+                    let asker = members.map_or(Some(&at), |members| members.iter().find(asks));
+                    self.problems.extend(asker.map(|&at| fault.on(&nodes[at].id)));
                 }
             }
         }

@@ -1,4 +1,5 @@
 //! The kernel through its public interface.
 
 mod basics;
+mod sketches;
 mod support;

@@ -59,5 +59,5 @@ fn a_senseless_constraint_says_what_it_lacks() {
     check_conflict(&[BOX, "distance ab"], "distance ab: it needs a value");
     check_conflict(&[BOX, "distance ab = -1"], "distance ab = -1: its value, -1, is negative");
     check_conflict(&[BOX, "distance ab = NaN"], "distance ab = NaN: its value is NaN");
-    check_conflict(&[BOX, "parallel ab"], "parallel ab: it takes two lines");
+    check_conflict(&[BOX, "parallel ab"], "parallel ab: it takes two lines or four points");
 }

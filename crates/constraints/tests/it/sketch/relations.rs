@@ -84,6 +84,8 @@ fn ellipses_carry_points_and_tangents() {
     let oval =
         "e 4 0; ellipse oval o e 2; on_curve e u; major_radius oval = 10; minor_radius oval = 5";
     check(&[AXES, oval, "p 2 2; on_curve p oval; horizontal_distance p = 6"], "p 6 4", 0);
+    check(&[AXES, oval, "f -3 1; focus f oval"], "f -8.660254 0", 0);
+    check(&[AXES, oval, "p 1 3; on_curve p oval; perpendicular o e o p"], "p 0 5", 0);
     let tangent = "p 7 0; q 0 3; line l p q; on_curve p u; on_curve q v; tangent l oval";
     check(&[AXES, oval, tangent, "horizontal_distance p = 12.5"], "q 0 8.3333333", 0);
 }

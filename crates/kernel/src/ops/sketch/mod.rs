@@ -27,8 +27,9 @@ pub(crate) struct Solution {
     pub(super) points: FxHashMap<Id, Point2<f64>>,
     pub(super) radii: FxHashMap<Id, f64>,
     faults: FxHashMap<Id, Fault>,
-    /// None where the sketch has kept its stored shape.
-    draft: Option<Draft>,
+    draft: Draft,
+    /// If not, the sketch has kept its stored shape.
+    is_solved: bool,
 }
 
 impl Solution {
@@ -90,14 +91,14 @@ pub(crate) fn solve_sketch(members: &[&Node], scope: &Scope<'_>) -> Outcome<Solu
         match draft.sketch.solve() {
             Ok(solved) => {
                 let Solution { points, radii, .. } = Solution::of(&draft, &solved);
-                return Ok(Solution { points, radii, faults, draft: Some(draft) });
+                return Ok(Solution { points, radii, faults, draft, is_solved: true });
             }
             Err(SketchError::InvalidConstraint { constraint, reason }) => {
                 faults.insert(draft.constraints[&constraint].clone(), reason.into());
             }
             Err(error) => {
                 blame(&error, &draft, members, &mut faults);
-                break;
+                return Ok(Solution { faults, draft, ..Solution::default() });
             }
         }
     }

@@ -14,18 +14,15 @@ pub struct SolvedSketch<'a> {
     layout: &'a Layout,
     /// Its vertex in the graph.
     vertex: usize,
-    draft: Option<&'a Draft>,
+    solution: &'a Solution,
 }
 
 impl Layout {
     /// The sketch that a point, curve or constraint is in; none if nothing constrains it.
     pub fn sketch(&self, member: &str) -> Option<SolvedSketch<'_>> {
         let vertex = self.graph.sketch_of[self.position(member)?]?;
-        let draft = match &self.entries[vertex].value {
-            Ok(Value::Sketch(solution)) => solution.draft.as_ref(),
-            _ => None,
-        };
-        Some(SolvedSketch { layout: self, vertex, draft })
+        let Ok(Value::Sketch(solution)) = &self.entries[vertex].value else { return None };
+        Some(SolvedSketch { layout: self, vertex, solution })
     }
 
     /// The document with these numbers changed. A constrained point or radius goes only as near as
@@ -40,7 +37,7 @@ impl Layout {
             let sketch = node
                 .filter(|node| is_free && node.op.is_sketched())
                 .and_then(|node| self.sketch(&node.id));
-            match sketch.filter(|sketch| sketch.draft.is_some()) {
+            match sketch.filter(|sketch| sketch.solution.is_solved) {
                 Some(sketch) => drop(
                     pulls
                         .entry(sketch.vertex)
@@ -52,7 +49,7 @@ impl Layout {
             }
         }
         for (sketch, goals) in pulls.into_values() {
-            let Some(draft) = sketch.draft else { continue };
+            let draft = &sketch.solution.draft;
             let wanted: Vec<_> = draft
                 .slots()
                 .filter_map(|(slot, variable)| Some((variable, *goals.get(&slot)?)))
@@ -69,6 +66,16 @@ impl<'a> SolvedSketch<'a> {
     fn nodes(&self) -> impl Iterator<Item = &'a Node> + use<'a> {
         let nodes = &self.layout.document.nodes;
         self.layout.graph.sketches[self.vertex - nodes.len()].iter().map(move |&at| &*nodes[at])
+    }
+
+    fn draft(&self) -> Option<&'a Draft> {
+        self.solution.is_solved.then_some(&self.solution.draft)
+    }
+
+    /// The constraints that its stored geometry misses by more than this length.
+    pub fn unmet(&self, tolerance: f64) -> Vec<&'a Id> {
+        let Draft { sketch, constraints, .. } = &self.solution.draft;
+        sketch.unmet(tolerance).unwrap_or_default().iter().map(|id| &constraints[id]).collect()
     }
 
     /// Its points, curves and constraints.
@@ -89,13 +96,13 @@ impl<'a> SolvedSketch<'a> {
 
     /// How many freedoms its constraints leave; none if they conflict.
     pub fn freedoms(&self) -> Option<usize> {
-        Some(self.draft?.sketch.freedom().ok()?.count())
+        Some(self.draft()?.sketch.freedom().ok()?.count())
     }
 
     /// One motion for each freedom that no lock holds, as the rates of the numbers that take part.
     /// To first order, any sum of them keeps the constraints.
     pub fn motions(&self) -> Vec<Vec<(Slot, f64)>> {
-        let Some(draft) = self.draft else { return Vec::new() };
+        let Some(draft) = self.draft() else { return Vec::new() };
         let Ok(freedom) = self.with_locks(draft, &[]).freedom() else { return Vec::new() };
         let slots: FxHashMap<_, _> =
             draft.slots().map(|(slot, variable)| (variable, slot)).collect();
