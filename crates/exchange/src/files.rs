@@ -97,11 +97,10 @@ pub fn open(
     let mut attempt = || -> Result<Opened, Cause> {
         let bytes = read(path)?;
         progress(Progress { done: 0, total: 1, step: "reading" });
-        let _ = &worker;
         let document = match Format::of(path).map_err(|error| error.cause)? {
             Format::Document => Document::from_bytes(&bytes)?,
 
-            Format::FreeCad => return Err("FreeCAD files cannot be opened yet".into()),
+            Format::FreeCad => return Ok(crate::freecad::read(&bytes, worker, &mut progress)?),
 
             Format::Step => return Err("STEP files cannot be opened yet".into()),
 

@@ -4,6 +4,7 @@
 
 mod atomic;
 mod files;
+pub mod freecad;
 pub mod mesh;
 mod xml;
 

@@ -184,7 +184,14 @@ impl Facts for Builder<'_> {
                 if pieces.len() > 1 { pieces.iter().copied().max_by_key(size) } else { None };
             let Entity { kind, index } = largest.unwrap_or(pieces[0]);
             Ok(match kind {
-                Kind::Face => Fact::Face(body.shape.face_geometry(index)),
+                Kind::Face => Fact::Face(match body.shape.face_geometry(index) {
+                    crate::Surface::Plane { mut frame } => {
+                        frame.translation =
+                            body.shape.mass(tugcad_occt::Item::face(index))?.center.into();
+                        crate::Surface::Plane { frame }
+                    }
+                    other => other,
+                }),
                 Kind::Vertex => Fact::Vertex(body.shape.vertex_point(index)),
                 Kind::Edge => {
                     let ends = body.shape.topology().vertices_of_edge(index);

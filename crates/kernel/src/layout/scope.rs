@@ -12,8 +12,12 @@ use std::sync::Arc;
 /// The geometry of an entity in its solid's own frame, which only an evaluated solid can tell.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Fact {
+    /// A flat face's frame is at its centroid.
     Face(Surface),
-    Edge { curve: EdgeCurve, ends: [Point3<f64>; 2] },
+    Edge {
+        curve: EdgeCurve,
+        ends: [Point3<f64>; 2],
+    },
     Vertex(Point3<f64>),
 }
 

@@ -19,6 +19,7 @@ mod ellipse;
 mod external;
 mod extrude;
 mod fillet;
+mod frame;
 mod group;
 mod imported;
 mod line;
@@ -42,6 +43,7 @@ pub use ellipse::Ellipse;
 pub use external::{External, Projection};
 pub use extrude::Extrude;
 pub use fillet::Fillet;
+pub use frame::{Frame, Spot};
 pub use group::{Group, Instance};
 pub use imported::Imported;
 pub use line::Line;
@@ -115,6 +117,7 @@ macro_rules! operations {
 
 operations! {
     "plane" => Plane(Plane), Datum;
+    "frame" => Frame(Frame), Datum;
     "profile" => Profile(Profile), Datum;
 
     "point" => Point(Point), Sketched;

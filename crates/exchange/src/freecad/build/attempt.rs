@@ -1,0 +1,180 @@
+//! Tries a step, checks it against its stored shape, and freezes it when nothing agrees.
+//!
+//! Some things are not in the file, or differ between FreeCAD's versions: which way an edge points,
+//! or whether faces were merged. A translator names each such doubt, and when the step comes out
+//! wrong it is tried again with doubts decided the other way.
+
+use std::collections::VecDeque;
+
+use tugcad_kernel::ops::Imported;
+use tugcad_kernel::{Id, Op};
+
+use super::survey::Survey;
+use super::{Builder, Step, Tool};
+use crate::freecad::error::Reason;
+use crate::freecad::file::Object;
+use crate::freecad::steps;
+use crate::freecad::tree::{is_part_container, makes_solid};
+
+const MOST_ATTEMPTS: usize = 10;
+
+/// Something that a translator may have to decide the other way.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    /// The step goes the other way, or its sides are swapped.
+    Direction,
+    /// The version that saved the file meant something else by the same properties.
+    Dialect,
+    /// Faces are merged where the file says not, or the reverse.
+    Refinement,
+    /// The sketch's constraints do not hold in its stored geometry.
+    Constraints,
+}
+
+#[derive(Default)]
+pub struct Doubts {
+    raised: Vec<Doubt>,
+    reversed: Vec<Doubt>,
+}
+
+impl<'a> Builder<'a, '_> {
+    /// Whether this attempt decides a doubt the unusual way.
+    pub fn doubt(&mut self, doubt: Doubt) -> bool {
+        self.doubts.raised.push(doubt);
+        self.doubts.reversed.contains(&doubt)
+    }
+
+    pub(super) fn build(&mut self, object: &'a Object<'a>) {
+        let step = self.attempt(object, |builder| steps::translate(builder, object));
+        match step.or_else(|reason| self.freeze(object, reason)) {
+            Ok(step) => _ = self.steps.insert(object.name, step),
+            Err(Reason(reason)) if self.is_missed(object) => {
+                self.warn(object.name, format!("left out, since {reason}"));
+            }
+            Err(_) => {}
+        }
+    }
+
+    /// Whether the user would look for an object that gave no solid.
+    fn is_missed(&self, object: &Object) -> bool {
+        !is_part_container(object) && self.parts.iter().any(|part| part.name == object.name)
+    }
+
+    /// The first translation that agrees with the stored shape, or why the likeliest does not.
+    fn attempt(
+        &mut self,
+        object: &'a Object<'a>,
+        translate: impl Fn(&mut Self) -> Result<Step, Reason>,
+    ) -> Result<Step, Reason> {
+        let before = self.draft.clone();
+        let mut queue = VecDeque::from([Vec::new()]);
+        let mut first_reason = None;
+        for _ in 0..MOST_ATTEMPTS {
+            let Some(reversed) = queue.pop_front() else { break };
+            self.doubts = Doubts { raised: Vec::new(), reversed };
+            match translate(self).and_then(|step| self.check(object, &step.solid).map(|()| step)) {
+                Ok(step) => return Ok(step),
+                Err(reason) => _ = first_reason.get_or_insert(reason),
+            }
+            self.draft = before.clone();
+            let Doubts { mut raised, reversed } = std::mem::take(&mut self.doubts);
+            raised.sort_unstable();
+            raised.dedup();
+            let further = raised.into_iter().filter(|doubt| Some(doubt) > reversed.last());
+            queue.extend(further.map(|doubt| [&reversed[..], &[doubt]].concat()));
+        }
+        Err(first_reason.unwrap_or_else(|| "it was not tried".into()))
+    }
+
+    fn check(&mut self, object: &'a Object<'a>, solid: &Id) -> Result<(), Reason> {
+        let ours = self.survey(solid)?;
+        match self.stored_solid(object) {
+            Some(stored) => compare(&ours, &stored),
+            None if ours.solid.volume == 0.0 => Err("it makes no solid".into()),
+            None => Ok(()),
+        }
+    }
+
+    fn freeze(&mut self, object: &'a Object<'a>, reason: Reason) -> Result<Step, Reason> {
+        let base = self.file.tree.base(object).and_then(|base| self.steps.get(base.name));
+        let base = base.map(|step| step.solid.clone());
+        if self.stored_solid(object).is_none() {
+            // FreeCAD itself could not compute it, so what came before goes on.
+            let base = base.ok_or_else(|| format!("it has no stored solid and {}", reason.0))?;
+            self.warn(
+                object.name,
+                format!("skipped, since it has no stored solid and {}", reason.0),
+            );
+            return Ok(base.into());
+        }
+        if base.is_some() {
+            let only_tool = |builder: &mut Self| {
+                let tool = builder.stored_tool(object, "", &reason)?;
+                steps::apply(builder, object, tool)
+            };
+            if let Ok(step) = self.attempt(object, only_tool) {
+                return Ok(step);
+            }
+        }
+        let solid = self.add_stored(object, "Shape", "", &reason)?;
+        let tools = self.stored_tool(object, "tool", &reason).into_iter().collect();
+        self.supersede(object);
+        Ok(Step { solid, tools })
+    }
+
+    /// What a feature added or took away, as stored. Freezing only that keeps earlier steps live.
+    fn stored_tool(
+        &mut self,
+        object: &'a Object<'a>,
+        suffix: &str,
+        reason: &Reason,
+    ) -> Result<Tool, Reason> {
+        let property =
+            ["AddSubShape", "AddShape", "SubShape"].into_iter().find(|name| object.has(name));
+        let (property, adds) = property.zip(steps::adds(object)).ok_or("it has no tool")?;
+        let solid = self.add_stored(object, property, suffix, reason)?;
+        self.edit(&solid, |node| node.location = object.placement("Placement").into());
+        Ok(Tool { solid, adds })
+    }
+
+    fn add_stored(
+        &mut self,
+        object: &'a Object<'a>,
+        property: &str,
+        suffix: &str,
+        reason: &Reason,
+    ) -> Result<Id, Reason> {
+        let brep = self.stored_shape(object, property).ok_or("it has no stored shape")?;
+        self.add_plain(
+            object,
+            suffix,
+            Op::Imported(Imported { reason: Some(reason.0.clone()), brep }),
+        )
+    }
+
+    fn supersede(&mut self, frozen: &Object<'a>) {
+        let mut earlier = self.file.tree.consumed(frozen);
+        while let Some(object) = earlier.pop() {
+            if makes_solid(object) && self.superseded.insert(object.name) {
+                earlier.extend(self.file.tree.consumed(object));
+            }
+        }
+    }
+}
+
+/// Volume alone would pass a step that is mirrored or out of place, so area and centre count too.
+fn compare(ours: &Survey, stored: &Survey) -> Result<(), Reason> {
+    let differs = |what: &str, ours: f64, stored: f64, tolerance: f64| {
+        if (ours - stored).abs() <= tolerance * stored.abs() {
+            return Ok(());
+        }
+        Err(format!("it rebuilds to another {what}: {ours:.8e}, and {stored:.8e} is stored"))
+    };
+    differs("volume", ours.solid.volume, stored.solid.volume, 1e-5)?;
+    differs("area", ours.solid.area, stored.solid.area, 1e-4)?;
+    let gap = (ours.center() - stored.center()).norm();
+    if gap > 1e-5 * stored.solid.area.sqrt() {
+        return Err(format!("it rebuilds in another place: its centre is {gap:.3e} mm off").into());
+    }
+    Ok(())
+}

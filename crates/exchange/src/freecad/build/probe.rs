@@ -1,0 +1,119 @@
+//! Asks the worker about our solids, and about the shapes that the file stores.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use tugcad_kernel::ops::Imported;
+use tugcad_kernel::{Blob, Document, Id, Layout, Node, Op, Query, Snapshot, Worker};
+
+use super::Builder;
+use super::survey::Survey;
+use crate::freecad::ReadError;
+use crate::freecad::error::Reason;
+use crate::freecad::file::Object;
+
+pub struct Probe<'a, 'w> {
+    worker: &'w mut Worker,
+    stored: FxHashMap<&'a str, Option<Survey>>,
+    /// What ends the reading, and not only one step.
+    failure: Option<ReadError>,
+}
+
+impl<'w> Probe<'_, 'w> {
+    pub fn new(worker: &'w mut Worker) -> Self {
+        Self { worker, stored: FxHashMap::default(), failure: None }
+    }
+
+    pub fn check_health(&mut self) -> Result<(), ReadError> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    fn evaluate(
+        &mut self,
+        document: &Document,
+        solid: Option<&Id>,
+    ) -> Result<Arc<Snapshot>, Reason> {
+        let query = Query::measured().without_meshes().only(solid.cloned());
+        self.worker.evaluate(document, query).map_err(|error| {
+            let reason = error.to_string().into();
+            self.failure.get_or_insert(error.into());
+            reason
+        })
+    }
+
+    pub fn layout(&mut self, document: &Document) -> Result<Layout, Reason> {
+        Ok(self.evaluate(document, None)?.layout.clone())
+    }
+
+    /// A failed step passes its input through, so any problem at all is a failure here.
+    fn survey(&mut self, document: &Document, solid: &Id) -> Result<Survey, Reason> {
+        let snapshot = self.evaluate(document, Some(solid))?;
+        if let Some(problem) = snapshot.problems.first() {
+            return Err(format!("it fails to rebuild: {problem}").into());
+        }
+        let part = snapshot.solid(solid).ok_or("it makes no solid")?;
+        Ok(Survey { solid: part.solid.clone(), placement: part.placement })
+    }
+}
+
+impl<'a> Builder<'a, '_> {
+    /// One of our solids.
+    pub fn survey(&mut self, solid: &Id) -> Result<Survey, Reason> {
+        self.probe.survey(&self.draft.document, solid)
+    }
+
+    /// The shape that an object stores, of whatever dimension.
+    pub fn stored(&mut self, object: &'a Object<'a>) -> Option<Survey> {
+        if let Some(known) = self.probe.stored.get(object.name) {
+            return known.clone();
+        }
+        let survey = self.stored_shape(object, "Shape").and_then(|brep| {
+            // Within the document so far, the worker keeps all that it has worked out for it.
+            let mut document = self.draft.document.clone();
+            let node = Node::new(
+                document.fresh_id("stored"),
+                Op::Imported(Imported { reason: None, brep }),
+            );
+            let id = document.add(node).ok()?;
+            let snapshot = self.probe.evaluate(&document, Some(&id)).ok()?;
+            let part = snapshot.solid(&id)?;
+            Some(Survey { solid: part.solid.clone(), placement: part.placement })
+        });
+        self.probe.stored.insert(object.name, survey.clone());
+        survey
+    }
+
+    pub(super) fn stored_solid(&mut self, object: &'a Object<'a>) -> Option<Survey> {
+        (self.holds_solid(object)?).then(|| self.stored(object))?
+    }
+
+    /// Whether an object's stored shape has a solid in it, or `None` if it stores no shape.
+    pub(super) fn holds_solid(&mut self, object: &'a Object<'a>) -> Option<bool> {
+        let bytes = self.stored_bytes(object, "Shape")?;
+        // The text form lists each solid on a line of its own, which saves reading the geometry.
+        if let Some(text) = std::str::from_utf8(&bytes).ok().filter(|text| text.contains("TShapes"))
+        {
+            let is_null = text.contains("TShapes 0");
+            return (!is_null).then(|| text.contains("\nSo\n") || text.contains("\nSo\r\n"));
+        }
+        let solid = self.stored(object)?.solid;
+        let is_sewn =
+            |edge| solid.topology.faces_of_edge(edge).len() > 1 || solid.topology.is_seam(edge);
+        let sewn = (0..solid.edges.len()).filter(|&edge| is_sewn(edge)).count();
+        Some(
+            solid.volume != 0.0
+                && (solid.topology.is_closed() || 10 * sewn > 9 * solid.edges.len()),
+        )
+    }
+
+    pub(super) fn stored_shape(&mut self, object: &Object, property: &str) -> Option<Blob> {
+        self.stored_bytes(object, property).map(|bytes| Blob::new(&bytes))
+    }
+
+    /// The archive entry behind a property, unless it is empty.
+    pub fn stored_bytes(&mut self, object: &Object, property: &str) -> Option<Vec<u8>> {
+        let entry = self.file.archive.entry(object.file(property)?);
+        let bytes = entry.map_err(|error| self.probe.failure.get_or_insert(error)).ok()?;
+        bytes.filter(|bytes| !bytes.is_empty())
+    }
+}

@@ -1,0 +1,14 @@
+//! A FreeCAD file as it is stored: the archive, its objects and their properties. Nothing here
+//! knows of our document.
+
+mod appearance;
+mod archive;
+mod geometry;
+mod link;
+mod model;
+
+pub(super) use appearance::Appearances;
+pub(super) use archive::Archive;
+pub(super) use geometry::{Conic, Figure, Geometry, Spline};
+pub(super) use link::Link;
+pub(super) use model::{Model, Object, Xml, number, parse_xml};

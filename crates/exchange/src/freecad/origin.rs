@@ -1,0 +1,36 @@
+//! Where in the FreeCAD file each node and parameter came from, for writing edits back.
+
+use rustc_hash::FxHashMap;
+use tugcad_kernel::Id;
+
+/// The origins of a document as it was read.
+#[derive(Debug, Default)]
+pub(crate) struct Origins {
+    pub nodes: FxHashMap<Id, Origin>,
+    /// Each parameter's object, and its property's path or its cell's address.
+    pub parameters: FxHashMap<Id, (String, String)>,
+}
+
+/// The origin of one node.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Origin {
+    /// The internal name of the object.
+    pub object: String,
+    pub fields: Vec<Field>,
+    /// The placement property that the node's `location`, or a plane's `offset`, is a copy of.
+    pub placement: Option<&'static str>,
+    /// For a point or curve, its place in the sketch's `Geometry` list.
+    pub geometry: Option<usize>,
+    /// For a fillet or chamfer of the Part workbench, the numbers of the edges that have its size.
+    pub edges: Vec<usize>,
+}
+
+/// A number of a node that is `scale` times a value of the object.
+#[derive(Debug, Clone)]
+pub(crate) struct Field {
+    /// As in `tugcad set`, without the node's id: `length`, `size.z`.
+    pub field: &'static str,
+    /// Such as `Length` or `Constraints[3]`. Angles count in degrees.
+    pub property: String,
+    pub scale: f64,
+}

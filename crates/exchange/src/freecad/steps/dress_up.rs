@@ -1,0 +1,152 @@
+//! Fillets and chamfers, of both workbenches.
+
+use tugcad_kernel::ops::{Chamfer, Fillet};
+use tugcad_kernel::{Entity, Id, Kind, Name, Op};
+
+use super::{Outcome, base};
+use crate::freecad::build::{Builder, Doubt, Found, required};
+use crate::freecad::error::Reason;
+use crate::freecad::file::{Link, Object};
+
+/// The solid that a PartDesign dress-up changes, and the stored entities that it names.
+pub fn subject<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+) -> Result<(Id, Vec<Found>), Reason> {
+    let solid = base(builder, object)?.map_or_else(|| builder.solid(object, "Base"), Ok)?;
+    // The numbers count the entities of the feature before it, whichever object the link names.
+    let owner =
+        builder.file.tree.base(object).map_or(required(object, "Base")?.object, |base| base.name);
+    let links = object.links("Base").into_iter().map(|link| Link { object: owner, ..link });
+    let found = links.filter(|link| !link.sub.is_empty()).map(|link| builder.stored_entity(link));
+    Ok((solid, found.collect::<Result<_, _>>()?))
+}
+
+/// The names of a dress-up's edges, and the stored edges behind them.
+fn edges<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+) -> Result<(Id, Vec<Name>, Vec<Found>), Reason> {
+    let (solid, mut found) = subject(builder, object)?;
+    if object.flag("UseAllEdges") {
+        found = builder.survey(&solid)?.all(Kind::Face).collect();
+    }
+    let edges_of = |found: &Found| match found.entity.kind {
+        Kind::Face => found.neighbours(),
+        _ => vec![found.clone()],
+    };
+    // A face stands for its edges, but not when we have merged it with another.
+    let has_faces = found.iter().any(|found| found.entity.kind == Kind::Face);
+    let mut edges: Vec<_> =
+        found.iter().flat_map(edges_of).filter(Found::is_between_faces).collect();
+    if has_faces && builder.doubt(Doubt::Dialect) {
+        found = edges.clone();
+    }
+    found.retain(|found| found.entity.kind == Kind::Face || found.is_between_faces());
+    let names = builder.names_like(&solid, &found)?;
+    edges.sort_by_key(|edge| edge.entity);
+    Ok((solid, names, edges))
+}
+
+pub fn fillet<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
+    let (solid, edges, _) = edges(builder, object)?;
+    let mut fields = builder.fields(object);
+    let radius = fields.take("radius", "Radius")?;
+    Ok(builder.add(fields, "", Op::Fillet(Fillet { solid, edges, radius }))?.into())
+}
+
+pub fn chamfer<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
+    let (solid, edges, stored) = edges(builder, object)?;
+    let mut fields = builder.fields(object);
+    let mut chamfer =
+        Chamfer { solid, edges, distance: fields.take("distance", "Size")?, ..Chamfer::default() };
+    match object.choice("ChamferType") {
+        0 => {}
+        1 => chamfer.second_distance = Some(fields.take("second_distance", "Size2")?),
+        _ => chamfer.angle = Some(fields.take("angle", "Angle")?),
+    }
+    if object.choice("ChamferType") != 0 {
+        let flipped = object.flag("FlipDirection") != builder.doubt(Doubt::Direction);
+        chamfer.faces = first_faces(builder, &chamfer.solid, &stored, flipped)?;
+    }
+    Ok(builder.add(fields, "", Op::Chamfer(chamfer))?.into())
+}
+
+/// FreeCAD measures an uneven chamfer along the edge's face with the lower number, or the higher.
+fn first_faces(
+    builder: &mut Builder,
+    solid: &Id,
+    edges: &[Found],
+    flipped: bool,
+) -> Result<Vec<Name>, Reason> {
+    let order = |face: &Found| face.entity.index as isize * if flipped { -1 } else { 1 };
+    let firsts = edges.iter().filter_map(|edge| edge.neighbours().into_iter().min_by_key(order));
+    let mut firsts: Vec<_> = firsts.collect();
+    firsts.sort_by_key(order);
+    builder.names_like(solid, &firsts)
+}
+
+/// The Part workbench's fillet and chamfer, which have sizes for each edge. Edges of one size make
+/// one node.
+pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
+    let source = required(object, "Base")?;
+    let mut solid = builder.step(source.object)?.solid.clone();
+    let stored = builder.stored(builder.object(source)?).ok_or("its base has no stored shape")?;
+    let mut runs: Vec<([f64; 2], Vec<Found>)> = Vec::new();
+    for (number, sizes) in edge_sizes(&builder.stored_bytes(object, "Edges").unwrap_or_default()) {
+        let edge = number.checked_sub(1).and_then(|index| stored.get(Entity::edge(index)));
+        let edge = edge.ok_or_else(|| {
+            format!("it refers to Edge{number}, which the stored shape does not have")
+        })?;
+        match runs.iter_mut().find(|(known, _)| *known == sizes) {
+            Some((_, edges)) => edges.push(edge),
+            None => runs.push((sizes, vec![edge])),
+        }
+    }
+    // Whatever cuts deepest goes first, as a smaller blend can roll over it.
+    runs.sort_by(|a, b| b.0[0].total_cmp(&a.0[0]));
+    let count = runs.len();
+    for (index, ([size, other], stored)) in runs.into_iter().enumerate() {
+        let edges = builder.names_like(&solid, &stored)?;
+        let op = match (object.kind, size == other) {
+            ("Part::Fillet", true) => Op::Fillet(Fillet { solid, edges, radius: size.into() }),
+            ("Part::Fillet", false) => return Err("its radius varies along an edge".into()),
+            (_, true) => {
+                Op::Chamfer(Chamfer { solid, edges, distance: size.into(), ..Chamfer::default() })
+            }
+            (_, false) => {
+                let flipped = builder.doubt(Doubt::Direction);
+                let faces = first_faces(builder, &solid, &stored, flipped)?;
+                let second_distance = Some(other.into());
+                Op::Chamfer(Chamfer {
+                    solid,
+                    edges,
+                    faces,
+                    distance: size.into(),
+                    second_distance,
+                    angle: None,
+                })
+            }
+        };
+        let is_last = index + 1 == count;
+        let mut fields =
+            if is_last { builder.fields(object).placed() } else { builder.fields(object) };
+        fields.origin.edges = stored.iter().map(|edge| edge.entity.index + 1).collect();
+        solid = builder.add(
+            fields,
+            &if is_last { String::new() } else { (index + 1).to_string() },
+            op,
+        )?;
+    }
+    if count == 0 { Err("it names no edges".into()) } else { Ok(solid.into()) }
+}
+
+/// A count, and then for each edge its number and two sizes.
+fn edge_sizes(bytes: &[u8]) -> Vec<(usize, [f64; 2])> {
+    let record = |bytes: &[u8]| {
+        let (number, sizes) = bytes.split_first_chunk::<4>()?;
+        let sizes = [*sizes.first_chunk()?, *sizes.last_chunk()?].map(f64::from_le_bytes);
+        Some((u32::from_le_bytes(*number) as usize, sizes))
+    };
+    bytes.get(4..).unwrap_or_default().chunks_exact(20).filter_map(record).collect()
+}
