@@ -1,1 +1,34 @@
 //! Placing the features and parts of a document by hand.
+//!
+//! A [`Move`] carries one part from pick-up to release: its constraints hold, its mechanism
+//! follows, and new constraints are offered and accepted. [`constrain`], [`locate`] and
+//! [`recognize`] do the same by name. Each works from a snapshot, makes no OpenCASCADE call, and
+//! writes locations and mates into the document that the snapshot was made of.
+
+mod dwell;
+mod editing;
+mod error;
+mod features;
+mod moving;
+mod offer;
+mod recognizing;
+mod shape;
+mod stage;
+mod stroke;
+
+pub use editing::{Accepted, constrain, detach, freedoms, mates_on, set_fixed, unconstrain};
+pub use error::Error;
+pub use features::{Depth, Step, locate, open_feature};
+pub use moving::{Event, Move, Reach, Status};
+pub use offer::Offer;
+pub use recognizing::{combine, recognize};
+pub use shape::shape_of;
+pub use stroke::Stroke;
+pub use tugcad_constraints::rigid::{
+    AxisMotion, Freedoms, MotionMatrix, Recognizer, Relation, Span,
+};
+pub use tugcad_kernel::mates::{End, Mate, MateKind};
+
+type Point = nalgebra::Point3<f64>;
+type Vector = nalgebra::Vector3<f64>;
+type Pose = nalgebra::Isometry3<f64>;

@@ -210,11 +210,16 @@ impl Scene {
         Freedoms::new(self, &mut self.anchored(body), body)
     }
 
+    /// The body that `body` was first placed on, if nothing in their mechanism is fixed.
+    pub fn anchor(&self, body: BodyId) -> Option<BodyId> {
+        let linked = self.reach(&[body], &|other| !self.body(other).fixed);
+        let (floats, pieces) =
+            (linked.iter().all(|other| !self.body(*other).fixed), self.pieces(body));
+        linked.into_iter().find(|other| floats && !pieces.contains(other))
+    }
+
     /// The mechanism of `body`, with another body held still if none is fixed.
     pub(super) fn anchored(&self, body: BodyId) -> Mechanism {
-        let linked = self.reach(&[body], &|other| !self.body(other).fixed);
-        let floats = linked.iter().all(|other| !self.body(*other).fixed);
-        let anchor = linked.get(1).filter(|_| floats).copied();
-        Mechanism::around(self, &[body], anchor.as_slice())
+        Mechanism::around(self, &[body], self.anchor(body).as_slice())
     }
 }

@@ -1,7 +1,5 @@
 //! Moving one body by hand: each frame validates, enforces and recognises.
 
-use nalgebra::Translation3;
-
 use super::freedoms::Allowed;
 use super::recognition::Search;
 use super::solve::{Cluster, Effort, Mechanism, Target};
@@ -141,12 +139,19 @@ impl Grab {
     /// The held body's constraints that the hand pulls further than tolerance × breaking factor.
     pub fn validate(&self, scene: &Scene, hand: &Hand) -> Vec<Strain> {
         let (now, tolerance) = (scene.pose(self.body), self.recognizer.tolerance);
-        let shifted = Translation3::from(hand.pose * hand.grip - now * hand.grip) * now;
-        let turned = if hand.hold == Hold::Point { now } else { hand.pose };
+        let shifted = Pose::from(hand.pose * hand.grip - now * hand.grip);
+        let turned = if hand.hold == Hold::Point { shifted } else { hand.pose * now.inverse() };
+        let pieces = &scene.pieces(self.body);
+        let mut links: Vec<_> = pieces.iter().flat_map(|piece| scene.active_on(*piece)).collect();
+        links.retain(|id| scene.links[*id].bodies().any(|body| !pieces.contains(&body)));
+        links.sort_unstable();
+        let with = |motion: Pose| {
+            move |body| {
+                if pieces.contains(&body) { motion * scene.pose(body) } else { scene.pose(body) }
+            }
+        };
         let mut strains = Vec::new();
-        for id in scene.active_on(self.body) {
-            let with =
-                |pose: Pose| move |body| if body == self.body { pose } else { scene.pose(body) };
+        for id in links {
             let mut twist: f64 = 0.0;
             scene.links[id].rows(&with(turned), &mut |row| {
                 if row.wrench.force.norm_squared() == 0.0 {

@@ -17,6 +17,8 @@ pub(super) struct Link {
     pub constraint: Constraint,
     /// Whether the solver keeps it. Every active link holds.
     pub active: bool,
+    /// Whether it joins two pieces of one thing, and so is never offered for breaking.
+    pub welded: bool,
     pub winding: Winding,
     /// The two elements, ready to solve with.
     ends: [Geometry; 2],
@@ -50,6 +52,7 @@ impl Link {
         Ok(Self {
             constraint,
             active: false,
+            welded: false,
             winding: Winding {
                 angles: [if middle.is_finite() { middle } else { 0.0 }, 0.0],
                 phase: 0.0,

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use slotmap::SlotMap;
 
 use super::equation::Winding;
 use super::link::Link;
 use super::solve::Cluster;
-use super::{Constraint, ConstraintId, HOLDS, Point, Pose, Refusal, Shape};
+use super::{
+    Constraint, ConstraintId, Element, Geometry, HOLDS, Kind, Point, Pose, Refusal, Shape,
+};
 
 /// A body of a [`Scene`]. Methods panic when given one from another scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -121,6 +124,26 @@ impl Scene {
         self.engage(id);
         self.set_active(id, self.holds(id));
         Ok(id)
+    }
+
+    /// Makes two bodies pieces of one thing, such as a sub-assembly. No pull parts them.
+    pub fn weld(&mut self, a: BodyId, b: BodyId) {
+        let [a, b] = [a, b].map(|body| Element::new(body, Geometry::point(Point::origin())));
+        if let Ok(id) = self.insert(Constraint::new(Kind::Rigid, a, b)) {
+            self.links[id].welded = true;
+        }
+    }
+
+    /// A body and those welded to it.
+    pub(super) fn pieces(&self, body: BodyId) -> FxHashSet<BodyId> {
+        let (mut pieces, mut stack) = (FxHashSet::default(), vec![body]);
+        while let Some(body) = stack.pop() {
+            if pieces.insert(body) {
+                let links = self.incident[body.0].iter().map(|id| &self.links[*id]);
+                stack.extend(links.filter(|link| link.welded).flat_map(Link::bodies));
+            }
+        }
+        pieces
     }
 
     /// Removes a constraint. Nothing moves.

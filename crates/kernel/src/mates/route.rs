@@ -136,6 +136,15 @@ impl Layout {
             .fold(Isometry3::identity(), |outer, inner| outer * inner)
     }
 
+    /// From the own frame of a solid, or of a member of a sub-assembly, to the world.
+    ///
+    /// # Errors
+    /// If there is no such solid.
+    pub fn world_placement(&self, solid: &str) -> Result<Isometry3<f64>, String> {
+        let route = self.route(solid)?.0;
+        Ok(self.entries[route[0]].location * self.along(&route))
+    }
+
     /// The part that a solid ended up in, by its id in a snapshot, and the motion from the
     /// solid's own frame to that of the part's shown solid. For a sub-assembly the id is what those
     /// of its members start with.

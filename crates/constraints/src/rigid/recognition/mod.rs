@@ -5,6 +5,7 @@ mod features;
 mod filter;
 mod relation;
 mod search;
+mod survey;
 
 use super::{Constraint, Point, Source};
 pub use filter::Filter;

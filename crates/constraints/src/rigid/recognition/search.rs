@@ -49,8 +49,12 @@ impl<'a> Search<'a> {
 
     /// The candidates, best first, and whether any two surfaces were close enough to touch.
     pub fn run(&self) -> (Vec<Candidate>, bool) {
+        self.run_between(&self.scene.neighbours(self.held, self.reach))
+    }
+
+    pub(super) fn run_between(&self, pairs: &[(BodyId, BodyId)]) -> (Vec<Candidate>, bool) {
         let (mut found, mut touching) = (Vec::new(), false);
-        for (a, b) in self.scene.neighbours(self.held, self.reach) {
+        for &(a, b) in pairs {
             touching |= self.between(a, b, &mut found);
         }
         self.find_mid_planes(&mut found);
@@ -153,19 +157,24 @@ fn meeting(a: &Aabb, b: &Aabb) -> (crate::rigid::Point, f64) {
 }
 
 impl Scene {
+    /// A box around a body in the world, with a margin.
+    pub(super) fn bounds(&self, body: BodyId, margin: f64) -> Aabb {
+        Between::new(&self.pose(body))
+            .carry(&self.body(body).shape.bounds)
+            .loosened(margin.max(0.0))
+    }
+
     /// Each other body whose box is within `margin` of a held body's, paired with that one.
     pub(in crate::rigid) fn neighbours(
         &self,
         held: &[BodyId],
         margin: f64,
     ) -> Vec<(BodyId, BodyId)> {
-        let bounds = |id: BodyId| Between::new(&self.pose(id)).carry(&self.body(id).shape.bounds);
-        let held: Vec<_> =
-            held.iter().map(|id| (*id, bounds(*id).loosened(margin.max(0.0)))).collect();
+        let held: Vec<_> = held.iter().map(|id| (*id, self.bounds(*id, margin))).collect();
         let all = held.iter().fold(Aabb::new_invalid(), |all, (_, own)| all.merged(own));
         let mut is_held = vec![false; self.bodies.len()];
         held.iter().for_each(|(id, _)| is_held[id.0] = true);
-        let others = self.bodies().filter(|id| !is_held[id.0]).map(|id| (id, bounds(id)));
+        let others = self.bodies().filter(|id| !is_held[id.0]).map(|id| (id, self.bounds(id, 0.0)));
         let mut pairs = Vec::new();
         for (other, theirs) in others.filter(|(_, theirs)| theirs.intersects(&all)) {
             pairs.extend(

@@ -1,0 +1,130 @@
+//! Locating a feature on a solid, before a boolean makes one of them.
+
+use tugcad_constraints::rigid::Form;
+use tugcad_kernel::mates::{End, Mate, MateKind, Side};
+use tugcad_kernel::ops::Group;
+use tugcad_kernel::{Document, Id, Layout, Name, Op, Scalar, Snapshot};
+
+use crate::Error;
+use crate::editing::stage_for;
+
+/// One of the four basic moves. `own` is an entity of the feature, and the other is of the base.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the type's text covers the fields")]
+pub enum Step {
+    /// Stands a face of the feature on a face of the base.
+    Place { own: Name, on: Name },
+    /// Makes two faces flush, or two edges or axes one line.
+    Align { own: Name, with: Name },
+    /// Keeps a face, edge or axis at a distance from another, on the side where it is.
+    Distance { own: Name, from: Name, distance: Scalar },
+    /// Releases the placement and pushes the feature in, ready for a cut.
+    Insert(Depth),
+}
+
+/// How far a feature is pushed in.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "each variant's text covers its fields")]
+pub enum Depth {
+    /// Until its placed face is this far behind the one that it stood on.
+    Of(Scalar),
+    /// Until its face `own` is flush with the base's face `with`.
+    Flush { own: Name, with: Name },
+}
+
+/// Locates the part `feature` on the part `base`, and returns how many freedoms it has left.
+/// The mates go on holding once the two are fused or cut.
+///
+/// # Errors
+/// If a step names what is not there, conflicts with an earlier one, or inserts what was not placed.
+pub fn locate(
+    document: &mut Document,
+    snapshot: &Snapshot,
+    feature: &str,
+    base: &str,
+    steps: &[Step],
+) -> Result<usize, Error> {
+    let mate = |kind, theirs: &Name, own: &Name| {
+        Mate::new(kind, End::new(base, theirs.clone()), End::new(feature, own.clone()))
+    };
+    let whole = Mate::new(MateKind::Rigid, End::whole(base), End::whole(feature));
+    let mut stage = stage_for(snapshot, &whole)?;
+    let bodies = stage.constraint(&whole)?;
+    stage.scene.set_fixed(bodies.a.body, true);
+    for step in steps {
+        let next = match step {
+            Step::Place { own, on } => mate(MateKind::Against, on, own),
+            Step::Align { own, with } => {
+                let ends = stage.constraint(&mate(MateKind::Coincident, with, own))?;
+                let kind = match [ends.a, ends.b].map(|end| end.geometry.form == Form::Plane) {
+                    [true, true] => MateKind::Aligned,
+                    [false, false] => MateKind::Concentric,
+                    _ => MateKind::Coincident,
+                };
+                mate(kind, with, own)
+            }
+            Step::Distance { own, from, distance } => {
+                mate(MateKind::Distance, from, own).of(distance.clone())
+            }
+            Step::Insert(depth) => {
+                let placements = stage
+                    .scene
+                    .constraints_on(bodies.b.body)
+                    .iter()
+                    .rev()
+                    .filter_map(|id| Some((*id, stage.mate(*id)?.1)));
+                let mut placements = placements
+                    .filter(|(_, mate)| mate.kind == MateKind::Against && mate.b.part == feature);
+                let (id, mut placed) =
+                    placements.next().map(|(id, mate)| (id, mate.clone())).ok_or_else(|| {
+                        Error::Invalid(format!(
+                            "`{feature}` must be placed on a face before it is inserted"
+                        ))
+                    })?;
+                stage.scene.remove(id);
+                match depth {
+                    Depth::Of(depth) => {
+                        (placed.kind, placed.side) = (MateKind::Distance, Some(Side::Behind));
+                        placed.of(depth.clone())
+                    }
+                    Depth::Flush { own, with } => mate(MateKind::Aligned, with, own),
+                }
+            }
+        };
+        stage.add(&next)?;
+    }
+    stage.write(document)?;
+    Ok(stage.scene.freedoms(bodies.b.body).count)
+}
+
+/// A document in which the boolean that takes `feature` as its tool is not done: its two solids are
+/// the only parts, where they stand in the world, and the first is fixed. `None` if `feature` is no tool.
+///
+/// Evaluate it, then [`Move`](crate::Move) or [`locate`] the feature in that snapshot, and apply the
+/// result to the real document.
+pub fn open_feature(layout: &Layout, feature: &str) -> Option<Document> {
+    let document = layout.document();
+    let mut solid = &document.node(feature)?.id;
+    let (step, members) = (0..document.nodes().len()).find_map(|_| {
+        let only = layout.consumers(solid).next().filter(|_| layout.consumers(solid).count() == 1);
+        let step = document.node(
+            only.filter(|_| document.node(solid).is_some_and(|node| node.part != Some(true)))?,
+        )?;
+        let inputs: Vec<Id> = step.op.consumes().into_iter().cloned().collect();
+        let is_tool = inputs[0] != *solid && !matches!(step.op, Op::Group(_));
+        solid = &step.id;
+        is_tool.then_some((&step.id, inputs))
+    })?;
+
+    let mut opened = document.clone();
+    for node in document.nodes().filter(|node| node.op.is_solid()) {
+        opened.edit_node(&node.id, |node| node.part = Some(false)).ok()?;
+    }
+    *opened.fixed_mut() = vec![members[0].clone()];
+    let location = layout.world_placement(step).ok()?.into();
+    let open = |node: &mut tugcad_kernel::Node| {
+        (node.op, node.location, node.part) = (Op::Group(Group { members }), location, Some(true));
+    };
+    opened.edit_node(step, open).ok()?;
+    Some(opened)
+}

@@ -1,0 +1,113 @@
+//! A whole move given by numbers.
+
+use nalgebra::UnitQuaternion;
+use tugcad_constraints::rigid::{Hand, Hold};
+
+use crate::{Error, Move, Point, Pose, Vector};
+
+/// A turn is made in steps of at most this many radians, so that gears count its revolutions.
+const TURN_STEP: f64 = 0.5;
+const MOST_TURNS: f64 = 1000.0;
+const FURTHEST: f64 = 1e9;
+
+/// A shift, and a turn about the part's own origin.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stroke {
+    /// In the world, in millimetres.
+    pub shift: Vector,
+    /// The axis in the world, times the angle in radians. It may be many revolutions.
+    pub turn: Vector,
+    /// Whether the grip alone must follow the shift, while the part turns as it must.
+    pub by_grip: bool,
+}
+
+impl Stroke {
+    /// A shift and a turn of the whole part.
+    pub fn new(shift: Vector, turn: Vector) -> Self {
+        Self { shift, turn, by_grip: false }
+    }
+
+    /// A pull on the grip, as on the tip of an arm.
+    pub fn pull(shift: Vector) -> Self {
+        Self { shift, turn: Vector::zeros(), by_grip: true }
+    }
+}
+
+impl Move {
+    /// Makes a whole move at once, as far as the constraints allow.
+    ///
+    /// # Errors
+    /// If the stroke is not finite, or is absurdly long.
+    pub fn make(&mut self, stroke: &Stroke) -> Result<(), Error> {
+        if !(stroke.shift.norm() <= FURTHEST
+            && stroke.turn.norm() <= MOST_TURNS * std::f64::consts::TAU)
+        {
+            return Err(Error::Invalid(format!(
+                "a move is at most {FURTHEST:e} mm and {MOST_TURNS} revolutions"
+            )));
+        }
+        let world = self.stage.layout.world_placement(&self.part).map_err(Error::NotFound)?;
+        let origin =
+            self.stage.parts[self.body.index()].placement.inv_mul(&world) * Point::origin();
+        let thorough = std::mem::replace(&mut self.grab.thorough, true);
+        loop {
+            let start = self.stage.scene.clone();
+            let hand = self.follow(stroke, origin);
+            let broken = if self.takes_off { self.pull(&hand).broken } else { Vec::new() };
+            if broken.is_empty() {
+                break;
+            }
+            // What a broken constraint dragged along goes back, and the stroke is made without it.
+            self.stage.scene = start;
+            broken.iter().for_each(|id| _ = self.stage.scene.remove(*id));
+        }
+        self.grab.thorough = thorough;
+        Ok(())
+    }
+
+    /// Moves with every constraint kept, and returns where the hand ends.
+    fn follow(&mut self, stroke: &Stroke, origin: Point) -> Hand {
+        let (scene, body) = (&mut self.stage.scene, self.body);
+        let start = scene.pose(body);
+        let pose_at = |share: f64, rotation: UnitQuaternion<f64>| {
+            Pose::from_parts(
+                (start * origin + stroke.shift * share - rotation * origin).into(),
+                rotation,
+            )
+        };
+        let pose = pose_at(1.0, UnitQuaternion::from_scaled_axis(stroke.turn) * start.rotation);
+
+        let steps = (stroke.turn.norm() / TURN_STEP).ceil();
+        for step in 1..=steps as usize {
+            let rotation =
+                UnitQuaternion::from_scaled_axis(stroke.turn / steps) * scene.pose(body).rotation;
+            self.grab.enforce(
+                scene,
+                &Hand {
+                    grip: origin,
+                    pose: pose_at(step as f64 / steps, rotation),
+                    hold: Hold::Turn,
+                },
+            );
+        }
+        if steps > 0.0 {
+            return Hand { grip: origin, pose, hold: Hold::Turn };
+        }
+
+        let hand = Hand {
+            grip: self.grip,
+            pose,
+            hold: if stroke.by_grip { Hold::Point } else { Hold::Pose },
+        };
+        if self.grab.enforce(scene, &hand).miss > 1e-9 && !stroke.by_grip {
+            // A part that cannot keep its bearing, such as the end of an arm, may still get there.
+            let (mut swung, pulled) = (scene.clone(), Hand { hold: Hold::Point, ..hand });
+            if self.grab.enforce(&mut swung, &pulled).miss < 1e-7 {
+                *scene = swung;
+                return pulled;
+            }
+        }
+        hand
+    }
+}
