@@ -1,6 +1,8 @@
 //! The benchmarks behind the figures in the docs: `cargo bench --bench figures -- NAME [ARGUMENT…]`.
 
+mod assembly;
 mod models;
+mod reseat;
 mod support;
 
 use support::Outcome;
@@ -10,6 +12,8 @@ type Benchmark = fn(&[String]) -> Outcome;
 /// Each benchmark's name, its arguments, and what runs it.
 const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("models", "FOLDER", models::run),
+    ("assembly", "", assembly::run),
+    ("reseat", "PARTS [FILTER]", reseat::run),
     //
 ];
 

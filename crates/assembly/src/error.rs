@@ -1,6 +1,6 @@
 //! Why a part cannot be placed.
 
-use tugcad_kernel::{DocumentError, Id, WorkerError};
+use tugcad_kernel::{DocumentError, Id};
 
 /// Why a request was refused. The document is then as it was.
 #[derive(Debug, thiserror::Error)]
@@ -29,7 +29,4 @@ pub enum Error {
     /// The document does not allow the change.
     #[error(transparent)]
     Document(#[from] DocumentError),
-    /// The document could not be evaluated.
-    #[error(transparent)]
-    Worker(#[from] WorkerError),
 }

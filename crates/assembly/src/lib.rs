@@ -21,7 +21,7 @@ pub use error::Error;
 pub use features::{Depth, Step, locate, open_feature};
 pub use moving::{Event, Move, Reach, Status};
 pub use offer::Offer;
-pub use recognizing::{combine, recognize};
+pub use recognizing::{after_combining, before_combining, recognize};
 pub use shape::shape_of;
 pub use stroke::Stroke;
 pub use tugcad_constraints::rigid::{

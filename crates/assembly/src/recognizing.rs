@@ -2,7 +2,7 @@
 
 use tugcad_constraints::rigid::Relation;
 use tugcad_kernel::mates::Mate;
-use tugcad_kernel::{Document, Node, Query, Snapshot, Worker};
+use tugcad_kernel::{Document, Node, Snapshot};
 
 use crate::Error;
 use crate::editing::keep_places;
@@ -17,42 +17,40 @@ pub fn recognize(document: &mut Document, snapshot: &Snapshot) -> Result<Vec<Mat
     add_true(document, snapshot, Relation::is_contact, |_| true)
 }
 
-/// Adds `step`, a boolean of two parts, and the mates that it makes true. Returns those.
+/// Call it just before adding `step`, a boolean of two parts. It adds mates for the faces that
+/// touch or are flush and the axes that are in line, so that they stay so, and returns them.
 ///
-/// The mates between the two parts go on placing one on the other. Faces that are flush and axes
-/// that are in line when the two become one are kept so, and so are the contacts between the
-/// result and other parts, such as a pin in the hole that was just cut.
+/// The mates that the two parts have already go on placing one on the other.
 ///
 /// # Errors
-/// If the step cannot be added, or the worker fails.
-pub fn combine(
+/// If an input of the step is not there.
+pub fn before_combining(
     document: &mut Document,
-    worker: &mut Worker,
-    step: Node,
+    snapshot: &Snapshot,
+    step: &Node,
 ) -> Result<Vec<Mate>, Error> {
-    let mut changed = document.clone();
-    let before = worker.evaluate(&changed, Query::draft())?;
-    let inputs = step
-        .op
-        .consumes()
-        .into_iter()
-        .map(|input| part_of(&before.layout, input))
-        .collect::<Result<Vec<_>, _>>()?;
+    let inputs = step.op.consumes().into_iter().map(|input| part_of(&snapshot.layout, input));
+    let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
     let lined_up = |relation: Relation| {
         relation.is_contact() || matches!(relation, Relation::Aligned | Relation::Collinear)
     };
-    let between_inputs = |parts: [&str; 2]| {
+    add_true(document, snapshot, lined_up, |parts| {
         parts.iter().all(|part| inputs.iter().any(|input| is_within(part, input)))
-    };
-    let mut added = add_true(&mut changed, &before, lined_up, between_inputs)?;
+    })
+}
 
-    let id = changed.add(step)?;
-    let after = worker.evaluate(&changed, Query::draft())?;
-    added.extend(add_true(&mut changed, &after, Relation::is_contact, |parts| {
-        parts.contains(&&*id)
-    })?);
-    *document = changed;
-    Ok(added)
+/// Call it with the first snapshot that has the boolean `step`. It adds mates for the contacts
+/// between the result and other parts, such as a pin in the hole that was just cut, and returns them.
+///
+/// # Errors
+/// If the snapshot is not of this document.
+pub fn after_combining(
+    document: &mut Document,
+    snapshot: &Snapshot,
+    step: &str,
+) -> Result<Vec<Mate>, Error> {
+    let result = part_of(&snapshot.layout, step)?;
+    add_true(document, snapshot, Relation::is_contact, |parts| parts.contains(&&*result))
 }
 
 fn add_true(

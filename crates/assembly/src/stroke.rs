@@ -95,11 +95,8 @@ impl Move {
             return Hand { grip: origin, pose, hold: Hold::Turn };
         }
 
-        let hand = Hand {
-            grip: self.grip,
-            pose,
-            hold: if stroke.by_grip { Hold::Point } else { Hold::Pose },
-        };
+        let grip = if stroke.by_grip { self.grip } else { scene.body(body).shape.center() };
+        let hand = Hand { grip, pose, hold: if stroke.by_grip { Hold::Point } else { Hold::Pose } };
         if self.grab.enforce(scene, &hand).miss > 1e-9 && !stroke.by_grip {
             // A part that cannot keep its bearing, such as the end of an arm, may still get there.
             let (mut swung, pulled) = (scene.clone(), Hand { hold: Hold::Point, ..hand });

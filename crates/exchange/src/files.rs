@@ -102,7 +102,7 @@ pub fn open(
 
             Format::FreeCad => return Ok(crate::freecad::read(&bytes, worker, &mut progress)?),
 
-            Format::Step => return Err("STEP files cannot be opened yet".into()),
+            Format::Step => return Ok(crate::step::read(&bytes, worker)?),
 
             Format::Stl | Format::ThreeMf | Format::Glb => {
                 return Err(

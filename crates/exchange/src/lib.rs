@@ -6,6 +6,7 @@ mod atomic;
 mod files;
 pub mod freecad;
 pub mod mesh;
+pub mod step;
 mod xml;
 
 pub use atomic::write_atomically;

@@ -2,8 +2,11 @@
 
 mod convert;
 mod info;
+mod moving;
 mod names;
+mod numbers;
 mod output;
+mod recognize;
 mod session;
 mod set;
 
@@ -31,6 +34,8 @@ enum Command {
     Names(names::Args),
 
     Set(set::Args),
+    Move(moving::Args),
+    Recognize(recognize::Args),
 
     Convert(convert::Args),
 
@@ -48,6 +53,8 @@ fn run(command: Command, output: &Output) -> Outcome {
         Command::Names(args) => names::run(&args, output),
 
         Command::Set(args) => set::run(&args, output),
+        Command::Move(args) => moving::run(&args, output),
+        Command::Recognize(args) => recognize::run(&args, output),
 
         Command::Convert(args) => convert::run(&args, output),
 

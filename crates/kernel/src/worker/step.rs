@@ -42,12 +42,24 @@ pub struct ImportedInstance {
     pub part: usize,
     /// The name of this use. It may be empty.
     pub name: String,
-    /// The names of the sub-assemblies that hold it, outermost first.
-    pub path: Vec<String>,
+    /// The sub-assemblies that hold it, outermost first.
+    pub path: Vec<ImportedGroup>,
     /// From the part's frame to the world.
     pub placement: Isometry3<f64>,
     /// The colour that replaces the part's.
     pub color: Option<Color>,
+}
+
+/// One use of a sub-assembly.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ImportedGroup {
+    /// The sub-assembly's name.
+    pub name: String,
+    /// Tells this use from others of that name.
+    pub key: usize,
+    /// From its frame to the world.
+    pub placement: Isometry3<f64>,
 }
 
 pub(super) fn read(text: &[u8]) -> Outcome<ImportedAssembly> {
@@ -58,6 +70,8 @@ pub(super) fn read(text: &[u8]) -> Outcome<ImportedAssembly> {
     });
     let instances =
         instances.into_iter().map(|StepInstance { part, name, path, placement, color }| {
+            let group = |name| ImportedGroup { name, key: 0, placement: Isometry3::identity() };
+            let path = path.into_iter().map(group).collect();
             ImportedInstance { part, name, path, placement, color }
         });
     Ok(ImportedAssembly {

@@ -1,0 +1,128 @@
+//! STEP files as documents.
+//!
+//! Each product's shape becomes one `imported` node, each use of it an `instance`, and each use of
+//! a sub-assembly a `group`. Writing is [`Worker::export_step`].
+
+mod ids;
+
+use crate::Opened;
+use ids::Ids;
+use nalgebra::Isometry3;
+use rustc_hash::FxHashMap;
+use tugcad_kernel::ops::{Group, Imported, Instance};
+use tugcad_kernel::{
+    Document, DocumentError, Id, ImportedAssembly, ImportedInstance, Node, Op, Worker, WorkerError,
+};
+
+/// Why a STEP file cannot be opened.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// It is damaged, or OpenCASCADE failed on it.
+    #[error(transparent)]
+    Read(#[from] WorkerError),
+    /// It has only curves or points.
+    #[error("it holds no faces, only curves or points")]
+    NoSolid,
+    /// It is more than a document can hold.
+    #[error(transparent)]
+    Document(#[from] DocumentError),
+}
+
+/// Reads the text of a STEP file, with its parts, instances, names, colours and placements.
+/// Lengths become millimetres.
+pub fn read(text: &[u8], worker: &mut Worker) -> Result<Opened, Error> {
+    let assembly = worker.import_step(text)?;
+    let empty = assembly.parts.iter().filter(|part| part.faces == 0);
+    let warnings =
+        empty.map(|part| format!("`{}` has no faces, and is left out", part.name)).collect();
+    let mut builder = Builder::new(&assembly);
+    let solid = |instance: &&ImportedInstance| assembly.parts[instance.part].faces > 0;
+    assembly.instances.iter().filter(solid).for_each(|instance| builder.add(instance));
+    if builder.nodes.is_empty() {
+        return Err(Error::NoSolid);
+    }
+    let mut document = Document::new();
+    for node in builder.nodes {
+        document.add(node)?;
+    }
+    Ok(Opened { document, warnings })
+}
+
+struct Builder<'a> {
+    assembly: &'a ImportedAssembly,
+    nodes: Vec<Node>,
+    ids: Ids,
+    uses: Vec<usize>,
+    shapes: FxHashMap<usize, Id>,
+    /// The place in `nodes` of each group, by its parent's place, its name and its key.
+    groups: FxHashMap<(Option<usize>, &'a str, usize), usize>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(assembly: &'a ImportedAssembly) -> Self {
+        let mut uses = vec![0; assembly.parts.len()];
+        assembly.instances.iter().for_each(|instance| uses[instance.part] += 1);
+        let (nodes, ids, shapes, groups) = Default::default();
+        Self { assembly, nodes, ids, uses, shapes, groups }
+    }
+
+    fn add(&mut self, instance: &'a ImportedInstance) {
+        let (mut parent, mut frame) = (None, Isometry3::identity());
+        for group in &instance.path {
+            let key = (parent, group.name.as_str(), group.key);
+            if !self.groups.contains_key(&key) {
+                let node = self.node(&group.name, "", Op::Group(Group::default()));
+                let place = self.push(node.at(frame.inv_mul(&group.placement)), parent);
+                self.groups.insert(key, place);
+            }
+            (parent, frame) = (self.groups.get(&key).copied(), group.placement);
+        }
+        let node = self.use_of(instance).at(frame.inv_mul(&instance.placement));
+        self.push(node, parent);
+    }
+
+    /// A shape that is used once, as it is, needs no instance.
+    fn use_of(&mut self, instance: &ImportedInstance) -> Node {
+        let part = &self.assembly.parts[instance.part];
+        let name = if ids::is_serial_number(&instance.name) { &part.name } else { &instance.name };
+        let shape = |builder: &mut Self, suffix| {
+            let mut node = builder.node(
+                &part.name,
+                suffix,
+                Op::Imported(Imported { reason: None, brep: part.brep.clone() }),
+            );
+            node.color = part.color;
+            node
+        };
+        if self.uses[instance.part] == 1
+            && *name == part.name
+            && instance.color.is_none_or(|color| Some(color) == part.color)
+        {
+            return shape(self, "");
+        }
+        if !self.shapes.contains_key(&instance.part) {
+            let node = shape(self, "_shape");
+            self.shapes.insert(instance.part, node.id.clone());
+            self.push(node, None);
+        }
+        let of = self.shapes[&instance.part].clone();
+        let mut node = self.node(name, "", Op::Instance(Instance { of }));
+        node.color = instance.color;
+        node
+    }
+
+    fn node(&mut self, name: &str, suffix: &str, op: Op) -> Node {
+        let mut node = Node::new(self.ids.fresh(name, suffix), op);
+        node.label = (!name.is_empty() && node.id != name).then(|| name.to_owned());
+        node
+    }
+
+    fn push(&mut self, node: Node, group: Option<usize>) -> usize {
+        if let Some(Op::Group(group)) = group.map(|place| &mut self.nodes[place].op) {
+            group.members.push(node.id.clone());
+        }
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+}
