@@ -3,6 +3,7 @@
 mod assembly;
 mod models;
 mod reseat;
+mod sketches;
 mod support;
 
 use support::Outcome;
@@ -14,6 +15,7 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("models", "FOLDER", models::run),
     ("assembly", "", assembly::run),
     ("reseat", "PARTS [FILTER]", reseat::run),
+    ("sketches", "PARTS [FILTER]", sketches::run),
     //
 ];
 

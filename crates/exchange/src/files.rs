@@ -141,7 +141,10 @@ pub fn save(
             Format::Document => (document.to_json().into_bytes(), Vec::new()),
             Format::Step => (worker.export_step(document, &name)?, Vec::new()),
 
-            Format::FreeCad => return Err("FreeCAD files cannot be written yet".into()),
+            Format::FreeCad => {
+                let written = crate::freecad::write(document, worker)?;
+                (written.bytes, written.omitted)
+            }
 
             Format::Stl => (mesh::stl(&*meshed(document, worker)?), Vec::new()),
             Format::ThreeMf => (mesh::three_mf(&*meshed(document, worker)?), Vec::new()),

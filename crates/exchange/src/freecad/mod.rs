@@ -14,6 +14,7 @@ mod formula;
 mod origin;
 mod steps;
 mod tree;
+mod write_back;
 
 use tugcad_kernel::{Blob, Document, Source, Worker};
 
@@ -22,6 +23,7 @@ use self::file::{Appearances, Archive, Model, parse_xml};
 use self::formula::Formulas;
 use self::origin::Origins;
 use self::tree::Tree;
+pub use self::write_back::{WriteError, Written, write};
 use crate::{Opened, Progress};
 
 /// The `format` of the [`Source`] that a document read from FreeCAD carries.
@@ -50,9 +52,15 @@ pub fn read(
     worker: &mut Worker,
     mut progress: impl FnMut(Progress<'_>),
 ) -> Result<Opened, ReadError> {
-    let Translation { mut document, warnings, .. } = translate(bytes, worker, &mut progress)?;
+    let (original, edits) = write_back::rewind(bytes)?;
+    let Translation { mut document, warnings, .. } = translate(&original, worker, &mut progress)?;
+    edits.replay(&mut document);
     let notes = serde_json::Value::Null;
-    document.set_source(Some(Source { format: FORMAT.into(), archive: Blob::new(bytes), notes }));
+    document.set_source(Some(Source {
+        format: FORMAT.into(),
+        archive: Blob::new(&original),
+        notes,
+    }));
     Ok(Opened { document, warnings })
 }
 

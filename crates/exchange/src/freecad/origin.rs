@@ -3,10 +3,14 @@
 use rustc_hash::FxHashMap;
 use tugcad_kernel::Id;
 
+use super::build::Sketch;
+
 /// The origins of a document as it was read.
 #[derive(Debug, Default)]
 pub(crate) struct Origins {
     pub nodes: FxHashMap<Id, Origin>,
+    /// By the name of the object.
+    pub sketches: FxHashMap<String, Sketch>,
     /// Each parameter's object, and its property's path or its cell's address.
     pub parameters: FxHashMap<Id, (String, String)>,
 }
@@ -19,8 +23,8 @@ pub(crate) struct Origin {
     pub fields: Vec<Field>,
     /// The placement property that the node's `location`, or a plane's `offset`, is a copy of.
     pub placement: Option<&'static str>,
-    /// For a point or curve, its place in the sketch's `Geometry` list.
-    pub geometry: Option<usize>,
+    /// For a constraint, its place in the sketch's `Constraints` list.
+    pub constraint: Option<usize>,
     /// For a fillet or chamfer of the Part workbench, the numbers of the edges that have its size.
     pub edges: Vec<usize>,
 }

@@ -84,6 +84,12 @@ impl Projection {
         }
     }
 
+    /// Of the endless line through `point` along the unit `direction`, both in the plane's frame.
+    pub fn of_axis(point: Point3<f64>, direction: Vector3<f64>) -> Self {
+        let (point, direction) = (point.xy(), direction.xy().try_normalize(ALIGNED));
+        direction.map_or(Self::Point(point), |direction| Self::Trace { point, direction })
+    }
+
     fn segment([from, to]: [Point2<f64>; 2]) -> Self {
         if (to - from).norm() < 1e-7 { Self::Point(from) } else { Self::Segment([from, to]) }
     }
@@ -168,13 +174,10 @@ impl External {
                 Value::Curve(curve) => {
                     Projection::of_sketched(&curve, &plane.inv_mul(&curve.frame))
                 }
-                Value::Axis(axis) => {
-                    let point = (plane.inverse() * axis.origin).xy();
-                    let direction = (plane.inverse() * axis.direction).xy().try_normalize(ALIGNED);
-                    Some(direction.map_or(Projection::Point(point), |direction| {
-                        Projection::Trace { point, direction }
-                    }))
-                }
+                Value::Axis(axis) => Some(Projection::of_axis(
+                    plane.inverse() * axis.origin,
+                    plane.inverse() * axis.direction,
+                )),
                 Value::Solid(_) => {
                     return Err(format!("it needs the `name` of an entity of `{from}`").into());
                 }

@@ -18,6 +18,9 @@ impl<'a> Builder<'a, '_> {
         self.mark(&parts);
         self.report_omissions();
         let Self { draft, mut origins, .. } = self;
+        let sketches =
+            draft.sketches.iter().map(|(name, sketch)| (name.to_string(), (**sketch).clone()));
+        origins.sketches = sketches.collect();
         origins.nodes.retain(|id, _| draft.document.node(id).is_some());
         Translation { document: draft.document, warnings: draft.warnings, origins }
     }

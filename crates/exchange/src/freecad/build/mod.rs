@@ -20,7 +20,7 @@ pub(super) use self::attempt::Doubt;
 pub(super) use self::fields::{Fields, vector};
 pub(super) use self::frames::Framed;
 use self::probe::Probe;
-use self::sketch::Sketch;
+pub(super) use self::sketch::{Item, Sketch};
 pub(super) use self::survey::{Form, Found};
 use super::error::Reason;
 use super::file::{Appearances, Archive, Link, Model, Object};

@@ -1,9 +1,11 @@
 //! The zip archive around a FreeCAD document, opened within limits.
 
-use std::io::{Cursor, Read};
+use std::collections::BTreeMap;
+use std::io::{Cursor, Read, Write};
 
-use zip::ZipArchive;
 use zip::result::ZipError;
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
 
 use crate::freecad::ReadError;
 
@@ -56,6 +58,23 @@ impl<'a> Archive<'a> {
             size if size == declared => Ok(Some(bytes)),
             _ => Err(damaged(format!("{name} is not of the size that the archive declares"))),
         }
+    }
+
+    /// A copy with some entries replaced. FreeCAD reads entries in order, so the order is kept.
+    pub fn with_entries(&self, replaced: &BTreeMap<String, Vec<u8>>) -> Result<Vec<u8>, ReadError> {
+        let (mut zip, mut copy) = (self.zip.clone(), ZipWriter::new(Cursor::new(Vec::new())));
+        copy.set_raw_comment(zip.comment().into()).map_err(damaged)?;
+        for index in 0..zip.len() {
+            let entry = zip.by_index_raw(index).map_err(damaged)?;
+            match replaced.iter().find(|(name, _)| name.as_bytes() == entry.name_raw()) {
+                Some((name, bytes)) => {
+                    copy.start_file(name, SimpleFileOptions::default()).map_err(damaged)?;
+                    copy.write_all(bytes).map_err(damaged)?;
+                }
+                None => copy.raw_copy_file(entry).map_err(damaged)?,
+            }
+        }
+        Ok(copy.finish().map_err(damaged)?.into_inner())
     }
 
     /// The text of an XML entry; empty when there is no such entry.

@@ -45,7 +45,28 @@ pub struct Spline {
     pub multiplicities: Vec<usize>,
 }
 
+impl Geometry {
+    /// Whether it is a curve of the sketch's outline.
+    pub fn is_drawn(&self) -> bool {
+        !self.construction && !matches!(self.figure, Figure::Point(_))
+    }
+}
+
+impl Spline {
+    /// Whether its first and last poles are its ends.
+    pub fn is_open(&self) -> bool {
+        !self.periodic && self.multiplicities.first().is_some_and(|&count| count > self.degree)
+    }
+}
+
 impl Conic {
+    /// The parameter of a point on it.
+    pub fn parameter(&self, point: Point2<f64>) -> f64 {
+        let (out, major) = (point - self.center, self.major.norm());
+        (self.major.perp(&out) * major)
+            .atan2(self.major.dot(&out) * self.minor_radius.unwrap_or(major))
+    }
+
     pub fn at(&self, parameter: f64) -> Point2<f64> {
         let ratio = self.minor_radius.map_or(1.0, |minor| minor / self.major.norm());
         let minor = Vector2::new(-self.major.y, self.major.x) * ratio;
@@ -56,14 +77,27 @@ impl Conic {
 impl Object<'_> {
     /// A sketch's geometry, in the order by which its constraints count it.
     pub fn geometry(&self) -> Vec<Geometry> {
-        let read = |item: Xml| {
-            let kind = item.attribute("type").unwrap_or_default().trim_start_matches("Part::Geom");
-            let figure =
-                item.children().find_map(figure).unwrap_or_else(|| Figure::Other(kind.into()));
-            Geometry { figure, construction: is_construction(item) }
-        };
+        let read = |item| Geometry { figure: figure_of(item), construction: is_construction(item) };
         self.items("Geometry", "Geometry").map(read).collect()
     }
+
+    /// The projections of a sketch's external geometry, which only newer files store. The two axes
+    /// that head the list are left out.
+    pub fn external_geometry(&self) -> Vec<Geometry> {
+        fn is_defining(element: Xml) -> bool {
+            number(element, "Flags").is_some_and(|flags| flags % 2.0 == 1.0)
+        }
+        let read = |item: Xml| Geometry {
+            figure: figure_of(item),
+            construction: !item.descendants().any(is_defining),
+        };
+        self.items("ExternalGeo", "Geometry").skip(2).map(read).collect()
+    }
+}
+
+fn figure_of(item: Xml) -> Figure {
+    let kind = item.attribute("type").unwrap_or_default().trim_start_matches("Part::Geom");
+    item.children().find_map(figure).unwrap_or_else(|| Figure::Other(kind.into()))
 }
 
 /// The mark is an element of its own, or since FreeCAD 0.19 the second lowest bit of some flags.

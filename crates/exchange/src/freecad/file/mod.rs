@@ -3,12 +3,14 @@
 
 mod appearance;
 mod archive;
+mod constraint;
 mod geometry;
 mod link;
 mod model;
 
 pub(super) use appearance::Appearances;
 pub(super) use archive::Archive;
+pub(super) use constraint::{Constraint, Handle, Kind as ConstraintKind, Operand, Spot};
 pub(super) use geometry::{Conic, Figure, Geometry, Spline};
 pub(super) use link::Link;
 pub(super) use model::{Model, Object, Xml, number, parse_xml};

@@ -16,6 +16,7 @@ use tugcad_naming::Id;
 
 use self::naming::{Register, Scope};
 pub(super) use self::term::Term;
+pub(super) use self::token::unit;
 pub(super) use self::variable::{Variable, stored_value};
 use self::variable::{added_properties, cells};
 use super::file::{Model, Object};

@@ -1,0 +1,86 @@
+//! Puts a document's edits into a copy of the FreeCAD file that it was read from.
+//!
+//! The file is read again, which gives the unedited document and the origin of each of its numbers.
+//! Each difference that has an origin is spliced into the XML and carried over to that document.
+//! Whatever still differs afterwards cannot be expressed, and is named.
+
+mod carry;
+mod cells;
+mod geometry;
+mod leftovers;
+mod patch;
+mod properties;
+mod record;
+
+use tugcad_kernel::{Document, Layout, Query, Worker, WorkerError};
+
+use self::carry::Carrier;
+use self::properties::Properties;
+pub(super) use self::record::rewind;
+use super::file::{Archive, Model, parse_xml};
+use super::{FORMAT, ReadError, Translation, translate};
+
+const MAIN_ENTRY: &str = "Document.xml";
+
+/// A FreeCAD file with a document's edits in it.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The `.FCStd` file.
+    pub bytes: Vec<u8>,
+    /// Each edit that the file cannot express, or only in part.
+    pub omitted: Vec<String>,
+}
+
+/// Why no FreeCAD file can be written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// There is no original to put the edits into.
+    #[error(
+        "only a design that was opened from a FreeCAD file can be saved as one; FreeCAD opens .step"
+    )]
+    NoOriginal,
+    /// The original, which travels inside the document, is unreadable.
+    #[error("the FreeCAD file inside the document: {0}")]
+    Original(#[from] ReadError),
+    /// The worker cannot be run.
+    #[error(transparent)]
+    Worker(#[from] WorkerError),
+}
+
+/// A copy of the document's FreeCAD file with the changed values in it, and with the objects that
+/// hold them marked for recomputing. All else is kept, the stored shapes too.
+///
+/// # Errors
+///
+/// When the document came from no FreeCAD file, or the worker cannot be run.
+pub fn write(document: &Document, worker: &mut Worker) -> Result<Written, WriteError> {
+    let source =
+        document.source().filter(|source| source.format == FORMAT).ok_or(WriteError::NoOriginal)?;
+    let bytes = source.archive.bytes().map_err(|error| ReadError::Damaged(error.to_string()))?;
+    let Translation { document: original, origins, .. } = translate(&bytes, worker, &mut |_| {})?;
+    let (before, after) = (settled(&original, worker)?, settled(document, worker)?);
+
+    let archive = Archive::open(&bytes)?;
+    let text = archive.text(MAIN_ENTRY)?;
+    let xml = parse_xml(MAIN_ENTRY, &text)?;
+    let model = Model::new(&xml)?;
+    let mut carrier = Carrier::new(&origins, &before, &after, Properties::new(&model, &archive));
+    carrier.carry_all();
+    let Carrier { file, carried, mut omitted, .. } = carrier;
+    omitted.extend(leftovers::between(&carried, after.document(), &omitted));
+
+    let (patch, entries) = file.finish(&xml);
+    if patch.is_empty() {
+        return Ok(Written { bytes: bytes.clone(), omitted });
+    }
+    let bytes = record::seal(&archive, patch.apply(&text), entries, &original, &carried)?;
+    Ok(Written { bytes, omitted })
+}
+
+/// The layout with the sketches and mates solved, and their results in its document.
+fn settled(document: &Document, worker: &mut Worker) -> Result<Layout, WorkerError> {
+    let snapshot = worker.evaluate(document, Query::draft().without_meshes().only([]))?;
+    Ok(snapshot.layout.with(&snapshot.layout.settled()))
+}

@@ -1,0 +1,194 @@
+//! Sets the properties of a file's objects, and notes which objects FreeCAD must recompute.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use nalgebra::{Unit, UnitQuaternion, Vector3};
+
+use super::cells;
+use super::patch::Patch;
+use crate::freecad::error::Reason;
+use crate::freecad::file::{Archive, ConstraintKind, Model, Object, Xml};
+use crate::freecad::formula::Variable;
+
+/// A placement as FreeCAD shows it.
+#[derive(Clone, Copy)]
+struct Placement {
+    base: Vector3<f64>,
+    axis: Vector3<f64>,
+    degrees: f64,
+}
+
+pub struct Properties<'a> {
+    pub model: &'a Model<'a>,
+    archive: &'a Archive<'a>,
+    patch: Patch,
+    touched: BTreeSet<&'a str>,
+    /// These are set in parts and written whole.
+    placements: BTreeMap<(&'a str, String), Placement>,
+    entries: BTreeMap<String, Vec<u8>>,
+}
+
+impl<'a> Properties<'a> {
+    pub fn new(model: &'a Model<'a>, archive: &'a Archive<'a>) -> Self {
+        let (patch, touched, placements, entries) = Default::default();
+        Self { model, archive, patch, touched, placements, entries }
+    }
+
+    /// The patch, for a change to this object that FreeCAD must recompute.
+    pub fn touch(&mut self, object: &Object<'a>) -> &mut Patch {
+        self.touched.insert(object.name);
+        &mut self.patch
+    }
+
+    /// Sets a label, a visibility or another property that holds one word.
+    pub fn set_text(
+        &mut self,
+        object: &Object<'a>,
+        property: &str,
+        text: impl ToString,
+    ) -> Option<()> {
+        self.patch.set(object.element(property)?, "value", text);
+        Some(())
+    }
+
+    /// Sets the number at a path such as `Length`, `Placement.Base.z`, `Constraints[3]` or `B2`.
+    pub fn set(&mut self, object: &Object<'a>, path: &str, value: f64) -> Result<(), Reason> {
+        let variable = Variable { object: object.name, path: path.into() };
+        if let Some(cell) = variable.cell(object) {
+            let content = cells::content(object, cell, value);
+            self.touch(object).set(cell, "content", content);
+            return Ok(());
+        }
+        if let Some(index) = path
+            .strip_prefix("Constraints[")
+            .and_then(|rest| rest.trim_end_matches(']').parse().ok())
+        {
+            return self.set_dimension(object, index, value);
+        }
+        let unknown = || Reason::from(format!("{}.{path} cannot be set", object.name));
+        let axis = |name| ["x", "y", "z"].iter().position(|axis| *axis == name).ok_or_else(unknown);
+        let steps: Vec<_> = path.split('.').collect();
+        let element = object.element(steps[0]).ok_or_else(unknown)?;
+        match steps[1..] {
+            [] if element.has_tag_name("Bool") => {
+                self.touch(object).set(element, "value", value != 0.0)
+            }
+            [] if element.has_tag_name("Integer") => {
+                self.touch(object).set(element, "value", value.round())
+            }
+            [] if value < 0.0 && is_length(element) => {
+                return Err(format!("FreeCAD's {}.{path} cannot be negative", object.name).into());
+            }
+            [] => self.touch(object).set(element, "value", value),
+            [name] => {
+                self.touch(object).set(element, ["valueX", "valueY", "valueZ"][axis(name)?], value)
+            }
+            ["Base", name] => self.placement(object, steps[0]).base[axis(name)?] = value,
+            ["Rotation", "Angle"] => self.placement(object, steps[0]).degrees = value,
+            ["Rotation", "Axis", name] => {
+                self.placement(object, steps[0]).axis[axis(name)?] = value
+            }
+            _ => return Err(unknown()),
+        }
+        Ok(())
+    }
+
+    fn set_dimension(
+        &mut self,
+        sketch: &Object<'a>,
+        index: usize,
+        value: f64,
+    ) -> Result<(), Reason> {
+        let found = sketch
+            .constraints()
+            .into_iter()
+            .zip(sketch.items("Constraints", "Constrain"))
+            .nth(index);
+        let driving = found.filter(|(constraint, _)| constraint.is_driving);
+        let (constraint, element) = driving.ok_or("in FreeCAD that dimension only measures")?;
+        let value =
+            if constraint.kind == ConstraintKind::Angle { value.to_radians() } else { value };
+        self.touch(sketch).set(element, "Value", value);
+        Ok(())
+    }
+
+    fn placement(&mut self, object: &Object<'a>, property: &str) -> &mut Placement {
+        self.touched.insert(object.name);
+        self.placements.entry((object.name, property.into())).or_insert_with(|| {
+            let (axis, degrees) = object.turn(property);
+            Placement { base: object.placement(property).translation.vector, axis, degrees }
+        })
+    }
+
+    /// Sets both sizes of some edges of a Part fillet or chamfer. They are in an entry of their
+    /// own: a count, and then for each edge its number and sizes.
+    pub fn set_edge_sizes(
+        &mut self,
+        object: &Object<'a>,
+        edges: &[usize],
+        sizes: [f64; 2],
+    ) -> Option<()> {
+        let name = object.file("Edges")?;
+        let stored = self.archive.entry(name).ok()??;
+        let bytes = self.entries.entry(name.into()).or_insert(stored);
+        for record in bytes.get_mut(4..)?.chunks_exact_mut(20) {
+            let (number, rest) = record.split_first_chunk_mut::<4>()?;
+            if edges.contains(&(u32::from_le_bytes(*number) as usize)) {
+                rest.copy_from_slice(sizes.map(f64::to_le_bytes).as_flattened());
+            }
+        }
+        self.touched.insert(object.name);
+        Some(())
+    }
+
+    /// Removes the expression that drives a path, which would undo a number put there.
+    pub fn unbind(&mut self, object: &Object<'a>, path: &str) {
+        let drives = |binding: &Xml| {
+            let bound = binding.attribute("path").unwrap_or_default().trim_start_matches('.');
+            let steps: Vec<_> =
+                bound.split('.').map(|step| step.trim_matches(['<', '>'])).collect();
+            bound == path
+                || Variable::within(object, &steps, None).is_some_and(|bound| bound.path == path)
+        };
+        for binding in object.items("ExpressionEngine", "Expression").filter(drives) {
+            self.touch(object).remove(binding);
+        }
+    }
+
+    /// The changes to the XML, and the other entries that have changed.
+    pub fn finish(mut self, xml: &roxmltree::Document) -> (Patch, BTreeMap<String, Vec<u8>>) {
+        for ((object, property), Placement { base, axis, degrees }) in self.placements {
+            let Some(element) = self.model.get(object).and_then(|object| object.element(&property))
+            else {
+                continue;
+            };
+            let axis = Unit::try_new(axis, 1e-12).unwrap_or_else(Vector3::z_axis);
+            let turn = UnitQuaternion::from_axis_angle(&axis, degrees.to_radians());
+            let names = ["Px", "Py", "Pz", "Q0", "Q1", "Q2", "Q3", "Ox", "Oy", "Oz", "A"];
+            let values = base
+                .iter()
+                .chain(&turn.coords)
+                .chain(axis.iter())
+                .copied()
+                .chain([degrees.to_radians()]);
+            names
+                .into_iter()
+                .zip(values)
+                .for_each(|(name, value)| self.patch.set(element, name, value));
+        }
+        let list = xml.root_element().children().filter(|list| list.has_tag_name("Objects"));
+        for declared in
+            list.flat_map(|list| list.children()).filter(|item| item.has_tag_name("Object"))
+        {
+            if declared.attribute("name").is_some_and(|name| self.touched.contains(name)) {
+                self.patch.set(declared, "Touched", 1);
+            }
+        }
+        (self.patch, self.entries)
+    }
+}
+
+fn is_length(value: Xml) -> bool {
+    value.parent_element().and_then(|property| property.attribute("type"))
+        == Some("App::PropertyLength")
+}
