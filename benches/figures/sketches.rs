@@ -14,22 +14,30 @@ pub fn run(arguments: &[String]) -> Outcome {
     for part in RealPart::all(folder, arguments.get(1).map_or("", String::as_str))? {
         let mut worker = worker()?;
         let opened = tugcad_exchange::open(&part.path, &mut worker, |_| {})?;
-        let concerns_a_sketch = |warning: &&String| warning.contains("constraint") || warning.contains("_external");
-        opened.warnings.iter().filter(concerns_a_sketch).for_each(|warning| println!("{}: {warning}", part.file));
+        let concerns_a_sketch =
+            |warning: &&String| warning.contains("constraint") || warning.contains("_external");
+        opened
+            .warnings
+            .iter()
+            .filter(concerns_a_sketch)
+            .for_each(|warning| println!("{}: {warning}", part.file));
 
         let mut dimensions = Vec::new();
         for node in opened.document.nodes().filter(|node| node.op.is_constraint()) {
             constraints += 1;
             suppressed += usize::from(node.suppressed);
             match &node.op {
-                Op::Constraint(constraint) if constraint.kind.is_dimension() && !node.suppressed => {
+                Op::Constraint(constraint)
+                    if constraint.kind.is_dimension() && !node.suppressed =>
+                {
                     dimensions.push(Target::field(&node.id, constraint.field()).slot(0));
                 }
                 Op::External(_) => externals += 1,
                 _ => {}
             }
         }
-        let snapshot = worker.evaluate(&opened.document, Query::draft().without_meshes().only([]))?;
+        let snapshot =
+            worker.evaluate(&opened.document, Query::draft().without_meshes().only([]))?;
         for slot in fastrand::Rng::with_seed(1).choose_multiple(&dimensions, DIMENSIONS_PER_PART) {
             for (edits, factor) in edits.iter_mut().zip(FACTORS) {
                 if let Some(problem) = edits.try_one(&snapshot.layout, slot, factor)? {
@@ -38,7 +46,9 @@ pub fn run(arguments: &[String]) -> Outcome {
             }
         }
     }
-    println!("{constraints} constraints, {externals} of them external geometry; {suppressed} suppressed");
+    println!(
+        "{constraints} constraints, {externals} of them external geometry; {suppressed} suppressed"
+    );
     for (Edits { solved, milliseconds }, factor) in edits.iter().zip(FACTORS) {
         let [median, high, most] = [0.5, 0.95, 1.0].map(|share| percentile(milliseconds, share));
         println!(
@@ -63,7 +73,11 @@ impl Edits {
         let start = Instant::now();
         let edited = layout.with(&document);
         self.milliseconds.push(start.elapsed().as_secs_f64() * 1e3);
-        let sketch = slot.target.node().and_then(|id| edited.sketch(id)).ok_or("a dimension has no sketch")?;
+        let sketch = slot
+            .target
+            .node()
+            .and_then(|id| edited.sketch(id))
+            .ok_or("a dimension has no sketch")?;
         let problem = sketch.members().find_map(|id| edited.problem(id));
         self.solved += usize::from(problem.is_none());
         Ok(problem.map(|problem| problem.message))
