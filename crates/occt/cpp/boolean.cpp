@@ -1,5 +1,5 @@
 // Booleans.
-#include "common.hxx"
+#include "features.hxx"
 #include <BOPAlgo_BOP.hxx>
 #include <Message_ProgressIndicator.hxx>
 
@@ -16,24 +16,57 @@ private:
   const Cancel &cancel;
 };
 
+struct Job {
+  BOPAlgo_BOP algorithm;
+
+  Job(uint8_t operation, const TopoDS_Shape &base, const std::vector<Tool> &tools, const Cancel &cancel) {
+    const BOPAlgo_Operation operations[] = {BOPAlgo_FUSE, BOPAlgo_CUT, BOPAlgo_COMMON};
+    algorithm.SetOperation(operations[operation]);
+    algorithm.SetNonDestructive(true);
+    algorithm.SetCheckInverted(false);
+    algorithm.AddArgument(base);
+    for (const Tool &tool : tools) algorithm.AddTool(tool.solid);
+    Canceller canceller(cancel);
+    algorithm.Perform(canceller.Start());
+    require(!algorithm.HasErrors(), "the solids cannot be intersected");
+  }
+
+  Shapes pieces(const TopoDS_Shape &entity) {
+    const TopTools_ListOfShape &found = algorithm.Modified(entity);
+    return found.IsEmpty() ? Shapes{entity} : Shapes(found.begin(), found.end());
+  }
+
+  Outcome finish(const TopoDS_Shape &result, List<Shared> inputs, const FarFeatures *far) {
+    Recorder recorder(result);
+    for (uint32_t input = 0; input < inputs.size(); ++input)
+      each_entity(*inputs[input].indexed, [&](const TopoDS_Shape &original, Slot slot) {
+        const TopoDS_Shape &entity = far && input == 0 ? far->stand_in(slot) : original;
+        if (!recorder.link(entity, input, slot, Tie::Kept))
+          for (const auto &piece : pieces(entity))
+            recorder.link(far ? far->restored(piece) : piece, input, slot, Tie::Kept);
+        recorder.link(algorithm.Generated(entity), input, slot, Tie::Generated);
+      });
+    return recorder.finish();
+  }
+};
+
 } // namespace
 
-Outcome boolean(uint8_t operation, List<Shared> inputs, bool, const Cancel &cancel) {
-  const BOPAlgo_Operation operations[] = {BOPAlgo_FUSE, BOPAlgo_CUT, BOPAlgo_COMMON};
-  BOPAlgo_BOP algorithm;
-  algorithm.SetOperation(operations[operation]);
-  algorithm.SetNonDestructive(true);
-  algorithm.SetCheckInverted(false);
-  algorithm.AddArgument(inputs[0].indexed->shape);
-  for (size_t tool = 1; tool < inputs.size(); ++tool)
-    for (const auto &solid : explore(inputs[tool].indexed->shape, TopAbs_SOLID)) algorithm.AddTool(solid);
-  Canceller canceller(cancel);
-  algorithm.Perform(canceller.Start());
-  require(!algorithm.HasErrors(), "the solids cannot be intersected");
-  Recorder recorder(gathered(explore(algorithm.Shape(), TopAbs_SOLID)));
-  for (size_t input = 0; input < inputs.size(); ++input)
-    record(recorder, *inputs[input].indexed, input, algorithm);
-  return recorder.finish();
+// `done` marks the tools' solids that `punch` has already dealt with.
+Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool local, const Cancel &cancel) {
+  const Indexed &base = *inputs[0].indexed;
+  std::vector<Tool> tools;
+  size_t place = 0;
+  for (const Tool &tool : tools_of(inputs))
+    if (done.empty() || !done.at(place++)) tools.push_back(tool);
+  if (local)
+    if (FarFeatures far(base, tools); !far.empty()) {
+      Job job(operation, far.remainder, tools, cancel);
+      const auto whole = far.restore(job.algorithm.Shape(), [&](auto &face) { return job.pieces(face); });
+      if (!whole.IsNull()) return job.finish(whole, inputs, &far);
+    }
+  Job job(operation, base.shape, tools, cancel);
+  return job.finish(gathered(explore(job.algorithm.Shape(), TopAbs_SOLID)), inputs, nullptr);
 }
 
 } // namespace tug

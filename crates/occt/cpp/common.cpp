@@ -119,6 +119,10 @@ bool Recorder::link(const TopoDS_Shape &entity, uint32_t input, Slot source, Tie
   return index > 0;
 }
 
+void Recorder::link_shared(const Indexed &shape, uint32_t input) {
+  each_entity(shape, [&](const auto &entity, Slot slot) { link(entity, input, slot, Tie::Kept); });
+}
+
 void Recorder::link(const TopTools_ListOfShape &entities, uint32_t input, Slot source, Tie tie) {
   for (const auto &entity : entities) link(entity, input, source, tie);
 }

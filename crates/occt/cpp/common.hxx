@@ -7,6 +7,7 @@
 #include <gp_Ax2.hxx>
 #include <gp_Trsf.hxx>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 namespace tug {
@@ -49,6 +50,8 @@ public:
   const Indexed &result() const { return *outcome.shape.indexed; }
   bool link(const TopoDS_Shape &entity, uint32_t input, Slot source, Tie tie);
   void link(const TopTools_ListOfShape &entities, uint32_t input, Slot source, Tie tie);
+  // Links the entities that the result has taken over as they are.
+  void link_shared(const Indexed &shape, uint32_t input);
   Outcome finish() { return std::move(outcome); }
 
 private:

@@ -2,11 +2,14 @@
 #pragma once
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS_Shape.hxx>
+#include <memory>
 #include <mutex>
 
 namespace tug {
 
 constexpr int VERTEX = 0, EDGE = 1, FACE = 2;
+
+struct Survey;
 
 class Indexed {
 public:
@@ -14,9 +17,11 @@ public:
   const TopoDS_Shape shape;
   // The entities of one dimension in the order that an explorer meets them, counted from one.
   const TopTools_IndexedMapOfShape &all(int kind) const;
+  const Survey &survey() const;
 
 private:
-  mutable std::once_flag numbered;
+  mutable std::once_flag numbered, surveyed;
+  mutable std::shared_ptr<Survey> findings;
   mutable TopTools_IndexedMapOfShape maps[3];
 };
 

@@ -1,5 +1,7 @@
 // Boxes, integrals and distances.
 #include "common.hxx"
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepClass3d_SolidClassifier.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
@@ -12,6 +14,54 @@
 #include <Bnd_Box.hxx>
 
 namespace tug {
+namespace {
+
+// A planar face bounded by lines and arcs, as a sum of triangles and sectors. The general
+// integration is a hundred times slower.
+struct Fan {
+  gp_XYZ normal, hub, moment;
+  double area = 0;
+
+  bool cover(const TopoDS_Face &face) {
+    const BRepAdaptor_Surface surface(face, false);
+    if (surface.GetType() != GeomAbs_Plane) return false;
+    const gp_Ax3 axes = surface.Plane().Position();
+    normal = axes.Direction().XYZ() * (axes.Direct() == (face.Orientation() == TopAbs_FORWARD) ? 1 : -1);
+    bool is_first = true;
+    for (const auto &edge : explore(face, TopAbs_EDGE)) {
+      if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) continue;
+      const BRepAdaptor_Curve curve(TopoDS::Edge(edge));
+      double from = curve.FirstParameter(), to = curve.LastParameter();
+      if (edge.Orientation() == TopAbs_REVERSED) std::swap(from, to);
+      const gp_XYZ start = curve.Value(from).XYZ(), end = curve.Value(to).XYZ();
+      if (std::exchange(is_first, false)) hub = start;
+      if (curve.GetType() == GeomAbs_Line)
+        triangle(start, end);
+      else if (curve.GetType() == GeomAbs_Circle)
+        sector(curve.Circle(), to - from, start, end);
+      else
+        return false;
+    }
+    return area != 0;
+  }
+
+  void triangle(const gp_XYZ &from, const gp_XYZ &to) {
+    const double size = normal.DotCross(from - hub, to - hub) / 2;
+    area += size;
+    moment += (hub + from + to) * (size / 3);
+  }
+
+  void sector(const gp_Circ &circle, double sweep, const gp_XYZ &from, const gp_XYZ &to) {
+    const gp_XYZ center = circle.Location().XYZ();
+    const double square = circle.Radius() * circle.Radius();
+    const double size = normal.Dot(circle.Axis().Direction().XYZ()) * sweep * square / 2;
+    triangle(from, center), triangle(center, to);
+    area += size;
+    moment += center * size + (to - from).Crossed(normal) * (square / 3);
+  }
+};
+
+} // namespace
 
 Extent bounds(const Indexed &shape, bool tight) {
   Bnd_Box box;
@@ -36,6 +86,7 @@ double volume(const Indexed &shape) {
 
 double face_volume(const Indexed &shape, Slot slot) {
   const TopoDS_Face &face = TopoDS::Face(at(shape, slot));
+  if (Fan fan; fan.cover(face)) return fan.moment.Dot(fan.normal) / 3;
   BRepGProp_Face surface(face);
   BRepGProp_Domain domain(face);
   return BRepGProp_Vinert(surface, domain, gp_Pnt()).Mass();
@@ -43,6 +94,7 @@ double face_volume(const Indexed &shape, Slot slot) {
 
 Moments mass(const Indexed &shape, Slot item) {
   const TopoDS_Shape &entity = at(shape, item);
+  if (Fan fan; item.kind == FACE && fan.cover(TopoDS::Face(entity))) return {fan.area, to_xyz(fan.moment / fan.area)};
   GProp_GProps properties;
   if (item.kind == FACE) BRepGProp::SurfaceProperties(entity, properties);
   if (item.kind == EDGE) BRepGProp::LinearProperties(entity, properties);

@@ -162,7 +162,7 @@ struct Loop {
   }
 };
 
-std::vector<Loop> loops_of(const std::vector<Flat> &flats, List<ChainStep> steps) {
+std::vector<Loop> enclosures_of(const std::vector<Flat> &flats, List<ChainStep> steps) {
   std::vector<Loop> loops;
   for (const ChainStep &step : steps) {
     const Flat &flat = flats[step.curve];
@@ -199,7 +199,7 @@ rust::Vec<Crossing> find_crossing(List<Shared> edges, List<ChainStep> steps, con
 Outcome planar_faces(List<Shared> edges, List<ChainStep> steps, const Pose &plane) {
   const opencascade::handle<Geom_Plane> surface = new Geom_Plane(gp_Ax3(to_axes(plane)));
   const Wires joined(edges, steps);
-  auto loops = loops_of(flatten(edges, steps, surface->Pln()), steps);
+  auto loops = enclosures_of(flatten(edges, steps, surface->Pln()), steps);
   const auto turning = [&](size_t loop, bool left) {
     return (loops[loop].area > 0) == left ? joined.wires[loop] : joined.wires[loop].Reversed();
   };

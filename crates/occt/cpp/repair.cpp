@@ -1,5 +1,6 @@
 // Merging faces, and checking shapes.
-#include "common.hxx"
+#include "survey.hxx"
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Tool.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
@@ -24,8 +25,21 @@ bool share_surface(const Indexed &shape, Slot a, Slot b) {
 
 bool is_valid(const Indexed &shape) { return BRepCheck_Analyzer(shape.shape).IsValid(); }
 
-bool is_face_valid(const Indexed &shape, Slot face, List<Slot>) {
-  return BRepCheck_Analyzer(at(shape, face)).IsValid();
+// The check takes the square of the number of loops, so those far from `edges` are left out.
+bool is_face_valid(const Indexed &shape, Slot slot, List<Slot> edges) {
+  const TopoDS_Shape &face = at(shape, slot);
+  if (face.NbChildren() < 4) return BRepCheck_Analyzer(face).IsValid();
+  std::vector<Bnd_Box> boxes;
+  for (const Slot &edge : edges) boxes.push_back(edge_box(at(shape, edge)));
+  const auto loops = loops_of(shape, face);
+  Shapes wires{loops[0].wire};
+  for (auto loop = loops.begin() + 1; loop != loops.end(); ++loop) {
+    bool is_near = BRepAdaptor_Surface(TopoDS::Face(face), false).GetType() != GeomAbs_Plane;
+    for (size_t edge = 0; edge < boxes.size() && !is_near; ++edge)
+      is_near = !boxes[edge].IsOut(loop->box);
+    if (is_near || loops[0].box.IsOut(loop->box)) wires.push_back(loop->wire);
+  }
+  return BRepCheck_Analyzer(with_wires(face, wires)).IsValid();
 }
 
 } // namespace tug

@@ -9,10 +9,6 @@
 namespace tug {
 namespace {
 
-void record_shared(Recorder &recorder, const Indexed &shape, uint32_t input) {
-  each_entity(shape, [&](const auto &entity, Slot slot) { recorder.link(entity, input, slot, Tie::Kept); });
-}
-
 Shared transformed(const Indexed &shape, const gp_Trsf &transform) {
   return share(BRepBuilderAPI_Transform(shape.shape, transform, true).Shape());
 }
@@ -73,13 +69,13 @@ Outcome compound(List<Shared> shapes) {
   for (const auto &member : shapes) members.push_back(member.indexed->shape);
   Recorder recorder(compound_of(members));
   for (size_t input = 0; input < shapes.size(); ++input)
-    record_shared(recorder, *shapes[input].indexed, input);
+    recorder.link_shared(*shapes[input].indexed, input);
   return recorder.finish();
 }
 
 Outcome find_shared(const Indexed &whole, const Indexed &part) {
   Recorder recorder(part.shape);
-  record_shared(recorder, whole, 0);
+  recorder.link_shared(whole, 0);
   return recorder.finish();
 }
 

@@ -54,20 +54,40 @@ pub fn boolean(
         return Ok(common.traced(1, &joined));
     }
     let inputs: Vec<_> = [base].into_iter().chain(tools).collect();
+    if !options.local || operation == Operation::Common {
+        return intersect(operation, &inputs, &[], Options { local: false, ..options });
+    }
+    let punched = ffi::punch(operation == Operation::Cut, &Shape::handles(inputs.iter().copied()));
+    let Some(ffi::Punched { outcome, done }) =
+        punched.ok().filter(|punched| punched.done.contains(&true))
+    else {
+        return intersect(operation, &inputs, &[], options);
+    };
+    let first = Made::new(outcome);
+    if !done.contains(&false) {
+        return Ok(first);
+    }
+    let inputs: Vec<_> = [&first.shape].into_iter().chain(tools).collect();
+    Ok(intersect(operation, &inputs, &done, options)?.traced(0, &first))
+}
+
+/// OpenCASCADE's boolean, over the tools' solids that are not yet `done`.
+fn intersect(
+    operation: Operation,
+    inputs: &[&Shape],
+    done: &[bool],
+    options: Options,
+) -> Result<Made> {
     let cancel = ffi::Cancel(options.cancel);
-    let outcome = ffi::boolean(
-        operation as u8,
-        &Shape::handles(inputs.iter().copied()),
-        options.local,
-        &cancel,
-    );
+    let shapes = Shape::handles(inputs.iter().copied());
+    let outcome = ffi::boolean(operation as u8, &shapes, done, options.local, &cancel);
     if cancel.requested() {
         return Err(Error::Cancelled);
     }
-    let made = Made::new(outcome.map_err(failed("the boolean"))?).adopt_orphans();
+    let made = Made::new(outcome.map_err(failed("the boolean"))?).settled();
     if !made.shape.topology().is_closed() && inputs.iter().all(|input| input.topology().is_closed())
     {
         return Err(Error::Invalid { operation: "the boolean" });
     }
-    Ok(if options.unify { unify::after_boolean(made, &inputs) } else { made })
+    Ok(if options.unify { unify::after_boolean(made, inputs) } else { made })
 }

@@ -1,6 +1,6 @@
 //! Whether a shape is sound.
 
-use crate::{Item, Kind, Made, Shape, ffi};
+use crate::{Error, Item, Kind, Made, Result, Shape, ffi};
 use rustc_hash::FxHashSet;
 
 impl Shape {
@@ -48,5 +48,15 @@ impl Made {
         shape.solid_count() > 0
             && topology.is_closed()
             && self.changed_faces(input).into_iter().all(is_valid)
+    }
+}
+
+impl Made {
+    /// The full check, for operations that rebuild the whole solid.
+    pub(crate) fn checked(self, operation: &'static str) -> Result<Self> {
+        let shape = &self.shape;
+        let is_solid =
+            shape.topology().is_closed() && shape.volume().is_ok_and(|volume| volume > 0.0);
+        if is_solid && shape.is_valid() { Ok(self) } else { Err(Error::Invalid { operation }) }
     }
 }

@@ -27,6 +27,17 @@ pub struct Origin {
     pub relation: Relation,
 }
 
+impl Origin {
+    /// This origin as seen from one step later.
+    fn then(self, late: Self) -> Self {
+        if late.relation == Relation::Kept {
+            self
+        } else {
+            Self { relation: late.relation, ..self }
+        }
+    }
+}
+
 /// The origins of every entity of a result.
 #[derive(Clone, Debug)]
 pub struct History([Table<Origin>; 3]);
@@ -100,35 +111,54 @@ impl Made {
                 links.push((item, late));
                 continue;
             }
-            links.extend(earlier.origins(late.item).iter().map(|early| {
-                let relation =
-                    if late.relation == Relation::Kept { early.relation } else { late.relation };
-                (item, Origin { input: input + early.input, item: early.item, relation })
-            }));
+            let origins = earlier.origins(late.item).iter();
+            links
+                .extend(origins.map(|early| {
+                    (item, Origin { input: input + early.input, ..early.then(late) })
+                }));
         }
         Self::linked(self.shape.clone(), links)
     }
 
-    /// Has the faces around it generate each edge or vertex that has no origin, such as a corner
-    /// where three inputs meet.
-    pub(crate) fn adopt_orphans(self) -> Self {
+    /// Traces each input back through the step that made it. Those steps share their inputs.
+    pub fn through(&self, earlier: &[&Self]) -> Self {
+        let links = self.links().flat_map(|(item, late)| {
+            earlier[late.input]
+                .origins(late.item)
+                .iter()
+                .map(move |&early| (item, early.then(late)))
+        });
+        Self::linked(self.shape.clone(), links.collect())
+    }
+
+    /// Makes a boolean's history the same whichever way the work was done.
+    ///
+    /// What is kept is not generated as well. A new vertex comes from the edges that pierce there
+    /// and the faces that they pierce. Failing all else, the faces around it generate an entity.
+    pub(crate) fn settled(self) -> Self {
         let topology = self.shape.topology();
-        let items = self.shape.items(Kind::Vertex).chain(self.shape.items(Kind::Edge));
         let mut links = Vec::new();
-        for item in items.filter(|&item| self.origins(item).is_empty()) {
-            let faces = match item.kind {
-                Kind::Vertex => topology.faces_of_vertex(item.index),
-                _ => topology.faces_of_edge(item.index).to_vec(),
+        for item in Kind::ALL.into_iter().flat_map(|kind| self.shape.items(kind)) {
+            let origins = self.origins(item);
+            let is_kept = self.kept(item).next().is_some();
+            let pierces =
+                |input| origins.iter().any(|o| o.input == input && o.item.kind == Kind::Edge);
+            let counts = |origin: &&Origin| match origin.relation {
+                Relation::Kept => true,
+                _ => !is_kept && (origin.item.kind == Kind::Edge || !pierces(origin.input)),
             };
-            let origins = faces.iter().flat_map(|&face| self.kept(Item::face(face)));
+            links.extend(origins.iter().filter(counts).map(|&origin| (item, origin)));
+            let faces = match item.kind {
+                Kind::Vertex if origins.is_empty() => topology.faces_of_vertex(item.index),
+                Kind::Edge if origins.is_empty() => topology.faces_of_edge(item.index).to_vec(),
+                _ => continue,
+            };
+            let around = faces.iter().flat_map(|&face| self.kept(Item::face(face)));
             links.extend(
-                origins.map(|&origin| (item, Origin { relation: Relation::Generated, ..origin })),
+                around.map(|&origin| (item, Origin { relation: Relation::Generated, ..origin })),
             );
         }
-        if links.is_empty() {
-            return self;
-        }
-        Self::linked(self.shape.clone(), self.links().chain(links).collect())
+        Self::linked(self.shape.clone(), links)
     }
 
     /// Adds the edges and vertices of `input` that OpenCASCADE lost track of, going by the faces

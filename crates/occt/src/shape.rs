@@ -100,6 +100,11 @@ impl Shape {
         ffi::adopt(shape).map(Self::new).map_err(failed("copying a shape"))
     }
 
+    /// A lone vertex.
+    pub fn point(at: &Point3<f64>) -> Self {
+        Self::new(ffi::vertex(at.into()))
+    }
+
     /// How many entities of this kind there are.
     pub fn count(&self, kind: Kind) -> usize {
         match self.0.topology.get() {

@@ -57,11 +57,13 @@ pub(crate) fn after_boolean(made: Made, inputs: &[&Shape]) -> Made {
         }) && made.kept(*item).next().is_some()
     };
     let items = shape.items(Kind::Edge).chain(shape.items(Kind::Vertex));
-    let (old, new): (Vec<_>, Vec<_>) =
-        items.filter(|&item| shape.is_needless(item, &mut surface)).partition(was_needless);
-    if new.is_empty() {
+    let meets_tool = |item: &Item| made.origins(*item).iter().any(|origin| origin.input > 0);
+    let mut touched = items.clone().filter(meets_tool);
+    if !touched.any(|item| shape.is_needless(item, &mut surface) && !was_needless(&item)) {
         return made;
     }
+    let old: Vec<_> =
+        items.filter(|item| shape.is_needless(*item, &mut surface) && was_needless(item)).collect();
     match merge(shape, &old) {
         Some(merged) => made.then(&merged),
         None => made,

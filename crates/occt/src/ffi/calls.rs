@@ -17,6 +17,10 @@ pub(super) mod bridge {
         type CurveSample = crate::ffi::data::bridge::CurveSample;
         type Extent = crate::ffi::data::bridge::Extent;
         type Shared = crate::ffi::data::bridge::Shared;
+        type Guide = crate::ffi::data::bridge::Guide;
+        type Hit = crate::ffi::data::bridge::Hit;
+        type ProfileLoop = crate::ffi::data::bridge::ProfileLoop;
+        type Punched = crate::ffi::data::bridge::Punched;
         type Indexed = crate::ffi::data::bridge::Indexed;
         type Moments = crate::ffi::data::bridge::Moments;
         type Outcome = crate::ffi::data::bridge::Outcome;
@@ -68,9 +72,53 @@ pub(super) mod bridge {
         fn boolean(
             operation: u8,
             inputs: &[Shared],
+            done: &[bool],
             local: bool,
             cancel: &Cancel,
         ) -> Result<Outcome>;
+
+        // punch.cpp
+        fn punch(cuts: bool, inputs: &[Shared]) -> Result<Punched>;
+
+        // offset.cpp
+        fn offset(
+            shape: &Indexed,
+            openings: &[Slot],
+            distance: f64,
+            round: bool,
+        ) -> Result<Outcome>;
+        fn draft(
+            shape: &Indexed,
+            faces: &[Slot],
+            origin: Xyz,
+            normal: Xyz,
+            pull: Xyz,
+            angle: f64,
+        ) -> Result<Outcome>;
+
+        // skin.cpp
+        fn profile_loops(profile: &Indexed) -> Result<Vec<ProfileLoop>>;
+        fn pipe(
+            profile: &Indexed,
+            outline: usize,
+            path: &Indexed,
+            guide: &Guide,
+        ) -> Result<Outcome>;
+        fn loft(sections: &[Shared], loops: &[usize], ruled: bool, closed: bool)
+        -> Result<Outcome>;
+        fn helix(
+            radius: f64,
+            pitch: f64,
+            turns: f64,
+            half_angle: f64,
+            left_handed: bool,
+        ) -> Result<Shared>;
+
+        // limit.cpp
+        fn vertex(point: Xyz) -> Shared;
+        fn hits(shape: &Indexed, origin: Xyz, direction: Xyz) -> Result<Vec<Hit>>;
+        fn whole_surface(shape: &Indexed, face: Slot, reach: f64) -> Result<Shared>;
+        fn split(shape: &Indexed, knife: &Indexed) -> Result<Outcome>;
 
         // repair.cpp
         fn unify(shape: &Indexed, keep: &[Slot]) -> Result<Outcome>;

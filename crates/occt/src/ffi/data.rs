@@ -58,7 +58,29 @@ pub(super) mod bridge {
         links: Vec<Link>,
     }
 
-    #[derive(Debug)]
+    /// `done` has a flag for each solid of each tool. With none set, there is no outcome.
+    struct Punched {
+        outcome: Outcome,
+        done: Vec<bool>,
+    }
+
+    struct ProfileLoop {
+        face: u32,
+        wire: Shared,
+    }
+
+    /// How a profile rides along a path. A `binormal` of no length is none.
+    struct Guide {
+        frenet: bool,
+        binormal: Xyz,
+        corner: u8,
+    }
+
+    struct Hit {
+        face: usize,
+        distance: f64,
+    }
+
     struct EdgeUse {
         /// Forward uses by faces, less reversed ones.
         balance: i32,
@@ -214,6 +236,8 @@ pub(super) mod bridge {
 
     impl Vec<Shared> {}
     impl Vec<Crossing> {}
+    impl Vec<Hit> {}
+    impl Vec<ProfileLoop> {}
     impl Vec<CurveSample> {}
     impl Vec<SurfaceSample> {}
 }

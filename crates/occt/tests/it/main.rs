@@ -4,4 +4,6 @@ mod files;
 mod history;
 mod operations;
 mod profiles;
+mod shaping;
+mod shortcuts;
 mod support;

@@ -1,0 +1,53 @@
+// Finding faces along a line, and ending a prism on one.
+#include "common.hxx"
+#include <BOPAlgo_Splitter.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepIntCurveSurface_Inter.hxx>
+#include <BRepLib_MakeFace.hxx>
+#include <BRepLib_MakeVertex.hxx>
+#include <BRep_Tool.hxx>
+#include <Geom_RectangularTrimmedSurface.hxx>
+#include <gp_Lin.hxx>
+
+namespace tug {
+
+Shared vertex(Xyz point) { return share(BRepLib_MakeVertex(to_gp(point)).Shape()); }
+
+rust::Vec<Hit> hits(const Indexed &shape, Xyz origin, Xyz direction) {
+  rust::Vec<Hit> found;
+  BRepIntCurveSurface_Inter search;
+  for (search.Init(shape.shape, gp_Lin(to_gp(origin), to_gp(direction)), 1e-7); search.More(); search.Next())
+    found.push_back({size_t(shape.all(FACE).FindIndex(search.Face()) - 1), search.W()});
+  return found;
+}
+
+// All of a face's surface, or as much of an endless one as lies within `reach` of its origin.
+Shared whole_surface(const Indexed &shape, Slot face, double reach) {
+  auto surface = BRep_Tool::Surface(TopoDS::Face(at(shape, face)));
+  if (const auto trimmed = opencascade::handle<Geom_RectangularTrimmedSurface>::DownCast(surface))
+    surface = trimmed->BasisSurface();
+  double bounds[4];
+  surface->Bounds(bounds[0], bounds[1], bounds[2], bounds[3]);
+  for (double &bound : bounds)
+    if (Precision::IsInfinite(bound)) bound = std::copysign(reach, bound);
+  if (const GeomAdaptor_Surface found(surface); found.GetType() == GeomAbs_Cone) {
+    const double apex = -found.Cone().RefRadius() / std::sin(found.Cone().SemiAngle());
+    bounds[found.Cone().SemiAngle() > 0 ? 2 : 3] = apex;
+  }
+  return share(BRepLib_MakeFace(surface, bounds[0], bounds[1], bounds[2], bounds[3], 1e-7).Shape());
+}
+
+Outcome split(const Indexed &shape, const Indexed &knife) {
+  BOPAlgo_Splitter splitter;
+  splitter.SetNonDestructive(true);
+  splitter.AddArgument(shape.shape);
+  splitter.AddTool(knife.shape);
+  splitter.Perform();
+  require(!splitter.HasErrors(), "the face cannot be intersected");
+  Recorder recorder(splitter.Shape());
+  record(recorder, shape, 0, splitter);
+  record(recorder, knife, 1, splitter);
+  return recorder.finish();
+}
+
+} // namespace tug

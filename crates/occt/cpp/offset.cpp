@@ -1,0 +1,68 @@
+// Shells, offsets and drafts.
+#include "common.hxx"
+#include <BRepLib.hxx>
+#include <BRepOffsetAPI_DraftAngle.hxx>
+#include <BRepOffsetAPI_MakeThickSolid.hxx>
+#include <BRep_Builder.hxx>
+#include <TopoDS_Solid.hxx>
+#include <gp_Pln.hxx>
+
+namespace tug {
+namespace {
+
+constexpr double TOLERANCE = 1e-6;
+
+TopoDS_Shape as_solid(const TopoDS_Shape &shape) {
+  if (const Shapes solids = explore(shape, TopAbs_SOLID); !solids.empty()) return gathered(solids);
+  TopoDS_Solid solid;
+  BRep_Builder().MakeSolid(solid);
+  for (const auto &shell : explore(shape, TopAbs_SHELL)) BRep_Builder().Add(solid, shell);
+  require(solid.NbChildren() > 0 && BRepLib::OrientClosedSolid(solid), "the walls do not close");
+  return solid;
+}
+
+} // namespace
+
+// With no openings, this is the offset solid and not a hollow one.
+Outcome offset(const Indexed &shape, List<Slot> openings, double distance, bool round) {
+  const Indexed scratch(scratch_copy(shape.shape));
+  const Shapes solids = explore(scratch.shape, TopAbs_SOLID);
+  require(solids.size() == 1, "it takes exactly one solid");
+  const auto lock = lock_blends();
+  const GeomAbs_JoinType join = round ? GeomAbs_Arc : GeomAbs_Intersection;
+  const auto finish = [&](BRepOffsetAPI_MakeOffsetShape &builder) {
+    require(builder.IsDone() && !builder.Shape().IsNull(), "the walls do not fit");
+    Recorder recorder(as_solid(builder.Shape()));
+    record(recorder, scratch, 0, builder);
+    return recorder.finish();
+  };
+  if (openings.empty()) {
+    BRepOffsetAPI_MakeOffsetShape builder;
+    builder.PerformByJoin(solids[0], distance, TOLERANCE, BRepOffset_Skin, false, false, join);
+    return finish(builder);
+  }
+  TopTools_ListOfShape removed;
+  for (const Slot &face : openings) removed.Append(at(scratch, face));
+  BRepOffsetAPI_MakeThickSolid builder;
+  builder.MakeThickSolidByJoin(solids[0], removed, distance, TOLERANCE, BRepOffset_Skin, false, false, join);
+  return finish(builder);
+}
+
+Outcome draft(const Indexed &shape, List<Slot> faces, Xyz origin, Xyz normal, Xyz pull, double angle) {
+  const Indexed scratch(scratch_copy(shape.shape));
+  const auto lock = lock_blends();
+  BRepOffsetAPI_DraftAngle builder(scratch.shape);
+  for (const Slot &face : faces) {
+    builder.Add(TopoDS::Face(at(scratch, face)), to_gp(pull), angle, gp_Pln(gp_Pnt(to_gp(origin)), to_gp(normal)));
+    require(builder.AddDone(), "only planes, cylinders and cones that cross the neutral plane can lean");
+  }
+  builder.Build();
+  require(builder.IsDone(), "the leaning faces no longer meet their neighbours");
+  Recorder recorder(gathered(explore(builder.Shape(), TopAbs_SOLID)));
+  each_entity(scratch, [&](const TopoDS_Shape &entity, Slot slot) {
+    recorder.link(builder.ModifiedShape(entity), 0, slot, Tie::Kept);
+  });
+  return recorder.finish();
+}
+
+} // namespace tug

@@ -1,0 +1,106 @@
+// Sweeps along a path, lofts and helices. Each call skins one loop of its profiles.
+#include "survey.hxx"
+#include <BRepLib.hxx>
+#include <BRepLib_MakeEdge.hxx>
+#include <BRepLib_MakeWire.hxx>
+#include <BRepOffsetAPI_MakePipeShell.hxx>
+#include <BRepOffsetAPI_ThruSections.hxx>
+#include <Geom2d_Line.hxx>
+#include <Geom_ConicalSurface.hxx>
+#include <Geom_CylindricalSurface.hxx>
+
+namespace tug {
+namespace {
+
+// The loops of all a profile's faces, each face's outer loop first.
+std::vector<std::pair<Slot, TopoDS_Shape>> wires_of(const Indexed &profile) {
+  std::vector<std::pair<Slot, TopoDS_Shape>> wires;
+  for (int face = 0; face < profile.all(FACE).Extent(); ++face)
+    for (const Loop &loop : loops_of(profile, profile.all(FACE)(face + 1)))
+      wires.emplace_back(Slot{FACE, uint32_t(face)}, loop.wire);
+  return wires;
+}
+
+template <typename Builder>
+void record_generated(Recorder &recorder, const Indexed &whole, uint32_t input, const TopoDS_Shape &wire, Builder &builder) {
+  const Indexed used(wire);
+  each_entity(whole, [&](const TopoDS_Shape &entity, Slot slot) {
+    if (slot.kind != EDGE || !used.all(EDGE).Contains(entity)) return;
+    for (const auto &made : builder.Generated(entity))
+      if (made.ShapeType() == TopAbs_FACE) recorder.link(made, input, slot, Tie::Generated);
+  });
+}
+
+} // namespace
+
+rust::Vec<ProfileLoop> profile_loops(const Indexed &profile) {
+  rust::Vec<ProfileLoop> found;
+  for (const auto &[face, wire] : wires_of(profile)) found.push_back({face.index, share(wire)});
+  return found;
+}
+
+Outcome pipe(const Indexed &profile, size_t loop, const Indexed &path, const Guide &guide) {
+  const Indexed section(scratch_copy(profile.shape)), spine(scratch_copy(path.shape));
+  const auto [face, wire] = wires_of(section).at(loop);
+  require(spine.shape.ShapeType() == TopAbs_WIRE, "the path is not a wire");
+  const auto lock = lock_blends();
+  BRepOffsetAPI_MakePipeShell builder(TopoDS::Wire(spine.shape));
+  if (to_gp(guide.binormal).Modulus() > 0)
+    builder.SetMode(gp_Dir(to_gp(guide.binormal)));
+  else
+    builder.SetMode(guide.frenet);
+  builder.SetTransitionMode(BRepBuilderAPI_TransitionMode(guide.corner));
+  builder.Add(wire);
+  builder.Build();
+  require(builder.IsDone() && builder.MakeSolid(), "the profile cannot follow the path");
+  Recorder recorder(builder.Shape());
+  record_generated(recorder, section, 0, wire, builder);
+  record_generated(recorder, spine, 1, spine.shape, builder);
+  recorder.link(builder.FirstShape(), 0, face, Tie::First);
+  recorder.link(builder.LastShape(), 0, face, Tie::Last);
+  return recorder.finish();
+}
+
+Outcome loft(List<Shared> sections, List<size_t> loops, bool ruled, bool closed) {
+  const auto lock = lock_blends();
+  BRepOffsetAPI_ThruSections builder(true, ruled);
+  std::vector<std::unique_ptr<Indexed>> copies;
+  std::vector<std::pair<Slot, TopoDS_Shape>> outlines;
+  for (size_t index = 0; index < sections.size(); ++index) {
+    const Indexed &copy = *copies.emplace_back(new Indexed(scratch_copy(sections[index].indexed->shape)));
+    if (copy.shape.ShapeType() == TopAbs_VERTEX) {
+      outlines.emplace_back(Slot{VERTEX, 0}, copy.shape);
+      builder.AddVertex(TopoDS::Vertex(copy.shape));
+    } else {
+      builder.AddWire(TopoDS::Wire(outlines.emplace_back(wires_of(copy).at(loops[index])).second));
+    }
+  }
+  if (closed) builder.AddWire(TopoDS::Wire(outlines[0].second));
+  builder.Build();
+  require(builder.IsDone(), "its sections cannot be matched");
+  Recorder recorder(builder.Shape());
+  for (uint32_t index = 0; index < sections.size(); ++index)
+    record_generated(recorder, *copies[index], index, outlines[index].second, builder);
+  recorder.link(builder.FirstShape(), 0, outlines.front().first, Tie::First);
+  recorder.link(builder.LastShape(), sections.size() - 1, outlines.back().first, Tie::Last);
+  return recorder.finish();
+}
+
+// One edge for each turn, as a single spline through many would lose precision.
+Shared helix(double radius, double pitch, double turns, double half_angle, bool left_handed) {
+  opencascade::handle<Geom_Surface> surface = new Geom_CylindricalSurface(gp_Ax3(), radius);
+  if (half_angle != 0) surface = new Geom_ConicalSurface(gp_Ax3(), half_angle, radius);
+  const gp_Vec2d turn(left_handed ? -2 * M_PI : 2 * M_PI, pitch / std::cos(half_angle));
+  const opencascade::handle<Geom2d_Curve> line = new Geom2d_Line(gp_Pnt2d(), turn);
+  BRepLib_MakeWire wire;
+  for (double done = 0; done < turns;) {
+    const double next = turns - done < 1.01 ? turns : done + 1;
+    const TopoDS_Edge edge = BRepLib_MakeEdge(line, surface, done * turn.Magnitude(), next * turn.Magnitude());
+    BRepLib::BuildCurve3d(edge, 1e-6);
+    wire.Add(edge);
+    done = next;
+  }
+  return share(wire.Shape());
+}
+
+} // namespace tug

@@ -1,0 +1,172 @@
+#include "survey.hxx"
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepBndLib.hxx>
+#include <BRepClass_FaceClassifier.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <BndLib_Add3dCurve.hxx>
+#include <ElSLib.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS_Iterator.hxx>
+#include <algorithm>
+
+namespace tug {
+namespace {
+
+// Whatever comes closer than this to a tool is left to OpenCASCADE.
+constexpr double MARGIN = 1e-3;
+
+template <typename BoxOf> std::vector<Loop> loops_by(const Indexed &shape, const TopoDS_Shape &face, BoxOf box_of) {
+  std::vector<Loop> loops;
+  for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) {
+    Loop &loop = loops.emplace_back();
+    loop.wire = wire.Value();
+    if (loop.wire.ShapeType() != TopAbs_WIRE) continue;
+    for (TopoDS_Iterator edge(loop.wire); edge.More(); edge.Next()) {
+      loop.edges.push_back(shape.all(EDGE).FindIndex(edge.Value()) - 1);
+      loop.box.Add(box_of(loop.edges.back()));
+    }
+  }
+  const auto smaller = [](const Loop &a, const Loop &b) { return a.box.SquareExtent() < b.box.SquareExtent(); };
+  if (loops.size() > 1) std::iter_swap(loops.begin(), std::max_element(loops.begin(), loops.end(), smaller));
+  return loops;
+}
+
+// Halves the box until each piece is farther from the thing than it is wide.
+template <typename Distance> bool is_clear(gp_XYZ low, gp_XYZ high, const Distance &distance, int depth = 12) {
+  const gp_XYZ size = high - low, middle = (low + high) / 2;
+  if (distance(middle) > size.Modulus() / 2) return true;
+  if (depth == 0) return false;
+  const int axis = size.X() >= std::max(size.Y(), size.Z()) ? 1 : size.Y() >= size.Z() ? 2 : 3;
+  gp_XYZ first_high = high, second_low = low;
+  first_high.SetCoord(axis, middle.Coord(axis));
+  second_low.SetCoord(axis, middle.Coord(axis));
+  return is_clear(low, first_high, distance, depth - 1) && is_clear(second_low, high, distance, depth - 1);
+}
+
+// The distance to a surface of revolution, from the distance to its outline in (radius, height).
+template <typename Outline> bool misses_turned(const gp_Ax1 &axis, const Bnd_Box &box, Outline outline) {
+  return is_clear(box.CornerMin().XYZ(), box.CornerMax().XYZ(), [&](const gp_XYZ &point) {
+    const gp_XYZ offset = point - axis.Location().XYZ();
+    return std::abs(outline(offset.CrossMagnitude(axis.Direction().XYZ()), offset.Dot(axis.Direction().XYZ())));
+  });
+}
+
+bool misses_ring(const gp_Ax1 &axis, double radius, double tube, const Bnd_Box &box) {
+  return misses_turned(axis, box, [&](double r, double z) { return std::hypot(r - radius, z) - tube; });
+}
+
+} // namespace
+
+Bnd_Box edge_box(const TopoDS_Shape &shape) {
+  const TopoDS_Edge &edge = TopoDS::Edge(shape);
+  Bnd_Box box;
+  if (!BRep_Tool::Degenerated(edge)) BndLib_Add3dCurve::Add(BRepAdaptor_Curve(edge), BRep_Tool::Tolerance(edge), box);
+  return box;
+}
+
+Survey::Survey(const Indexed &shape) {
+  const auto &edges = shape.all(EDGE), &faces = shape.all(FACE);
+  for (int edge = 1; edge <= edges.Extent(); ++edge) edge_boxes.push_back(edge_box(edges(edge)));
+  for (int index = 1; index <= faces.Extent(); ++index) {
+    const TopoDS_Face &face = TopoDS::Face(faces(index));
+    TopLoc_Location location;
+    const GeomAbs_SurfaceType type = GeomAdaptor_Surface(BRep_Tool::Surface(face, location)).GetType();
+    loops.push_back(loops_by(shape, face, [&](int edge) { return edge_boxes[edge]; }));
+    is_planar.push_back(type == GeomAbs_Plane && !loops.back().empty());
+    Bnd_Box &box = face_boxes.emplace_back();
+    // These are made of straight lines that end on the boundary.
+    if (type == GeomAbs_Plane || type == GeomAbs_Cylinder || type == GeomAbs_SurfaceOfExtrusion)
+      for (const Loop &loop : loops.back()) box.Add(loop.box);
+    else
+      BRepBndLib::Add(face, box, false);
+  }
+}
+
+const Survey &Indexed::survey() const {
+  std::call_once(surveyed, [&] { findings = std::make_shared<Survey>(*this); });
+  return *findings;
+}
+
+std::vector<Tool> tools_of(List<Shared> inputs) {
+  std::vector<Tool> tools;
+  for (uint32_t input = 1; input < inputs.size(); ++input) {
+    const Indexed &shape = *inputs[input].indexed;
+    for (const auto &solid : explore(shape.shape, TopAbs_SOLID)) {
+      Bnd_Box box;
+      for (TopExp_Explorer face(solid, TopAbs_FACE); face.More(); face.Next())
+        box.Add(shape.survey().face_boxes[shape.all(FACE).FindIndex(face.Current()) - 1]);
+      if (box.IsVoid()) continue;
+      box.SetGap(box.GetGap() + MARGIN);
+      tools.push_back({input, solid, box});
+    }
+  }
+  return tools;
+}
+
+std::vector<Loop> loops_of(const Indexed &shape, const TopoDS_Shape &face) {
+  return loops_by(shape, face, [&](int edge) { return edge_box(shape.all(EDGE)(edge + 1)); });
+}
+
+TopoDS_Shape with_wires(const TopoDS_Shape &face, const Shapes &wires) {
+  TopoDS_Shape made = face.EmptyCopied();
+  for (const auto &wire : wires) BRep_Builder().Add(made, wire);
+  return made;
+}
+
+bool covers(const TopoDS_Shape &face, const std::vector<Loop> &loops, const gp_Pnt &point) {
+  double u, v;
+  ElSLib::Parameters(BRepAdaptor_Surface(TopoDS::Face(face), false).Plane(), point, u, v);
+  Bnd_Box spot;
+  spot.Set(point);
+  spot.SetGap(MARGIN);
+  if (loops[0].box.IsOut(spot)) return false;
+  Shapes around;
+  for (const Loop &loop : loops)
+    if (!loop.box.IsOut(spot)) around.push_back(loop.wire);
+  return BRepClass_FaceClassifier(TopoDS::Face(with_wires(face, around)), gp_Pnt2d(u, v), 1e-7).State() == TopAbs_IN;
+}
+
+bool misses(const TopoDS_Shape &entity, const Bnd_Box &box) {
+  if (entity.ShapeType() == TopAbs_EDGE) {
+    const BRepAdaptor_Curve curve(TopoDS::Edge(entity));
+    if (curve.GetType() == GeomAbs_Line) return box.IsOut(curve.Line());
+    return curve.GetType() == GeomAbs_Circle && misses_ring(curve.Circle().Axis(), curve.Circle().Radius(), 0, box);
+  }
+  const BRepAdaptor_Surface surface(TopoDS::Face(entity), false);
+  switch (surface.GetType()) {
+  case GeomAbs_Plane: return box.IsOut(surface.Plane());
+  case GeomAbs_Cylinder: {
+    const gp_Cylinder tube = surface.Cylinder();
+    return misses_turned(tube.Axis(), box, [&](double r, double) { return r - tube.Radius(); });
+  }
+  case GeomAbs_Cone: {
+    const gp_Cone cone = surface.Cone();
+    const double slope = std::tan(cone.SemiAngle()), lean = std::cos(cone.SemiAngle());
+    return misses_turned(cone.Axis(), box, [&](double r, double z) { return (r - std::abs(cone.RefRadius() + z * slope)) * lean; });
+  }
+  case GeomAbs_Sphere: return misses_ring(surface.Sphere().Position().Axis(), 0, surface.Sphere().Radius(), box);
+  case GeomAbs_Torus: {
+    const gp_Torus ring = surface.Torus();
+    return ring.MajorRadius() > ring.MinorRadius() && misses_ring(ring.Axis(), ring.MajorRadius(), ring.MinorRadius(), box);
+  }
+  default: return false;
+  }
+}
+
+TopoDS_Shape solid_of(const std::vector<Shapes> &shells) {
+  BRep_Builder builder;
+  TopoDS_Solid solid;
+  builder.MakeSolid(solid);
+  for (const Shapes &faces : shells) {
+    TopoDS_Shell shell;
+    builder.MakeShell(shell);
+    for (const auto &face : faces) builder.Add(shell, face);
+    shell.Closed(true);
+    builder.Add(solid, shell);
+  }
+  return solid;
+}
+
+} // namespace tug

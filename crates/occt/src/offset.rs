@@ -1,0 +1,109 @@
+//! Operations that move faces: shells, offsets and drafts.
+
+use crate::error::{Error, Result, failed, require, require_size};
+use crate::{Item, Kind, Made, Operation, Options, Relation, Shape, boolean, ffi, prism};
+use nalgebra::{Point3, Vector3};
+use std::f64::consts::FRAC_PI_2;
+
+/// How offset faces meet where they have moved apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Join {
+    /// A round face fills the gap.
+    Round,
+    /// They grow until they meet.
+    Sharp,
+}
+
+/// The solid grown by `distance`, or shrunk when that is negative.
+///
+/// Each face is `Generated` from the face, edge or vertex that it is the offset of.
+pub fn offset(shape: &Shape, distance: f64, join: Join) -> Result<Made> {
+    let made = move_faces("the offset", shape, &[], distance, join)?;
+    let growth = made.shape.volume()? - shape.volume()?;
+    if growth * distance > 0.0 { Ok(made) } else { Err(Error::Invalid { operation: "the offset" }) }
+}
+
+/// A wall on all faces but `openings`, outside the solid or, for a negative `thickness`, inside.
+///
+/// The old faces are `Kept`, and so is each rim, from its opening. The rest is as in [`offset`].
+pub fn shell(shape: &Shape, openings: &[usize], thickness: f64, join: Join) -> Result<Made> {
+    if openings.is_empty() {
+        let (old, new) = (Made::unchanged(shape), offset(shape, thickness, join)?);
+        let [outer, inner] = if thickness > 0.0 { [&new, &old] } else { [&old, &new] };
+        let hollow = boolean(
+            Operation::Cut,
+            &outer.shape,
+            std::slice::from_ref(&inner.shape),
+            Options::default(),
+        )?;
+        return Ok(hollow.through(&[outer, inner]));
+    }
+    let made = move_faces("the shell", shape, openings, thickness, join)?.recover_kept(shape);
+    // When the wall is too thick, OpenCASCADE may hand back the solid as it was.
+    let is_whole = (made.shape.volume()? - shape.volume()?).abs() < 1e-9 * shape.volume()?;
+    if is_whole { Err(Error::Invalid { operation: "the shell" }) } else { Ok(made) }
+}
+
+fn move_faces(
+    operation: &'static str,
+    shape: &Shape,
+    openings: &[usize],
+    by: f64,
+    join: Join,
+) -> Result<Made> {
+    require_size("thickness", by.abs())?;
+    let outcome = ffi::offset(shape.raw(), &faces(shape, openings)?, by, join == Join::Round);
+    Made::new(outcome.map_err(failed(operation))?).checked(operation)
+}
+
+fn faces(shape: &Shape, faces: &[usize]) -> Result<Vec<ffi::Slot>> {
+    faces.iter().map(|&face| shape.require_item(Item::face(face))).collect()
+}
+
+/// How faces lean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Draft {
+    /// A point of the neutral plane, where the faces stay as they are.
+    pub origin: Point3<f64>,
+    /// The neutral plane's normal.
+    pub normal: Vector3<f64>,
+    /// The way that the part leaves its mould.
+    pub pull: Vector3<f64>,
+    /// From the pull. When it is positive, the solid narrows that way.
+    pub angle: f64,
+}
+
+/// Leans planes, cylinders and cones, and the faces tangent to them. Every entity is `Kept`.
+pub fn draft(shape: &Shape, leaning: &[usize], draft: &Draft) -> Result<Made> {
+    let Draft { origin, normal, pull, angle } = draft;
+    require(!leaning.is_empty(), || "there are no faces".into())?;
+    require(angle.abs() < FRAC_PI_2 - 1e-3, || {
+        format!("the angle must be between -90° and 90°, not {}°", angle.to_degrees())
+    })?;
+    require_size("length of the direction", normal.norm().min(pull.norm()))?;
+    let outcome = ffi::draft(
+        shape.raw(),
+        &faces(shape, leaning)?,
+        origin.into(),
+        normal.into(),
+        pull.into(),
+        *angle,
+    );
+    Made::new(outcome.map_err(failed("the draft"))?).recover_kept(shape).checked("the draft")
+}
+
+/// A [`prism`] of a planar profile that widens by `angle` on every side, so that its holes narrow.
+pub fn tapered_prism(profile: &Shape, by: &Vector3<f64>, angle: f64) -> Result<Made> {
+    let straight = prism(profile, by)?;
+    if angle == 0.0 {
+        return Ok(straight);
+    }
+    require(profile.count(Kind::Face) > 0, || "the profile has no face".into())?;
+    let origin = profile.vertex_point(0);
+    let lean = Draft { origin, normal: profile.normal_at(0, &origin)?, pull: *by, angle: -angle };
+    let is_side =
+        |face: &Item| straight.origins(*face).iter().any(|o| o.relation == Relation::Generated);
+    let sides: Vec<_> =
+        straight.shape.items(Kind::Face).filter(is_side).map(|face| face.index).collect();
+    Ok(straight.then(&draft(&straight.shape, &sides, &lean)?))
+}
