@@ -1,0 +1,90 @@
+//! A directed line to turn about or go along.
+
+use super::prelude::*;
+use crate::layout::Fact;
+use crate::{EdgeCurve, Surface, layout};
+
+/// A face, edge or vertex of a solid.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct EntityOf {
+    /// The solid.
+    pub solid: Id,
+    /// The entity's name.
+    pub name: Name,
+}
+
+fields!(EntityOf: solid, name);
+
+/// An axis: given outright, through two points, or taken from an edge or a face.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Axis {
+    /// A point on it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub origin: Option<[Scalar; 3]>,
+    /// The way that it points; z if left out. With `on`, which of its two ways to take.
+    #[serde(skip_serializing_if = "is_default")]
+    pub direction: Option<[Scalar; 3]>,
+    /// The plane in whose frame those two are given.
+    #[serde(skip_serializing_if = "is_default")]
+    pub plane: Option<Id>,
+    /// A sketch point that it starts from.
+    #[serde(skip_serializing_if = "is_default")]
+    pub from: Option<Id>,
+    /// A sketch point that it goes to.
+    #[serde(skip_serializing_if = "is_default")]
+    pub to: Option<Id>,
+    /// A straight edge, or a round edge or face for its axis, or a planar face for its normal.
+    #[serde(skip_serializing_if = "is_default")]
+    pub on: Option<EntityOf>,
+}
+
+fields!(Axis: origin, direction, plane, from, to, on);
+
+impl Operation for Axis {
+    fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
+        let frame = self.plane.as_ref().map_or(Ok(Isometry3::identity()), |id| scope.plane(id))?;
+        let direction = self.direction.as_ref().map(|along| scope.direction("direction", along));
+        let direction = direction.transpose()?.map(|direction| frame * direction);
+        let (origin, direction) = match (&self.from, &self.to, &self.on) {
+            (None, None, None) => {
+                let origin = self.origin.as_ref().map(|origin| scope.vector(origin)).transpose()?;
+                (frame * Point3::from(origin.unwrap_or_default()), direction.unwrap_or(frame * Vector3::z()))
+            }
+            (Some(from), Some(to), None) => {
+                let from = scope.point(from)?.position();
+                (from, scope.point(to)?.position() - from)
+            }
+            (None, None, Some(entity)) => {
+                let (origin, along) = entity.axis(scope)?;
+                let is_against = direction.is_some_and(|wanted| wanted.dot(&along) < 0.0);
+                (origin, if is_against { -along } else { along })
+            }
+            _ => return Err("it takes `from` and `to`, or `on`, or neither".into()),
+        };
+        let direction = direction.try_normalize(1e-9).ok_or("its two points are at one place")?;
+        Ok(Value::Axis(layout::Axis { origin, direction }))
+    }
+}
+
+impl EntityOf {
+    fn axis(&self, scope: &Scope<'_>) -> Outcome<(Point3<f64>, Vector3<f64>)> {
+        let Self { solid, name } = self;
+        let fact = match name.kind() {
+            Kind::Face => Fact::Face(scope.face(solid, name)?.surface()),
+            _ => scope.fact(solid, name)?,
+        };
+        let (origin, along) = match fact {
+            Fact::Edge { curve: EdgeCurve::Line { from, to }, .. } => (from, to - from),
+            Fact::Face(Surface::Revolution { origin, axis }) => (origin, axis),
+            Fact::Edge { curve: EdgeCurve::Circle { frame, .. } | EdgeCurve::Ellipse { frame, .. }, .. }
+            | Fact::Face(
+                Surface::Plane { frame } | Surface::Cylinder { frame, .. } | Surface::Cone { frame, .. } | Surface::Torus { frame, .. },
+            ) => (frame * Point3::origin(), frame * Vector3::z()),
+            _ => return Err(format!("{name} has no axis").into()),
+        };
+        let place = scope.location(solid)?;
+        Ok((place * origin, place * along))
+    }
+}
