@@ -73,7 +73,7 @@ Shared whole_surface(const Indexed &shape, Slot face, double reach);
 Outcome split(const Indexed &shape, const Indexed &knife);
 
 // repair.cpp
-Outcome unify(const Indexed &shape, List<Slot> keep);
+Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus);
 bool share_surface(const Indexed &shape, Slot a, Slot b);
 bool is_valid(const Indexed &shape);
 bool is_face_valid(const Indexed &shape, Slot face, List<Slot> edges);
@@ -86,7 +86,7 @@ Outcome chamfer(const Indexed &shape, List<Blend> blends);
 SurfaceFacts surface(const Indexed &shape, Slot face);
 CurveFacts curve(const Indexed &shape, Slot edge);
 Xyz vertex_point(const Indexed &shape, Slot vertex);
-Xyz edge_middle(const Indexed &shape, Slot edge);
+Xyz edge_point(const Indexed &shape, Slot edge, double share);
 rust::Vec<CurveSample> sample_edge(const Indexed &shape, Slot edge, double distance, double angle);
 Outline outline(const Indexed &shape, Slot face, List<double> parameters, List<size_t> ends);
 rust::Vec<SurfaceSample> sample_surface(const Indexed &shape, Slot face, List<double> uv);

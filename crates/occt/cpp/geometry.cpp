@@ -97,9 +97,9 @@ Xyz vertex_point(const Indexed &shape, Slot vertex) {
   return to_xyz(BRep_Tool::Pnt(TopoDS::Vertex(at(shape, vertex))).XYZ());
 }
 
-Xyz edge_middle(const Indexed &shape, Slot edge) {
+Xyz edge_point(const Indexed &shape, Slot edge, double share) {
   const BRepAdaptor_Curve found(TopoDS::Edge(at(shape, edge)));
-  return to_xyz(found.Value((found.FirstParameter() + found.LastParameter()) / 2).XYZ());
+  return to_xyz(found.Value(found.FirstParameter() * (1 - share) + found.LastParameter() * share).XYZ());
 }
 
 rust::Vec<CurveSample> sample_edge(const Indexed &shape, Slot slot, double distance, double angle) {

@@ -1,6 +1,7 @@
 // Boxes, integrals and distances.
 #include "common.hxx"
 #include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Curve2d.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepClass3d_SolidClassifier.hxx>
@@ -61,6 +62,38 @@ struct Fan {
   }
 };
 
+// A cylindrical face bounded by straight lines and circles, as a sum of strips.
+struct Barrel {
+  gp_XYZ moment;
+  double area = 0, volume = 0;
+
+  bool cover(const TopoDS_Face &face) {
+    const BRepAdaptor_Surface surface(face, false);
+    if (surface.GetType() != GeomAbs_Cylinder) return false;
+    const gp_Ax3 axes = surface.Cylinder().Position();
+    const double radius = surface.Cylinder().Radius();
+    const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+    gp_XYZ outward;
+    double height = 0;
+    for (const auto &edge : explore(forward, TopAbs_EDGE)) {
+      if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) continue;
+      const BRepAdaptor_Curve2d trace(TopoDS::Edge(edge), forward);
+      if (trace.Curve().IsNull() || trace.GetType() != GeomAbs_Line) return false;
+      gp_Pnt2d from = trace.Value(trace.FirstParameter()), to = trace.Value(trace.LastParameter());
+      if (edge.Orientation() == TopAbs_REVERSED) std::swap(from, to);
+      const double u = from.X(), strip = radius * (to.Y() - from.Y());
+      if (std::abs(strip * (to.X() - u)) > 1e-10 * radius) return false;
+      area += u * strip;
+      height += u * strip * (from.Y() + to.Y()) / 2;
+      outward += (axes.XDirection().XYZ() * std::sin(u) - axes.YDirection().XYZ() * std::cos(u)) * strip;
+    }
+    const gp_XYZ origin = axes.Location().XYZ();
+    moment = origin * area + outward * radius + axes.Direction().XYZ() * height;
+    volume = (radius * area + origin.Dot(outward)) / (axes.Direct() == (face.Orientation() == TopAbs_FORWARD) ? 3 : -3);
+    return area > 0;
+  }
+};
+
 } // namespace
 
 Extent bounds(const Indexed &shape, bool tight) {
@@ -87,6 +120,7 @@ double volume(const Indexed &shape) {
 double face_volume(const Indexed &shape, Slot slot) {
   const TopoDS_Face &face = TopoDS::Face(at(shape, slot));
   if (Fan fan; fan.cover(face)) return fan.moment.Dot(fan.normal) / 3;
+  if (Barrel barrel; barrel.cover(face)) return barrel.volume;
   BRepGProp_Face surface(face);
   BRepGProp_Domain domain(face);
   return BRepGProp_Vinert(surface, domain, gp_Pnt()).Mass();
@@ -95,6 +129,8 @@ double face_volume(const Indexed &shape, Slot slot) {
 Moments mass(const Indexed &shape, Slot item) {
   const TopoDS_Shape &entity = at(shape, item);
   if (Fan fan; item.kind == FACE && fan.cover(TopoDS::Face(entity))) return {fan.area, to_xyz(fan.moment / fan.area)};
+  if (Barrel barrel; item.kind == FACE && barrel.cover(TopoDS::Face(entity)))
+    return {barrel.area, to_xyz(barrel.moment / barrel.area)};
   GProp_GProps properties;
   if (item.kind == FACE) BRepGProp::SurfaceProperties(entity, properties);
   if (item.kind == EDGE) BRepGProp::LinearProperties(entity, properties);

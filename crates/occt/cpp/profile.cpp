@@ -23,7 +23,7 @@ struct Trimmed {
   opencascade::handle<Geom_Curve> curve;
   double first, last;
 
-  explicit Trimmed(const Shared &edge) { curve = BRep_Tool::Curve(TopoDS::Edge(edge.indexed->shape), first, last); }
+  explicit Trimmed(const Shared &edge) { curve = BRep_Tool::Curve(TopoDS::Edge(edge.indexed->shape), first, last); require(!curve.IsNull(), "an edge has no length"); }
   gp_Pnt at(double share) const { return curve->Value(first + (last - first) * share); }
 };
 

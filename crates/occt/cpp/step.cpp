@@ -62,18 +62,21 @@ void set_color(const TDF_Label &label, const Color &rgb) {
   XCAFDoc_DocumentTool::ColorTool(label)->SetColor(label, color, XCAFDoc_ColorSurf);
 }
 
+bool is_rigid(const gp_Trsf &place) { return std::abs(place.ScaleFactor() - 1) < 1e-12; }
+
 struct Flattener {
   StepFile file;
   std::map<int, size_t> parts;
+  size_t groups = 0;
 
-  void visit(const TDF_Label &label, gp_Trsf place, rust::Vec<rust::String> path, Color color) {
+  void visit(const TDF_Label &label, gp_Trsf place, rust::Vec<Group> path, Color color) {
     require(path.size() < 100, "an assembly contains itself");
     place.Multiply(Tool::GetLocation(label).Transformation());
     TDF_Label product = label;
     const bool is_use = Tool::GetReferredShape(label, product);
     if (is_use && color_of(label) != NO_COLOR) color = color_of(label);
     if (Tool::IsAssembly(product)) {
-      if (is_use) path.push_back(name_of(product));
+      if (is_use) path.push_back({name_of(product), groups++, to_pose(is_rigid(place) ? place : gp_Trsf())});
       TDF_LabelSequence members;
       Tool::GetComponents(product, members);
       for (const auto &member : members) visit(member, place, path, color);
@@ -83,7 +86,7 @@ struct Flattener {
     if (shape.IsNull()) return;
     if (!is_use) shape.Location({});
     size_t part = file.parts.size();
-    if (std::abs(place.ScaleFactor() - 1) > 1e-12) {
+    if (!is_rigid(place)) {
       // A mirrored or scaled use has no rigid placement, so it becomes a part of its own.
       shape = BRepBuilderAPI_Transform(shape, place, true).Shape();
       place = {};
@@ -102,18 +105,20 @@ bool is_identity(const Pose &pose) {
 void assemble(Tool &tool, const StepFile &file, const std::vector<TDF_Label> &parts) {
   const TDF_Label root = tool.NewShape();
   set_name(root, file.name);
-  std::map<std::pair<int, rust::String>, TDF_Label> groups;
+  std::map<size_t, TDF_Label> groups;
   for (const Occurrence &instance : file.instances) {
     TDF_Label parent = root;
-    for (const rust::String &name : instance.path) {
-      TDF_Label &group = groups[{parent.Tag(), name}];
-      if (group.IsNull()) {
-        set_name(group = tool.NewShape(), name);
-        set_name(tool.AddComponent(parent, group, TopLoc_Location()), name);
+    gp_Trsf into_parent;
+    for (const Group &group : instance.path) {
+      TDF_Label &label = groups[group.key];
+      if (label.IsNull()) {
+        set_name(label = tool.NewShape(), group.name);
+        set_name(tool.AddComponent(parent, label, into_parent * to_motion(group.placement)), group.name);
       }
-      parent = group;
+      parent = label;
+      into_parent = to_motion(group.placement).Inverted();
     }
-    const TDF_Label use = tool.AddComponent(parent, parts[instance.part], to_motion(instance.placement));
+    const TDF_Label use = tool.AddComponent(parent, parts[instance.part], into_parent * to_motion(instance.placement));
     set_name(use, instance.name.empty() ? file.parts[instance.part].name : instance.name);
     set_color(use, instance.color);
   }

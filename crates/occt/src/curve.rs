@@ -112,7 +112,8 @@ impl Curve {
 /// a compound of faces. Each edge is `Kept` from its curve, and each vertex from the curve ends
 /// there: `input` is the curve's place in the list, vertex 0 its start and vertex 1 its end.
 pub fn face(frame: &Isometry3<f64>, curves: &[Curve]) -> Result<Made> {
-    let chains = Chains::of(curves)?;
+    let edges = curves.iter().enumerate().map(|(place, curve)| curve.edge_at(place));
+    let chains = Chains::of(edges.collect::<Result<_>>()?)?;
     if let Some(&end) = chains.loose_ends.first() {
         return Err(Error::Open { curve: end / 2, at: chains.ends[end] });
     }
@@ -125,17 +126,27 @@ pub fn face(frame: &Isometry3<f64>, curves: &[Curve]) -> Result<Made> {
     ffi::planar_faces(&edges, &chains.steps, &plane).map(Made::new).map_err(failed("the profile"))
 }
 
-/// The one chain, open or closed, that `curves` form in any order and direction.
+/// The one chain, open or closed, that shapes of one edge each form in any order and direction.
 ///
-/// It runs the way its first curve does. The history is like that of [`face`].
-pub fn wire(curves: &[Curve]) -> Result<Made> {
-    let chains = Chains::of(curves)?;
-    if let Some(second) = chains.steps.iter().filter(|step| step.starts_chain).nth(1) {
-        let end = 2 * second.curve + usize::from(second.reversed);
-        return Err(Error::Open { curve: second.curve, at: chains.ends[end] });
+/// An open one begins at the end nearer to `start`. The history is like that of [`face`].
+pub fn path(edges: &[Shape], start: &Point3<f64>) -> Result<Made> {
+    let is_edge = |edge: &Shape| {
+        edge.count(Kind::Edge) == 1 && edge.count(Kind::Vertex) > 0 && edge.count(Kind::Face) == 0
+    };
+    require(edges.iter().all(is_edge), || "a path is made of edges".into())?;
+    let Chains { edges, ends, loose_ends, mut steps } = Chains::of(edges.to_vec())?;
+    let entry = |step: &ffi::ChainStep| 2 * step.curve + usize::from(step.reversed);
+    if let Some(second) = steps.iter().filter(|step| step.starts_chain).nth(1) {
+        return Err(Error::Open { curve: second.curve, at: ends[entry(second)] });
     }
-    let made = ffi::wire(&Shape::handles(&chains.edges), &chains.steps);
-    made.map(Made::new).map_err(failed("the wire"))
+    let first = (ends[entry(&steps[0])] - start).norm();
+    if loose_ends.iter().any(|&end| (ends[end] - start).norm() < first) {
+        steps.reverse();
+        for (place, step) in steps.iter_mut().enumerate() {
+            (step.reversed, step.starts_chain) = (!step.reversed, place == 0);
+        }
+    }
+    ffi::wire(&Shape::handles(&edges), &steps).map(Made::new).map_err(failed("the path"))
 }
 
 /// Curves put in order. Curve `c` has the ends `2c` and `2c + 1`.
@@ -147,20 +158,18 @@ struct Chains {
 }
 
 impl Chains {
-    fn of(curves: &[Curve]) -> Result<Self> {
-        require(!curves.is_empty(), || "there are no curves".into())?;
-        let edges = curves.iter().enumerate().map(|(place, curve)| curve.edge_at(place));
-        let edges = edges.collect::<Result<Vec<_>>>()?;
+    fn of(edges: Vec<Shape>) -> Result<Self> {
+        require(!edges.is_empty(), || "there are no curves".into())?;
         let ends_of = |edge: &Shape| {
-            let last = edge.count(Kind::Vertex) - 1;
-            [edge.vertex_point(0), edge.vertex_point(last)]
+            let ends = edge.topology().vertices_of_edge(0);
+            [ends[0], ends[ends.len() - 1]].map(|end| edge.vertex_point(end))
         };
         let ends: Vec<_> = edges.iter().flat_map(ends_of).collect();
         let partners = partners(&ends)?;
         let loose_ends = (0..ends.len()).filter(|&end| partners[end].is_none()).collect();
-        let mut placed = vec![false; curves.len()];
-        let mut steps = Vec::with_capacity(curves.len());
-        for curve in 0..curves.len() {
+        let mut placed = vec![false; edges.len()];
+        let mut steps = Vec::with_capacity(edges.len());
+        for curve in 0..edges.len() {
             if placed[curve] {
                 continue;
             }

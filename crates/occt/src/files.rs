@@ -59,12 +59,35 @@ pub struct StepInstance {
     pub part: usize,
     /// The name of this use. It may be empty.
     pub name: String,
-    /// The names of the sub-assemblies that hold it, outermost first.
-    pub path: Vec<String>,
+    /// The sub-assemblies that hold it, outermost first.
+    pub path: Vec<StepGroup>,
     /// From the part's frame to the world.
     pub placement: Isometry3<f64>,
     /// The colour that replaces the part's.
     pub color: Option<[f32; 3]>,
+}
+
+/// One use of a sub-assembly.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StepGroup {
+    /// Its name.
+    pub name: String,
+    /// Tells this use from every other in the model.
+    pub key: usize,
+    /// From its frame to the world.
+    pub placement: Isometry3<f64>,
+}
+
+impl From<&ffi::Group> for StepGroup {
+    fn from(group: &ffi::Group) -> Self {
+        Self { name: group.name.clone(), key: group.key, placement: (&group.placement).into() }
+    }
+}
+
+impl From<&StepGroup> for ffi::Group {
+    fn from(group: &StepGroup) -> Self {
+        Self { name: group.name.clone(), key: group.key, placement: (&group.placement).into() }
+    }
 }
 
 impl StepModel {
@@ -80,7 +103,7 @@ impl StepModel {
         let instances = file.instances.into_iter().map(|instance| StepInstance {
             part: instance.part,
             name: instance.name,
-            path: instance.path,
+            path: instance.path.iter().map(Into::into).collect(),
             placement: (&instance.placement).into(),
             color: color(instance.color),
         });
@@ -103,7 +126,7 @@ impl StepModel {
         let instances = self.instances.iter().map(|instance| ffi::Occurrence {
             part: instance.part,
             name: instance.name.clone(),
-            path: instance.path.clone(),
+            path: instance.path.iter().map(Into::into).collect(),
             placement: (&instance.placement).into(),
             color: color(instance.color),
         });

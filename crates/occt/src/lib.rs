@@ -33,9 +33,9 @@ mod unify;
 
 pub use blend::{Bevel, chamfer, fillet};
 pub use boolean::{Operation, Options, boolean};
-pub use curve::{Curve, face, wire};
+pub use curve::{Curve, face, path};
 pub use error::{Error, Result};
-pub use files::{StepInstance, StepModel, StepPart};
+pub use files::{StepGroup, StepInstance, StepModel, StepPart};
 pub use geometry::{EdgeCurve, Surface};
 pub use history::{History, Made, Origin, Relation};
 pub use limit::{Hit, prism_until};

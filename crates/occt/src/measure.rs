@@ -117,7 +117,7 @@ impl Shape {
     pub fn point_on(&self, item: Item) -> Result<Point3<f64>> {
         match item.kind {
             Kind::Vertex => Ok(self.vertex_point(item.index)),
-            Kind::Edge => ffi::edge_middle(self.raw(), self.slot(item))
+            Kind::Edge => ffi::edge_point(self.raw(), self.slot(item), 0.5)
                 .map(Into::into)
                 .map_err(failed("measuring")),
             Kind::Face => Ok(self.spot_in_face(item.index)?.0),

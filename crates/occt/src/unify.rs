@@ -5,7 +5,8 @@ use crate::{EdgeCurve, Item, Kind, Made, Shape, Surface, ffi};
 impl Shape {
     /// The shape with all its needless edges and vertices gone, or as it is when that fails.
     pub fn unified(&self) -> Made {
-        merge(self, &[]).unwrap_or_else(|| Made::unchanged(self))
+        merge(self, &[], &Vec::from_iter(self.items(Kind::Vertex)))
+            .unwrap_or_else(|| Made::unchanged(self))
     }
 
     /// Whether `item` only divides one surface or one curve. It may say so wrongly of splines.
@@ -58,21 +59,24 @@ pub(crate) fn after_boolean(made: Made, inputs: &[&Shape]) -> Made {
     };
     let items = shape.items(Kind::Edge).chain(shape.items(Kind::Vertex));
     let meets_tool = |item: &Item| made.origins(*item).iter().any(|origin| origin.input > 0);
-    let mut touched = items.clone().filter(meets_tool);
-    if !touched.any(|item| shape.is_needless(item, &mut surface) && !was_needless(&item)) {
+    let touched = items.clone().filter(meets_tool);
+    let new: Vec<_> = touched
+        .filter(|item| shape.is_needless(*item, &mut surface) && !was_needless(item))
+        .collect();
+    if new.is_empty() {
         return made;
     }
     let old: Vec<_> =
         items.filter(|item| shape.is_needless(*item, &mut surface) && was_needless(item)).collect();
-    match merge(shape, &old) {
+    match merge(shape, &old, &new) {
         Some(merged) => made.then(&merged),
         None => made,
     }
 }
 
-fn merge(shape: &Shape, keep: &[Item]) -> Option<Made> {
-    let keep: Vec<_> = keep.iter().map(|&item| item.into()).collect();
-    let merged = Made::new(ffi::unify(shape.raw(), &keep).ok()?);
+fn merge(shape: &Shape, keep: &[Item], focus: &[Item]) -> Option<Made> {
+    let slots = |items: &[Item]| items.iter().map(|&item| item.into()).collect::<Vec<_>>();
+    let merged = Made::new(ffi::unify(shape.raw(), &slots(keep), &slots(focus)).ok()?);
     let changed = merged.changed_faces(shape);
     let area = |shape: &Shape, face| shape.mass(face).map_or(f64::NAN, |mass| mass.size);
     let keeps_area = |&face: &usize| {

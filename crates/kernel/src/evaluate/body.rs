@@ -158,6 +158,25 @@ impl Body {
         }
     }
 
+    /// The numbers of the entities that some names mean, in an order that does not rest on them.
+    pub(crate) fn resolve_all(
+        &self,
+        solid: &Id,
+        names: &[Name],
+        kind: Kind,
+    ) -> Outcome<Vec<usize>> {
+        let mut found = Vec::new();
+        for name in names {
+            if name.kind() != kind {
+                return Err(format!("{name} is no {kind}").into());
+            }
+            found.extend(self.resolve(solid, name)?);
+        }
+        found.sort_by_key(|&entity| (self.label(entity), entity));
+        found.dedup();
+        Ok(found.into_iter().map(|entity| entity.index).collect())
+    }
+
     pub(crate) fn has(&self, name: &Name) -> bool {
         !self.directory(name.kind()).resolve(self, name).is_empty()
     }

@@ -149,6 +149,11 @@ impl<'a> Lookup<'a> {
         }
     }
 
+    /// As [`Lookup::carrier`], but in the frame of whatever consumes the solid.
+    pub(crate) fn located_carrier(&self, solid: &str, label: &Label) -> Option<Carrier> {
+        Some(self.carrier(solid, label)?.moved(&self.location(solid).ok()?))
+    }
+
     /// The surface behind a face's label in the solid's own frame, where it is cheap and certain.
     pub(crate) fn carrier(&self, solid: &str, label: &Label) -> Option<Carrier> {
         label.constituents().into_iter().find_map(|label| {

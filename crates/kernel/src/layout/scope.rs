@@ -52,6 +52,10 @@ impl Scope<'_> {
         Ok(self.layout.parameters.evaluate(scalar)?)
     }
 
+    pub(crate) fn optional(&self, scalar: &Option<Scalar>) -> Outcome<Option<f64>> {
+        scalar.as_ref().map(|scalar| self.number(scalar)).transpose()
+    }
+
     /// A number that must be above zero. `what` names it in the complaint.
     pub(crate) fn size(&self, what: &str, scalar: &Scalar) -> Outcome<f64> {
         match self.number(scalar)? {

@@ -19,6 +19,14 @@ pub struct Axis {
     pub direction: Vector3<f64>,
 }
 
+impl Axis {
+    /// The right-handed turn about it, by radians.
+    pub fn turn(&self, angle: f64) -> Isometry3<f64> {
+        let turn = nalgebra::UnitQuaternion::from_scaled_axis(self.direction * angle);
+        Isometry3::rotation_wrt_point(turn, self.origin)
+    }
+}
+
 #[derive(Clone)]
 pub(crate) enum Value {
     Plane(Isometry3<f64>),

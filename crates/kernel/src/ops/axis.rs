@@ -50,7 +50,10 @@ impl Operation for Axis {
         let (origin, direction) = match (&self.from, &self.to, &self.on) {
             (None, None, None) => {
                 let origin = self.origin.as_ref().map(|origin| scope.vector(origin)).transpose()?;
-                (frame * Point3::from(origin.unwrap_or_default()), direction.unwrap_or(frame * Vector3::z()))
+                (
+                    frame * Point3::from(origin.unwrap_or_default()),
+                    direction.unwrap_or(frame * Vector3::z()),
+                )
             }
             (Some(from), Some(to), None) => {
                 let from = scope.point(from)?.position();
@@ -78,9 +81,15 @@ impl EntityOf {
         let (origin, along) = match fact {
             Fact::Edge { curve: EdgeCurve::Line { from, to }, .. } => (from, to - from),
             Fact::Face(Surface::Revolution { origin, axis }) => (origin, axis),
-            Fact::Edge { curve: EdgeCurve::Circle { frame, .. } | EdgeCurve::Ellipse { frame, .. }, .. }
+            Fact::Edge {
+                curve: EdgeCurve::Circle { frame, .. } | EdgeCurve::Ellipse { frame, .. },
+                ..
+            }
             | Fact::Face(
-                Surface::Plane { frame } | Surface::Cylinder { frame, .. } | Surface::Cone { frame, .. } | Surface::Torus { frame, .. },
+                Surface::Plane { frame }
+                | Surface::Cylinder { frame, .. }
+                | Surface::Cone { frame, .. }
+                | Surface::Torus { frame, .. },
             ) => (frame * Point3::origin(), frame * Vector3::z()),
             _ => return Err(format!("{name} has no axis").into()),
         };

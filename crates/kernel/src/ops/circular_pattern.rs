@@ -36,9 +36,13 @@ impl Operation for CircularPattern {
     fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
         let (count, axis) = (count(scope, &self.count)?, scope.axis(&self.axis)?);
         let step = match (scope.optional(&self.angle)?, scope.optional(&self.step_angle)?) {
-            (Some(_), Some(_)) => return Err("it takes an `angle` or a `step_angle`, not both".into()),
+            (Some(_), Some(_)) => {
+                return Err("it takes an `angle` or a `step_angle`, not both".into());
+            }
             (None, Some(step)) => step,
-            (Some(angle), None) if (angle.abs() - 360.0).abs() > 1e-7 => angle / (count - 1).max(1) as f64,
+            (Some(angle), None) if (angle.abs() - 360.0).abs() > 1e-7 => {
+                angle / (count - 1).max(1) as f64
+            }
             (angle, None) => angle.unwrap_or(360.0) / count as f64,
         };
         if step.abs() < 1e-6 && count > 1 {

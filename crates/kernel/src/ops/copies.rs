@@ -36,18 +36,27 @@ pub(super) struct Copies {
 }
 
 impl Copies {
-    pub(super) fn lay_out(scope: &Scope<'_>, solid: &Id, features: &[Id], copies_only: bool, changes: Vec<Change>) -> Outcome<Value> {
+    pub(super) fn lay_out(
+        scope: &Scope<'_>,
+        solid: &Id,
+        features: &[Id],
+        copies_only: bool,
+        changes: Vec<Change>,
+    ) -> Outcome<Value> {
         let tool = |feature: &Id| {
             // Reading the step lays this out again when it changes.
             let is_suppressed = matches!(scope.value(feature)?, Value::Nothing);
             let op = scope.layout.document.node(feature).map(|node| &node.op);
             match (op, op.and_then(Combination::of)) {
                 _ if is_suppressed => Ok(None),
-                (Some(Op::Cut(step) | Op::Fuse(step)), Some(combination)) => Ok(Some((step.b.clone(), combination))),
+                (Some(Op::Cut(step) | Op::Fuse(step)), Some(combination)) => {
+                    Ok(Some((step.b.clone(), combination)))
+                }
                 _ => Err(scope.wrong_type(feature, "a cut or a fuse")),
             }
         };
-        let tools: Vec<_> = features.iter().filter_map(|id| tool(id).transpose()).collect::<Outcome<_>>()?;
+        let tools: Vec<_> =
+            features.iter().filter_map(|id| tool(id).transpose()).collect::<Outcome<_>>()?;
         if copies_only && (changes.is_empty() || !features.is_empty()) {
             return Err("with `copies_only` it needs a copy, and takes no `features`".into());
         }
@@ -59,14 +68,19 @@ impl Copies {
         let copy = |(number, change): (usize, &Change)| {
             let shape = match change {
                 Change::Move(motion) => original.shape.moved(motion),
-                Change::Mirror(normal) => original.shape.mirrored(&normal.origin, &normal.direction)?,
+                Change::Mirror(normal) => {
+                    original.shape.mirrored(&normal.origin, &normal.direction)?
+                }
             };
-            let copied = |label: &Label| Label::new([label.kind().letter(), b'P'], [label.into(), number.into()], id);
+            let copied = |label: &Label| {
+                Label::new([label.kind().letter(), b'P'], [label.into(), number.into()], id)
+            };
             let blends = original.blends.iter().map(|blend| Blend {
                 face: copied(&blend.face),
                 sides: blend.sides.iter().map(copied).collect(),
             });
-            let body = Body::from_rule(shape, &[], id, |entity, _| Some(copied(original.label(entity))));
+            let body =
+                Body::from_rule(shape, &[], id, |entity, _| Some(copied(original.label(entity))));
             Ok(body.with_blends(blends.collect()))
         };
         (1..).zip(&self.changes).map(copy).collect()
@@ -78,12 +92,20 @@ impl Plan for Copies {
         let mut body = Body::clone(&inputs[0]);
         if self.tools.is_empty() {
             let copies = self.of(&body, id)?;
-            let all: Vec<_> = (!self.copies_only).then_some(body).into_iter().chain(copies).collect();
+            let all: Vec<_> =
+                (!self.copies_only).then_some(body).into_iter().chain(copies).collect();
             return united(&all, id, shop);
         }
-        for ((_, combination), tool) in self.tools.iter().zip(&inputs[1..]).filter(|_| !self.changes.is_empty()) {
+        for ((_, combination), tool) in
+            self.tools.iter().zip(&inputs[1..]).filter(|_| !self.changes.is_empty())
+        {
             let copies = self.of(tool, id)?;
-            body = combine(*combination, &body, &copies.iter().map(|copy| (id, copy)).collect::<Vec<_>>(), shop)?;
+            body = combine(
+                *combination,
+                &body,
+                &copies.iter().map(|copy| (id, copy)).collect::<Vec<_>>(),
+                shop,
+            )?;
         }
         Ok(body)
     }

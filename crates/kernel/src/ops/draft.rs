@@ -58,16 +58,19 @@ struct Leaning {
 impl Plan for Leaning {
     fn build(&self, id: &Id, inputs: &[Arc<Body>], _: &Shop<'_>) -> Outcome<Body> {
         let (input, Axis { origin, direction: normal }) = (&*inputs[0], self.neutral);
-        let faces = input.faces(&self.solid, &self.faces)?;
+        let faces = input.resolve_all(&self.solid, &self.faces, Kind::Face)?;
         let lean = occt::Draft { origin, normal, pull: self.pull, angle: self.angle };
         let made = occt::draft(&input.shape, &faces, &lean)?;
         let has_turned = |old: usize, new: usize| -> occt::Result<bool> {
             let spot = made.shape.point_on(occt::Item::face(new))?;
-            Ok((input.shape.normal_at(old, &spot)? - made.shape.normal_at(new, &spot)?).norm() > 1e-7)
+            Ok((input.shape.normal_at(old, &spot)? - made.shape.normal_at(new, &spot)?).norm()
+                > 1e-7)
         };
         Ok(Body::from_rule(made.shape.clone(), &[input], id, |entity, _| {
             let old = made.kept(item(entity)).next()?.item;
-            let leans = entity.kind == Kind::Face && (faces.contains(&old.index) || has_turned(old.index, entity.index).unwrap_or(true));
+            let leans = entity.kind == Kind::Face
+                && (faces.contains(&old.index)
+                    || has_turned(old.index, entity.index).unwrap_or(true));
             let label = input.label_of(old);
             Some(if leans { Label::new(*b"FD", [label.into()], id) } else { label.clone() })
         }))
@@ -78,7 +81,8 @@ impl Plan for Leaning {
         // Where a line meets the neutral plane.
         let foot = |from: &Isometry3<f64>, along: Vector3<f64>| {
             let from = from * Point3::origin();
-            (along.dot(&normal).abs() > 1e-9).then(|| from + along * (normal.dot(&(origin - from)) / along.dot(&normal)))
+            (along.dot(&normal).abs() > 1e-9)
+                .then(|| from + along * (normal.dot(&(origin - from)) / along.dot(&normal)))
         };
         match lookup.located_carrier(&self.solid, label.inner().next()?)?.surface() {
             Surface::Plane { frame } => {
@@ -86,7 +90,8 @@ impl Plan for Leaning {
                 let hinge = outward.cross(&normal).try_normalize(1e-9)?;
                 let up = self.pull - hinge * hinge.dot(&self.pull);
                 let (rise, side) = (self.angle.sin() / up.norm(), hinge.cross(&up).normalize());
-                let leaned = up.normalize() * rise + side * (1.0 - rise * rise).sqrt().copysign(side.dot(&outward));
+                let leaned = up.normalize() * rise
+                    + side * (1.0 - rise * rise).sqrt().copysign(side.dot(&outward));
                 Carrier::plane_through(foot(&frame, hinge.cross(&outward))?, leaned)
             }
             Surface::Cylinder { frame: axis, radius, convex } => {

@@ -63,12 +63,20 @@ impl Operation for Extrude {
         let mut bottom = -scope.optional(&self.back)?.unwrap_or(0.0) * sense;
         let top = match (&self.through, &self.until) {
             (Some(_), Some(_)) => return Err("it takes `through` or `until`, not both".into()),
-            (Some(solid), _) => End::Through { stock: stock(scope, solid)?, both_ways: self.symmetric },
-            (_, Some(_)) if self.symmetric => return Err("it cannot be symmetric and end on a face".into()),
+            (Some(solid), _) => {
+                End::Through { stock: stock(scope, solid)?, both_ways: self.symmetric }
+            }
+            (_, Some(_)) if self.symmetric => {
+                return Err("it cannot be symmetric and end on a face".into());
+            }
             (_, Some(until)) => {
                 let (stop, offset) = (until.stop(scope)?, scope.number(&until.offset)?);
                 match &stop {
-                    Stop::Plane(plane) if let Some(height) = level(&base.frame(), plane, offset) => End::At(height),
+                    Stop::Plane(plane)
+                        if let Some(height) = level(&base.frame(), plane, offset) =>
+                    {
+                        End::At(height)
+                    }
                     _ => End::On { stop, offset },
                 }
             }
@@ -124,7 +132,8 @@ impl Prism {
     fn between(&self, bottom: f64, top: f64, inputs: &[Arc<Body>], id: &Id) -> Outcome<Body> {
         if self.tapers == [0.0; 2] || bottom == 0.0 {
             let outline = self.outline(inputs, bottom)?;
-            let made = occt::tapered_prism(&outline.shape, &self.along(top - bottom), self.tapers[1])?;
+            let made =
+                occt::tapered_prism(&outline.shape, &self.along(top - bottom), self.tapers[1])?;
             return Ok(outline.label(&made, *b"BXT", id));
         }
         if bottom * top >= 0.0 {
@@ -132,11 +141,17 @@ impl Prism {
         }
         let outline = self.outline(inputs, 0.0)?;
         let half = |height, taper, letters| -> Outcome<Body> {
-            Ok(outline.label(&occt::tapered_prism(&outline.shape, &self.along(height), taper)?, letters, id))
+            Ok(outline.label(
+                &occt::tapered_prism(&outline.shape, &self.along(height), taper)?,
+                letters,
+                id,
+            ))
         };
-        let (back, front) = (half(bottom, self.tapers[0], *b"WYB")?, half(top, self.tapers[1], *b"WXT")?);
+        let (back, front) =
+            (half(bottom, self.tapers[0], *b"WYB")?, half(top, self.tapers[1], *b"WXT")?);
         let tool = std::slice::from_ref(&back.shape);
-        let whole = occt::boolean(occt::Operation::Fuse, &front.shape, tool, occt::Options::default())?;
+        let whole =
+            occt::boolean(occt::Operation::Fuse, &front.shape, tool, occt::Options::default())?;
         Ok(Body::labelled(&whole, &[&front, &back], id, |_, _| None))
     }
 
@@ -149,10 +164,14 @@ impl Prism {
             return self.between(self.bottom, top, inputs, id);
         }
         if self.tapers != [0.0; 2] {
-            return Err("with a taper, it can only end on a face that is parallel to its profile".into());
+            return Err(
+                "with a taper, it can only end on a face that is parallel to its profile".into()
+            );
         }
         let outline = self.outline(inputs, self.bottom)?;
-        let towards = |way: Vector3<f64>| occt::prism_until(&outline.shape, &way, &limit.moved(&(way * offset).into()));
+        let towards = |way: Vector3<f64>| {
+            occt::prism_until(&outline.shape, &way, &limit.moved(&(way * offset).into()))
+        };
         let made = towards(ahead).or_else(|error| towards(-ahead).map_err(|_| error))?;
         Ok(outline.label(&made, *b"BXT", id))
     }
@@ -167,7 +186,7 @@ impl Prism {
             End::At(top) => return Some(self.cap(*top, self.heading())),
             End::On { stop: Stop::Plane(frame), offset } => (Carrier::plane(*frame), offset),
             End::On { stop: Stop::Face { solid, face }, offset } => {
-                (lookup.carrier(solid, face.label())?.moved(&lookup.location(solid).ok()?), offset)
+                (lookup.located_carrier(solid, face.label())?, offset)
             }
             _ => return None,
         };
@@ -213,6 +232,11 @@ impl Plan for Prism {
             b"FY" => -self.tapers[0].tan(),
             _ => self.tapers[1].tan(),
         };
-        Some(Carrier::extruded(self.base.frame(), self.base.section(label)?, self.shear, slope * self.heading()))
+        Some(Carrier::extruded(
+            self.base.frame(),
+            self.base.section(label)?,
+            self.shear,
+            slope * self.heading(),
+        ))
     }
 }

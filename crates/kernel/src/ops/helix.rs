@@ -37,7 +37,8 @@ fields!(Helix: profile, axis, pitch, height, turns, angle);
 
 impl Operation for Helix {
     fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
-        let (Axis { origin, direction }, pitch) = (scope.axis(&self.axis)?, scope.size("pitch", &self.pitch)?);
+        let (Axis { origin, direction }, pitch) =
+            (scope.axis(&self.axis)?, scope.size("pitch", &self.pitch)?);
         let turns = match (&self.height, &self.turns) {
             (Some(height), None) => scope.size("height", height)? / pitch,
             (None, Some(turns)) => scope.size("turns", turns)?,
@@ -70,7 +71,8 @@ impl Coil {
         let next = Vector3::new(self.half_angle.tan(), 0.0, 1.0) * self.pitch;
         let slab = occt::prism(&outline.shape, &(self.profile.frame * Vector3::z() * 1e-2))?.shape;
         let later = [slab.moved(&(start * next).into())];
-        let overlap = occt::boolean(occt::Operation::Common, &slab, &later, occt::Options::default())?;
+        let overlap =
+            occt::boolean(occt::Operation::Common, &slab, &later, occt::Options::default())?;
         match overlap.shape.solid_count() {
             0 => Ok(()),
             _ => Err(format!("its pitch of {} is less than its profile needs", self.pitch).into()),
@@ -80,7 +82,9 @@ impl Coil {
 
 impl Plan for Coil {
     fn build(&self, id: &Id, _: &[Arc<Body>], _: &Shop<'_>) -> Outcome<Body> {
-        let Self { axis: Axis { origin, direction }, pitch, turns, half_angle, left_handed, .. } = *self;
+        let Self {
+            axis: Axis { origin, direction }, pitch, turns, half_angle, left_handed, ..
+        } = *self;
         let outline = Outline::new(&self.profile, &Isometry3::identity())?;
         let center = outline.center()?;
         let foot = origin + direction * direction.dot(&(center - origin));
@@ -91,8 +95,10 @@ impl Plan for Coil {
         }
         // Every helix about the axis makes the same screw motion, so a centred profile takes any.
         let radius = out.map_or(pitch / TAU, |out| out.norm());
-        let path = occt::Helix { radius, pitch, turns, half_angle, left_handed }.wire()?.moved(&start);
-        let made = occt::sweep(&outline.shape, &path, occt::Orientation::Frenet, occt::Corner::Shear)?;
+        let path =
+            occt::Helix { radius, pitch, turns, half_angle, left_handed }.wire()?.moved(&start);
+        let made =
+            occt::sweep(&outline.shape, &path, occt::Orientation::Frenet, occt::Corner::Shear)?;
         Ok(label_skin(&made, b'S', id, |origins| {
             Some(vec![outline.source(origins.iter().find(|origin| origin.input == 0)?.item)?])
         }))

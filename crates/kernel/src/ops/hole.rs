@@ -79,7 +79,8 @@ impl Hole {
         if let Some(bore) = &self.counterbore {
             widest = scope.size("counterbore's diameter", &bore.diameter)? / 2.0;
             depth = scope.size("counterbore's depth", &bore.depth)?;
-            corners.extend([("bore", Point2::new(widest, 0.0)), ("seat", Point2::new(widest, depth))]);
+            corners
+                .extend([("bore", Point2::new(widest, 0.0)), ("seat", Point2::new(widest, depth))]);
         }
         if let Some(sink) = &self.countersink {
             let top = scope.size("countersink's diameter", &sink.diameter)? / 2.0;
@@ -113,7 +114,9 @@ impl Operation for Hole {
         let place = |id: &Id| -> Outcome<_> {
             let (frame, at) = match scope.value(id)? {
                 Value::Point(point) => (point.frame, point.at),
-                Value::Curve(curve) if let Some((center, _)) = curve.circle() => (curve.frame, center),
+                Value::Curve(curve) if let Some((center, _)) = curve.circle() => {
+                    (curve.frame, center)
+                }
                 _ => return Err(scope.wrong_type(id, "a point or a circle")),
             };
             Ok((id.clone(), frame * Isometry3::translation(at.x, at.y, 0.0) * flip))
@@ -185,22 +188,30 @@ impl Plan for Drill {
     fn build(&self, id: &Id, inputs: &[Arc<Body>], shop: &Shop<'_>) -> Outcome<Body> {
         let corners = self.corners(match self.depth {
             Depth::Blind(depth) => depth,
-            Depth::Through(_) => self.places.iter().try_fold(self.below_head(), |depth, (_, place)| {
-                past(&inputs[0], place).map(|[ahead, _]| depth.max(ahead))
-            })?,
+            Depth::Through(_) => {
+                self.places.iter().try_fold(self.below_head(), |depth, (_, place)| {
+                    past(&inputs[0], place).map(|[ahead, _]| depth.max(ahead))
+                })?
+            }
         })?;
         let point = |corner: usize| {
             let (_, at) = corners[corner % corners.len()];
             Point3::new(at.x, 0.0, at.y)
         };
-        let lines: Vec<_> = (0..corners.len()).map(|at| Curve::Line { from: point(at), to: point(at + 1) }).collect();
+        let lines: Vec<_> = (0..corners.len())
+            .map(|at| Curve::Line { from: point(at), to: point(at + 1) })
+            .collect();
         let section = occt::face(&Isometry3::rotation(Vector3::x() * FRAC_PI_2), &lines)?;
-        let drill = section.then(&occt::revolve(&section.shape, &Point3::origin(), &Vector3::z(), TAU)?);
+        let drill =
+            section.then(&occt::revolve(&section.shape, &Point3::origin(), &Vector3::z(), TAU)?);
         let holes = self.places.iter().map(|(center, place)| {
             Body::from_rule(drill.shape.moved(place), &[], id, |entity, _| {
                 // Of the two lines at a corner, the one that starts there.
-                let origin = drill.origins(item(entity)).iter().find(|origin| origin.item.index == 0)?;
-                let is_seam = entity.kind == Kind::Edge && origin.item.kind == occt::Kind::Edge && origin.relation != Relation::Generated;
+                let origin =
+                    drill.origins(item(entity)).iter().find(|origin| origin.item.index == 0)?;
+                let is_seam = entity.kind == Kind::Edge
+                    && origin.item.kind == occt::Kind::Edge
+                    && origin.relation != Relation::Generated;
                 let tag = if is_seam { *b"ER" } else { [entity.kind.letter(), b'H'] };
                 Some(Label::new(tag, [center.into(), corners[origin.input].0.into()], id))
             })

@@ -68,16 +68,23 @@ impl Plan for Skin {
         let shapes: Vec<_> = outlines.iter().map(|outline| outline.shape.clone()).collect();
         let made = occt::loft(&shapes, self.ruled, self.closed)?;
         Ok(label_skin(&made, b'L', id, |origins| {
-            let origin = origins.iter().min_by_key(|origin| Reverse(shapes[origin.input].count(occt::Kind::Edge)))?;
+            let origin = origins
+                .iter()
+                .min_by_key(|origin| Reverse(shapes[origin.input].count(occt::Kind::Edge)))?;
             Some(vec![outlines[origin.input].source(origin.item)?])
         }))
     }
 
     fn carrier(&self, label: &Label, _: &Lookup<'_>) -> Option<Carrier> {
         match (label.tag(), &self.stations[..]) {
-            (b"FB", [Station::Profile(end), next, ..]) | (b"FT", [.., next, Station::Profile(end)]) => {
+            (b"FB", [Station::Profile(end), next, ..])
+            | (b"FT", [.., next, Station::Profile(end)]) => {
                 let plane = Carrier::plane(end.frame);
-                Some(if plane.distance(&next.some_point()?).0 < 0.0 { plane } else { plane.inverted() })
+                Some(if plane.distance(&next.some_point()?).0 < 0.0 {
+                    plane
+                } else {
+                    plane.inverted()
+                })
             }
             _ => None,
         }

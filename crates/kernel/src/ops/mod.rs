@@ -9,52 +9,77 @@ use crate::layout::{Scope, Value};
 use serde::{Deserialize, Serialize};
 
 mod arc;
+mod axis;
 mod blending;
 mod boolean;
 mod chamfer;
 mod circle;
+mod circular_pattern;
 mod constraint;
+mod copies;
 mod cuboid;
+mod draft;
 mod ellipse;
 mod external;
 mod extrude;
 mod fillet;
 mod frame;
 mod group;
+mod helix;
+mod hole;
 mod imported;
 mod line;
+mod linear_pattern;
+mod loft;
+mod mirror;
 mod plane;
 mod point;
 mod profile;
+mod reach;
 mod revolve;
 mod round;
+mod shell;
 mod sketch;
 mod spline;
+mod sweep;
 mod swept;
+mod torus;
 
 pub use arc::Arc;
+pub use axis::{Axis, EntityOf};
 pub use boolean::Boolean;
 pub(crate) use boolean::{Combination, combine};
 pub use chamfer::Chamfer;
 pub use circle::Circle;
+pub use circular_pattern::CircularPattern;
 pub use constraint::{Constraint, Relation};
 pub use cuboid::Cuboid;
+pub use draft::Draft;
 pub use ellipse::Ellipse;
 pub use external::{External, Projection};
 pub use extrude::Extrude;
 pub use fillet::Fillet;
 pub use frame::{Frame, Spot};
 pub use group::{Group, Instance};
+pub use helix::Helix;
+pub use hole::{Counterbore, Countersink, Hole};
 pub use imported::Imported;
 pub use line::Line;
+pub use linear_pattern::LinearPattern;
+pub use loft::Loft;
+pub use mirror::Mirror;
 pub use plane::{FaceOf, Plane};
 pub use point::Point;
 pub use profile::Profile;
+pub use reach::Until;
 pub use revolve::Revolve;
 pub use round::{Cone, Cylinder, Sphere};
+pub use shell::{Offset, Shell};
 pub use sketch::SolvedSketch;
 pub(crate) use sketch::{Solution, solve_sketch};
 pub use spline::Spline;
+pub use sweep::{Corner, EdgesOf, Sweep};
+pub use torus::Torus;
 
 /// What every operation does.
 pub(crate) trait Operation: Fields {
@@ -118,6 +143,7 @@ macro_rules! operations {
 operations! {
     "plane" => Plane(Plane), Datum;
     "frame" => Frame(Frame), Datum;
+    "axis" => Axis(Axis), Datum;
     "profile" => Profile(Profile), Datum;
 
     "point" => Point(Point), Sketched;
@@ -131,15 +157,26 @@ operations! {
 
     "extrude" => Extrude(Extrude), Solid;
     "revolve" => Revolve(Revolve), Solid;
+    "sweep" => Sweep(Sweep), Solid;
+    "helix" => Helix(Helix), Solid;
+    "loft" => Loft(Loft), Solid;
+    "hole" => Hole(Hole), Solid;
     "box" => Box(Cuboid), Solid;
     "cylinder" => Cylinder(Cylinder), Solid;
     "cone" => Cone(Cone), Solid;
     "sphere" => Sphere(Sphere), Solid;
+    "torus" => Torus(Torus), Solid;
     "fuse" => Fuse(Boolean), Solid;
     "cut" => Cut(Boolean), Solid;
     "common" => Common(Boolean), Solid;
     "fillet" => Fillet(Fillet), Solid;
     "chamfer" => Chamfer(Chamfer), Solid;
+    "shell" => Shell(Shell), Solid;
+    "offset" => Offset(Offset), Solid;
+    "draft" => Draft(Draft), Solid;
+    "mirror" => Mirror(Mirror), Solid;
+    "linear_pattern" => LinearPattern(LinearPattern), Solid;
+    "circular_pattern" => CircularPattern(CircularPattern), Solid;
 
     "imported" => Imported(Imported), Solid;
     "instance" => Instance(Instance), Solid;
@@ -170,6 +207,7 @@ impl Op {
     /// Whether the inside of the solid `input` becomes the outside of this one.
     pub(crate) fn inverts(&self, input: &Id) -> bool {
         matches!(self, Self::Cut(cut) if cut.b == *input)
+            || matches!(self, Self::Shell(shell) if shell.outward)
     }
 }
 

@@ -65,7 +65,12 @@ impl Stop {
     }
 
     /// The face to stop on. The solid that it reads is the last of `inputs`.
-    pub(super) fn face(&self, inputs: &[Arc<Body>], start: &Point3<f64>, direction: &Vector3<f64>) -> Outcome<Shape> {
+    pub(super) fn face(
+        &self,
+        inputs: &[Arc<Body>],
+        start: &Point3<f64>,
+        direction: &Vector3<f64>,
+    ) -> Outcome<Shape> {
         let (body, face) = match (self, inputs.last()) {
             (Self::Plane(frame), _) => {
                 let near = frame.inverse_transform_point(start);

@@ -1,17 +1,19 @@
 //! A profile turned about an axis.
 
 use super::prelude::*;
-use super::swept::Outline;
+use super::swept::Base;
+use crate::Axis;
 use crate::layout::datums::frame;
-use crate::{Axis, Profile};
-use nalgebra::UnitQuaternion;
 
 /// A profile turned about an axis.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Revolve {
-    /// The profile.
+    /// The profile, or the solid that has `face`.
     pub profile: Id,
+    /// A planar face to use as the profile.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub face: Option<Name>,
     /// A line or an axis.
     pub axis: Id,
     /// The right-handed turn, at most 360.
@@ -27,13 +29,14 @@ pub struct Revolve {
     pub back_angle: Option<Scalar>,
 }
 
-fields!(Revolve: profile, axis, angle, back_angle);
+fields!(Revolve: profile, face, axis, angle, back_angle);
 
 impl Operation for Revolve {
     fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
-        let (profile, axis) = (scope.profile(&self.profile)?, scope.axis(&self.axis)?);
+        let base = Base::new(scope, &self.profile, self.face.as_ref())?;
+        let axis = scope.axis(&self.axis)?;
         let angle = scope.number(&self.angle)?;
-        let back = self.back_angle.as_ref().map_or(Ok(0.0), |back| scope.number(back))?;
+        let back = scope.optional(&self.back_angle)?.unwrap_or(0.0);
         let (start, end) =
             if self.symmetric { (-angle / 2.0, angle / 2.0) } else { (-back, angle) };
         if !(1e-7..=360.0 + 1e-9).contains(&(end - start).abs()) {
@@ -44,52 +47,52 @@ impl Operation for Revolve {
             .into());
         }
         let sense = if self.reverse { -1f64 } else { 1.0 }.to_radians();
-        Value::solid(Revolution { profile, axis, start: start * sense, end: end * sense })
+        Value::solid(Revolution { base, axis, start: start * sense, end: end * sense })
     }
 }
 
 /// Angles are radians from the profile.
 #[derive(Serialize)]
-pub(super) struct Revolution {
-    pub(super) profile: Arc<Profile>,
-    pub(super) axis: Axis,
-    pub(super) start: f64,
-    pub(super) end: f64,
+struct Revolution {
+    base: Base,
+    axis: Axis,
+    start: f64,
+    end: f64,
 }
 
 impl Revolution {
-    fn turn(&self, angle: f64) -> Isometry3<f64> {
-        let turn = UnitQuaternion::from_scaled_axis(self.axis.direction * angle);
-        Isometry3::rotation_wrt_point(turn, self.axis.origin)
-    }
-
     /// In the profile's frame: a point of the axis, the way out to the profile, and the way along.
     fn half_plane(&self) -> Option<(Point3<f64>, Vector3<f64>, Vector3<f64>)> {
-        let origin = self.profile.frame.inverse_transform_point(&self.axis.origin);
-        let along = self.profile.frame.inverse_transform_vector(&self.axis.direction);
+        let Base::Sketch(profile) = &self.base else { return None };
+        let origin = self.base.frame().inverse_transform_point(&self.axis.origin);
+        let along = self.base.frame().inverse_transform_vector(&self.axis.direction);
         let out = along.cross(&Vector3::z()).try_normalize(1e-9)?;
-        let points = self.profile.curves.iter().flat_map(|curve| curve.path().iter());
+        let points = profile.curves.iter().flat_map(|curve| curve.path().iter());
         let side: f64 = points.map(|point| out.xy().dot(&(point - origin.xy()))).sum();
         Some((origin, out * side.signum(), along))
     }
 }
 
 impl Plan for Revolution {
-    fn build(&self, id: &Id, _: &[Arc<Body>], _: &Shop<'_>) -> Outcome<Body> {
+    fn build(&self, id: &Id, inputs: &[Arc<Body>], _: &Shop<'_>) -> Outcome<Body> {
         let shift = match self.start {
             0.0 => Isometry3::identity(),
-            start => self.profile.frame.inv_mul(&(self.turn(start) * self.profile.frame)),
+            start => self.base.frame().inv_mul(&(self.axis.turn(start) * self.base.frame())),
         };
-        let outline = Outline::new(&self.profile, &shift)?;
+        let outline = self.base.outline(inputs, &shift)?;
         let Axis { origin, direction } = &self.axis;
-        let turned = occt::revolve(&outline.made.shape, origin, direction, self.end - self.start)?;
-        Ok(outline.label(&turned, b'R', id))
+        let turned = occt::revolve(&outline.shape, origin, direction, self.end - self.start)?;
+        Ok(outline.label(&turned, *b"BRT", id))
+    }
+
+    fn reads(&self) -> Vec<&Id> {
+        self.base.reads().into_iter().collect()
     }
 
     fn carrier(&self, label: &Label, _: &Lookup<'_>) -> Option<Carrier> {
         let (origin, out, along) = self.half_plane()?;
         let end = |angle: f64, other: f64| {
-            let plane = Carrier::plane(self.turn(angle) * self.profile.frame);
+            let plane = Carrier::plane(self.axis.turn(angle) * self.base.frame());
             let faces_forward = along.cross(&out).z > 0.0;
             Some(if faces_forward == (angle > other) { plane } else { plane.inverted() })
         };
@@ -98,10 +101,10 @@ impl Plan for Revolution {
             b"FT" => end(self.end, self.start),
             _ if origin.z.abs() > 1e-6 || along.z.abs() > 1e-7 => None,
             _ => {
-                let section = self.profile.section(label.word()?)?;
+                let section = self.base.section(label)?;
                 let section = section.seen_from(origin.xy(), [out.xy(), along.xy()]);
                 Some(Carrier::revolved(
-                    self.profile.frame * frame(origin, along, Some(out))?,
+                    self.base.frame() * frame(origin, along, Some(out))?,
                     section,
                 ))
             }

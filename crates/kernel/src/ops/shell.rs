@@ -44,8 +44,14 @@ fields!(Offset: solid, distance);
 
 impl Operation for Shell {
     fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
-        let distance = scope.size("thickness", &self.thickness)? * if self.outward { 1.0 } else { -1.0 };
-        Value::solid(Wall { solid: self.solid.clone(), openings: Some(self.faces.clone()), distance, round: self.round })
+        let distance =
+            scope.size("thickness", &self.thickness)? * if self.outward { 1.0 } else { -1.0 };
+        Value::solid(Wall {
+            solid: self.solid.clone(),
+            openings: Some(self.faces.clone()),
+            distance,
+            round: self.round,
+        })
     }
 
     fn consumes(&self) -> Vec<&Id> {
@@ -56,7 +62,12 @@ impl Operation for Shell {
 impl Operation for Offset {
     fn lay_out(&self, scope: &Scope<'_>) -> Outcome<Value> {
         let distance = scope.number(&self.distance)?;
-        Value::solid(Wall { solid: self.solid.clone(), openings: None, distance, round: self.round })
+        Value::solid(Wall {
+            solid: self.solid.clone(),
+            openings: None,
+            distance,
+            round: self.round,
+        })
     }
 
     fn consumes(&self) -> Vec<&Id> {
@@ -76,19 +87,32 @@ struct Wall {
 impl Plan for Wall {
     fn build(&self, id: &Id, inputs: &[Arc<Body>], _: &Shop<'_>) -> Outcome<Body> {
         let (input, join) = (&*inputs[0], if self.round { Join::Round } else { Join::Sharp });
-        let open = input.faces(&self.solid, self.openings.as_deref().unwrap_or_default())?;
+        let open = input.resolve_all(
+            &self.solid,
+            self.openings.as_deref().unwrap_or_default(),
+            Kind::Face,
+        )?;
         let made = match self.openings {
             Some(_) => occt::shell(&input.shape, &open, self.distance, join),
             None => occt::offset(&input.shape, self.distance, join),
         };
-        let made = made.map_err(|error| format!("a wall of {} does not fit: {error}", self.distance.abs()))?;
+        let made = made
+            .map_err(|error| format!("a wall of {} does not fit: {error}", self.distance.abs()))?;
         Ok(Body::from_rule(made.shape.clone(), &[input], id, |entity, _| {
             let origins = made.origins(item(entity)).iter();
-            let origin = origins.min_by_key(|o| (o.relation, std::cmp::Reverse(o.item.kind), input.label_of(o.item)))?;
+            let origin = origins.min_by_key(|o| {
+                (o.relation, std::cmp::Reverse(o.item.kind), input.label_of(o.item))
+            })?;
             let is_rim = origin.item.kind == occt::Kind::Face && open.contains(&origin.item.index);
             let tag = match (entity.kind, origin.relation) {
-                (Kind::Face, _) if is_rim && (self.distance > 0.0 || origin.relation != Relation::Kept) => b"FK",
-                (_, Relation::Kept) => return Body::kept_label(&made, &[input], item(entity), |_| id),
+                (Kind::Face, _)
+                    if is_rim && (self.distance > 0.0 || origin.relation != Relation::Kept) =>
+                {
+                    b"FK"
+                }
+                (_, Relation::Kept) => {
+                    return Body::kept_label(&made, &[input], item(entity), |_| id);
+                }
                 (Kind::Face, _) => b"FO",
                 _ => return None,
             };
@@ -101,7 +125,9 @@ impl Plan for Wall {
         let carrier = lookup.located_carrier(&self.solid, source)?;
         match label.tag() {
             b"FK" => Some(carrier),
-            b"FO" if self.openings.is_some() && self.distance < 0.0 => Some(carrier.offset(self.distance).inverted()),
+            b"FO" if self.openings.is_some() && self.distance < 0.0 => {
+                Some(carrier.offset(self.distance).inverted())
+            }
             b"FO" => Some(carrier.offset(self.distance)),
             _ => None,
         }

@@ -62,13 +62,18 @@ impl Operation for Sweep {
             return Err("it takes a `path` or `along`, and not both".into());
         }
         self.along.as_ref().map(|along| scope.solid(&along.solid)).transpose()?;
-        let in_space = |id: &Id| scope.curve(id).map(|curve| (id.clone(), moved(&curve.curve, &curve.frame)));
+        let in_space =
+            |id: &Id| scope.curve(id).map(|curve| (id.clone(), moved(&curve.curve, &curve.frame)));
         Value::solid(Pipe {
             profile: scope.profile(&self.profile)?,
             path: self.path.iter().map(in_space).collect::<Outcome<_>>()?,
             along: self.along.clone(),
             frenet: self.frenet,
-            binormal: self.binormal.as_ref().map(|along| scope.direction("binormal", along)).transpose()?,
+            binormal: self
+                .binormal
+                .as_ref()
+                .map(|along| scope.direction("binormal", along))
+                .transpose()?,
             corner: self.corner,
         })
     }
@@ -89,15 +94,20 @@ impl Pipe {
     fn wire(&self, inputs: &[Arc<Body>], start: &Point3<f64>) -> Outcome<(Made, Vec<Argument>)> {
         let (edges, names): (Vec<_>, _) = match &self.along {
             Some(EdgesOf { solid, edges }) => {
-                let edges = inputs[0].resolve_all(solid, edges, Kind::Edge)?.into_iter().map(Item::edge);
-                edges.map(|edge| (inputs[0].shape.sub(edge), inputs[0].label_of(edge).into())).unzip()
+                let edges =
+                    inputs[0].resolve_all(solid, edges, Kind::Edge)?.into_iter().map(Item::edge);
+                edges
+                    .map(|edge| (inputs[0].shape.sub(edge), inputs[0].label_of(edge).into()))
+                    .unzip()
             }
             None => {
-                let edges = self.path.iter().map(|(id, curve)| Ok((curve.edge()?, Argument::from(id))));
+                let edges =
+                    self.path.iter().map(|(id, curve)| Ok((curve.edge()?, Argument::from(id))));
                 edges.collect::<Outcome<Vec<_>>>()?.into_iter().unzip()
             }
         };
-        let wire = occt::path(&edges, start).map_err(|error| format!("its path is not one chain: {error}"))?;
+        let wire = occt::path(&edges, start)
+            .map_err(|error| format!("its path is not one chain: {error}"))?;
         Ok((wire, names))
     }
 }
@@ -119,7 +129,9 @@ impl Plan for Pipe {
         let made = occt::sweep(&outline.shape, &wire.shape, orientation, corner)?;
         Ok(label_skin(&made, b'S', id, |origins| {
             let of = |input| Some(origins.iter().find(|origin| origin.input == input)?.item);
-            let segment = of(1).and_then(|edge| wire.kept(edge).next()).map(|origin| segments[origin.input].clone());
+            let segment = of(1)
+                .and_then(|edge| wire.kept(edge).next())
+                .map(|origin| segments[origin.input].clone());
             Some([outline.source(of(0)?)?].into_iter().chain(segment).collect())
         }))
     }

@@ -19,7 +19,9 @@ impl Base {
     pub(super) fn new(scope: &Scope<'_>, profile: &Id, face: Option<&Name>) -> Outcome<Self> {
         let Some(face) = face else { return Ok(Self::Sketch(scope.profile(profile)?)) };
         match scope.face(profile, face)?.moved(&scope.location(profile)?).surface() {
-            Surface::Plane { frame } => Ok(Self::Face { solid: profile.clone(), face: face.clone(), frame }),
+            Surface::Plane { frame } => {
+                Ok(Self::Face { solid: profile.clone(), face: face.clone(), frame })
+            }
             _ => Err(format!("{face} is not planar").into()),
         }
     }
@@ -52,10 +54,14 @@ impl Base {
         match self {
             Self::Sketch(profile) => Outline::new(profile, shift),
             Self::Face { solid, face, frame } => {
-                let pieces: Vec<_> = inputs[0].resolve(solid, face)?.iter().map(|piece| piece.index).collect();
+                let pieces: Vec<_> =
+                    inputs[0].resolve(solid, face)?.iter().map(|piece| piece.index).collect();
                 let made = inputs[0].shape.faces(&pieces);
                 let source = |item| Some(inputs[0].label_of(made.kept(item).next()?.item).into());
-                Ok(Outline::with_sources(made.shape.moved(&(frame * shift * frame.inverse())), source))
+                Ok(Outline::with_sources(
+                    made.shape.moved(&(frame * shift * frame.inverse())),
+                    source,
+                ))
             }
         }
     }
@@ -71,7 +77,8 @@ impl Outline {
     /// The faces of a profile, after `shift` within its own frame.
     pub(super) fn new(profile: &Profile, shift: &Isometry3<f64>) -> Outcome<Self> {
         let frame = profile.frame * shift;
-        let curves: Vec<_> = profile.curves.iter().map(|curve| moved(&curve.curve, &frame)).collect();
+        let curves: Vec<_> =
+            profile.curves.iter().map(|curve| moved(&curve.curve, &frame)).collect();
         let made = occt::face(&frame, &curves).map_err(|error| blame(profile, &error))?;
         Ok(Self::with_sources(made.shape.clone(), |item| {
             let sources = made.origins(item).iter().filter_map(|origin| {
@@ -86,7 +93,8 @@ impl Outline {
     }
 
     pub(super) fn with_sources(shape: Shape, source: impl Fn(Item) -> Option<Argument>) -> Self {
-        let sources = [occt::Kind::Vertex, occt::Kind::Edge].map(|kind| shape.items(kind).map(&source).collect());
+        let sources = [occt::Kind::Vertex, occt::Kind::Edge]
+            .map(|kind| shape.items(kind).map(&source).collect());
         Self { shape, sources }
     }
 
@@ -125,7 +133,12 @@ impl Outline {
 ///
 /// `side` gives the arguments of a face that is no cap, its curve first. A cap's edges are `EB` and
 /// `ET` of that curve, and the other edges and the vertices go by the faces around them.
-pub(super) fn label_skin(made: &Made, letter: u8, id: &Id, side: impl Fn(&[Origin]) -> Option<Vec<Argument>>) -> Body {
+pub(super) fn label_skin(
+    made: &Made,
+    letter: u8,
+    id: &Id,
+    side: impl Fn(&[Origin]) -> Option<Vec<Argument>>,
+) -> Body {
     Body::labelled(made, &[], id, |entity, so_far| match entity.kind {
         Kind::Face => {
             let origins = made.origins(Item::face(entity.index));

@@ -44,7 +44,11 @@ impl Plan for Ring {
     }
 
     fn carrier(&self, _: &Label, _: &Lookup<'_>) -> Option<Carrier> {
-        let section = Section::Circle { center: Point2::new(self.radius, 0.0), radius: self.tube, convex: true };
+        let section = Section::Circle {
+            center: Point2::new(self.radius, 0.0),
+            radius: self.tube,
+            convex: true,
+        };
         Some(Carrier::revolved(Isometry3::identity(), section))
     }
 }

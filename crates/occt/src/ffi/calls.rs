@@ -121,7 +121,7 @@ pub(super) mod bridge {
         fn split(shape: &Indexed, knife: &Indexed) -> Result<Outcome>;
 
         // repair.cpp
-        fn unify(shape: &Indexed, keep: &[Slot]) -> Result<Outcome>;
+        fn unify(shape: &Indexed, keep: &[Slot], focus: &[Slot]) -> Result<Outcome>;
         fn share_surface(shape: &Indexed, a: Slot, b: Slot) -> bool;
         fn is_valid(shape: &Indexed) -> Result<bool>;
         fn is_face_valid(shape: &Indexed, face: Slot, edges: &[Slot]) -> Result<bool>;
@@ -134,7 +134,7 @@ pub(super) mod bridge {
         fn surface(shape: &Indexed, face: Slot) -> Result<SurfaceFacts>;
         fn curve(shape: &Indexed, edge: Slot) -> Result<CurveFacts>;
         fn vertex_point(shape: &Indexed, vertex: Slot) -> Xyz;
-        fn edge_middle(shape: &Indexed, edge: Slot) -> Result<Xyz>;
+        fn edge_point(shape: &Indexed, edge: Slot, share: f64) -> Result<Xyz>;
         fn sample_edge(
             shape: &Indexed,
             edge: Slot,

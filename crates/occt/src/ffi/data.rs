@@ -210,10 +210,16 @@ pub(super) mod bridge {
         color: [f32; 3],
     }
 
+    struct Group {
+        name: String,
+        key: usize,
+        placement: Pose,
+    }
+
     struct Occurrence {
         part: usize,
         name: String,
-        path: Vec<String>,
+        path: Vec<Group>,
         placement: Pose,
         color: [f32; 3],
     }

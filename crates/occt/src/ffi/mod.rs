@@ -7,8 +7,9 @@ mod data;
 pub(crate) use calls::bridge::*;
 pub(crate) use data::Cancel;
 pub(crate) use data::bridge::{
-    Blend, ChainStep, CurveData, CurveType, Extent, Guide, Indexed, Link, Occurrence, Outcome,
-    Pose, Product, ProfileLoop, Punched, Run, Shared, Slot, StepFile, SurfaceType, Tie, Xyz,
+    Blend, ChainStep, CurveData, CurveType, Extent, Group, Guide, Indexed, Link, Occurrence,
+    Outcome, Pose, Product, ProfileLoop, Punched, Run, Shared, Slot, StepFile, SurfaceType, Tie,
+    Xyz,
 };
 
 use crate::{Item, Kind, Origin, Relation};

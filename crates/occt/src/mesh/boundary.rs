@@ -12,6 +12,8 @@ pub(super) struct Node {
     pub uv: Point2<f64>,
     pub point: Point3<f64>,
     pub site: Site,
+    /// The slot of the edge that the boundary goes on along, and which of its segments.
+    pub onward: [usize; 2],
 }
 
 /// Closed loops in no order: a point is inside when a ray from it crosses an odd number of them.
@@ -63,6 +65,8 @@ impl<'a> Boundary<'a> {
                     uv: place(point),
                     point: *point,
                     site: Site::Edge { slot, sample },
+                    onward: [slot, sample.saturating_sub(reversed.into())]
+                        .map(|number| number as usize),
                 })
                 .collect();
             nodes[0].site = Site::Vertex { slot, last: false };

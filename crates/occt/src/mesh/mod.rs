@@ -8,6 +8,7 @@ mod boundary;
 mod grid;
 mod spot;
 mod triangulate;
+mod untangle;
 
 use crate::error::{Result, failed, require};
 use crate::{EdgeCurve, Item, Shape, ffi};
@@ -121,7 +122,13 @@ impl Shape {
         tolerance.check()?;
         let edges = self.topology().edges_of_face(face);
         let polylines: Vec<_> = edges.iter().map(|&edge| polylines(edge)).collect();
-        triangulate::mesh(Boundary::of(self, face, &polylines)?, tolerance)
+        match triangulate::mesh(&Boundary::of(self, face, &polylines)?, tolerance, false)? {
+            Some(mesh) => Ok(mesh),
+            None => {
+                let boundary = untangle::untangled(self, face, &polylines)?;
+                Ok(triangulate::mesh(&boundary, tolerance, true)?.unwrap_or_default())
+            }
+        }
     }
 
     /// Every face as triangles, for callers that keep nothing.

@@ -31,14 +31,19 @@ impl HasPosition for Corner {
 
 type Cdt = ConstrainedDelaunayTriangulation<Corner>;
 
-pub(super) fn mesh(boundary: Boundary, tolerance: Tolerance) -> Result<FaceMesh> {
-    let grid = Grid::over(&boundary, tolerance)?;
-    let mut cdt = load(&boundary, &grid)?;
+/// None when segments cross, unless it may `split` them there.
+pub(super) fn mesh(
+    boundary: &Boundary,
+    tolerance: Tolerance,
+    split: bool,
+) -> Result<Option<FaceMesh>> {
+    let grid = Grid::over(boundary, tolerance)?;
+    let Some(mut cdt) = load(boundary, &grid, split)? else { return Ok(None) };
     let mut mesh = FaceMesh::default();
     let mut faces = inside(&cdt);
-    lift(&cdt, &boundary, &grid, &mut mesh)?;
+    lift(&cdt, boundary, &grid, &mut mesh)?;
     for _ in 0..REFINEMENTS {
-        let splits = strays(&cdt, &faces, &boundary, &grid, &mesh, tolerance)?;
+        let splits = strays(&cdt, &faces, boundary, &grid, &mesh, tolerance)?;
         if splits.is_empty() || cdt.num_vertices() > MOST_POINTS {
             break;
         }
@@ -46,7 +51,7 @@ pub(super) fn mesh(boundary: Boundary, tolerance: Tolerance) -> Result<FaceMesh>
             cdt.insert(Corner { at, node: None }).map_err(unusable)?;
         }
         faces = inside(&cdt);
-        lift(&cdt, &boundary, &grid, &mut mesh)?;
+        lift(&cdt, boundary, &grid, &mut mesh)?;
     }
     let triangles =
         faces.iter().map(|&face| cdt.face(face).vertices().map(|vertex| vertex.index()));
@@ -55,14 +60,14 @@ pub(super) fn mesh(boundary: Boundary, tolerance: Tolerance) -> Result<FaceMesh>
     let proper = triangles.filter(|&[a, b, c]| at[a] != at[b] && at[b] != at[c] && at[c] != at[a]);
     let outward = proper.map(|[a, b, c]| if boundary.flipped { [a, c, b] } else { [a, b, c] });
     mesh.triangles = outward.map(|corners| corners.map(|corner| corner as u32)).collect();
-    Ok(mesh)
+    Ok(Some(mesh))
 }
 
 fn unusable(cause: spade::InsertionError) -> Error {
     Error::Failed { operation: "meshing a face", cause: cause.to_string() }
 }
 
-fn load(boundary: &Boundary, grid: &Grid) -> Result<Cdt> {
+fn load(boundary: &Boundary, grid: &Grid, split: bool) -> Result<Option<Cdt>> {
     let corner = |uv: &Point2<f64>, node| Corner { at: grid.scaled(uv), node };
     let nodes =
         boundary.nodes.iter().enumerate().map(|(node, Node { uv, .. })| corner(uv, Some(node)));
@@ -73,10 +78,9 @@ fn load(boundary: &Boundary, grid: &Grid) -> Result<Cdt> {
     let mut crossed = false;
     let cdt = Cdt::try_bulk_load_cdt(corners.clone(), segments.clone(), |_| crossed = true)
         .map_err(unusable)?;
-    if !crossed {
-        return Ok(cdt);
+    if !crossed || !split {
+        return Ok((!crossed).then_some(cdt));
     }
-    // Polylines cross where their curves come closer than the tolerance.
     let mut cdt = Cdt::new();
     let handles = corners.iter().map(|&corner| cdt.insert(corner).map_err(unusable));
     let handles = handles.collect::<Result<Vec<_>>>()?;
@@ -86,7 +90,7 @@ fn load(boundary: &Boundary, grid: &Grid) -> Result<Cdt> {
             node: None,
         });
     }
-    Ok(cdt)
+    Ok(Some(cdt))
 }
 
 /// The triangles that an odd number of segments part from the outside.

@@ -20,7 +20,14 @@ fn a_step_assembly_keeps_its_structure() {
     let instance = |part, name: &str, path: &[&str], x| StepInstance {
         part,
         name: name.into(),
-        path: path.iter().map(|&name| name.into()).collect(),
+        path: path
+            .iter()
+            .map(|&name| StepGroup {
+                name: name.into(),
+                key: 0,
+                placement: Isometry3::translation(1.0, 2.0, 3.0),
+            })
+            .collect(),
         placement: Isometry3::new(Vector3::x() * x, Vector3::z() * 0.5),
         color: None,
     };

@@ -48,12 +48,20 @@ fn tapers() {
 fn sweeps() {
     let ring = flat(&[circle(0.0, 0.0, 2.0), circle(0.0, 0.0, 1.0)]);
     let corners = [Point3::origin(), Point3::new(0.0, 0.0, 10.0), Point3::new(8.0, 0.0, 10.0)];
-    let legs: Vec<_> = corners.windows(2).map(|leg| Curve::Line { from: leg[0], to: leg[1] }).collect();
-    let path = wire(&legs).unwrap().shape;
+    let legs: Vec<_> = corners
+        .windows(2)
+        .map(|leg| Curve::Line { from: leg[0], to: leg[1] }.edge().unwrap())
+        .collect();
+    let path = path(&legs, &corners[0]).unwrap().shape;
     check_made(sweep(&ring, &path, Orientation::Steady, Corner::Mitre), 54.0 * PI);
     let helix = Helix { radius: 5.0, pitch: 3.0, turns: 2.5, half_angle: 0.0, left_handed: false };
     let upright = Isometry3::new(Vector3::x() * 5.0, Vector3::x() * FRAC_PI_2);
-    let coil = sweep(&flat(&square(1.0)).moved(&upright), &helix.wire().unwrap(), Orientation::Frenet, Corner::Shear);
+    let coil = sweep(
+        &flat(&square(1.0)).moved(&upright),
+        &helix.wire().unwrap(),
+        Orientation::Frenet,
+        Corner::Shear,
+    );
     near(coil.unwrap().shape.volume().unwrap(), 4.0 * TAU * 5.0 * 2.5, 1e-4);
 }
 
@@ -61,7 +69,10 @@ fn sweeps() {
 fn lofts() {
     let level = |half, z| flat(&square(half)).moved(&Isometry3::translation(0.0, 0.0, z));
     check_made(loft(&[level(2.0, 0.0), level(1.0, 3.0), level(2.0, 6.0)], true, false), 56.0);
-    check_made(loft(&[level(2.0, 0.0), Shape::point(&Point3::new(0.0, 0.0, 3.0))], false, false), 16.0);
+    check_made(
+        loft(&[level(2.0, 0.0), Shape::point(&Point3::new(0.0, 0.0, 3.0))], false, false),
+        16.0,
+    );
     let disc = flat(&[circle(0.0, 0.0, 1.0)]).moved(&Isometry3::translation(0.0, 0.0, 4.0));
     let made = loft(&[level(2.0, 0.0), disc], false, false).unwrap();
     assert!(made.shape.items(Kind::Face).all(|face| !made.origins(face).is_empty()));
