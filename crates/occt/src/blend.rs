@@ -4,6 +4,10 @@ use crate::error::{Error, Result, failed, require, require_size};
 use crate::{Item, Made, Shape, ffi};
 use std::f64::consts::PI;
 
+/// OpenCASCADE fails when a blend uses up a face exactly, as in a full round. It is then tried this
+/// much smaller, which leaves a sliver of the face.
+const HAIR: f64 = 5e-6;
+
 /// The cross-section of a chamfer. `face` is one of the two at the edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs, reason = "each variant's text covers its fields")]
@@ -69,6 +73,17 @@ fn finish(
     run: Blender,
 ) -> Result<Made> {
     require(!blends.is_empty(), || "there are no edges".into())?;
-    let made = Made::new(run(shape.raw(), blends).map_err(failed(operation))?).recover_kept(shape);
-    if made.is_sound(shape) { Ok(made) } else { Err(Error::Invalid { operation }) }
+    let attempt = |blends: &[ffi::Blend]| {
+        let made =
+            Made::new(run(shape.raw(), blends).map_err(failed(operation))?).recover_kept(shape);
+        if made.is_sound(shape) { Ok(made) } else { Err(Error::Invalid { operation }) }
+    };
+    attempt(blends).or_else(|error| {
+        let shrunk = |blend: &ffi::Blend| ffi::Blend {
+            size: blend.size - HAIR.min(blend.size / 2.0),
+            other: (blend.other - HAIR).max(blend.other / 2.0),
+            ..*blend
+        };
+        attempt(&blends.iter().map(shrunk).collect::<Vec<_>>()).map_err(|_| error)
+    })
 }

@@ -1,7 +1,7 @@
 //! Operations that move faces: shells, offsets and drafts.
 
 use crate::error::{Error, Result, failed, require, require_size};
-use crate::{Item, Kind, Made, Operation, Options, Relation, Shape, boolean, ffi, prism};
+use crate::{Item, Kind, Made, Operation, Options, Relation, Shape, Surface, boolean, ffi, prism};
 use nalgebra::{Point3, Vector3};
 use std::f64::consts::FRAC_PI_2;
 
@@ -89,7 +89,24 @@ pub fn draft(shape: &Shape, leaning: &[usize], draft: &Draft) -> Result<Made> {
         pull.into(),
         *angle,
     );
-    Made::new(outcome.map_err(failed("the draft"))?).recover_kept(shape).checked("the draft")
+    let made = Made::new(outcome.map_err(failed("the draft"))?).recover_kept(shape);
+    let passes_apex = made.shape.items(Kind::Face).any(|face| passes_apex(&made.shape, face.index));
+    require(!passes_apex, || "the angle closes a round face before its end".into())?;
+    made.checked("the draft")
+}
+
+/// OpenCASCADE's check accepts a cone that goes on through its tip.
+fn passes_apex(shape: &Shape, face: usize) -> bool {
+    let Surface::Cone { frame, radius, half_angle, .. } = shape.face_geometry(face) else {
+        return false;
+    };
+    let topology = shape.topology();
+    let mut corners =
+        topology.edges_of_face(face).iter().flat_map(|&edge| topology.vertices_of_edge(edge));
+    corners.any(|&corner| {
+        radius + frame.inverse_transform_point(&shape.vertex_point(corner)).z * half_angle.tan()
+            < -1e-6
+    })
 }
 
 /// A [`prism`] of a planar profile that widens by `angle` on every side, so that its holes narrow.

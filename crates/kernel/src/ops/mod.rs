@@ -207,7 +207,6 @@ impl Op {
     /// Whether the inside of the solid `input` becomes the outside of this one.
     pub(crate) fn inverts(&self, input: &Id) -> bool {
         matches!(self, Self::Cut(cut) if cut.b == *input)
-            || matches!(self, Self::Shell(shell) if shell.outward)
     }
 }
 

@@ -93,7 +93,8 @@ impl Stop {
 /// The earliest solid that `solid` lies within because later steps only took from it.
 ///
 /// A tool that goes through that one does not depend on the cuts before its own, so they commute.
-pub(super) fn stock<'a>(scope: &Scope<'a>, mut solid: &'a str) -> Outcome<Id> {
+pub(super) fn stock(scope: &Scope<'_>, solid: &str) -> Outcome<Id> {
+    let mut solid = solid;
     loop {
         let node = &scope.layout.document.nodes[scope.solid(solid)?];
         let only_takes = matches!(node.op, Op::Cut(_) | Op::Fillet(_) | Op::Chamfer(_));

@@ -1,7 +1,8 @@
 //! Shells and offsets.
 //!
 //! A new face is `FO(label,op)` after the face, edge or vertex that it stands off from. The rim of
-//! an inward shell is what is left of its opening; that of an outward one is `FK(opening,op)`.
+//! an inward shell is what is left of its opening; that of an outward one is `FK(opening,op)`, and
+//! the old faces that line it are `FI(label,op)`, as they now face the other way.
 
 use super::prelude::*;
 use crate::evaluate::item;
@@ -110,6 +111,7 @@ impl Plan for Wall {
                 {
                     b"FK"
                 }
+                (Kind::Face, Relation::Kept) if self.distance > 0.0 => b"FI",
                 (_, Relation::Kept) => {
                     return Body::kept_label(&made, &[input], item(entity), |_| id);
                 }
@@ -125,6 +127,7 @@ impl Plan for Wall {
         let carrier = lookup.located_carrier(&self.solid, source)?;
         match label.tag() {
             b"FK" => Some(carrier),
+            b"FI" => Some(carrier.inverted()),
             b"FO" if self.openings.is_some() && self.distance < 0.0 => {
                 Some(carrier.offset(self.distance).inverted())
             }

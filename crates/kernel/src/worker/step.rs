@@ -6,7 +6,7 @@ use crate::{Blob, Color};
 use nalgebra::Isometry3;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use tugcad_occt::{StepInstance, StepModel, StepPart};
+use tugcad_occt::{StepGroup, StepInstance, StepModel, StepPart};
 
 /// The contents of a STEP file, in millimetres.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -70,7 +70,7 @@ pub(super) fn read(text: &[u8]) -> Outcome<ImportedAssembly> {
     });
     let instances =
         instances.into_iter().map(|StepInstance { part, name, path, placement, color }| {
-            let group = |name| ImportedGroup { name, key: 0, placement: Isometry3::identity() };
+            let group = |StepGroup { name, key, placement }| ImportedGroup { name, key, placement };
             let path = path.into_iter().map(group).collect();
             ImportedInstance { part, name, path, placement, color }
         });
@@ -86,6 +86,12 @@ pub(super) fn write(evaluation: &Evaluation, name: &str) -> Outcome<Vec<u8>> {
     let label = |id: &str| layout.place(id).map_or_else(|| id.to_owned(), |place| place.label);
     let mut model = StepModel { name: name.to_owned(), ..StepModel::default() };
     let mut products = FxHashMap::default();
+    let mut keys = FxHashMap::default();
+    let mut group = |path: &[crate::Id]| {
+        let next = keys.len();
+        let key = *keys.entry(path.to_vec()).or_insert(next);
+        StepGroup { name: label(&path[path.len() - 1]), key, placement: Isometry3::identity() }
+    };
     for (part, shape) in evaluation.snapshot.parts.iter().zip(&evaluation.shapes) {
         let product = *products.entry(&part.node).or_insert_with(|| {
             let color = layout.place(&part.node).and_then(|place| place.color).or(part.color);
@@ -95,7 +101,7 @@ pub(super) fn write(evaluation: &Evaluation, name: &str) -> Outcome<Vec<u8>> {
         model.instances.push(StepInstance {
             part: product,
             name: part.label.clone(),
-            path: part.groups.iter().map(|group| label(group)).collect(),
+            path: (1..=part.groups.len()).map(|depth| group(&part.groups[..depth])).collect(),
             placement: part.placement,
             color: part.color.filter(|_| part.color != model.parts[product].color),
         });

@@ -3,20 +3,6 @@
 use crate::support::*;
 use serde_json::json;
 use std::f64::consts::PI;
-use tugcad_kernel::Snapshot;
-
-#[track_caller]
-fn check_centers(snapshot: &Snapshot, expected: &[(&str, [f64; 3])]) {
-    for (name, center) in expected {
-        let found = find(snapshot, name);
-        assert_eq!(found.len(), 1, "{name} among {:?}", labels(snapshot));
-        assert!(
-            (found[0].center - nalgebra::Point3::from(*center)).norm() < 1e-6,
-            "{name} is at {}",
-            found[0].center
-        );
-    }
-}
 
 #[test]
 fn an_extrusion_is_labelled_by_its_points_and_curves() {

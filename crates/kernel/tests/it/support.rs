@@ -9,6 +9,12 @@ use tugcad_kernel::{Document, Entity, Measure, Query, Snapshot, Worker};
 /// A document of nodes. Lists among them are flattened, so helpers may give several.
 #[track_caller]
 pub fn document(nodes: Value) -> Document {
+    document_with(json!({}), nodes)
+}
+
+/// As [`document`], with named parameters.
+#[track_caller]
+pub fn document_with(parameters: Value, nodes: Value) -> Document {
     fn flatten(value: Value) -> Vec<Value> {
         if let Value::Array(items) = value {
             items.into_iter().flat_map(flatten).collect()
@@ -16,7 +22,10 @@ pub fn document(nodes: Value) -> Document {
             vec![value]
         }
     }
-    Document::from_json(&json!({"tugcad": 1, "nodes": flatten(nodes)}).to_string()).unwrap()
+    Document::from_json(
+        &json!({"tugcad": 1, "parameters": parameters, "nodes": flatten(nodes)}).to_string(),
+    )
+    .unwrap()
 }
 
 /// The profile `id`, with the points `id.p0`… and the lines `id.l0`…, each from the point of its number.
@@ -138,4 +147,18 @@ pub fn assert_close(found: f64, expected: f64) {
         (found - expected).abs() <= 1e-6 * expected.abs().max(1.0),
         "{found} is not {expected}"
     );
+}
+
+/// Each name means one entity, whose centroid is at the place beside it.
+#[track_caller]
+pub fn check_centers(snapshot: &Snapshot, expected: &[(&str, [f64; 3])]) {
+    for (name, center) in expected {
+        let found = find(snapshot, name);
+        assert_eq!(found.len(), 1, "{name} among {:?}", labels(snapshot));
+        assert!(
+            (found[0].center - nalgebra::Point3::from(*center)).norm() < 1e-6,
+            "{name} is at {}",
+            found[0].center
+        );
+    }
 }

@@ -71,10 +71,29 @@ fn load(boundary: &Boundary, grid: &Grid, split: bool) -> Result<Option<Cdt>> {
     let corner = |uv: &Point2<f64>, node| Corner { at: grid.scaled(uv), node };
     let nodes =
         boundary.nodes.iter().enumerate().map(|(node, Node { uv, .. })| corner(uv, Some(node)));
-    let corners: Vec<_> =
+    let mut corners: Vec<_> =
         nodes.chain(grid.seeds(boundary).iter().map(|uv| corner(uv, None))).collect();
-    let mut segments = boundary.segments.clone();
-    segments.retain(|&[a, b]| corners[a].at != corners[b].at);
+    let mut segments = Vec::with_capacity(boundary.segments.len());
+    for &[mut from, to] in &boundary.segments {
+        let (start, [x, y]) = (corners[from], corners[to].at);
+        let [across, up] = [x - start.at[0], y - start.at[1]];
+        // A pole needs a point for each column of the grid, and they cost nothing in space.
+        if boundary.nodes[from].point == boundary.nodes[to].point
+            && !matches!(boundary.surface, Surface::Plane { .. })
+        {
+            let pieces = across.abs().max(up.abs()).ceil();
+            for share in (1..pieces as usize).map(|piece| piece as f64 / pieces) {
+                segments.push([std::mem::replace(&mut from, corners.len()), corners.len()]);
+                corners.push(Corner {
+                    at: [start.at[0] + across * share, start.at[1] + up * share],
+                    ..start
+                });
+            }
+        }
+        if [across, up] != [0.0; 2] {
+            segments.push([from, to]);
+        }
+    }
     let mut crossed = false;
     let cdt = Cdt::try_bulk_load_cdt(corners.clone(), segments.clone(), |_| crossed = true)
         .map_err(unusable)?;

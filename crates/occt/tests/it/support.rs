@@ -58,7 +58,8 @@ pub fn check(shape: &Shape, volume: f64) {
         for triangle in &mesh.triangles {
             let [a, b, c] = triangle.map(|corner| mesh.positions[corner as usize].coords);
             enclosed += a.dot(&b.cross(&c)) / 6.0;
-            assert!((b - a).cross(&(c - a)).dot(&mesh.normals[triangle[0] as usize]) > -1e-9);
+            let (facing, normal) = ((b - a).cross(&(c - a)), mesh.normals[triangle[0] as usize]);
+            assert!(facing.dot(&normal) > -1e-9, "{a:?} {b:?} {c:?} faces inward");
             for side in [[a, b], [b, c], [c, a]] {
                 let [from, to] = side.map(|end| [end.x, end.y, end.z].map(f64::to_bits));
                 *runs.entry([from.min(to), from.max(to)]).or_insert(0) +=

@@ -1,0 +1,93 @@
+//! Geometry on which other programs crash or give a wrong solid.
+
+use crate::support::*;
+use serde_json::json;
+use std::f64::consts::PI;
+use tugcad_kernel::{Document, Query, Worker};
+
+fn two_fillets(size: [f64; 3], radius: f64) -> Document {
+    let edges = ["ET(left,wall)", "ET(right,wall)"];
+    let round =
+        json!({"id": "round", "type": "fillet", "solid": "wall", "edges": edges, "radius": radius});
+    document(json!([block("wall", [0.0; 3], size), round]))
+}
+
+#[test]
+fn hard_case_12_fillets_that_meet_give_a_solid_or_a_problem() {
+    for hundredths in 140..=160 {
+        let radius = f64::from(hundredths) / 100.0;
+        let wall = two_fillets([3.0, 20.0, 10.0], radius);
+        if hundredths < 150 {
+            check(&wall, 600.0 - 40.0 * (1.0 - PI / 4.0) * radius * radius);
+        } else if hundredths > 150 {
+            assert_close(check_problem(&wall, "round", "does not fit").volume(), 600.0);
+        }
+    }
+}
+
+#[test]
+fn hard_case_13_two_fillets_make_a_full_round() {
+    for (size, radius) in [([25.4; 3], 12.7), ([3.0, 20.0, 10.0], 1.5)] {
+        let taken = 2.0 * size[1] * (1.0 - PI / 4.0) * radius * radius;
+        let volume = size.iter().product::<f64>() - taken;
+        let snapshot = evaluate(&two_fillets(size, radius));
+        assert_eq!(snapshot.problems, []);
+        assert!((snapshot.volume() / volume - 1.0).abs() < 1e-5);
+    }
+}
+
+#[test]
+fn hard_case_14_a_sphere_meets_a_cube_at_any_angle() {
+    for degrees in [0, 45, 90] {
+        for (operation, volume) in [("cut", 28.0 * PI), ("fuse", 512.0 + 28.0 * PI)] {
+            let ball = json!({"id": "ball", "type": "sphere", "radius": 5, "location": {"degrees": degrees}});
+            let both = json!({"id": "both", "type": operation, "a": "ball", "b": "cube"});
+            check(&document(json!([ball, block("cube", [-4.0; 3], [8.0; 3]), both])), volume);
+        }
+    }
+}
+
+#[test]
+fn hard_case_15_a_shelled_and_filleted_cube_is_closed() {
+    for round in [false, true] {
+        let snapshot = evaluate(&document(json!([
+            block("cube", [0.0; 3], [5.0; 3]),
+            {"id": "top", "type": "fillet", "solid": "cube", "edges": ["FT(cube)"], "radius": 0.5},
+            {"id": "cap", "type": "shell", "solid": "top", "faces": ["FB(cube)"], "thickness": 0.5, "outward": true, "round": round},
+            {"id": "rim", "type": "fillet", "solid": "cap", "edges": ["FK(FB(cube),cap)"], "radius": 0.1},
+        ])));
+        assert!(snapshot.problem("top").is_none());
+        assert!(snapshot.parts[0].solid.topology.is_closed());
+        // A wall has about the area of five faces; without one the cube passes through.
+        let expected = if snapshot.problem("cap").is_some() { 123.0..125.0 } else { 62.0..73.0 };
+        assert!(expected.contains(&snapshot.volume()), "{}", snapshot.volume());
+    }
+}
+
+#[test]
+fn hard_case_16_only_what_changed_is_evaluated() {
+    let ring = document_with(
+        json!({"unused": 1}),
+        json!([
+            disc("outer", "xy", [0.0, 0.0], 50.0),
+            disc("inner", "xy", [0.0, 0.0], 30.0),
+            {"id": "annulus", "type": "profile", "curves": ["outer.circle", "inner.circle"]},
+            {"id": "ring", "type": "extrude", "profile": "annulus", "length": 10},
+            {"id": "center", "type": "point", "plane": "xy", "at": [40, 0]},
+            {"id": "drill", "type": "hole", "centers": ["center"], "diameter": 2, "through": "ring", "reverse": true,
+             "countersink": {"diameter": 3, "angle": 90}},
+            {"id": "drilled", "type": "cut", "a": "ring", "b": "drill"},
+            {"id": "all", "type": "circular_pattern", "solid": "drilled", "features": ["drilled"], "axis": "z", "count": 60},
+        ]),
+    );
+    let mut worker = Worker::thread();
+    worker.evaluate(&ring, Query::measured()).unwrap();
+    for (change, steps, holes) in [("unused=2", 0, 60.0), ("all.count=59", 1, 59.0)] {
+        let snapshot = worker.evaluate(&with(&ring, &[change]), Query::measured()).unwrap();
+        assert_eq!(snapshot.statistics.steps, steps);
+        assert_close(
+            snapshot.volume(),
+            16000.0 * PI - holes * PI * (10.0 + 0.25 * (1.0 + 0.5 / 3.0)),
+        );
+    }
+}
