@@ -34,6 +34,6 @@ pub use tugcad_occt::{
     Bounds, Curve, EdgeCurve, FaceMesh, Measure, Polyline, Site, Surface, Topology,
 };
 pub use worker::{
-    ImportedAssembly, ImportedGroup, ImportedInstance, ImportedPart, Isolation, Revision, Update, Watchdog,
-    Worker, WorkerError, serve,
+    ImportedAssembly, ImportedGroup, ImportedInstance, ImportedPart, Isolation, Revision, Update,
+    Watchdog, Worker, WorkerError, serve,
 };
