@@ -80,7 +80,8 @@ Outcome find_shared(const Indexed &whole, const Indexed &part) {
 }
 
 Shared moved(const Indexed &shape, const Pose &motion) {
-  return share(shape.shape.Moved(to_motion(motion), false));
+  // Locations that are multiplied form a list, which would grow with every move.
+  return share(shape.shape.Located(to_motion(motion) * shape.shape.Location().Transformation(), false));
 }
 
 Shared mirrored(const Indexed &shape, Xyz origin, Xyz normal) {
