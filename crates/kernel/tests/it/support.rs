@@ -6,6 +6,14 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use tugcad_kernel::{Document, Entity, Measure, Query, Snapshot, Worker};
 
+pub fn flatten(value: Value) -> Vec<Value> {
+    if let Value::Array(items) = value {
+        items.into_iter().flat_map(flatten).collect()
+    } else {
+        vec![value]
+    }
+}
+
 /// A document of nodes. Lists among them are flattened, so helpers may give several.
 #[track_caller]
 pub fn document(nodes: Value) -> Document {
@@ -15,13 +23,6 @@ pub fn document(nodes: Value) -> Document {
 /// As [`document`], with named parameters.
 #[track_caller]
 pub fn document_with(parameters: Value, nodes: Value) -> Document {
-    fn flatten(value: Value) -> Vec<Value> {
-        if let Value::Array(items) = value {
-            items.into_iter().flat_map(flatten).collect()
-        } else {
-            vec![value]
-        }
-    }
     Document::from_json(
         &json!({"tugcad": 1, "parameters": parameters, "nodes": flatten(nodes)}).to_string(),
     )
@@ -161,4 +162,9 @@ pub fn check_centers(snapshot: &Snapshot, expected: &[(&str, [f64; 3])]) {
             found[0].center
         );
     }
+}
+
+/// How many seeds a property test tries: `usual`, or `TUGCAD_SEEDS` for a longer search.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("TUGCAD_SEEDS").map_or(usual, |count| count.parse().unwrap())
 }

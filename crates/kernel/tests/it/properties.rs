@@ -1,0 +1,69 @@
+//! What must hold of every history.
+
+use crate::histories::{any_slot, history, nudge};
+use crate::support::*;
+use fastrand::Rng;
+use tugcad_kernel::{Document, Query, Snapshot, Worker};
+
+/// Each entity's name and size, and the steps that failed.
+fn fingerprint(snapshot: &Snapshot) -> (Vec<(String, f64)>, Vec<String>) {
+    let solid = &snapshot.parts[0].solid;
+    let entity = |entity| (solid.name(entity).to_string(), solid.measure(entity).size);
+    let mut entities: Vec<_> = solid.entities().map(entity).collect();
+    entities.sort_by(|a, b| a.0.cmp(&b.0));
+    (entities, snapshot.problems.iter().map(|problem| problem.node.to_string()).collect())
+}
+
+#[track_caller]
+fn check_same(found: &Snapshot, expected: &Snapshot, seed: u64) {
+    let ((ours, our_problems), (theirs, their_problems)) =
+        (fingerprint(found), fingerprint(expected));
+    let only_in = |a: &[(String, f64)], b: &[(String, f64)]| -> Vec<(String, f64)> {
+        let is_in_b = |one: &&(String, f64)| {
+            b.iter().any(|other| other.0 == one.0 && (other.1 - one.1).abs() < 1e-3)
+        };
+        a.iter().filter(|one| !is_in_b(one)).take(5).cloned().collect()
+    };
+    let story = || format!("seed {seed}\n{}", found.document().to_json());
+    assert_eq!(our_problems, their_problems, "{}", story());
+    assert_eq!((only_in(&ours, &theirs), only_in(&theirs, &ours)), (vec![], vec![]), "{}", story());
+    assert_close(found.volume(), expected.volume());
+}
+
+#[test]
+fn caches_batches_and_folds_give_the_solid_and_names_of_a_plain_replay() {
+    for seed in seeds(12) {
+        let (mut random, mut warm) = (Rng::with_seed(seed), Worker::thread());
+        let mut model = history(&mut random, 10, &mut warm);
+        let check = |model: &Document, worker: &mut Worker| {
+            let plain = Worker::thread().evaluate(model, Query::measured().step_by_step()).unwrap();
+            let fast = worker.evaluate(model, Query::measured()).unwrap();
+            check_same(&fast, &plain, seed);
+            check_invariants(&fast);
+        };
+        check(&model, &mut Worker::thread());
+        for _drag in 0..2 {
+            let slot = any_slot(&mut random, &model);
+            for _frame in 0..3 {
+                nudge(&mut random, &mut model, &slot, 1, 2.0);
+                if model.scalar(&slot).and_then(|value| value.number()) > Some(0.0) {
+                    check(&model, &mut warm);
+                }
+            }
+            model.set_scalar(&slot, 4.0).unwrap();
+        }
+    }
+}
+
+#[test]
+fn saving_and_loading_changes_nothing() {
+    for seed in seeds(6) {
+        let (mut random, mut worker) = (Rng::with_seed(1000 + seed), Worker::thread());
+        let mut model = history(&mut random, 8, &mut worker);
+        let slot = any_slot(&mut random, &model);
+        nudge(&mut random, &mut model, &slot, 1000, 1e-4 / 3.0);
+        let loaded = Document::from_json(&model.to_json()).unwrap();
+        assert_eq!((&loaded, loaded.to_json()), (&model, model.to_json()));
+        check_same(&evaluate(&loaded), &worker.evaluate(&model, Query::measured()).unwrap(), seed);
+    }
+}
