@@ -159,33 +159,34 @@ fn telling_neighbours(solid: &dyn Entities, pieces: &[Entity], entity: Entity) -
     let others: Vec<_> = others.map(|&piece| neighbours(solid, piece)).collect();
     let sharers = |label| others.iter().filter(|around| touches(around, label)).count();
     let mut mine: Vec<_> = neighbours(solid, entity).into_iter().map(|l| (sharers(l), l)).collect();
-    mine.retain(|&(sharers, _)| sharers < others.len());
+    // Every piece of an edge lies between the same two faces, which therefore tell nothing.
+    mine.retain(|&(sharers, _)| sharers < others.len() || entity.kind == Kind::Face);
     // Faces that a step made outright outlast those made from other entities.
     mine.sort_by_key(|&(sharers, label)| (sharers, label.inner().count()));
-    let own = mine.iter().take_while(|(sharers, _)| *sharers == 0).count();
-    let first = |count: usize| {
-        mine.iter().take(count.min(MAX_NEIGHBOURS)).map(|&(_, label)| label.clone()).collect()
+    let (own, shared) = mine.split_at(mine.partition_point(|(sharers, _)| *sharers == 0));
+    let first = |labels: &[(usize, &Label)]| {
+        labels.iter().take(MAX_NEIGHBOURS).map(|&(_, label)| label.clone()).collect()
     };
-    match (own, mine.len()) {
-        (0, 2..) => Neighbours::All(first(mine.len())),
-        (0, shared) => Neighbours::Any(first(shared)),
-        _ => Neighbours::Any(first(own)),
-    }
+    Neighbours { own: first(own), shared: first(shared) }
 }
 
-/// The pieces that have a name's neighbours: those with all of them, or else with any.
+/// The pieces that have all of a name's neighbours, or failing that, the surest of them.
 fn beside(solid: &dyn Entities, pieces: Vec<Entity>, name: &Name) -> Vec<Entity> {
-    let wanted = name.neighbour_labels();
-    if wanted.is_empty() {
+    if name.neighbours.is_empty() {
         return pieces;
     }
-    let touched = |piece| {
-        let around = neighbours(solid, piece);
-        wanted.iter().filter(|label| touches(&around, label)).count()
+    let Neighbours { own, shared } = &name.neighbours;
+    let around: Vec<_> = pieces.iter().map(|&piece| neighbours(solid, piece)).collect();
+    let is_still_own = |label: &&Label| around.iter().filter(|one| touches(one, label)).count() == 1;
+    let still_own: Vec<_> = own.iter().filter(is_still_own).collect();
+    let fit = |around: &BTreeSet<&Label>| {
+        let has_all = |labels: &[Label]| labels.iter().all(|label| touches(around, label));
+        let has_all_own = !own.is_empty() && has_all(own);
+        // A piece that was split hands its own neighbours out among the new ones.
+        let is_heir = has_all_own || still_own.iter().any(|label| touches(around, label));
+        if has_all(own) && has_all(shared) { 2 } else { usize::from(is_heir) }
     };
-    let counted: Vec<_> = pieces.into_iter().map(|piece| (touched(piece), piece)).collect();
-    let whole = counted.iter().any(|&(count, _)| count == wanted.len());
-    let needed =
-        if whole || matches!(name.neighbours, Neighbours::All(_)) { wanted.len() } else { 1 };
-    counted.into_iter().filter(|&(count, _)| count >= needed).map(|(_, piece)| piece).collect()
+    let fits: Vec<_> = around.iter().map(fit).collect();
+    let best = fits.iter().copied().max().unwrap_or(0).max(1);
+    pieces.into_iter().zip(fits).filter(|&(_, fit)| fit == best).map(|(piece, _)| piece).collect()
 }

@@ -8,7 +8,7 @@ use std::fmt;
 /// A reference to an entity that holds across edits of the history.
 ///
 /// In text it is a label, then the neighbouring faces in square brackets where the label has several
-/// pieces, then ranks where those do not settle it: `FT(block)[FX(a,slot)]`, `EI(…)#x1/2`.
+/// pieces, then ranks where those do not settle it: `FT(block)[FX(a,slot)]`, `EI(…)#X1/2`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Name {
     pub(crate) label: Label,
@@ -16,12 +16,19 @@ pub struct Name {
     pub(crate) ranks: Vec<Rank>,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Neighbours {
-    /// `[A|B]`: no other piece touched these, so each is proof enough. Empty for a bare label.
-    Any(Vec<Label>),
-    /// `[A&B]`: other pieces touched some of these, so all are needed.
-    All(Vec<Label>),
+/// `[A|B&C&D]`: the faces that a piece touched when it was named.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Neighbours {
+    /// No other piece touched these, so each is proof enough.
+    pub(crate) own: Vec<Label>,
+    /// Other pieces touched some of these, so they count only all together.
+    pub(crate) shared: Vec<Label>,
+}
+
+impl Neighbours {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.own.is_empty() && self.shared.is_empty()
+    }
 }
 
 impl Name {
@@ -37,19 +44,14 @@ impl Name {
 
     /// Whether it is a label alone, which means every piece that carries it.
     pub fn is_bare(&self) -> bool {
-        self.neighbour_labels().is_empty() && self.ranks.is_empty()
-    }
-
-    pub(crate) fn neighbour_labels(&self) -> &[Label] {
-        let (Neighbours::Any(labels) | Neighbours::All(labels)) = &self.neighbours;
-        labels
+        self.neighbours.is_empty() && self.ranks.is_empty()
     }
 
     /// The same name after the node `from` was renamed `to`.
     pub fn renamed(&self, from: &Id, to: &Id) -> Name {
         let mut name = self.clone();
-        let (Neighbours::Any(labels) | Neighbours::All(labels)) = &mut name.neighbours;
-        for label in labels.iter_mut().chain([&mut name.label]) {
+        let Neighbours { own, shared } = &mut name.neighbours;
+        for label in own.iter_mut().chain(shared).chain([&mut name.label]) {
             *label = label.renamed(from, to);
         }
         name
@@ -58,18 +60,19 @@ impl Name {
 
 impl From<Label> for Name {
     fn from(label: Label) -> Self {
-        Self { label, neighbours: Neighbours::Any(Vec::new()), ranks: Vec::new() }
+        Self { label, neighbours: Neighbours::default(), ranks: Vec::new() }
     }
 }
 
 impl fmt::Display for Name {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.label)?;
-        let joint = if matches!(self.neighbours, Neighbours::Any(_)) { '|' } else { '&' };
-        for (index, label) in self.neighbour_labels().iter().enumerate() {
-            write!(out, "{}{label}", if index == 0 { '[' } else { joint })?;
-        }
-        if !self.neighbour_labels().is_empty() {
+        if !self.neighbours.is_empty() {
+            out.write_str("[")?;
+            for (index, label) in self.neighbours.own.iter().enumerate() {
+                write!(out, "{}{label}", if index == 0 { "" } else { "|" })?;
+            }
+            self.neighbours.shared.iter().try_for_each(|label| write!(out, "&{label}"))?;
             out.write_str("]")?;
         }
         self.ranks.iter().try_for_each(|rank| write!(out, "{rank}"))

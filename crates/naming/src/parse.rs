@@ -116,18 +116,18 @@ impl Parser<'_> {
     }
 
     fn neighbours(&mut self) -> Parsed<Neighbours> {
+        let mut neighbours = Neighbours::default();
         if !self.eat('[') {
-            return Ok(Neighbours::Any(Vec::new()));
+            return Ok(neighbours);
         }
-        let mut labels = vec![self.label()?];
-        let all = self.rest.trim_start().starts_with('&');
-        while self.eat(if all { '&' } else { '|' }) {
-            labels.push(self.label()?);
+        let has_own = !self.rest.trim_start().starts_with('&');
+        while has_own && (neighbours.own.is_empty() || self.eat('|')) {
+            neighbours.own.push(self.label()?);
         }
-        if !self.eat(']') {
-            return self.fail("a closing square bracket");
+        while self.eat('&') {
+            neighbours.shared.push(self.label()?);
         }
-        Ok(if all { Neighbours::All(labels) } else { Neighbours::Any(labels) })
+        if self.eat(']') { Ok(neighbours) } else { self.fail("a closing square bracket") }
     }
 
     fn number(&mut self) -> Option<usize> {

@@ -120,7 +120,7 @@ impl Footprint {
 #[test]
 fn over_a_thousand_edits_no_reference_lands_wrongly_and_nearly_all_survivors_resolve() {
     let (mut survivors, mut resolved, mut pieces) = (0, 0, 0);
-    let mut worker = Worker::thread();
+    let (mut worker, mut wrong) = (Worker::thread(), Vec::new());
     for seed in seeds(50) {
         let mut random = Rng::with_seed(seed);
         let mut model = model(&mut random);
@@ -147,12 +147,10 @@ fn over_a_thousand_edits_no_reference_lands_wrongly_and_nearly_all_survivors_res
                 let is_right = found.iter().all(|one| heirs.contains(one))
                     || (name.is_bare()
                         && (heirs.is_empty() || heirs.iter().any(|heir| found.contains(heir))));
-                assert!(
-                    is_right,
-                    "seed {seed}: {name} went to {:?}\n{}",
-                    found.iter().map(|&one| after.name(one)).collect::<Vec<_>>(),
-                    model.to_json()
-                );
+                if !is_right {
+                    let found: Vec<_> = found.iter().map(|&one| after.name(one)).collect();
+                    wrong.push(format!("seed {seed}: {name} went to {found:?}, not one of {heirs:?}"));
+                }
                 pieces += usize::from(!name.is_bare());
                 survivors += usize::from(!heirs.is_empty());
                 resolved += usize::from(!heirs.is_empty() && !found.is_empty());
@@ -160,6 +158,7 @@ fn over_a_thousand_edits_no_reference_lands_wrongly_and_nearly_all_survivors_res
             before = after;
         }
     }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
     println!("{resolved} of {survivors} surviving references resolve; {pieces} named a piece");
     assert!(
         pieces > 1000 && resolved as f64 >= 0.99 * survivors as f64,

@@ -14,7 +14,8 @@ fn names_print_as_they_were_written() {
         "FX(côté droit,bloc n°1)",
         "FX('a,b','it''s (new)')",
         "FT(block)[FX(a,slot)|FX(b,block)]",
-        "ET(ab,block)[FX(a,one)&FX(b,two)]#X2/3#y1/2",
+        "ET(ab,block)[&FX(a,one)&FX(b,two)]#X2/3#y1/2",
+        "FT(block)[FX(a,slot)&FX(b,block)]",
     ] {
         assert_eq!(text.parse::<Name>().unwrap().to_string(), text);
     }
