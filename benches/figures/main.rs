@@ -1,6 +1,7 @@
 //! The benchmarks behind the figures in the docs: `cargo bench --bench figures -- NAME [ARGUMENT…]`.
 
 mod assembly;
+mod exact;
 mod models;
 mod reseat;
 mod sketches;
@@ -13,6 +14,9 @@ type Benchmark = fn(&[String]) -> Outcome;
 /// Each benchmark's name, its arguments, and what runs it.
 const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("models", "FOLDER", models::run),
+    ("exact", "[--alone] [MODEL…] [PLOT.svg]", exact::run),
+    ("exact-real", "PARTS [FILTER]", exact::run_real),
+    ("endurance", "", exact::run_endurance),
     ("assembly", "", assembly::run),
     ("reseat", "PARTS [FILTER]", reseat::run),
     ("sketches", "PARTS [FILTER]", sketches::run),

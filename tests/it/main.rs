@@ -1,4 +1,5 @@
 //! The product as its users meet it: the `tugcad` command and the library.
 
 mod commands;
+mod safety;
 mod support;

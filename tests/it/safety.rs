@@ -53,23 +53,39 @@ fn signal(process: u32, signal: &str) {
 #[track_caller]
 fn check_problem(info: &Value, node: &str, cause: &str) {
     assert_eq!(info["problems"][0]["node"], node, "{}", info["problems"]);
-    assert!(info["problems"][0]["message"].as_str().unwrap().contains(cause), "{}", info["problems"]);
+    assert!(
+        info["problems"][0]["message"].as_str().unwrap().contains(cause),
+        "{}",
+        info["problems"]
+    );
     assert_close(info["parts"][0]["volume"].as_f64().unwrap(), 1.0);
 }
 
 #[test]
 fn a_step_that_spins_becomes_a_problem_on_its_node() {
     let desk = Desk::with(endless());
-    let output = desk.command(&["info", "in.tug.json", "--json"]).env("TUGCAD_STEP_SECONDS", "5").output().unwrap();
+    let output = desk
+        .command(&["info", "in.tug.json", "--json"])
+        .env("TUGCAD_STEP_SECONDS", "5")
+        .output()
+        .unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
     check_problem(&serde_json::from_slice(&output.stdout).unwrap(), "endless", "within 5 s");
 }
 
 #[test]
 fn a_step_that_eats_memory_becomes_a_problem_on_its_node() {
-    let glutton = json!({"id": "glutton", "type": "imported", "brep": Blob::new(&vec![b' '; 300 << 20])});
-    let desk = Desk::with(json!({"tugcad": 1, "nodes": [{"id": "cube", "type": "box", "size": [1, 1, 1]}, glutton]}).to_string());
-    let output = desk.command(&["info", "in.tug.json", "--json"]).env("TUGCAD_WORKER_MIB", "256").output().unwrap();
+    let glutton =
+        json!({"id": "glutton", "type": "imported", "brep": Blob::new(&vec![b' '; 300 << 20])});
+    let desk = Desk::with(
+        json!({"tugcad": 1, "nodes": [{"id": "cube", "type": "box", "size": [1, 1, 1]}, glutton]})
+            .to_string(),
+    );
+    let output = desk
+        .command(&["info", "in.tug.json", "--json"])
+        .env("TUGCAD_WORKER_MIB", "256")
+        .output()
+        .unwrap();
     check_problem(&serde_json::from_slice(&output.stdout).unwrap(), "glutton", "memory");
 }
 
@@ -93,7 +109,8 @@ fn a_worker_that_is_killed_between_frames_is_replaced_and_agrees_with_a_thread()
         let [ours, theirs] = [&mut worker, &mut Worker::thread()].map(|worker| {
             let snapshot = worker.evaluate(&document, Query::draft()).unwrap();
             let solid = &snapshot.parts[0].solid;
-            let entities = solid.entities().map(|entity| (solid.name(entity), solid.measure(entity)));
+            let entities =
+                solid.entities().map(|entity| (solid.name(entity), solid.measure(entity)));
             (entities.collect::<Vec<_>>(), snapshot.problems.clone())
         });
         assert_eq!(ours, theirs);
@@ -107,7 +124,10 @@ fn a_worker_that_is_killed_between_frames_is_replaced_and_agrees_with_a_thread()
 fn a_program_that_is_no_worker_is_an_error() {
     for program in ["/bin/true", "/no/such/program"] {
         let mut worker = Worker::new(Isolation::Process(Watchdog::new(program, ["worker"])));
-        assert!(matches!(worker.evaluate(&Document::new(), Query::draft()), Err(WorkerError::Broken(_))));
+        assert!(matches!(
+            worker.evaluate(&Document::new(), Query::draft()),
+            Err(WorkerError::Broken(_))
+        ));
     }
 }
 
@@ -116,7 +136,8 @@ fn no_worker_outlives_its_parent() {
     let desk = Desk::with(endless());
     let mut parent = desk.command(&["info", "in.tug.json"]).stdout(Stdio::null()).spawn().unwrap();
     let worker = eventually(|| {
-        let children = Command::new("pgrep").args(["-P", &parent.id().to_string()]).output().unwrap();
+        let children =
+            Command::new("pgrep").args(["-P", &parent.id().to_string()]).output().unwrap();
         String::from_utf8_lossy(&children.stdout).trim().parse().ok().filter(is_stuck)
     });
     parent.kill().unwrap();
@@ -130,9 +151,13 @@ fn a_full_disk_or_a_kill_in_mid_save_leaves_the_old_file_whole() {
     for (signals, status) in [("trap '' XFSZ", Some(1)), (":", None)] {
         let desk = Desk::with(GUSSET);
         desk.write("out.step", "the old file");
-        let script = format!("{signals}; ulimit -c 0 -f 1; exec \"$0\" convert in.tug.json out.step");
+        let script =
+            format!("{signals}; ulimit -c 0 -f 1; exec \"$0\" convert in.tug.json out.step");
         let mut shell = Command::new("bash");
-        let output = shell.args(["-c", &script, env!("CARGO_BIN_EXE_tugcad")]).current_dir(desk.path("")).output();
+        let output = shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_tugcad")])
+            .current_dir(desk.path(""))
+            .output();
         assert_eq!(output.unwrap().status.code(), status);
         assert_eq!(std::fs::read_to_string(desk.path("out.step")).unwrap(), "the old file");
     }
@@ -142,10 +167,19 @@ fn a_full_disk_or_a_kill_in_mid_save_leaves_the_old_file_whole() {
 fn files_as_people_name_them_give_the_same_result() {
     let desk = Desk::new();
     std::fs::create_dir(desk.path("mes pièces")).unwrap();
-    desk.write("mes pièces/ÉQUERRE 1.TUG.JSON", format!("\u{FEFF}{}", GUSSET.replace("gusset", "équerre <1> & 'deux'").replace('\n', "\r\n")));
+    desk.write(
+        "mes pièces/ÉQUERRE 1.TUG.JSON",
+        format!(
+            "\u{FEFF}{}",
+            GUSSET.replace("gusset", "équerre <1> & 'deux'").replace('\n', "\r\n")
+        ),
+    );
     desk.json(&["convert", "mes pièces/ÉQUERRE 1.TUG.JSON", "mes pièces/équerre.STP"]);
     assert_close(desk.volume("mes pièces/équerre.STP"), 12.0 * crate::commands::GUSSET_AREA);
-    assert_eq!(desk.json(&["info", "mes pièces/équerre.STP"])["parts"][0]["label"], "équerre <1> & 'deux'");
+    assert_eq!(
+        desk.json(&["info", "mes pièces/équerre.STP"])["parts"][0]["label"],
+        "équerre <1> & 'deux'"
+    );
 }
 
 #[test]

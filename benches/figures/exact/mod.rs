@@ -33,7 +33,8 @@ struct Frames<'a> {
 impl Frames<'_> {
     fn grown(&self, growth: f64) -> Outcome<Document> {
         let (mut document, slot) = (self.document.clone(), self.target.slot(0));
-        let value = document.scalar(&slot).and_then(|value| value.number()).ok_or("it is no number")?;
+        let value =
+            document.scalar(&slot).and_then(|value| value.number()).ok_or("it is no number")?;
         document.set_scalar(&slot, value * growth)?;
         Ok(document)
     }
@@ -55,7 +56,9 @@ impl Frames<'_> {
     }
 
     fn volume(&self, worker: &mut Worker) -> Outcome<f64> {
-        Ok(worker.evaluate(&self.grown(CHECKED_GROWTH)?, Query::measured().without_meshes())?.volume())
+        Ok(worker
+            .evaluate(&self.grown(CHECKED_GROWTH)?, Query::measured().without_meshes())?
+            .volume())
     }
 }
 
@@ -73,16 +76,22 @@ pub fn run(arguments: &[String]) -> Outcome {
     if models.iter().any(|model| arguments.contains(&model.name)) {
         models.retain(|model| arguments.contains(&model.name));
     }
-    println!("| model | step | tugcad ms | without meshes | plain replay | FreeCAD | FreeCAD / tugcad |");
+    println!(
+        "| model | step | tugcad ms | without meshes | plain replay | FreeCAD | FreeCAD / tugcad |"
+    );
     println!("|---|---|--:|--:|--:|--:|--:|");
     let (mut rows, mut peaks) = (Vec::new(), Vec::new());
     for model in &models {
         let (measured, peak) = measure(model, alone)?;
         for row in &measured {
-            let or_dash = |value: Option<f64>| value.map_or("–".into(), |value| format!("{value:.0}"));
+            let or_dash =
+                |value: Option<f64>| value.map_or("–".into(), |value| format!("{value:.0}"));
             let (plain, freecad) = (or_dash(row.plain), or_dash(row.freecad));
             let ratio = or_dash(row.freecad.map(|freecad| freecad / row.meshed));
-            println!("| {} | {} | {:.1} | {:.1} | {plain} | {freecad} | {ratio} |", row.model, row.step, row.meshed, row.bare);
+            println!(
+                "| {} | {} | {:.1} | {:.1} | {plain} | {freecad} | {ratio} |",
+                row.model, row.step, row.meshed, row.bare
+            );
         }
         rows.extend(measured);
         peaks.push(format!("{} {peak:.0} MiB", model.name));
@@ -98,21 +107,33 @@ fn measure(model: &Model, alone: bool) -> Outcome<(Vec<Row>, f64)> {
     // A plain replay of 1,000 steps takes minutes a frame, and FreeCAD hours.
     let is_long = model.document.nodes().len() > 2000;
     let (mut fast, mut slow) = (worker()?, worker()?);
-    let theirs = (!alone && !is_long).then(|| peer::rebuild_and_edit(model, &mut slow)).transpose()?;
+    let theirs =
+        (!alone && !is_long).then(|| peer::rebuild_and_edit(model, &mut slow)).transpose()?;
     let (mut rows, mut peak) = (Vec::new(), 0.0);
     for (at, handle) in model.handles.iter().enumerate() {
-        let frames = Frames { document: &model.document, target: model.document.target(&handle.target)? };
+        let frames =
+            Frames { document: &model.document, target: model.document.target(&handle.target)? };
         let count = if is_long { 7 } else { 21 };
         let meshed = frames.time(&mut fast, &Query::draft(), count)?;
         let bare = frames.time(&mut fast, &Query::draft().without_meshes(), count)?;
         peak = memory(fast.process_id(), "VmHWM")?;
-        let plain = theirs.as_ref().map(|_| frames.time(&mut slow, &Query::draft().step_by_step(), 3));
+        let plain =
+            theirs.as_ref().map(|_| frames.time(&mut slow, &Query::draft().step_by_step(), 3));
         let edit = theirs.as_ref().map(|edits| edits[at]);
-        if let Some(edit) = edit.filter(|edit| !edit.agrees(frames.volume(&mut fast).unwrap_or(0.0))) {
+        if let Some(edit) =
+            edit.filter(|edit| !edit.agrees(frames.volume(&mut fast).unwrap_or(0.0)))
+        {
             return Err(format!("FreeCAD's {} is not the same solid: {edit:?}", model.name).into());
         }
         let (model, freecad) = (model.name.clone(), edit.map(|edit| edit.ms));
-        rows.push(Row { model, step: handle.step, meshed, bare, plain: plain.transpose()?, freecad });
+        rows.push(Row {
+            model,
+            step: handle.step,
+            meshed,
+            bare,
+            plain: plain.transpose()?,
+            freecad,
+        });
     }
     Ok((rows, peak))
 }
@@ -120,11 +141,15 @@ fn measure(model: &Model, alone: bool) -> Outcome<(Vec<Row>, f64)> {
 /// Drags a hole for 10,000 exact frames, and prints the memory of both processes along the way.
 pub fn run_endurance(_: &[String]) -> Outcome {
     let (model, mut worker) = (plate(10)?, worker()?);
-    let frames = Frames { document: &model.document, target: model.document.target(&model.handles[1].target)? };
+    let frames = Frames {
+        document: &model.document,
+        target: model.document.target(&model.handles[1].target)?,
+    };
     for frame in 1..=10_000 {
         worker.evaluate(&frames.grown(1.0 + 0.5 * fastrand::f64())?, Query::draft())?;
         if frame % 2000 == 0 || frame == 500 {
-            let (theirs, ours) = (memory(worker.process_id(), "VmRSS")?, memory(Some(std::process::id()), "VmRSS")?);
+            let (theirs, ours) =
+                (memory(worker.process_id(), "VmRSS")?, memory(Some(std::process::id()), "VmRSS")?);
             println!("frame {frame}: worker {theirs:.1} MiB, caller {ours:.1} MiB");
         }
     }

@@ -29,7 +29,9 @@ pub fn run_jobs(jobs: &[Value], folder: &Path) -> Outcome<Vec<Vec<Edit>>> {
     std::fs::write(&asked, json!({"growth": CHECKED_GROWTH, "jobs": jobs}).to_string())?;
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/figures/exact/recompute.py");
     let said = freecad(&script, folder, &[("JOBS", &asked), ("EDITS", &answered)])?;
-    Ok(serde_json::from_slice(&std::fs::read(answered).map_err(|_| format!("FreeCAD said: {said}"))?)?)
+    Ok(serde_json::from_slice(
+        &std::fs::read(answered).map_err(|_| format!("FreeCAD said: {said}"))?,
+    )?)
 }
 
 /// Has FreeCAD build the model as a PartDesign body, and edit each of its handles.
@@ -38,14 +40,20 @@ pub fn rebuild_and_edit(model: &Model, worker: &mut Worker) -> Outcome<Vec<Edit>
     let mut spots = serde_json::Map::new();
     for node in model.document.nodes() {
         let (solid, names) = match &node.op {
-            Op::Plane(plane) => plane.on.as_ref().map(|on| (&on.solid, vec![&on.face])).ok_or("a free plane")?,
+            Op::Plane(plane) => {
+                plane.on.as_ref().map(|on| (&on.solid, vec![&on.face])).ok_or("a free plane")?
+            }
             Op::Fillet(_) | Op::Chamfer(_) => (node.op.consumes()[0], node.references()),
             _ => continue,
         };
-        let snapshot = worker.evaluate(&model.document, Query::measured().without_meshes().only([solid.clone()]))?;
+        let snapshot = worker
+            .evaluate(&model.document, Query::measured().without_meshes().only([solid.clone()]))?;
         let solid = &snapshot.solids.first().ok_or("a step failed")?.solid;
         let entities = names.into_iter().flat_map(|name| solid.resolve(name));
-        spots.insert(node.id.to_string(), json!(entities.map(|entity| solid.measure(entity).point).collect::<Vec<_>>()));
+        spots.insert(
+            node.id.to_string(),
+            json!(entities.map(|entity| solid.measure(entity).point).collect::<Vec<_>>()),
+        );
     }
     let job = json!({
         "nodes": model.document.nodes().collect::<Vec<_>>(),

@@ -10,17 +10,25 @@ use tugcad_kernel::{Op, Query, Snapshot, Target};
 fn handles(snapshot: &Snapshot) -> Vec<(Target, String)> {
     let document = snapshot.document();
     let handle = |id: &tugcad_kernel::Id| {
-        let node = document.node(id).filter(|node| !node.suppressed && node.source == id.as_str())?;
+        let node =
+            document.node(id).filter(|node| !node.suppressed && node.source == id.as_str())?;
         let field = match &node.op {
             // A pocket that goes through all has a length that no one chose.
-            Op::Extrude(extrude) if extrude.until.is_none() && extrude.length.number()?.abs() < 1e4 => "length",
+            Op::Extrude(extrude)
+                if (1e-3..1e4).contains(&extrude.length.number()?.abs()) =>
+            {
+                "length"
+            }
             Op::Fillet(_) if id.starts_with("Fillet") => "radius",
             Op::Chamfer(_) if id.starts_with("Chamfer") => "distance",
             _ => return None,
         };
         let target = Target::field(id, field);
         document.scalar(&target.slot(0))?.number()?;
-        let is_shown = snapshot.parts.iter().any(|part| !snapshot.layout.placements(&part.node, id).is_empty());
+        let is_shown = snapshot
+            .parts
+            .iter()
+            .any(|part| !snapshot.layout.placements(&part.node, id).is_empty());
         is_shown.then(|| (target, id.to_string()))
     };
     let all: Vec<_> = document.nodes().filter_map(|node| handle(&node.id)).collect();
@@ -45,14 +53,22 @@ pub fn run(arguments: &[String]) -> Outcome {
         }
         let objects: Vec<_> = handles.iter().map(|(_, object)| object).collect();
         let job = json!({"file": part.path, "edits": objects, "solids": part.solids.keys().collect::<Vec<_>>()});
-        let edits = peer::run_jobs(&[job], Path::new(folder)).map(|mut edits| edits.remove(0)).unwrap_or_default();
+        let edits = peer::run_jobs(&[job], Path::new(folder))
+            .map(|mut edits| edits.remove(0))
+            .unwrap_or_default();
         left_out += handles.len() - edits.len();
         for ((target, _), edit) in handles.into_iter().zip(edits) {
             let frames = Frames { document: &document, target };
             // Where either program fails a step, or they make different solids, the work differs.
             match frames.time(&mut worker, &query, 5) {
                 Ok(ours) if edit.agrees(frames.volume(&mut worker)?) => {
-                    println!("{:6.1}×  {ours:8.1} ms against {:8.1}  {} {}", edit.ms / ours, edit.ms, part.file, frames.target);
+                    println!(
+                        "{:6.1}×  {ours:8.1} ms against {:8.1}  {} {}",
+                        edit.ms / ours,
+                        edit.ms,
+                        part.file,
+                        frames.target
+                    );
                     ratios.push(edit.ms / ours);
                 }
                 _ => left_out += 1,
@@ -60,8 +76,14 @@ pub fn run(arguments: &[String]) -> Outcome {
         }
     }
     let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    let (worst, slower) = (ratios.iter().copied().fold(f64::MAX, f64::min), ratios.iter().filter(|&&r| r < 1.0).count());
-    println!("\n{} edits: geometric mean {mean:.2}×, worst {worst:.2}×, slower in {slower}", ratios.len());
+    let (worst, slower) = (
+        ratios.iter().copied().fold(f64::MAX, f64::min),
+        ratios.iter().filter(|&&r| r < 1.0).count(),
+    );
+    println!(
+        "\n{} edits: geometric mean {mean:.2}×, worst {worst:.2}×, slower in {slower}",
+        ratios.len()
+    );
     println!("{left_out} left out, because a step failed in either program or the volumes differ");
     Ok(())
 }

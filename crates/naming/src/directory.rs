@@ -177,7 +177,8 @@ fn beside(solid: &dyn Entities, pieces: Vec<Entity>, name: &Name) -> Vec<Entity>
     }
     let Neighbours { own, shared } = &name.neighbours;
     let around: Vec<_> = pieces.iter().map(|&piece| neighbours(solid, piece)).collect();
-    let is_still_own = |label: &&Label| around.iter().filter(|one| touches(one, label)).count() == 1;
+    let is_still_own =
+        |label: &&Label| around.iter().filter(|one| touches(one, label)).count() == 1;
     let still_own: Vec<_> = own.iter().filter(is_still_own).collect();
     let fit = |around: &BTreeSet<&Label>| {
         let has_all = |labels: &[Label]| labels.iter().all(|label| touches(around, label));

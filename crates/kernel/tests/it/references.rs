@@ -149,7 +149,9 @@ fn over_a_thousand_edits_no_reference_lands_wrongly_and_nearly_all_survivors_res
                         && (heirs.is_empty() || heirs.iter().any(|heir| found.contains(heir))));
                 if !is_right {
                     let found: Vec<_> = found.iter().map(|&one| after.name(one)).collect();
-                    wrong.push(format!("seed {seed}: {name} went to {found:?}, not one of {heirs:?}"));
+                    wrong.push(format!(
+                        "seed {seed}: {name} went to {found:?}, not one of {heirs:?}"
+                    ));
                 }
                 pieces += usize::from(!name.is_bare());
                 survivors += usize::from(!heirs.is_empty());
