@@ -1,14 +1,14 @@
 //! The kernel through its public interface.
 
 mod basics;
+mod documents;
+mod editing;
 mod extrusions;
 mod hard_geometry;
 mod hard_references;
-mod shaping;
-mod documents;
-mod editing;
 mod histories;
 mod properties;
 mod references;
+mod shaping;
 mod sketches;
 mod support;
