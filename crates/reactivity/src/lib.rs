@@ -1,1 +1,25 @@
-//! Picking, drag rules, the drag loop and its frame preview.
+//! From a picked face, edge or vertex to the numbers behind it, and the loop that drags them.
+//!
+//! A [`Picker`] finds what is pointed at. A [`RuleSet`] reads a [`Grab`] on it as changes to the
+//! history. A [`Drag`] applies the hand's [`Motion`] in each frame, keeps a worker busy with exact
+//! results, and in between carries the last exact meshes along with no OpenCASCADE call.
+
+mod drag;
+mod error;
+mod grab;
+mod linear;
+mod motion;
+mod nearest;
+mod pick;
+mod preview;
+mod rules;
+mod surface;
+
+pub use drag::{Change, Drag, Dragged, Found, Picture, Snap, SnapKind, Snapping, Value};
+pub use error::DragError;
+pub use grab::Grab;
+pub use motion::{Freedom, Motion};
+pub use nearest::distance_to_face;
+pub use pick::{Hit, Picker, Ray};
+pub use preview::Shown;
+pub use rules::{Classic, Follow, Held, Hold, Reading, RuleSet};

@@ -241,6 +241,12 @@ impl Document {
         self.header.limits.get(&target.to_string()).copied().unwrap_or_default()
     }
 
+    /// The targets that are locked or bounded.
+    pub fn limits(&self) -> impl Iterator<Item = (Target, Limit)> {
+        let limits = self.header.limits.iter();
+        limits.filter_map(|(target, limit)| Some((self.target(target).ok()?, *limit)))
+    }
+
     /// Locks, bounds or frees a target.
     pub fn set_limit(&mut self, target: &Target, limit: Limit) {
         let limits = &mut Arc::make_mut(&mut self.header).limits;

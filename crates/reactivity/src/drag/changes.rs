@@ -1,0 +1,66 @@
+//! What a drag has changed.
+
+use tugcad_kernel::{Layout, Slot, Target};
+
+/// One number that a drag is changing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Value {
+    /// Which.
+    pub slot: Slot,
+    /// What it was when the drag began.
+    pub from: f64,
+    /// What it is now.
+    pub to: f64,
+}
+
+/// A target that a drag has changed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Which.
+    pub target: Target,
+    /// Its numbers before.
+    pub from: Vec<f64>,
+    /// Its numbers after.
+    pub to: Vec<f64>,
+}
+
+/// A slot's value, with its sketch's constraints met.
+pub(super) fn value(layout: &Layout, slot: &Slot) -> Option<f64> {
+    let solved = slot.target.node().and_then(|id| match slot.target.name().as_str() {
+        "at" => layout.point(id)?.at.coords.get(slot.index).copied(),
+        "radius" if layout.sketch(id).is_some() => Some(layout.curve(id)?.circle()?.1),
+        _ => None,
+    });
+    solved.or_else(|| layout.slot(slot))
+}
+
+pub(super) fn values(slots: Vec<Slot>, before: &Layout, after: &Layout) -> Vec<Value> {
+    let of = |slot| Some(Value { from: value(before, &slot)?, to: value(after, &slot)?, slot });
+    slots.into_iter().filter_map(of).collect()
+}
+
+/// Every target that is written differently in two layouts, those of `first` first.
+pub(super) fn between(before: &Layout, after: &Layout, first: &[Slot]) -> Vec<Change> {
+    let (old, new) = (before.document(), after.document());
+    let parameters = new.parameters().map(|(name, _)| Target::parameter(name));
+    let edited = new.nodes().zip(old.nodes()).filter(|(a, b)| !std::ptr::eq(*a, *b));
+    let fields = edited.flat_map(|(node, _)| new.targets_of(&node.id));
+    let numbers = |layout: &Layout, target: &Target| {
+        let scalars = layout.document().scalars(target).into_iter();
+        scalars.filter_map(|scalar| layout.number(scalar)).collect()
+    };
+    let changed =
+        parameters.chain(fields).filter(|target| old.scalars(target) != new.scalars(target));
+    let mut changes: Vec<_> = changed
+        .map(|target| Change {
+            from: numbers(before, &target),
+            to: numbers(after, &target),
+            target,
+        })
+        .collect();
+    let place = |change: &Change| first.iter().position(|slot| slot.target == change.target);
+    changes.sort_by_key(|change| place(change).unwrap_or(usize::MAX));
+    changes
+}

@@ -1,0 +1,117 @@
+//! The small linear algebra that the rules and the preview share.
+
+use nalgebra::{DMatrix, Matrix3, Vector3};
+
+/// A matrix's inputs, parted into those that have an effect and those that have none.
+pub(crate) struct Split {
+    /// Inputs whose effects are unit vectors at right angles.
+    pub(crate) inputs: DMatrix<f64>,
+    /// Those effects.
+    pub(crate) effects: DMatrix<f64>,
+    /// Unit inputs at right angles whose effect is below the floor.
+    pub(crate) idle: DMatrix<f64>,
+}
+
+impl Split {
+    pub(crate) fn new(matrix: &DMatrix<f64>, floor: f64) -> Self {
+        let count = matrix.ncols();
+        let (mut inputs, mut idle) = (Vec::new(), Vec::new());
+        let square = matrix.tr_mul(matrix);
+        let is_sound = count > 0 && square.norm().is_finite();
+        if let Some(eigen) = is_sound.then(|| square.try_symmetric_eigen(1e-15, 10_000)).flatten() {
+            for (vector, &value) in eigen.eigenvectors.column_iter().zip(&eigen.eigenvalues) {
+                match value > floor * floor {
+                    true => inputs.extend(vector.iter().map(|entry| entry / value.sqrt())),
+                    false => idle.extend(vector.iter()),
+                }
+            }
+        }
+        let columns = |all: Vec<f64>| DMatrix::from_vec(count, all.len() / count.max(1), all);
+        let inputs = columns(inputs);
+        Self { effects: matrix * &inputs, inputs, idle: columns(idle) }
+    }
+
+    /// The smallest inputs whose effects come nearest to the columns of `wanted`.
+    pub(crate) fn solve(&self, wanted: &DMatrix<f64>) -> DMatrix<f64> {
+        &self.inputs * self.effects.tr_mul(wanted)
+    }
+}
+
+/// Matrices with this many columns, one above the other.
+pub(crate) fn stacked(blocks: &[DMatrix<f64>], columns: usize) -> DMatrix<f64> {
+    let mut all = DMatrix::zeros(blocks.iter().map(DMatrix::nrows).sum(), columns);
+    let mut row = 0;
+    for block in blocks {
+        all.rows_mut(row, block.nrows()).copy_from(block);
+        row += block.nrows();
+    }
+    all
+}
+
+/// Equations `gradient · step = -error` on a point in space.
+#[derive(Default)]
+pub(crate) struct Equations {
+    square: Matrix3<f64>,
+    pull: Vector3<f64>,
+}
+
+impl Equations {
+    /// `gradient` should be about one long.
+    pub(crate) fn add(&mut self, error: f64, gradient: &Vector3<f64>) {
+        self.square += gradient * gradient.transpose();
+        self.pull -= gradient * error;
+    }
+
+    /// The shortest step that meets them best.
+    pub(crate) fn step(&self) -> Vector3<f64> {
+        const DAMPING: f64 = 1e-7;
+        let damped = self.square + Matrix3::from_diagonal_element(DAMPING);
+        let Some(factors) = damped.cholesky() else { return Vector3::zeros() };
+        let step = factors.solve(&self.pull);
+        // A second pass takes back what the damping withheld from sound directions.
+        step + factors.solve(&(step * DAMPING))
+    }
+}
+
+/// Two unit vectors that make a right-handed frame with a unit normal.
+pub(crate) fn across(normal: &Vector3<f64>) -> [Vector3<f64>; 2] {
+    let first = Vector3::ith(normal.iamin(), 1.0).cross(normal).normalize();
+    [first, normal.cross(&first)]
+}
+
+/// Unit vectors at right angles that span the same space.
+pub(crate) fn orthonormal(vectors: impl IntoIterator<Item = Vector3<f64>>) -> Vec<Vector3<f64>> {
+    let mut basis = Vec::new();
+    for vector in vectors {
+        let rest = vector - projected(&basis, &vector);
+        basis.extend(rest.try_normalize(1e-6 * vector.norm()));
+    }
+    basis
+}
+
+/// The part of a vector that an orthonormal basis spans.
+pub(crate) fn projected(basis: &[Vector3<f64>], vector: &Vector3<f64>) -> Vector3<f64> {
+    basis.iter().map(|unit| unit * unit.dot(vector)).sum()
+}
+
+/// Where `function` is zero, by secants from two guesses. None if it cannot be evaluated on the way
+/// or does not get within `tolerance`.
+pub(crate) fn root(
+    guesses: [f64; 2],
+    tolerance: f64,
+    mut function: impl FnMut(f64) -> Option<f64>,
+) -> Option<f64> {
+    let (mut before, mut at) = ((guesses[0], function(guesses[0])?), guesses[1]);
+    if before.1.abs() <= tolerance {
+        return Some(before.0);
+    }
+    for _ in 0..20 {
+        let value = function(at)?;
+        if value.abs() <= tolerance {
+            return Some(at);
+        }
+        let next = at - value * (at - before.0) / (value - before.1);
+        (before, at) = ((at, value), Some(next).filter(|next| next.is_finite())?);
+    }
+    None
+}

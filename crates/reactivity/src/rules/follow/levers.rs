@@ -1,0 +1,289 @@
+//! The things that a drag can change, and where in the history to find them.
+
+use super::operations::Source;
+use super::study::Study;
+use crate::linear::Split;
+use crate::nearest::least;
+use crate::rules::{Held, distinct, numbers, sketched};
+use nalgebra::DMatrix;
+use std::collections::VecDeque;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::rc::Rc;
+use std::sync::Arc;
+use tugcad_kernel::{Document, Id, Layout, Op, Slot, Target, Unit};
+
+/// A sketch with more free motions offers only those that move the held curve.
+const MOST_MOTIONS: usize = 8;
+/// The search upstream ends after this many sketches and steps.
+const MOST_UPSTREAM: usize = 16;
+
+/// One number, or several that change together so that a sketch's constraints hold.
+#[derive(Clone, Debug)]
+pub(super) struct Lever {
+    pub(super) key: u64,
+    pub(super) rates: Arc<[(Slot, f64)]>,
+    /// A coordinate is in millimetres like its fellows, and scaling it would favour a direction.
+    pub(super) is_coordinate: bool,
+}
+
+impl PartialEq for Lever {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+impl Lever {
+    fn new(rates: Vec<(Slot, f64)>, is_coordinate: bool) -> Self {
+        let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
+        rates.iter().for_each(|(slot, rate)| (slot, rate.to_bits()).hash(&mut hasher));
+        Self { key: hasher.finish(), rates: rates.into(), is_coordinate }
+    }
+
+    /// The document with this lever moved.
+    pub(super) fn pulled(&self, layout: &Layout, by: f64) -> Document {
+        let mut document = layout.document().clone();
+        for (slot, rate) in self.rates.iter() {
+            document.set_scalar(slot, layout.slot(slot).unwrap_or_default() + rate * by).ok();
+        }
+        document
+    }
+}
+
+/// Levers that belong together.
+#[derive(Default)]
+pub(super) struct Tier {
+    /// Any of these may move.
+    pub(super) free: Vec<Lever>,
+    /// As few of these as will do, and only if the free ones will not.
+    pub(super) sizes: Vec<Lever>,
+    /// The solid whose location the free ones are.
+    pub(super) placed: Option<Id>,
+}
+
+/// A sketch's free motions as unit columns at right angles, over its slots.
+pub(super) struct Motions(Vec<Slot>, DMatrix<f64>);
+
+impl Study<'_> {
+    pub(super) fn tiers(&self, source: &Source, held: &Held) -> Vec<Tier> {
+        let sizes = |sizes| vec![Tier { sizes, ..Tier::default() }];
+        let with_own = |mut free: Vec<Lever>, step: &Id, resizes: bool| {
+            if resizes && !free.is_empty() {
+                free.extend(self.own(step, |unit| unit == Unit::Millimetres));
+            }
+            free
+        };
+        match source {
+            Source::Own(step) => sizes(self.own(step, |_| true)),
+            Source::Sketch { step, sketched } => vec![self.sketch(step, sketched)],
+            Source::Section { step, profile } => {
+                let frame = held.frame_of(self.layout, step).unwrap_or_default();
+                let curves =
+                    self.layout.profile(profile).map(|p| p.curves.clone()).unwrap_or_default();
+                let nearest = least(curves, |curve| {
+                    let points = curve.polyline();
+                    let feet = points.windows(2).map(|ends| {
+                        crate::nearest::on_segment(ends, &frame.inverse_transform_point(&held.spot))
+                    });
+                    feet.map(|foot| (frame * foot - held.spot).norm()).fold(f64::MAX, f64::min)
+                });
+                vec![self.sketch(step, nearest.as_ref().map_or(profile, |curve| &curve.id))]
+            }
+            Source::Planes(step) => {
+                let profiles = sketched::profiles(self.layout, step);
+                let planes = distinct(profiles.iter().map(|profile| &profile.curves[0].plane));
+                let tier = |plane| Tier {
+                    free: with_own(self.plane(plane), step, true),
+                    ..Tier::default()
+                };
+                planes.into_iter().map(tier).collect()
+            }
+            &Source::Location { ref step, resizes } => {
+                let tier = |solid: &Id| Tier {
+                    free: with_own(
+                        self.of(&Target::field(solid, "location.translation")),
+                        step,
+                        resizes,
+                    ),
+                    placed: Some(solid.clone()),
+                    ..Tier::default()
+                };
+                [step].into_iter().chain(self.tools_around(step).take(2)).map(tier).collect()
+            }
+            Source::Upstream(step) => self.upstream(step),
+        }
+    }
+
+    /// A lever for each plain number behind a target.
+    fn of(&self, target: &Target) -> Vec<Lever> {
+        let slots = numbers::slots_of(self.layout, target);
+        let is_point =
+            ["at", "origin", "translation"].iter().any(|name| target.name().ends_with(name));
+        let levers = slots.iter().flat_map(|slot| self.behind(slot, is_point));
+        distinct(levers)
+    }
+
+    fn behind(&self, slot: &Slot, is_coordinate: bool) -> Vec<Lever> {
+        let found = numbers::behind(self.layout, slot);
+        let found = found.map_err(|refusal| self.refusals.borrow_mut().push(refusal));
+        let lever = |plain: Slot| {
+            let is_coordinate = is_coordinate && plain == *slot;
+            Lever::new(vec![(plain, 1.0)], is_coordinate)
+        };
+        found.unwrap_or_default().into_iter().map(lever).collect()
+    }
+
+    /// A node's own lengths and angles.
+    fn own(&self, node: &Id, takes: impl Fn(Unit) -> bool) -> Vec<Lever> {
+        let mut targets = self.layout.document().targets_of(node);
+        targets.retain(|target| {
+            let is_size = matches!(target.unit(), Unit::Millimetres | Unit::Degrees);
+            is_size && takes(target.unit()) && !target.name().starts_with("location.")
+        });
+        distinct(targets.iter().flat_map(|target| self.of(target)))
+    }
+
+    /// What moves a plane: its origin if that is all that places it, and otherwise its offset.
+    fn plane(&self, plane: &Id) -> Vec<Lever> {
+        let is_outright = self.layout.document().node(plane).is_some_and(|node| {
+            matches!(&node.op, Op::Plane(plane) if plane.origin.is_some() && plane.on.is_none())
+        });
+        self.of(&Target::field(plane, if is_outright { "origin" } else { "offset.translation" }))
+    }
+
+    /// The solids that hold a step and went into a later one as its tool, innermost first.
+    fn tools_around<'s>(&'s self, step: &'s Id) -> impl Iterator<Item = &'s Id> {
+        let (layout, document) = (self.layout, self.layout.document());
+        let later = std::iter::successors(Some(step), |id| layout.consumers(id).next());
+        later.take(document.nodes().len()).skip(1).filter(move |&id| {
+            let consumer = layout.consumers(id).next().and_then(|consumer| document.node(consumer));
+            consumer.is_some_and(|node| node.op.consumes().first() != Some(&id))
+        })
+    }
+
+    /// What moves a point or curve: its sketch's free motions, and then its dimensions.
+    pub(super) fn sketch(&self, step: &Id, sketched: &Id) -> Tier {
+        let (layout, document) = (self.layout, self.layout.document());
+        let corners = sketched::corners(layout, step, sketched);
+        let at = |point: &Id, axis| Target::field(point, "at").slot(axis);
+        let mut groups: Vec<Vec<Slot>> = (corners.iter())
+            .flat_map(|twins| [0, 1].map(|axis| twins.iter().map(|id| at(id, axis)).collect()))
+            .collect();
+        let radii = document.targets_of(sketched).into_iter().filter(|t| t.name() != "at");
+        groups.extend(radii.map(|radius| vec![radius.slot(0)]));
+
+        let (mut tier, mut constrained) = (Tier::default(), Vec::new());
+        let sketch_of = |slot: &Slot| layout.sketch(slot.target.node()?)?.members().next();
+        for group in groups {
+            let mut loose = Vec::new();
+            for slot in group {
+                let is_plain =
+                    document.scalar(&slot).is_some_and(|scalar| scalar.number().is_some());
+                match (sketch_of(&slot), self.behind(&slot, true)) {
+                    (Some(sketch), _) if is_plain => constrained.push((sketch, slot)),
+                    (_, levers) if is_plain => {
+                        loose.extend((!levers.is_empty()).then_some((slot, 1.0)))
+                    }
+                    (_, levers) => tier.sizes.extend(levers),
+                }
+            }
+            tier.free.extend((!loose.is_empty()).then(|| Lever::new(loose, true)));
+        }
+        let own = layout.sketch(sketched).and_then(|sketch| sketch.members().next());
+        for first in distinct(own.into_iter().chain(constrained.iter().map(|(sketch, _)| *sketch)))
+        {
+            let Some(sketch) = layout.sketch(first) else { continue };
+            let slots = constrained.iter().filter(|(its, _)| *its == first).map(|(_, slot)| slot);
+            tier.free.extend(self.motions_of(first).levers(&slots.collect::<Vec<_>>()));
+            let mut driving = sketch.dimensions();
+            let numbers = sketch
+                .members()
+                .filter(|id| document.node(id).is_some_and(|n| !n.solved.is_empty()));
+            let numbers = numbers.flat_map(|id| document.targets_of(id));
+            let numbers = numbers.flat_map(|target| numbers::slots_of(layout, &target));
+            driving.extend(
+                numbers.filter(|slot| document.scalar(slot).is_some_and(|s| s.number().is_none())),
+            );
+            tier.sizes.extend(driving.iter().flat_map(|slot| self.behind(slot, false)));
+        }
+        Tier { free: distinct(tier.free), sizes: distinct(tier.sizes), placed: None }
+    }
+
+    fn motions_of(&self, first: &Id) -> Rc<Motions> {
+        let find = || {
+            let motions =
+                self.layout.sketch(first).map(|sketch| sketch.motions()).unwrap_or_default();
+            let mut slots: Vec<_> =
+                motions.iter().flatten().map(|(slot, _)| slot.clone()).collect();
+            slots.sort_unstable();
+            slots.dedup();
+            let mut columns = DMatrix::zeros(slots.len(), motions.len());
+            for (column, motion) in motions.iter().enumerate() {
+                for (slot, rate) in motion {
+                    columns[(slots.binary_search(slot).unwrap_or_default(), column)] = *rate;
+                }
+            }
+            Rc::new(Motions(slots, Split::new(&columns, 1e-6).effects))
+        };
+        self.motions.borrow_mut().entry(first.clone()).or_insert_with(find).clone()
+    }
+
+    /// The sketches and steps that a step rides on or refers to, nearest first.
+    fn upstream(&self, step: &Id) -> Vec<Tier> {
+        let (layout, document) = (self.layout, self.layout.document());
+        let (mut tiers, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let mut open = VecDeque::from([(step, step)]);
+        while let Some((id, step)) = open.pop_front().filter(|_| tiers.len() < MOST_UPSTREAM) {
+            let Some(node) = document.node(id).filter(|_| seen.insert(id)) else { continue };
+            let step = if node.op.is_solid() { id } else { step };
+            for name in node.references() {
+                let mut known = rustc_hash::FxHashSet::default();
+                for label in name.label().bottom_up(|label| known.insert(label.digest())) {
+                    let maker = label.operation();
+                    for sketched in sketched::named_by(layout, label) {
+                        tiers.push(self.sketch(maker, sketched));
+                    }
+                    open.push_back((maker, maker));
+                }
+            }
+            let is_solid = |id: &&Id| document.node(id).is_some_and(|node| node.op.is_solid());
+            let members = layout
+                .sketch(id)
+                .filter(|_| node.op.is_sketched())
+                .into_iter()
+                .flat_map(|s| s.members());
+            let inputs = node.inputs().into_iter().filter(|id| !is_solid(id));
+            open.extend(inputs.chain(members).map(|input| (input, step)));
+            let tier = match &node.op {
+                Op::External(external) if !is_solid(&&external.of) => {
+                    self.sketch(step, &external.of)
+                }
+                op if op.is_sketched()
+                    && document.node(step).is_some_and(|n| n.inputs().contains(&id)) =>
+                {
+                    self.sketch(step, id)
+                }
+                op if op.is_sketched() || op.is_constraint() => continue,
+                _ => Tier { sizes: self.own(id, |_| true), ..Tier::default() },
+            };
+            tiers.extend((tier.free.len() + tier.sizes.len() > 0).then_some(tier));
+        }
+        tiers
+    }
+}
+
+impl Motions {
+    /// Levers that span every way in which the sketch can move these slots.
+    fn levers(&self, slots: &[&Slot]) -> Vec<Lever> {
+        let Self(all, motions) = self;
+        let rows: Vec<_> = slots.iter().filter_map(|slot| all.binary_search(slot).ok()).collect();
+        let columns = match motions.ncols() > MOST_MOTIONS {
+            true => motions * Split::new(&motions.select_rows(&rows), 1e-4).inputs,
+            false => motions.clone(),
+        };
+        let levers = columns.column_iter().map(|column| {
+            let rates = all.iter().cloned().zip(column.iter().map(|rate| rate / column.amax()));
+            Lever::new(rates.filter(|(_, rate)| rate.abs() > 1e-12).collect(), true)
+        });
+        levers.collect()
+    }
+}

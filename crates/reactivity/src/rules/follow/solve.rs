@@ -1,0 +1,237 @@
+//! One reading under the follow rules, and the solve that each frame makes for it.
+
+use super::fit::Fit;
+use super::goal::{Goal, Manner};
+use super::study::Study;
+use crate::linear::{Equations, Split, projected};
+use crate::rules::placing::Placing;
+use crate::rules::{Held, Reading, numbers};
+use crate::{Freedom, Motion};
+use nalgebra::{DMatrix, DVector, Point3, Vector3};
+use tugcad_kernel::{Id, Layout, Slot, Snapshot, Surface};
+
+/// A motion that the first step does not nearly meet is followed in this many stages, so that an
+/// angle goes the way that the hand went.
+const STAGES: usize = 4;
+const MOST_STEPS: usize = 12;
+
+pub(super) struct Following {
+    start: Layout,
+    spot: Point3<f64>,
+    goals: Vec<Goal>,
+    /// The goals' errors against the unknowns, at the start.
+    jacobian: DMatrix<f64>,
+    /// The numbers that may change, with their values at the start, and their rates for each unknown.
+    numbers: Vec<(Slot, f64)>,
+    rates: DMatrix<f64>,
+    relevant: Vec<Vector3<f64>>,
+    free: Vec<Vector3<f64>>,
+    slots: Vec<Slot>,
+    steps: Vec<Id>,
+    /// For a rim: its centre, and the location that turns with the hand, if it has one.
+    center: Option<Point3<f64>>,
+    placing: Option<Placing>,
+}
+
+/// Where a solve has got to.
+#[derive(Clone)]
+struct State {
+    unknowns: DVector<f64>,
+    jacobian: DMatrix<f64>,
+    layout: Layout,
+}
+
+impl Following {
+    pub(super) fn new(study: &Study<'_>, held: &Held, fit: Fit, steps: Vec<Id>) -> Self {
+        let (numbers, rates) = fit.numbers();
+        let with_value = |slot: Slot| (slot.clone(), study.layout.slot(&slot).unwrap_or_default());
+        Self {
+            start: study.layout.clone(),
+            spot: held.spot,
+            jacobian: fit.jacobian().clone(),
+            numbers: numbers.into_iter().map(with_value).collect(),
+            rates,
+            slots: fit.slots(study),
+            goals: fit.goals,
+            relevant: fit.relevant,
+            free: fit.free,
+            steps,
+            center: None,
+            placing: None,
+        }
+    }
+
+    pub(super) fn of_rim(self, held: &Held, center: Point3<f64>, placed: Option<&Id>) -> Self {
+        let placing = placed.and_then(|solid| Placing::new(&self.start, held, solid));
+        Self { center: Some(center), placing, ..self }
+    }
+
+    /// A translation, less what matters and cannot be followed.
+    fn allowed(&self, hand: &Vector3<f64>) -> Vector3<f64> {
+        match self.free.len() == self.relevant.len() {
+            true => *hand,
+            false => hand - projected(&self.relevant, hand) + projected(&self.free, hand),
+        }
+    }
+
+    fn layout(&self, unknowns: &DVector<f64>) -> Layout {
+        let (changes, mut document) = (&self.rates * unknowns, self.start.document().clone());
+        let noise = 3e-8 * (1.0 + changes.amax());
+        for ((slot, start), change) in self.numbers.iter().zip(&changes) {
+            if change.abs() > 30.0 * noise {
+                document.set_scalar(slot, numbers::tidy(start + change, noise)).ok();
+            }
+        }
+        self.start.with(&document)
+    }
+
+    fn errors(&self, state: &State, hand: &Vector3<f64>) -> Result<DVector<f64>, String> {
+        let mut errors = &self.jacobian * &state.unknowns;
+        let mut row = 0;
+        for goal in &self.goals {
+            let mut rows = errors.rows_mut(row, goal.mix.nrows());
+            row += goal.mix.nrows();
+            if goal.watch.is_cheap() {
+                let placed =
+                    goal.watch.in_layout(&state.layout).ok_or_else(|| self.fault(state))?;
+                rows.copy_from(&goal.errors(&placed, hand));
+            } else {
+                rows += goal.rates() * hand;
+            }
+        }
+        if errors.norm().is_finite() { Ok(errors) } else { Err(self.fault(state)) }
+    }
+
+    fn fault(&self, state: &State) -> String {
+        let problem = self.steps.iter().find_map(|step| state.layout.problem(step));
+        problem.map_or_else(|| self.out_of_reach(), |problem| problem.to_string())
+    }
+
+    fn out_of_reach(&self) -> String {
+        let names = self.slots.first().map(|slot| format!(" of `{}`", slot.target));
+        format!("no value{} takes it further", names.unwrap_or_default())
+    }
+
+    /// Broyden's method from `state`. When `is_hasty` it gives up with `None` unless its first step
+    /// nearly meets the goals.
+    fn converge(
+        &self,
+        mut state: State,
+        hand: &Vector3<f64>,
+        is_hasty: bool,
+    ) -> Result<Option<State>, String> {
+        let tolerance = 1e-7 * (1.0 + hand.norm());
+        let mut errors = self.errors(&state, hand)?;
+        for round in 0..MOST_STEPS {
+            let split = Split::new(&state.jacobian, 1e-5);
+            let curable = split.effects.tr_mul(&errors);
+            if curable.norm() < tolerance {
+                break;
+            }
+            let mut step = &split.inputs * -curable;
+            let mut tries = 0;
+            let (mut next, after) = loop {
+                let unknowns = &state.unknowns + &step;
+                let next = State {
+                    layout: self.layout(&unknowns),
+                    unknowns,
+                    jacobian: state.jacobian.clone(),
+                };
+                match self.errors(&next, hand) {
+                    Ok(after) if is_hasty && round == 0 && after.norm() > 0.3 * errors.norm() => {
+                        return Ok(None);
+                    }
+                    Ok(after) if after.norm() < errors.norm() || tries == 2 => break (next, after),
+                    Err(fault) if tries == 2 || (round > 1 && tries == 1) => return Err(fault),
+                    _ if errors.norm() < 100.0 * tolerance => return Ok(Some(state)),
+                    _ => (step, tries) = (step / 2.0, tries + 1),
+                }
+            };
+            if after.norm() >= errors.norm() {
+                break;
+            }
+            next.jacobian += (&after - &errors - &next.jacobian * &step) * step.transpose()
+                / step.norm_squared();
+            (state, errors) = (next, after);
+        }
+        // A copy that goes round an axis comes only as near to the hand as its circle does.
+        let is_met =
+            errors.norm() < 5e-3 * hand.norm() + 100.0 * tolerance || self.center.is_some();
+        if is_met { Ok(Some(state)) } else { Err(self.out_of_reach()) }
+    }
+}
+
+impl Reading for Following {
+    fn slots(&self) -> Vec<Slot> {
+        self.slots.clone()
+    }
+
+    fn steps(&self) -> Vec<Id> {
+        self.steps.clone()
+    }
+
+    fn freedoms(&self) -> Vec<Freedom> {
+        let axes = self.placing.iter().flat_map(|_| &self.free);
+        let turns = axes.map(|&axis| Freedom::Turn { center: self.spot, axis });
+        Freedom::spanned_by(self.spot, &self.free).into_iter().chain(turns).collect()
+    }
+
+    fn apply(&self, hand: &Motion) -> Result<Layout, String> {
+        if let Some(placing) = self.placing.as_ref().filter(|_| hand.rotation.angle() > 0.0) {
+            let hand = Motion { translation: projected(&self.free, &hand.translation), ..*hand };
+            return numbers::with_values(
+                &self.start,
+                &placing.moved(&self.start, &hand.about(&self.spot)),
+            );
+        }
+        let hand = self.allowed(&hand.translation);
+        let unknowns = DVector::zeros(self.jacobian.ncols());
+        let mut state =
+            State { unknowns, jacobian: self.jacobian.clone(), layout: self.start.clone() };
+        if let Some(met) = self.converge(state.clone(), &hand, true)? {
+            return Ok(met.layout);
+        }
+        for stage in 1..=STAGES {
+            let reached = self.converge(state, &(hand * (stage as f64 / STAGES as f64)), false)?;
+            state = reached.ok_or_else(|| self.out_of_reach())?;
+        }
+        Ok(state.layout)
+    }
+
+    fn reach(&self, hand: &Motion) -> f64 {
+        let (followed, wanted) = (projected(&self.free, &hand.translation), &hand.translation);
+        let (wanted, turn) = match self.center {
+            Some(center) => (*wanted, hand.rotation.angle() * (self.spot - center).norm()),
+            None => (projected(&self.relevant, wanted), 0.0),
+        };
+        // A turn that is asked for outweighs any translation: only a location can give it.
+        let turn = if turn > 0.0 { turn.max(2.0 * wanted.norm()) } else { 0.0 };
+        let turned = if self.placing.is_some() { turn } else { 0.0 };
+        let share = followed.norm().hypot(turned) / wanted.norm().hypot(turn);
+        if share.is_finite() { share } else { 1.0 }
+    }
+
+    fn center(&self) -> Option<Point3<f64>> {
+        self.center
+    }
+
+    fn miss(&self, hand: &Motion, exact: &Snapshot) -> Option<Vector3<f64>> {
+        let (hand, mut equations) = (self.allowed(&hand.translation), Equations::default());
+        for Goal { watch, manner, .. } in &self.goals {
+            let (part, face) = (&watch.surfaces.part, watch.face?);
+            let shape = &part.solid.faces[face];
+            let is_analytic = tugcad_kernel::Carrier::from_surface(&shape.surface).is_some();
+            let is_flat = matches!(shape.surface, Surface::Plane { .. });
+            if matches!(manner, Manner::Offset | Manner::Spot) && (is_analytic || !watch.is_cheap())
+            {
+                let (spot, normal) = (watch.probes[0], watch.before[0].1);
+                let local = part.placement.inverse_transform_point(&spot);
+                let before = crate::distance_to_face(shape, &local)?.0;
+                let reached =
+                    if is_flat || watch.is_cheap() { hand } else { normal * normal.dot(&hand) };
+                equations.add(before - watch.in_snapshot(exact, &(spot + reached))?, &normal);
+            }
+        }
+        Some(projected(&self.free, &equations.step())).filter(|miss| miss.norm() < hand.norm())
+    }
+}

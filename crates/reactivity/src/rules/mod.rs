@@ -1,0 +1,87 @@
+//! Rules read a hold on entities as changes to the history.
+
+mod classic;
+mod follow;
+mod hold;
+mod numbers;
+mod placing;
+mod sketched;
+
+pub use classic::Classic;
+pub use follow::Follow;
+pub use hold::{Held, Hold};
+
+use crate::{DragError, Freedom, Motion};
+use nalgebra::{Point3, Vector3};
+use tugcad_kernel::{Entity, Id, Layout, Part, Slot, Snapshot, Target};
+
+/// Decides which numbers a drag changes. Implement it to give an application its own rules.
+pub trait RuleSet: Send + Sync {
+    /// The ways to read a hold, best first. It is asked when a drag begins, and again if it has
+    /// asked [`Hold::evaluated`] for something.
+    fn readings(&self, hold: &Hold) -> Result<Vec<Box<dyn Reading>>, DragError>;
+
+    /// For each of a part's entities, the targets of its first reading, or why it has none.
+    fn targets(
+        &self,
+        snapshot: &Snapshot,
+        part: &Part,
+        entities: &[Entity],
+    ) -> Vec<Result<Vec<Target>, DragError>> {
+        let mut hold = Hold::empty(snapshot.clone().into());
+        let targets = |&entity: &Entity| {
+            hold.held = vec![Held::at_its_point(part, entity)];
+            Ok(self.readings(&hold)?.first().map_or_else(Vec::new, |first| targets(&first.slots())))
+        };
+        entities.iter().map(targets).collect()
+    }
+}
+
+/// One way to turn the hand's motion into a changed document.
+///
+/// The drag sees to limits, typed values, snapping and failing steps, by the motions that it asks for.
+pub trait Reading: Send {
+    /// The numbers that it changes, the main one first.
+    fn slots(&self) -> Vec<Slot>;
+
+    /// The steps that made what is held. The drag stops where one of them would fail.
+    fn steps(&self) -> Vec<Id>;
+
+    /// How the held spot may move.
+    fn freedoms(&self) -> Vec<Freedom>;
+
+    /// The layout after a motion, or why there is none. It must depend on nothing but the motion.
+    fn apply(&self, hand: &Motion) -> Result<Layout, String>;
+
+    /// How much of a motion it can follow, from 0 to 1.
+    fn reach(&self, _hand: &Motion) -> f64 {
+        1.0
+    }
+
+    /// The point that snaps, where that is not the held spot: a hole's centre, say.
+    fn center(&self) -> Option<Point3<f64>> {
+        None
+    }
+
+    /// How far an exact result falls short of the hand, where the layout alone cannot tell. The
+    /// drag makes up for it on release.
+    fn miss(&self, _hand: &Motion, _exact: &Snapshot) -> Option<Vector3<f64>> {
+        None
+    }
+}
+
+/// The targets of some slots, each once.
+pub(crate) fn targets(slots: &[Slot]) -> Vec<Target> {
+    distinct(slots.iter().map(|slot| slot.target.clone()))
+}
+
+/// Each item once, in their order.
+pub(crate) fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}

@@ -1,0 +1,108 @@
+//! The plain numbers behind expressions. A drag changes those, and never overwrites an expression.
+
+use super::distinct;
+use crate::linear::root;
+use tugcad_kernel::{Document, Id, Layout, Op, Scalar, Slot, Target, Unit};
+
+/// The slot itself if it holds a number, or else the named parameters behind its expression, less
+/// those that are locked. The error says why there are none.
+pub(super) fn behind(layout: &Layout, slot: &Slot) -> Result<Vec<Slot>, String> {
+    let document = layout.document();
+    let (mut found, mut seen, mut open) = (Vec::new(), Vec::new(), vec![slot.clone()]);
+    let mut refusal = None;
+    while let Some(slot) = open.pop() {
+        let (Some(scalar), false) = (document.scalar(&slot), seen.contains(&slot)) else {
+            continue;
+        };
+        let target = &slot.target;
+        if document.limit(target).locked {
+            refusal = Some(format!("`{target}` is locked"));
+        } else if let Some(expression) = scalar.expression() {
+            let names: Vec<_> = expression.parameters().collect();
+            open.extend(names.into_iter().rev().map(|name| Target::parameter(name).slot(0)));
+            refusal.get_or_insert(format!("`{target}` is `{scalar}`, with no parameter to change"));
+        } else if target.node().is_none() && is_count(document, target.name()) {
+            refusal = Some(format!("`{target}` is a count"));
+        } else {
+            found.push(slot.clone());
+        }
+        seen.push(slot);
+    }
+    match found.is_empty() {
+        true => Err(refusal.unwrap_or_else(|| format!("there is no number `{}`", slot.target))),
+        false => Ok(found),
+    }
+}
+
+fn is_count(document: &Document, name: &Id) -> bool {
+    let is_pattern = |op: &Op| op.is_solid() && op.type_name().ends_with("pattern");
+    let targets = document.nodes().filter(|node| is_pattern(&node.op));
+    let counts = targets.flat_map(|node| document.targets_of(&node.id));
+    counts.filter(|target| target.unit() == Unit::Count).any(|target| {
+        let scalars = document.scalars(&target).into_iter();
+        scalars.filter_map(Scalar::expression).any(|count| count.parameters().any(|n| n == name))
+    })
+}
+
+/// The slots of a target.
+pub(super) fn slots_of(layout: &Layout, target: &Target) -> Vec<Slot> {
+    (0..layout.document().scalars(target).len()).map(|index| target.slot(index)).collect()
+}
+
+/// The plain number to change for a slot: the first behind it that has any effect on it.
+pub(super) fn handle(layout: &Layout, slot: &Slot) -> Result<Slot, String> {
+    let moves = |candidate: &Slot| {
+        let nudged = layout.slot(candidate).map(|value| value + 1e-3);
+        candidate == slot
+            || nudged.and_then(|x| value_if(layout, slot, candidate, x)) != layout.slot(slot)
+    };
+    let found = behind(layout, slot)?.into_iter().find(moves);
+    found.ok_or_else(|| format!("no parameter has an effect on `{}`", slot.target))
+}
+
+/// The plain numbers to change for some slots. An error only if there are none at all.
+pub(super) fn handles(layout: &Layout, slots: &[Slot]) -> Result<Vec<Slot>, String> {
+    let (found, refused): (Vec<_>, Vec<_>) =
+        slots.iter().map(|slot| handle(layout, slot)).partition(Result::is_ok);
+    match refused.into_iter().find_map(Result::err) {
+        Some(refusal) if found.is_empty() => Err(refusal),
+        _ => Ok(distinct(found.into_iter().flatten())),
+    }
+}
+
+/// What a slot would hold if a named parameter had another value.
+fn value_if(layout: &Layout, slot: &Slot, parameter: &Slot, value: f64) -> Option<f64> {
+    let mut header = Document::new();
+    layout.document().parameters().for_each(|(name, is)| header.set_parameter(name, is.clone()));
+    header.set_parameter(parameter.target.name(), value);
+    Layout::new(&header).number(layout.document().scalar(slot)?)
+}
+
+/// The layout in which some slots have other values, as far as locks and sketch constraints allow.
+pub(super) fn with_values(layout: &Layout, wanted: &[(Slot, f64)]) -> Result<Layout, String> {
+    let mut goals: Vec<(Slot, f64)> = Vec::new();
+    for (slot, value) in wanted {
+        let Ok(handle) = handle(layout, slot) else { continue };
+        let start = layout.slot(&handle).unwrap_or_default();
+        if layout.slot(slot).is_some_and(|now| (now - value).abs() < 1e-12) {
+            // A sketch's point is still held there, so that the rest of its sketch does not move it.
+            goals.extend((handle == *slot).then_some((handle, start)));
+        } else if handle == *slot {
+            goals.push((handle, tidy(*value, 1e-11)));
+        } else {
+            let error = |x| Some(value_if(layout, slot, &handle, x)? - value);
+            let found = root([start, start + 1e-3], 1e-11 * (1.0 + value.abs()), error);
+            let refusal =
+                || format!("no value of `{}` gives `{}` = {value}", handle.target, slot.target);
+            let found = found.ok_or_else(refusal)?;
+            goals.push((handle, tidy(found, 1e-9)));
+        }
+    }
+    Ok(layout.with(&layout.pulled(&goals)))
+}
+
+/// A short decimal, if there is one within `noise`.
+pub(super) fn tidy(value: f64, noise: f64) -> f64 {
+    let short = (value * 1e4).round() / 1e4 + 0.0;
+    if (short - value).abs() <= noise { short } else { value }
+}
