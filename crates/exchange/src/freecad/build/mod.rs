@@ -6,6 +6,7 @@ mod fields;
 mod finish;
 mod frames;
 mod matching;
+mod parameters;
 mod probe;
 mod recipe;
 mod sketch;
@@ -17,7 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tugcad_kernel::{Document, Id, Node, Op, Worker};
 
 pub(super) use self::attempt::Doubt;
-pub(super) use self::fields::{Fields, vector};
+pub(super) use self::fields::{Fields, formula, vector};
 pub(super) use self::frames::Framed;
 use self::probe::Probe;
 pub(super) use self::sketch::{Item, Sketch};
@@ -109,7 +110,9 @@ impl<'a, 'w> Builder<'a, 'w> {
         self.parts = self.find_parts();
         let opens = |object: &Object<'a>| !makes_solid(object) || steps::is_known(object);
         let mut order = self.file.tree.in_order(&self.parts, opens);
-        order.retain(|object| makes_solid(object) && !steps::is_pattern_stage(object));
+        let stages = order.iter().flat_map(|object| object.links("Transformations"));
+        let stages: FxHashSet<_> = stages.map(|link| link.object).collect();
+        order.retain(|object| makes_solid(object) && !stages.contains(object.name));
         for (done, object) in order.iter().enumerate() {
             progress(Progress { done, total: order.len(), step: object.label() });
             self.build(object);
@@ -209,6 +212,10 @@ impl<'a, 'w> Builder<'a, 'w> {
     pub fn edit(&mut self, id: &Id, change: impl FnOnce(&mut Node)) {
         // Every id here was returned by `add`, so the node is there.
         let _ = self.draft.document.edit_node(id, change);
+    }
+
+    pub fn remove(&mut self, id: &Id) {
+        self.draft.document.retain(|node| node.id != *id);
     }
 
     pub fn warn(&mut self, object: &str, message: impl Into<String>) {

@@ -12,12 +12,12 @@ use crate::freecad::file::{Link, Object};
 pub fn subject<'a>(
     builder: &mut Builder<'a, '_>,
     object: &'a Object<'a>,
-) -> Result<(Id, Vec<Found>), Reason> {
-    let solid = base(builder, object)?.map_or_else(|| builder.solid(object, "Base"), Ok)?;
+ property: &str) -> Result<(Id, Vec<Found>), Reason> {
+    let solid = base(builder, object)?.map_or_else(|| builder.solid(object, property), Ok)?;
     // The numbers count the entities of the feature before it, whichever object the link names.
     let owner =
-        builder.file.tree.base(object).map_or(required(object, "Base")?.object, |base| base.name);
-    let links = object.links("Base").into_iter().map(|link| Link { object: owner, ..link });
+        builder.file.tree.base(object).map_or(required(object, property)?.object, |base| base.name);
+    let links = object.links(property).into_iter().map(|link| Link { object: owner, ..link });
     let found = links.filter(|link| !link.sub.is_empty()).map(|link| builder.stored_entity(link));
     Ok((solid, found.collect::<Result<_, _>>()?))
 }
@@ -27,7 +27,7 @@ fn edges<'a>(
     builder: &mut Builder<'a, '_>,
     object: &'a Object<'a>,
 ) -> Result<(Id, Vec<Name>, Vec<Found>), Reason> {
-    let (solid, mut found) = subject(builder, object)?;
+    let (solid, mut found) = subject(builder, object, "Base")?;
     if object.flag("UseAllEdges") {
         found = builder.survey(&solid)?.all(Kind::Face).collect();
     }

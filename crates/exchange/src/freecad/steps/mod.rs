@@ -2,15 +2,22 @@
 
 mod boolean;
 mod container;
+mod drawn;
 mod dress_up;
 mod extrude;
+mod hole;
+mod offset;
+mod pattern;
 mod primitive;
 mod profile;
 mod revolve;
+mod sweep;
 
 pub(super) use boolean::apply;
 
-use super::build::{Builder, Step};
+use tugcad_kernel::{Id, Op};
+
+use super::build::{Builder, Fields, Step, Tool};
 use super::error::Reason;
 use super::file::Object;
 use super::tree::{is_link, is_part_container};
@@ -41,7 +48,16 @@ fn translator(object: &Object) -> Option<Translator> {
         ("PartDesign", "Fillet") => dress_up::fillet,
         ("PartDesign", "Chamfer") => dress_up::chamfer,
         ("Part", "Fillet" | "Chamfer") => dress_up::by_edge,
-        ("Part" | "PartDesign", "Box" | "Cylinder" | "Cone" | "Sphere") => primitive::primitive,
+        ("Part" | "PartDesign", "Box" | "Cylinder" | "Cone" | "Sphere" | "Torus" | "Prism" | "Wedge" | "Ellipsoid") => primitive::primitive,
+        ("PartDesign", "Hole") => hole::hole,
+        ("PartDesign", "Mirrored" | "LinearPattern" | "PolarPattern" | "MultiTransform") => pattern::pattern,
+        ("Part", "Mirroring") => pattern::mirroring,
+        ("PartDesign", "Pipe") | ("Part", "Sweep") => sweep::pipe,
+        ("Part" | "PartDesign", "Loft") => sweep::loft,
+        ("PartDesign", "Helix") => sweep::helix,
+        ("Part" | "PartDesign", "Thickness") => offset::thickness,
+        ("Part", "Offset") => offset::offset,
+        ("PartDesign", "Draft") => offset::draft,
         _ => return None,
     })
 }
@@ -74,18 +90,21 @@ pub(super) fn adds(object: &Object) -> Option<bool> {
     }
 }
 
-/// Whether an object is only one of the stages of a multi-transform.
-pub(super) fn is_pattern_stage(object: &Object) -> bool {
-    object.has("Originals")
-        && object.links("Originals").is_empty()
-        && object.link("BaseFeature").is_none()
+/// Adds the node that makes an object's shape. A feature then adds that to its base or cuts it out.
+fn add_shape<'a>(builder: &mut Builder<'a, '_>, fields: Fields<'a>, op: Op) -> Outcome {
+    let object = fields.object;
+    let solid = builder.add(fields, "", op)?;
+    match adds(object) {
+        Some(adds) => apply(builder, object, Tool { solid, adds }),
+        None => Ok(solid.into()),
+    }
 }
 
 /// The solid that a PartDesign feature builds on.
 fn base<'a>(
     builder: &Builder<'a, '_>,
     object: &Object<'a>,
-) -> Result<Option<tugcad_kernel::Id>, Reason> {
+) -> Result<Option<Id>, Reason> {
     let base = builder.file.tree.base(object).filter(|_| !object.flag("NewSolid"));
     base.map(|base| Ok(builder.step(base.name)?.solid.clone())).transpose()
 }

@@ -1,9 +1,9 @@
 //! What a feature sweeps: a sketch, some of its curves, or a flat face of a solid.
 
 use tugcad_kernel::ops::Profile;
-use tugcad_kernel::{Id, Kind, Op};
+use tugcad_kernel::{Id, Kind, Name, Op, Surface};
 
-use crate::freecad::build::{Builder, Framed};
+use crate::freecad::build::{Builder, Form, Framed};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Link, Object};
 use crate::freecad::tree::is_sketch;
@@ -11,6 +11,8 @@ use crate::freecad::tree::is_sketch;
 /// A profile node, and its plane.
 pub struct Section {
     pub profile: Id,
+    /// With a face, `profile` is its solid.
+    pub face: Option<Name>,
     pub plane: Framed,
 }
 
@@ -33,6 +35,13 @@ pub fn section_of<'a>(
     if source.kind.ends_with("ShapeBinder") {
         return bound(builder, owner, source);
     }
+    if !is_sketch(source) && links.len() == 1 && builder.step(source.name).is_ok() {
+        let (profile, found) = builder.entity(first)?;
+        let Form::Face(Surface::Plane { frame }) = found.form else {
+            return Err(format!("its profile {first} is no flat face").into());
+        };
+        return Ok(Section { profile, face: Some(found.name()), plane: Framed { frame, ..Framed::world() } });
+    }
     if !is_sketch(source) {
         return Err(format!("its profile is no sketch: {}", source.kind).into());
     }
@@ -45,7 +54,7 @@ pub fn section_of<'a>(
     } else {
         builder.sketch_profile(source)?
     };
-    Ok(Section { profile, plane })
+    Ok(Section { profile, face: None, plane })
 }
 
 /// A binder that leaves a sketch or a face where it is can be looked through.
