@@ -32,7 +32,7 @@ pub(crate) struct Origin {
 /// A number of a node that is `scale` times a value of the object.
 #[derive(Debug, Clone)]
 pub(crate) struct Field {
-    /// As in `tugcad set`, without the node's id: `length`, `size.z`.
+    /// As in `tugcad set`, without the node's id. `size.z` is the third number of `size`.
     pub field: &'static str,
     /// Such as `Length` or `Constraints[3]`. Angles count in degrees.
     pub property: String,

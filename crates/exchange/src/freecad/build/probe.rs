@@ -106,6 +106,18 @@ impl<'a> Builder<'a, '_> {
         )
     }
 
+    /// Ends the reading when a solid that cannot be rebuilt is stored, but not readably.
+    pub(super) fn require_readable(&mut self, object: &'a Object<'a>) {
+        let Some(entry) = object.file("Shape") else { return };
+        let cause = match self.file.archive.has(entry) {
+            false => "is missing",
+            true if self.holds_solid(object) == Some(true) => "cannot be read",
+            _ => return,
+        };
+        let cause = format!("{entry}, the shape of {}, {cause}", object.name);
+        self.probe.failure.get_or_insert(ReadError::Damaged(cause));
+    }
+
     pub(super) fn stored_shape(&mut self, object: &Object, property: &str) -> Option<Blob> {
         self.stored_bytes(object, property).map(|bytes| Blob::new(&bytes))
     }

@@ -41,6 +41,10 @@ impl<'a> Archive<'a> {
         Ok(Self { zip })
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.zip.index_for_name(name).is_some()
+    }
+
     /// The bytes of an entry, or `None` when there is no such entry.
     pub fn entry(&self, name: &str) -> Result<Option<Vec<u8>>, ReadError> {
         let mut zip = self.zip.clone();

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from kit import File, Part, arc, circle, near, placement, polygon, rectangle, vector
+import Part
+from kit import File, arc, circle, near, placement, polygon, rectangle, vector
 
 
 def top(pad: Any) -> tuple[Any, str]:
@@ -162,7 +163,7 @@ def primitives_in_a_body(f: File) -> None:
     ]:
         on = {"AttachmentSupport": [top(box)], "MapMode": "FlatFace"}
         f.add(f"PartDesign::{kind}", AttachmentOffset=placement(x, 15, 0), **on, **sizes)
-    f.set("AdditiveBox.size.z", 14, box, "Height")
+    f.set("AdditiveBox.size=40,30,{}", 14, box, "Height")
 
 
 def attachments(f: File) -> None:

@@ -1,6 +1,5 @@
 """Shorthand for building parts with FreeCAD, and the record of what FreeCAD measures on them."""
 
-import importlib
 import itertools
 import json
 import math
@@ -8,8 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-App: Any = importlib.import_module("FreeCAD")
-Part: Any = importlib.import_module("Part")
+import FreeCAD as App
+import Part
+
 Point = tuple[float, float]
 
 
@@ -115,10 +115,11 @@ class File:
             self.doc.saveAs(str(self.path))
 
     def edit(self, target: str, value: float, change: Callable[[Any], Any], old: Any) -> None:
-        """Records what FreeCAD makes of the edit that tugcad spells `target=value`."""
+        """Records what FreeCAD makes of the edit `target=value`, or of one with a `{}` in it."""
         self.save()
         change(value)
-        self.record["edits"].append({"target": target, "value": value, **self.measure()})
+        assignment = target.format(value) if "{}" in target else f"{target}={value}"
+        self.record["edits"].append({"assignment": assignment, **self.measure()})
         change(old)
 
     def set(self, target: str, value: float, item: Any, key: str) -> None:
@@ -132,7 +133,7 @@ def make_all(makers: list[Callable[[File], None]], folder: Path) -> None:
         try:
             maker(file)
             file.save()
-        except Exception as error:  # noqa: BLE001 - only the test of this one file should fail
+        except Exception as error:  # Only the test of this one file should fail
             file.record = {"error": repr(error)}
         records[maker.__name__] = file.record
         App.closeDocument(file.doc.Name)

@@ -1,14 +1,11 @@
 """Run by freecadcmd: saves the test parts, and what FreeCAD measures on them, in $TUGCAD_OUT."""
 
 import os
-import sys
 from pathlib import Path
 
-sys.dont_write_bytecode = True
-sys.path.insert(0, str(Path(__file__).parent))
-
 import features
-from kit import File, Part, circle, make_all, near, placement, rectangle, vector
+import Part
+from kit import File, circle, make_all, near, placement, rectangle, vector
 
 
 def solids(f: File) -> None:

@@ -1,0 +1,35 @@
+//! Reading FreeCAD files: ones that FreeCAD makes for the test, and ones written out here.
+
+mod expressions;
+mod freezing;
+mod made;
+mod old_files;
+mod refusals;
+mod written;
+
+use tugcad_exchange::{Opened, freecad};
+use tugcad_kernel::{Document, Op, Query, Worker};
+
+fn open(bytes: &[u8]) -> Opened {
+    freecad::read(bytes, &mut Worker::thread(), |_| {}).unwrap()
+}
+
+/// Each frozen node, with its reason.
+fn frozen(document: &Document) -> Vec<(&str, &str)> {
+    let frozen = document.nodes().filter_map(|node| match &node.op {
+        Op::Imported(imported) => Some((node.id.as_str(), imported.reason.as_deref()?)),
+        _ => None,
+    });
+    frozen.collect()
+}
+
+/// Checks the volume after some edits, and that no step fails.
+#[track_caller]
+fn check_volume(document: &Document, edits: &[&str], expected: f64) {
+    let mut document = document.clone();
+    edits.iter().for_each(|edit| _ = document.assign(edit).unwrap());
+    let snapshot = Worker::thread().evaluate(&document, Query::measured().without_meshes()).unwrap();
+    assert_eq!(snapshot.problems, []);
+    let volume = snapshot.volume();
+    assert!((volume / expected - 1.0).abs() < 1e-6, "{volume} is not {expected} after {edits:?}");
+}
