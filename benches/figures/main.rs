@@ -5,6 +5,10 @@ mod exact;
 mod models;
 mod reseat;
 mod sketches;
+mod first_pad;
+mod freecad;
+mod models;
+mod real_parts;
 mod support;
 
 use support::Outcome;
@@ -13,6 +17,9 @@ type Benchmark = fn(&[String]) -> Outcome;
 
 /// Each benchmark's name, its arguments, and what runs it.
 const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
+    ("freecad", "PARTS [FILTER [FOLDER]]", freecad::run),
+    ("first-pad", "PARTS [FILTER]", first_pad::run),
+    ("real-parts", "PARTS", real_parts::run),
     ("models", "FOLDER", models::run),
     ("exact", "[--alone] [MODEL…] [PLOT.svg]", exact::run),
     ("exact-real", "PARTS [FILTER]", exact::run_real),

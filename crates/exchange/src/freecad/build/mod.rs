@@ -141,7 +141,10 @@ impl<'a, 'w> Builder<'a, 'w> {
             return true;
         }
         // A file can be saved before its steps were ever computed.
-        self.holds_solid(object).unwrap_or_else(|| steps::is_known(object) || object.file("Shape").is_some_and(|entry| !self.file.archive.has(entry)))
+        self.holds_solid(object).unwrap_or_else(|| {
+            steps::is_known(object)
+                || object.file("Shape").is_some_and(|entry| !self.file.archive.has(entry))
+        })
     }
 
     pub fn object(&self, link: Link<'_>) -> Result<&'a Object<'a>, Reason> {

@@ -23,7 +23,12 @@ pub fn apply_all<'a>(
     apply_to(builder, object, base(builder, object)?, tools)
 }
 
-pub fn apply_to<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>, mut solid: Option<Id>, tools: Vec<Tool>) -> Outcome {
+pub fn apply_to<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+    mut solid: Option<Id>,
+    tools: Vec<Tool>,
+) -> Outcome {
     for tool in &tools {
         let (suffix, combination): (_, Combination) =
             if tool.adds { ("fuse", Op::Fuse) } else { ("cut", Op::Cut) };

@@ -1,7 +1,9 @@
 //! The primitives that we have no node for, drawn as profiles over named parameters: prisms,
 //! wedges, ellipsoids and part turns.
 
-use tugcad_kernel::ops::{Arc, Boolean, Circle, Ellipse, Extrude, Line, Plane, Point, Profile, Revolve};
+use tugcad_kernel::ops::{
+    Arc, Boolean, Circle, Ellipse, Extrude, Line, Plane, Point, Profile, Revolve,
+};
 use tugcad_kernel::{Id, Op, Scalar};
 
 use super::shape_of;
@@ -36,7 +38,11 @@ impl<'p, 'a, 'w> Pencil<'p, 'a, 'w> {
         if let Some((_, id)) = self.points.iter().find(|(other, _)| is_here(other)) {
             return Ok(id.clone());
         }
-        let id = self.builder.add_plain(self.object, "corner", Op::Point(Point { plane: self.plane.clone(), at }))?;
+        let id = self.builder.add_plain(
+            self.object,
+            "corner",
+            Op::Point(Point { plane: self.plane.clone(), at }),
+        )?;
         self.points.push((place, id.clone()));
         Ok(id)
     }
@@ -48,11 +54,14 @@ impl<'p, 'a, 'w> Pencil<'p, 'a, 'w> {
 
     fn lines(&mut self, corners: &[Id]) -> Result<(), Reason> {
         let mut sides = corners.windows(2).filter(|ends| ends[0] != ends[1]);
-        sides.try_for_each(|ends| self.curve(Op::Line(Line { from: ends[0].clone(), to: ends[1].clone() })))
+        sides.try_for_each(|ends| {
+            self.curve(Op::Line(Line { from: ends[0].clone(), to: ends[1].clone() }))
+        })
     }
 
     fn polygon(&mut self, corners: impl IntoIterator<Item = [Scalar; 2]>) -> Result<(), Reason> {
-        let mut corners = corners.into_iter().map(|at| self.point(at)).collect::<Result<Vec<_>, _>>()?;
+        let mut corners =
+            corners.into_iter().map(|at| self.point(at)).collect::<Result<Vec<_>, _>>()?;
         corners.extend(corners.first().cloned());
         self.lines(&corners)
     }
@@ -65,17 +74,30 @@ impl<'p, 'a, 'w> Pencil<'p, 'a, 'w> {
     /// The half section of a sphere or ellipsoid between two latitudes.
     fn dome(&mut self, across: &Scalar, up: &Scalar) -> Result<(), Reason> {
         let (low, high) = (self.value("Angle1")?, self.value("Angle2")?);
-        let at = |angle: &Scalar| [formula("{} * cos({})", &[across, angle]), formula("{} * sin({})", &[up, angle])];
+        let at = |angle: &Scalar| {
+            [formula("{} * cos({})", &[across, angle]), formula("{} * sin({})", &[up, angle])]
+        };
         let on_axis = |angle: &Scalar| [0.0.into(), at(angle)[1].clone()];
         let [from, to] = [self.point(at(&low))?, self.point(at(&high))?];
-        let corners = [to.clone(), self.point(on_axis(&high))?, self.point(on_axis(&low))?, from.clone()];
+        let corners =
+            [to.clone(), self.point(on_axis(&high))?, self.point(on_axis(&low))?, from.clone()];
         self.lines(&corners)?;
         let op = if across == up {
-            Op::Arc(Arc { from, through: self.point(at(&formula("({} + {}) / 2", &[&low, &high])))?, to })
+            Op::Arc(Arc {
+                from,
+                through: self.point(at(&formula("({} + {}) / 2", &[&low, &high])))?,
+                to,
+            })
         } else {
             let center = self.point(Default::default())?;
             let major = self.point([across.clone(), 0.0.into()])?;
-            Op::Ellipse(Ellipse { center, major, minor_radius: up.clone(), from: Some(from), to: Some(to) })
+            Op::Ellipse(Ellipse {
+                center,
+                major,
+                minor_radius: up.clone(),
+                from: Some(from),
+                to: Some(to),
+            })
         };
         self.curve(op)
     }
@@ -90,7 +112,8 @@ pub fn prism<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>) -> Resu
     let object = fields.object;
     let mut pencil = Pencil::new(builder, object, "xy");
     if object.has("Polygon") {
-        let (radius, sides) = (pencil.value("Circumradius")?, object.choice("Polygon").min(MOST_SIDES));
+        let (radius, sides) =
+            (pencil.value("Circumradius")?, object.choice("Polygon").min(MOST_SIDES));
         let corner = |index: usize| {
             let angle = Scalar::from(360.0 * index as f64 / sides as f64);
             ["{} * cos({})", "{} * sin({})"].map(|template| formula(template, &[&radius, &angle]))
@@ -113,8 +136,14 @@ pub fn turned<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>) -> Res
     match shape_of(object) {
         kind @ ("Cylinder" | "Cone") => {
             let radii = if kind == "Cone" { ["Radius1", "Radius2"] } else { ["Radius"; 2] };
-            let [bottom, top, height] = [pencil.value(radii[0])?, pencil.value(radii[1])?, pencil.value("Height")?];
-            pencil.polygon([[zero(), zero()], [bottom, zero()], [top, height.clone()], [zero(), height]])?;
+            let [bottom, top, height] =
+                [pencil.value(radii[0])?, pencil.value(radii[1])?, pencil.value("Height")?];
+            pencil.polygon([
+                [zero(), zero()],
+                [bottom, zero()],
+                [top, height.clone()],
+                [zero(), height],
+            ])?;
         }
         "Torus" => {
             let (radius, tube) = (pencil.value("Radius1")?, pencil.value("Radius2")?);
@@ -133,22 +162,42 @@ pub fn turned<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>) -> Res
         }
     }
     let angle = fields.take("angle", if object.has("Angle3") { "Angle3" } else { "Angle" })?;
-    Ok(Op::Revolve(Revolve { profile: pencil.profile()?, axis: "z".into(), angle, ..Revolve::default() }))
+    Ok(Op::Revolve(Revolve {
+        profile: pencil.profile()?,
+        axis: "z".into(),
+        angle,
+        ..Revolve::default()
+    }))
 }
 
 /// What its outline seen along z and its outline seen along x have in common.
 pub fn wedge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Result<Op, Reason> {
     let mut slab = |across: &str, along: &str, normal: [f64; 3], x: [f64; 3]| {
-        let [low, high, top_low, top_high] = ["min", "max", "2min", "2max"].map(|end| builder.parameter(object, &format!("{across}{end}")));
-        let reach = ["min", "max", "2min", "2max"].map(|end| builder.parameter(object, &format!("{along}{end}")));
+        let [low, high, top_low, top_high] = ["min", "max", "2min", "2max"]
+            .map(|end| builder.parameter(object, &format!("{across}{end}")));
+        let reach = ["min", "max", "2min", "2max"]
+            .map(|end| builder.parameter(object, &format!("{along}{end}")));
         let reach = reach.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let length = formula("2 * max(abs({}), abs({}), abs({}), abs({})) + 2", &reach.iter().collect::<Vec<_>>());
-        let plane = Plane { normal: Some(normal.map(Scalar::from)), x: Some(x.map(Scalar::from)), ..Plane::default() };
+        let length = formula(
+            "2 * max(abs({}), abs({}), abs({}), abs({})) + 2",
+            &reach.iter().collect::<Vec<_>>(),
+        );
+        let plane = Plane {
+            normal: Some(normal.map(Scalar::from)),
+            x: Some(x.map(Scalar::from)),
+            ..Plane::default()
+        };
         let plane = builder.add_plain(object, "view", Op::Plane(plane))?;
         let mut pencil = Pencil::new(builder, object, plane);
         let (floor, roof) = (pencil.value("Ymin")?, pencil.value("Ymax")?);
-        pencil.polygon([[low?, floor.clone()], [high?, floor], [top_high?, roof.clone()], [top_low?, roof]])?;
-        let extrude = Extrude { profile: pencil.profile()?, length, symmetric: true, ..Extrude::default() };
+        pencil.polygon([
+            [low?, floor.clone()],
+            [high?, floor],
+            [top_high?, roof.clone()],
+            [top_low?, roof],
+        ])?;
+        let extrude =
+            Extrude { profile: pencil.profile()?, length, symmetric: true, ..Extrude::default() };
         builder.add_plain(object, "slab", Op::Extrude(extrude))
     };
     let front = slab("X", "Z", [0.0, 0.0, 1.0], [1.0, 0.0, 0.0])?;

@@ -12,7 +12,8 @@ use crate::freecad::file::{Link, Object};
 pub fn subject<'a>(
     builder: &mut Builder<'a, '_>,
     object: &'a Object<'a>,
- property: &str) -> Result<(Id, Vec<Found>), Reason> {
+    property: &str,
+) -> Result<(Id, Vec<Found>), Reason> {
     let solid = base(builder, object)?.map_or_else(|| builder.solid(object, property), Ok)?;
     // The numbers count the entities of the feature before it, whichever object the link names.
     let owner =

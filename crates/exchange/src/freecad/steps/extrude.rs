@@ -30,10 +30,20 @@ struct Side {
     limits: [&'static str; 2],
 }
 
-const FRONT: Side =
-    Side { kind: "Type", length: "Length", taper: "TaperAngle", offset: "Offset", limits: ["UpToFace", "UpToShape"] };
-const BACK: Side =
-    Side { kind: "Type2", length: "Length2", taper: "TaperAngle2", offset: "Offset2", limits: ["UpToFace2", "UpToShape2"] };
+const FRONT: Side = Side {
+    kind: "Type",
+    length: "Length",
+    taper: "TaperAngle",
+    offset: "Offset",
+    limits: ["UpToFace", "UpToShape"],
+};
+const BACK: Side = Side {
+    kind: "Type2",
+    length: "Length2",
+    taper: "TaperAngle2",
+    offset: "Offset2",
+    limits: ["UpToFace2", "UpToShape2"],
+};
 
 /// The extrusion of a section along a direction in the model's coordinates, with no extent yet, and
 /// the height that it gains over a unit of length.
@@ -49,9 +59,11 @@ fn along(section: Section, direction: Vector3<f64>) -> Result<(Extrude, f64), Re
 pub fn pad<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let section = section(builder, object, profile_property(object))?;
     let adds = object.kind.ends_with("Pad");
-    let is_guided = object.flag("UseCustomVector") || object.link("ReferenceAxis").is_some_and(|axis| axis.sub != "N_Axis");
+    let is_guided = object.flag("UseCustomVector")
+        || object.link("ReferenceAxis").is_some_and(|axis| axis.sub != "N_Axis");
     let usual = section.plane.normal() * if adds { 1.0 } else { -1.0 };
-    let (mut start, rise) = along(section, object.vector("Direction").filter(|_| is_guided).unwrap_or(usual))?;
+    let (mut start, rise) =
+        along(section, object.vector("Direction").filter(|_| is_guided).unwrap_or(usual))?;
     start.reverse ^= object.flag("Reversed") != builder.doubt(Doubt::Direction);
     let scale = if object.flag("AlongSketchNormal") { 1.0 } else { rise };
 
@@ -59,13 +71,23 @@ pub fn pad<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome
     let mut front = reach(builder, &mut fields, &FRONT, start.clone(), scale)?;
     let mut back = None;
     let sides = object.choice("SideType");
-    if object.choice("Type") == TWO_LENGTHS || (sides == TWO_SIDES && object.choice("Type2") == LENGTH) {
+    if object.choice("Type") == TWO_LENGTHS
+        || (sides == TWO_SIDES && object.choice("Type2") == LENGTH)
+    {
         front.back = Some(fields.scaled("back", "Length2", scale)?);
-        let taper = fields.optional("back_taper", "TaperAngle2").or_else(|| fields.optional("back_taper", "TaperAngleRev"));
+        let taper = fields
+            .optional("back_taper", "TaperAngle2")
+            .or_else(|| fields.optional("back_taper", "TaperAngleRev"));
         front.back_taper = taper.or(front.taper.as_ref().map(|_| 0.0.into()));
     } else if sides == TWO_SIDES {
         let mut fields = builder.fields(object);
-        let extrude = reach(builder, &mut fields, &BACK, Extrude { reverse: !start.reverse, ..start }, scale)?;
+        let extrude = reach(
+            builder,
+            &mut fields,
+            &BACK,
+            Extrude { reverse: !start.reverse, ..start },
+            scale,
+        )?;
         back = Some(builder.add(fields, "back", Op::Extrude(extrude))?);
     } else {
         front.symmetric = (object.flag("Midplane") || sides == SYMMETRIC) && front.until.is_none();
@@ -76,35 +98,55 @@ pub fn pad<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome
 }
 
 /// Gives an extrusion the extent of one side.
-fn reach<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>, side: &Side, mut extrude: Extrude, scale: f64) -> Result<Extrude, Reason> {
+fn reach<'a>(
+    builder: &mut Builder<'a, '_>,
+    fields: &mut Fields<'a>,
+    side: &Side,
+    mut extrude: Extrude,
+    scale: f64,
+) -> Result<Extrude, Reason> {
     let object = fields.object;
     let stock = || base(builder, object)?.ok_or(Reason::from("it has no solid to end on"));
     match object.choice(side.kind) {
         LENGTH | TWO_LENGTHS => extrude.length = fields.scaled("length", side.length, scale)?,
         FARTHEST if object.kind.ends_with("Pocket") => extrude.through = Some(stock()?),
         kind @ (FARTHEST | UP_TO_FIRST) => {
-            extrude.until = Some(Until { solid: Some(stock()?), last: kind == FARTHEST, ..Until::default() });
+            extrude.until =
+                Some(Until { solid: Some(stock()?), last: kind == FARTHEST, ..Until::default() });
         }
         _ => extrude.until = Some(limit(builder, object, side, base(builder, object)?)?),
     }
     match &mut extrude.until {
-        Some(until) => until.offset = fields.optional("until.offset", side.offset).unwrap_or_default(),
+        Some(until) => {
+            until.offset = fields.optional("until.offset", side.offset).unwrap_or_default()
+        }
         None => extrude.taper = fields.optional("taper", side.taper),
     }
     Ok(extrude)
 }
 
 /// The face, plane or whole shape that a side is told to end on.
-fn limit<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>, side: &Side, base: Option<Id>) -> Result<Until, Reason> {
+fn limit<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+    side: &Side,
+    base: Option<Id>,
+) -> Result<Until, Reason> {
     let Some(link) = side.limits.iter().find_map(|property| object.link(property)) else {
-        return Ok(Until { solid: Some(base.ok_or("it has no face to end on")?), ..Until::default() });
+        return Ok(Until {
+            solid: Some(base.ok_or("it has no face to end on")?),
+            ..Until::default()
+        });
     };
     let target = builder.object(link)?;
     if is_datum(target) || is_sketch(target) {
         return Ok(Until { plane: Some(builder.plane(target)?.id), ..Until::default() });
     }
     if link.element().is_none() {
-        return Ok(Until { solid: Some(builder.step(target.name)?.solid.clone()), ..Until::default() });
+        return Ok(Until {
+            solid: Some(builder.step(target.name)?.solid.clone()),
+            ..Until::default()
+        });
     }
     let (solid, face) = match (builder.entity(link), base) {
         (Err(_), Some(base)) => (base.clone(), builder.entity_on(&base, link)?),
@@ -130,7 +172,9 @@ pub fn extrusion<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> O
         extrude.length = fields.scaled("length", "LengthFwd", rise)?;
         if fields.stored("LengthRev") != 0.0 && !extrude.symmetric {
             extrude.back = Some(fields.scaled("back", "LengthRev", rise)?);
-            extrude.back_taper = fields.optional("back_taper", "TaperAngleRev").or(extrude.taper.as_ref().map(|_| 0.0.into()));
+            extrude.back_taper = fields
+                .optional("back_taper", "TaperAngleRev")
+                .or(extrude.taper.as_ref().map(|_| 0.0.into()));
         }
     }
     Ok(builder.add(fields, "", Op::Extrude(extrude))?.into())

@@ -43,7 +43,10 @@ pub fn hole<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     };
     if bored {
         let diameter = fields.take("counterbore.diameter", "HoleCutDiameter")?;
-        hole.counterbore = Some(Counterbore { diameter, depth: fields.take("counterbore.depth", "HoleCutDepth")? });
+        hole.counterbore = Some(Counterbore {
+            diameter,
+            depth: fields.take("counterbore.depth", "HoleCutDepth")?,
+        });
     }
     if sunk {
         let diameter = fields.take("countersink.diameter", "HoleCutDiameter")?;
@@ -70,12 +73,15 @@ fn centers<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Result<
     }
     // Bits for points, circles and arcs. Before there was a choice, some versions left arcs out.
     let usual = if builder.doubt(Doubt::Dialect) { 2 } else { 6 };
-    let kinds = if object.has("BaseProfileType") { object.choice("BaseProfileType") } else { usual };
+    let kinds =
+        if object.has("BaseProfileType") { object.choice("BaseProfileType") } else { usual };
     let (mut places, mut centers) = (Vec::new(), Vec::new());
     for item in builder.sketch(source)?.items.iter().filter(|item| !item.geometry.construction) {
         let (bit, place) = match &item.geometry.figure {
             Figure::Point(at) => (1, *at),
-            Figure::Conic(conic) if conic.minor_radius.is_none() => (if conic.range.is_some() { 4 } else { 2 }, conic.center),
+            Figure::Conic(conic) if conic.minor_radius.is_none() => {
+                (if conic.range.is_some() { 4 } else { 2 }, conic.center)
+            }
             _ => continue,
         };
         if kinds & bit != 0 && places.iter().all(|other| nalgebra::distance(other, &place) > 1e-6) {

@@ -48,9 +48,14 @@ fn translator(object: &Object) -> Option<Translator> {
         ("PartDesign", "Fillet") => dress_up::fillet,
         ("PartDesign", "Chamfer") => dress_up::chamfer,
         ("Part", "Fillet" | "Chamfer") => dress_up::by_edge,
-        ("Part" | "PartDesign", "Box" | "Cylinder" | "Cone" | "Sphere" | "Torus" | "Prism" | "Wedge" | "Ellipsoid") => primitive::primitive,
+        (
+            "Part" | "PartDesign",
+            "Box" | "Cylinder" | "Cone" | "Sphere" | "Torus" | "Prism" | "Wedge" | "Ellipsoid",
+        ) => primitive::primitive,
         ("PartDesign", "Hole") => hole::hole,
-        ("PartDesign", "Mirrored" | "LinearPattern" | "PolarPattern" | "MultiTransform") => pattern::pattern,
+        ("PartDesign", "Mirrored" | "LinearPattern" | "PolarPattern" | "MultiTransform") => {
+            pattern::pattern
+        }
         ("Part", "Mirroring") => pattern::mirroring,
         ("PartDesign", "Pipe") | ("Part", "Sweep") => sweep::pipe,
         ("Part" | "PartDesign", "Loft") => sweep::loft,
@@ -101,10 +106,7 @@ fn add_shape<'a>(builder: &mut Builder<'a, '_>, fields: Fields<'a>, op: Op) -> O
 }
 
 /// The solid that a PartDesign feature builds on.
-fn base<'a>(
-    builder: &Builder<'a, '_>,
-    object: &Object<'a>,
-) -> Result<Option<Id>, Reason> {
+fn base<'a>(builder: &Builder<'a, '_>, object: &Object<'a>) -> Result<Option<Id>, Reason> {
     let base = builder.file.tree.base(object).filter(|_| !object.flag("NewSolid"));
     base.map(|base| Ok(builder.step(base.name)?.solid.clone())).transpose()
 }

@@ -16,18 +16,22 @@ pub fn thickness<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> O
     let is_feature = object.has("Base");
     let (solid, stored) = subject(builder, object, if is_feature { "Base" } else { "Faces" })?;
     let faces = builder.names_like(&solid, &stored)?;
-    let mut fields = if is_feature { builder.fields(object) } else { builder.fields(object).placed() };
+    let mut fields =
+        if is_feature { builder.fields(object) } else { builder.fields(object).placed() };
     let sign = fields.stored("Value").signum();
     let thickness = fields.scaled("thickness", "Value", sign)?;
     let outward = (sign > 0.0) != object.flag("Reversed");
     let round = is_round(object) != builder.doubt(Doubt::Dialect);
-    Ok(builder.add(fields, "", Op::Shell(Shell { solid, faces, thickness, outward, round }))?.into())
+    Ok(builder
+        .add(fields, "", Op::Shell(Shell { solid, faces, thickness, outward, round }))?
+        .into())
 }
 
 pub fn offset<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let solid = builder.solid(object, "Source")?;
     let mut fields = builder.fields(object).placed();
-    let offset = Offset { solid, distance: fields.take("distance", "Value")?, round: is_round(object) };
+    let offset =
+        Offset { solid, distance: fields.take("distance", "Value")?, round: is_round(object) };
     Ok(builder.add(fields, "", Op::Offset(offset))?.into())
 }
 
@@ -39,7 +43,11 @@ pub fn draft<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outco
         solid,
         plane: builder.axis(object, required(object, "NeutralPlane")?)?.id,
         angle: fields.take("angle", "Angle")?,
-        pull: object.link("PullDirection").map(|link| builder.axis(object, link)).transpose()?.map(|axis| axis.id),
+        pull: object
+            .link("PullDirection")
+            .map(|link| builder.axis(object, link))
+            .transpose()?
+            .map(|axis| axis.id),
         // FreeCAD pulls along the surface's own normal, which may point into the solid.
         reverse: object.flag("Reversed") != builder.doubt(Doubt::Direction),
     };

@@ -32,8 +32,11 @@ pub fn pattern<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     if is_whole || matches!(originals[..], [only] if is_all_of(builder, only, &base)) {
         return Ok(repeat(builder, &stages, base)?.into());
     }
-    let features: Option<Vec<_>> = originals.iter().map(|original| feature(builder, original)).collect();
-    if let ([stage], Some(features), false) = (&stages[..], &features, builder.doubt(Doubt::Dialect)) {
+    let features: Option<Vec<_>> =
+        originals.iter().map(|original| feature(builder, original)).collect();
+    if let ([stage], Some(features), false) =
+        (&stages[..], &features, builder.doubt(Doubt::Dialect))
+    {
         let subject = Subject { solid: base, features: features.clone(), copies_only: false };
         return Ok(add(builder, *stage, subject)?.into());
     }
@@ -43,7 +46,8 @@ pub fn pattern<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     }
     if let [stage] = stages[..] {
         for tool in &mut tools {
-            let subject = Subject { solid: tool.solid.clone(), copies_only: true, ..Subject::default() };
+            let subject =
+                Subject { solid: tool.solid.clone(), copies_only: true, ..Subject::default() };
             tool.solid = add(builder, stage, subject)?;
         }
         return Ok(apply_all(builder, object, tools)?.solid.into());
@@ -58,12 +62,21 @@ pub fn pattern<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
 
 fn stages<'a>(builder: &Builder<'a, '_>, object: &'a Object<'a>) -> Result<Vec<Stage<'a>>, Reason> {
     let listed = object.links("Transformations").into_iter().map(|link| builder.object(link));
-    let objects = if object.has("Transformations") { listed.collect::<Result<_, _>>()? } else { vec![object] };
-    let both = objects.into_iter().flat_map(|object| [false, true].map(|is_second| Stage { object, is_second }));
+    let objects = if object.has("Transformations") {
+        listed.collect::<Result<_, _>>()?
+    } else {
+        vec![object]
+    };
+    let both = objects
+        .into_iter()
+        .flat_map(|object| [false, true].map(|is_second| Stage { object, is_second }));
     Ok(both.filter(|stage| !stage.is_second || stage.object.choice("Occurrences2") > 1).collect())
 }
 
-fn originals<'a>(builder: &Builder<'a, '_>, object: &Object<'a>) -> Result<Vec<&'a Object<'a>>, Reason> {
+fn originals<'a>(
+    builder: &Builder<'a, '_>,
+    object: &Object<'a>,
+) -> Result<Vec<&'a Object<'a>>, Reason> {
     let originals = object.links("Originals").into_iter().map(|link| builder.object(link));
     let mut originals = originals.collect::<Result<Vec<_>, _>>()?;
     originals.retain(|original| !original.flag("Suppressed"));
@@ -90,7 +103,11 @@ fn before(builder: &Builder, features: &[Id], base: &Id) -> Option<Id> {
 }
 
 /// What a feature added and took away.
-fn tools_of<'a>(builder: &mut Builder<'a, '_>, original: &'a Object<'a>, depth: usize) -> Result<Vec<Tool>, Reason> {
+fn tools_of<'a>(
+    builder: &mut Builder<'a, '_>,
+    original: &'a Object<'a>,
+    depth: usize,
+) -> Result<Vec<Tool>, Reason> {
     let step = builder.step(original.name)?.clone();
     let whole = vec![Tool { solid: step.solid.clone(), adds: true }];
     if !step.tools.is_empty() {
@@ -110,12 +127,17 @@ fn tools_of<'a>(builder: &mut Builder<'a, '_>, original: &'a Object<'a>, depth: 
     let mut earlier = tree.base(original);
     if original.flag("SupportTransform") {
         let mut chain = std::iter::successors(earlier, |feature| tree.base(feature)).take(100);
-        earlier = chain.find(|feature| adds(feature).is_some()).and_then(|support| tree.base(support));
+        earlier =
+            chain.find(|feature| adds(feature).is_some()).and_then(|support| tree.base(support));
     }
-    let Some(earlier) = earlier.filter(|_| !builder.doubt(Doubt::Dialect)) else { return Ok(whole) };
+    let Some(earlier) = earlier.filter(|_| !builder.doubt(Doubt::Dialect)) else {
+        return Ok(whole);
+    };
     let earlier = builder.step(earlier.name)?.solid.clone();
     let mut tools = Vec::new();
-    for (adds, suffix, a, b) in [(true, "added", &step.solid, &earlier), (false, "removed", &earlier, &step.solid)] {
+    for (adds, suffix, a, b) in
+        [(true, "added", &step.solid, &earlier), (false, "removed", &earlier, &step.solid)]
+    {
         let solid = builder.add_plain(original, suffix, Op::Cut(Boolean::new(a, b)))?;
         match builder.survey(&solid) {
             Ok(_) => tools.push(Tool { solid, adds }),
@@ -126,11 +148,21 @@ fn tools_of<'a>(builder: &mut Builder<'a, '_>, original: &'a Object<'a>, depth: 
 }
 
 /// A solid with all its copies, stage after stage.
-fn repeat<'a>(builder: &mut Builder<'a, '_>, stages: &[Stage<'a>], solid: Id) -> Result<Id, Reason> {
-    stages.iter().try_fold(solid, |solid, stage| add(builder, *stage, Subject { solid, ..Subject::default() }))
+fn repeat<'a>(
+    builder: &mut Builder<'a, '_>,
+    stages: &[Stage<'a>],
+    solid: Id,
+) -> Result<Id, Reason> {
+    stages.iter().try_fold(solid, |solid, stage| {
+        add(builder, *stage, Subject { solid, ..Subject::default() })
+    })
 }
 
-fn add<'a>(builder: &mut Builder<'a, '_>, Stage { object, is_second }: Stage<'a>, subject: Subject) -> Result<Id, Reason> {
+fn add<'a>(
+    builder: &mut Builder<'a, '_>,
+    Stage { object, is_second }: Stage<'a>,
+    subject: Subject,
+) -> Result<Id, Reason> {
     let Subject { solid, features, copies_only } = subject;
     let property = |name: &str| format!("{name}{}", if is_second { "2" } else { "" });
     let is_stepwise = object.choice(&property("Mode")) == 1;
@@ -143,8 +175,12 @@ fn add<'a>(builder: &mut Builder<'a, '_>, Stage { object, is_second }: Stage<'a>
         "LinearPattern" => Op::LinearPattern(LinearPattern {
             axis: Some(builder.axis(object, required(object, &property("Direction"))?)?.id),
             count: shared(builder, &mut fields, "count", &property("Occurrences"))?,
-            spacing: is_stepwise.then(|| shared(builder, &mut fields, "spacing", &property("Offset"))).transpose()?,
-            length: (!is_stepwise).then(|| shared(builder, &mut fields, "length", &property("Length"))).transpose()?,
+            spacing: is_stepwise
+                .then(|| shared(builder, &mut fields, "spacing", &property("Offset")))
+                .transpose()?,
+            length: (!is_stepwise)
+                .then(|| shared(builder, &mut fields, "length", &property("Length")))
+                .transpose()?,
             reverse: object.flag(&property("Reversed")) != builder.doubt(Doubt::Direction),
             direction: None,
             solid,
@@ -154,8 +190,12 @@ fn add<'a>(builder: &mut Builder<'a, '_>, Stage { object, is_second }: Stage<'a>
         "PolarPattern" => Op::CircularPattern(CircularPattern {
             axis: builder.axis(object, required(object, "Axis")?)?.id,
             count: shared(builder, &mut fields, "count", "Occurrences")?,
-            step_angle: is_stepwise.then(|| shared(builder, &mut fields, "step_angle", "Offset")).transpose()?,
-            angle: (!is_stepwise).then(|| shared(builder, &mut fields, "angle", "Angle")).transpose()?,
+            step_angle: is_stepwise
+                .then(|| shared(builder, &mut fields, "step_angle", "Offset"))
+                .transpose()?,
+            angle: (!is_stepwise)
+                .then(|| shared(builder, &mut fields, "angle", "Angle"))
+                .transpose()?,
             reverse: object.flag("Reversed") != builder.doubt(Doubt::Direction),
             solid,
             features,
@@ -167,11 +207,18 @@ fn add<'a>(builder: &mut Builder<'a, '_>, Stage { object, is_second }: Stage<'a>
 }
 
 /// A stage that copies several tools makes several nodes, which share its numbers as parameters.
-fn shared<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>, field: &'static str, property: &str) -> Result<tugcad_kernel::Scalar, Reason> {
+fn shared<'a>(
+    builder: &mut Builder<'a, '_>,
+    fields: &mut Fields<'a>,
+    field: &'static str,
+    property: &str,
+) -> Result<tugcad_kernel::Scalar, Reason> {
     let object = fields.object;
     let first = Id::from(object.name);
     let earlier = builder.node(&first).map(|_| format!("{first}.{field}"));
-    let Some(target) = earlier.filter(|_| !property.ends_with('2')) else { return fields.take(field, property) };
+    let Some(target) = earlier.filter(|_| !property.ends_with('2')) else {
+        return fields.take(field, property);
+    };
     let parameter = builder.parameter(object, property)?;
     builder.bind(&target, &parameter);
     Ok(parameter)
@@ -180,7 +227,8 @@ fn shared<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>, field: &'s
 /// The Part workbench's mirror, which gives the image alone.
 pub fn mirroring<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let solid = builder.solid(object, "Source")?;
-    let stored = (object.vector("Base").unwrap_or_default(), object.vector("Normal").unwrap_or_default());
+    let stored =
+        (object.vector("Base").unwrap_or_default(), object.vector("Normal").unwrap_or_default());
     let plane = match object.link("MirrorPlane").filter(|_| !builder.doubt(Doubt::Dialect)) {
         Some(link) => builder.axis(object, link)?,
         None => builder.square_to(object, &Framed::world(), stored)?,

@@ -9,13 +9,17 @@ use crate::freecad::file::Object;
 
 pub fn primitive<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let mut fields = builder.mounted(object)?;
-    let is = |property, usual: f64| object.number(property).is_none_or(|value| (value - usual).abs() < 1e-9);
+    let is = |property, usual: f64| {
+        object.number(property).is_none_or(|value| (value - usual).abs() < 1e-9)
+    };
     let is_whole = is("Angle", 360.0) && is("Angle3", 360.0);
     let spans = |half: f64| is("Angle1", -half) && is("Angle2", half);
     let op = match shape_of(object) {
         "Box" => {
             let length = fields.take("size.x", "Length")?;
-            Op::Box(Cuboid { size: [length, fields.take("size.y", "Width")?, fields.take("size.z", "Height")?] })
+            Op::Box(Cuboid {
+                size: [length, fields.take("size.y", "Width")?, fields.take("size.z", "Height")?],
+            })
         }
         "Cylinder" if is_whole && is("FirstAngle", 0.0) && is("SecondAngle", 0.0) => {
             let radius = fields.take("radius", "Radius")?;
@@ -26,7 +30,9 @@ pub fn primitive<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> O
             top_radius: fields.take("top_radius", "Radius2")?,
             height: fields.take("height", "Height")?,
         }),
-        "Sphere" if is_whole && spans(90.0) => Op::Sphere(Sphere { radius: fields.take("radius", "Radius")? }),
+        "Sphere" if is_whole && spans(90.0) => {
+            Op::Sphere(Sphere { radius: fields.take("radius", "Radius")? })
+        }
         "Torus" if is_whole && spans(180.0) => {
             let radius = fields.take("radius", "Radius1")?;
             Op::Torus(Torus { radius, tube_radius: fields.take("tube_radius", "Radius2")? })

@@ -40,7 +40,11 @@ pub fn section_of<'a>(
         let Form::Face(Surface::Plane { frame }) = found.form else {
             return Err(format!("its profile {first} is no flat face").into());
         };
-        return Ok(Section { profile, face: Some(found.name()), plane: Framed { frame, ..Framed::world() } });
+        return Ok(Section {
+            profile,
+            face: Some(found.name()),
+            plane: Framed { frame, ..Framed::world() },
+        });
     }
     if !is_sketch(source) {
         return Err(format!("its profile is no sketch: {}", source.kind).into());

@@ -45,7 +45,7 @@ pub fn feature<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     let (mut fields, adds) = (builder.fields(object), adds(object) == Some(true));
     let mut revolve = Revolve {
         profile: section.profile,
- face: section.face,
+        face: section.face,
         axis: axis.id,
         angle: 360.0.into(),
         reverse: object.flag("Reversed") != is_opposed,

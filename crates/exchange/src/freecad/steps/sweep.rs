@@ -18,8 +18,13 @@ fn fields<'a>(builder: &Builder<'a, '_>, object: &'a Object<'a>) -> Fields<'a> {
 }
 
 /// The sections of a loft or a sweep, each a profile or a point.
-fn sections<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>, more: bool) -> Result<Vec<Id>, Reason> {
-    let links = [object.links("Profile"), if more { object.links("Sections") } else { Vec::new() }].concat();
+fn sections<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+    more: bool,
+) -> Result<Vec<Id>, Reason> {
+    let links = [object.links("Profile"), if more { object.links("Sections") } else { Vec::new() }]
+        .concat();
     let one = |links: &[Link<'a>]| {
         if links[0].element().is_some_and(|entity| entity.kind == Kind::Vertex) {
             return builder.sketch_item(links[0]);
@@ -47,9 +52,11 @@ pub fn pipe<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     if spine.kind == "Part::Helix" {
         return along_helix(builder, object, profile, spine);
     }
-    let corner = [Corner::Shear, Corner::Mitre, Corner::Round].into_iter().nth(object.choice("Transition"));
+    let corner =
+        [Corner::Shear, Corner::Mitre, Corner::Round].into_iter().nth(object.choice("Transition"));
     let frenet = object.flag("Frenet") || object.choice("Mode") == 2;
-    let mut sweep = Sweep { profile, frenet, corner: corner.unwrap_or_default(), ..Sweep::default() };
+    let mut sweep =
+        Sweep { profile, frenet, corner: corner.unwrap_or_default(), ..Sweep::default() };
     match object.choice("Mode") {
         0 | 2 => {}
         4 => sweep.binormal = object.vector("Binormal").map(vector),
@@ -57,25 +64,40 @@ pub fn pipe<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     }
     let picked: Vec<_> = links.into_iter().filter(|link| link.element().is_some()).collect();
     if !is_sketch(spine) {
-        let solid = builder.step(spine.name).map_err(|_| format!("its path is a {}", spine.kind))?.solid.clone();
-        let stored = picked.into_iter().map(|link| builder.stored_entity(link)).collect::<Result<Vec<_>, _>>()?;
+        let solid = builder
+            .step(spine.name)
+            .map_err(|_| format!("its path is a {}", spine.kind))?
+            .solid
+            .clone();
+        let stored = picked
+            .into_iter()
+            .map(|link| builder.stored_entity(link))
+            .collect::<Result<Vec<_>, _>>()?;
         sweep.along = Some(EdgesOf { edges: builder.names_like(&solid, &stored)?, solid });
     } else if picked.is_empty() {
         sweep.path = builder.sketch(spine)?.curves().filter_map(|item| item.id.clone()).collect();
     } else {
-        sweep.path = picked.into_iter().map(|link| builder.sketch_item(link)).collect::<Result<_, _>>()?;
+        sweep.path =
+            picked.into_iter().map(|link| builder.sketch_item(link)).collect::<Result<_, _>>()?;
     }
     add_shape(builder, fields(builder, object), Op::Sweep(sweep))
 }
 
 /// A sweep along the Part workbench's helix, whose numbers become parameters.
-fn along_helix<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>, profile: Id, path: &'a Object<'a>) -> Outcome {
+fn along_helix<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+    profile: Id,
+    path: &'a Object<'a>,
+) -> Outcome {
     let helix = Helix {
         profile,
         axis: builder.plane(path)?.id,
         pitch: builder.parameter(path, "Pitch")?,
         height: Some(builder.parameter(path, "Height")?),
-        angle: (path.number("Angle") != Some(0.0)).then(|| builder.parameter(path, "Angle")).transpose()?,
+        angle: (path.number("Angle") != Some(0.0))
+            .then(|| builder.parameter(path, "Angle"))
+            .transpose()?,
         left_handed: path.choice("LocalCoord") == 1,
         ..Helix::default()
     };
@@ -100,7 +122,11 @@ pub fn helix<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outco
         _ => helix.turns = Some(fields.take("turns", "Turns")?),
     }
     let [height, turns] = ["Height", "Turns"].map(|property| fields.peek(property));
-    helix.pitch = if mode < 2 { fields.take("pitch", "Pitch")? } else { formula("{} / {}", &[&height?, &turns?]) };
+    helix.pitch = if mode < 2 {
+        fields.take("pitch", "Pitch")?
+    } else {
+        formula("{} / {}", &[&height?, &turns?])
+    };
     helix.angle = match mode {
         3 => Some(formula("atan({} / {})", &[&fields.peek("Growth")?, &helix.pitch])),
         _ => fields.optional("angle", "Angle"),

@@ -1,0 +1,131 @@
+//! Opens real FreeCAD files: whether each has its stored volume, and how many are fully live.
+
+use crate::support::{Outcome, RealPart, percentile, worker};
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::Instant;
+use tugcad_kernel::{Document, Op, Query, Snapshot, Worker};
+
+/// What opening one file gave.
+pub struct Reading {
+    pub document: Document,
+    pub seconds: f64,
+    /// Failed steps, and volumes that are not the stored ones.
+    pub faults: Vec<String>,
+}
+
+impl Reading {
+    pub fn of(part: &RealPart, worker: &mut Worker) -> Outcome<Self> {
+        let start = Instant::now();
+        let document = part.open(worker)?;
+        let seconds = start.elapsed().as_secs_f64();
+        let snapshot = worker.evaluate(&document, Query::measured().without_meshes())?;
+        let mut faults: Vec<_> = snapshot.problems.iter().map(ToString::to_string).collect();
+        let ours = volumes(part, &snapshot);
+        let strangers = ours.keys().filter(|object| !part.solids.contains_key(*object));
+        faults
+            .extend(strangers.map(|object| format!("{object} is a part here and not in FreeCAD")));
+        let is_frozen = !frozen(&document).is_empty();
+        for (object, stored) in &part.solids {
+            // In a file with no bodies, the index also lists each step that only carries the next
+            // one's sketch. That is no part, and is gone when a later step is frozen.
+            match ours.get(object).copied().or_else(|| step_volume(&document, object, worker)) {
+                Some(volume) if (volume / stored - 1.0).abs() <= 1e-5 => {}
+                Some(volume) => {
+                    faults.push(format!("{object} has {volume}, and {stored} is stored"))
+                }
+                None if is_frozen => {}
+                None => faults.push(format!("{object} is missing")),
+            }
+        }
+        Ok(Self { document, seconds, faults })
+    }
+}
+
+/// The volume of our parts, by the outermost FreeCAD object that the index lists.
+pub fn volumes(part: &RealPart, snapshot: &Snapshot) -> BTreeMap<String, f64> {
+    let mut volumes = BTreeMap::new();
+    for ours in &snapshot.parts {
+        let mut objects =
+            ours.id.split('/').filter_map(|id| snapshot.document().node(id)?.source.as_str());
+        let object = objects.find(|object| part.solids.contains_key(*object)).unwrap_or(&ours.id);
+        *volumes.entry(object.to_owned()).or_default() += ours.solid.volume;
+    }
+    volumes
+}
+
+fn step_volume(document: &Document, object: &str, worker: &mut Worker) -> Option<f64> {
+    let node = document.nodes().rfind(|node| node.source == object && node.op.is_solid())?;
+    let query = Query::measured().without_meshes().only([node.id.clone()]);
+    Some(worker.evaluate(document, query).ok()?.solid(&node.id)?.solid.volume)
+}
+
+/// Each frozen node, with its reason.
+pub fn frozen(document: &Document) -> Vec<(&str, &str)> {
+    let frozen = document.nodes().filter_map(|node| match &node.op {
+        Op::Imported(imported) => {
+            Some((node.id.as_str(), imported.reason.as_deref().unwrap_or_default()))
+        }
+        _ => None,
+    });
+    frozen.collect()
+}
+
+/// A reason without its particulars, which follow a colon or a comma.
+fn kind_of(reason: &str) -> &str {
+    reason.split([':', ',']).next().unwrap_or(reason)
+}
+
+/// `PARTS [FILTER [FOLDER]]`: the documents are saved in the folder.
+pub fn run(arguments: &[String]) -> Outcome {
+    let [folder, rest @ ..] = arguments else { return Err("name the folder of real parts".into()) };
+    let parts = RealPart::all(folder, rest.first().map_or("", String::as_str))?;
+    let (mut right, mut live, mut times) = (0, Vec::new(), Vec::new());
+    let mut reasons: BTreeMap<String, usize> = BTreeMap::new();
+    for part in &parts {
+        let reading = match Reading::of(part, &mut worker()?) {
+            Ok(reading) => reading,
+            Err(error) => {
+                println!("{error}");
+                continue;
+            }
+        };
+        reading.faults.iter().for_each(|fault| println!("{}: {fault}", part.file));
+        right += usize::from(reading.faults.is_empty());
+        times.push(reading.seconds);
+        match frozen(&reading.document).first() {
+            None if reading.faults.is_empty() => live.push(part),
+            Some((node, reason)) if part.all_history => {
+                println!("{}: {node} is frozen, since {reason}", part.file);
+                *reasons.entry(kind_of(reason).to_owned()).or_default() += 1;
+            }
+            _ => {}
+        }
+        if let Some(folder) = rest.get(1) {
+            let path = Path::new(folder).join(&part.file).with_extension("tug.json");
+            std::fs::write(path, reading.document.to_json())?;
+        }
+    }
+    println!("\n{right} of {} files open with the stored volumes to 1e-5", parts.len());
+    let groups: [(_, fn(&RealPart) -> bool); 2] =
+        [("core", |part| part.core), ("all_history", |part| part.all_history)];
+    for (name, holds) in groups {
+        let (live, all) = (
+            live.iter().filter(|part| holds(part)).count(),
+            parts.iter().filter(|part| holds(part)).count(),
+        );
+        println!(
+            "{live} of {all} {name} files have nothing frozen ({:.1}%)",
+            100.0 * live as f64 / all.max(1) as f64
+        );
+    }
+    let [median, most, longest] = [0.5, 0.9, 1.0].map(|share| percentile(&times, share));
+    println!(
+        "opening takes {median:.2} s at the median, {most:.2} s at 90% and {longest:.1} s at most"
+    );
+    let mut reasons: Vec<_> = reasons.into_iter().collect();
+    reasons.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
+    println!("the other all_history files, by the reason of their first frozen step:");
+    reasons.iter().for_each(|(reason, count)| println!("{count:4}  {reason}"));
+    Ok(())
+}
