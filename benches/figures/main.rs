@@ -7,7 +7,6 @@ mod reseat;
 mod sketches;
 mod first_pad;
 mod freecad;
-mod models;
 mod real_parts;
 mod support;
 

@@ -59,6 +59,10 @@ impl<'a> Tree<'a> {
         self.containers.get(object.name).copied()
     }
 
+    pub fn is_in_body(&self, object: &Object) -> bool {
+        self.container(object).is_some_and(|outer| !is_part_container(outer))
+    }
+
     /// The containers around an object, innermost first.
     pub fn containers(&self, object: &Object) -> impl Iterator<Item = &'a Object<'a>> {
         let chain = std::iter::successors(self.container(object), |inner| self.container(inner));
@@ -74,7 +78,7 @@ impl<'a> Tree<'a> {
     /// The solid that a PartDesign feature adds to or cuts from.
     ///
     /// Before FreeCAD 0.17 there were no bodies, and a feature built on whatever carried its
-    /// sketch, or on the first feature that it repeated.
+    /// sketch, or on the first feature that it repeated. That still holds for one with no base.
     pub fn base(&self, feature: &Object<'a>) -> Option<&'a Object<'a>> {
         let linked = |object: &Object<'a>, property| self.model.get(object.link(property)?.object);
         let by_profile = || {
@@ -87,8 +91,7 @@ impl<'a> Tree<'a> {
             implied.filter(|base| makes_solid(base) && !base.kind.ends_with("Binder"))
         };
         let is_feature = feature.kind.starts_with("PartDesign::");
-        let in_body = self.container(feature).is_some_and(|outer| outer.kind == "PartDesign::Body");
-        linked(feature, "BaseFeature").or_else(|| implied().filter(|_| is_feature && !in_body))
+        linked(feature, "BaseFeature").or_else(|| implied().filter(|_| is_feature))
     }
 
     /// The objects that go into an object, and so are no longer finished parts.
@@ -98,7 +101,9 @@ impl<'a> Tree<'a> {
             !holds && !LOOKING.contains(property) && !is_bookkeeping(property)
         });
         let used = used.filter_map(|(_, link)| self.model.get(link.object));
-        used.chain(self.base(object)).filter(|used| used.name != object.name).collect()
+        // A body's first feature can build on another body, which stays a part.
+        let base = self.base(object).filter(|_| !self.is_in_body(object));
+        used.chain(base).filter(|used| used.name != object.name).collect()
     }
 
     /// `roots` and all that they need, each after its inputs. `opens` says whether an object's

@@ -98,8 +98,8 @@ impl<'a> Builder<'a, '_> {
     fn freeze(&mut self, object: &'a Object<'a>, reason: Reason) -> Result<Step, Reason> {
         let base = self.file.tree.base(object).and_then(|base| self.steps.get(base.name));
         let base = base.map(|step| step.solid.clone());
-        if self.stored_solid(object).is_none() {
-            self.require_readable(object);
+        if self.holds_solid(object) != Some(true) {
+            self.require_entry(object);
             // FreeCAD itself could not compute it, so what came before goes on.
             let base = base.ok_or_else(|| format!("it has no stored solid and {}", reason.0))?;
             self.warn(

@@ -130,9 +130,7 @@ impl<'a, 'w> Builder<'a, 'w> {
         solids.retain(|object| self.may_hold_solid(object));
         let inputs = solids.iter().flat_map(|object| tree.consumed(object));
         let consumed: FxHashSet<_> = inputs.map(|object| object.name).collect();
-        let in_body =
-            |object| tree.container(object).is_some_and(|outer| !is_part_container(outer));
-        solids.retain(|object| !consumed.contains(object.name) && !in_body(object));
+        solids.retain(|object| !consumed.contains(object.name) && !tree.is_in_body(object));
         solids
     }
 

@@ -15,13 +15,14 @@ use crate::freecad::file::Object;
 pub struct Probe<'a, 'w> {
     worker: &'w mut Worker,
     stored: FxHashMap<&'a str, Option<Survey>>,
+    solid: FxHashMap<&'a str, Option<bool>>,
     /// What ends the reading, and not only one step.
     failure: Option<ReadError>,
 }
 
 impl<'w> Probe<'_, 'w> {
     pub fn new(worker: &'w mut Worker) -> Self {
-        Self { worker, stored: FxHashMap::default(), failure: None }
+        Self { worker, stored: FxHashMap::default(), solid: FxHashMap::default(), failure: None }
     }
 
     pub fn check_health(&mut self) -> Result<(), ReadError> {
@@ -89,6 +90,15 @@ impl<'a> Builder<'a, '_> {
 
     /// Whether an object's stored shape has a solid in it, or `None` if it stores no shape.
     pub(super) fn holds_solid(&mut self, object: &'a Object<'a>) -> Option<bool> {
+        if let Some(known) = self.probe.solid.get(object.name) {
+            return *known;
+        }
+        let found = self.look_for_solid(object);
+        self.probe.solid.insert(object.name, found);
+        found
+    }
+
+    fn look_for_solid(&mut self, object: &'a Object<'a>) -> Option<bool> {
         let bytes = self.stored_bytes(object, "Shape")?;
         // The text form lists each solid on a line of its own, which saves reading the geometry.
         if let Some(text) = std::str::from_utf8(&bytes).ok().filter(|text| text.contains("TShapes"))
@@ -106,16 +116,12 @@ impl<'a> Builder<'a, '_> {
         )
     }
 
-    /// Ends the reading when a solid that cannot be rebuilt is stored, but not readably.
-    pub(super) fn require_readable(&mut self, object: &'a Object<'a>) {
-        let Some(entry) = object.file("Shape") else { return };
-        let cause = match self.file.archive.has(entry) {
-            false => "is missing",
-            true if self.holds_solid(object) == Some(true) => "cannot be read",
-            _ => return,
-        };
-        let cause = format!("{entry}, the shape of {}, {cause}", object.name);
-        self.probe.failure.get_or_insert(ReadError::Damaged(cause));
+    /// Ends the reading when the archive lacks a shape that there is no other way to get.
+    pub(super) fn require_entry(&mut self, object: &Object) {
+        if let Some(entry) = object.file("Shape").filter(|entry| !self.file.archive.has(entry)) {
+            let cause = format!("{entry}, the shape of {}, is missing", object.name);
+            self.probe.failure.get_or_insert(ReadError::Damaged(cause));
+        }
     }
 
     pub(super) fn stored_shape(&mut self, object: &Object, property: &str) -> Option<Blob> {

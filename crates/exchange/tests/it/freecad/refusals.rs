@@ -2,7 +2,7 @@
 
 use super::written::{file, float, property, zipped};
 use tugcad_exchange::freecad;
-use tugcad_kernel::Worker;
+use tugcad_kernel::{Query, Worker};
 
 #[track_caller]
 fn check(bytes: &[u8], cause: &str) {
@@ -46,7 +46,9 @@ fn a_damaged_shape_is_not_passed_over() {
     let shape = property("Shape", "Part::PropertyPartShape", r#"<Part file="Lump.brp"/>"#);
     let model = super::written::document(&[("Lump", "Part::Feature", vec![shape])]);
     let brep = b"CASCADE Topology V1, (c) Matra-Datavision\nLocations 0\nTShapes 3\nSo\nnonsense";
-    check(&zipped(&[("Document.xml", model.as_bytes()), ("Lump.brp", brep)]), "Lump");
+    let opened = super::open(&zipped(&[("Document.xml", model.as_bytes()), ("Lump.brp", brep)]));
+    let snapshot = Worker::thread().evaluate(&opened.document, Query::draft()).unwrap();
+    assert!(snapshot.problem("Lump").is_some());
     check(&zipped(&[("Document.xml", model.as_bytes())]), "Lump.brp");
 }
 

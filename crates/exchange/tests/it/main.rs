@@ -1,0 +1,3 @@
+//! Reading and writing other programs' files.
+
+mod freecad;
