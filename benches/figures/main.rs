@@ -7,7 +7,10 @@ mod reseat;
 mod sketches;
 mod first_pad;
 mod freecad;
+mod models;
 mod real_parts;
+mod reseat;
+mod sketches;
 mod support;
 
 use support::Outcome;

@@ -5,8 +5,6 @@
 //! differently, is frozen: it becomes an `imported` node that holds the stored shape and the
 //! reason, and the steps after it stay live.
 
-#![allow(dead_code, reason = "patterns and the writer are yet to read some of it")]
-
 mod build;
 mod error;
 mod file;

@@ -11,18 +11,24 @@ fn sheet(cells: &[(&str, &str, &str)]) -> (&'static str, &'static str, Vec<Strin
     };
     let cells = format!("<Cells>{}</Cells>", cells.iter().map(cell).collect::<String>());
     let label = property("Label", "App::PropertyString", r#"<String value="Größen 1"/>"#);
-    ("Sheet", "Spreadsheet::Sheet", vec![label, property("cells", "Spreadsheet::PropertySheet", &cells)])
+    (
+        "Sheet",
+        "Spreadsheet::Sheet",
+        vec![label, property("cells", "Spreadsheet::PropertySheet", &cells)],
+    )
 }
 
 /// The value of a cell, beside `a` = 2 in A1, 3 in A2 and some text in A3.
 #[track_caller]
 fn check(content: &str, expected: Option<f64>) {
-    let cells = [("B1", "result", content), ("A1", "a", "2"), ("A2", "", "=3 mm"), ("A3", "", "'note")];
+    let cells =
+        [("B1", "result", content), ("A1", "a", "2"), ("A2", "", "=3 mm"), ("A3", "", "'note")];
     let document = open(&file(&[sheet(&cells)])).document;
     document.check().unwrap();
     let result = document.parameters().find(|(name, _)| *name == "result");
     let value = result.and_then(|(_, scalar)| Layout::new(&document).number(scalar));
-    let is_close = value.zip(expected).is_some_and(|(value, expected)| (value - expected).abs() < 1e-9);
+    let is_close =
+        value.zip(expected).is_some_and(|(value, expected)| (value - expected).abs() < 1e-9);
     assert!(is_close || value == expected, "{content} gives {value:?}, not {expected:?}");
 }
 
@@ -60,7 +66,16 @@ fn functions_and_references() {
 
 #[test]
 fn what_is_no_number_is_no_parameter() {
-    for content in ["words", "=result + 1", "=A3", "=Other#Sheet.a", "=vector(1; 2; 3)", "=1 / 0", "=(", "=5 kg"] {
+    for content in [
+        "words",
+        "=result + 1",
+        "=A3",
+        "=Other#Sheet.a",
+        "=vector(1; 2; 3)",
+        "=1 / 0",
+        "=(",
+        "=5 kg",
+    ] {
         check(content, None);
     }
     check(&format!("={}1{}", "(".repeat(5000), ")".repeat(5000)), None);
@@ -69,10 +84,17 @@ fn what_is_no_number_is_no_parameter() {
 #[test]
 fn an_expression_that_does_not_give_the_stored_value_is_dropped_with_a_warning() {
     let bind = |path, text| format!(r#"<Expression path="{path}" expression="{text}"/>"#);
-    let engine = format!("<ExpressionEngine>{}{}</ExpressionEngine>", bind("Length", "Sheet.a * 2"), bind("Width", "Sheet.a"));
+    let engine = format!(
+        "<ExpressionEngine>{}{}</ExpressionEngine>",
+        bind("Length", "Sheet.a * 2"),
+        bind("Width", "Sheet.a")
+    );
     let engine = property("ExpressionEngine", "App::PropertyExpressionEngine", &engine);
-    let cube = vec![float("Length", 4.0), float("Width", 5.0), float("Height", 1.0), no_shape(), engine];
+    let cube =
+        vec![float("Length", 4.0), float("Width", 5.0), float("Height", 1.0), no_shape(), engine];
     let opened = open(&file(&[sheet(&[("A1", "a", "2")]), ("Box", "Part::Box", cube)]));
     check_volume(&opened.document, &["a=3"], 6.0 * 5.0);
-    assert!(matches!(&opened.warnings[..], [only] if only.starts_with("Box: Width keeps its stored value")));
+    assert!(
+        matches!(&opened.warnings[..], [only] if only.starts_with("Box: Width keeps its stored value"))
+    );
 }

@@ -68,10 +68,17 @@ fn check(name: &str, expected_frozen: &[&str]) -> Document {
         assert_eq!(ours.problems, [], "{edit}");
         assert!(ours.parts.len() >= theirs.parts, "{edit}");
         let volume = ours.volume();
-        assert!((volume / theirs.volume - 1.0).abs() < 1e-5, "{edit}: {volume}, not {}", theirs.volume);
+        assert!(
+            (volume / theirs.volume - 1.0).abs() < 1e-5,
+            "{edit}: {volume}, not {}",
+            theirs.volume
+        );
         let bounds = ours.bounds().unwrap();
         for (ours, theirs) in [bounds.min, bounds.max].iter().zip(theirs.bounds) {
-            assert!(nalgebra::distance(ours, &theirs.into()) < 1e-2, "{edit}: {ours}, not {theirs:?}");
+            assert!(
+                nalgebra::distance(ours, &theirs.into()) < 1e-2,
+                "{edit}: {ours}, not {theirs:?}"
+            );
         }
     }
     opened.document

@@ -28,7 +28,8 @@ fn frozen(document: &Document) -> Vec<(&str, &str)> {
 fn check_volume(document: &Document, edits: &[&str], expected: f64) {
     let mut document = document.clone();
     edits.iter().for_each(|edit| _ = document.assign(edit).unwrap());
-    let snapshot = Worker::thread().evaluate(&document, Query::measured().without_meshes()).unwrap();
+    let snapshot =
+        Worker::thread().evaluate(&document, Query::measured().without_meshes()).unwrap();
     assert_eq!(snapshot.problems, []);
     let volume = snapshot.volume();
     assert!((volume / expected - 1.0).abs() < 1e-6, "{volume} is not {expected} after {edits:?}");

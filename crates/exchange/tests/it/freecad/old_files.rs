@@ -7,7 +7,8 @@ use tugcad_kernel::Layout;
 
 fn sketch(curves: &[&str]) -> Vec<String> {
     let item = |curve: &&str| format!(r#"<Geometry><Construction value="0"/>{curve}</Geometry>"#);
-    let list = format!("<GeometryList>{}</GeometryList>", curves.iter().map(item).collect::<String>());
+    let list =
+        format!("<GeometryList>{}</GeometryList>", curves.iter().map(item).collect::<String>());
     vec![property("Geometry", "Part::PropertyGeometryList", &list), no_shape()]
 }
 
@@ -23,15 +24,23 @@ fn an_arc_about_a_normal_that_points_down_runs_the_other_way() {
         r#"<LineSegment StartX="0" StartY="2" EndX="0" EndY="0"/>"#,
         r#"<LineSegment StartX="0" StartY="0" EndX="-2" EndY="0"/>"#,
     ]);
-    let opened = open(&file(&[("Sketch", "Sketcher::SketchObject", quarter), ("Pad", "PartDesign::Pad", pad(3.0))]));
+    let opened = open(&file(&[
+        ("Sketch", "Sketcher::SketchObject", quarter),
+        ("Pad", "PartDesign::Pad", pad(3.0)),
+    ]));
     assert_eq!(frozen(&opened.document), []);
     check_volume(&opened.document, &["Pad.length=5"], PI * 5.0);
 }
 
 #[test]
 fn a_feature_builds_on_whatever_carries_its_sketch() {
-    let circle = |radius| sketch(&[&format!(r#"<Circle CenterX="0" CenterY="0" Radius="{radius}"/>"#)]);
-    let on_pad = property("Support", "App::PropertyLinkSub", r#"<LinkSub value="Pad"><Sub value="Face2"/></LinkSub>"#);
+    let circle =
+        |radius| sketch(&[&format!(r#"<Circle CenterX="0" CenterY="0" Radius="{radius}"/>"#)]);
+    let on_pad = property(
+        "Support",
+        "App::PropertyLinkSub",
+        r#"<LinkSub value="Pad"><Sub value="Face2"/></LinkSub>"#,
+    );
     let reversed = property("Reversed", "App::PropertyBool", r#"<Bool value="true"/>"#);
     let pocket = vec![link("Sketch", "Bore"), float("Length", 2.0), reversed, no_shape()];
     let opened = open(&file(&[
@@ -47,20 +56,31 @@ fn a_feature_builds_on_whatever_carries_its_sketch() {
 fn colours_and_visibility_come_from_the_view() {
     let ball = || vec![float("Radius", 1.0), no_shape()];
     let model = document(&[("Red", "Part::Sphere", ball()), ("Gone", "Part::Sphere", ball())]);
-    let view = |name, property: String| format!(r#"<ViewProvider name="{name}"><Properties>{property}</Properties></ViewProvider>"#);
-    let red = view("Red", property("ShapeColor", "", &format!(r#"<PropertyColor value="{}"/>"#, 0xFF00_3300u32)));
+    let view = |name, property: String| {
+        format!(r#"<ViewProvider name="{name}"><Properties>{property}</Properties></ViewProvider>"#)
+    };
+    let red = view(
+        "Red",
+        property("ShapeColor", "", &format!(r#"<PropertyColor value="{}"/>"#, 0xFF00_3300u32)),
+    );
     let gone = view("Gone", property("Visibility", "", r#"<Bool value="false"/>"#));
     let views = format!("<Document><ViewProviderData>{red}{gone}</ViewProviderData></Document>");
-    let opened = open(&zipped(&[("Document.xml", model.as_bytes()), ("GuiDocument.xml", views.as_bytes())]));
+    let opened =
+        open(&zipped(&[("Document.xml", model.as_bytes()), ("GuiDocument.xml", views.as_bytes())]));
     let parts = Layout::new(&opened.document).parts();
-    let looks: Vec<_> = parts.iter().map(|part| (part.id.as_str(), part.color, part.hidden)).collect();
+    let looks: Vec<_> =
+        parts.iter().map(|part| (part.id.as_str(), part.color, part.hidden)).collect();
     assert_eq!(looks, [("Red", Some([1.0, 0.0, 0.2]), false), ("Gone", None, true)]);
 }
 
 #[test]
 fn what_cannot_come_across_is_named() {
-    let elsewhere = property("LinkedObject", "App::PropertyXLink", r#"<XLink file="lid.FCStd" name="Body"/>"#);
-    let opened = open(&file(&[("Lid", "App::Link", vec![elsewhere]), ("Scan", "Mesh::Feature", Vec::new())]));
+    let elsewhere =
+        property("LinkedObject", "App::PropertyXLink", r#"<XLink file="lid.FCStd" name="Body"/>"#);
+    let opened = open(&file(&[
+        ("Lid", "App::Link", vec![elsewhere]),
+        ("Scan", "Mesh::Feature", Vec::new()),
+    ]));
     assert!(opened.warnings[0].starts_with("Lid:") && opened.warnings[0].contains("lid.FCStd"));
     assert!(opened.warnings[1].starts_with("Scan:") && opened.warnings[1].contains("mesh"));
 }
@@ -68,7 +88,11 @@ fn what_cannot_come_across_is_named() {
 #[test]
 fn objects_that_go_in_a_circle_end_the_reading_all_the_same() {
     let cut = |other| vec![link("Base", other), link("Tool", other), no_shape()];
-    let opened = open(&file(&[("A", "Part::Cut", cut("B")), ("B", "Part::Cut", cut("A")), ("C", "Part::Cut", cut("A"))]));
+    let opened = open(&file(&[
+        ("A", "Part::Cut", cut("B")),
+        ("B", "Part::Cut", cut("A")),
+        ("C", "Part::Cut", cut("A")),
+    ]));
     assert_eq!(opened.document.nodes().len(), 0);
     assert!(opened.warnings[0].starts_with("C: left out"));
 }

@@ -23,7 +23,8 @@ pub fn altered(archive: &[u8], object: &str, old: &str, new: &str) -> Vec<u8> {
         let name = entry.name().unwrap().into_owned();
         if name == "Document.xml" {
             let text = String::from_utf8(bytes).unwrap();
-            let (head, tail) = text.split_at(text.find(&format!("<Object name=\"{object}\"")).unwrap());
+            let (head, tail) =
+                text.split_at(text.find(&format!("<Object name=\"{object}\"")).unwrap());
             assert!(tail.contains(old));
             bytes = format!("{head}{}", tail.replacen(old, new, 1)).into_bytes();
         }
@@ -54,7 +55,10 @@ pub fn document(objects: &[(&str, &str, Vec<String>)]) -> String {
     let (mut list, mut data) = (String::new(), String::new());
     for (name, kind, properties) in objects {
         list += &format!(r#"<Object type="{kind}" name="{name}"/>"#);
-        data += &format!(r#"<Object name="{name}"><Properties>{}</Properties></Object>"#, properties.concat());
+        data += &format!(
+            r#"<Object name="{name}"><Properties>{}</Properties></Object>"#,
+            properties.concat()
+        );
     }
     format!("<Document><Objects>{list}</Objects><ObjectData>{data}</ObjectData></Document>")
 }
