@@ -1,12 +1,34 @@
 //! The editing state machine: device-neutral events in, a scene out.
+//!
+//! A viewer turns its window or headset into [`Event`]s, gives them to an [`Editor`], and draws its
+//! [`Scene`]. Mouse, wand, voice, typed commands and recordings all come in this one way, so what a
+//! test replays is what a person does.
 
 mod action;
+mod aim;
+mod background;
 pub mod command;
+mod draw;
 mod editor;
 mod event;
+mod gestures;
+mod job;
+mod journal;
+mod model;
+mod outcome;
+mod palette;
+mod pick;
+mod recording;
+mod room;
 pub mod scene;
+mod signals;
+mod sketches;
+mod stage;
+mod tools;
+mod words;
 
 pub use action::{Action, Tool};
 pub use editor::{Editor, Options};
 pub use event::{Button, Event, Hand, Input, Key, SpokenWord};
+pub use recording::{RecordingError, read_recording};
 pub use scene::{Cue, Scene};

@@ -45,10 +45,12 @@ pub struct Step {
 pub struct Field {
     /// Its address, such as `block.length` or `wall`.
     pub target: String,
-    /// As the document has it: a number or an expression.
+    /// As the document has it: a number or an expression, or several with commas between.
     pub text: String,
-    /// What that comes to, unless it is in error.
+    /// What that comes to, if it is one number and not in error.
     pub value: Option<f64>,
+    /// Whether an expression in it cannot be evaluated.
+    pub in_error: bool,
     /// Whether drags leave it alone.
     pub locked: bool,
 }

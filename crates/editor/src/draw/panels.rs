@@ -1,0 +1,87 @@
+//! The document as the panels list it.
+
+use std::collections::{BTreeSet, HashSet};
+
+use tugcad_kernel::{Label, Layout, Op, Snapshot, Target};
+
+use crate::pick::{Pick, Thing};
+use crate::scene::{Field, Mate, Panels, Problem, Step};
+use crate::words::number;
+
+pub(crate) fn list(snapshot: &Snapshot) -> Panels {
+    let (layout, document) = (&snapshot.layout, snapshot.document());
+    let step = |node: &tugcad_kernel::Node| Step {
+        id: node.id.to_string(),
+        kind: node.op.type_name().to_owned(),
+        solid: node.op.is_solid(),
+        suppressed: node.suppressed,
+        fields: {
+            // Every solid has a location, but few have one worth a row.
+            let is_placed =
+                node.location != Default::default() || matches!(node.op, Op::Instance(_));
+            let targets = document.targets_of(&node.id).into_iter();
+            let shown = targets.filter(|target| match target.name().split_once('.') {
+                Some(("location", _)) => is_placed,
+                _ => true,
+            });
+            shown.map(|target| field(layout, &target)).collect()
+        },
+        problem: snapshot.problem(&node.id).map(|problem| problem.message.clone()),
+    };
+    Panels {
+        history: layout.order().filter_map(|id| document.node(id)).map(step).collect(),
+        lit: BTreeSet::new(),
+        parameters: document
+            .parameters()
+            .map(|(name, _)| field(layout, &Target::parameter(name)))
+            .collect(),
+        mates: document.mates().iter().map(|mate| Mate { text: mate.to_string() }).collect(),
+        problems: problems(snapshot),
+    }
+}
+
+pub(crate) fn problems(snapshot: &Snapshot) -> Vec<Problem> {
+    let listed = snapshot.problems.iter();
+    listed
+        .map(|problem| Problem { node: problem.node.to_string(), message: problem.message.clone() })
+        .collect()
+}
+
+fn field(layout: &Layout, target: &Target) -> Field {
+    let scalars = layout.document().scalars(target);
+    let texts = scalars.iter().map(|scalar| match scalar.number() {
+        Some(value) if (value * 1e3 - (value * 1e3).round()).abs() < 1e-6 => number(value),
+        _ => scalar.to_string(),
+    });
+    Field {
+        target: target.to_string(),
+        text: texts.collect::<Vec<_>>().join(", "),
+        value: match scalars[..] {
+            [only] => layout.number(only),
+            _ => None,
+        },
+        in_error: scalars.iter().any(|scalar| layout.number(scalar).is_none()),
+        locked: layout.document().limit(target).locked,
+    }
+}
+
+/// The ids of the steps that made a thing.
+pub(crate) fn steps_behind(pick: &Pick) -> Vec<String> {
+    match &pick.thing {
+        Thing::Entity(part, entity) => steps_in(part.solid.label(*entity)),
+        Thing::Part(part) => vec![part.root.to_string(), part.node.to_string()],
+        Thing::Region(curves) => curves.iter().map(ToString::to_string).collect(),
+        _ => pick.node().map(ToString::to_string).into_iter().collect(),
+    }
+}
+
+/// The ids of the steps that a label speaks of.
+pub(crate) fn steps_in(label: &Label) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let labels = label.bottom_up(|label| seen.insert(label.digest()));
+    labels
+        .iter()
+        .flat_map(|label| label.word().into_iter().chain([label.operation()]))
+        .map(ToString::to_string)
+        .collect()
+}

@@ -1,0 +1,117 @@
+//! The buttons of the palette and the panels.
+
+use tugcad_kernel::{Document, Limit, Scalar};
+
+use super::Editor;
+use super::intents::Intent;
+use crate::command::{Assignment, Command, Reference, Toggle};
+use crate::job::Context;
+use crate::outcome::Outcome;
+use crate::scene::View;
+use crate::{Action, Hand, tools};
+
+impl Editor {
+    pub(super) fn act(&mut self, action: Action) -> Outcome {
+        let named = |name| Reference::Named { name };
+        let switch = |toggle, on| Command::Switch { toggle, on };
+        let subject = self.selection.first().or(self.hover.as_ref()).cloned();
+        let command = match action {
+            Action::Tool(tool) => return self.take_up(tool),
+            Action::Key(key) => return self.key(key, false),
+            Action::New => return self.new_document(),
+            Action::Recover => return self.recover(),
+            Action::Fit => return self.view(View::Fit),
+            Action::SelectStep(id) => {
+                self.selection = self.model.stage.named(&id)?;
+                return Ok(());
+            }
+            Action::LockValue(_) | Action::DeleteConstraint(_) if self.wind_up()? => {
+                self.then(Intent::Action(action));
+                return Ok(());
+            }
+            Action::LockValue(target) => {
+                return self.edit(|document| lock_value(document, &target));
+            }
+            Action::DeleteConstraint(index) => {
+                let snapshot = self.snapshot().clone();
+                return self.edit(|document| {
+                    let name =
+                        document.mates().get(index).ok_or("That mate is gone already")?.name(index);
+                    Ok(format!(
+                        "Removed the mate: {}",
+                        tugcad_assembly::unconstrain(document, &snapshot, &name)?
+                    ))
+                });
+            }
+            Action::Undo => Command::Undo { steps: 1 },
+            Action::Redo => Command::Redo { steps: 1 },
+            Action::Save => Command::Save { path: None },
+            Action::Lock
+                if subject
+                    .as_ref()
+                    .is_some_and(|pick| tools::is_locked(&self.model.stage, pick)) =>
+            {
+                Command::Unlock { what: Reference::Implied }
+            }
+            Action::Lock => Command::Lock { what: Reference::Implied },
+            Action::Pin => {
+                let is_pinned =
+                    subject.is_some_and(|pick| self.pins.iter().any(|pin| pin.is_same(&pick)));
+                Command::Pin { what: Reference::Implied, on: !is_pinned }
+            }
+            Action::Snapping => switch(Toggle::Snapping, self.devices.is_snapping_off),
+            Action::Precision => switch(Toggle::Precision, !self.devices.is_precise),
+            Action::SwapHands => {
+                switch(Toggle::LeftHanded, self.devices.room.dominant == Hand::Right)
+            }
+            Action::Set { target, value } => {
+                Command::Set { assignments: vec![Assignment { target, value }] }
+            }
+            Action::DeleteStep(id) => Command::Delete { what: vec![named(id)] },
+            Action::SuppressStep(id) => {
+                let on = !self.document().node(&id).is_some_and(|node| node.suppressed);
+                Command::Suppress { what: named(id), on }
+            }
+            Action::DiscardRecovery => Command::DiscardRecovery,
+        };
+        self.command(command, Context { pointed: self.hover.clone(), ..Context::default() })
+    }
+
+    /// Runs an edit of the document that needs no picks. It says what it did.
+    pub(super) fn edit(&mut self, edit: impl FnOnce(&mut Document) -> Outcome<String>) -> Outcome {
+        let stage = &self.model.stage;
+        let mut document = stage.document.clone();
+        let outcome =
+            edit(&mut document).map(|what| (what, stage.snapshot.layout.with(&document).settled()));
+        let outcome = outcome.map(|(what, document)| _ = self.commit(what, document));
+        self.restart_tool();
+        outcome
+    }
+}
+
+fn lock_value(document: &mut Document, target: &str) -> Outcome<String> {
+    let target = document.target(target)?;
+    let mut limit: Limit = document.limit(&target);
+    limit.locked ^= true;
+    document.set_limit(&target, limit);
+    Ok(format!("{} {target}", if limit.locked { "Locked" } else { "Unlocked" }))
+}
+
+/// Carries out assignments. A bare name that is new becomes a parameter.
+pub(super) fn assign(document: &mut Document, assignments: &[Assignment]) -> Outcome<String> {
+    let mut said = Vec::new();
+    for Assignment { target, value } in assignments {
+        let target = target.trim();
+        let as_formula = target.parse::<Scalar>().ok();
+        let is_name = as_formula
+            .as_ref()
+            .and_then(Scalar::expression)
+            .is_some_and(|it| it.parameters().eq([&target]));
+        if is_name && !target.contains('.') && document.target(target).is_err() {
+            document.set_parameter(target, 0.0);
+        }
+        document.assign(&format!("{target}={value}"))?;
+        said.push(format!("{target} to {}", value.trim()));
+    }
+    Ok(format!("Set {}", said.join(", ")))
+}

@@ -1,0 +1,126 @@
+//! New, open, save, export and recover.
+
+use std::path::PathBuf;
+
+use tugcad_exchange::Format;
+use tugcad_kernel::Document;
+
+use super::Editor;
+use super::intents::Intent;
+use crate::Tool;
+use crate::background::{FileDone, FileWork};
+use crate::outcome::Outcome;
+use crate::scene::{Cue, PathPurpose, View};
+use crate::words::count;
+
+impl Editor {
+    pub(super) fn new_document(&mut self) -> Outcome {
+        self.replace(None, Document::new());
+        self.signals.info("Started a new document");
+        self.then(Intent::Action(crate::Action::Fit));
+        Ok(())
+    }
+
+    fn replace(&mut self, path: Option<PathBuf>, document: Document) {
+        (self.selection, self.pins, self.sketch_plane, self.trail) = Default::default();
+        (self.working, self.hold, self.last_value, self.unconfirmed, self.unrecognized) =
+            Default::default();
+        self.tool = Tool::Drag;
+        self.model.replace(path, document);
+    }
+
+    pub(super) fn open(&mut self, path: PathBuf) -> Outcome {
+        self.cancel_hold();
+        self.file_work = Some(FileWork::open(path, self.model.worker.isolation().clone()));
+        Ok(())
+    }
+
+    /// To the document's own file. One that was imported is never written over unasked.
+    pub(super) fn save(&mut self) -> Outcome {
+        match self.model.path.clone().filter(is_document) {
+            Some(path) => self.save_as(path),
+            // Nobody can type a name in a headset.
+            None if self.devices.uses_wand => self.save_as(self.unused_path("tug.json")),
+            None => self.ask_path(PathPurpose::Save),
+        }
+    }
+
+    pub(super) fn save_as(&mut self, path: PathBuf) -> Outcome {
+        Format::of(&path)?;
+        if self.is_replaying {
+            self.signals.info(format!("A replay does not write {}", path.display()));
+            return Ok(());
+        }
+        let isolation = self.model.worker.isolation().clone();
+        self.file_work = Some(FileWork::save(self.document().clone(), path, isolation));
+        Ok(())
+    }
+
+    pub(super) fn ask_path(&mut self, purpose: PathPurpose) -> Outcome {
+        if self.is_replaying { Ok(()) } else { self.cue(Cue::AskPath(purpose)) }
+    }
+
+    /// A name beside the document's own file that no file has yet.
+    pub(super) fn unused_path(&self, extension: &str) -> PathBuf {
+        let own = self.model.path.clone().unwrap_or_else(|| "untitled".into());
+        let stem = own.file_stem().unwrap_or_default().to_string_lossy();
+        let (stem, extension) =
+            (stem.strip_suffix(".tug").unwrap_or(&stem), extension.trim_start_matches('.'));
+        let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
+        let names = std::iter::once(format!("{stem}.{extension}")).chain(numbered);
+        names.map(|name| own.with_file_name(name)).find(|path| !path.exists()).unwrap_or_default()
+    }
+
+    pub(super) fn file_done(&mut self, done: FileDone) {
+        let (said, warnings) = match done {
+            FileDone::Opened { path, opened, worker, snapshot } => {
+                let said = format!("Opened {}", path.display());
+                self.model.take_over(worker);
+                self.replace(Some(path), opened.document);
+                self.model.set_stage(snapshot.clone());
+                self.stage_changed(&snapshot);
+                self.view(View::Fit).ok();
+                let failed = Some(snapshot.problems.len()).filter(|&failed| failed > 0);
+                (
+                    said + &failed
+                        .map(|failed| format!(". {} failed", count(failed, "step")))
+                        .unwrap_or_default(),
+                    opened.warnings,
+                )
+            }
+            FileDone::Saved { path, document, warnings } if is_document(&path) => {
+                let said = format!("Saved {}", path.display());
+                self.model.mark_saved(Some(path), document);
+                (said, warnings)
+            }
+            FileDone::Saved { path, warnings, .. } => {
+                (format!("Exported {}", path.display()), warnings)
+            }
+        };
+        match warnings.split_first() {
+            None => self.signals.info(said),
+            Some((first, [])) => self.signals.info(format!("{said}. Note: {first}")),
+            Some((first, rest)) => {
+                self.signals.info(format!("{said}. Note: {first}; and {} more", rest.len()))
+            }
+        }
+    }
+
+    pub(super) fn recover(&mut self) -> Outcome {
+        let orphan = self.orphan.take().ok_or("There is nothing to recover")?;
+        let mut states = orphan.states().into_iter();
+        let (_, opened) = states.next().ok_or("The journal cannot be read")?;
+        self.replace(orphan.path.clone(), opened);
+        self.model.commit_all(states);
+        if let Some(journal) = &self.model.journal {
+            journal.supersede(orphan);
+        }
+        self.signals.info("Recovered the unsaved edits. Undo takes them back one by one");
+        self.then(Intent::Action(crate::Action::Fit));
+        Ok(())
+    }
+}
+
+fn is_document(path: &impl AsRef<std::path::Path>) -> bool {
+    Format::of(path.as_ref()).is_ok_and(|format| format == Format::Document)
+}

@@ -1,0 +1,184 @@
+//! Turns the editor's state into the frame's scene.
+
+use nalgebra::{Point3, Vector3};
+
+use super::Editor;
+use crate::draw::{GIZMO_SIZE, Look, paint, panels};
+use crate::journal::Orphan;
+use crate::pick::{Pick, Thing, Want};
+use crate::scene::{Feedback, Style, Wand};
+use crate::sketches::sheets;
+use crate::{Action, Hand, Tool};
+
+/// How far the wand's ray is drawn when it meets nothing, in metres.
+const RAY_LENGTH: f64 = 1.0;
+
+impl Editor {
+    pub(super) fn draw(&mut self) {
+        let (mut scene, mut buffers) =
+            (std::mem::take(&mut self.scene), std::mem::take(&mut self.buffers));
+        let look = self.look();
+        let lit = look.marks.picks.iter().filter(|(style, _)| *style != Style::Locked);
+        scene.panels.lit = lit
+            .flat_map(|(_, pick)| panels::steps_behind(pick))
+            .chain(look.lit.iter().cloned())
+            .collect();
+        scene.panels.problems = panels::problems(&self.model.shown);
+        scene.pointed = look.held.or(self
+            .hover
+            .as_ref()
+            .filter(|hover| !hover.is_nothing())
+            .map(|hover| hover.spot));
+        scene.bounds = self.bounds();
+        scene.model_to_room = self.devices.room.model_to_room;
+        paint(&mut scene, &mut buffers, &self.model, look);
+        (self.scene, self.buffers) = (scene, buffers);
+        self.draw_hands();
+        self.draw_status();
+        self.scene.cues.append(&mut self.signals.cues);
+    }
+
+    fn look(&self) -> Look<'_> {
+        let mut look = Look::default();
+        self.afterimage
+            .iter()
+            .chain(&self.ending)
+            .for_each(|gesture| gesture.show(&mut look, &self.model));
+        look = look.shapes_only();
+        look.marks = self.kept_marks.clone();
+        self.pins.iter().for_each(|pin| look.marks.pick(Style::Locked, pin));
+        if let Some(gesture) = self.hold.as_ref().and_then(|hold| hold.gesture.as_ref()) {
+            gesture.show(&mut look, &self.model);
+            return look;
+        }
+        if let Some(plane) = &self.sketch_plane {
+            self.show_sketch_plane(&mut look, plane);
+        }
+        if let Some(id) = &self.pointed_step {
+            let picks = self.model.stage.named(id).unwrap_or_default();
+            picks.iter().for_each(|pick| look.marks.pick(Style::Hover, pick));
+        }
+        if let Some(working) = &self.working {
+            look.marks.extend(&working.marks);
+            let shown = &self.model.shown;
+            look.sheets =
+                working.draft.as_ref().map(|draft| sheets(&shown.layout.with(draft), &shown.parts));
+            return look;
+        }
+        self.selection.iter().for_each(|pick| look.marks.pick(Style::Selected, pick));
+        if let Some(hover) = self.hover.as_ref().filter(|_| self.model.is_current()) {
+            let part = Want::Part.of(hover, &self.model.stage).filter(|_| self.tool == Tool::Move);
+            if !self
+                .selection
+                .iter()
+                .any(|selected| selected.is_same(part.as_ref().unwrap_or(hover)))
+            {
+                look.marks.pick(Style::Hover, part.as_ref().unwrap_or(hover));
+            }
+        }
+        look
+    }
+
+    fn show_sketch_plane(&self, look: &mut Look<'_>, plane: &Pick) {
+        match &plane.thing {
+            Thing::Node(id) => {
+                let frame = self.model.stage.snapshot.layout.plane(id).unwrap_or_default();
+                let size =
+                    self.bounds().map_or(5.0 * GIZMO_SIZE, |[low, high]| (high - low).norm());
+                look.marks.square(
+                    Style::Freedom,
+                    frame * Point3::origin(),
+                    frame * Vector3::z() * size,
+                );
+            }
+            _ => look.marks.pick(Style::Freedom, plane),
+        }
+    }
+
+    /// The box around the parts that are shown and the loose sketches.
+    pub(super) fn bounds(&self) -> Option<[Point3<f64>; 2]> {
+        let parts = self.model.shown.parts.iter().filter(|part| !part.hidden);
+        let sketched = self
+            .model
+            .stage
+            .sheets
+            .iter()
+            .flat_map(|sheet| sheet.curves.iter().flat_map(|curve| sheet.polyline(curve)));
+        let corners = parts.flat_map(|part| [part.bounds.min, part.bounds.max]).chain(sketched);
+        corners
+            .map(|corner| [corner; 2])
+            .reduce(|[low, high], [corner, _]| [low.inf(&corner), high.sup(&corner)])
+    }
+
+    fn draw_hands(&mut self) {
+        let (devices, room) = (&self.devices, &self.devices.room);
+        let on_palette = devices.on_palette(&self.scene.palette).filter(|_| self.hold.is_none());
+        let on_ground =
+            self.hover.as_ref().filter(|_| self.working.is_some()).map(|hover| hover.spot);
+        let pointed = self
+            .scene
+            .pointed
+            .or(on_ground)
+            .filter(|_| devices.uses_wand)
+            .map(|spot| room.model_to_room * spot);
+        let wand = |hand| {
+            let pose = room.pose(hand)?;
+            let depth = pointed
+                .map(|spot| -pose.inverse_transform_point(&spot).z)
+                .filter(|depth| *depth > -0.02);
+            let end = on_palette
+                .map_or(pose * Point3::new(0.0, 0.0, -depth.unwrap_or(RAY_LENGTH)), |(spot, _)| {
+                    spot
+                });
+            Some(Wand { hand, pose, ray_end: (hand == room.dominant).then_some(end) })
+        };
+        self.scene.wands = [Hand::Left, Hand::Right].into_iter().filter_map(wand).collect();
+
+        for (index, button) in self.scene.palette.buttons.iter_mut().enumerate() {
+            let hovered = on_palette.is_some_and(|(_, pointed)| pointed == Some(index));
+            if !std::mem::replace(&mut button.hovered, hovered) && hovered {
+                self.signals.feel(Feedback::Hover);
+            }
+            button.active = match button.action {
+                Action::Tool(tool) => tool == self.tool,
+                Action::Snapping => !devices.is_snapping_off,
+                Action::Precision => devices.is_precise,
+                _ => false,
+            };
+        }
+    }
+
+    fn draw_status(&mut self) {
+        let gesture = self.hold.as_ref().and_then(|hold| hold.gesture.as_ref());
+        let hint = match (gesture, &self.working) {
+            (Some(gesture), _) => gesture.hint(),
+            (None, Some(working)) => working.question.prompt.clone(),
+            _ if self.tool == Tool::Move => {
+                "Drag a part. Hold still near a fit to accept it".into()
+            }
+            _ if self.last_value.is_some() => {
+                "Type a number to make that drag exact, or drag something else".into()
+            }
+            _ if self.document().nodes().len() == 0 => {
+                "Draw a rectangle, place a block, or open a file".into()
+            }
+            _ if self.model.shown.parts.is_empty() => {
+                "Close an outline, then extrude or revolve it".into()
+            }
+            _ => "Drag a face, an edge or a vertex. Click to select".into(),
+        };
+        let is_blocked = self.is_blocked();
+        let (status, history) = (&mut self.scene.status, self.model.history());
+        status.path.clone_from(&self.model.path);
+        status.modified = self.model.is_modified();
+        (status.tool, status.hint) = (self.tool, hint);
+        status.entry = Some(self.entry.clone()).filter(|entry| !entry.is_empty());
+        status.dragging = gesture.is_some();
+        status.evaluating = is_blocked || self.model.worker.is_busy() || !self.waiting.is_empty();
+        status.progress = self.file_work.as_mut().map(|work| work.progress());
+        (status.can_undo, status.can_redo) =
+            (history.next_undo().is_some(), history.next_redo().is_some());
+        status.recovery = self.orphan.as_ref().map(Orphan::offer);
+        self.signals.show(status);
+    }
+}

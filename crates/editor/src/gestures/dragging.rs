@@ -1,0 +1,319 @@
+//! Faces, edges or vertices in the hand, and the history following.
+
+use std::sync::Arc;
+
+use nalgebra::{Point3, Unit, Vector3};
+use tugcad_kernel::{Id, Query, Slot};
+use tugcad_reactivity::{
+    Classic, Drag, Follow, Freedom, Grab, Motion, RuleSet, Shown, SnapKind, Snapping, Value,
+};
+
+use super::{Finished, Frame, Gesture};
+use crate::aim::Guide;
+use crate::command::Amount;
+use crate::draw::{GIZMO_SIZE, Look};
+use crate::model::Model;
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Thing, Want};
+use crate::scene::{Feedback, Style};
+use crate::stage::Stage;
+use crate::words::quantity;
+
+/// No more values are listed beside the hand.
+const MOST_VALUES: usize = 4;
+/// A wand that turns less than this many radians is taken not to mean it.
+const LEAST_TURN: f64 = 0.06;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) enum Rules {
+    #[default]
+    Follow,
+    Classic,
+}
+
+#[derive(Debug)]
+pub(crate) struct Dragging {
+    drag: Drag,
+    /// The size of a few pixels at the held spot.
+    tolerance: f64,
+    ghosts: Vec<Shown>,
+    guide: Guide,
+    /// Whether the guide is that of the reading in use.
+    is_guided: bool,
+    /// A motion that was given by number, and not yet to the drag.
+    pushed: Option<Motion>,
+    felt_snap: Option<(SnapKind, Option<f64>)>,
+    felt_stop: bool,
+}
+
+impl Dragging {
+    pub fn begin(stage: &Stage, held: &[Pick], pins: &[Pick], rules: Rules) -> Outcome<Self> {
+        let grabs = |picks: &[Pick]| -> Vec<_> {
+            picks
+                .iter()
+                .filter_map(|pick| {
+                    pick.entity().map(|(part, entity)| Grab::new(part, entity, pick.spot))
+                })
+                .collect()
+        };
+        let first = held
+            .first()
+            .filter(|first| first.entity().is_some())
+            .ok_or_else(|| Want::Entity.refusal())?;
+        if pins.iter().any(|pin| pin.is_same(first)) {
+            return Err("That is pinned. Unpin it to move it".into());
+        }
+        let rules: Arc<dyn RuleSet> = match rules {
+            Rules::Follow => Arc::new(Follow),
+            Rules::Classic => Arc::new(Classic),
+        };
+        let drag = Drag::begin(&stage.snapshot, &grabs(held), &grabs(pins), rules)?;
+        let (ghosts, is_guided, pushed, felt_snap, felt_stop) = Default::default();
+        let mut dragging = Self {
+            drag,
+            tolerance: first.tolerance(),
+            ghosts,
+            guide: Guide::Free,
+            is_guided,
+            pushed,
+            felt_snap,
+            felt_stop,
+        };
+        dragging.fit_guide();
+        Ok(dragging)
+    }
+
+    /// The number that a typed value would set, once the rules know it.
+    pub fn main_value(&self) -> Option<Value> {
+        self.drag.values().into_iter().next()
+    }
+
+    pub fn pushed_by(mut self, translation: Vector3<f64>) -> Self {
+        self.pushed = Some(Motion::by(translation));
+        self
+    }
+
+    pub fn set_to(mut self, value: f64) -> Self {
+        self.drag.set_value(Some(value));
+        self
+    }
+
+    /// The guide stays as it is while the reading changes by itself, or the two would chase each other.
+    fn fit_guide(&mut self) {
+        let freedoms = self.drag.freedoms();
+        if self.is_guided || freedoms.is_empty() {
+            return;
+        }
+        let (mut lines, mut planes) = (Vec::new(), Vec::new());
+        for freedom in freedoms {
+            match freedom {
+                Freedom::Line { along, .. } => lines.push(along),
+                Freedom::Plane { normal, .. } => planes.push(normal),
+                Freedom::Turn { .. } => {}
+                _ => planes.extend([Vector3::x(), Vector3::y()]),
+            }
+        }
+        let unit = |way: Vector3<f64>| Unit::try_new(way, 1e-6);
+        let guide = match (&lines[..], &planes[..]) {
+            (&[along], []) => unit(along).map(Guide::Along),
+            (&[one, other], []) => unit(one.cross(&other)).map(Guide::Across),
+            ([], &[normal]) => unit(normal).map(Guide::Across),
+            _ => None,
+        };
+        (self.guide, self.is_guided) = (guide.unwrap_or(Guide::Free), true);
+    }
+
+    fn take_ghosts(&mut self) {
+        let (snapshot, layout) = (self.drag.snapshot(), self.drag.layout());
+        let placed = |tool: &tugcad_kernel::Part| {
+            let mut ghost = Shown::from(tool);
+            ghost.placement = layout.world_placement(&tool.id).ok()?;
+            Some(ghost)
+        };
+        self.ghosts = snapshot.solids.iter().filter_map(placed).collect();
+    }
+
+    fn describe(&self, slot: &Slot, value: f64) -> String {
+        let document = self.drag.layout().document();
+        let axis = match document.scalars(&slot.target).len() {
+            2 => [" u", " v"].get(slot.index),
+            3 => [" x", " y", " z"].get(slot.index),
+            _ => None,
+        };
+        format!("{}{} {}", slot.target, axis.unwrap_or(&""), quantity(value, slot.target.unit()))
+    }
+
+    fn show_freedoms(&self, look: &mut Look<'_>, spot: Point3<f64>) {
+        let size = GIZMO_SIZE * self.tolerance;
+        for freedom in self.drag.freedoms() {
+            match freedom {
+                Freedom::Line { along, .. } => look.marks.arrows(spot, along * size),
+                Freedom::Plane { normal, .. } => {
+                    look.marks.square(Style::Freedom, spot, normal * 0.6 * size)
+                }
+                Freedom::Turn { center, axis } => {
+                    let foot = center + axis * axis.dot(&(spot - center));
+                    look.marks.ring(
+                        Style::Freedom,
+                        foot,
+                        axis * (spot - foot).norm().max(0.7 * size),
+                        1.0,
+                    );
+                }
+                _ => (0..3).for_each(|axis| look.marks.arrows(spot, Vector3::ith(axis, size))),
+            }
+        }
+    }
+}
+
+impl Gesture for Dragging {
+    fn guide(&self) -> Guide {
+        self.guide
+    }
+
+    fn follow(&mut self, Frame { pull, aim, model, signals, .. }: Frame<'_>) {
+        let mut snapping = Snapping::default();
+        if aim.snap > 0.0 {
+            snapping.round = Some(aim.step_at(&pull.start));
+            snapping.reach = aim.snap * pull.tolerance();
+        }
+        self.drag.set_snapping(snapping);
+        self.drag.show_solids(self.drag.tools());
+        // No hand moves without turning a little.
+        let rotation =
+            Some(pull.turn).filter(|turn| turn.angle() > LEAST_TURN * aim.snap).unwrap_or_default();
+        self.drag
+            .frame(&mut model.worker, Motion { translation: pull.wanted - pull.start, rotation });
+        self.fit_guide();
+        self.take_ghosts();
+
+        let round =
+            |kind| self.main_value().filter(|_| kind == SnapKind::Round).map(|value| value.to);
+        let snap = self.drag.snapped().map(|snap| (snap.kind, round(snap.kind)));
+        if std::mem::replace(&mut self.felt_snap, snap) != snap && snap.is_some() {
+            signals.feel(Feedback::Snap);
+        }
+        let is_stopped = self.drag.stop().is_some();
+        if !std::mem::replace(&mut self.felt_stop, is_stopped) && is_stopped {
+            signals.feel(Feedback::Limit);
+        }
+        signals.strain((pull.wanted - self.drag.spot()).norm() / pull.tolerance());
+    }
+
+    fn wait(&mut self, model: &mut Model) {
+        self.drag.wait(&mut model.worker);
+        self.take_ghosts();
+    }
+
+    fn step(&mut self, forward: bool) -> Outcome {
+        let count = self.drag.readings().len();
+        if count < 2 {
+            return Err("There is no other reading".into());
+        }
+        self.drag.choose(self.drag.reading() + if forward { 1 } else { count - 1 });
+        self.is_guided = false;
+        self.fit_guide();
+        Ok(())
+    }
+
+    fn exact(&mut self, amount: Amount, _: &mut Model) -> Outcome {
+        let value = self
+            .main_value()
+            .map_or(Ok(amount.value()), |main| amount.suited_to(&main.slot.target))?;
+        self.drag.set_value(Some(value));
+        Ok(())
+    }
+
+    fn finish(&mut self, model: &mut Model, wait: bool) -> Option<Outcome<Finished>> {
+        if let Some(motion) = self.pushed.take() {
+            self.drag.frame(&mut model.worker, motion);
+        }
+        let dragged = loop {
+            match self.drag.try_finish(&mut model.worker, &Query::draft()) {
+                Some(Ok(dragged)) => break dragged,
+                Some(Err(cause)) => return Some(Err(cause.into())),
+                None if wait => std::thread::sleep(std::time::Duration::from_millis(1)),
+                None => return None,
+            }
+        };
+        let stop = dragged.stop.as_ref().map(|why| format!("It stopped: {why}"));
+        let layout = dragged.snapshot.layout.with(&dragged.document);
+        let has_changed = |slot: &Slot| {
+            let change = dragged.changes.iter().find(|change| change.target == slot.target);
+            change.is_some_and(|change| change.from.get(slot.index) != change.to.get(slot.index))
+        };
+        let slots: Vec<_> =
+            self.drag.values().into_iter().map(|value| value.slot).filter(has_changed).collect();
+        let value = slots.first().and_then(|slot| Some(self.describe(slot, layout.slot(slot)?)));
+        let Some(first) = value.or_else(|| Some(dragged.changes.first()?.target.to_string()))
+        else {
+            return Some(Err(stop.map_or(crate::outcome::Stop::Waiting, Into::into)));
+        };
+        let more = if dragged.changes.len() > 1 {
+            format!(" and {} more", dragged.changes.len() - 1)
+        } else {
+            String::new()
+        };
+        let what = format!(
+            "Dragged {first}{more}{}",
+            stop.map(|stop| format!(". {stop}")).unwrap_or_default()
+        );
+        let value =
+            slots.first().filter(|_| dragged.changes.len() == 1 && slots.len() == 1).cloned();
+        Some(Ok(Finished { what, document: dragged.document, value }))
+    }
+
+    fn show<'a>(&'a self, look: &mut Look<'a>, _: &Model) {
+        let (drag, spot) = (&self.drag, self.drag.spot());
+        (look.parts, look.held) = (Some(drag.parts()), Some(spot));
+        look.ghosts.extend(&self.ghosts);
+        for (found, part) in drag
+            .grabbed()
+            .iter()
+            .filter_map(|found| Some((found, drag.snapshot().part(&found.part)?)))
+        {
+            found.entities.iter().for_each(|entity| {
+                look.marks.pick(Style::Grabbed, &Pick::named(Thing::entity(part, *entity), spot))
+            });
+        }
+        let frame = drag.sketch_frame();
+        for curve in drag.curves().iter().filter_map(|id| drag.layout().curve(id)) {
+            look.marks.line(Style::Sketch, curve.polyline().into_iter().map(|point| frame * point));
+        }
+        self.show_freedoms(look, spot);
+
+        let values = drag.values();
+        look.lit
+            .extend(values.iter().filter_map(|value| value.slot.target.node()).map(Id::to_string));
+        let listed = values
+            .iter()
+            .enumerate()
+            .filter(|(place, value)| *place == 0 || (value.to - value.from).abs() > 1e-9);
+        let lines: Vec<_> = listed
+            .take(MOST_VALUES)
+            .map(|(_, value)| self.describe(&value.slot, value.to))
+            .collect();
+        let stop = drag.stop().map(str::to_owned);
+        let style = if stop.is_some() { Style::Problem } else { Style::Dimension };
+        look.marks.text(style, spot, lines.into_iter().chain(stop).collect::<Vec<_>>().join("\n"));
+        if let Some(snap) = drag.snapped().filter(|snap| snap.kind != SnapKind::Round) {
+            look.marks.dot(Style::Snap, snap.at);
+            look.marks.line(Style::Snap, [snap.at, spot]);
+        }
+    }
+
+    fn hint(&self) -> String {
+        let (readings, reading) = (self.drag.readings(), self.drag.reading());
+        match readings.len() {
+            0 => "Looking for what moves it".into(),
+            1 => "Type a value to make it exact. Escape cancels".into(),
+            count => {
+                let next = &readings[(reading + 1) % count];
+                format!(
+                    "Reading {} of {count}; Tab changes {next} instead. Type a value to make it exact",
+                    reading + 1
+                )
+            }
+        }
+    }
+}

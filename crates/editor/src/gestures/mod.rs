@@ -1,0 +1,64 @@
+//! What happens between a press and its release, one kind in each file.
+
+mod dragging;
+mod moving;
+mod nudging;
+
+use tugcad_kernel::{Document, Slot};
+
+pub(crate) use self::dragging::{Dragging, Rules};
+pub(crate) use self::moving::Moving;
+pub(crate) use self::nudging::Nudging;
+use crate::aim::{Aim, Guide, Pull};
+use crate::command::Amount;
+use crate::draw::Look;
+use crate::model::Model;
+use crate::outcome::Outcome;
+use crate::signals::Signals;
+
+/// What a gesture works with in one frame.
+pub(crate) struct Frame<'a> {
+    pub pull: &'a Pull,
+    pub aim: Aim,
+    /// Seconds since the frame before.
+    pub elapsed: f64,
+    pub model: &'a mut Model,
+    pub signals: &'a mut Signals,
+}
+
+/// What a gesture comes to.
+pub(crate) struct Finished {
+    pub what: String,
+    pub document: Document,
+    /// The number that it changed, if there is one that a typed value could replace.
+    pub value: Option<Slot>,
+}
+
+/// Something in the hand. It has the worker to itself, and dropping it cancels it.
+pub(crate) trait Gesture: Send {
+    fn guide(&self) -> Guide;
+
+    fn follow(&mut self, frame: Frame<'_>);
+
+    /// Waits until what it shows is exact.
+    fn wait(&mut self, _model: &mut Model) {}
+
+    /// Goes to the next or the previous way of following the hand.
+    fn step(&mut self, _forward: bool) -> Outcome {
+        Err("There is no other reading".into())
+    }
+
+    /// Takes a typed or spoken value in place of the hand's.
+    fn exact(&mut self, amount: Amount, model: &mut Model) -> Outcome;
+
+    fn take_off(&mut self) -> Outcome {
+        Err("Only a part that is being moved can be taken off".into())
+    }
+
+    /// Lets go. Unless it may `wait`, it gives no answer until the worker has.
+    fn finish(&mut self, model: &mut Model, wait: bool) -> Option<Outcome<Finished>>;
+
+    fn show<'a>(&'a self, look: &mut Look<'a>, model: &Model);
+
+    fn hint(&self) -> String;
+}

@@ -1,0 +1,214 @@
+//! A whole part in the hand, with the constraints that it comes near on offer.
+
+use std::time::Duration;
+
+use nalgebra::{Isometry3, Point3, Translation3, Unit, Vector3};
+use tugcad_assembly::{End, Event, Freedoms, Move, Reach, Status};
+use tugcad_kernel::Part;
+
+use super::{Finished, Frame, Gesture};
+use crate::aim::{Aim, Guide};
+use crate::command::Amount;
+use crate::draw::{GIZMO_SIZE, Look};
+use crate::model::Model;
+use crate::outcome::Outcome;
+use crate::pick::Pick;
+use crate::scene::{Feedback, Style};
+use crate::stage::Stage;
+use crate::words::count;
+
+pub(crate) struct Moving {
+    held: Move,
+    part: Part,
+    grip: Point3<f64>,
+    aim: Aim,
+    /// Chosen at the start: a new guide in mid-move would make the part jump.
+    guide: Guide,
+    status: Status,
+    /// The two ends of each constraint that was accepted on the way, with its description.
+    accepted: Vec<(String, [End; 2])>,
+}
+
+impl Moving {
+    pub fn begin(stage: &Stage, pick: &Pick, aim: Aim) -> Outcome<Self> {
+        let part = pick.part()?.clone();
+        let mut held = Move::begin(&stage.snapshot, &part.id, pick.spot)?;
+        // What counts as near is a matter of the hand and the eye, not of millimetres.
+        let (recognizer, near) = (held.recognizer(), 2.0 * aim.tolerance_at(&pick.spot));
+        let scale =
+            (near / recognizer.tolerance.linear).max(part.bounds.diagonal().min(20.0) / 20.0);
+        recognizer.tolerance.linear *= scale;
+        recognizer.reach *= scale;
+        let guide = guide(&held.freedoms(), &aim);
+        Ok(Self {
+            held,
+            part,
+            grip: pick.spot,
+            aim,
+            guide,
+            status: Status::default(),
+            accepted: Vec::new(),
+        })
+    }
+
+    fn motion_of(&self, part: &str) -> Isometry3<f64> {
+        self.status
+            .motions
+            .iter()
+            .find(|(id, _)| *id == part)
+            .map(|(_, motion)| *motion)
+            .unwrap_or_default()
+    }
+
+    fn show_ends(&self, look: &mut Look<'_>, stage: &Stage, style: Style, ends: &[End; 2]) {
+        for (end, part) in
+            ends.iter().filter_map(|end| Some((end, stage.snapshot.part(&end.part)?)))
+        {
+            for entity in end.name.iter().chain(&end.and).flat_map(|name| part.solid.resolve(name))
+            {
+                look.marks.pick(style, &Pick::of_entity(part, entity));
+            }
+        }
+    }
+}
+
+/// A mouse moves a part along what it may do, or if it is free, in the world's plane that it faces.
+fn guide(freedoms: &Freedoms, aim: &Aim) -> Guide {
+    let axis = |index: usize| freedoms.frame.rotation * Vector3::ith_axis(index);
+    let axes = freedoms.matrix.axes;
+    let slides: Vec<_> = (0..3).filter(|&index| axes[index].slide.is_some()).collect();
+    let turns: Vec<_> = (0..3).filter(|&index| axes[index].turn.is_some()).collect();
+    match (&slides[..], &turns[..]) {
+        (&[along], _) => Guide::Along(axis(along)),
+        (&[one, other], _) => Guide::Across(axis(3 - one - other)),
+        ([], &[about]) => Guide::Across(axis(about)),
+        ([], _) => Guide::Free,
+        _ => {
+            let facing = aim.direction.component_mul(&Vector3::new(1.0, 1.0, 2.0)).iamax();
+            Guide::Across(Unit::new_unchecked(Vector3::ith(facing, 1.0)))
+        }
+    }
+}
+
+impl Gesture for Moving {
+    fn guide(&self) -> Guide {
+        self.guide
+    }
+
+    fn follow(&mut self, Frame { pull, aim, elapsed, signals, .. }: Frame<'_>) {
+        self.aim = aim;
+        let reach = match pull.is_wand() {
+            true => Reach::Pose(
+                Translation3::from(pull.wanted - pull.start)
+                    * Isometry3::rotation_wrt_point(pull.turn, pull.start),
+            ),
+            false => Reach::Point(pull.wanted),
+        };
+        // With snapping off, holding still accepts nothing.
+        let elapsed = if aim.snap > 0.0 { elapsed.clamp(0.0, 1.0) } else { 0.0 };
+        let offered = self.status.offers.first().map(|offer| offer.ends.clone());
+        self.status = self.held.update(reach, Duration::from_secs_f64(elapsed));
+        for event in &self.status.events {
+            match event {
+                Event::Accepted(mate) => {
+                    self.accepted.extend(offered.clone().map(|ends| (mate.clone(), ends)));
+                    signals.info(format!("Mated: {mate}"));
+                    signals.feel(Feedback::Constraint);
+                }
+                Event::Broken(mate) => {
+                    self.accepted.retain(|(accepted, _)| accepted != mate);
+                    signals.info(format!("Let go: {mate}"));
+                    signals.feel(Feedback::Snap);
+                }
+                Event::Limit => signals.feel(Feedback::Limit),
+                Event::Collision => signals.feel(Feedback::Collision),
+                _ => {}
+            }
+        }
+        signals.strain(self.status.strain / pull.tolerance());
+    }
+
+    fn step(&mut self, _forward: bool) -> Outcome {
+        self.held.dismiss();
+        Ok(())
+    }
+
+    fn exact(&mut self, amount: Amount, _: &mut Model) -> Outcome {
+        let offer = self.status.offers.iter().position(|offer| offer.distance.is_some());
+        let offer =
+            offer.ok_or("No distance is on offer; bring the part near a parallel face or edge")?;
+        self.held.accept_distance(offer, amount.length().ok_or("That is no length")?)?;
+        Ok(())
+    }
+
+    fn take_off(&mut self) -> Outcome {
+        self.held.take_off();
+        Ok(())
+    }
+
+    fn finish(&mut self, model: &mut Model, _: bool) -> Option<Outcome<Finished>> {
+        let stage = &model.stage;
+        if self.aim.snap > 0.0 {
+            self.held.seat();
+        }
+        self.status.motions = self.held.motions();
+        let mut document = stage.document.clone();
+        let applied = self.held.apply(&mut document);
+        let new =
+            document.mates().iter().filter(|mate| !stage.document.mates().contains(mate)).count();
+        let mates =
+            if new > 0 { format!(", with {}", count(new, "new mate")) } else { String::new() };
+        let what = format!("Moved {}{mates}", self.part.label);
+        Some(applied.map(|()| Finished { what, document, value: None }).map_err(Into::into))
+    }
+
+    fn show<'a>(&'a self, look: &mut Look<'a>, model: &Model) {
+        look.motions.extend(self.status.motions.iter().cloned());
+        look.tints.insert(self.part.id.clone(), Style::Grabbed);
+        look.tints
+            .extend(self.status.collisions.iter().map(|part| (part.clone(), Style::Collision)));
+        self.accepted
+            .iter()
+            .for_each(|(_, ends)| self.show_ends(look, &model.stage, Style::Constraint, ends));
+
+        let grip = self.motion_of(&self.part.id) * self.grip;
+        let size = GIZMO_SIZE * self.aim.tolerance_at(&grip);
+        look.held = Some(grip);
+        if let Some(offer) = self.status.offers.first().filter(|_| self.aim.snap > 0.0) {
+            self.show_ends(look, &model.stage, Style::Candidate, &offer.ends);
+            look.marks.text(Style::Candidate, offer.at, offer.text.clone());
+            look.marks.ring(
+                Style::Candidate,
+                offer.at,
+                self.aim.direction.scale(0.4 * size),
+                self.status.progress,
+            );
+        }
+        let freedoms = &self.status.freedoms;
+        look.marks.text(Style::Freedom, grip, format!("{} left", count(freedoms.count, "freedom")));
+        for (index, motion) in freedoms.matrix.axes.iter().enumerate() {
+            let axis = freedoms.frame * Vector3::ith(index, size);
+            if motion.slide.is_some() {
+                look.marks.arrows(grip, axis);
+            }
+            if motion.turn.is_some() && freedoms.count < 6 {
+                let pivot = freedoms.frame * Point3::origin();
+                look.marks.ring(
+                    Style::Freedom,
+                    pivot + axis * (axis.dot(&(grip - pivot)) / size.powi(2)),
+                    axis,
+                    1.0,
+                );
+            }
+        }
+    }
+
+    fn hint(&self) -> String {
+        match self.status.offers.first() {
+            Some(offer) => format!("Hold still to accept: {}. Tab passes it over", offer.text),
+            None => {
+                "Bring it near another part. Delete frees it of its mates; Escape cancels".into()
+            }
+        }
+    }
+}

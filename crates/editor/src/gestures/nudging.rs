@@ -1,0 +1,107 @@
+//! A point or a curve of a sketch that no solid uses yet, in the hand.
+
+use nalgebra::{Point3, Unit};
+use tugcad_kernel::{Layout, Op, Slot, Target};
+
+use super::{Finished, Frame, Gesture};
+use crate::aim::Guide;
+use crate::command::Amount;
+use crate::draw::Look;
+use crate::model::Model;
+use crate::outcome::Outcome;
+use crate::pick::Pick;
+use crate::scene::Style;
+use crate::sketches::{Sheet, sheets};
+use crate::stage::Stage;
+use crate::words::millimetres;
+
+pub(crate) struct Nudging {
+    pick: Pick,
+    sheet: Sheet,
+    /// The coordinates that follow the hand, or a circle's radius.
+    slots: Vec<Slot>,
+    /// The centre, if it is a circle that is held.
+    center: Option<Point3<f64>>,
+    layout: Layout,
+}
+
+impl Nudging {
+    pub fn begin(stage: &Stage, pick: &Pick) -> Outcome<Self> {
+        let node = pick.node().and_then(|id| stage.document.node(id));
+        let (node, sheet) =
+            node.zip(stage.sheet_of(pick)).ok_or("That is not part of a loose sketch")?;
+        let coordinates = |id| [0, 1].map(|index| Target::field(id, "at").slot(index));
+        let layout = stage.snapshot.layout.with(&stage.document);
+        let (slots, center) = match &node.op {
+            Op::Point(_) => (coordinates(&node.id).to_vec(), None),
+            Op::Circle(circle) => {
+                let center = layout.point(&circle.center).map(|center| sheet.world(center.at));
+                (vec![Target::field(&node.id, "radius").slot(0)], center)
+            }
+            _ => (node.inputs().into_iter().flat_map(coordinates).collect(), None),
+        };
+        let is_free = |slot: &Slot| {
+            !stage.document.limit(&slot.target).locked
+                && stage.document.scalar(slot).is_some_and(|it| it.number().is_some())
+        };
+        let slots: Vec<_> = slots.into_iter().filter(is_free).collect();
+        if slots.is_empty() {
+            return Err(format!("`{}` is locked, or given by expressions", node.id).into());
+        }
+        Ok(Self { pick: pick.clone(), sheet: sheet.clone(), slots, center, layout })
+    }
+
+    fn set(&mut self, stage: &Stage, value: impl Fn(&Slot, f64) -> f64) {
+        let start = stage.snapshot.layout.with(&stage.document);
+        let goal = |slot: &Slot| Some((slot.clone(), value(slot, start.slot(slot)?)));
+        self.layout =
+            start.with(&start.pulled(&self.slots.iter().filter_map(goal).collect::<Vec<_>>()));
+    }
+}
+
+impl Gesture for Nudging {
+    fn guide(&self) -> Guide {
+        Guide::Across(Unit::new_normalize(self.sheet.normal()))
+    }
+
+    fn follow(&mut self, Frame { pull, aim, model, .. }: Frame<'_>) {
+        let (from, to) = (self.sheet.flat(&pull.start), self.sheet.flat(&pull.wanted));
+        let rounded = |length| aim.rounded(length, &pull.start);
+        match self.center.map(|center| (to - self.sheet.flat(&center)).norm()) {
+            Some(radius) => {
+                self.set(&model.stage, |_, _| rounded(radius).max(aim.step_at(&pull.start)))
+            }
+            None => self.set(&model.stage, |slot, start| start + rounded((to - from)[slot.index])),
+        }
+    }
+
+    fn exact(&mut self, amount: Amount, model: &mut Model) -> Outcome {
+        let radius = amount.length().filter(|radius| *radius > 0.0 && self.center.is_some());
+        let radius = radius.ok_or(
+            "Only a circle takes a number here. For a line, say \"make this\" and its length",
+        )?;
+        self.set(&model.stage, |_, _| radius);
+        Ok(())
+    }
+
+    fn finish(&mut self, _: &mut Model, _: bool) -> Option<Outcome<Finished>> {
+        let what = format!("Moved {}", self.pick.node().cloned().unwrap_or_default());
+        Some(Ok(Finished {
+            what,
+            document: self.layout.settled(),
+            value: self.center.and(self.slots.first().cloned()),
+        }))
+    }
+
+    fn show<'a>(&'a self, look: &mut Look<'a>, model: &Model) {
+        look.sheets = Some(sheets(&self.layout, &model.stage.snapshot.parts));
+        look.marks.pick(Style::Grabbed, &self.pick);
+        if let Some((center, radius)) = self.center.zip(self.layout.slot(&self.slots[0])) {
+            look.marks.text(Style::Dimension, center, format!("radius {}", millimetres(radius)));
+        }
+    }
+
+    fn hint(&self) -> String {
+        "Its constraints hold while you drag. Escape cancels".into()
+    }
+}

@@ -1,0 +1,155 @@
+//! What a tool works on, and how it asks for picks.
+
+use tugcad_kernel::{Document, DocumentError};
+
+use super::{Answer, Context, Effect, Job, Question};
+use crate::command::Reference;
+use crate::draw::Marks;
+use crate::outcome::{Outcome, Stop};
+use crate::pick::{Pick, Want};
+use crate::scene::Style;
+use crate::stage::Stage;
+
+pub(crate) struct Bench<'a> {
+    pub stage: &'a Stage,
+    pub context: &'a Context,
+    /// The stage's document, to edit.
+    pub document: Document,
+    pub marks: Marks,
+    pub effect: Effect,
+    /// The first question that has no answer yet.
+    pub question: Option<Question>,
+    pub(super) hover: Option<&'a Pick>,
+    /// The selected things, and the one pointed at, that no reference has taken yet.
+    pub(super) selection: Vec<&'a Pick>,
+    pub(super) pointed: Option<&'a Pick>,
+    answers: &'a [Answer],
+}
+
+impl<'a> Bench<'a> {
+    pub(super) fn new(job: &'a Job, stage: &'a Stage, hover: Option<&'a Pick>) -> Self {
+        Self {
+            stage,
+            context: &job.context,
+            document: stage.document.clone(),
+            marks: Marks::default(),
+            effect: Effect::None,
+            question: None,
+            hover,
+            selection: job.context.selection.iter().collect(),
+            pointed: job.context.pointed.as_ref(),
+            answers: &job.answers,
+        }
+    }
+
+    pub(super) fn checked(&self) -> Result<(), DocumentError> {
+        if self.question.is_some() { Ok(()) } else { self.document.check() }
+    }
+
+    /// The user's next answer. Where they have given none yet, the hand stands in, once.
+    pub fn by_hand(&mut self, prompt: &str, optional: bool) -> Option<Answer> {
+        if let Some(answer) = self.answers.split_off_first() {
+            return Some(answer.clone());
+        }
+        let is_first = self.ask(prompt, true, optional);
+        self.hover.filter(|_| is_first).map(|hover| Answer::Pick(hover.clone()))
+    }
+
+    /// The user's next answer, which must be given outright.
+    pub(super) fn outright(&mut self, prompt: &str) -> Option<&'a Answer> {
+        let answer = self.answers.split_off_first();
+        if answer.is_none() {
+            self.ask(prompt, false, false);
+        }
+        answer
+    }
+
+    /// Returns whether this is the first open question.
+    fn ask(&mut self, prompt: &str, by_hand: bool, optional: bool) -> bool {
+        let is_first = self.question.is_none();
+        self.question.get_or_insert_with(|| Question {
+            prompt: prompt.to_owned(),
+            by_hand,
+            optional,
+        });
+        is_first
+    }
+
+    /// The one thing that a reference means, or else that the user picks.
+    pub fn pick(&mut self, reference: &Reference, want: Want, prompt: &str) -> Outcome<Pick> {
+        let pick = match self.meant(reference, want, false)?.into_iter().next() {
+            Some(pick) => pick,
+            None => self.picked(want, prompt)?,
+        };
+        self.mark_chosen(&pick, want);
+        Ok(pick)
+    }
+
+    /// All that one reference means, or else the one thing that the user picks.
+    pub fn each(&mut self, reference: &Reference, want: Want, prompt: &str) -> Outcome<Vec<Pick>> {
+        let meant = self.meant(reference, want, true)?;
+        if meant.is_empty() { Ok(vec![self.picked(want, prompt)?]) } else { Ok(meant) }
+    }
+
+    /// All that the references mean, or else what the user picks until they go on.
+    pub fn picks(
+        &mut self,
+        references: &[Reference],
+        want: Want,
+        prompts: [&str; 2],
+    ) -> Outcome<Vec<Pick>> {
+        let mut picks = Vec::new();
+        for reference in references {
+            picks.extend(self.meant(reference, want, true)?);
+        }
+        if picks.is_empty() {
+            picks.push(self.picked(want, prompts[0])?);
+            while let Some(pick) = self.another(want, prompts[1])? {
+                match picks.iter().position(|earlier| earlier.is_same(&pick)) {
+                    Some(earlier) if picks.len() > 1 => drop(picks.remove(earlier)),
+                    Some(_) => {}
+                    None => picks.push(pick),
+                }
+            }
+        }
+        picks.iter().for_each(|pick| self.mark_chosen(pick, want));
+        Ok(picks)
+    }
+
+    /// One more pick, unless the user goes on with a number or with Enter.
+    pub fn another(&mut self, want: Want, prompt: &str) -> Outcome<Option<Pick>> {
+        match self.answers.first() {
+            Some(Answer::Pick(_)) => return self.picked(want, prompt).map(Some),
+            Some(Answer::Number(..)) => {}
+            Some(Answer::Done) => drop(self.answers.split_off_first()),
+            None => {
+                self.ask(prompt, false, true);
+                self.mark_hover(want);
+            }
+        }
+        Ok(None)
+    }
+
+    fn picked(&mut self, want: Want, prompt: &str) -> Outcome<Pick> {
+        match self.outright(prompt) {
+            Some(Answer::Pick(pick)) => want.of(pick, self.stage).ok_or_else(|| want.refusal()),
+            Some(_) => Err(prompt.into()),
+            None => {
+                self.mark_hover(want);
+                Err(Stop::Waiting)
+            }
+        }
+    }
+
+    fn mark_hover(&mut self, want: Want) {
+        if let Some(pick) = self.hover.and_then(|hover| want.of(hover, self.stage)) {
+            self.marks.pick(Style::Hover, &pick);
+        }
+    }
+
+    fn mark_chosen(&mut self, pick: &Pick, want: Want) {
+        if !matches!(want, Want::Place | Want::Spot) {
+            self.marks.pick(Style::Selected, pick);
+        }
+    }
+}

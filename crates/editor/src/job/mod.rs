@@ -1,0 +1,107 @@
+//! Carries out a command that may lack some of its picks and sizes.
+//!
+//! A tool is a plain function that asks a [`Bench`] for what it needs and then edits a copy of the
+//! document. What the command does not say is asked of the user, and the tool is run again from the
+//! top with each answer. Between answers it is run with the hand's position standing in for the next
+//! one, which gives the live preview. So "cut this from that", the palette's Cut with two clicks, and
+//! a typed `cut drill from block` are one piece of code.
+
+mod bench;
+mod building;
+mod gauge;
+mod referring;
+mod sketching;
+
+use tugcad_kernel::{Document, Id};
+
+pub(crate) use self::bench::Bench;
+pub(crate) use self::building::is_identity;
+pub(crate) use self::gauge::{Gauge, Scale};
+pub(crate) use self::sketching::Spot;
+use crate::aim::Aim;
+use crate::command::{Amount, Command};
+use crate::draw::Marks;
+use crate::gestures::Dragging;
+use crate::outcome::{Outcome, Stop};
+use crate::pick::{Pick, Trail};
+use crate::stage::Stage;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Answer {
+    Pick(Pick),
+    /// With where the hand was, which may give the number its direction.
+    Number(Amount, Option<Aim>),
+    Done,
+}
+
+/// What a tool is waiting for.
+#[derive(Clone, Debug)]
+pub(crate) struct Question {
+    pub prompt: String,
+    /// Whether the answer is a position of the hand, which letting go of a drag gives too.
+    pub by_hand: bool,
+    /// Whether the tool could do without.
+    pub optional: bool,
+}
+
+/// What the user was doing when the command was given.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Context {
+    pub selection: Vec<Pick>,
+    /// What was pointed at. A tool from the palette has none: the hand was only on its way.
+    pub pointed: Option<Pick>,
+    /// What was pointed at during an utterance.
+    pub trail: Trail,
+    pub sketch_plane: Option<Pick>,
+    pub pins: Vec<Pick>,
+    /// Whether the command was said in full, and is not a tool that was merely taken up.
+    pub is_sentence: bool,
+}
+
+/// What a tool does besides editing the document.
+#[derive(Debug, Default)]
+pub(crate) enum Effect {
+    #[default]
+    None,
+    Select(Vec<Pick>),
+    Pin(Vec<Pick>, bool),
+    SketchOn(Box<Pick>),
+    /// Keeps the tool's marks in the picture.
+    KeepMarks,
+    /// Once this boolean is evaluated, looks for the contacts that it made.
+    Recognize(Id),
+    /// Runs a drag that was given by number to its end.
+    Drag(Box<Dragging>),
+    /// Takes up the tool that moves parts.
+    Move,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Job {
+    pub command: Command,
+    pub context: Context,
+    pub answers: Vec<Answer>,
+}
+
+/// How far a run of a tool got.
+#[derive(Debug)]
+pub(crate) struct Run {
+    /// What was done, in words. With a question open it is only what would be done.
+    pub outcome: Outcome<String>,
+    pub question: Option<Question>,
+    pub document: Document,
+    pub marks: Marks,
+    pub effect: Effect,
+}
+
+impl Job {
+    pub fn run(&self, stage: &Stage, hover: Option<&Pick>) -> Run {
+        let mut bench = Bench::new(self, stage, hover);
+        let mut outcome = crate::tools::run(&mut bench, &self.command);
+        if let (Ok(_), None, Err(broken)) = (&outcome, &bench.question, bench.checked()) {
+            outcome = Err(Stop::from(broken));
+        }
+        let Bench { question, document, marks, effect, .. } = bench;
+        Run { outcome, question, document, marks, effect }
+    }
+}

@@ -1,0 +1,86 @@
+//! What the references of a command mean.
+
+use nalgebra::Point3;
+use tugcad_kernel::{Entity, Kind};
+
+use super::Bench;
+use crate::command::{self, Axis, Reference};
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Thing, Want};
+
+impl Bench<'_> {
+    /// The things that a reference means without asking: none if the user has yet to pick.
+    pub fn meant(&mut self, reference: &Reference, want: Want, many: bool) -> Outcome<Vec<Pick>> {
+        let stage = self.stage;
+        let built_in = |id: &str| vec![Pick::named(Thing::Node(id.into()), Point3::origin())];
+        let picks = match reference {
+            Reference::Implied => return Ok(self.implied(None, want, many)),
+            Reference::Pointing { time: None, kind, .. } => {
+                return Ok(self.implied(*kind, want, many));
+            }
+            Reference::Pointing { time: Some(time), kind, .. } => {
+                let pick = self.context.trail.at(*time).ok_or_else(|| want.refusal())?;
+                let pick = stage.refreshed(pick).ok_or("What you pointed at is gone")?;
+                vec![kind.and_then(|kind| pick.as_kind(kind, stage)).unwrap_or(pick)]
+            }
+            Reference::Selection if self.context.selection.is_empty() => {
+                return Err("Nothing is selected".into());
+            }
+            Reference::Selection => {
+                std::mem::take(&mut self.selection).into_iter().cloned().collect()
+            }
+            Reference::AllEdges { of } => {
+                all_edges(&self.pick(of, Want::Something, "Pick the part")?, of)?
+            }
+            Reference::Named { name } => stage.named(name)?,
+            Reference::Axis { axis } => built_in(by_axis(*axis, ["x", "y", "z"])),
+            Reference::Plane { normal } => built_in(by_axis(*normal, ["yz", "xz", "xy"])),
+        };
+        picks.iter().map(|pick| want.of(pick, stage).ok_or_else(|| want.refusal())).collect()
+    }
+
+    /// The selection, in its order, and after that what is pointed at.
+    fn implied(&mut self, kind: Option<command::Kind>, want: Want, many: bool) -> Vec<Pick> {
+        let stage = self.stage;
+        let wanted = |pick: &Pick| match kind {
+            Some(kind) => want.of(&pick.as_kind(kind, stage)?, stage),
+            None => want.of(pick, stage),
+        };
+        let mut picks = Vec::new();
+        self.selection.retain(|pick| {
+            let taken = wanted(pick).filter(|_| many || picks.is_empty());
+            taken.map(|pick| picks.push(pick)).is_none()
+        });
+        if picks.is_empty() {
+            picks.extend(self.pointed.take().and_then(wanted));
+        }
+        picks
+    }
+}
+
+fn by_axis(axis: Axis, [x, y, z]: [&'static str; 3]) -> &'static str {
+    match axis {
+        Axis::X => x,
+        Axis::Y => y,
+        Axis::Z => z,
+    }
+}
+
+/// "All edges of this face" are the face's, and "all edges of this" the part's.
+fn all_edges(pick: &Pick, of: &Reference) -> Outcome<Vec<Pick>> {
+    let means_face = matches!(
+        of,
+        Reference::Pointing { kind: Some(command::Kind::Face), .. } | Reference::Named { .. }
+    );
+    if means_face && pick.entity().is_some_and(|(_, entity)| entity.kind == Kind::Face) {
+        return Ok(vec![pick.clone()]);
+    }
+    let part = pick.part()?;
+    let is_real = |&edge: &usize| {
+        !part.solid.topology.is_seam(edge) && !part.solid.topology.is_degenerate(edge)
+    };
+    Ok((0..part.solid.edges.len())
+        .filter(is_real)
+        .map(|edge| Pick::of_entity(part, Entity::edge(edge)))
+        .collect())
+}

@@ -1,0 +1,142 @@
+//! What a pick stands for when a tool needs a certain sort of thing.
+//!
+//! A hand in the air is good to a centimetre, so the edge beside the spot will do for an edge, and
+//! the face beside an edge for a face.
+
+use nalgebra::Point3;
+use tugcad_constraints::rigid::Form;
+use tugcad_kernel::{Entity, Kind};
+
+use super::{Pick, Thing};
+use crate::command;
+use crate::outcome::Stop;
+use crate::stage::Stage;
+
+/// How many pick tolerances away an edge may be when one is wanted.
+const EDGE_REACH: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Want {
+    /// Anything but empty space.
+    Something,
+    /// A spot on anything, or on the ground.
+    Spot,
+    /// A spot on a flat face, a sketch or the ground.
+    Place,
+    Part,
+    /// A face, edge or vertex.
+    Entity,
+    Face,
+    FlatFace,
+    /// An edge, or a face for all its edges.
+    Edges,
+    /// A closed outline of a sketch, or a flat face.
+    Profile,
+    /// A flat face or a plane.
+    Plane,
+    /// Something straight, or something round for its axis.
+    Axis,
+}
+
+impl Want {
+    pub fn refusal(self) -> Stop {
+        let wanted = match self {
+            Self::Something | Self::Spot => "a part or a sketch",
+            Self::Place => "a flat face, a sketch or the ground",
+            Self::Part => "a part",
+            Self::Entity => "a face, an edge or a vertex",
+            Self::Face => "a face",
+            Self::FlatFace | Self::Plane => "a flat face",
+            Self::Edges => "an edge",
+            Self::Profile => "the inside of a closed outline, or a flat face",
+            Self::Axis => "a line, a straight edge or something round",
+        };
+        format!("Point at {wanted}").into()
+    }
+
+    /// The thing of this sort that `pick` stands for.
+    pub fn of(self, pick: &Pick, stage: &Stage) -> Option<Pick> {
+        let itself = |fits: bool| fits.then(|| pick.clone());
+        let flat_face = || nearest_face(pick, |face| face.form() == Some(Form::Plane));
+        let is_plane = || pick.node().is_some_and(|id| stage.snapshot.layout.plane(id).is_some());
+        match self {
+            Self::Something => itself(!pick.is_nothing()),
+            Self::Spot => itself(true),
+            Self::Place if pick.entity().is_some() => flat_face(),
+            Self::Place => {
+                itself(is_plane() || !matches!(pick.thing, Thing::Part(_) | Thing::Node(_)))
+            }
+            Self::Part => Some(pick.with(Thing::part(stage.part_of(pick)?))),
+            Self::Entity => itself(pick.entity().is_some()),
+            Self::Face => nearest_face(pick, |_| true),
+            Self::FlatFace => flat_face(),
+            Self::Edges => nearest_edge(pick, EDGE_REACH).or(itself(pick.entity().is_some())),
+            Self::Profile => stage.region_of(pick).or_else(flat_face),
+            Self::Plane => itself(is_plane()).or_else(flat_face),
+            Self::Axis => itself(stage.axis_of(pick).is_some()).or_else(|| {
+                nearest_edge(pick, EDGE_REACH).filter(|edge| stage.axis_of(edge).is_some())
+            }),
+        }
+    }
+}
+
+impl Pick {
+    /// What the noun in "this edge" or "that part" makes of it.
+    pub fn as_kind(&self, kind: command::Kind, stage: &Stage) -> Option<Pick> {
+        let is_hole = |face: &Pick| face.geometry().is_some_and(|wall| wall.hollow);
+        match kind {
+            command::Kind::Face => Want::Face.of(self, stage),
+            command::Kind::Edge if self.node().is_some() => Some(self.clone()),
+            command::Kind::Edge => nearest_edge(self, f64::INFINITY),
+            command::Kind::Part => Want::Part.of(self, stage),
+            command::Kind::Profile => Want::Profile.of(self, stage),
+            command::Kind::Hole => nearest_face(self, is_hole)
+                .or_else(|| nearest_face(&nearest_edge(self, EDGE_REACH)?, is_hole)),
+            command::Kind::Vertex | command::Kind::Feature => Some(self.clone()),
+        }
+    }
+}
+
+/// Of the faces at the picked entity that `fits` takes, the one that the ray sees best.
+fn nearest_face(pick: &Pick, fits: impl Fn(&Pick) -> bool) -> Option<Pick> {
+    let facing =
+        |face: &Pick| face.normal().zip(pick.aim).map_or(0.0, |(out, aim)| out.dot(&aim.direction));
+    pick.faces().into_iter().filter(fits).min_by(|a, b| facing(a).total_cmp(&facing(b)))
+}
+
+/// The picked edge, or the nearest one of the picked face or vertex within so many tolerances.
+fn nearest_edge(pick: &Pick, reach: f64) -> Option<Pick> {
+    let (part, entity) = pick.entity()?;
+    let topology = &part.solid.topology;
+    let edges = match entity.kind {
+        Kind::Edge => return Some(pick.clone()),
+        Kind::Face => topology.edges_of_face(entity.index),
+        Kind::Vertex => topology.edges_of_vertex(entity.index),
+    };
+    let aim = pick.aim?;
+    let spot = part.placement.inverse_transform_point(&aim.at(aim.depth_of(&pick.spot)));
+    let real =
+        edges.iter().filter(|&&edge| !topology.is_seam(edge) && !topology.is_degenerate(edge));
+    let nearest = real.filter_map(|&edge| {
+        Some((edge, nearest_on(&part.solid.edges[edge].polyline.points, &spot)?))
+    });
+    let (edge, on_edge) =
+        nearest.min_by(|a, b| (a.1 - spot).norm().total_cmp(&(b.1 - spot).norm()))?;
+    let thing = Thing::entity(part, Entity::edge(edge));
+    ((on_edge - spot).norm() <= reach * pick.tolerance()).then(|| Pick {
+        thing,
+        spot: part.placement * on_edge,
+        aim: pick.aim,
+    })
+}
+
+/// The point of a chain of lines that is nearest to `spot`.
+pub(crate) fn nearest_on(chain: &[Point3<f64>], spot: &Point3<f64>) -> Option<Point3<f64>> {
+    let on_segment = |ends: &[Point3<f64>]| {
+        let along = ends[1] - ends[0];
+        ends[0]
+            + along
+                * ((spot - ends[0]).dot(&along) / along.norm_squared().max(1e-300)).clamp(0.0, 1.0)
+    };
+    chain.windows(2).map(on_segment).min_by(|a, b| (a - spot).norm().total_cmp(&(b - spot).norm()))
+}

@@ -1,0 +1,149 @@
+//! The curves that no solid uses yet, plane by plane.
+
+mod loops;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use nalgebra::{Isometry3, Point2, Point3, Vector3};
+use tugcad_kernel::{Id, Layout, Op, Part, PlaneCurve};
+
+use crate::aim::Aim;
+use crate::pick::{Pick, Thing, nearest_on};
+
+/// A plane to draw on, and where it is.
+#[derive(Clone, Debug)]
+pub(crate) struct Sheet {
+    pub plane: Id,
+    /// From the plane's coordinates to the world.
+    pub to_world: Isometry3<f64>,
+    /// The part whose face it lies on.
+    pub stock: Option<Part>,
+    /// The location that puts a solid made from it in place in the stock's own frame.
+    pub carry: Isometry3<f64>,
+    pub curves: Vec<Arc<PlaneCurve>>,
+    pub points: Vec<(Id, Point2<f64>)>,
+}
+
+impl Sheet {
+    /// An empty sheet on a plane of the document.
+    pub fn on(plane: &Id, layout: &Layout, parts: &[Part]) -> Option<Self> {
+        let frame = layout.plane(plane)?;
+        let mut sheet = Self::free(plane.clone(), frame);
+        let Some(Op::Plane(tugcad_kernel::ops::Plane { on: Some(face), .. })) =
+            layout.document().node(plane).map(|node| &node.op)
+        else {
+            return Some(sheet);
+        };
+        let in_part =
+            |part: &Part| Some((part.clone(), layout.placements(&part.node, &face.solid).pop()?));
+        if let Some((part, placement)) = parts.iter().find_map(in_part) {
+            let carry = placement.motion * layout.location(&face.solid)?.inverse();
+            sheet.to_world = part.placement * carry * frame;
+            // A part's last solid hands its location on to the next step, which leaves none to undo.
+            if part.node != face.solid {
+                sheet.carry = carry;
+            }
+            sheet.stock = Some(part);
+        }
+        Some(sheet)
+    }
+
+    pub fn free(plane: Id, to_world: Isometry3<f64>) -> Self {
+        let carry = Isometry3::identity();
+        Self { plane, to_world, stock: None, carry, curves: Vec::new(), points: Vec::new() }
+    }
+
+    pub fn world(&self, at: Point2<f64>) -> Point3<f64> {
+        self.to_world * Point3::new(at.x, at.y, 0.0)
+    }
+
+    pub fn flat(&self, spot: &Point3<f64>) -> Point2<f64> {
+        self.to_world.inverse_transform_point(spot).xy()
+    }
+
+    pub fn normal(&self) -> Vector3<f64> {
+        self.to_world * Vector3::z()
+    }
+
+    pub fn holds(&self, spot: &Point3<f64>) -> bool {
+        self.to_world.inverse_transform_point(spot).z.abs() < 1e-6
+    }
+
+    pub fn under(&self, aim: &Aim) -> Option<Point3<f64>> {
+        aim.on_plane(&self.world(Point2::origin()), &self.normal())
+    }
+
+    pub fn polyline(&self, curve: &PlaneCurve) -> Vec<Point3<f64>> {
+        curve.path().iter().map(|at| self.world(*at)).collect()
+    }
+
+    pub fn curve(&self, id: &Id) -> Option<&Arc<PlaneCurve>> {
+        self.curves.iter().find(|curve| curve.id == *id)
+    }
+
+    pub fn point(&self, id: &Id) -> Option<Point2<f64>> {
+        self.points.iter().find(|(point, _)| point == id).map(|(_, at)| *at)
+    }
+
+    /// The curves that bound the area around `at`, holes included.
+    pub fn region_at(&self, at: Point2<f64>) -> Option<Vec<Id>> {
+        loops::region(&self.curves, |outline| outline.contains(at))
+    }
+
+    /// The curves that bound the area which has this curve on its outside.
+    pub fn region_within(&self, curve: &Id) -> Option<Vec<Id>> {
+        loops::region(&self.curves, |outline| outline.curves.contains(curve))
+    }
+
+    /// The curves of all its closed outlines.
+    pub fn whole_region(&self) -> Option<Vec<Id>> {
+        Some(loops::boundary(&loops::outlines(&self.curves))).filter(|curves| !curves.is_empty())
+    }
+
+    /// The point, or else the curve, that a ray passes.
+    pub fn pick(&self, aim: &Aim) -> Option<Pick> {
+        let under = self.under(aim)?;
+        let points = self.points.iter().map(|(id, at)| (Thing::Point(id.clone()), self.world(*at)));
+        let curves = self.curves.iter().filter_map(|curve| {
+            Some((Thing::Curve(curve.id.clone()), nearest_on(&self.polyline(curve), &under)?))
+        });
+        let nearest = |things: &mut dyn Iterator<Item = (Thing, Point3<f64>)>| {
+            let near = things.filter(|(_, spot)| aim.miss(spot) <= 1.0);
+            near.min_by(|a, b| aim.miss(&a.1).total_cmp(&aim.miss(&b.1)))
+        };
+        let (thing, spot) = nearest(&mut { points }).or_else(|| nearest(&mut { curves }))?;
+        Some(Pick { thing, spot, aim: Some(*aim) })
+    }
+}
+
+/// The sheets that have loose curves, the one drawn on last at the end.
+pub(crate) fn sheets(layout: &Layout, parts: &[Part]) -> Vec<Sheet> {
+    let document = layout.document();
+    let solids = document.nodes().filter(|node| node.op.is_solid());
+    let mut used: HashSet<&Id> = solids.flat_map(|node| node.inputs()).collect();
+    let profiles = document
+        .nodes()
+        .filter(|node| matches!(node.op, Op::Profile(_)) && used.contains(&node.id));
+    used.extend(profiles.flat_map(|node| node.inputs()).collect::<Vec<_>>());
+
+    let mut sheets: Vec<Sheet> = Vec::new();
+    let shown =
+        document.nodes().filter(|node| node.op.is_sketched() && !node.construction && !node.hidden);
+    for node in shown.filter(|node| !matches!(node.op, Op::Point(_)) && !used.contains(&node.id)) {
+        let Some(curve) = layout.curve(&node.id) else { continue };
+        let known =
+            sheets.iter().position(|sheet| sheet.plane == curve.plane).map(|at| sheets.remove(at));
+        let Some(mut sheet) = known.or_else(|| Sheet::on(&curve.plane, layout, parts)) else {
+            continue;
+        };
+        for id in node.inputs() {
+            if sheet.point(id).is_none() {
+                sheet.points.extend(layout.point(id).map(|point| (id.clone(), point.at)));
+            }
+        }
+        sheet.curves.push(curve);
+        sheets.push(sheet);
+    }
+    sheets
+}

@@ -1,0 +1,246 @@
+//! The evaluated document, as something to point at and to name things in.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use nalgebra::{Point3, Vector3};
+use tugcad_constraints::rigid::Form;
+use tugcad_kernel::{Axis, Curve, Document, Id, Name, Op, Part, Snapshot, suggestion};
+use tugcad_reactivity::{Hit, Picker, Ray};
+
+use crate::aim::Aim;
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Thing};
+use crate::sketches::{Sheet, sheets};
+
+#[derive(Debug, Default)]
+pub(crate) struct Stage {
+    pub snapshot: Arc<Snapshot>,
+    /// What edits start from: the document with its sketches and mates solved.
+    pub document: Document,
+    pub sheets: Vec<Sheet>,
+    picker: RefCell<Picker>,
+}
+
+impl Stage {
+    pub fn set(&mut self, snapshot: Arc<Snapshot>) {
+        self.document = snapshot.layout.settled();
+        self.sheets = sheets(&snapshot.layout, &snapshot.parts);
+        self.snapshot = snapshot;
+    }
+
+    /// What a ray means. A sketch wins over the face that it is drawn on.
+    pub fn pick(&self, aim: &Aim) -> Pick {
+        let solid = self.pick_solid(aim);
+        let drawn = self.sheets.iter().rev().filter_map(|sheet| sheet.pick(aim));
+        let mut visible = drawn.filter(|drawn| {
+            solid.as_ref().is_none_or(|solid| is_in_front(aim, &drawn.spot, solid))
+        });
+        visible.next().or_else(|| solid.clone()).unwrap_or_else(|| {
+            let spot = aim.on_plane(&Point3::origin(), &Vector3::z()).unwrap_or_default();
+            Pick { thing: Thing::Nothing, spot, aim: Some(*aim) }
+        })
+    }
+
+    fn pick_solid(&self, aim: &Aim) -> Option<Pick> {
+        let mut picker = self.picker.borrow_mut();
+        let pick = |hit: Hit| {
+            let thing = Thing::entity(self.snapshot.part(&hit.part)?, hit.entity);
+            Some(Pick { thing, spot: hit.spot, aim: Some(*aim) })
+        };
+        if let Some(touched) =
+            aim.wand.and_then(|wand| picker.near(&self.snapshot, aim.origin, wand.reach))
+        {
+            return pick(touched);
+        }
+        // A wide cone takes in corners on the far side of a thin wall, which the user cannot see.
+        let faces_away =
+            |face: &Pick| face.normal().is_some_and(|normal| normal.dot(&aim.direction) > 1e-6);
+        [1.0, 0.5, 0.25, 0.01].into_iter().find_map(|share| {
+            let (radius, spread) = (share * aim.width, share * aim.spread);
+            let ray = Ray { origin: aim.origin, direction: *aim.direction, radius, spread };
+            pick(picker.ray(&self.snapshot, &ray)?)
+                .filter(|pick| !pick.faces().iter().all(faces_away))
+        })
+    }
+
+    /// The same thing as it is now, for a pick that was made on an earlier stage.
+    pub fn refreshed(&self, pick: &Pick) -> Option<Pick> {
+        let successor = |old: &Part| {
+            let consumer = || self.snapshot.part(&self.snapshot.layout.part_of(&old.id).ok()?.0);
+            self.snapshot.part(&old.id).or_else(consumer).filter(|part| !part.hidden)
+        };
+        let exists =
+            |id: &Id| self.document.node(id).is_some() || self.snapshot.layout.plane(id).is_some();
+        match &pick.thing {
+            Thing::Nothing => Some(pick.clone()),
+            Thing::Part(old) => Some(pick.with(Thing::part(successor(old)?))),
+            Thing::Entity(old, entity) => {
+                let part = successor(old)?;
+                if part.solid.id == old.solid.id && part.placement == old.placement {
+                    return Some(pick.with(Thing::entity(part, *entity)));
+                }
+                let pieces = part.solid.resolve(&old.solid.name(*entity)).into_iter();
+                let gap = |piece: &Pick| (piece.spot - pick.spot).norm();
+                let piece = pieces
+                    .map(|piece| Pick::of_entity(part, piece))
+                    .min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+                // While the entity is where it was, so is the spot on it.
+                let stayed = pick.geometry().zip(piece.geometry()).is_some_and(|(was, is)| {
+                    (was.direction - is.direction).norm() < 1e-9
+                        && (was.radius - is.radius).abs() < 1e-9
+                        && ((was.origin - is.origin).norm() < 1e-6
+                            || piece.normal().is_some_and(|normal| {
+                                normal.dot(&(was.origin - is.origin)).abs() < 1e-6
+                            }))
+                });
+                Some(if stayed { pick.with(piece.thing) } else { piece })
+            }
+            Thing::Region(curves) => curves.iter().all(exists).then(|| pick.clone()),
+            Thing::Point(id) | Thing::Curve(id) | Thing::Node(id) => {
+                exists(id).then(|| pick.clone())
+            }
+        }
+    }
+
+    /// The node with this id, or the entities with this name.
+    pub fn named(&self, text: &str) -> Outcome<Vec<Pick>> {
+        let layout = &self.snapshot.layout;
+        if let Some(point) = layout.point(text) {
+            return Ok(vec![Pick::named(Thing::Point(text.into()), point.position())]);
+        }
+        if let Some(curve) = layout.curve(text) {
+            let spot = curve.polyline().get(curve.path().len() / 2).copied().unwrap_or_default();
+            return Ok(vec![Pick::named(Thing::Curve(text.into()), spot)]);
+        }
+        if let Some(part) = self.snapshot.part(text).filter(|_| self.document.node(text).is_none())
+        {
+            return Ok(vec![Pick::named(Thing::part(part), part.bounds.center())]);
+        }
+        if self.document.node(text).is_some()
+            || layout.plane(text).is_some()
+            || layout.axis(text).is_some()
+        {
+            let spot = layout.world_placement(text).unwrap_or_default() * Point3::origin();
+            return Ok(vec![Pick::named(Thing::Node(text.into()), spot)]);
+        }
+        if !text.contains('(') {
+            let hint = suggestion(text, self.document.nodes().map(|node| node.id.as_str()));
+            return Err(format!("There is no step `{text}`{hint}").into());
+        }
+        let name: Name = text.parse()?;
+        let in_part = |part| {
+            let entities = Part::clone(part).solid.resolve(&name);
+            entities.into_iter().map(move |entity| Pick::of_entity(part, entity))
+        };
+        let picks: Vec<_> = self.snapshot.parts.iter().flat_map(in_part).collect();
+        if picks.is_empty() { Err(format!("No part has {name}").into()) } else { Ok(picks) }
+    }
+
+    /// The sheet that a curve, a point or a region is on, or that lies on a face.
+    pub fn sheet_of(&self, pick: &Pick) -> Option<&Sheet> {
+        self.sheets.iter().rev().find(|sheet| match &pick.thing {
+            Thing::Point(id) => sheet.point(id).is_some(),
+            Thing::Curve(id) => sheet.curve(id).is_some(),
+            Thing::Region(curves) => curves.iter().any(|id| sheet.curve(id).is_some()),
+            Thing::Entity(part, _) => {
+                sheet.stock.as_ref().is_some_and(|stock| stock.id == part.id)
+                    && pick.normal().is_some_and(|normal| normal.dot(&sheet.normal()) > 1.0 - 1e-9)
+                    && pick.geometry().is_some_and(|face| sheet.holds(&face.origin))
+            }
+            _ => false,
+        })
+    }
+
+    /// The closed area of a sketch that a pick is in, or on the outline of.
+    pub fn region_of(&self, pick: &Pick) -> Option<Pick> {
+        let region = |curves, spot| Pick { thing: Thing::Region(curves), spot, aim: pick.aim };
+        match &pick.thing {
+            Thing::Region(_) => Some(pick.clone()),
+            Thing::Node(id) => match &self.document.node(id)?.op {
+                Op::Profile(profile) => Some(region(profile.curves.clone(), pick.spot)),
+                _ => None,
+            },
+            Thing::Curve(id) => Some(region(self.sheet_of(pick)?.region_within(id)?, pick.spot)),
+            _ => self.sheets.iter().rev().find_map(|sheet| {
+                let aim = pick.aim?;
+                let spot = sheet
+                    .under(&aim)
+                    .filter(|spot| pick.is_nothing() || is_in_front(&aim, spot, pick))?;
+                Some(region(sheet.region_at(sheet.flat(&spot))?, spot))
+            }),
+        }
+    }
+
+    /// All the closed outlines of the sheet that was drawn on last.
+    pub fn last_region(&self) -> Option<Pick> {
+        let sheet = self.sheets.last()?;
+        let curves = sheet.whole_region()?;
+        let spot = sheet.world(*sheet.curve(&curves[0])?.path().first()?);
+        Some(Pick::named(Thing::Region(curves), spot))
+    }
+
+    /// The line that something straight lies along, or that something round goes around.
+    pub fn axis_of(&self, pick: &Pick) -> Option<Axis> {
+        if let Some(geometry) = pick.geometry() {
+            let has_axis = matches!(
+                geometry.form,
+                Form::Line | Form::Circle | Form::Cylinder | Form::Cone { .. }
+            );
+            return has_axis
+                .then_some(Axis { origin: geometry.origin, direction: geometry.direction });
+        }
+        let Some(sheet) = self.sheet_of(pick) else {
+            return self.snapshot.layout.axis(pick.node()?);
+        };
+        let Curve::Line { from, to } = sheet.curve(pick.node()?)?.curve else { return None };
+        Some(Axis {
+            origin: sheet.to_world * from,
+            direction: sheet.to_world * (to - from).normalize(),
+        })
+    }
+
+    /// The part that a thing is on, or that a step went into.
+    pub fn part_of<'a>(&'a self, pick: &'a Pick) -> Option<&'a Part> {
+        pick.part()
+            .ok()
+            .or_else(|| self.snapshot.part(&self.snapshot.layout.part_of(pick.node()?).ok()?.0))
+    }
+
+    /// The node that stands for one part alone: in a sub-assembly, its member.
+    pub fn own_node(&self, part: &Part) -> Id {
+        let member = part.id.rsplit('/').next().filter(|_| part.id != part.root);
+        member.map_or_else(|| part.root.clone(), Id::from)
+    }
+
+    /// The step that put a thing on its part, such as the cut that made a hole. None for what the
+    /// part began with.
+    pub fn feature_of(&self, pick: &Pick) -> Option<Id> {
+        let maker = match &pick.thing {
+            Thing::Entity(part, entity) => *part.solid.label(*entity).constituents().first()?,
+            Thing::Node(id) => return self.feature_made_by(id),
+            _ => return None,
+        };
+        self.feature_made_by(maker.operation())
+    }
+
+    fn feature_made_by(&self, maker: &Id) -> Option<Id> {
+        let inputs = |id: &Id| match self.document.node(id).map(|node| &node.op) {
+            None | Some(Op::Group(_) | Op::Instance(_)) => Vec::new(),
+            Some(op) => op.consumes(),
+        };
+        if !inputs(maker).is_empty() {
+            return Some(maker.clone());
+        }
+        let later = |id: &&Id| self.snapshot.layout.consumers(id).next();
+        let way: Vec<_> =
+            std::iter::successors(Some(maker), later).take(self.document.nodes().len()).collect();
+        way.windows(2)
+            .find(|pair| inputs(pair[1]).get(1) == Some(&pair[0]))
+            .map(|pair| pair[1].clone())
+    }
+}
+
+fn is_in_front(aim: &Aim, spot: &Point3<f64>, of: &Pick) -> bool {
+    aim.depth_of(spot) <= aim.depth_of(&of.spot) + 3.0 * aim.tolerance_at(spot)
+}

@@ -1,0 +1,82 @@
+//! Fillets and chamfers.
+
+use tugcad_kernel::ops::{Chamfer, Fillet};
+use tugcad_kernel::{Entity, Id, Kind, Name, Op, Part};
+
+use crate::command::Reference;
+use crate::job::{Bench, Gauge, Scale};
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Want};
+use crate::words::{count, millimetres};
+
+pub(super) fn fillet(
+    bench: &mut Bench<'_>,
+    edges: &[Reference],
+    radius: Option<f64>,
+) -> Outcome<String> {
+    let (solid, edges, radius) = edges_and_size(bench, edges, radius, "radius")?;
+    let said = format!("Rounded {} to {}", count(edges.len(), "edge"), millimetres(radius));
+    bench.add_step(&solid.clone(), Op::Fillet(Fillet { solid, edges, radius: radius.into() }))?;
+    Ok(said)
+}
+
+pub(super) fn chamfer(
+    bench: &mut Bench<'_>,
+    edges: &[Reference],
+    distance: Option<f64>,
+) -> Outcome<String> {
+    let (solid, edges, distance) = edges_and_size(bench, edges, distance, "distance")?;
+    let said = format!("Bevelled {} by {}", count(edges.len(), "edge"), millimetres(distance));
+    let chamfer =
+        Chamfer { solid: solid.clone(), edges, distance: distance.into(), ..Default::default() };
+    bench.add_step(&solid, Op::Chamfer(chamfer))?;
+    Ok(said)
+}
+
+fn edges_and_size(
+    bench: &mut Bench<'_>,
+    references: &[Reference],
+    size: Option<f64>,
+    name: &'static str,
+) -> Outcome<(Id, Vec<Name>, f64)> {
+    let more = format!("Pick more edges, type the {name}, or press OK to set it by hand");
+    let picks = bench.picks(
+        references,
+        Want::Edges,
+        ["Pick an edge, or a face for all of its edges", &more],
+    )?;
+    let part = one_part(&picks)?;
+    let topology = &part.solid.topology;
+    let mut edges: Vec<usize> = Vec::new();
+    for (_, Entity { kind, index }) in picks.iter().filter_map(Pick::entity) {
+        match kind {
+            Kind::Face => edges.extend(topology.edges_of_face(index)),
+            Kind::Edge => edges.push(index),
+            Kind::Vertex => edges.extend(topology.edges_of_vertex(index)),
+        }
+    }
+    edges.sort_unstable();
+    edges.dedup();
+    edges.retain(|&edge| !topology.is_seam(edge) && !topology.is_degenerate(edge));
+    if edges.is_empty() {
+        return Err(Want::Edges.refusal());
+    }
+    let size = bench.size(
+        size,
+        &Gauge { name, origin: picks[picks.len() - 1].spot, scale: Scale::Away, usual: 1.0 },
+    )?;
+    Ok((
+        part.node.clone(),
+        edges.into_iter().map(|edge| part.solid.name(Entity::edge(edge))).collect(),
+        size,
+    ))
+}
+
+/// The part that all the picks are on.
+pub(super) fn one_part(picks: &[Pick]) -> Outcome<&Part> {
+    let part = picks.first().ok_or_else(|| Want::Part.refusal())?.part()?;
+    if picks.iter().all(|pick| pick.part().is_ok_and(|other| other.node == part.node)) {
+        return Ok(part);
+    }
+    Err("They must all be on one part".into())
+}

@@ -1,0 +1,112 @@
+//! Fuse, cut and common.
+
+use tugcad_assembly::{Depth, Step};
+use tugcad_kernel::mates::MateKind;
+use tugcad_kernel::{Node, Op, Part, ops};
+
+use crate::command::{Boolean, Reference};
+use crate::job::{Bench, Effect, Gauge, Scale};
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Want};
+
+pub(super) fn combine(
+    bench: &mut Bench<'_>,
+    operation: Boolean,
+    a: &Reference,
+    b: &Reference,
+) -> Outcome<String> {
+    let mut part = |reference, prompt| {
+        Ok::<_, crate::outcome::Stop>(bench.pick(reference, Want::Part, prompt)?.part()?.clone())
+    };
+    // "Cut this from that" names the tool first.
+    let (stock, tool, op): (_, _, fn(ops::Boolean) -> Op) = match operation {
+        Boolean::Cut => {
+            let tool = part(b, "Pick the part to cut away")?;
+            (part(a, "Pick the part to cut it from")?, tool, Op::Cut)
+        }
+        Boolean::Fuse => {
+            (part(a, "Pick the first part")?, part(b, "Pick the part to join to it")?, Op::Fuse)
+        }
+        Boolean::Common => {
+            (part(a, "Pick the first part")?, part(b, "Pick the other part")?, Op::Common)
+        }
+    };
+    if stock.id == tool.id {
+        return Err("Those are one and the same part".into());
+    }
+    if tool.id != tool.root {
+        return Err(
+            format!("`{}` is inside a sub-assembly; copy it, and use the copy", tool.id).into()
+        );
+    }
+    if operation == Boolean::Cut {
+        insert(bench, &stock, &tool)?;
+    }
+    let said = match operation {
+        Boolean::Fuse => format!("Joined {} to {}", tool.label, stock.label),
+        Boolean::Cut => format!("Cut {} from {}", tool.label, stock.label),
+        Boolean::Common => format!("Kept what {} and {} share", stock.label, tool.label),
+    };
+    if stock.id != stock.root {
+        // The step goes inside the sub-assembly, and takes its tool along.
+        let placed = bench.stage.snapshot.layout.with(&bench.document).location(&tool.root);
+        tugcad_assembly::detach(&mut bench.document, &bench.stage.snapshot, &tool.id)?;
+        let location = stock.placement.inverse() * placed.unwrap_or(tool.placement);
+        bench
+            .document
+            .edit_node(&tool.root, |node| (node.location, node.part) = (location.into(), None))?;
+        bench.apply_tool(&stock.node, tool.root.clone(), op)?;
+        return Ok(said);
+    }
+    let op = op(ops::Boolean { a: stock.root.clone(), b: tool.root.clone(), ..Default::default() });
+    let mut step = Node::new(bench.document.fresh_id(op.type_name()), op);
+    if bench.question.is_none() && bench.document == bench.stage.document {
+        tugcad_assembly::before_combining(&mut bench.document, &bench.stage.snapshot, &step)?;
+    }
+    bench.document.edit_node(&tool.root, |node| node.part = None)?;
+    bench.document.edit_node(&stock.root, |node| {
+        (step.part, step.label) = (node.part.take(), node.label.clone())
+    })?;
+    bench.effect = Effect::Recognize(bench.document.add(step)?);
+    Ok(said)
+}
+
+/// A tool that stands on the stock would cut nothing, so it is pushed in first.
+fn insert(bench: &mut Bench<'_>, stock: &Part, tool: &Part) -> Outcome {
+    let stands = |mate: &&tugcad_kernel::mates::Mate| {
+        mate.kind == MateKind::Against && mate.a.part == stock.id && mate.b.part == tool.id
+    };
+    let base = bench
+        .document
+        .mates()
+        .iter()
+        .find(stands)
+        .and_then(|mate| tool.solid.resolve(mate.b.name.as_ref()?).pop());
+    let Some((base, inward)) = base
+        .map(|face| Pick::of_entity(tool, face))
+        .and_then(|base| base.normal().map(|normal| (base, normal)))
+    else {
+        return Ok(());
+    };
+    let heights = tool
+        .solid
+        .vertices
+        .iter()
+        .map(|vertex| (base.spot - tool.placement * vertex.point).dot(&inward));
+    let usual = crate::aim::tidy(heights.fold(1e-3, f64::max));
+    // Said in one breath, it goes all the way in.
+    let given = bench.context.is_sentence.then_some(usual);
+    let depth = bench.size(
+        given,
+        &Gauge { name: "depth", origin: base.spot, scale: Scale::Along(inward), usual },
+    )?;
+    let steps = [Step::Insert(Depth::Of(depth.into()))];
+    tugcad_assembly::locate(
+        &mut bench.document,
+        &bench.stage.snapshot,
+        &tool.id,
+        &stock.id,
+        &steps,
+    )?;
+    Ok(())
+}

@@ -1,0 +1,123 @@
+//! Constraints between two parts or within a sketch, and taking a part off.
+
+use tugcad_constraints::rigid::Form;
+use tugcad_kernel::Op;
+use tugcad_kernel::mates::{End, Mate, MateKind};
+use tugcad_kernel::ops::{self, Constraint};
+
+use crate::command::{Reference, Relation};
+use crate::job::Bench;
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Want};
+use crate::words::count;
+
+pub(super) fn relate(
+    bench: &mut Bench<'_>,
+    relation: Relation,
+    a: &Reference,
+    b: Option<&Reference>,
+) -> Outcome<String> {
+    let moved =
+        bench.pick(a, Want::Something, "Pick a face or an edge of the part that is to move")?;
+    if moved.node().is_some() {
+        return in_sketch(bench, relation, &moved, b);
+    }
+    let b = b.ok_or("Only the lines of a sketch are made horizontal or vertical")?;
+    let base = bench.pick(b, Want::Entity, "Pick the face or edge that it goes to")?;
+    if moved.part()?.id == base.part()?.id {
+        return Err("Those are on one part; pick two different parts".into());
+    }
+    let [moved, base] = match relation {
+        // Faces are put against each other, though the wand be on an edge of one.
+        Relation::Against if moved.normal().or(base.normal()).is_some() => {
+            [moved, base].map(|pick| Want::Face.of(&pick, bench.stage).unwrap_or(pick))
+        }
+        _ => [moved, base],
+    };
+    let forms = [moved.form(), base.form()];
+    let flat = forms.iter().filter(|&&form| form == Some(Form::Plane)).count();
+    let (kind, value) = match relation {
+        Relation::Against if flat == 2 => (MateKind::Against, None),
+        Relation::Against if flat == 1 => (MateKind::Tangent, None),
+        Relation::Against if forms == [Some(Form::Circle); 2] => (MateKind::CoCircle, None),
+        Relation::Aligned if flat == 2 => (MateKind::Aligned, None),
+        Relation::Aligned if flat == 1 => (MateKind::Coincident, None),
+        Relation::Against | Relation::Aligned | Relation::Concentric => {
+            (MateKind::Concentric, None)
+        }
+        Relation::Coincident => (MateKind::Coincident, None),
+        Relation::Parallel => (MateKind::Parallel, None),
+        Relation::Perpendicular => (MateKind::Perpendicular, None),
+        Relation::Tangent => (MateKind::Tangent, None),
+        Relation::Distance(distance) => (MateKind::Distance, Some(distance)),
+        Relation::Angle(degrees) => (MateKind::Angle, Some(degrees)),
+        Relation::Equal | Relation::Horizontal | Relation::Vertical => {
+            return Err("That is for the curves of a sketch".into());
+        }
+    };
+    let end = |pick: &Pick| -> Outcome<End> { Ok(End::new(&pick.part()?.id, pick.name()?)) };
+    let mut mate = Mate::new(kind, end(&base)?, end(&moved)?);
+    mate.value = value.map(Into::into);
+    let accepted = tugcad_assembly::constrain(&mut bench.document, &bench.stage.snapshot, &mate)?;
+    Ok(format!(
+        "Mated: {mate}{}",
+        if accepted.redundant_with.is_some() { ", which held already" } else { "" }
+    ))
+}
+
+fn in_sketch(
+    bench: &mut Bench<'_>,
+    relation: Relation,
+    first: &Pick,
+    second: Option<&Reference>,
+) -> Outcome<String> {
+    let second = second
+        .map(|second| bench.pick(second, Want::Something, "Pick the other curve or point"))
+        .transpose()?;
+    let of: Option<Vec<_>> = [first].into_iter().chain(&second).map(Pick::node).collect();
+    let (kind, size) = match relation {
+        Relation::Against | Relation::Aligned | Relation::Coincident => {
+            (ops::Relation::Coincident, None)
+        }
+        Relation::Concentric => (ops::Relation::Concentric, None),
+        Relation::Parallel => (ops::Relation::Parallel, None),
+        Relation::Perpendicular => (ops::Relation::Perpendicular, None),
+        Relation::Tangent => (ops::Relation::Tangent, None),
+        Relation::Equal => (ops::Relation::Equal, None),
+        Relation::Horizontal => (ops::Relation::Horizontal, None),
+        Relation::Vertical => (ops::Relation::Vertical, None),
+        Relation::Distance(distance) => (ops::Relation::Distance, Some(distance)),
+        Relation::Angle(degrees) => (ops::Relation::Angle, Some(degrees)),
+    };
+    let constraint = Constraint::new(kind, of.ok_or("Pick two curves or points of one sketch")?);
+    hold_in_sketch(bench, size.into_iter().fold(constraint, Constraint::measuring))
+}
+
+/// Adds a constraint, or gives the one like it a new size, and solves the sketch.
+pub(super) fn hold_in_sketch(bench: &mut Bench<'_>, constraint: Constraint) -> Outcome<String> {
+    let is_like = |op: &Op| matches!(op, Op::Constraint(other) if other.kind == constraint.kind && other.of == constraint.of);
+    let like = bench.document.nodes().find(|node| is_like(&node.op)).map(|node| node.id.clone());
+    let of: Vec<_> = constraint.of.iter().collect();
+    let id = like.map_or_else(|| bench.constrain(constraint.kind, &of), Ok)?;
+    bench.document.edit_node(&id, |node| node.op = Op::Constraint(constraint.clone()))?;
+    let before = &bench.stage.snapshot.layout;
+    let layout = before.with(&bench.document);
+    let mut problems = layout.document().nodes().filter_map(|node| layout.problem(&node.id));
+    if let Some(problem) = problems.find(|problem| before.problem(&problem.node).is_none()) {
+        return Err(format!("That cannot hold: {}", problem.message).into());
+    }
+    bench.document = layout.settled();
+    Ok(format!("Constrained it with {id}"))
+}
+
+pub(super) fn detach(bench: &mut Bench<'_>, what: &Reference) -> Outcome<String> {
+    let pick = bench.pick(what, Want::Part, "Pick the part to take off")?;
+    let part = pick.part()?;
+    match tugcad_assembly::detach(&mut bench.document, &bench.stage.snapshot, &part.id)? {
+        0 => Err(format!("{} has no mates", part.label).into()),
+        mates => {
+            bench.effect = crate::job::Effect::Move;
+            Ok(format!("Took {} off {}", part.label, count(mates, "mate")))
+        }
+    }
+}

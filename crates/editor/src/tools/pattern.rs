@@ -1,0 +1,135 @@
+//! Repeats a part or one of its features.
+
+use nalgebra::{Isometry3, Point3};
+use tugcad_constraints::rigid::Form;
+use tugcad_kernel::ops::{CircularPattern, LinearPattern};
+use tugcad_kernel::{Id, Op};
+
+use crate::command::Reference;
+use crate::job::{Bench, Gauge, Scale, is_identity};
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Want};
+
+/// What is to be repeated.
+pub(super) struct Original {
+    /// The solid that the new step goes after.
+    pub host: Id,
+    pub to_world: Isometry3<f64>,
+    /// The cut or fuse that made what was picked. With none, the whole part is repeated.
+    pub features: Vec<Id>,
+    spot: Point3<f64>,
+}
+
+impl Original {
+    pub fn picked(bench: &mut Bench<'_>, what: &Reference) -> Outcome<Self> {
+        let pick = bench.pick(
+            what,
+            Want::Something,
+            "Pick a hole, a boss or a pocket, or the part itself",
+        )?;
+        let (stage, layout) = (bench.stage, &bench.stage.snapshot.layout);
+        let part = stage.part_of(&pick).ok_or_else(|| Want::Part.refusal())?;
+        let is_boolean = |id: &Id| {
+            stage.document.node(id).is_some_and(|node| matches!(node.op, Op::Cut(_) | Op::Fuse(_)))
+        };
+        let feature = stage.feature_of(&pick).filter(is_boolean);
+        // A feature's tool is placed for the frame of its own step, so the copies go in before the
+        // history leaves that frame.
+        let motion =
+            |step: &Id| layout.placements(&part.node, step).pop().map(|placement| placement.motion);
+        let to_part = feature.as_ref().and_then(motion).unwrap_or_default();
+        let mut trunk = std::iter::successors(Some(&part.node), |id| {
+            stage.document.node(id)?.op.consumes().first().copied()
+        });
+        let host = trunk
+            .find(|step| motion(step).is_some_and(|motion| is_identity(&motion.inv_mul(&to_part))));
+        let host = host.unwrap_or(&part.node).clone();
+        Ok(Self {
+            host,
+            to_world: part.placement * to_part,
+            features: feature.into_iter().collect(),
+            spot: pick.spot,
+        })
+    }
+}
+
+/// Along something straight. The palette's tool also takes something round, and goes around that.
+pub(super) fn along(
+    bench: &mut Bench<'_>,
+    what: &Reference,
+    count: Option<u32>,
+    along: &Reference,
+    spacing: Option<f64>,
+) -> Outcome<String> {
+    let original = Original::picked(bench, what)?;
+    let pick = bench.pick(
+        along,
+        Want::Axis,
+        "Pick a straight edge to go along, or a round one to go around",
+    )?;
+    if spacing.is_none() && pick.form().is_some_and(|form| form != Form::Line) {
+        return ring(bench, original, &pick, count, None);
+    }
+    let line = bench.stage.axis_of(&pick).ok_or_else(|| Want::Axis.refusal())?;
+    // An edge has no front or back: go towards where more of it lies.
+    let is_backwards =
+        pick.entity().is_some() && line.direction.dot(&(line.origin - original.spot)) < 0.0;
+    let way = if is_backwards { -line.direction } else { line.direction };
+    let count = bench.count(count, 3)?;
+    let spacing = bench.size(
+        spacing,
+        &Gauge { name: "spacing", origin: original.spot, scale: Scale::Signed(way), usual: 10.0 },
+    )?;
+    let Original { host, to_world, features, .. } = original;
+    let axis = Some(bench.axis_node(&pick, way, Some(&host), &to_world)?);
+    let (solid, spacing, reverse) = (host.clone(), Some(spacing.abs().into()), spacing < 0.0);
+    let pattern = LinearPattern {
+        solid,
+        features,
+        count: count.into(),
+        axis,
+        spacing,
+        reverse,
+        ..Default::default()
+    };
+    bench.add_step(&host, Op::LinearPattern(pattern))?;
+    Ok(format!("Made a row of {count}"))
+}
+
+pub(super) fn around(
+    bench: &mut Bench<'_>,
+    what: &Reference,
+    count: Option<u32>,
+    axis: &Reference,
+    degrees: Option<f64>,
+) -> Outcome<String> {
+    let original = Original::picked(bench, what)?;
+    let pick = bench.pick(axis, Want::Axis, "Pick something round, or an edge, to go around")?;
+    ring(bench, original, &pick, count, degrees)
+}
+
+fn ring(
+    bench: &mut Bench<'_>,
+    original: Original,
+    pick: &Pick,
+    count: Option<u32>,
+    degrees: Option<f64>,
+) -> Outcome<String> {
+    let way = bench.stage.axis_of(pick).ok_or_else(|| Want::Axis.refusal())?.direction;
+    let count = bench.count(count, 4)?;
+    let Original { host, to_world, features, .. } = original;
+    let axis = bench.axis_node(pick, way, Some(&host), &to_world)?;
+    let (solid, angle) = (host.clone(), degrees.map(|degrees| degrees.abs().into()));
+    let reverse = degrees.is_some_and(|degrees| degrees < 0.0);
+    let pattern = CircularPattern {
+        solid,
+        features,
+        count: count.into(),
+        axis,
+        angle,
+        reverse,
+        ..Default::default()
+    };
+    bench.add_step(&host, Op::CircularPattern(pattern))?;
+    Ok(format!("Made a ring of {count}"))
+}

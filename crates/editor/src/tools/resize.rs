@@ -1,0 +1,270 @@
+//! "Make this twenty" and "make this five longer": a drag, given by number.
+
+use nalgebra::Vector3;
+use tugcad_constraints::rigid::Form;
+use tugcad_kernel::ops::{Constraint, Relation};
+use tugcad_kernel::{Curve, Entity, Id, Part, Slot};
+
+use super::mate::hold_in_sketch;
+use crate::command::{Amount, Dimension, Reference};
+use crate::gestures::{Dragging, Rules};
+use crate::job::{Bench, Effect};
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Thing, Want};
+use crate::words::quantity;
+
+/// A new size, from the present one.
+#[derive(Clone, Copy)]
+enum Size {
+    Is(f64),
+    GrowsBy(f64),
+}
+
+impl Size {
+    fn after(self, present: f64) -> Outcome<f64> {
+        let size = match self {
+            Self::Is(size) => size,
+            Self::GrowsBy(change) => present + change,
+        };
+        if size > 0.0 { Ok(size) } else { Err("That would leave nothing of it".into()) }
+    }
+}
+
+pub(super) fn make(
+    bench: &mut Bench<'_>,
+    what: &Reference,
+    dimension: Option<Dimension>,
+    amount: Amount,
+) -> Outcome<String> {
+    resize(bench, what, dimension, amount, Size::Is(amount.value()))
+}
+
+pub(super) fn adjust(
+    bench: &mut Bench<'_>,
+    what: &Reference,
+    dimension: Option<Dimension>,
+    by: Amount,
+) -> Outcome<String> {
+    resize(bench, what, dimension, by, Size::GrowsBy(by.value()))
+}
+
+fn resize(
+    bench: &mut Bench<'_>,
+    what: &Reference,
+    dimension: Option<Dimension>,
+    amount: Amount,
+    size: Size,
+) -> Outcome<String> {
+    let pick = bench.pick(what, Want::Something, "Pick what is to change")?;
+    let dimension = dimension.or(amount.length().is_none().then_some(Dimension::Angle));
+    if let Some(slot) = own_field(bench, &pick, dimension) {
+        let present = bench.stage.snapshot.layout.slot(&slot).unwrap_or_default();
+        let value = size.after(present)?;
+        bench.document.set_scalar(&slot, value)?;
+        return Ok(format!("Set {} to {}", slot.target, quantity(value, slot.target.unit())));
+    }
+    match (&pick.thing, pick.form()) {
+        _ if dimension == Some(Dimension::Angle) => Err("That has no angle to set".into()),
+        (Thing::Curve(id), _) => curve(bench, id, dimension, size),
+        (_, Some(Form::Line)) => straight_edge(bench, &pick, size),
+        (_, Some(Form::Circle | Form::Cylinder | Form::Sphere))
+            if dimension != Some(Dimension::Height) =>
+        {
+            round(bench, &pick, dimension, size)
+        }
+        (_, Some(Form::Plane)) if dimension != Some(Dimension::Height) => {
+            flat_face(bench, &pick, dimension, size)
+        }
+        _ => whole(bench, &pick, dimension, size),
+    }
+}
+
+/// The plain number of that name in the step that made the thing, such as a hole's depth.
+fn own_field(bench: &Bench<'_>, pick: &Pick, dimension: Option<Dimension>) -> Option<Slot> {
+    let step = match &pick.thing {
+        Thing::Entity(part, entity) => part.solid.label(*entity).operation(),
+        Thing::Node(id) => id,
+        _ => return None,
+    };
+    let is_blend = ["fillet", "chamfer"].contains(&bench.document.node(step)?.op.type_name());
+    let names: &[&str] = match dimension {
+        Some(Dimension::Angle) => &["angle"],
+        Some(Dimension::Depth) => &["depth", "length", "height"],
+        Some(Dimension::Height) => &["height"],
+        Some(Dimension::Thickness) => &["thickness"],
+        None | Some(Dimension::Radius) if is_blend => &["radius", "distance"],
+        None if pick.node().is_some() => &["length", "diameter", "thickness", "radius", "angle"],
+        _ => &[],
+    };
+    let targets = bench.document.targets_of(step);
+    let target =
+        names.iter().find_map(|name| targets.iter().find(|target| target.name() == name))?;
+    let is_free = !bench.document.limit(target).locked
+        && bench.document.scalar(&target.slot(0))?.number().is_some();
+    is_free.then(|| target.slot(0))
+}
+
+fn curve(
+    bench: &mut Bench<'_>,
+    id: &Id,
+    dimension: Option<Dimension>,
+    size: Size,
+) -> Outcome<String> {
+    let curve = bench.stage.snapshot.layout.curve(id).ok_or("That curve cannot be drawn")?;
+    let (relation, present) = match (&curve.curve, curve.circle()) {
+        (Curve::Line { from, to }, _) => (Relation::Distance, (to - from).norm()),
+        (Curve::Circle { .. }, Some((_, radius))) if dimension != Some(Dimension::Radius) => {
+            (Relation::Diameter, 2.0 * radius)
+        }
+        (_, Some((_, radius))) if dimension == Some(Dimension::Diameter) => {
+            (Relation::Diameter, 2.0 * radius)
+        }
+        (_, Some((_, radius))) => (Relation::Radius, radius),
+        _ => return Err("That curve has no one size; drag its points".into()),
+    };
+    hold_in_sketch(bench, Constraint::new(relation, [id]).measuring(size.after(present)?))
+}
+
+/// A round thing's bare size is its diameter.
+fn round(
+    bench: &mut Bench<'_>,
+    pick: &Pick,
+    dimension: Option<Dimension>,
+    size: Size,
+) -> Outcome<String> {
+    let is_round = |face: &Pick| matches!(face.form(), Some(Form::Cylinder | Form::Sphere));
+    let wall =
+        faces_at(pick).into_iter().find(is_round).ok_or("That has no round wall to change")?;
+    let geometry = wall.geometry().ok_or_else(|| Want::Face.refusal())?;
+    let mut outward = wall.spot - geometry.origin;
+    if geometry.form == Form::Cylinder {
+        outward -= geometry.direction * geometry.direction.dot(&outward);
+    }
+    let radii = if dimension == Some(Dimension::Radius) { 1.0 } else { 2.0 };
+    let radius = size.after(radii * geometry.radius)? / radii;
+    let drag = begin(bench, &wall)?;
+    // Setting the number itself is exact, also where the wall moves at another rate, as a fillet's does.
+    let is_own = |times: &f64| {
+        drag.main_value().is_some_and(|main| (main.from - times * geometry.radius).abs() < 1e-9)
+    };
+    finish(
+        bench,
+        match [1.0, 2.0].into_iter().find(is_own) {
+            Some(times) => drag.set_to(times * radius),
+            None => drag.pushed_by(outward.normalize() * (radius - geometry.radius)),
+        },
+    )
+}
+
+/// A flat face's size is that of the step that it ends, or else the part's thickness behind it.
+fn flat_face(
+    bench: &mut Bench<'_>,
+    face: &Pick,
+    dimension: Option<Dimension>,
+    size: Size,
+) -> Outcome<String> {
+    let (drag, normal) =
+        (begin(bench, face)?, face.normal().ok_or_else(|| Want::FlatFace.refusal())?);
+    let is_size =
+        |name: &str| ["length", "depth", "height", "size", "thickness", "distance"].contains(&name);
+    let own = drag
+        .main_value()
+        .filter(|main| main.slot.target.node().is_some() && is_size(main.slot.target.name()));
+    let drag = match (size, own) {
+        (Size::GrowsBy(change), _) => drag
+            .pushed_by(normal * if dimension == Some(Dimension::Depth) { -change } else { change }),
+        (_, Some(main)) if dimension != Some(Dimension::Thickness) => {
+            drag.set_to(size.after(main.from)?.copysign(main.from))
+        }
+        _ => {
+            let backs =
+                flat_faces(face.part()?, -normal).map(|back| (face.spot - back.spot).dot(&normal));
+            let thickness = backs
+                .filter(|gap| *gap > 1e-9)
+                .min_by(f64::total_cmp)
+                .ok_or("No face lies behind that one")?;
+            drag.pushed_by(normal * (size.after(thickness)? - thickness))
+        }
+    };
+    finish(bench, drag)
+}
+
+/// An edge is lengthened by the face at one of its ends.
+fn straight_edge(bench: &mut Bench<'_>, edge: &Pick, size: Size) -> Outcome<String> {
+    let (part, entity) = edge.entity().ok_or_else(|| Want::Edges.refusal())?;
+    let ends = part.solid.topology.vertices_of_edge(entity.index).iter();
+    let mut ends: Vec<_> =
+        ends.map(|&vertex| Pick::of_entity(part, Entity::vertex(vertex))).collect();
+    // Solids grow away from their origins, so the far end is tried first.
+    ends.sort_by(|a, b| b.spot.coords.sum().total_cmp(&a.spot.coords.sum()));
+    let mut refusal = "No flat face ends that edge".into();
+    for (end, other) in ends.iter().zip(ends.iter().rev()) {
+        let along = end.spot - other.spot;
+        let by = along * (size.after(along.norm())? / along.norm() - 1.0);
+        let caps =
+            |face: &Pick| face.normal().is_some_and(|normal| normal.dot(&along).abs() > 1e-6);
+        match faces_at(end).into_iter().find(caps).map(|face| begin(bench, &face)) {
+            Some(Ok(drag)) => return finish(bench, drag.pushed_by(by)),
+            Some(Err(cause)) => refusal = cause,
+            None => {}
+        }
+    }
+    Err(refusal)
+}
+
+/// A part's height, width or depth is changed by its top, right or back face.
+fn whole(
+    bench: &mut Bench<'_>,
+    pick: &Pick,
+    dimension: Option<Dimension>,
+    size: Size,
+) -> Outcome<String> {
+    let part = bench.stage.part_of(pick).ok_or_else(|| Want::Entity.refusal())?;
+    let extent = part.bounds.max - part.bounds.min;
+    let axis = match dimension {
+        Some(Dimension::Width) => 0,
+        Some(Dimension::Depth) => 1,
+        Some(Dimension::Height) => 2,
+        Some(Dimension::Length) => extent.imax(),
+        Some(Dimension::Thickness) => extent.imin(),
+        _ => return Err("Say which size, such as the height, or point at a face or an edge".into()),
+    };
+    let way = Vector3::ith(axis, 1.0);
+    let is_outermost = |face: &Pick| (face.spot[axis] - part.bounds.max[axis]).abs() < 1e-5;
+    let face =
+        flat_faces(part, way).find(is_outermost).ok_or("The part has no flat face at that end")?;
+    push(bench, &face, way * (size.after(extent[axis])? - extent[axis]))
+}
+
+/// Drags an entity by a vector.
+pub(super) fn push(bench: &mut Bench<'_>, pick: &Pick, by: Vector3<f64>) -> Outcome<String> {
+    if bench.question.is_some() {
+        return Err(crate::outcome::Stop::Waiting);
+    }
+    let drag = begin(bench, pick)?;
+    finish(bench, drag.pushed_by(by))
+}
+
+fn begin(bench: &Bench<'_>, pick: &Pick) -> Outcome<Dragging> {
+    Dragging::begin(bench.stage, std::slice::from_ref(pick), &bench.context.pins, Rules::Follow)
+}
+
+/// The drag says what it did once it has ended.
+fn finish(bench: &mut Bench<'_>, drag: Dragging) -> Outcome<String> {
+    bench.effect = Effect::Drag(Box::new(drag));
+    Ok(String::new())
+}
+
+/// The faces at an entity, each at a spot well inside it.
+fn faces_at(pick: &Pick) -> Vec<Pick> {
+    pick.faces()
+        .iter()
+        .filter_map(Pick::entity)
+        .map(|(part, face)| Pick::of_entity(part, face))
+        .collect()
+}
+
+fn flat_faces(part: &Part, facing: Vector3<f64>) -> impl Iterator<Item = Pick> {
+    let faces = (0..part.solid.faces.len()).map(|face| Pick::of_entity(part, Entity::face(face)));
+    faces.filter(move |face| face.normal().is_some_and(|normal| normal.dot(&facing) > 1.0 - 1e-9))
+}

@@ -1,0 +1,122 @@
+//! Moves and turns a part by number, as far as its constraints allow.
+
+use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector3};
+use tugcad_assembly::{Move, Stroke};
+use tugcad_kernel::Part;
+
+use crate::command::{Direction, Kind, Reference};
+use crate::draw::across;
+use crate::job::{Bench, Gauge, Scale};
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Want};
+use crate::words::{millimetres, number};
+
+pub(super) fn shift(
+    bench: &mut Bench<'_>,
+    what: &Reference,
+    direction: Option<Direction>,
+    distance: Option<f64>,
+    to: Option<&Reference>,
+) -> Outcome<String> {
+    let is_entity = matches!(
+        what,
+        Reference::Pointing { kind: Some(Kind::Face | Kind::Edge | Kind::Vertex), .. }
+    );
+    let pick = bench.pick(
+        what,
+        if is_entity { Want::Entity } else { Want::Part },
+        "Pick what is to move",
+    )?;
+    let by = match (direction, to) {
+        (Some(direction), _) => {
+            let way = match direction {
+                Direction::Right => Vector3::x(),
+                Direction::Left => -Vector3::x(),
+                Direction::Back => Vector3::y(),
+                Direction::Forward => -Vector3::y(),
+                Direction::Up => Vector3::z(),
+                Direction::Down => -Vector3::z(),
+            };
+            way * bench.size(
+                distance,
+                &Gauge {
+                    name: "distance",
+                    origin: pick.spot,
+                    scale: Scale::Signed(way),
+                    usual: 10.0,
+                },
+            )?
+        }
+        (None, Some(to)) => {
+            bench.pick(to, Want::Spot, "Pick where it goes")?.spot - underside(&pick)
+        }
+        (None, None) => return Err("Say which way: up, down, left, right, forward or back".into()),
+    };
+    if is_entity {
+        return super::resize::push(bench, &pick, by);
+    }
+    let part = pick.part()?;
+    let motion = make(bench, part, pick.spot, &Stroke::new(by, Vector3::zeros()))?;
+    Ok(format!("Moved {} by {}", part.label, millimetres((motion * pick.spot - pick.spot).norm())))
+}
+
+/// The spot of a part that is set down where the user points: the middle of its bottom.
+fn underside(pick: &Pick) -> Point3<f64> {
+    match (pick.part(), pick.entity()) {
+        (Ok(part), None) => part.bounds.center().xy().coords.push(part.bounds.min.z).into(),
+        _ => pick.spot,
+    }
+}
+
+pub(super) fn turn(
+    bench: &mut Bench<'_>,
+    what: &Reference,
+    about: &Reference,
+    degrees: Option<f64>,
+) -> Outcome<String> {
+    let pick = bench.pick(what, Want::Part, "Pick the part to turn")?;
+    let part = pick.part()?;
+    let upright = Reference::Axis { axis: crate::command::Axis::Z };
+    let about = if *about == Reference::Implied && degrees.is_some() { &upright } else { about };
+    let hinge = bench.pick(about, Want::Axis, "Pick an edge, or something round, to turn about")?;
+    let line = bench.stage.axis_of(&hinge).ok_or_else(|| Want::Axis.refusal())?;
+    let pivot =
+        if matches!(about, Reference::Axis { .. }) { part.bounds.center() } else { line.origin };
+    let arm = across(&(line.direction * part.bounds.diagonal() / 2.0))[0];
+    let scale = Scale::Turn { axis: line.direction, arm };
+    let turn = line.direction
+        * bench
+            .size(degrees, &Gauge { name: "angle", origin: pivot, scale, usual: 90.0 })?
+            .to_radians();
+
+    // A stroke turns a part about its own origin, and the shift makes that a turn about the pivot.
+    let origin = bench.stage.snapshot.layout.world_placement(&part.id)? * Point3::origin();
+    let shift = pivot + UnitQuaternion::new(turn) * (origin - pivot) - origin;
+    let motion = make(bench, part, pick.spot, &Stroke::new(shift, turn))?;
+    Ok(format!("Turned {} by {}°", part.label, number(motion.rotation.angle().to_degrees())))
+}
+
+/// Returns the motion that the constraints allowed.
+fn make(
+    bench: &mut Bench<'_>,
+    part: &Part,
+    grip: Point3<f64>,
+    stroke: &Stroke,
+) -> Outcome<Isometry3<f64>> {
+    let mut held = Move::begin(&bench.stage.snapshot, &part.id, grip)?;
+    held.make(stroke)?;
+    let motions = held.motions();
+    if motions.is_empty() {
+        return Err(format!(
+            "The mates of {} hold it there; take it off to move it that way",
+            part.label
+        )
+        .into());
+    }
+    held.apply(&mut bench.document)?;
+    Ok(motions
+        .into_iter()
+        .find(|(id, _)| *id == part.id)
+        .map(|(_, motion)| motion)
+        .unwrap_or_default())
+}

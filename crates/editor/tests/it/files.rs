@@ -1,0 +1,141 @@
+//! Saving, opening, recording and recovering, and the panels.
+
+use std::path::Path;
+
+use tugcad_editor::scene::{PathPurpose, View};
+use tugcad_editor::{Action, Cue, Editor, Input, Options, read_recording};
+
+use crate::user::User;
+
+fn journalled(folder: &Path) -> User {
+    let mut options = Options::default();
+    options.journal_folder = Some(folder.to_owned());
+    User::with(options)
+}
+
+#[test]
+fn a_document_is_saved_exported_and_opened() {
+    let folder = tempfile::tempdir().unwrap();
+    let [path, step] = ["größe 1.tug.json", "größe 1.step"].map(|name| folder.path().join(name));
+    let mut user = User::with_block();
+    assert!(user.does(Action::Save).cues.contains(&Cue::AskPath(PathPurpose::Save)));
+    user.sends(Input::Save { path: path.clone() }).types("block.size = 1, 2, 3");
+    assert!(user.editor.scene().status.modified);
+    assert!(!user.types("undo").editor.scene().status.modified);
+    user.types("redo").types("export as step").types("export as step");
+    assert!(folder.path().join("größe 1-2.step").exists());
+
+    user.sends(Input::Open { path: folder.path().join("none.tug.json") })
+        .is_told("none.tug.json")
+        .has(&[6.0]);
+    user.sends(Input::Save { path: folder.path().join("no/such.tug.json") })
+        .is_told("such.tug.json");
+    assert!(user.editor.scene().status.modified);
+    user.sends(Input::Open { path }).has(&[12000.0]).sends(Input::Open { path: step }).has(&[6.0]);
+    assert!(user.cues.contains(&Cue::View(View::Fit)));
+}
+
+#[test]
+fn imported_solids_take_sketches_and_holes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("two.step");
+    let mut user = User::with_block();
+    user.says("block ten by ten by ten here", &[[60.0, 0.0, 0.0]])
+        .sends(Input::Save { path: path.clone() });
+    user.sends(Input::Open { path })
+        .says("rectangle four by five here", &[[62.0, 2.0, 10.0]])
+        .types("pocket 2 deep");
+    user.has(&[12000.0, 960.0]).says("drill a two millimetre hole here", &[[20.0, 15.0, 10.0]]);
+    let drilled = 12000.0 - 10.0 * std::f64::consts::PI;
+    user.has(&[drilled, 960.0])
+        .says("copy this", &[[65.0, 0.0, 5.0]])
+        .has(&[drilled, 960.0, 960.0]);
+    user.says("delete this", &[[65.0, 0.0, 5.0]]).has(&[drilled, 960.0]);
+}
+
+#[test]
+fn a_recording_replays_to_the_same_document_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let [recording, saved] = ["events.jsonl", "part.tug.json"].map(|name| folder.path().join(name));
+    let mut options = Options::default();
+    options.record_to = Some(recording.clone());
+    let mut user = User::with(options).in_headset();
+    user.types("block 40 by 30 by 10")
+        .drags([20.0, 15.0, 10.0], [20.0, 15.0, 14.0])
+        .has(&[16800.0]);
+    user.sends(Input::Save { path: saved.clone() });
+    std::fs::remove_file(&saved).unwrap();
+
+    let mut editor = Editor::new(Options::default());
+    read_recording(&recording).unwrap().into_iter().for_each(|event| editor.replay(event));
+    assert_eq!(*editor.document(), user.document());
+    assert!(!saved.exists());
+
+    std::fs::write(&recording, "\u{feff}# A note\r\n\r\n{\"time\": 1, \"input\": \"wait\"}\r\n{\"time\": 2, \"input\": \"wiat\"}").unwrap();
+    let error = read_recording(&recording).unwrap_err().to_string();
+    assert!(error.contains("events.jsonl, line 4") && error.contains("wiat"), "{error}");
+}
+
+#[test]
+fn unsaved_edits_are_offered_back_after_a_crash() {
+    let folder = tempfile::tempdir().unwrap();
+    let (journals, path) = (folder.path().join("journals"), folder.path().join("part.tug.json"));
+    let mut first = journalled(&journals);
+    first.types("block 40 by 30 by 10").sends(Input::Save { path: path.clone() });
+    first.types("block.size = 40, 30, 20").types("chamfer ET(front,block) 2");
+    assert_eq!(journalled(&journals).editor.scene().status.recovery, None, "its session is alive");
+
+    // What is on disk now is all that a kill would leave, here with a last line torn in the writing.
+    let journal = std::fs::read_dir(&journals).unwrap().next().unwrap().unwrap().path();
+    let torn = std::fs::read_to_string(&journal).unwrap() + "{\"edit\": \"Drilled";
+    drop(first);
+    std::fs::write(&journal, torn).unwrap();
+
+    let mut second = journalled(&journals);
+    let offer = second.editor.scene().status.recovery.clone().unwrap();
+    assert!(
+        offer.contains("2 unsaved edits")
+            && offer.contains("part.tug.json")
+            && offer.contains("Bevelled"),
+        "{offer}"
+    );
+    second.types("recover my work").has(&[23920.0]).types("undo").has(&[24000.0]);
+    drop(second);
+
+    let mut third = journalled(&journals);
+    third
+        .does(Action::Recover)
+        .has(&[24000.0])
+        .does(Action::Save)
+        .sends(Input::Open { path })
+        .has(&[24000.0]);
+    assert_eq!(std::fs::read_dir(&journals).unwrap().count(), 0);
+}
+
+#[test]
+fn a_journal_that_cannot_be_written_is_reported_and_editing_goes_on() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut user = journalled(file.path());
+    user.tries("block 1 by 2 by 3").sends(Input::Wait).is_told("Cannot keep a journal").has(&[6.0]);
+}
+
+#[test]
+fn the_panels_edit_the_history() {
+    let mut user = User::after(&["rectangle 40 by 30", "extrude 10", "chamfer ET(line,extrude) 2"]);
+    let set =
+        |target: &str, value: &str| Action::Set { target: target.into(), value: value.into() };
+    user.does(set("wall", "4")).does(set("extrude.length", "2*wall")).has(&[9600.0 - 80.0]);
+    let panels = &user.editor.scene().panels;
+    let length = &panels.history.iter().find(|step| step.id == "extrude").unwrap().fields[0];
+    assert_eq!(
+        (&*length.text, length.value, &*panels.parameters[0].target),
+        ("2*wall", Some(8.0), "wall")
+    );
+    user.says("set wall to five", &[]).does(Action::SuppressStep("chamfer".into())).has(&[12000.0]);
+    user.does(Action::SuppressStep("chamfer".into())).has(&[12000.0 - 80.0]);
+    user.does(Action::DeleteStep("profile".into())).is_told("`extrude` needs it");
+    user.does(Action::DeleteStep("chamfer".into()))
+        .has(&[12000.0])
+        .does(Action::LockValue("wall".into()));
+    assert!(user.editor.scene().panels.parameters[0].locked);
+}
