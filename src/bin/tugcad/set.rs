@@ -4,7 +4,7 @@ use crate::output::{Outcome, Output, shorts};
 use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_kernel::{Layout, Query, Target};
+use tugcad_kernel::Query;
 
 /// Edit by number
 #[derive(clap::Args)]
@@ -27,18 +27,16 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut session = Session::open(&args.file, Some(&args.out), output)?;
     let query = Query::draft().without_meshes();
     let before = session.evaluate(query.clone())?;
-    session.document = before.layout.settled();
-    let mut targets = Vec::new();
-    for assignment in &args.assignments {
-        targets.push(session.document.assign(assignment).map_err(|error| session.error(error))?);
-    }
+    let assigned = before.layout.assigned(&args.assignments);
+    let (document, targets) = assigned.map_err(|error| session.error(error))?;
+    session.document = document;
     let after = session.evaluate(query)?;
     session.document = after.layout.settled();
     session.warn_of_problems(&after);
     session.save(&args.out)?;
 
     let changes: Vec<_> =
-        targets.iter().map(|t| (t, values(&before.layout, t), values(&after.layout, t))).collect();
+        targets.iter().map(|t| (t, before.layout.values(t), after.layout.values(t))).collect();
     let plain = |values: &[f64]| if let [only] = values { json!(only) } else { json!(values) };
     let changed = changes
         .iter()
@@ -50,13 +48,4 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
             .map(|(target, from, to)| format!("{target}: {} -> {}\n", shorts(from), shorts(to)))
             .collect()
     })
-}
-
-fn values(layout: &Layout, target: &Target) -> Vec<f64> {
-    let document = layout.settled();
-    document
-        .scalars(target)
-        .into_iter()
-        .map(|scalar| layout.number(scalar).unwrap_or(f64::NAN))
-        .collect()
 }

@@ -85,6 +85,15 @@ impl Node {
     pub fn from_json(text: &str) -> Result<Self, DocumentError> {
         File(text).node(text)
     }
+
+    /// Reads a list of nodes, or one alone.
+    pub fn list_from_json(text: &str) -> Result<Vec<Self>, DocumentError> {
+        if !text.trim_start().starts_with('[') {
+            return Ok(vec![Self::from_json(text)?]);
+        }
+        let nodes: Vec<&RawValue> = File(text).parse(text)?;
+        nodes.into_iter().map(|node| File(text).node(node.get())).collect()
+    }
 }
 
 /// The whole text. Its methods take pieces of it, whose addresses give their lines.

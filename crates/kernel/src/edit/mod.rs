@@ -1,5 +1,6 @@
 //! Editing the history itself. An edit that would break the document is refused and changes nothing.
 
+mod assign;
 mod undo;
 
 pub use undo::History;

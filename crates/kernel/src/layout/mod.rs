@@ -121,6 +121,13 @@ impl Layout {
         self.number(self.document.scalar(slot)?)
     }
 
+    /// The values of a target, with its sketch solved. One that cannot be evaluated is not a number.
+    pub fn values(&self, target: &crate::Target) -> Vec<f64> {
+        let document = self.settled();
+        let scalars = document.scalars(target).into_iter();
+        scalars.map(|scalar| self.number(scalar).unwrap_or(f64::NAN)).collect()
+    }
+
     /// A plane's frame: its x, y and normal.
     pub fn plane(&self, id: &str) -> Option<Isometry3<f64>> {
         Lookup::new(self).plane(id).ok()
