@@ -10,7 +10,9 @@ struct Catalogue;
 impl Rules for Catalogue {
     fn levers(&self, grab: &Grab) -> Option<Vec<Lever>> {
         Some(match grab.name().to_string().as_str() {
-            "FT(tube)" => vec![Lever::new("length", [0.0, 0.0, 1.0]), Lever::new("wall", [0.0, 0.0, 0.02])],
+            "FT(tube)" => {
+                vec![Lever::new("length", [0.0, 0.0, 1.0]), Lever::new("wall", [0.0, 0.0, 0.02])]
+            }
             _ => Vec::new(),
         })
     }

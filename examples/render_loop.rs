@@ -22,7 +22,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if std::env::args().nth(1).as_deref() == Some("worker") {
         tugcad::serve();
     }
-    let mut design = Design::with_isolation(Isolation::process(std::env::current_exe()?, ["worker"]));
+    let mut design =
+        Design::with_isolation(Isolation::process(std::env::current_exe()?, ["worker"]));
     design.add(
         r#"[
         {"id": "bar", "type": "box", "size": [25, 10, 20]},

@@ -54,7 +54,13 @@ impl Design {
     /// An empty design, evaluated where `isolation` says.
     pub fn with_isolation(isolation: Isolation) -> Self {
         let worker = Worker::new(isolation.0);
-        Self { history: History::default(), worker, drag: None, evaluated: None, picker: Picker::default() }
+        Self {
+            history: History::default(),
+            worker,
+            drag: None,
+            evaluated: None,
+            picker: Picker::default(),
+        }
     }
 
     /// Replaces the design with a document, FreeCAD file or STEP file. Returns what did not come

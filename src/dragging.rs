@@ -113,7 +113,8 @@ impl Design {
     pub fn begin_drag_with(&mut self, grabs: &[Grab], options: &DragOptions) -> Result<()> {
         let inner = |grabs: &[Grab]| grabs.iter().map(|grab| grab.0.clone()).collect::<Vec<_>>();
         let (snapshot, rules) = (self.snapshot()?, options.rules.inner());
-        let mut drag = Drag::begin(&snapshot, &inner(grabs), &inner(&options.pins), rules).or_error()?;
+        let mut drag =
+            Drag::begin(&snapshot, &inner(grabs), &inner(&options.pins), rules).or_error()?;
         let reach = options.snap_within.unwrap_or(0.0);
         drag.set_snapping(Snapping { grid: options.grid, round: options.round, reach });
         self.drag = Some(drag);
@@ -142,7 +143,9 @@ impl Design {
         self.history.commit("drag", dragged.document.clone());
         self.evaluated = Some((dragged.document, dragged.snapshot));
         let changes = dragged.changes.into_iter();
-        Ok(changes.map(|c| Change { target: c.target.to_string(), from: c.from, to: c.to }).collect())
+        Ok(changes
+            .map(|c| Change { target: c.target.to_string(), from: c.from, to: c.to })
+            .collect())
     }
 
     /// Lets go, and leaves the design as it was.

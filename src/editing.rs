@@ -9,7 +9,9 @@ impl Design {
     /// Adds a node, or a list of nodes, written as in a document.
     pub fn add(&mut self, json: &str) -> Result<()> {
         self.edit(|document| {
-            Node::list_from_json(json)?.into_iter().try_for_each(|node| document.add(node).map(drop))?;
+            Node::list_from_json(json)?
+                .into_iter()
+                .try_for_each(|node| document.add(node).map(drop))?;
             document.check()
         })
     }
@@ -117,7 +119,9 @@ impl Design {
     pub fn move_part(&mut self, part: &str, motion: Motion, recognize: bool) -> Result<usize> {
         let snapshot = self.snapshot()?;
         let mut moving = Move::begin(&snapshot, part, Default::default()).or_error()?;
-        moving.make(&Stroke::new(motion.0.translation, motion.0.rotation.scaled_axis())).or_error()?;
+        moving
+            .make(&Stroke::new(motion.0.translation, motion.0.rotation.scaled_axis()))
+            .or_error()?;
         if recognize {
             moving.seat();
         }
@@ -147,7 +151,10 @@ impl Design {
         })
     }
 
-    fn edit(&mut self, edit: impl FnOnce(&mut Document) -> std::result::Result<(), DocumentError>) -> Result<()> {
+    fn edit(
+        &mut self,
+        edit: impl FnOnce(&mut Document) -> std::result::Result<(), DocumentError>,
+    ) -> Result<()> {
         self.drag = None;
         self.history.edit("edit", edit).or_error()
     }

@@ -26,7 +26,10 @@ impl Isolation {
 
     /// In a program that calls [`serve`] when it is given these arguments. A step that crashes it,
     /// takes more than 30 s or needs more than 4 GiB is then a problem on that step.
-    pub fn process(program: impl Into<PathBuf>, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
+    pub fn process(
+        program: impl Into<PathBuf>,
+        arguments: impl IntoIterator<Item = impl Into<OsString>>,
+    ) -> Self {
         Self(Inner::Process(Watchdog::new(program, arguments)))
     }
 

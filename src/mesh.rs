@@ -35,14 +35,23 @@ impl Mesh {
     pub(crate) fn of(shown: &Shown) -> Self {
         let solid = &shown.part.solid;
         let single = |point: &Point3<f64>| <[f32; 3]>::from(point.cast::<f32>());
-        let edges = (0..solid.edges.len()).map(|edge| shown.edge(edge).1.iter().map(single).collect());
+        let edges =
+            (0..solid.edges.len()).map(|edge| shown.edge(edge).1.iter().map(single).collect());
         let (positions, normals, triangles, face_ends) = Default::default();
-        let mut mesh = Self { positions, normals, triangles, edges: edges.collect(), face_ends, solid: solid.clone() };
+        let mut mesh = Self {
+            positions,
+            normals,
+            triangles,
+            edges: edges.collect(),
+            face_ends,
+            solid: solid.clone(),
+        };
         for (_, face) in (0..solid.faces.len()).map(|face| shown.face(face)) {
             let first = mesh.positions.len() as u32;
             mesh.positions.extend(face.positions.iter().map(single));
             mesh.normals.extend(face.normals.iter().map(|&normal| single(&normal.into())));
-            mesh.triangles.extend(face.triangles.iter().map(|corners| corners.map(|at| first + at)));
+            mesh.triangles
+                .extend(face.triangles.iter().map(|corners| corners.map(|at| first + at)));
             mesh.face_ends.push(mesh.triangles.len());
         }
         mesh

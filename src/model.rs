@@ -84,7 +84,11 @@ impl Part {
     /// The persistent name of each of its faces, edges or vertices.
     pub fn names(&self, kind: Kind) -> Vec<Name> {
         let solid = &self.0.part.solid;
-        solid.entities().filter(|entity| entity.kind == kind).map(|entity| solid.name(entity)).collect()
+        solid
+            .entities()
+            .filter(|entity| entity.kind == kind)
+            .map(|entity| solid.name(entity))
+            .collect()
     }
 
     /// Changes when [`Part::mesh`] does, so that a host need upload nothing else.

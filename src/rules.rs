@@ -90,15 +90,23 @@ struct Levered {
 impl reactivity::RuleSet for Adapter {
     fn readings(&self, hold: &Hold) -> Result<Vec<Box<dyn Reading>>, DragError> {
         let first = &hold.held()[0];
-        let grabs = hold.held().iter().map(|held| reactivity::Grab::new(&held.part, held.entity, held.spot));
-        let Some(levers) = grabs.map(|grab| self.0.levers(&Grab(grab))).collect::<Option<Vec<_>>>() else {
+        let grabs = hold
+            .held()
+            .iter()
+            .map(|held| reactivity::Grab::new(&held.part, held.entity, held.spot));
+        let Some(levers) = grabs.map(|grab| self.0.levers(&Grab(grab))).collect::<Option<Vec<_>>>()
+        else {
             return Follow.readings(hold);
         };
         let document = hold.layout().document();
         let resolve = |lever: Lever| {
-            let slot = document.target(&lever.target).map_err(|error| error.to_string())?.slot(lever.index);
+            let slot = document
+                .target(&lever.target)
+                .map_err(|error| error.to_string())?
+                .slot(lever.index);
             let value = document.scalar(&slot).and_then(|scalar| scalar.number());
-            let value = value.ok_or_else(|| format!("`{}` holds no plain number there", lever.target))?;
+            let value =
+                value.ok_or_else(|| format!("`{}` holds no plain number there", lever.target))?;
             Ok((slot, value, lever.rates.into()))
         };
         let levers: Result<Vec<_>, String> = levers.into_iter().flatten().map(resolve).collect();
@@ -126,7 +134,9 @@ impl Reading for Levered {
     }
 
     fn apply(&self, hand: &reactivity::Motion) -> Result<Layout, String> {
-        let moved = |(slot, start, rates): &(Slot, f64, Vector3<f64>)| (slot.clone(), start + rates.dot(&hand.translation));
+        let moved = |(slot, start, rates): &(Slot, f64, Vector3<f64>)| {
+            (slot.clone(), start + rates.dot(&hand.translation))
+        };
         Ok(self.start.with(&self.start.pulled(&self.levers.iter().map(moved).collect::<Vec<_>>())))
     }
 }

@@ -2,14 +2,14 @@
 
 mod assembly;
 mod exact;
-mod models;
-mod reseat;
-mod sketches;
 mod first_pad;
 mod freecad;
 mod models;
+mod models;
 mod real_parts;
 mod reseat;
+mod reseat;
+mod sketches;
 mod sketches;
 mod support;
 

@@ -20,6 +20,8 @@ struct Row {
     step: &'static str,
     meshed: f64,
     bare: f64,
+    /// The share of `meshed` that is not geometry: labels, names, hashes, copies and the pipe.
+    own_share: f64,
     plain: Option<f64>,
     freecad: Option<f64>,
 }
@@ -40,19 +42,21 @@ impl Frames<'_> {
     }
 
     /// The median time from asking to having the snapshot. The first frame also folds the history.
-    fn time(&self, worker: &mut Worker, query: &Query, count: usize) -> Outcome<f64> {
+    /// With it comes the median share that was not spent on geometry.
+    fn time(&self, worker: &mut Worker, query: &Query, count: usize) -> Outcome<(f64, f64)> {
         let problems = worker.evaluate(self.document, query.clone())?.problems.len();
-        let mut times = Vec::new();
+        let (mut times, mut shares) = (Vec::new(), Vec::new());
         for _ in 0..count {
             let document = self.grown(1.0 + (CHECKED_GROWTH - 1.0) * fastrand::f64())?;
             let start = Instant::now();
             let snapshot = worker.evaluate(&document, query.clone())?;
+            shares.push(1.0 - snapshot.statistics.geometry.div_duration_f64(start.elapsed()));
             times.push(start.elapsed().as_secs_f64() * 1e3);
             if snapshot.statistics.steps == 0 || snapshot.problems.len() > problems {
                 return Err(format!("changing {} did no work, or broke a step", self.target).into());
             }
         }
-        Ok(percentile(&times, 0.5))
+        Ok((percentile(&times, 0.5), percentile(&shares, 0.5)))
     }
 
     fn volume(&self, worker: &mut Worker) -> Outcome<f64> {
@@ -77,9 +81,9 @@ pub fn run(arguments: &[String]) -> Outcome {
         models.retain(|model| arguments.contains(&model.name));
     }
     println!(
-        "| model | step | tugcad ms | without meshes | plain replay | FreeCAD | FreeCAD / tugcad |"
+        "| model | step | tugcad ms | own share | without meshes | plain replay | FreeCAD | FreeCAD / tugcad |"
     );
-    println!("|---|---|--:|--:|--:|--:|--:|");
+    println!("|---|---|--:|--:|--:|--:|--:|--:|");
     let (mut rows, mut peaks) = (Vec::new(), Vec::new());
     for model in &models {
         let (measured, peak) = measure(model, alone)?;
@@ -89,8 +93,12 @@ pub fn run(arguments: &[String]) -> Outcome {
             let (plain, freecad) = (or_dash(row.plain), or_dash(row.freecad));
             let ratio = or_dash(row.freecad.map(|freecad| freecad / row.meshed));
             println!(
-                "| {} | {} | {:.1} | {:.1} | {plain} | {freecad} | {ratio} |",
-                row.model, row.step, row.meshed, row.bare
+                "| {} | {} | {:.1} | {:.0}% | {:.1} | {plain} | {freecad} | {ratio} |",
+                row.model,
+                row.step,
+                row.meshed,
+                100.0 * row.own_share,
+                row.bare
             );
         }
         rows.extend(measured);
@@ -114,8 +122,8 @@ fn measure(model: &Model, alone: bool) -> Outcome<(Vec<Row>, f64)> {
         let frames =
             Frames { document: &model.document, target: model.document.target(&handle.target)? };
         let count = if is_long { 7 } else { 21 };
-        let meshed = frames.time(&mut fast, &Query::draft(), count)?;
-        let bare = frames.time(&mut fast, &Query::draft().without_meshes(), count)?;
+        let (meshed, own_share) = frames.time(&mut fast, &Query::draft(), count)?;
+        let (bare, _) = frames.time(&mut fast, &Query::draft().without_meshes(), count)?;
         peak = memory(fast.process_id(), "VmHWM")?;
         let plain =
             theirs.as_ref().map(|_| frames.time(&mut slow, &Query::draft().step_by_step(), 3));
@@ -131,7 +139,8 @@ fn measure(model: &Model, alone: bool) -> Outcome<(Vec<Row>, f64)> {
             step: handle.step,
             meshed,
             bare,
-            plain: plain.transpose()?,
+            own_share,
+            plain: plain.transpose()?.map(|(ms, _)| ms),
             freecad,
         });
     }

@@ -59,7 +59,7 @@ pub fn run(arguments: &[String]) -> Outcome {
             let frames = Frames { document: &document, target };
             // Where either program fails a step, or they make different solids, the work differs.
             match frames.time(&mut worker, &query, 5) {
-                Ok(ours) if edit.agrees(frames.volume(&mut worker)?) => {
+                Ok((ours, _)) if edit.agrees(frames.volume(&mut worker)?) => {
                     println!(
                         "{:6.1}×  {ours:8.1} ms against {:8.1}  {} {}",
                         edit.ms / ours,

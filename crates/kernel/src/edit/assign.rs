@@ -21,7 +21,9 @@ impl Layout {
         for target in targets.iter().filter(is_sketched) {
             for (index, old) in before.scalars(target).into_iter().enumerate() {
                 let slot = target.slot(index);
-                if let (Some(old), Some(new)) = (old.number(), document.scalar(&slot).and_then(Scalar::number)) {
+                if let (Some(old), Some(new)) =
+                    (old.number(), document.scalar(&slot).and_then(Scalar::number))
+                {
                     pulls.push((slot, old, new));
                 }
             }

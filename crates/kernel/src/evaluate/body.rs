@@ -1,5 +1,6 @@
 //! A B-rep with a label on every entity.
 
+use super::stopwatch::naming;
 use crate::fault::{Fault, Outcome};
 use crate::snapshot::{Turns, along_own_axes};
 use crate::{Blend, Bounds, Entity, Id, Kind, Label, Name, Topology};
@@ -67,15 +68,18 @@ impl Body {
         mut rule: impl FnMut(Entity, &Labels) -> Option<Label>,
     ) -> Self {
         let mut labels = Labels::default();
-        for kind in Kind::ALL {
-            let count = shape.count(occt::Kind::ALL[kind as usize]);
-            labels.by_kind[kind as usize].reserve_exact(count);
-            for entity in (0..count).map(|index| Entity { kind, index }) {
-                let label = rule(entity, &labels)
-                    .unwrap_or_else(|| by_faces_around(shape.topology(), &labels, entity, step));
-                labels.by_kind[kind as usize].push(label);
+        naming(|| {
+            for kind in Kind::ALL {
+                let count = shape.count(occt::Kind::ALL[kind as usize]);
+                labels.by_kind[kind as usize].reserve_exact(count);
+                for entity in (0..count).map(|index| Entity { kind, index }) {
+                    let label = rule(entity, &labels).unwrap_or_else(|| {
+                        by_faces_around(shape.topology(), &labels, entity, step)
+                    });
+                    labels.by_kind[kind as usize].push(label);
+                }
             }
-        }
+        });
         let blends = gather(inputs.iter().map(|input| &input.blends), Vec::is_empty);
         let turns = gather(inputs.iter().map(|input| &input.turns), Turns::is_empty);
         Self { shape, labels: Arc::new(labels), blends, turns, extent: OnceLock::new() }
@@ -149,8 +153,8 @@ impl Body {
 
     /// The entities that a name means. `solid` is this body's id, for the complaint when none is.
     pub(crate) fn resolve(&self, solid: &Id, name: &Name) -> Outcome<Vec<Entity>> {
-        let directory = self.directory(name.kind());
-        let found = directory.resolve(self, name);
+        let directory = naming(|| self.directory(name.kind()));
+        let found = naming(|| directory.resolve(self, name));
         if found.is_empty() {
             Err(Fault::gone(name, solid, directory.nearest(self, name)))
         } else {

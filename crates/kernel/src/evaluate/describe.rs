@@ -1,5 +1,6 @@
 //! Turns a body into plain data. Faces and edges that have not changed keep their meshes and measures.
 
+use super::stopwatch::geometry;
 use super::{Body, Key, estimate, joined};
 use crate::fault::Outcome;
 use crate::layout::Digest;
@@ -47,7 +48,9 @@ impl<T: Send + Sync> Shelf<T> {
             .collect();
         let made =
             missing.par_iter().with_min_len(4).map(|(index, key)| make(*index, key.digest()));
-        for (&(index, key), value) in missing.iter().zip(made.collect::<occt::Result<Vec<_>>>()?) {
+        for (&(index, key), value) in
+            missing.iter().zip(geometry(|| made.collect::<occt::Result<Vec<_>>>())?)
+        {
             let value = Arc::new(value);
             values[index] = Some(value.clone());
             self.kept.insert(key, (round, value));
@@ -116,7 +119,7 @@ impl Describer {
         let vertices = labels(Kind::Vertex).enumerate();
 
         let (volume, bounds) = if query.measure {
-            (shape.volume()?, shape.tight_bounds())
+            (geometry(|| shape.volume())?, geometry(|| shape.tight_bounds()))
         } else {
             let boxes = faces.iter().filter_map(|face| face.bounds);
             (faces.iter().map(|face| face.volume).sum(), boxes.reduce(|all, one| all.union(&one)))

@@ -7,6 +7,7 @@ mod describe;
 mod estimate;
 mod keys;
 mod runs;
+mod stopwatch;
 mod watch;
 
 pub(crate) use body::{Body, Labels, boundary, bounded, item};
@@ -26,7 +27,7 @@ use keys::KeyRing;
 use nalgebra::{Point3, UnitQuaternion};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 const BODIES: Budget = Budget { bytes: 512 << 20, stale: (32 << 20, 128) };
 const SOLIDS: Budget = Budget { bytes: 512 << 20, stale: (32 << 20, 4) };
@@ -55,7 +56,6 @@ struct Round<'a> {
     solids: &'a mut Cache<Arc<Solid>>,
     describer: &'a mut Describer,
     problems: Vec<Problem>,
-    meshing: Duration,
 }
 
 impl Evaluator {
@@ -93,8 +93,7 @@ impl Evaluator {
             cancelled: false,
         };
         let (solids, describer) = (&mut self.solids, &mut self.describer);
-        let mut round =
-            Round { builder, solids, describer, problems: Vec::new(), meshing: Duration::ZERO };
+        let mut round = Round { builder, solids, describer, problems: Vec::new() };
 
         let unmated = self.layout.update(document, &mut round.builder, true);
         let placed = mates::place(unmated.clone(), &mut round.builder);
@@ -117,8 +116,7 @@ impl Evaluator {
             return Err(Cancelled);
         }
 
-        let Round { builder: Builder { keys, steps, known, .. }, mut problems, meshing, .. } =
-            round;
+        let Round { builder: Builder { keys, steps, known, .. }, mut problems, .. } = round;
         problems.sort_by_cached_key(|problem| {
             (layout.position(&problem.node), problem.message.clone())
         });
@@ -131,8 +129,12 @@ impl Evaluator {
         self.describer.sweep();
         self.layout = unmated;
 
-        let statistics =
-            Statistics { steps, faces: self.describer.new_faces, time: start.elapsed(), meshing };
+        let statistics = Statistics {
+            steps,
+            faces: self.describer.new_faces,
+            time: start.elapsed(),
+            geometry: stopwatch::take_geometry(),
+        };
         Ok(Evaluation {
             snapshot: Snapshot {
                 layout,
@@ -181,9 +183,7 @@ impl Round<'_> {
         if let Some(solid) = self.solids.get(key) {
             return Ok((body, solid));
         }
-        let start = Instant::now();
         let solid = self.builder.watch.run(key, || self.describer.describe(key, &body, query));
-        self.meshing += start.elapsed();
         self.builder.cancelled |= solid.is_err();
         let solid = Arc::new(solid.map_err(|_| "cancelled")??);
         let points: usize = solid.faces.iter().map(|face| face.mesh.positions.len()).sum();

@@ -59,8 +59,8 @@ pub struct Statistics {
     pub faces: usize,
     /// The time in the worker.
     pub time: Duration,
-    /// The part of it spent in meshing and measuring.
-    pub meshing: Duration,
+    /// The part of it spent on modelling, meshing and measuring, and not on labels, names and hashes.
+    pub geometry: Duration,
 }
 
 impl Snapshot {
