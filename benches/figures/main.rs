@@ -5,11 +5,8 @@ mod exact;
 mod first_pad;
 mod freecad;
 mod models;
-mod models;
 mod real_parts;
 mod reseat;
-mod reseat;
-mod sketches;
 mod sketches;
 mod support;
 
@@ -29,7 +26,6 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("assembly", "", assembly::run),
     ("reseat", "PARTS [FILTER]", reseat::run),
     ("sketches", "PARTS [FILTER]", sketches::run),
-    //
 ];
 
 fn main() -> Outcome {
