@@ -15,7 +15,7 @@ mod preview;
 mod rules;
 mod surface;
 
-pub use drag::{Change, Drag, Dragged, Found, Picture, Snap, SnapKind, Snapping, Value};
+pub use drag::{Change, Drag, Dragged, Found, Picture, Snap, SnapKind, Snapping, Timings, Value};
 pub use error::DragError;
 pub use grab::Grab;
 pub use motion::{Freedom, Motion};

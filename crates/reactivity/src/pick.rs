@@ -6,7 +6,7 @@ use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use parry3d_f64::query::{self, PointQuery, RayCast};
 use rustc_hash::{FxHashMap, FxHashSet};
-use tugcad_kernel::{Bounds, Entity, Face, Id, Kind, Part, Snapshot, Solid};
+use tugcad_kernel::{Bounds, Entity, Face, Id, Part, Snapshot, Solid};
 
 /// Trying every triangle of a face this many times costs about as much as building its tree. So a
 /// pointer that only passes over a large face never waits for one.
@@ -65,8 +65,7 @@ impl Picker {
             let direction = part.placement.inverse_transform_vector(&ray.direction);
             Probe::Cone(Ray { origin, direction, ..ray })
         });
-        let faces = found.iter().filter(|(hit, _)| hit.entity.kind == Kind::Face);
-        if let Some((front, _)) = least(faces, |(hit, _)| hit.distance) {
+        if let Some((front, _)) = least(&found, |(hit, _)| hit.distance) {
             // A slanted face is met somewhat before an edge of it that the cone takes in.
             let depth = front.distance + 3.0 * (ray.radius + ray.spread * front.distance);
             found.retain(|(hit, _)| hit.distance <= depth);

@@ -1,6 +1,8 @@
 //! The `tugcad` command. Each subcommand is one file with its `Args` and its `run`.
 
+mod changed;
 mod convert;
+mod drag;
 mod info;
 mod moving;
 mod names;
@@ -33,6 +35,7 @@ enum Command {
     Info(info::Args),
     Names(names::Args),
 
+    Drag(drag::Args),
     Set(set::Args),
     Move(moving::Args),
     Recognize(recognize::Args),
@@ -52,6 +55,7 @@ fn run(command: Command, output: &Output) -> Outcome {
         Command::Info(args) => info::run(&args, output),
         Command::Names(args) => names::run(&args, output),
 
+        Command::Drag(args) => drag::run(&args, output),
         Command::Set(args) => set::run(&args, output),
         Command::Move(args) => moving::run(&args, output),
         Command::Recognize(args) => recognize::run(&args, output),

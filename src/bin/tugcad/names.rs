@@ -1,17 +1,22 @@
 //! `tugcad names`
 
+use crate::drag::Rules;
 use crate::output::{Outcome, Output, short, shorts};
 use crate::session::Session;
 use nalgebra::{Point3, Vector3};
 use serde::Serialize;
 use std::path::PathBuf;
 use tugcad_kernel::{Id, Kind, Label, Name, Query, Target};
+use tugcad_reactivity::DragError;
 
 /// List the faces, edges and vertices that can be grabbed
 #[derive(clap::Args)]
 pub struct Args {
     /// A document, FreeCAD file or STEP file
     file: PathBuf,
+    /// Whose targets to list
+    #[arg(long, value_enum, default_value_t)]
+    rules: Rules,
 }
 
 #[derive(Serialize)]
@@ -27,6 +32,9 @@ struct Row<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     normal: Option<Vector3<f64>>,
     targets: Vec<Target>,
+    /// Why it has no targets.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    immovable: Option<String>,
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
@@ -35,7 +43,9 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     session.warn_of_problems(&snapshot);
     let mut rows = Vec::new();
     for part in &snapshot.parts {
-        for entity in part.solid.entities() {
+        let entities: Vec<_> = part.solid.entities().collect();
+        let targets = args.rules.rule_set().targets(&snapshot, part, &entities);
+        for (entity, targets) in entities.into_iter().zip(targets) {
             let measure = part.solid.measure(entity);
             rows.push(Row {
                 part: &part.id,
@@ -47,7 +57,11 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
                 center: part.placement * measure.center,
                 size: measure.size,
                 normal: measure.normal.map(|normal| part.placement * normal),
-                targets: Vec::new(),
+                immovable: targets.as_ref().err().map(|error| match error {
+                    DragError::Immovable { cause, .. } => cause.clone(),
+                    other => other.to_string(),
+                }),
+                targets: targets.unwrap_or_default(),
             });
         }
     }
@@ -62,8 +76,10 @@ fn text(rows: &[Row<'_>]) -> String {
             Kind::Vertex => String::new(),
         };
         let targets: Vec<_> = row.targets.iter().map(Target::to_string).collect();
-        let targets =
-            if targets.is_empty() { String::new() } else { format!(" -> {}", targets.join(", ")) };
+        let targets = match &row.immovable {
+            Some(cause) => format!(": {cause}"),
+            None => format!(" -> {}", targets.join(", ")),
+        };
         let (name, at) = (row.name.to_string(), shorts(row.point.iter()));
         format!("  {:6} {name:28} {}{size} at ({at}){targets}\n", row.kind, row.geometry)
     };

@@ -1,6 +1,7 @@
 //! `tugcad set`
 
-use crate::output::{Outcome, Output, shorts};
+use crate::changed::Changed;
+use crate::output::{Outcome, Output};
 use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
@@ -35,17 +36,8 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     session.warn_of_problems(&after);
     session.save(&args.out)?;
 
-    let changes: Vec<_> =
-        targets.iter().map(|t| (t, before.layout.values(t), after.layout.values(t))).collect();
-    let plain = |values: &[f64]| if let [only] = values { json!(only) } else { json!(values) };
-    let changed = changes
-        .iter()
-        .map(|(target, from, to)| json!({"target": target, "from": plain(from), "to": plain(to)}));
-    let value = json!({"changed": changed.collect::<Vec<_>>(), "problems": after.problems});
-    output.report(&value, || {
-        changes
-            .iter()
-            .map(|(target, from, to)| format!("{target}: {} -> {}\n", shorts(from), shorts(to)))
-            .collect()
-    })
+    let change = |t| Changed::new(t, &before.layout.values(t), &after.layout.values(t));
+    let changed: Vec<_> = targets.iter().map(change).collect();
+    let value = json!({"changed": changed, "problems": after.problems});
+    output.report(&value, || changed.iter().map(Changed::to_string).collect())
 }

@@ -3,11 +3,13 @@
 mod changes;
 mod ending;
 mod exact;
+mod play;
 mod snap;
 mod steering;
 
 pub use changes::{Change, Value};
 pub use ending::Dragged;
+pub use play::Timings;
 pub use snap::{Snap, SnapKind, Snapping};
 
 use crate::linear::{orthonormal, projected};

@@ -1,6 +1,6 @@
 //! Carries one part: finds the surfaces that moved, then the vertices, edges and faces.
 
-use super::points::{Side, guess, solve};
+use super::points::{Guess, Side, solve};
 use super::transport::Transport;
 use super::{Changes, Shown, faces};
 use crate::surface::{Skin, Surfaces, blend_behind};
@@ -60,7 +60,7 @@ impl Carry {
             around.dedup();
             self.sides(&around, &mut sides);
             let old = solid.vertices[vertex].point;
-            let new = solve(&sides, &old, guess(&sides, &old), self.slack)?;
+            let new = solve(&sides, &old, Guess::new(&sides, &old).point, self.slack)?;
             if self.differ(&old, &new) {
                 *shown.vertices.edit(vertex, Point3::origin) = new;
                 edges.add(topology.edges_of_vertex(vertex));
@@ -179,10 +179,11 @@ impl Carry {
         let Some(last) = old.len().checked_sub(1).filter(|&last| last > 0) else { return Some(()) };
         points.push(ends[0]);
         if last > 1 {
-            let slips = [ends[0] - guess(sides, &old[0]), ends[1] - guess(sides, &old[last])];
+            let slips = [(0, 0), (last, 1)]
+                .map(|(at, end)| Guess::new(sides, &old[at]).slip_to(&ends[end]));
             let solved = |at: usize| {
                 let slip = slips[0].lerp(&slips[1], at as f64 / last as f64);
-                solve(sides, &old[at], guess(sides, &old[at]) + slip, self.slack)
+                solve(sides, &old[at], Guess::new(sides, &old[at]).slipped(&slip), self.slack)
             };
             let shift = ends[0] - old[0];
             let is_shifted =

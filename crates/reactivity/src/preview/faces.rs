@@ -1,6 +1,6 @@
 //! Makes a face's mesh follow its carried edges and its moved surface.
 
-use super::points::{Side, guess, solve};
+use super::points::{Guess, Side, solve};
 use super::{Shown, planar};
 use nalgebra::{Point3, Vector3};
 use tugcad_kernel::{FaceMesh, Site, Surface};
@@ -69,7 +69,9 @@ fn carry_inside(old: &FaceMesh, mesh: &mut FaceMesh, sides: &[Side<'_>], slack: 
     let boundary: Vec<_> = (0..old.sites.len()).filter(on_boundary).collect();
     let anchors = boundary.iter().step_by(boundary.len() / ANCHORS + 1);
     let anchors: Vec<_> = anchors
-        .map(|&at| (old.positions[at], mesh.positions[at] - guess(sides, &old.positions[at])))
+        .map(|&at| {
+            (old.positions[at], Guess::new(sides, &old.positions[at]).slip_to(&mesh.positions[at]))
+        })
         .collect();
     let is_even = anchors.iter().all(|(_, slip)| (slip - anchors[0].1).amax() < 1e-3 * slack);
     let anchors = &anchors[..if is_even { anchors.len().min(1) } else { anchors.len() }];
@@ -80,7 +82,7 @@ fn carry_inside(old: &FaceMesh, mesh: &mut FaceMesh, sides: &[Side<'_>], slack: 
             let weight = 1.0 / ((anchor - point).norm_squared() + 1e-12);
             (slip, total) = (slip + its_slip * weight, total + weight);
         }
-        let start = guess(sides, point) + slip / total;
+        let start = Guess::new(sides, point).slipped(&(slip / total));
         mesh.positions[at] = solve(sides, point, start, slack).unwrap_or(start);
     }
 }

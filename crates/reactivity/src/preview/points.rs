@@ -3,7 +3,7 @@
 use super::transport::Transport;
 use crate::linear::{Equations, across};
 use crate::surface::Skin;
-use nalgebra::{Point3, Vector3};
+use nalgebra::{Matrix3, Point3, Vector3};
 
 /// Faces whose normals differ by less than this many radians touch, and do not cross.
 const TANGENT: f64 = 0.02;
@@ -18,9 +18,29 @@ pub(super) struct Side<'a> {
     pub(super) transport: Option<&'a Transport>,
 }
 
-/// Where to start looking for a point.
-pub(super) fn guess(sides: &[Side<'_>], old: &Point3<f64>) -> Point3<f64> {
-    sides.iter().find_map(|side| side.transport).map_or(*old, |transport| transport.carry(old))
+/// Where a point would go with its surface alone, and the axes in which to measure its slip from there.
+pub(super) struct Guess {
+    pub(super) point: Point3<f64>,
+    axes: Matrix3<f64>,
+}
+
+impl Guess {
+    pub(super) fn new(sides: &[Side<'_>], old: &Point3<f64>) -> Self {
+        let transport = sides.iter().find_map(|side| side.transport);
+        let point = transport.map_or(*old, |transport| transport.carry(old));
+        Self {
+            point,
+            axes: transport.and_then(|t| t.axes(&point)).unwrap_or_else(Matrix3::identity),
+        }
+    }
+
+    pub(super) fn slip_to(&self, found: &Point3<f64>) -> Vector3<f64> {
+        self.axes.tr_mul(&(found - self.point))
+    }
+
+    pub(super) fn slipped(&self, slip: &Vector3<f64>) -> Point3<f64> {
+        self.point + self.axes * slip
+    }
 }
 
 /// The point near `guess` that stands to the new surfaces as `old` did to the old ones. None if

@@ -2,7 +2,7 @@
 //! not from the old point keeps a rim's points evenly spread, however far its hole has gone.
 
 use crate::surface::Skin;
-use nalgebra::{Isometry3, Point3, Rotation3, Vector3};
+use nalgebra::{Isometry3, Matrix3, Point3, Rotation3, Vector3};
 use tugcad_kernel::Surface;
 
 pub(super) enum Transport {
@@ -50,6 +50,14 @@ impl Transport {
         new.axis *= new.axis.dot(&old.axis).signum();
         let turn = Rotation3::rotation_between(&old.axis, &new.axis)?;
         Some(Self::Round { old, new, turn })
+    }
+
+    /// The directions outward, round and along the new axis at a point. A slip that is the same in
+    /// these is the same all the way round.
+    pub(super) fn axes(&self, point: &Point3<f64>) -> Option<Matrix3<f64>> {
+        let Self::Round { new, .. } = self else { return None };
+        let round = new.axis.cross(&(point - new.center)).try_normalize(1e-9)?;
+        Some(Matrix3::from_columns(&[round.cross(&new.axis), round, new.axis]))
     }
 
     pub(super) fn carry(&self, point: &Point3<f64>) -> Point3<f64> {

@@ -25,6 +25,14 @@ pub(super) struct Choice {
     pub(super) placed: Option<Id>,
 }
 
+impl Choice {
+    /// One that may tilt its face is still of use beside one that may not, when an edge is pinned.
+    fn repeats(&self, later: &Self) -> bool {
+        let is_looser = self.goal.watch.is_flat() && self.goal.manner != later.goal.manner;
+        self.slots == later.slots && !is_looser
+    }
+}
+
 /// At least one and at most `most`, or why there is none.
 pub(super) fn choices(study: &Study<'_>, grip: &Grip, most: usize) -> Result<Vec<Choice>, String> {
     let mut attempts = attempts(study.layout, &grip.watch.label, grip.watch.is_flat());
@@ -59,20 +67,28 @@ pub(super) fn among(
                 known.push((&attempt.source, study.tiers(&attempt.source, &grip.held)));
                 known.len() - 1
             });
+        let before = sound.len();
         for tier in &known[at].1 {
-            if sound.len() >= most || (is_last_resort && !sound.is_empty()) {
+            let has_served = sound.len() > before && attempt.rank != Rank::Rim;
+            if sound.len() >= most || has_served {
                 break;
             } else if !watch.is_cheap() && !study.may_ask {
                 sound.extend(unproven(study, &goal, tier));
                 continue;
             }
             for fit in fits(study, &goal, tier, attempt.rank != Rank::Rim) {
-                let (slots, verdict) = (fit.slots(study), fit.verdict);
+                let (slots, mut verdict) = (fit.slots(study), fit.verdict);
+                if !watch.is_cheap()
+                    && tier.placed == Some(study.witnesses(&grip.held.part).root.clone())
+                {
+                    // Its step's other faces have no cheap surface either, so none has told of this.
+                    verdict = verdict.max(Verdict::Root);
+                }
                 let placed = tier.placed.clone().filter(|_| attempt.manner == Manner::Translate);
                 let choice = Choice { goal: goal.clone(), levers: fit.levers, slots, placed };
                 if verdict != Verdict::Sound {
                     poor.push((verdict, choice));
-                } else if sound.iter().all(|earlier| earlier.slots != choice.slots) {
+                } else if !sound.iter().any(|earlier| earlier.repeats(&choice)) {
                     sound.push(choice);
                 }
             }
@@ -148,7 +164,9 @@ fn fits(study: &Study<'_>, goal: &Goal, tier: &Tier, along_normal: bool) -> Vec<
         return fits;
     }
     let mut sizes = tried(&tier.sizes);
-    sizes.retain(|size| strength(study, goal, size).is_some_and(|strength| strength > FAINT));
+    // Where the free levers would slide the part, a size that leaves the face alone can hold the rest.
+    let least = if fits.iter().any(|fit| fit.verdict != Verdict::Sound) { -1.0 } else { FAINT };
+    sizes.retain(|size| strength(study, goal, size).is_some_and(|strength| strength > least));
     let Some(rank) = (!sizes.is_empty()).then(|| with(&sizes)).flatten().map(|all| all.free.len())
     else {
         return fits;

@@ -66,11 +66,17 @@ pub(super) struct Motions(Vec<Slot>, DMatrix<f64>);
 impl Study<'_> {
     pub(super) fn tiers(&self, source: &Source, held: &Held) -> Vec<Tier> {
         let sizes = |sizes| vec![Tier { sizes, ..Tier::default() }];
-        let with_own = |mut free: Vec<Lever>, step: &Id, resizes: bool| {
-            if resizes && !free.is_empty() {
-                free.extend(self.own(step, |unit| unit == Unit::Millimetres));
-            }
-            free
+        let moving = |mut free: Vec<Lever>, with: Option<&Source>, placed: Option<&Id>| {
+            let resizing = match with.filter(|_| !free.is_empty()) {
+                Some(Source::Own(step)) => Tier {
+                    free: self.own(step, |unit| unit == Unit::Millimetres),
+                    ..Tier::default()
+                },
+                Some(other) => self.tiers(other, held).pop().unwrap_or_default(),
+                None => Tier::default(),
+            };
+            free.extend(resizing.free);
+            Tier { free, sizes: resizing.sizes, placed: placed.cloned() }
         };
         match source {
             Source::Own(step) => sizes(self.own(step, |_| true)),
@@ -86,26 +92,27 @@ impl Study<'_> {
                     });
                     feet.map(|foot| (frame * foot - held.spot).norm()).fold(f64::MAX, f64::min)
                 });
-                vec![self.sketch(step, nearest.as_ref().map_or(profile, |curve| &curve.id))]
+                let Some(curve) = nearest else { return Vec::new() };
+                let is_circle = matches!(curve.curve, tugcad_kernel::Curve::Circle { .. });
+                let radius = is_circle.then(|| self.sketch_by(&curve.id, &[], 0));
+                radius.into_iter().chain([self.sketch(step, &curve.id)]).collect()
             }
-            Source::Planes(step) => {
+            Source::Plane { step, with } => {
                 let profiles = sketched::profiles(self.layout, step);
+                // An end may take other sketches along, but a side must not push them aside.
+                let is_apt =
+                    |plane: &&Id| matches!(**with, Source::Own(_)) || !self.is_shared(plane);
                 let planes = distinct(profiles.iter().map(|profile| &profile.curves[0].plane));
-                let tier = |plane| Tier {
-                    free: with_own(self.plane(plane), step, true),
-                    ..Tier::default()
-                };
-                planes.into_iter().map(tier).collect()
+                planes
+                    .into_iter()
+                    .filter(is_apt)
+                    .map(|id| moving(self.plane(id), Some(with), None))
+                    .collect()
             }
-            &Source::Location { ref step, resizes } => {
-                let tier = |solid: &Id| Tier {
-                    free: with_own(
-                        self.of(&Target::field(solid, "location.translation")),
-                        step,
-                        resizes,
-                    ),
-                    placed: Some(solid.clone()),
-                    ..Tier::default()
+            Source::Location { step, with } => {
+                let tier = |solid: &Id| {
+                    let translation = self.of(&Target::field(solid, "location.translation"));
+                    moving(translation, with.as_deref(), Some(solid))
                 };
                 [step].into_iter().chain(self.tools_around(step).take(2)).map(tier).collect()
             }
@@ -150,6 +157,12 @@ impl Study<'_> {
         self.of(&Target::field(plane, if is_outright { "origin" } else { "offset.translation" }))
     }
 
+    fn is_shared(&self, plane: &Id) -> bool {
+        let nodes = self.layout.document().nodes().filter(|node| matches!(node.op, Op::Profile(_)));
+        let profiles = nodes.filter_map(|node| self.layout.profile(&node.id));
+        profiles.filter(|profile| profile.curves[0].plane == *plane).nth(1).is_some()
+    }
+
     /// The solids that hold a step and went into a later one as its tool, innermost first.
     fn tools_around<'s>(&'s self, step: &'s Id) -> impl Iterator<Item = &'s Id> {
         let (layout, document) = (self.layout, self.layout.document());
@@ -162,8 +175,12 @@ impl Study<'_> {
 
     /// What moves a point or curve: its sketch's free motions, and then its dimensions.
     pub(super) fn sketch(&self, step: &Id, sketched: &Id) -> Tier {
+        self.sketch_by(sketched, &sketched::corners(self.layout, step, sketched), MOST_MOTIONS)
+    }
+
+    /// Likewise, by a curve's radius and these of its points only.
+    fn sketch_by(&self, sketched: &Id, corners: &[Vec<Id>], most_motions: usize) -> Tier {
         let (layout, document) = (self.layout, self.layout.document());
-        let corners = sketched::corners(layout, step, sketched);
         let at = |point: &Id, axis| Target::field(point, "at").slot(axis);
         let mut groups: Vec<Vec<Slot>> = (corners.iter())
             .flat_map(|twins| [0, 1].map(|axis| twins.iter().map(|id| at(id, axis)).collect()))
@@ -193,7 +210,8 @@ impl Study<'_> {
         {
             let Some(sketch) = layout.sketch(first) else { continue };
             let slots = constrained.iter().filter(|(its, _)| *its == first).map(|(_, slot)| slot);
-            tier.free.extend(self.motions_of(first).levers(&slots.collect::<Vec<_>>()));
+            tier.free
+                .extend(self.motions_of(first).levers(&slots.collect::<Vec<_>>(), most_motions));
             let mut driving = sketch.dimensions();
             let numbers = sketch
                 .members()
@@ -273,10 +291,10 @@ impl Study<'_> {
 
 impl Motions {
     /// Levers that span every way in which the sketch can move these slots.
-    fn levers(&self, slots: &[&Slot]) -> Vec<Lever> {
+    fn levers(&self, slots: &[&Slot], most: usize) -> Vec<Lever> {
         let Self(all, motions) = self;
         let rows: Vec<_> = slots.iter().filter_map(|slot| all.binary_search(slot).ok()).collect();
-        let columns = match motions.ncols() > MOST_MOTIONS {
+        let columns = match motions.ncols() > most {
             true => motions * Split::new(&motions.select_rows(&rows), 1e-4).inputs,
             false => motions.clone(),
         };

@@ -7,6 +7,7 @@ mod blend;
 mod copy;
 mod draft;
 mod loft;
+mod sweep;
 
 use super::goal::Manner;
 use crate::rules::sketched;
@@ -22,10 +23,10 @@ pub(super) enum Source {
     Sketch { step: Id, sketched: Id },
     /// Likewise, for the curve of a profile that is nearest to the held spot.
     Section { step: Id, profile: Id },
-    /// The planes of a step's profiles, with its own lengths to keep its far end still.
-    Planes(Id),
-    /// The location of a step, or of a tool that it is part of; with its own lengths if it `resizes`.
-    Location { step: Id, resizes: bool },
+    /// The plane of a step's profile, with what keeps the step's other faces still as that moves.
+    Plane { step: Id, with: Box<Source> },
+    /// The location of a step, or of a tool that it is part of; likewise.
+    Location { step: Id, with: Option<Box<Source>> },
     /// Whatever else a step rides on or refers to.
     Upstream(Id),
 }
@@ -79,9 +80,15 @@ impl Face<'_> {
         })
     }
 
+    /// What sets the size of the step across this face.
+    fn size(&self) -> Box<Source> {
+        let sketch = self.sketches(Rank::Size, Manner::Offset).next().map(|first| first.source);
+        Box::new(sketch.unwrap_or_else(|| Source::Own(self.step())))
+    }
+
     fn location(&self, rank: Rank, manner: Manner) -> Attempt {
-        let source = Source::Location { step: self.step(), resizes: manner != Manner::Translate };
-        Attempt { rank, manner, source }
+        let with = (manner != Manner::Translate).then(|| self.size());
+        Attempt { rank, manner, source: Source::Location { step: self.step(), with } }
     }
 }
 
@@ -106,6 +113,7 @@ fn of_label(face: &Face<'_>) -> Vec<Attempt> {
         b"FP" => copy::attempts(face),
         b"FD" => draft::attempts(face),
         b"FL" => loft::attempts(face),
+        b"FB" | b"FT" => [sweep::attempts(face), usual(face)].concat(),
         _ => usual(face),
     }
 }
@@ -118,11 +126,9 @@ fn usual(face: &Face<'_>) -> Vec<Attempt> {
     if face.label.inner().next().is_some() {
         return all;
     }
-    if matches!(face.label.tag(), b"FB" | b"FT") {
-        let source = Source::Planes(face.step());
-        all.push(Attempt { rank: Rank::Position, manner: Manner::Offset, source });
-    }
     if face.is_flat {
+        let source = Source::Plane { step: face.step(), with: face.size() };
+        all.push(Attempt { rank: Rank::Position, manner: Manner::Offset, source });
         all.push(face.location(Rank::Position, Manner::Offset));
         all.extend(face.sketches(Rank::Loose, Manner::Spot).take(1));
     } else {

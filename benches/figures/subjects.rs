@@ -1,0 +1,34 @@
+//! The models that the drag benchmarks take their faces from.
+
+use crate::support::{Outcome, RealPart};
+use std::path::Path;
+use tugcad_kernel::{Document, Op, Worker};
+
+pub struct Subject {
+    pub name: String,
+    pub document: Document,
+}
+
+/// The bundled examples, and then the fully live parts of the folder that the first argument names.
+/// The second is a filter on file names, or `core` for the parts so marked.
+pub fn subjects(arguments: &[String], worker: &mut Worker) -> Outcome<Vec<Subject>> {
+    let filter = arguments.get(1).map_or("", String::as_str);
+    let mut all = Vec::new();
+    let examples = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"))?;
+    let mut examples = examples.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
+    examples.sort();
+    for path in examples {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        if name.ends_with(".tug.json") && name.contains(filter) {
+            all.push(Subject { name, document: tugcad_exchange::open(&path, worker, |_| {})?.document });
+        }
+    }
+    let Some(folder) = arguments.first() else { return Ok(all) };
+    let is_core = filter == "core";
+    for part in RealPart::all(folder, if is_core { "" } else { filter })? {
+        let opened = (part.all_history && (part.core || !is_core)).then(|| part.open(worker).ok());
+        let is_live = |document: &Document| !document.nodes().any(|n| matches!(n.op, Op::Imported(_)));
+        all.extend(opened.flatten().filter(is_live).map(|document| Subject { name: part.file, document }));
+    }
+    Ok(all)
+}

@@ -1,0 +1,49 @@
+//! Plays a drag at a headset's pace, with no hand.
+
+use super::{Drag, Picture};
+use crate::Motion;
+use std::time::{Duration, Instant};
+use tugcad_kernel::Worker;
+
+const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 90);
+
+/// What the frames of a drag cost and showed.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Timings {
+    /// The work of each frame.
+    pub frames: Vec<Duration>,
+    /// Where each frame's picture came from.
+    pub pictures: Vec<Picture>,
+    /// The worker's time for each exact result that arrived.
+    pub exact: Vec<Duration>,
+}
+
+impl Timings {
+    /// The milliseconds that `share` of some times do not exceed; zero if there are none.
+    pub fn ms(times: &[Duration], share: f64) -> f64 {
+        let mut sorted = times.to_vec();
+        sorted.sort_unstable();
+        let rank = (share * sorted.len() as f64).ceil() as usize;
+        sorted.get(rank.saturating_sub(1)).map_or(0.0, |time| time.as_secs_f64() * 1e3)
+    }
+}
+
+impl Drag {
+    /// Runs one frame for each motion, 90 to the second.
+    pub fn play(
+        &mut self,
+        worker: &mut Worker,
+        hands: impl IntoIterator<Item = Motion>,
+    ) -> Timings {
+        let mut timings = Timings::default();
+        for hand in hands {
+            let start = Instant::now();
+            timings.pictures.push(self.frame(worker, hand));
+            timings.frames.push(start.elapsed());
+            timings.exact.extend(self.exact_time());
+            std::thread::sleep(FRAME.saturating_sub(start.elapsed()));
+        }
+        timings
+    }
+}

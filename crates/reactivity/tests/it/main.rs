@@ -1,0 +1,16 @@
+//! Drags with closed-form results.
+
+#[path = "../../../kernel/tests/it/support.rs"]
+mod models;
+mod support;
+
+mod classic;
+mod controls;
+mod examples;
+mod failing;
+mod follow;
+mod operations;
+mod picking;
+mod preview;
+mod properties;
+mod sketches;
