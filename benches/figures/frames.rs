@@ -8,7 +8,9 @@ use nalgebra::Vector3;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use tugcad_kernel::{Document, Entity, Label, Part, Query, Snapshot, Worker};
-use tugcad_reactivity::{Drag, Follow, Grab, Motion, Picture, RuleSet, Shown, Timings, distance_to_face};
+use tugcad_reactivity::{
+    Drag, Follow, Grab, Motion, Picture, RuleSet, Shown, Timings, distance_to_face,
+};
 
 /// Frames of each drag of a made-up model, and of a real part.
 const FRAMES: [u32; 2] = [300, 45];
@@ -72,7 +74,8 @@ impl Figures {
 fn print(name: &str, figures: &Figures) {
     let Figures { begin, frames, pictures, errors } = figures;
     let share = |picture| {
-        100.0 * pictures.iter().filter(|&&other| other == picture).count() as f64 / pictures.len() as f64
+        100.0 * pictures.iter().filter(|&&other| other == picture).count() as f64
+            / pictures.len() as f64
     };
     println!(
         "{name:36.36} {:8.1} {:7.2} {:7.2} {:7.1} {:9.1} {:6.1} {:8.4}",
@@ -89,7 +92,8 @@ fn print(name: &str, figures: &Figures) {
 /// Drags a face of the first step, of a middle one and of the last.
 fn of_a_part(worker: &mut Worker, document: &Document) -> Outcome<Figures> {
     let start = worker.evaluate(document, Query::measured())?;
-    let part = start.parts.iter().max_by_key(|part| part.solid.faces.len()).ok_or("it has no part")?;
+    let part =
+        start.parts.iter().max_by_key(|part| part.solid.faces.len()).ok_or("it has no part")?;
     let order: Vec<_> = start.layout.order().collect();
     let mut faces: Vec<_> = (0..part.solid.faces.len()).map(Entity::face).collect();
     faces.sort_by_cached_key(|&face| {
@@ -100,7 +104,8 @@ fn of_a_part(worker: &mut Worker, document: &Document) -> Outcome<Figures> {
     for face in [0, faces.len() / 2, faces.len() - 1].map(|at| faces[at]) {
         if Follow.targets(&start, part, &[face])[0].is_ok() {
             let (spot, by) = small_drag(part, face)?;
-            let figures = measure(worker, &start, &Grab::new(part, face, spot), by * SMALL_DRAGS, FRAMES[1]);
+            let figures =
+                measure(worker, &start, &Grab::new(part, face, spot), by * SMALL_DRAGS, FRAMES[1]);
             all.add(figures.ok().flatten().unwrap_or_default());
         }
     }
@@ -125,7 +130,9 @@ fn measure(
     leap.wait(worker);
     let exact = &leap.snapshot().parts;
     let labels = |parts: &[Part]| {
-        let all = parts.iter().flat_map(|part| part.solid.entities().map(|e| part.solid.label(e).clone()));
+        let all = parts
+            .iter()
+            .flat_map(|part| part.solid.entities().map(|e| part.solid.label(e).clone()));
         let mut all: Vec<Label> = all.collect();
         all.sort();
         all
@@ -134,11 +141,13 @@ fn measure(
         return Ok(None);
     }
     let errors = shown.iter().zip(exact).map(|(shown, exact)| error(shown, exact));
-    let errors = Vec::from_iter((picture == Picture::Previewed).then(|| errors.fold(0.0, f64::max)));
+    let errors =
+        Vec::from_iter((picture == Picture::Previewed).then(|| errors.fold(0.0, f64::max)));
 
     let mut drag = begin()?;
     drag.wait(worker);
-    let hands = (1..=frames).map(|frame| Motion::by(by * (f64::from(frame) / f64::from(frames + 1))));
+    let hands =
+        (1..=frames).map(|frame| Motion::by(by * (f64::from(frame) / f64::from(frames + 1))));
     let Timings { frames, pictures, .. } = drag.play(worker, hands);
     drag.wait(worker);
     Ok(Some(Figures { begin: time, frames, pictures, errors }))
@@ -152,7 +161,8 @@ fn error(shown: &Shown, exact: &Part) -> f64 {
     let gaps = shown.part.solid.faces.iter().enumerate().flat_map(|(at, face)| {
         let (points, pieces) = (&shown.face(at).1.positions, &by_label[&face.label]);
         points.iter().step_by(points.len() / 64 + 1).map(move |point| {
-            let gaps = pieces.iter().filter_map(|piece| distance_to_face(piece, &(to_exact * point)));
+            let gaps =
+                pieces.iter().filter_map(|piece| distance_to_face(piece, &(to_exact * point)));
             gaps.map(|(gap, _)| gap.abs()).fold(f64::INFINITY, f64::min)
         })
     });

@@ -3,11 +3,14 @@
 mod assembly;
 mod exact;
 mod first_pad;
+mod frames;
 mod freecad;
 mod models;
+mod reach;
 mod real_parts;
 mod reseat;
 mod sketches;
+mod subjects;
 mod support;
 
 use support::Outcome;
@@ -19,6 +22,8 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("freecad", "PARTS [FILTER [FOLDER]]", freecad::run),
     ("first-pad", "PARTS [FILTER]", first_pad::run),
     ("real-parts", "PARTS", real_parts::run),
+    ("reach", "[PARTS [FILTER|core [FACES]]]", reach::run),
+    ("frames", "[PARTS [FILTER] | - MODEL]", frames::run),
     ("models", "FOLDER", models::run),
     ("exact", "[--alone] [MODEL…] [PLOT.svg]", exact::run),
     ("exact-real", "PARTS [FILTER]", exact::run_real),

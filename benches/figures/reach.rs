@@ -31,7 +31,10 @@ pub fn run(arguments: &[String]) -> Outcome {
     let most = arguments.get(2).map_or(Ok(usize::MAX), |count| count.parse())?;
     let mut worker = worker()?;
     let (mut all, mut worst) = (Tally::default(), 100f64);
-    println!("{:44} {:>6} {:>7} {:>8} {:>9} {:>6} {:>6}", "", "faces", "target", "dragged", "followed", "still", "valid");
+    println!(
+        "{:44} {:>6} {:>7} {:>8} {:>9} {:>6} {:>6}",
+        "", "faces", "target", "dragged", "followed", "still", "valid"
+    );
     for Subject { name, document, .. } in subjects(arguments, &mut worker)? {
         let start = worker.evaluate(&document, Query::checked())?;
         let mut tally = Tally::default();
@@ -51,7 +54,10 @@ pub fn run(arguments: &[String]) -> Outcome {
         };
     }
     print("all", &all);
-    println!("faces with a target: {:.1}% (the worst model: {worst:.1}%)", percent(all.with_target, all.faces));
+    println!(
+        "faces with a target: {:.1}% (the worst model: {worst:.1}%)",
+        percent(all.with_target, all.faces)
+    );
     println!("drags that end within 1% of the hand: {:.1}%", percent(all.followed, all.dragged));
     println!("drags that leave independent faces still: {:.1}%", percent(all.still, all.dragged));
     Ok(())
@@ -65,7 +71,13 @@ fn print(name: &str, Tally { faces, with_target, dragged, followed, still, valid
     println!("{name:44.44} {faces:6} {with_target:7} {dragged:8} {followed:9} {still:6} {valid:6}");
 }
 
-fn survey(worker: &mut Worker, start: &Arc<Snapshot>, part: &Part, most: usize, tally: &mut Tally) -> Outcome {
+fn survey(
+    worker: &mut Worker,
+    start: &Arc<Snapshot>,
+    part: &Part,
+    most: usize,
+    tally: &mut Tally,
+) -> Outcome {
     let faces: Vec<_> = (0..part.solid.faces.len()).map(Entity::face).collect();
     let (mut movable, mut reasons) = (Vec::new(), 0);
     for (&face, targets) in faces.iter().zip(Follow.targets(start, part, &faces)) {
@@ -87,7 +99,9 @@ fn survey(worker: &mut Worker, start: &Arc<Snapshot>, part: &Part, most: usize, 
         let ends = part.solid.label(*face).constituents().into_iter().filter(|l| l.tag() == b"FT");
         ends.filter_map(|label| order.iter().position(|&id| id == label.operation())).min()
     };
-    if let Some(first) = (0..movable.len()).min_by_key(|&at| age(&movable[at]).unwrap_or(usize::MAX)) {
+    if let Some(first) =
+        (0..movable.len()).min_by_key(|&at| age(&movable[at]).unwrap_or(usize::MAX))
+    {
         movable.swap(0, first);
     }
     for face in movable.into_iter().take(most) {
@@ -95,13 +109,18 @@ fn survey(worker: &mut Worker, start: &Arc<Snapshot>, part: &Part, most: usize, 
         let (spot, by) = small_drag(part, face)?;
         let grab = Grab::new(part, face, spot);
         // A face may be able to go only one way, as a fillet that is as large as it can be.
-        let mut drag = |by| Ok::<_, Box<dyn std::error::Error + Send + Sync>>((pull(worker, start, &grab, by)?, by));
-        let dragged = drag(by).and_then(|first| if first.0.stop.is_some() { drag(-by) } else { Ok(first) });
+        let mut drag = |by| {
+            Ok::<_, Box<dyn std::error::Error + Send + Sync>>((pull(worker, start, &grab, by)?, by))
+        };
+        let dragged =
+            drag(by).and_then(|first| if first.0.stop.is_some() { drag(-by) } else { Ok(first) });
         let faults = match dragged {
             Ok((dragged, by)) => judge(start, part, &grab, by, &dragged, tally),
             Err(error) => vec![error.to_string()],
         };
-        faults.iter().for_each(|fault| println!("    {:.120}: {fault:.300}", grab.name.to_string()));
+        faults
+            .iter()
+            .for_each(|fault| println!("    {:.120}: {fault:.300}", grab.name.to_string()));
     }
     Ok(())
 }
@@ -111,12 +130,18 @@ pub fn small_drag(part: &Part, face: Entity) -> Outcome<(Point3<f64>, Vector3<f6
     let measure = part.solid.measure(face);
     let edges = part.solid.topology.edges_of_face(face.index).iter();
     let perimeter: f64 = edges.map(|&edge| part.solid.measure(Entity::edge(edge)).size).sum();
-    let length = (OF_THE_PART * part.bounds.diagonal()).min(OF_THE_FACE * 2.0 * measure.size / perimeter);
+    let length =
+        (OF_THE_PART * part.bounds.diagonal()).min(OF_THE_FACE * 2.0 * measure.size / perimeter);
     let normal = measure.normal.ok_or("a face has no normal")?;
     Ok((part.placement * measure.point, part.placement * normal * length))
 }
 
-fn pull(worker: &mut Worker, start: &Arc<Snapshot>, grab: &Grab, by: Vector3<f64>) -> Outcome<Dragged> {
+fn pull(
+    worker: &mut Worker,
+    start: &Arc<Snapshot>,
+    grab: &Grab,
+    by: Vector3<f64>,
+) -> Outcome<Dragged> {
     let mut drag = Drag::begin(start, std::slice::from_ref(grab), &[], Arc::new(Follow))?;
     drag.frame(worker, Motion::by(by));
     Ok(drag.finish(worker, Query::checked())?)
@@ -126,12 +151,24 @@ fn pull(worker: &mut Worker, start: &Arc<Snapshot>, grab: &Grab, by: Vector3<f64
 fn distance(part: &Part, label: &Label, point: &Point3<f64>) -> Option<f64> {
     let point = part.placement.inverse_transform_point(point);
     let faces = part.solid.faces.iter().filter(|face| face.label.overlaps(label));
-    faces.filter_map(|face| Some(distance_to_face(face, &point)?.0)).min_by(|a, b| a.abs().total_cmp(&b.abs()))
+    faces
+        .filter_map(|face| Some(distance_to_face(face, &point)?.0))
+        .min_by(|a, b| a.abs().total_cmp(&b.abs()))
 }
 
-fn judge(start: &Snapshot, part: &Part, grab: &Grab, by: Vector3<f64>, dragged: &Dragged, tally: &mut Tally) -> Vec<String> {
-    let Some(after) = dragged.snapshot.part(&part.id) else { return vec!["its part is gone".into()] };
-    let changed: Vec<_> = dragged.changes.iter().take(3).map(|change| change.target.to_string()).collect();
+fn judge(
+    start: &Snapshot,
+    part: &Part,
+    grab: &Grab,
+    by: Vector3<f64>,
+    dragged: &Dragged,
+    tally: &mut Tally,
+) -> Vec<String> {
+    let Some(after) = dragged.snapshot.part(&part.id) else {
+        return vec!["its part is gone".into()];
+    };
+    let changed: Vec<_> =
+        dragged.changes.iter().take(3).map(|change| change.target.to_string()).collect();
     let mut faults = Vec::new();
     let mut count = |count: &mut usize, fault: Option<String>| match fault {
         Some(fault) => faults.push(format!("{fault} (by {})", changed.join(", "))),
@@ -142,7 +179,10 @@ fn judge(start: &Snapshot, part: &Part, grab: &Grab, by: Vector3<f64>, dragged: 
     };
     let miss = shift(grab.name.label(), &grab.spot, &(grab.spot + by)).unwrap_or(f64::INFINITY);
     let stop = dragged.stop.as_deref().unwrap_or_default();
-    count(&mut tally.followed, (miss >= 0.01).then(|| format!("misses by {:.1}% {stop}", 100.0 * miss)));
+    count(
+        &mut tally.followed,
+        (miss >= 0.01).then(|| format!("misses by {:.1}% {stop}", 100.0 * miss)),
+    );
 
     let dependent = dependents(start, dragged);
     let strays = part.solid.faces.iter().enumerate().find(|(at, face)| {
@@ -156,7 +196,10 @@ fn judge(start: &Snapshot, part: &Part, grab: &Grab, by: Vector3<f64>, dragged: 
 
     let problem = dragged.snapshot.problems.iter().find(|new| start.problem(&new.node).is_none());
     let is_spoilt = after.solid.valid != Some(true) && part.solid.valid == Some(true);
-    count(&mut tally.valid, problem.map(ToString::to_string).or(is_spoilt.then(|| "is not valid".into())));
+    count(
+        &mut tally.valid,
+        problem.map(ToString::to_string).or(is_spoilt.then(|| "is not valid".into())),
+    );
     faults
 }
 
@@ -164,12 +207,17 @@ fn judge(start: &Snapshot, part: &Part, grab: &Grab, by: Vector3<f64>, dragged: 
 fn dependents(start: &Snapshot, dragged: &Dragged) -> HashSet<Id> {
     let document: &Document = &dragged.document;
     let differs = |name: &&Id| {
-        let value = |snapshot: &Snapshot| snapshot.layout.slot(&tugcad_kernel::Target::parameter(*name).slot(0));
+        let value = |snapshot: &Snapshot| {
+            snapshot.layout.slot(&tugcad_kernel::Target::parameter(*name).slot(0))
+        };
         value(start) != value(&dragged.snapshot)
     };
-    let mut found: HashSet<Id> = dragged.changes.iter().filter_map(|c| c.target.node().cloned()).collect();
+    let mut found: HashSet<Id> =
+        dragged.changes.iter().filter_map(|c| c.target.node().cloned()).collect();
     for node in start.layout.order().filter_map(|id| document.node(id)) {
-        if node.parameters().iter().any(differs) || node.inputs().iter().any(|&id| found.contains(id)) {
+        if node.parameters().iter().any(differs)
+            || node.inputs().iter().any(|&id| found.contains(id))
+        {
             found.insert(node.id.clone());
         }
     }

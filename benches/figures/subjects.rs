@@ -20,15 +20,21 @@ pub fn subjects(arguments: &[String], worker: &mut Worker) -> Outcome<Vec<Subjec
     for path in examples {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         if name.ends_with(".tug.json") && name.contains(filter) {
-            all.push(Subject { name, document: tugcad_exchange::open(&path, worker, |_| {})?.document });
+            all.push(Subject {
+                name,
+                document: tugcad_exchange::open(&path, worker, |_| {})?.document,
+            });
         }
     }
     let Some(folder) = arguments.first() else { return Ok(all) };
     let is_core = filter == "core";
     for part in RealPart::all(folder, if is_core { "" } else { filter })? {
         let opened = (part.all_history && (part.core || !is_core)).then(|| part.open(worker).ok());
-        let is_live = |document: &Document| !document.nodes().any(|n| matches!(n.op, Op::Imported(_)));
-        all.extend(opened.flatten().filter(is_live).map(|document| Subject { name: part.file, document }));
+        let is_live =
+            |document: &Document| !document.nodes().any(|n| matches!(n.op, Op::Imported(_)));
+        all.extend(
+            opened.flatten().filter(is_live).map(|document| Subject { name: part.file, document }),
+        );
     }
     Ok(all)
 }
