@@ -46,7 +46,7 @@ pub(crate) enum FileDone {
 /// One file being read or written, with a worker of its own. Dropping it ignores the result.
 #[derive(Debug)]
 pub(crate) struct FileWork {
-    pub started: Instant,
+    started: Instant,
     stages: Receiver<(String, Option<f32>)>,
     stage: (String, Option<f32>),
     thread: JoinHandle<Result<FileDone, FileError>>,

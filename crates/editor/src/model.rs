@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Instant;
 
 use tugcad_kernel::{Document, History, Query, Revision, Snapshot, Update, Worker};
 
@@ -24,7 +23,6 @@ pub(crate) struct Model {
     /// The document, evaluated. It lags while `awaited` is set.
     pub stage: Stage,
     awaited: Option<Revision>,
-    pub asked: Instant,
     /// The newest result, which may be of a draft.
     pub shown: Arc<Snapshot>,
     draft: Option<Document>,
@@ -42,7 +40,6 @@ impl Model {
             retired_worker: None,
             stage: Stage::default(),
             awaited: None,
-            asked: Instant::now(),
             shown: Arc::default(),
             draft: None,
         }
@@ -135,7 +132,7 @@ impl Model {
     }
 
     fn evaluate(&mut self) {
-        (self.draft, self.asked) = (None, Instant::now());
+        self.draft = None;
         self.awaited = Some(self.worker.submit(self.history.document(), Query::measured()));
     }
 
@@ -155,9 +152,11 @@ impl Model {
 
     /// Takes in the worker's newest result. Returns whether the stage is a new one.
     pub fn receive(&mut self, wait: bool) -> Outcome<bool> {
+        let is_last_chance = wait || !self.worker.is_busy();
         let update = if wait { self.worker.wait() } else { self.worker.poll() };
         let Some(Update { revision, snapshot, .. }) = update else {
-            if wait && self.awaited.take().is_some() {
+            if is_last_chance && self.awaited.take().is_some() {
+                self.stage.document = self.history.document().clone();
                 return Err("The geometry worker has stopped. Save, and start again".into());
             }
             return Ok(false);

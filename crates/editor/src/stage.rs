@@ -56,12 +56,12 @@ impl Stage {
         // A wide cone takes in corners on the far side of a thin wall, which the user cannot see.
         let faces_away =
             |face: &Pick| face.normal().is_some_and(|normal| normal.dot(&aim.direction) > 1e-6);
-        [1.0, 0.5, 0.25, 0.01].into_iter().find_map(|share| {
+        let mut narrowing = [1.0, 0.5, 0.25, 0.01].into_iter().map_while(|share| {
             let (radius, spread) = (share * aim.width, share * aim.spread);
             let ray = Ray { origin: aim.origin, direction: *aim.direction, radius, spread };
             pick(picker.ray(&self.snapshot, &ray)?)
-                .filter(|pick| !pick.faces().iter().all(faces_away))
-        })
+        });
+        narrowing.find(|pick| !pick.faces().iter().all(faces_away))
     }
 
     /// The same thing as it is now, for a pick that was made on an earlier stage.

@@ -5,6 +5,7 @@
 //! depend on how fast the worker is, and a replay gives what the session did.
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use super::Editor;
 use super::pressing::Press;
@@ -38,7 +39,7 @@ impl Editor {
 
     /// Cancelling and undoing must get through when the worker is stuck.
     fn interrupts(&mut self, intent: &Intent) -> bool {
-        const PATIENCE: std::time::Duration = std::time::Duration::from_secs(1);
+        const PATIENCE: Duration = Duration::from_secs(1);
         let command = match intent {
             Intent::Command(given) => Some(&given.0),
             _ => None,
@@ -53,26 +54,27 @@ impl Editor {
                 intent,
                 Intent::Key(Key::Character('z'), true) | Intent::Action(Action::Undo)
             );
-        match &self.file_work {
-            Some(work) if cancels && work.started.elapsed() > PATIENCE => {
-                self.file_work = None;
-                self.waiting.clear();
-                self.signals.info("No longer waiting for the file");
-            }
-            None if undoes && self.waiting.is_empty() && self.ending.is_none() => {
-                let outcome = self.undo(1, false);
-                self.report(outcome);
-            }
-            None if cancels && self.model.asked.elapsed() > PATIENCE => self.waiting.clear(),
-            _ => return false,
+        if cancels && self.acted_at.elapsed() > PATIENCE {
+            (self.file_work, self.ending, self.waiting) = Default::default();
+            self.signals
+                .info("No longer waiting. Undo takes back an edit that is still being evaluated");
+            self.restart_tool();
+            return true;
         }
-        true
+        let undoes =
+            undoes && self.waiting.is_empty() && self.file_work.is_none() && self.ending.is_none();
+        if undoes {
+            let outcome = self.undo(1, false);
+            self.report(outcome);
+        }
+        undoes
     }
 
     pub(super) fn work_off(&mut self) {
         while !self.is_blocked()
             && let Some((aim, intent)) = self.waiting.pop_front()
         {
+            self.acted_at = Instant::now();
             self.follow(aim);
             let outcome = match intent {
                 Intent::Press(press) => self.press(press),

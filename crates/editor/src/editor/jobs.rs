@@ -55,6 +55,7 @@ impl Editor {
         context.selection.clone_from(&self.selection);
         context.sketch_plane.clone_from(&self.sketch_plane);
         context.pins.clone_from(&self.pins);
+        self.signals.clear_message();
         let outcome = self.run(Job { command, context, answers: Vec::new() });
         if outcome.is_err() {
             self.restart_tool();

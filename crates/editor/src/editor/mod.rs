@@ -13,6 +13,7 @@ mod pressing;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::time::Instant;
 
 use tugcad_kernel::{Document, Id, Slot, Snapshot, Worker};
 
@@ -56,6 +57,8 @@ pub struct Editor {
     buffers: Buffers,
 
     waiting: VecDeque<(Option<Aim>, Intent)>,
+    /// When the last intent was carried out.
+    acted_at: Instant,
     file_work: Option<FileWork>,
     orphan: Option<Orphan>,
     recorder: Option<Recorder>,
@@ -109,6 +112,7 @@ impl Editor {
             scene: Scene { palette: palette::lay_out(), ..Scene::default() },
             buffers: Buffers::default(),
             waiting: VecDeque::new(),
+            acted_at: Instant::now(),
             file_work: None,
             recorder,
             is_replaying: false,

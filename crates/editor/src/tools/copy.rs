@@ -25,11 +25,13 @@ pub(super) fn copy(bench: &mut Bench<'_>, what: &Reference) -> Outcome<String> {
         // A part of an assembly is there to be used many times.
         let own = bench.stage.snapshot.layout.location(&part.node).unwrap_or_default();
         bench.add_as(
-            &part.label,
+            &part.node,
             Op::Instance(ops::Instance { of: part.node.clone() }),
             beside * own.inverse(),
         )?
     };
+    let label = (part.label != *part.id).then(|| format!("{} copy", part.label));
+    bench.document.edit_node(&copy, |node| node.label = label)?;
     bench.effect = Effect::Move;
     Ok(format!("Copied {} as {copy}", part.label))
 }

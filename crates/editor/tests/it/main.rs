@@ -3,6 +3,7 @@
 mod command;
 mod dragging;
 mod files;
+mod monkey;
 mod room;
 mod sketching;
 mod tools;

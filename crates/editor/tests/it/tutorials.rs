@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::path::PathBuf;
 
-use tugcad_editor::{Button, Editor, Hand, Options, read_recording};
+use tugcad_editor::{Button, Editor, Hand, Key, Options, Tool, read_recording};
 
 use crate::user::{User, check_volumes};
 
@@ -70,7 +70,22 @@ fn wand_and_voice_build_a_bracket() {
 
 #[test]
 fn the_mouse_builds_the_same_bracket() {
-    bracket(User::after(&[])).has(&[BRACKET]);
+    let (mut user, key) = (User::after(&[]), Key::Character);
+    user.hits(key('r')).clicks(&[[-30.0, -20.0, 0.0], [30.0, 20.0, 0.0]]);
+    user.hits(key('e')).drags([0.0, 0.0, 0.0], [0.0, 0.0, 5.0]);
+    user.hits(key('r')).clicks(&[[-30.0, 20.0, 5.0], [30.0, 15.0, 5.0]]);
+    user.hits(key('e')).pulls([0.0, 17.5, 5.0], [0.0, 17.5, 30.0]).releases();
+    user.hits(key('h'))
+        .clicks(&[[-15.0, -5.0, 5.0]])
+        .enters("6")
+        .drags([15.0, -5.0, 5.0], [18.0, -5.0, 5.0]);
+    user.takes(Tool::Fillet).clicks(&[[0.0, 15.0, 5.0]]).enters("3");
+    user.drags([0.0, 17.5, 30.0], [0.0, 17.5, 40.0]).has_box(
+        0,
+        [-30.0, -20.0, 0.0],
+        [30.0, 20.0, 40.0],
+    );
+    check_recording("bracket-by-mouse.jsonl", &mut user, &[BRACKET]);
 }
 
 #[test]

@@ -1,0 +1,87 @@
+//! What a drag shows: its freedoms, its sketch, its values and its snaps.
+
+use nalgebra::{Point3, Vector3};
+use tugcad_kernel::{Id, Slot};
+use tugcad_reactivity::{Freedom, SnapKind};
+
+use super::Dragging;
+use crate::draw::{GIZMO_SIZE, Look};
+use crate::pick::{Pick, Thing};
+use crate::scene::Style;
+use crate::words::quantity;
+
+/// No more values are listed beside the hand.
+const MOST_VALUES: usize = 4;
+
+impl Dragging {
+    pub(super) fn draw<'a>(&'a self, look: &mut Look<'a>) {
+        let (drag, spot) = (&self.drag, self.drag.spot());
+        (look.parts, look.held) = (Some(drag.parts()), Some(spot));
+        look.ghosts.extend(&self.ghosts);
+        for (found, part) in drag
+            .grabbed()
+            .iter()
+            .filter_map(|found| Some((found, drag.snapshot().part(&found.part)?)))
+        {
+            found.entities.iter().for_each(|entity| {
+                look.marks.pick(Style::Grabbed, &Pick::named(Thing::entity(part, *entity), spot))
+            });
+        }
+        let frame = drag.sketch_frame();
+        for curve in drag.curves().iter().filter_map(|id| drag.layout().curve(id)) {
+            look.marks.line(Style::Sketch, curve.polyline().into_iter().map(|point| frame * point));
+        }
+        self.show_freedoms(look, spot);
+
+        let values = drag.values();
+        look.lit
+            .extend(values.iter().filter_map(|value| value.slot.target.node()).map(Id::to_string));
+        let listed = values
+            .iter()
+            .enumerate()
+            .filter(|(place, value)| *place == 0 || (value.to - value.from).abs() > 1e-9);
+        let lines: Vec<_> = listed
+            .take(MOST_VALUES)
+            .map(|(_, value)| self.describe(&value.slot, value.to))
+            .collect();
+        let stop = drag.stop().map(str::to_owned);
+        let style = if stop.is_some() { Style::Problem } else { Style::Dimension };
+        look.marks.text(style, spot, lines.into_iter().chain(stop).collect::<Vec<_>>().join("\n"));
+        if let Some(snap) = drag.snapped().filter(|snap| snap.kind != SnapKind::Round) {
+            look.marks.dot(Style::Snap, snap.at);
+            look.marks.line(Style::Snap, [snap.at, spot]);
+        }
+    }
+
+    pub(super) fn describe(&self, slot: &Slot, value: f64) -> String {
+        let document = self.drag.layout().document();
+        let axis = match document.scalars(&slot.target).len() {
+            2 => [" u", " v"].get(slot.index),
+            3 => [" x", " y", " z"].get(slot.index),
+            _ => None,
+        };
+        format!("{}{} {}", slot.target, axis.unwrap_or(&""), quantity(value, slot.target.unit()))
+    }
+
+    fn show_freedoms(&self, look: &mut Look<'_>, spot: Point3<f64>) {
+        let size = GIZMO_SIZE * self.tolerance;
+        for freedom in self.drag.freedoms() {
+            match freedom {
+                Freedom::Line { along, .. } => look.marks.arrows(spot, along * size),
+                Freedom::Plane { normal, .. } => {
+                    look.marks.square(Style::Freedom, spot, normal * 0.6 * size)
+                }
+                Freedom::Turn { center, axis } => {
+                    let foot = center + axis * axis.dot(&(spot - center));
+                    look.marks.ring(
+                        Style::Freedom,
+                        foot,
+                        axis * (spot - foot).norm().max(0.7 * size),
+                        1.0,
+                    );
+                }
+                _ => (0..3).for_each(|axis| look.marks.arrows(spot, Vector3::ith(axis, size))),
+            }
+        }
+    }
+}
