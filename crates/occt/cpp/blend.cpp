@@ -2,6 +2,7 @@
 #include "common.hxx"
 #include <BRepFilletAPI_MakeChamfer.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
+#include <BRepLib.hxx>
 
 namespace tug {
 namespace {
@@ -9,6 +10,10 @@ namespace {
 template <typename Builder, typename Add>
 Outcome blended(const Indexed &shape, List<Blend> blends, Add add) {
   const Indexed scratch(scratch_copy(shape.shape));
+  // The builder asks for these hundreds of times, and each would be projected anew.
+  for (const auto &face : explore(scratch.shape, TopAbs_FACE))
+      for (const auto &edge : explore(face, TopAbs_EDGE))
+        BRepLib::BuildPCurveForEdgeOnPlane(TopoDS::Edge(edge), TopoDS::Face(face));
   const auto lock = lock_blends();
   Builder builder(scratch.shape);
   for (const Blend &blend : blends)

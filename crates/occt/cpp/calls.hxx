@@ -92,8 +92,10 @@ Outline outline(const Indexed &shape, Slot face, List<double> parameters, List<s
 rust::Vec<SurfaceSample> sample_surface(const Indexed &shape, Slot face, List<double> uv);
 Xyz normal_at(const Indexed &shape, Slot face, Xyz point);
 
-// measure.cpp
+// bounds.cpp
 Extent bounds(const Indexed &shape, bool tight);
+
+// measure.cpp
 double volume(const Indexed &shape);
 double face_volume(const Indexed &shape, Slot face);
 Moments mass(const Indexed &shape, Slot item);

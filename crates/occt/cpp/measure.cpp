@@ -1,9 +1,8 @@
-// Boxes, integrals and distances.
+// Integrals and distances.
 #include "common.hxx"
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepAdaptor_Surface.hxx>
-#include <BRepBndLib.hxx>
 #include <BRepClass3d_SolidClassifier.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepGProp.hxx>
@@ -12,7 +11,6 @@
 #include <BRepGProp_Vinert.hxx>
 #include <BRepLib_MakeVertex.hxx>
 #include <BRep_Tool.hxx>
-#include <Bnd_Box.hxx>
 
 namespace tug {
 namespace {
@@ -95,17 +93,6 @@ struct Barrel {
 };
 
 } // namespace
-
-Extent bounds(const Indexed &shape, bool tight) {
-  Bnd_Box box;
-  if (tight)
-    BRepBndLib::AddOptimal(shape.shape, box, false, false);
-  else
-    BRepBndLib::Add(shape.shape, box, false);
-  if (box.IsVoid()) return {{1, 1, 1}, {0, 0, 0}};
-  if (tight) box.SetGap(0);
-  return {to_xyz(box.CornerMin().XYZ()), to_xyz(box.CornerMax().XYZ())};
-}
 
 double volume(const Indexed &shape) {
   double total = 0;

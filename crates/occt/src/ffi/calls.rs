@@ -150,8 +150,10 @@ pub(super) mod bridge {
         fn sample_surface(shape: &Indexed, face: Slot, uv: &[f64]) -> Result<Vec<SurfaceSample>>;
         fn normal_at(shape: &Indexed, face: Slot, point: Xyz) -> Result<Xyz>;
 
-        // measure.cpp
+        // bounds.cpp
         fn bounds(shape: &Indexed, tight: bool) -> Result<Extent>;
+
+        // measure.cpp
         fn volume(shape: &Indexed) -> Result<f64>;
         fn face_volume(shape: &Indexed, face: Slot) -> Result<f64>;
         fn mass(shape: &Indexed, item: Slot) -> Result<Moments>;

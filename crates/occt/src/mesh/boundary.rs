@@ -136,14 +136,20 @@ fn extent<'a>(nodes: impl Iterator<Item = &'a Node>) -> (Point2<f64>, Vector2<f6
 fn join(runs: &[Run], span: &Vector2<f64>) -> (Vec<Node>, Vec<[usize; 2]>) {
     /// As a share of the face's extent: a larger gap is a missing edge, not a rounding error.
     const GAP: f64 = 0.05;
+    let gap = |a: &Node, b: &Node| (a.uv - b.uv).component_div(span).amax();
     let mut nodes: Vec<Node> = Vec::new();
     let mut starts = FxHashMap::<_, Vec<usize>>::default();
     let mut segments = Vec::new();
     let mut tails = Vec::new();
     for run in runs {
         let first = nodes.len();
-        starts.entry(run.ends[0]).or_default().push(first);
         nodes.extend_from_slice(&run.nodes[..run.nodes.len() - 1]);
+        let known = starts.entry(run.ends[0]).or_default();
+        // Loops that touch must do so at exactly one place, or a crack would open between them.
+        match known.iter().find(|&&other| gap(&nodes[other], &nodes[first]) < GAP) {
+            Some(&twin) => nodes[first].uv = nodes[twin].uv,
+            None => known.push(first),
+        }
         segments.extend((first + 1..nodes.len()).map(|node| [node - 1, node]));
         tails.push(nodes.len() - 1);
     }
@@ -151,7 +157,7 @@ fn join(runs: &[Run], span: &Vector2<f64>) -> (Vec<Node>, Vec<[usize; 2]>) {
         let end = run.nodes[run.nodes.len() - 1];
         let candidates = starts.get(&run.ends[1]).into_iter().flatten();
         let gaps =
-            candidates.map(|&start| ((nodes[start].uv - end.uv).component_div(span).amax(), start));
+            candidates.map(|&start| (gap(&nodes[start], &end), start));
         let nearest = gaps.min_by(|a, b| a.0.total_cmp(&b.0));
         if nearest.is_none_or(|(gap, _)| gap > GAP) {
             segments.push([tail, nodes.len()]);

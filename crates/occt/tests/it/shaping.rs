@@ -45,6 +45,15 @@ fn tapers() {
 }
 
 #[test]
+fn a_mesh_is_watertight_where_its_loops_touch_or_nearly_do() {
+    let sliver = flat(&[circle(0.0, 0.0, 10.0), circle(0.3, 0.4, 9.499)]);
+    check(&prism(&sliver, &Vector3::z()).unwrap().shape, PI * (100.0 - 9.499 * 9.499));
+    let branch = cylinder(2.0, 5.0).unwrap().moved(&Isometry3::rotation(Vector3::x() * FRAC_PI_2));
+    let tee = boolean(Operation::Fuse, &at(cylinder(2.0, 10.0), 0.0, 0.0, -5.0), &[branch], Options::default());
+    check(&tee.unwrap().shape, 60.0 * PI - 64.0 / 3.0);
+}
+
+#[test]
 fn sweeps() {
     let ring = flat(&[circle(0.0, 0.0, 2.0), circle(0.0, 0.0, 1.0)]);
     let corners = [Point3::origin(), Point3::new(0.0, 0.0, 10.0), Point3::new(8.0, 0.0, 10.0)];
