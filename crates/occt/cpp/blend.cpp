@@ -1,5 +1,5 @@
 // Fillets and chamfers.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRepFilletAPI_MakeChamfer.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepLib.hxx>
@@ -12,12 +12,13 @@ Outcome blended(const Indexed &shape, List<Blend> blends, Add add) {
   const Indexed scratch(scratch_copy(shape.shape));
   // The builder asks for these hundreds of times, and each would be projected anew.
   for (const auto &face : explore(scratch.shape, TopAbs_FACE))
-      for (const auto &edge : explore(face, TopAbs_EDGE))
-        BRepLib::BuildPCurveForEdgeOnPlane(TopoDS::Edge(edge), TopoDS::Face(face));
+    for (const auto &edge : explore(face, TopAbs_EDGE))
+      BRepLib::BuildPCurveForEdgeOnPlane(TopoDS::Edge(edge), TopoDS::Face(face));
   const auto lock = lock_blends();
   Builder builder(scratch.shape);
   for (const Blend &blend : blends)
-    add(builder, blend, TopoDS::Edge(at(scratch, blend.edge)), TopoDS::Face(at(scratch, blend.face)));
+    add(builder, blend, TopoDS::Edge(at(scratch, blend.edge)),
+        TopoDS::Face(at(scratch, blend.face)));
   require(builder.NbContours() > 0, "none of its edges is a sharp corner");
   builder.Build();
   require(builder.IsDone(), "it does not fit between the faces around it");
@@ -35,18 +36,19 @@ Outcome blended(const Indexed &shape, List<Blend> blends, Add add) {
 } // namespace
 
 Outcome fillet(const Indexed &shape, List<Blend> blends) {
-  return blended<BRepFilletAPI_MakeFillet>(shape, blends, [](auto &builder, auto &blend, auto &edge, auto &) {
-    builder.Add(blend.size, edge);
-  });
+  return blended<BRepFilletAPI_MakeFillet>(
+      shape, blends,
+      [](auto &builder, auto &blend, auto &edge, auto &) { builder.Add(blend.size, edge); });
 }
 
 Outcome chamfer(const Indexed &shape, List<Blend> blends) {
-  return blended<BRepFilletAPI_MakeChamfer>(shape, blends, [](auto &builder, auto &blend, auto &edge, auto &face) {
-    if (blend.angle > 0)
-      builder.AddDA(blend.size, blend.angle, edge, face);
-    else
-      builder.Add(blend.size, blend.other > 0 ? blend.other : blend.size, edge, face);
-  });
+  return blended<BRepFilletAPI_MakeChamfer>(
+      shape, blends, [](auto &builder, auto &blend, auto &edge, auto &face) {
+        if (blend.angle > 0)
+          builder.AddDA(blend.size, blend.angle, edge, face);
+        else
+          builder.Add(blend.size, blend.other > 0 ? blend.other : blend.size, edge, face);
+      });
 }
 
 } // namespace tug

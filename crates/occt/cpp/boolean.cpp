@@ -1,4 +1,5 @@
 // Booleans.
+#include "calls.hxx"
 #include "features.hxx"
 #include <BOPAlgo_BOP.hxx>
 #include <Message_ProgressIndicator.hxx>
@@ -19,7 +20,8 @@ private:
 struct Job {
   BOPAlgo_BOP algorithm;
 
-  Job(uint8_t operation, const TopoDS_Shape &base, const std::vector<Tool> &tools, const Cancel &cancel) {
+  Job(uint8_t operation, const TopoDS_Shape &base, const std::vector<Tool> &tools,
+      const Cancel &cancel) {
     const BOPAlgo_Operation operations[] = {BOPAlgo_FUSE, BOPAlgo_CUT, BOPAlgo_COMMON};
     algorithm.SetOperation(operations[operation]);
     algorithm.SetNonDestructive(true);
@@ -53,7 +55,8 @@ struct Job {
 } // namespace
 
 // `done` marks the tools' solids that `punch` has already dealt with.
-Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool local, const Cancel &cancel) {
+Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool local,
+                const Cancel &cancel) {
   const Indexed &base = *inputs[0].indexed;
   std::vector<Tool> tools;
   size_t place = 0;
@@ -62,7 +65,8 @@ Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool lo
   if (local)
     if (FarFeatures far(base, tools); !far.empty()) {
       Job job(operation, far.remainder, tools, cancel);
-      const auto whole = far.restore(job.algorithm.Shape(), [&](auto &face) { return job.pieces(face); });
+      const auto whole =
+          far.restore(job.algorithm.Shape(), [&](auto &face) { return job.pieces(face); });
       if (!whole.IsNull()) return job.finish(whole, inputs, &far);
     }
   Job job(operation, base.shape, tools, cancel);

@@ -1,10 +1,10 @@
 // Boxes around shapes.
+#include "calls.hxx"
 #include "survey.hxx"
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
-#include <BRepClass_FaceClassifier.hxx>
-#include <BRep_Tool.hxx>
-#include <Bnd_Box.hxx>
+#include <BRepTopAdaptor_FClass2d.hxx>
+#include <ElSLib.hxx>
 
 namespace tug {
 namespace {
@@ -12,16 +12,22 @@ namespace {
 bool holds(const Bnd_Box &box, const gp_Pnt &point) { return !box.IsOut(point); }
 
 // Adds the points inside a face of a torus or a sphere where its normal runs along an axis.
-void add_bulges(const TopoDS_Face &face, const gp_Ax1 &axis, double radius, double tube, Bnd_Box &box) {
+template <typename Round>
+void add_bulges(const TopoDS_Face &face, const Round &round, double radius, double tube,
+                Bnd_Box &box) {
+  const gp_Ax1 axis = round.Position().Axis();
   for (const gp_Dir &along : {gp::DX(), gp::DY(), gp::DZ()}) {
     gp_XYZ out = along.XYZ() - axis.Direction().XYZ() * along.Dot(axis.Direction());
     // Then a whole circle is extreme, and that crosses an edge.
     if (radius > 0 && out.Modulus() < 1e-9) continue;
-    if (radius > 0) out *= radius / out.Modulus(); else out = {};
+    out *= radius > 0 ? radius / out.Modulus() : 0;
     for (const double side : {-1, 1})
       for (const double sense : {-1, 1}) {
         const gp_Pnt point = axis.Location().XYZ() + out * side + along.XYZ() * (tube * sense);
-        if (!holds(box, point) && BRepClass_FaceClassifier(face, point, 1e-7).State() != TopAbs_OUT) box.Add(point);
+        if (holds(box, point)) continue;
+        double u, v;
+        ElSLib::Parameters(round, point, u, v);
+        if (BRepTopAdaptor_FClass2d(face, 1e-7).Perform({u, v}) != TopAbs_OUT) box.Add(point);
       }
   }
 }
@@ -37,11 +43,15 @@ Bnd_Box tight_box(const Indexed &shape) {
     const BRepAdaptor_Surface surface(face, false);
     const GeomAbs_SurfaceType type = surface.GetType();
     // These are made of straight lines that end on the boundary.
-    if (type == GeomAbs_Plane || type == GeomAbs_Cylinder || type == GeomAbs_Cone || type == GeomAbs_SurfaceOfExtrusion) continue;
+    if (type == GeomAbs_Plane || type == GeomAbs_Cylinder || type == GeomAbs_Cone ||
+        type == GeomAbs_SurfaceOfExtrusion)
+      continue;
     if (type == GeomAbs_Sphere) {
-      add_bulges(face, surface.Sphere().Position().Axis(), 0, surface.Sphere().Radius(), box);
-    } else if (type == GeomAbs_Torus && surface.Torus().MajorRadius() > surface.Torus().MinorRadius()) {
-      add_bulges(face, surface.Torus().Axis(), surface.Torus().MajorRadius(), surface.Torus().MinorRadius(), box);
+      add_bulges(face, surface.Sphere(), 0, surface.Sphere().Radius(), box);
+    } else if (type == GeomAbs_Torus &&
+               surface.Torus().MajorRadius() > surface.Torus().MinorRadius()) {
+      add_bulges(face, surface.Torus(), surface.Torus().MajorRadius(),
+                 surface.Torus().MinorRadius(), box);
     } else {
       Bnd_Box loose;
       BRepBndLib::Add(face, loose, false);

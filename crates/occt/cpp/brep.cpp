@@ -1,4 +1,5 @@
 // OpenCASCADE's text and binary formats.
+#include "calls.hxx"
 #include "streams.hxx"
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>

@@ -51,19 +51,22 @@ Outcome planar_faces(List<Shared> edges, List<ChainStep> steps, const Pose &plan
 rust::Vec<Crossing> find_crossing(List<Shared> edges, List<ChainStep> steps, const Pose &plane);
 
 // boolean.cpp
-Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool local, const Cancel &cancel);
+Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool local,
+                const Cancel &cancel);
 
 // punch.cpp
 Punched punch(bool cuts, List<Shared> inputs);
 
 // offset.cpp
 Outcome offset(const Indexed &shape, List<Slot> openings, double distance, bool round);
-Outcome draft(const Indexed &shape, List<Slot> faces, Xyz origin, Xyz normal, Xyz pull, double angle);
+Outcome draft(const Indexed &shape, List<Slot> faces, Xyz origin, Xyz normal, Xyz pull,
+              double angle);
 
 // skin.cpp
 rust::Vec<ProfileLoop> profile_loops(const Indexed &profile);
 Outcome pipe(const Indexed &profile, size_t loop, const Indexed &path, const Guide &guide);
 Outcome loft(List<Shared> sections, List<size_t> loops, bool ruled, bool closed);
+Outcome flare(const Indexed &profile, size_t loop, Xyz by, double growth);
 Shared helix(double radius, double pitch, double turns, double half_angle, bool left_handed);
 
 // limit.cpp

@@ -115,7 +115,8 @@ std::unique_lock<std::mutex> lock_blends() {
 bool Recorder::link(const TopoDS_Shape &entity, uint32_t input, Slot source, Tie tie) {
   const int kind = entity.IsNull() ? -1 : kind_of(entity);
   const int index = kind < 0 ? 0 : result().all(kind).FindIndex(entity);
-  if (index > 0) outcome.links.push_back({{uint8_t(kind), uint32_t(index - 1)}, input, source, tie});
+  if (index > 0)
+    outcome.links.push_back({{uint8_t(kind), uint32_t(index - 1)}, input, source, tie});
   return index > 0;
 }
 

@@ -1,5 +1,5 @@
 // One edge from plain data.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRepLib_MakeEdge.hxx>
 #include <GC_MakeArcOfCircle.hxx>
 #include <GeomAPI_Interpolate.hxx>
@@ -17,7 +17,8 @@ using Curve = opencascade::handle<Geom_Curve>;
 TColgp_Array1OfPnt points_of(const CurveData &data) {
   require(data.points.size() >= 2, "it needs at least two points");
   TColgp_Array1OfPnt points(1, data.points.size());
-  for (int index = 1; index <= points.Size(); ++index) points(index) = to_gp(data.points[index - 1]);
+  for (int index = 1; index <= points.Size(); ++index)
+    points(index) = to_gp(data.points[index - 1]);
   return points;
 }
 
@@ -34,7 +35,8 @@ TopoDS_Shape line(const TColgp_Array1OfPnt &ends) {
 
 TopoDS_Shape arc(const TColgp_Array1OfPnt &points) {
   const gp_Vec a(points(2), points(1)), b(points(2), points(3));
-  require(a.CrossMagnitude(b) > 1e-9 * a.Magnitude() * b.Magnitude() + 1e-14, "its three points are in line");
+  require(a.CrossMagnitude(b) > 1e-9 * a.Magnitude() * b.Magnitude() + 1e-14,
+          "its three points are in line");
   const GC_MakeArcOfCircle made(points(1), points(2), points(3));
   require(made.IsDone(), "no circle passes through its three points");
   return BRepLib_MakeEdge(made.Value()).Shape();
@@ -61,12 +63,14 @@ TopoDS_Shape nurbs(const CurveData &data) {
   const auto poles = points_of(data);
   require(data.numbers.size() >= 2 && data.numbers.size() == data.multiplicities.size(),
           "it needs at least two knots, and a multiplicity for each");
-  require(data.weights.empty() || data.weights.size() == data.points.size(), "it needs a weight for each pole");
+  require(data.weights.empty() || data.weights.size() == data.points.size(),
+          "it needs a weight for each pole");
   const auto knots = array_of<double>(data.numbers);
   const auto repeats = array_of<int>(data.multiplicities);
   const Curve curve = data.weights.empty()
-      ? new Geom_BSplineCurve(poles, knots, repeats, data.degree, data.closed)
-      : new Geom_BSplineCurve(poles, array_of<double>(data.weights), knots, repeats, data.degree, data.closed);
+                          ? new Geom_BSplineCurve(poles, knots, repeats, data.degree, data.closed)
+                          : new Geom_BSplineCurve(poles, array_of<double>(data.weights), knots,
+                                                  repeats, data.degree, data.closed);
   return BRepLib_MakeEdge(curve).Shape();
 }
 

@@ -18,7 +18,9 @@ struct Groups {
   explicit Groups(const Survey &survey) : parents(survey.loops.size()) {
     std::iota(parents.begin(), parents.end(), 0);
     std::vector<int> owners(survey.edge_boxes.size(), -1);
-    const auto is_inner = [&](size_t face, size_t loop) { return loop > 0 && survey.is_planar[face]; };
+    const auto is_inner = [&](size_t face, size_t loop) {
+      return loop > 0 && survey.is_planar[face];
+    };
     for (const bool inner : {false, true})
       for (size_t face = 0; face < parents.size(); ++face)
         for (size_t index = 0; index < survey.loops[face].size(); ++index) {
@@ -40,7 +42,8 @@ struct Groups {
   }
 };
 
-// For each group, whether it stays: a tool is near, it hangs on nothing, or one that stays hangs on it.
+// For each group, whether it stays: a tool is near, it hangs on nothing, or one that stays hangs on
+// it.
 std::vector<bool> staying(Groups &groups, const Survey &survey, const std::vector<Tool> &tools) {
   const size_t count = groups.parents.size();
   std::vector<Bnd_Box> boxes(count);
@@ -48,11 +51,13 @@ std::vector<bool> staying(Groups &groups, const Survey &survey, const std::vecto
   std::vector<bool> stays(count, true);
   for (const auto &hanging : groups.hangings) {
     const int group = groups.of(hanging.guest);
-    stays[group] = std::any_of(tools.begin(), tools.end(), [&](auto &tool) { return !tool.box.IsOut(boxes[group]); });
+    stays[group] = std::any_of(tools.begin(), tools.end(),
+                               [&](auto &tool) { return !tool.box.IsOut(boxes[group]); });
   }
   for (bool grew = true; std::exchange(grew, false);)
     for (const auto &hanging : groups.hangings)
-      if (stays[groups.of(hanging.guest)] && !stays[groups.of(hanging.host)]) grew = stays[groups.of(hanging.host)] = true;
+      if (stays[groups.of(hanging.guest)] && !stays[groups.of(hanging.host)])
+        grew = stays[groups.of(hanging.host)] = true;
   return stays;
 }
 
@@ -64,7 +69,8 @@ FarFeatures::FarFeatures(const Indexed &base, const std::vector<Tool> &tools) : 
   Groups groups(survey);
   const auto stays = staying(groups, survey, tools);
   for (const auto &hanging : groups.hangings)
-    if (stays[groups.of(hanging.host)] && !stays[groups.of(hanging.guest)]) far_loops[hanging.host].push_back(hanging.loop);
+    if (stays[groups.of(hanging.host)] && !stays[groups.of(hanging.guest)])
+      far_loops[hanging.host].push_back(hanging.loop);
   for (const auto &[face, far] : far_loops) {
     Shapes wires;
     for (const Loop &loop : survey.loops[face])
@@ -82,7 +88,8 @@ const TopoDS_Shape &FarFeatures::stand_in(Slot slot) const {
   return found == stand_ins.end() ? at(base, slot) : found->second;
 }
 
-TopoDS_Shape FarFeatures::restore(const TopoDS_Shape &result, const std::function<Shapes(const TopoDS_Shape &)> &pieces) {
+TopoDS_Shape FarFeatures::restore(const TopoDS_Shape &result,
+                                  const std::function<Shapes(const TopoDS_Shape &)> &pieces) {
   const Shapes shells = explore(result, TopAbs_SHELL);
   if (shells.size() != 1) return {};
   const Indexed after(shells[0]);
@@ -98,8 +105,10 @@ TopoDS_Shape FarFeatures::restore(const TopoDS_Shape &result, const std::functio
     for (const Loop *loop : loops) {
       size_t home = 0;
       if (candidates.size() > 1) {
-        const gp_Pnt corner = BRep_Tool::Pnt(TopoDS::Vertex(explore(loop->wire, TopAbs_VERTEX).at(0)));
-        while (home < candidates.size() && !covers(candidates[home], outlines[home], corner)) ++home;
+        const gp_Pnt corner =
+            BRep_Tool::Pnt(TopoDS::Vertex(explore(loop->wire, TopAbs_VERTEX).at(0)));
+        while (home < candidates.size() && !covers(candidates[home], outlines[home], corner))
+          ++home;
       }
       if (home == candidates.size()) return {};
       const size_t host = hosts.Add(candidates[home]) - 1;
@@ -107,7 +116,8 @@ TopoDS_Shape FarFeatures::restore(const TopoDS_Shape &result, const std::functio
       wires[host].push_back(loop->wire);
     }
   }
-  for (size_t host = 0; host < wires.size(); ++host) restored_hosts.push_back(with_wires(hosts(host + 1), wires[host]));
+  for (size_t host = 0; host < wires.size(); ++host)
+    restored_hosts.push_back(with_wires(hosts(host + 1), wires[host]));
   Shapes faces;
   for (const auto &face : explore(after.shape, TopAbs_FACE)) faces.push_back(restored(face));
   faces.insert(faces.end(), far_faces.begin(), far_faces.end());

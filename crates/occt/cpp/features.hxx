@@ -20,7 +20,8 @@ public:
 
   // The result with the features back, or null when the boolean has cut the solid apart.
   // `pieces` gives what a face of the remainder has become.
-  TopoDS_Shape restore(const TopoDS_Shape &result, const std::function<Shapes(const TopoDS_Shape &)> &pieces);
+  TopoDS_Shape restore(const TopoDS_Shape &result,
+                       const std::function<Shapes(const TopoDS_Shape &)> &pieces);
   // What a face of the result has become in that.
   const TopoDS_Shape &restored(const TopoDS_Shape &entity) const;
 

@@ -1,5 +1,5 @@
 // Describing and sampling curves and surfaces.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepTools.hxx>
@@ -33,10 +33,12 @@ SurfaceSample sample(const BRepAdaptor_Surface &surface, const gp_XY &uv, const 
 
 SurfaceFacts surface(const Indexed &shape, Slot face) {
   const BRepAdaptor_Surface found(TopoDS::Face(at(shape, face)), false);
-  const auto facts = [&](SurfaceType type, const gp_Ax3 &axes, double radius = 0, double second = 0) {
+  const auto facts = [&](SurfaceType type, const gp_Ax3 &axes, double radius = 0,
+                         double second = 0) {
     const bool outward = axes.Direct() != is_flipped(found.Face());
     const gp_Dir z = type == SurfaceType::Plane && !outward ? -axes.Direction() : axes.Direction();
-    return SurfaceFacts{type, to_pose(gp_Ax2(axes.Location(), z, axes.XDirection())), radius, second, outward};
+    return SurfaceFacts{type, to_pose(gp_Ax2(axes.Location(), z, axes.XDirection())), radius,
+                        second, outward};
   };
   switch (found.GetType()) {
   case GeomAbs_Plane: return facts(SurfaceType::Plane, found.Plane().Position());
@@ -48,12 +50,14 @@ SurfaceFacts surface(const Indexed &shape, Slot face) {
     const gp_Cone cone = found.Cone();
     return facts(SurfaceType::Cone, cone.Position(), cone.RefRadius(), cone.SemiAngle());
   }
-  case GeomAbs_Sphere: return facts(SurfaceType::Sphere, found.Sphere().Position(), found.Sphere().Radius());
+  case GeomAbs_Sphere:
+    return facts(SurfaceType::Sphere, found.Sphere().Position(), found.Sphere().Radius());
   case GeomAbs_Torus: {
     const gp_Torus torus = found.Torus();
     return facts(SurfaceType::Torus, torus.Position(), torus.MajorRadius(), torus.MinorRadius());
   }
-  case GeomAbs_SurfaceOfExtrusion: return facts(SurfaceType::Extrusion, {gp_Pnt(), found.Direction()});
+  case GeomAbs_SurfaceOfExtrusion:
+    return facts(SurfaceType::Extrusion, {gp_Pnt(), found.Direction()});
   case GeomAbs_SurfaceOfRevolution: {
     const gp_Ax1 axis = found.AxeOfRevolution();
     return facts(SurfaceType::Revolution, {axis.Location(), axis.Direction()});
@@ -99,7 +103,8 @@ Xyz vertex_point(const Indexed &shape, Slot vertex) {
 
 Xyz edge_point(const Indexed &shape, Slot edge, double share) {
   const BRepAdaptor_Curve found(TopoDS::Edge(at(shape, edge)));
-  return to_xyz(found.Value(found.FirstParameter() * (1 - share) + found.LastParameter() * share).XYZ());
+  return to_xyz(
+      found.Value(found.FirstParameter() * (1 - share) + found.LastParameter() * share).XYZ());
 }
 
 rust::Vec<CurveSample> sample_edge(const Indexed &shape, Slot slot, double distance, double angle) {
@@ -117,7 +122,8 @@ rust::Vec<CurveSample> sample_edge(const Indexed &shape, Slot slot, double dista
   const BRepAdaptor_Curve found(edge);
   if (found.GetType() == GeomAbs_Line)
     return {{first, to_xyz(found.Value(first).XYZ())}, {last, to_xyz(found.Value(last).XYZ())}};
-  const GCPnts_TangentialDeflection points(found, std::min(angle, 1.0), std::max(distance, 1e-6), 3);
+  const GCPnts_TangentialDeflection points(found, std::min(angle, 1.0), std::max(distance, 1e-6),
+                                           3);
   for (int index = 1; index <= points.NbPoints(); ++index)
     samples.push_back({points.Parameter(index), to_xyz(points.Value(index).XYZ())});
   return samples;
@@ -140,7 +146,8 @@ Outline outline(const Indexed &shape, Slot slot, List<double> parameters, List<s
     const size_t start = place ? ends.at(place - 1) : 0, end = ends.at(place);
     const double from = parameters[start], range = parameters[end - 1] - from;
     for (size_t index = start; index < end; ++index) {
-      const gp_Pnt2d uv = trace->Value(first + (last - first) * (range ? (parameters[index] - from) / range : 0));
+      const gp_Pnt2d uv =
+          trace->Value(first + (last - first) * (range ? (parameters[index] - from) / range : 0));
       found.uv.push_back(uv.X());
       found.uv.push_back(uv.Y());
     }
@@ -164,7 +171,8 @@ Xyz normal_at(const Indexed &shape, Slot slot, Xyz point) {
   const gp_Pnt2d uv = ShapeAnalysis_Surface(BRep_Tool::Surface(face)).ValueOfUV(to_gp(point), 1e-7);
   double left, right, bottom, top;
   BRepTools::UVBounds(face, left, right, bottom, top);
-  return sample(BRepAdaptor_Surface(face, false), uv.XY(), gp_XY(left + right, bottom + top) / 2).normal;
+  return sample(BRepAdaptor_Surface(face, false), uv.XY(), gp_XY(left + right, bottom + top) / 2)
+      .normal;
 }
 
 } // namespace tug

@@ -1,5 +1,5 @@
 // Hashes each entity by value: two words each for the vertices, then the edges, then the faces.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRep_Tool.hxx>
 #include <GeomTools.hxx>
 #include <Geom_BSplineCurve.hxx>
@@ -25,7 +25,8 @@ namespace tug {
 namespace {
 
 template <typename T> const T *as(const Standard_Transient &object) {
-  return object.DynamicType() == T::get_type_descriptor() ? static_cast<const T *>(&object) : nullptr;
+  return object.DynamicType() == T::get_type_descriptor() ? static_cast<const T *>(&object)
+                                                          : nullptr;
 }
 
 struct Hash {
@@ -47,7 +48,9 @@ struct Hash {
   void add(const gp_XYZ &p) { add(p.X()), add(p.Y()), add(p.Z()); }
   void add(const gp_Pnt &p) { add(p.XYZ()); }
   void add(const gp_Ax1 &axis) { add(axis.Location()), add(axis.Direction().XYZ()); }
-  void add(const gp_Ax3 &axes) { add(axes.Axis()), add(axes.XDirection().XYZ()), word(axes.Direct()); }
+  void add(const gp_Ax3 &axes) {
+    add(axes.Axis()), add(axes.XDirection().XYZ()), word(axes.Direct());
+  }
   void add(const TopLoc_Location &location) {
     if (location.IsIdentity()) return;
     const gp_Trsf &motion = location.Transformation();
@@ -72,31 +75,38 @@ struct Hash {
   void add(const opencascade::handle<Geom_Curve> &curve) {
     if (curve.IsNull()) return;
     if (auto line = as<Geom_Line>(*curve)) return tagged(1, line->Position());
-    if (auto circle = as<Geom_Circle>(*curve)) return tagged(2, gp_Ax3(circle->Position()), circle->Radius());
+    if (auto circle = as<Geom_Circle>(*curve))
+      return tagged(2, gp_Ax3(circle->Position()), circle->Radius());
     if (auto oval = as<Geom_Ellipse>(*curve))
       return tagged(3, gp_Ax3(oval->Position()), oval->MajorRadius(), oval->MinorRadius());
     if (auto trimmed = as<Geom_TrimmedCurve>(*curve)) return add(trimmed->BasisCurve());
     auto spline = as<Geom_BSplineCurve>(*curve);
     if (!spline) return text(curve);
-    word(spline->Degree()), each(&spline->Poles()), each(spline->Weights()), each(&spline->KnotSequence());
+    word(spline->Degree()), each(&spline->Poles()), each(spline->Weights()),
+        each(&spline->KnotSequence());
   }
 
   void add(const opencascade::handle<Geom_Surface> &surface) {
     if (surface.IsNull()) return;
     if (auto plane = as<Geom_Plane>(*surface)) return tagged(4, plane->Position());
-    if (auto tube = as<Geom_CylindricalSurface>(*surface)) return tagged(5, tube->Position(), tube->Radius());
+    if (auto tube = as<Geom_CylindricalSurface>(*surface))
+      return tagged(5, tube->Position(), tube->Radius());
     if (auto cone = as<Geom_ConicalSurface>(*surface))
       return tagged(6, cone->Position(), cone->RefRadius(), cone->SemiAngle());
-    if (auto ball = as<Geom_SphericalSurface>(*surface)) return tagged(7, ball->Position(), ball->Radius());
+    if (auto ball = as<Geom_SphericalSurface>(*surface))
+      return tagged(7, ball->Position(), ball->Radius());
     if (auto ring = as<Geom_ToroidalSurface>(*surface))
       return tagged(8, ring->Position(), ring->MajorRadius(), ring->MinorRadius());
     if (auto swept = as<Geom_SurfaceOfLinearExtrusion>(*surface))
       return tagged(9, swept->BasisCurve(), swept->Direction().XYZ());
-    if (auto turned = as<Geom_SurfaceOfRevolution>(*surface)) return tagged(10, turned->BasisCurve(), turned->Axis());
-    if (auto trimmed = as<Geom_RectangularTrimmedSurface>(*surface)) return add(trimmed->BasisSurface());
+    if (auto turned = as<Geom_SurfaceOfRevolution>(*surface))
+      return tagged(10, turned->BasisCurve(), turned->Axis());
+    if (auto trimmed = as<Geom_RectangularTrimmedSurface>(*surface))
+      return add(trimmed->BasisSurface());
     auto spline = as<Geom_BSplineSurface>(*surface);
     if (!spline) return text(surface);
-    word(spline->UDegree()), word(spline->VDegree()), each(&spline->Poles()), each(spline->Weights());
+    word(spline->UDegree()), word(spline->VDegree()), each(&spline->Poles()),
+        each(spline->Weights());
     each(&spline->UKnotSequence()), each(&spline->VKnotSequence());
   }
 };
@@ -125,7 +135,8 @@ rust::Vec<uint64_t> keys(const Indexed &shape) {
     } else {
       hash.add(BRep_Tool::Surface(TopoDS::Face(entity), location));
       hash.word(entity.Orientation());
-      for (TopExp_Explorer edge(entity, TopAbs_EDGE); edge.More(); edge.Next()) add_boundary(edge.Current());
+      for (TopExp_Explorer edge(entity, TopAbs_EDGE); edge.More(); edge.Next())
+        add_boundary(edge.Current());
     }
     hash.add(location);
     hashes[slot.kind].push_back(hash);

@@ -1,5 +1,5 @@
 // Finding faces along a line, and ending a prism on one.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BOPAlgo_Splitter.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepIntCurveSurface_Inter.hxx>
@@ -16,7 +16,8 @@ Shared vertex(Xyz point) { return share(BRepLib_MakeVertex(to_gp(point)).Shape()
 rust::Vec<Hit> hits(const Indexed &shape, Xyz origin, Xyz direction) {
   rust::Vec<Hit> found;
   BRepIntCurveSurface_Inter search;
-  for (search.Init(shape.shape, gp_Lin(to_gp(origin), to_gp(direction)), 1e-7); search.More(); search.Next())
+  for (search.Init(shape.shape, gp_Lin(to_gp(origin), to_gp(direction)), 1e-7); search.More();
+       search.Next())
     found.push_back({size_t(shape.all(FACE).FindIndex(search.Face()) - 1), search.W()});
   return found;
 }

@@ -1,5 +1,5 @@
 // Integrals and distances.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepAdaptor_Surface.hxx>
@@ -25,7 +25,8 @@ struct Fan {
     const BRepAdaptor_Surface surface(face, false);
     if (surface.GetType() != GeomAbs_Plane) return false;
     const gp_Ax3 axes = surface.Plane().Position();
-    normal = axes.Direction().XYZ() * (axes.Direct() == (face.Orientation() == TopAbs_FORWARD) ? 1 : -1);
+    normal =
+        axes.Direction().XYZ() * (axes.Direct() == (face.Orientation() == TopAbs_FORWARD) ? 1 : -1);
     bool is_first = true;
     for (const auto &edge : explore(face, TopAbs_EDGE)) {
       if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) continue;
@@ -83,11 +84,13 @@ struct Barrel {
       if (std::abs(strip * (to.X() - u)) > 1e-10 * radius) return false;
       area += u * strip;
       height += u * strip * (from.Y() + to.Y()) / 2;
-      outward += (axes.XDirection().XYZ() * std::sin(u) - axes.YDirection().XYZ() * std::cos(u)) * strip;
+      outward +=
+          (axes.XDirection().XYZ() * std::sin(u) - axes.YDirection().XYZ() * std::cos(u)) * strip;
     }
     const gp_XYZ origin = axes.Location().XYZ();
     moment = origin * area + outward * radius + axes.Direction().XYZ() * height;
-    volume = (radius * area + origin.Dot(outward)) / (axes.Direct() == (face.Orientation() == TopAbs_FORWARD) ? 3 : -3);
+    volume = (radius * area + origin.Dot(outward)) /
+             (axes.Direct() == (face.Orientation() == TopAbs_FORWARD) ? 3 : -3);
     return area > 0;
   }
 };
@@ -115,7 +118,8 @@ double face_volume(const Indexed &shape, Slot slot) {
 
 Moments mass(const Indexed &shape, Slot item) {
   const TopoDS_Shape &entity = at(shape, item);
-  if (Fan fan; item.kind == FACE && fan.cover(TopoDS::Face(entity))) return {fan.area, to_xyz(fan.moment / fan.area)};
+  if (Fan fan; item.kind == FACE && fan.cover(TopoDS::Face(entity)))
+    return {fan.area, to_xyz(fan.moment / fan.area)};
   if (Barrel barrel; item.kind == FACE && barrel.cover(TopoDS::Face(entity)))
     return {barrel.area, to_xyz(barrel.moment / barrel.area)};
   GProp_GProps properties;
@@ -126,7 +130,8 @@ Moments mass(const Indexed &shape, Slot item) {
 }
 
 Xyz nearest_point(const Indexed &shape, Slot item, Xyz point) {
-  const BRepExtrema_DistShapeShape search(at(shape, item), BRepLib_MakeVertex(to_gp(point)).Shape());
+  const BRepExtrema_DistShapeShape search(at(shape, item),
+                                          BRepLib_MakeVertex(to_gp(point)).Shape());
   require(search.IsDone() && search.NbSolution() > 0, "no nearest point was found");
   return to_xyz(search.PointOnShape1(1).XYZ());
 }

@@ -1,5 +1,5 @@
 // Shells, offsets and drafts.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRepLib.hxx>
 #include <BRepOffsetAPI_DraftAngle.hxx>
 #include <BRepOffsetAPI_MakeThickSolid.hxx>
@@ -44,17 +44,21 @@ Outcome offset(const Indexed &shape, List<Slot> openings, double distance, bool 
   TopTools_ListOfShape removed;
   for (const Slot &face : openings) removed.Append(at(scratch, face));
   BRepOffsetAPI_MakeThickSolid builder;
-  builder.MakeThickSolidByJoin(solids[0], removed, distance, TOLERANCE, BRepOffset_Skin, false, false, join);
+  builder.MakeThickSolidByJoin(solids[0], removed, distance, TOLERANCE, BRepOffset_Skin, false,
+                               false, join);
   return finish(builder);
 }
 
-Outcome draft(const Indexed &shape, List<Slot> faces, Xyz origin, Xyz normal, Xyz pull, double angle) {
+Outcome draft(const Indexed &shape, List<Slot> faces, Xyz origin, Xyz normal, Xyz pull,
+              double angle) {
   const Indexed scratch(scratch_copy(shape.shape));
   const auto lock = lock_blends();
   BRepOffsetAPI_DraftAngle builder(scratch.shape);
   for (const Slot &face : faces) {
-    builder.Add(TopoDS::Face(at(scratch, face)), to_gp(pull), angle, gp_Pln(gp_Pnt(to_gp(origin)), to_gp(normal)));
-    require(builder.AddDone(), "only planes, cylinders and cones that cross the neutral plane can lean");
+    builder.Add(TopoDS::Face(at(scratch, face)), to_gp(pull), angle,
+                gp_Pln(gp_Pnt(to_gp(origin)), to_gp(normal)));
+    require(builder.AddDone(),
+            "only planes, cylinders and cones that cross the neutral plane can lean");
   }
   builder.Build();
   require(builder.IsDone(), "the leaning faces no longer meet their neighbours");

@@ -1,5 +1,5 @@
 // Primitive solids, prisms and revolutions.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRepLib.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakeCone.hxx>

@@ -1,5 +1,5 @@
 // Wires and planar faces from edges that are already in order.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRepClass_FaceClassifier.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
@@ -23,7 +23,10 @@ struct Trimmed {
   opencascade::handle<Geom_Curve> curve;
   double first, last;
 
-  explicit Trimmed(const Shared &edge) { curve = BRep_Tool::Curve(TopoDS::Edge(edge.indexed->shape), first, last); require(!curve.IsNull(), "an edge has no length"); }
+  explicit Trimmed(const Shared &edge) {
+    curve = BRep_Tool::Curve(TopoDS::Edge(edge.indexed->shape), first, last);
+    require(!curve.IsNull(), "an edge has no length");
+  }
   gp_Pnt at(double share) const { return curve->Value(first + (last - first) * share); }
 };
 
@@ -120,7 +123,8 @@ bool cross(const Flat &a, const Flat &b, gp_Pnt2d &where) {
   };
   where = a.at(0);
   // The intersector finds nothing between a closed curve and its twin.
-  if (&a != &b && std::max({a.at(0).Distance(b.at(0)), a.at(0.4).Distance(b.at(0.4)), a.at(1).Distance(b.at(1))}) < 1e-6)
+  if (&a != &b && std::max({a.at(0).Distance(b.at(0)), a.at(0.4).Distance(b.at(0.4)),
+                            a.at(1).Distance(b.at(1))}) < 1e-6)
     return true;
   const auto meeting = &a == &b ? Geom2dInt_GInter(a.curve, CONFUSION, CONFUSION)
                                 : Geom2dInt_GInter(a.curve, b.curve, CONFUSION, CONFUSION);
@@ -128,17 +132,20 @@ bool cross(const Flat &a, const Flat &b, gp_Pnt2d &where) {
   for (int index = 1; index <= meeting.NbPoints(); ++index) {
     const auto &point = meeting.Point(index);
     where = point.Value();
-    if (point.TransitionOfFirst().TransitionType() != IntRes2d_Touch && !is_joint(where)) return true;
+    if (point.TransitionOfFirst().TransitionType() != IntRes2d_Touch && !is_joint(where))
+      return true;
   }
   for (int index = 1; index <= meeting.NbSegments(); ++index) {
     const auto &segment = meeting.Segment(index);
     where = a.at(0);
     if (!segment.HasFirstPoint() || !segment.HasLastPoint()) return true;
-    const double from = segment.FirstPoint().ParamOnFirst(), to = segment.LastPoint().ParamOnFirst();
+    const double from = segment.FirstPoint().ParamOnFirst(),
+                 to = segment.LastPoint().ParamOnFirst();
     where = a.curve.Value((from + to) / 2);
     // A clean crossing can also come as a segment, as short as the tolerance.
     const bool is_long = where.Distance(a.curve.Value(from)) > 0.01 * std::min(a.size(), b.size());
-    const double along_b = (segment.FirstPoint().ParamOnSecond() + segment.LastPoint().ParamOnSecond()) / 2;
+    const double along_b =
+        (segment.FirstPoint().ParamOnSecond() + segment.LastPoint().ParamOnSecond()) / 2;
     const bool is_steep = !a.curve.DN((from + to) / 2, 1).IsParallel(b.curve.DN(along_b, 1), 1e-2);
     if ((is_long || is_steep) && !is_joint(where)) return true;
   }
@@ -192,7 +199,8 @@ rust::Vec<Crossing> find_crossing(List<Shared> edges, List<ChainStep> steps, con
   for (size_t a = 0; a < flats.size(); ++a)
     for (size_t b = a + (flats[a].curve.GetType() != GeomAbs_BSplineCurve); b < flats.size(); ++b)
       if (!flats[a].box.IsOut(flats[b].box) && cross(flats[a], flats[b], where))
-        return {{{a, b}, to_xyz(gp_Pnt(where.X(), where.Y(), 0).Transformed(to_motion(plane)).XYZ())}};
+        return {
+            {{a, b}, to_xyz(gp_Pnt(where.X(), where.Y(), 0).Transformed(to_motion(plane)).XYZ())}};
   return {};
 }
 

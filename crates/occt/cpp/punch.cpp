@@ -2,6 +2,7 @@
 //
 // Such a tool needs no intersection. Its outline becomes one more loop of each face that it meets,
 // and its own faces join the shell.
+#include "calls.hxx"
 #include "survey.hxx"
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
@@ -21,7 +22,8 @@ constexpr double PARALLEL = 1e-11;
 
 gp_XYZ outward(const BRepAdaptor_Surface &plane) {
   const gp_Ax3 axes = plane.Plane().Position();
-  return axes.Direction().XYZ() * (axes.Direct() == (plane.Face().Orientation() == TopAbs_FORWARD) ? 1 : -1);
+  return axes.Direction().XYZ() *
+         (axes.Direct() == (plane.Face().Orientation() == TopAbs_FORWARD) ? 1 : -1);
 }
 
 // A face of the base that runs right across a tool's box.
@@ -55,7 +57,8 @@ std::optional<Stack> stack_in(const Indexed &base, const Bnd_Box &box) {
     for (const Loop &loop : survey.loops[index])
       if (!loop.box.IsOut(box))
         for (const int edge : loop.edges)
-          if (!survey.edge_boxes[edge].IsOut(box) && !misses(base.all(EDGE)(edge + 1), box)) return {};
+          if (!survey.edge_boxes[edge].IsOut(box) && !misses(base.all(EDGE)(edge + 1), box))
+            return {};
     const BRepAdaptor_Surface plane(TopoDS::Face(face), false);
     const gp_XYZ normal = outward(plane), origin = plane.Plane().Location().XYZ();
     if (!covers(face, survey.loops[index], point_within(box, normal, normal.Dot(origin)))) continue;
@@ -64,14 +67,15 @@ std::optional<Stack> stack_in(const Indexed &base, const Bnd_Box &box) {
     stack.levels.push_back({int(index), stack.up.Dot(origin), normal.Dot(stack.up) > 0});
   }
   if (stack.levels.empty()) return {};
-  std::sort(stack.levels.begin(), stack.levels.end(), [](auto &a, auto &b) { return a.height < b.height; });
+  std::sort(stack.levels.begin(), stack.levels.end(),
+            [](auto &a, auto &b) { return a.height < b.height; });
   return stack;
 }
 
 // A tool seen along `up`. Index 0 is its bottom and 1 its top.
 struct Column {
   double ends[2];
-  // The face that is the whole of that end, if it is flat and has no hole.
+  // The face that is the whole of that end, if it is flat.
   TopoDS_Shape caps[2];
   bool is_prism;
 };
@@ -88,8 +92,11 @@ std::optional<Column> column_of(const TopoDS_Shape &solid, const gp_XYZ &up) {
       flats.emplace_back(up.Dot(surface.Plane().Location().XYZ()), face);
     else if (type == GeomAbs_Plane)
       column.is_prism &= std::abs(outward(surface).Dot(up)) < PARALLEL;
+    else if (type == GeomAbs_SurfaceOfExtrusion)
+      column.is_prism &= surface.Direction().XYZ().CrossMagnitude(up) < PARALLEL;
     else
-      column.is_prism &= type == GeomAbs_Cylinder && surface.Cylinder().Axis().Direction().XYZ().CrossMagnitude(up) < PARALLEL;
+      column.is_prism &= type == GeomAbs_Cylinder &&
+                         surface.Cylinder().Axis().Direction().XYZ().CrossMagnitude(up) < PARALLEL;
   }
   column.is_prism &= flats.size() == 2;
   if (column.is_prism) {
@@ -104,14 +111,17 @@ std::optional<Column> column_of(const TopoDS_Shape &solid, const gp_XYZ &up) {
   const Indexed whole(solid);
   for (int end = 0; end < 2; ++end)
     for (const auto &[height, face] : flats) {
-      if (std::abs(height - column.ends[end]) > 1e-6 || face.NbChildren() != 1) continue;
+      if (std::abs(height - column.ends[end]) > 1e-6) continue;
       size_t touching = 0;
       for (int vertex = 1; vertex <= whole.all(VERTEX).Extent(); ++vertex)
-        touching += std::abs(up.Dot(BRep_Tool::Pnt(TopoDS::Vertex(whole.all(VERTEX)(vertex))).XYZ()) - height) < APART;
+        touching +=
+            std::abs(up.Dot(BRep_Tool::Pnt(TopoDS::Vertex(whole.all(VERTEX)(vertex))).XYZ()) -
+                     height) < APART;
       const size_t corners = explore(face, TopAbs_EDGE).size();
       if (touching != corners) continue;
       column.ends[end] = height, column.caps[end] = face;
-      column.is_prism &= faces.size() == corners + 2 && size_t(whole.all(VERTEX).Extent()) == 2 * corners;
+      column.is_prism &=
+          faces.size() == corners + 2 && size_t(whole.all(VERTEX).Extent()) == 2 * corners;
     }
   column.is_prism &= !column.caps[0].IsNull() && !column.caps[1].IsNull();
   return column;
@@ -127,7 +137,8 @@ struct Stretch {
 std::optional<Stretch> stretch_of(const Stack &stack, const Column &column, bool in_material) {
   Stretch stretch{{column.ends[0], column.ends[1]}, {-1, -1}};
   for (const Level &level : stack.levels) {
-    const double above_bottom = level.height - column.ends[0], below_top = column.ends[1] - level.height;
+    const double above_bottom = level.height - column.ends[0],
+                 below_top = column.ends[1] - level.height;
     const double inset = std::min(above_bottom, below_top);
     if (inset < -APART) continue;
     const int end = level.faces_up == in_material;
@@ -138,7 +149,8 @@ std::optional<Stretch> stretch_of(const Stack &stack, const Column &column, bool
     else if (std::abs(level.height - column.ends[end]) > FLUSH)
       return {};
   }
-  if (std::max(stretch.faces[0], stretch.faces[1]) < 0 || stretch.ends[1] - stretch.ends[0] < APART) return {};
+  if (std::max(stretch.faces[0], stretch.faces[1]) < 0 || stretch.ends[1] - stretch.ends[0] < APART)
+    return {};
   return stretch;
 }
 
@@ -161,6 +173,10 @@ struct Puncher {
     const auto column = stack ? column_of(tool.solid, stack->up) : std::nullopt;
     const auto stretch = column ? stretch_of(*stack, *column, cuts) : std::nullopt;
     if (!stretch) return false;
+    // A tube that is open at both ends would cut its core loose, or seal it in.
+    if (std::min(stretch->faces[0], stretch->faces[1]) >= 0)
+      for (const auto &cap : column->caps)
+        if (!cap.IsNull() && cap.NbChildren() > 1) return false;
     if (stretch->ends[0] != column->ends[0] || stretch->ends[1] != column->ends[1]) {
       if (column->is_prism) shorten(tool, *column, *stretch, stack->up);
       return column->is_prism;
@@ -173,11 +189,22 @@ struct Puncher {
 
   void join(const TopoDS_Shape &piece, const TopoDS_Shape (&caps)[2], const Stretch &stretch) {
     for (auto &face : explore(cuts ? piece.Reversed() : piece, TopAbs_FACE)) {
-      const int host = face.IsSame(caps[0]) ? stretch.faces[0] : face.IsSame(caps[1]) ? stretch.faces[1] : -1;
-      if (host < 0)
+      const int host = face.IsSame(caps[0])   ? stretch.faces[0]
+                       : face.IsSame(caps[1]) ? stretch.faces[1]
+                                              : -1;
+      if (host < 0) {
         new_faces.push_back(face);
-      else
-        new_wires[host].push_back(explore(face, TopAbs_WIRE).at(0));
+        continue;
+      }
+      const auto loops = face.NbChildren() == 1
+                             ? std::vector<Loop>{{explore(face, TopAbs_WIRE).at(0), {}, {}}}
+                             : loops_of(Indexed(face), face);
+      new_wires[host].push_back(loops[0].wire);
+      // Within each of the cap's holes, an island of the host remains.
+      for (auto hole = loops.begin() + 1; hole != loops.end(); ++hole) {
+        new_faces.push_back(with_wires(inputs[0].indexed->all(FACE)(host + 1), {hole->wire}));
+        notes.push_back({new_faces.back(), 0, {FACE, uint32_t(host)}, Tie::Kept});
+      }
     }
   }
 
@@ -185,13 +212,15 @@ struct Puncher {
   void shorten(const Tool &tool, const Column &column, const Stretch &stretch, const gp_XYZ &up) {
     gp_Trsf lift;
     lift.SetTranslation(gp_Vec(up * (stretch.ends[0] - column.ends[0])));
-    const Indexed bottom(column.caps[0]), top(column.caps[1]), scratch(scratch_copy(bottom.shape).Moved(lift));
+    const Indexed bottom(column.caps[0]), top(column.caps[1]),
+        scratch(scratch_copy(bottom.shape).Moved(lift));
     BRepSweep_Prism sweep(scratch.shape, gp_Vec(up * (stretch.ends[1] - stretch.ends[0])), true);
     join(sweep.Shape(), {sweep.FirstShape(), sweep.LastShape()}, stretch);
     TopTools_IndexedDataMapOfShapeListOfShape around;
     TopExp::MapShapesAndAncestors(tool.solid, TopAbs_VERTEX, TopAbs_EDGE, around);
     TopExp::MapShapesAndAncestors(tool.solid, TopAbs_EDGE, TopAbs_FACE, around);
-    const auto note = [&](const TopoDS_Shape &entity, const TopoDS_Shape &source, uint8_t kind, Tie tie) {
+    const auto note = [&](const TopoDS_Shape &entity, const TopoDS_Shape &source, uint8_t kind,
+                          Tie tie) {
       const uint32_t index = inputs[tool.input].indexed->all(kind).FindIndex(source) - 1;
       notes.push_back({entity, tool.input, {kind, index}, tie});
     };
@@ -230,7 +259,8 @@ struct Puncher {
     }
     faces.insert(faces.end(), new_faces.begin(), new_faces.end());
     Recorder recorder(solid_of({faces}));
-    for (uint32_t input = 0; input < inputs.size(); ++input) recorder.link_shared(*inputs[input].indexed, input);
+    for (uint32_t input = 0; input < inputs.size(); ++input)
+      recorder.link_shared(*inputs[input].indexed, input);
     for (const Note &note : notes) recorder.link(note.entity, note.input, note.source, note.tie);
     return recorder.finish();
   }
@@ -239,7 +269,8 @@ struct Puncher {
 // For each tool, whether its box meets another's.
 std::vector<bool> crowded(const std::vector<Tool> &tools) {
   std::vector<std::pair<double, size_t>> order;
-  for (size_t tool = 0; tool < tools.size(); ++tool) order.emplace_back(tools[tool].box.CornerMin().X(), tool);
+  for (size_t tool = 0; tool < tools.size(); ++tool)
+    order.emplace_back(tools[tool].box.CornerMin().X(), tool);
   std::sort(order.begin(), order.end());
   std::vector<bool> found(tools.size());
   for (auto a = order.begin(); a != order.end(); ++a) {

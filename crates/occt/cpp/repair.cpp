@@ -1,4 +1,5 @@
 // Merging faces, and checking shapes.
+#include "calls.hxx"
 #include "features.hxx"
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
@@ -27,10 +28,12 @@ Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus) {
     return merged.IsEmpty() ? Shapes{copy} : Shapes(merged.begin(), merged.end());
   };
   const TopoDS_Shape result =
-      far.empty() ? merger.Shape() : far.restore(merger.Shape(), [&](auto &face) { return pieces(face, FACE); });
+      far.empty() ? merger.Shape()
+                  : far.restore(merger.Shape(), [&](auto &face) { return pieces(face, FACE); });
   Recorder recorder(result);
   each_entity(shape, [&](const TopoDS_Shape &, Slot slot) {
-    for (const auto &piece : pieces(far.stand_in(slot), slot.kind)) recorder.link(far.restored(piece), 0, slot, Tie::Kept);
+    for (const auto &piece : pieces(far.stand_in(slot), slot.kind))
+      recorder.link(far.restored(piece), 0, slot, Tie::Kept);
   });
   return recorder.finish();
 }

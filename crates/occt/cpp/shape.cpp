@@ -1,5 +1,5 @@
 // Taking shapes apart, putting them together and moving them.
-#include "common.hxx"
+#include "calls.hxx"
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp.hxx>
@@ -81,7 +81,8 @@ Outcome find_shared(const Indexed &whole, const Indexed &part) {
 
 Shared moved(const Indexed &shape, const Pose &motion) {
   // Locations that are multiplied form a list, which would grow with every move.
-  return share(shape.shape.Located(to_motion(motion) * shape.shape.Location().Transformation(), false));
+  return share(
+      shape.shape.Located(to_motion(motion) * shape.shape.Location().Transformation(), false));
 }
 
 Shared mirrored(const Indexed &shape, Xyz origin, Xyz normal) {

@@ -1,8 +1,11 @@
 // Sweeps along a path, lofts and helices. Each call skins one loop of its profiles.
+#include "calls.hxx"
 #include "survey.hxx"
 #include <BRepLib.hxx>
 #include <BRepLib_MakeEdge.hxx>
+#include <BRepLib_MakeFace.hxx>
 #include <BRepLib_MakeWire.hxx>
+#include <BRepOffsetAPI_MakeOffset.hxx>
 #include <BRepOffsetAPI_MakePipeShell.hxx>
 #include <BRepOffsetAPI_ThruSections.hxx>
 #include <Geom2d_Line.hxx>
@@ -22,7 +25,8 @@ std::vector<std::pair<Slot, TopoDS_Shape>> wires_of(const Indexed &profile) {
 }
 
 template <typename Builder>
-void record_generated(Recorder &recorder, const Indexed &whole, uint32_t input, const TopoDS_Shape &wire, Builder &builder) {
+void record_generated(Recorder &recorder, const Indexed &whole, uint32_t input,
+                      const TopoDS_Shape &wire, Builder &builder) {
   const Indexed used(wire);
   each_entity(whole, [&](const TopoDS_Shape &entity, Slot slot) {
     if (slot.kind != EDGE || !used.all(EDGE).Contains(entity)) return;
@@ -67,7 +71,8 @@ Outcome loft(List<Shared> sections, List<size_t> loops, bool ruled, bool closed)
   std::vector<std::unique_ptr<Indexed>> copies;
   std::vector<std::pair<Slot, TopoDS_Shape>> outlines;
   for (size_t index = 0; index < sections.size(); ++index) {
-    const Indexed &copy = *copies.emplace_back(new Indexed(scratch_copy(sections[index].indexed->shape)));
+    const Indexed &copy =
+        *copies.emplace_back(new Indexed(scratch_copy(sections[index].indexed->shape)));
     if (copy.shape.ShapeType() == TopAbs_VERTEX) {
       outlines.emplace_back(Slot{VERTEX, 0}, copy.shape);
       builder.AddVertex(TopoDS::Vertex(copy.shape));
@@ -86,6 +91,30 @@ Outcome loft(List<Shared> sections, List<size_t> loops, bool ruled, bool closed)
   return recorder.finish();
 }
 
+// A ruled skin from one loop to its outline `growth` further out and moved `by`.
+Outcome flare(const Indexed &profile, size_t loop, Xyz by, double growth) {
+  const Indexed section(scratch_copy(profile.shape));
+  const auto [face, wire] = wires_of(section).at(loop);
+  const auto lock = lock_blends();
+  BRepOffsetAPI_MakeOffset offset(BRepLib_MakeFace(TopoDS::Wire(wire), true).Face(),
+                                  GeomAbs_Intersection);
+  offset.Perform(growth);
+  const Shapes outlines = offset.IsDone() ? explore(offset.Shape(), TopAbs_WIRE) : Shapes();
+  require(outlines.size() == 1, "the profile cannot grow or shrink that much");
+  gp_Trsf lift;
+  lift.SetTranslation(gp_Vec(to_gp(by)));
+  BRepOffsetAPI_ThruSections builder(true, true);
+  builder.AddWire(TopoDS::Wire(wire));
+  builder.AddWire(TopoDS::Wire(outlines[0].Moved(lift)));
+  builder.Build();
+  require(builder.IsDone(), "its two ends cannot be matched");
+  Recorder recorder(builder.Shape());
+  record_generated(recorder, section, 0, wire, builder);
+  recorder.link(builder.FirstShape(), 0, face, Tie::First);
+  recorder.link(builder.LastShape(), 0, face, Tie::Last);
+  return recorder.finish();
+}
+
 // One edge for each turn, as a single spline through many would lose precision.
 Shared helix(double radius, double pitch, double turns, double half_angle, bool left_handed) {
   opencascade::handle<Geom_Surface> surface = new Geom_CylindricalSurface(gp_Ax3(), radius);
@@ -95,7 +124,8 @@ Shared helix(double radius, double pitch, double turns, double half_angle, bool 
   BRepLib_MakeWire wire;
   for (double done = 0; done < turns;) {
     const double next = turns - done < 1.01 ? turns : done + 1;
-    const TopoDS_Edge edge = BRepLib_MakeEdge(line, surface, done * turn.Magnitude(), next * turn.Magnitude());
+    const TopoDS_Edge edge =
+        BRepLib_MakeEdge(line, surface, done * turn.Magnitude(), next * turn.Magnitude());
     BRepLib::BuildCurve3d(edge, 1e-6);
     wire.Add(edge);
     done = next;

@@ -1,4 +1,5 @@
 // STEP files with their assemblies, names and colours.
+#include "calls.hxx"
 #include "streams.hxx"
 #include <BRepBuilderAPI_Transform.hxx>
 #include <Quantity_Color.hxx>
@@ -76,7 +77,8 @@ struct Flattener {
     const bool is_use = Tool::GetReferredShape(label, product);
     if (is_use && color_of(label) != NO_COLOR) color = color_of(label);
     if (Tool::IsAssembly(product)) {
-      if (is_use) path.push_back({name_of(product), groups++, to_pose(is_rigid(place) ? place : gp_Trsf())});
+      if (is_use)
+        path.push_back({name_of(product), groups++, to_pose(is_rigid(place) ? place : gp_Trsf())});
       TDF_LabelSequence members;
       Tool::GetComponents(product, members);
       for (const auto &member : members) visit(member, place, path, color);
@@ -93,7 +95,8 @@ struct Flattener {
     } else {
       part = parts.emplace(product.Tag(), part).first->second;
     }
-    if (part == file.parts.size()) file.parts.push_back({name_of(product), share(shape), color_of(product)});
+    if (part == file.parts.size())
+      file.parts.push_back({name_of(product), share(shape), color_of(product)});
     file.instances.push_back({part, name_of(label), path, to_pose(place), color});
   }
 };
@@ -113,12 +116,14 @@ void assemble(Tool &tool, const StepFile &file, const std::vector<TDF_Label> &pa
       TDF_Label &label = groups[group.key];
       if (label.IsNull()) {
         set_name(label = tool.NewShape(), group.name);
-        set_name(tool.AddComponent(parent, label, into_parent * to_motion(group.placement)), group.name);
+        set_name(tool.AddComponent(parent, label, into_parent * to_motion(group.placement)),
+                 group.name);
       }
       parent = label;
       into_parent = to_motion(group.placement).Inverted();
     }
-    const TDF_Label use = tool.AddComponent(parent, parts[instance.part], into_parent * to_motion(instance.placement));
+    const TDF_Label use = tool.AddComponent(parent, parts[instance.part],
+                                            into_parent * to_motion(instance.placement));
     set_name(use, instance.name.empty() ? file.parts[instance.part].name : instance.name);
     set_color(use, instance.color);
   }
@@ -133,7 +138,8 @@ StepFile read_step(List<uint8_t> text) {
   STEPCAFControl_Reader reader;
   reader.SetGDTMode(false);
   reader.SetViewMode(false);
-  require(reader.ReadStream("step", stream) == IFSelect_RetDone, "it is cut short, damaged or in another format");
+  require(reader.ReadStream("step", stream) == IFSelect_RetDone,
+          "it is cut short, damaged or in another format");
   const auto document = new_document();
   require(reader.Transfer(document), "it holds no shape");
   TDF_LabelSequence roots;
@@ -156,9 +162,10 @@ rust::Vec<uint8_t> write_step(const StepFile &file) {
     const Product &part = file.parts[instance.part];
     // With a location of its own, a part would be written as an assembly of one.
     const TopoDS_Shape &shape = part.shape.indexed->shape;
-    const TopoDS_Shape bare = shape.Location().IsIdentity()
-        ? scratch_copy(shape)
-        : BRepBuilderAPI_Transform(shape.Located({}), shape.Location(), true).Shape();
+    const TopoDS_Shape bare =
+        shape.Location().IsIdentity()
+            ? scratch_copy(shape)
+            : BRepBuilderAPI_Transform(shape.Located({}), shape.Location(), true).Shape();
     set_name(label = tool->AddShape(bare, false, false), part.name);
     set_color(label, part.color);
   }
@@ -169,7 +176,8 @@ rust::Vec<uint8_t> write_step(const StepFile &file) {
     set_color(parts[first.part], first.color);
   STEPCAFControl_Writer writer;
   std::ostringstream stream;
-  require(writer.Transfer(document) && writer.WriteStream(stream) == IFSelect_RetDone, "a shape cannot be translated");
+  require(writer.Transfer(document) && writer.WriteStream(stream) == IFSelect_RetDone,
+          "a shape cannot be translated");
   return written(stream);
 }
 

@@ -7,7 +7,8 @@
 namespace tug {
 
 inline std::istringstream reading(List<uint8_t> text) {
-  return std::istringstream(std::string(reinterpret_cast<const char *>(text.data()), text.size()) + "\n\n");
+  return std::istringstream(std::string(reinterpret_cast<const char *>(text.data()), text.size()) +
+                            "\n\n");
 }
 
 inline rust::Vec<uint8_t> written(const std::ostringstream &stream) {

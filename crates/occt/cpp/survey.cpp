@@ -17,7 +17,8 @@ namespace {
 // Whatever comes closer than this to a tool is left to OpenCASCADE.
 constexpr double MARGIN = 1e-3;
 
-template <typename BoxOf> std::vector<Loop> loops_by(const Indexed &shape, const TopoDS_Shape &face, BoxOf box_of) {
+template <typename BoxOf>
+std::vector<Loop> loops_by(const Indexed &shape, const TopoDS_Shape &face, BoxOf box_of) {
   std::vector<Loop> loops;
   for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) {
     Loop &loop = loops.emplace_back();
@@ -28,13 +29,17 @@ template <typename BoxOf> std::vector<Loop> loops_by(const Indexed &shape, const
       loop.box.Add(box_of(loop.edges.back()));
     }
   }
-  const auto smaller = [](const Loop &a, const Loop &b) { return a.box.SquareExtent() < b.box.SquareExtent(); };
-  if (loops.size() > 1) std::iter_swap(loops.begin(), std::max_element(loops.begin(), loops.end(), smaller));
+  const auto smaller = [](const Loop &a, const Loop &b) {
+    return a.box.SquareExtent() < b.box.SquareExtent();
+  };
+  if (loops.size() > 1)
+    std::iter_swap(loops.begin(), std::max_element(loops.begin(), loops.end(), smaller));
   return loops;
 }
 
 // Halves the box until each piece is farther from the thing than it is wide.
-template <typename Distance> bool is_clear(gp_XYZ low, gp_XYZ high, const Distance &distance, int depth = 12) {
+template <typename Distance>
+bool is_clear(gp_XYZ low, gp_XYZ high, const Distance &distance, int depth = 12) {
   const gp_XYZ size = high - low, middle = (low + high) / 2;
   if (distance(middle) > size.Modulus() / 2) return true;
   if (depth == 0) return false;
@@ -42,19 +47,23 @@ template <typename Distance> bool is_clear(gp_XYZ low, gp_XYZ high, const Distan
   gp_XYZ first_high = high, second_low = low;
   first_high.SetCoord(axis, middle.Coord(axis));
   second_low.SetCoord(axis, middle.Coord(axis));
-  return is_clear(low, first_high, distance, depth - 1) && is_clear(second_low, high, distance, depth - 1);
+  return is_clear(low, first_high, distance, depth - 1) &&
+         is_clear(second_low, high, distance, depth - 1);
 }
 
 // The distance to a surface of revolution, from the distance to its outline in (radius, height).
-template <typename Outline> bool misses_turned(const gp_Ax1 &axis, const Bnd_Box &box, Outline outline) {
+template <typename Outline>
+bool misses_turned(const gp_Ax1 &axis, const Bnd_Box &box, Outline outline) {
   return is_clear(box.CornerMin().XYZ(), box.CornerMax().XYZ(), [&](const gp_XYZ &point) {
     const gp_XYZ offset = point - axis.Location().XYZ();
-    return std::abs(outline(offset.CrossMagnitude(axis.Direction().XYZ()), offset.Dot(axis.Direction().XYZ())));
+    return std::abs(
+        outline(offset.CrossMagnitude(axis.Direction().XYZ()), offset.Dot(axis.Direction().XYZ())));
   });
 }
 
 bool misses_ring(const gp_Ax1 &axis, double radius, double tube, const Bnd_Box &box) {
-  return misses_turned(axis, box, [&](double r, double z) { return std::hypot(r - radius, z) - tube; });
+  return misses_turned(axis, box,
+                       [&](double r, double z) { return std::hypot(r - radius, z) - tube; });
 }
 
 } // namespace
@@ -62,7 +71,8 @@ bool misses_ring(const gp_Ax1 &axis, double radius, double tube, const Bnd_Box &
 Bnd_Box edge_box(const TopoDS_Shape &shape) {
   const TopoDS_Edge &edge = TopoDS::Edge(shape);
   Bnd_Box box;
-  if (!BRep_Tool::Degenerated(edge)) BndLib_Add3dCurve::Add(BRepAdaptor_Curve(edge), BRep_Tool::Tolerance(edge), box);
+  if (!BRep_Tool::Degenerated(edge))
+    BndLib_Add3dCurve::Add(BRepAdaptor_Curve(edge), BRep_Tool::Tolerance(edge), box);
   return box;
 }
 
@@ -72,7 +82,8 @@ Survey::Survey(const Indexed &shape) {
   for (int index = 1; index <= faces.Extent(); ++index) {
     const TopoDS_Face &face = TopoDS::Face(faces(index));
     TopLoc_Location location;
-    const GeomAbs_SurfaceType type = GeomAdaptor_Surface(BRep_Tool::Surface(face, location)).GetType();
+    const GeomAbs_SurfaceType type =
+        GeomAdaptor_Surface(BRep_Tool::Surface(face, location)).GetType();
     loops.push_back(loops_by(shape, face, [&](int edge) { return edge_boxes[edge]; }));
     is_planar.push_back(type == GeomAbs_Plane && !loops.back().empty());
     Bnd_Box &box = face_boxes.emplace_back();
@@ -125,14 +136,16 @@ bool covers(const TopoDS_Shape &face, const std::vector<Loop> &loops, const gp_P
   Shapes around;
   for (const Loop &loop : loops)
     if (!loop.box.IsOut(spot)) around.push_back(loop.wire);
-  return BRepClass_FaceClassifier(TopoDS::Face(with_wires(face, around)), gp_Pnt2d(u, v), 1e-7).State() == TopAbs_IN;
+  return BRepClass_FaceClassifier(TopoDS::Face(with_wires(face, around)), gp_Pnt2d(u, v), 1e-7)
+             .State() == TopAbs_IN;
 }
 
 bool misses(const TopoDS_Shape &entity, const Bnd_Box &box) {
   if (entity.ShapeType() == TopAbs_EDGE) {
     const BRepAdaptor_Curve curve(TopoDS::Edge(entity));
     if (curve.GetType() == GeomAbs_Line) return box.IsOut(curve.Line());
-    return curve.GetType() == GeomAbs_Circle && misses_ring(curve.Circle().Axis(), curve.Circle().Radius(), 0, box);
+    return curve.GetType() == GeomAbs_Circle &&
+           misses_ring(curve.Circle().Axis(), curve.Circle().Radius(), 0, box);
   }
   const BRepAdaptor_Surface surface(TopoDS::Face(entity), false);
   switch (surface.GetType()) {
@@ -144,12 +157,16 @@ bool misses(const TopoDS_Shape &entity, const Bnd_Box &box) {
   case GeomAbs_Cone: {
     const gp_Cone cone = surface.Cone();
     const double slope = std::tan(cone.SemiAngle()), lean = std::cos(cone.SemiAngle());
-    return misses_turned(cone.Axis(), box, [&](double r, double z) { return (r - std::abs(cone.RefRadius() + z * slope)) * lean; });
+    return misses_turned(cone.Axis(), box, [&](double r, double z) {
+      return (r - std::abs(cone.RefRadius() + z * slope)) * lean;
+    });
   }
-  case GeomAbs_Sphere: return misses_ring(surface.Sphere().Position().Axis(), 0, surface.Sphere().Radius(), box);
+  case GeomAbs_Sphere:
+    return misses_ring(surface.Sphere().Position().Axis(), 0, surface.Sphere().Radius(), box);
   case GeomAbs_Torus: {
     const gp_Torus ring = surface.Torus();
-    return ring.MajorRadius() > ring.MinorRadius() && misses_ring(ring.Axis(), ring.MajorRadius(), ring.MinorRadius(), box);
+    return ring.MajorRadius() > ring.MinorRadius() &&
+           misses_ring(ring.Axis(), ring.MajorRadius(), ring.MinorRadius(), box);
   }
   default: return false;
   }

@@ -1,7 +1,10 @@
 //! Operations that move faces: shells, offsets and drafts.
 
 use crate::error::{Error, Result, failed, require, require_size};
-use crate::{Item, Kind, Made, Operation, Options, Relation, Shape, Surface, boolean, ffi, prism};
+use crate::{
+    EdgeCurve, Item, Kind, Made, Operation, Options, Relation, Shape, Surface, boolean, ffi, prism,
+    skin,
+};
 use nalgebra::{Point3, Vector3};
 use std::f64::consts::FRAC_PI_2;
 
@@ -110,6 +113,8 @@ fn passes_apex(shape: &Shape, face: usize) -> bool {
 }
 
 /// A [`prism`] of a planar profile that widens by `angle` on every side, so that its holes narrow.
+///
+/// With ellipses or splines in the profile, only the faces of the result have origins.
 pub fn tapered_prism(profile: &Shape, by: &Vector3<f64>, angle: f64) -> Result<Made> {
     let straight = prism(profile, by)?;
     if angle == 0.0 {
@@ -118,6 +123,15 @@ pub fn tapered_prism(profile: &Shape, by: &Vector3<f64>, angle: f64) -> Result<M
     require(profile.count(Kind::Face) > 0, || "the profile has no face".into())?;
     let origin = profile.vertex_point(0);
     let lean = Draft { origin, normal: profile.normal_at(0, &origin)?, pull: *by, angle: -angle };
+    let can_lean = |edge: Item| {
+        matches!(
+            profile.edge_geometry(edge.index),
+            EdgeCurve::Line { .. } | EdgeCurve::Circle { .. }
+        )
+    };
+    if !profile.items(Kind::Edge).all(can_lean) {
+        return skin::flare(profile, by, by.dot(&lean.normal).abs() * angle.tan());
+    }
     let is_side =
         |face: &Item| straight.origins(*face).iter().any(|o| o.relation == Relation::Generated);
     let sides: Vec<_> =

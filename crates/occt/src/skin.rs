@@ -4,8 +4,8 @@
 //! and the caps are the `First` and `Last` of a profile's face.
 
 use crate::error::{Result, failed, require, require_size};
-use crate::{Kind, Made, Operation, Options, Shape, boolean, ffi};
-use nalgebra::Vector3;
+use crate::{EdgeCurve, Item, Kind, Made, Operation, Options, Shape, Tolerance, boolean, ffi};
+use nalgebra::{UnitQuaternion, Vector3};
 use std::f64::consts::FRAC_PI_2;
 
 /// How a profile turns as it follows a path.
@@ -50,7 +50,36 @@ pub fn sweep(
     let tube = |outline| {
         ffi::pipe(profile.raw(), outline, path.raw(), &guide).map_err(failed("the sweep"))
     };
-    assemble(&loops(profile)?, |outline| Made::new(tube(outline)?).checked("the sweep"))
+    assemble(&loops(profile)?, |outline| {
+        let made = Made::new(tube(outline)?).checked("the sweep")?;
+        require(!folds(&made, path), || "the profile is too wide for a bend of its path".into())?;
+        Ok(made)
+    })
+}
+
+/// Whether a sweep reaches across the axis of an arc of its path. OpenCASCADE's check accepts that.
+fn folds(made: &Made, path: &Shape) -> bool {
+    let (shape, tolerance) = (&made.shape, Tolerance { distance: 1e6, angle: 0.3 });
+    let crosses_axis = |face: Item, segment: Item| {
+        let EdgeCurve::Circle { frame, angles, .. } = path.edge_geometry(segment.index) else {
+            return false;
+        };
+        // An edge in the plane of one end of the arc is a section; it must stay on the arc's side.
+        let edges = shape.topology().edges_of_face(face.index).iter();
+        edges.filter_map(|&edge| shape.edge_polyline(edge, tolerance).ok()).any(|line| {
+            angles.iter().any(|&angle| {
+                let end =
+                    (frame * UnitQuaternion::from_scaled_axis(Vector3::z() * angle)).inverse();
+                let points = line.points.iter().map(|point| end * point);
+                points.clone().all(|at| at.y.abs() < 1e-5)
+                    && points.clone().any(|at| at.x < -1e-5)
+                    && points.clone().any(|at| at.x > 1e-5)
+            })
+        })
+    };
+    shape
+        .items(Kind::Face)
+        .any(|face| made.origins(face).iter().any(|o| o.input == 1 && crosses_axis(face, o.item)))
 }
 
 /// Skins profiles in order; the first and the last may be a [`Shape::point`]. Each is an input.
@@ -82,6 +111,18 @@ pub fn loft(sections: &[Shape], ruled: bool, closed: bool) -> Result<Made> {
         let twins: Vec<_> = outlines.iter().map(twin).collect();
         Made::new(ffi::loft(&shapes, &twins, ruled, closed).map_err(failed("the loft"))?)
             .checked("the loft")
+    })
+}
+
+/// A ruled solid from `profile` to its outline `growth` further out, moved `by`.
+pub(crate) fn flare(profile: &Shape, by: &Vector3<f64>, growth: f64) -> Result<Made> {
+    let loops = loops(profile)?;
+    assemble(&loops, |outline| {
+        let growth = if loops[outline].is_hole { -growth } else { growth };
+        Made::new(
+            ffi::flare(profile.raw(), outline, by.into(), growth).map_err(failed("the taper"))?,
+        )
+        .checked("the taper")
     })
 }
 

@@ -103,4 +103,25 @@ impl Plan for Coil {
             Some(vec![outline.source(origins.iter().find(|origin| origin.input == 0)?.item)?])
         }))
     }
+
+    fn carrier(&self, label: &Label, _: &Lookup<'_>) -> Option<Carrier> {
+        let Axis { origin, direction } = self.axis;
+        let spin = if self.left_handed { -TAU } else { TAU };
+        let start = *self.profile.curves.first()?.polyline().first()?;
+        let heading = direction.cross(&(start - origin)) * spin + direction * self.pitch;
+        let forward = Carrier::plane(self.profile.frame);
+        let forward = if forward.distance(&start).1.dot(&heading) > 0.0 {
+            forward
+        } else {
+            forward.inverted()
+        };
+        match label.tag() {
+            b"FB" => Some(forward.inverted()),
+            b"FT" if self.half_angle == 0.0 => {
+                let rise = Isometry3::from(direction * self.pitch * self.turns);
+                Some(forward.moved(&(rise * self.axis.turn(spin * self.turns))))
+            }
+            _ => None,
+        }
+    }
 }

@@ -95,14 +95,16 @@ impl Stop {
 /// A tool that goes through that one does not depend on the cuts before its own, so they commute.
 pub(super) fn stock(scope: &Scope<'_>, solid: &str) -> Outcome<Id> {
     let mut solid = solid;
-    loop {
+    // Only a cycle could make the walk longer than the document.
+    for _ in 0..scope.layout.document.nodes.len() {
         let node = &scope.layout.document.nodes[scope.solid(solid)?];
         let only_takes = matches!(node.op, Op::Cut(_) | Op::Fillet(_) | Op::Chamfer(_));
         if !only_takes || scope.location(solid)? != Isometry3::identity() {
-            return Ok(node.id.clone());
+            break;
         }
         solid = node.op.consumes()[0];
     }
+    Ok(solid.into())
 }
 
 /// A distance from the xy plane of `frame` that is past all of `body`, along z and against it.

@@ -106,6 +106,7 @@ pub(super) mod bridge {
         ) -> Result<Outcome>;
         fn loft(sections: &[Shared], loops: &[usize], ruled: bool, closed: bool)
         -> Result<Outcome>;
+        fn flare(profile: &Indexed, outline: usize, by: Xyz, growth: f64) -> Result<Outcome>;
         fn helix(
             radius: f64,
             pitch: f64,

@@ -156,8 +156,7 @@ fn join(runs: &[Run], span: &Vector2<f64>) -> (Vec<Node>, Vec<[usize; 2]>) {
     for (run, mut tail) in runs.iter().zip(tails) {
         let end = run.nodes[run.nodes.len() - 1];
         let candidates = starts.get(&run.ends[1]).into_iter().flatten();
-        let gaps =
-            candidates.map(|&start| (gap(&nodes[start], &end), start));
+        let gaps = candidates.map(|&start| (gap(&nodes[start], &end), start));
         let nearest = gaps.min_by(|a, b| a.0.total_cmp(&b.0));
         if nearest.is_none_or(|(gap, _)| gap > GAP) {
             segments.push([tail, nodes.len()]);

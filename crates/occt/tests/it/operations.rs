@@ -23,11 +23,18 @@ fn primitives() {
 fn tight_bounds_of_curved_faces() {
     let tilt = Isometry3::rotation(Vector3::y() * 0.5);
     let ring = torus(5.0, 1.0).unwrap().moved(&tilt).tight_bounds().unwrap();
-    assert!((ring.max - Point3::new(5.0 * 0.5_f64.cos() + 1.0, 6.0, 5.0 * 0.5_f64.sin() + 1.0)).norm() < 1e-6);
+    assert!(
+        (ring.max - Point3::new(5.0 * 0.5_f64.cos() + 1.0, 6.0, 5.0 * 0.5_f64.sin() + 1.0)).norm()
+            < 1e-6
+    );
     let lid = [at(block(20.0, 20.0, 20.0), -10.0, -10.0, 3.0)];
-    let dome = boolean(Operation::Common, &sphere(5.0).unwrap().moved(&tilt), &lid, Options::default());
+    let dome =
+        boolean(Operation::Common, &sphere(5.0).unwrap().moved(&tilt), &lid, Options::default());
     let Bounds { min, max } = dome.unwrap().shape.tight_bounds().unwrap();
-    assert!((min - Point3::new(-4.0, -4.0, 3.0)).norm() + (max - Point3::new(4.0, 4.0, 5.0)).norm() < 1e-5);
+    assert!(
+        (min - Point3::new(-4.0, -4.0, 3.0)).norm() + (max - Point3::new(4.0, 4.0, 5.0)).norm()
+            < 1e-5
+    );
 }
 
 #[test]

@@ -45,11 +45,47 @@ fn tapers() {
 }
 
 #[test]
+fn an_ellipse_tapers() {
+    let oval = flat(&[Curve::Ellipse { frame: Isometry3::identity(), radii: [5.0, 3.0] }]);
+    // Steiner's formula for a parallel curve, integrated over the height.
+    let (perimeter, height) = (25.526_998_9, 4.0);
+    for growth in [0.5, -0.5_f64] {
+        let made =
+            tapered_prism(&oval, &(Vector3::z() * height), (growth / height).atan()).unwrap();
+        let volume = height * (15.0 * PI + perimeter * growth / 2.0 + PI * growth * growth / 3.0);
+        near(made.shape.volume().unwrap(), volume, 2e-3);
+    }
+}
+
+#[test]
+fn a_sweep_that_folds_into_itself_is_refused() {
+    let (side, from) = (1.0 - 0.5_f64.sqrt(), Point3::origin());
+    let bend = Curve::Arc {
+        from,
+        through: Point3::new(side, 0.0, 1.0 - side),
+        to: Point3::new(1.0, 0.0, 1.0),
+    };
+    let bend = path(&[bend.edge().unwrap()], &from).unwrap().shape;
+    for profile in [flat(&[circle(0.0, 0.0, 2.0)]), flat(&square(2.0))] {
+        assert!(sweep(&profile, &bend, Orientation::Steady, Corner::Mitre).is_err());
+    }
+    check_made(
+        sweep(&flat(&square(0.9)), &bend, Orientation::Steady, Corner::Mitre),
+        3.24 * FRAC_PI_2,
+    );
+}
+
+#[test]
 fn a_mesh_is_watertight_where_its_loops_touch_or_nearly_do() {
     let sliver = flat(&[circle(0.0, 0.0, 10.0), circle(0.3, 0.4, 9.499)]);
     check(&prism(&sliver, &Vector3::z()).unwrap().shape, PI * (100.0 - 9.499 * 9.499));
     let branch = cylinder(2.0, 5.0).unwrap().moved(&Isometry3::rotation(Vector3::x() * FRAC_PI_2));
-    let tee = boolean(Operation::Fuse, &at(cylinder(2.0, 10.0), 0.0, 0.0, -5.0), &[branch], Options::default());
+    let tee = boolean(
+        Operation::Fuse,
+        &at(cylinder(2.0, 10.0), 0.0, 0.0, -5.0),
+        &[branch],
+        Options::default(),
+    );
     check(&tee.unwrap().shape, 60.0 * PI - 64.0 / 3.0);
 }
 

@@ -36,7 +36,7 @@ fn check_same(operation: Operation, base: &Shape, tools: &[Shape]) -> Shape {
 
 fn random_tool(random: &mut fastrand::Rng) -> Shape {
     let height = [2.0, 4.0, 10.0, 16.0][random.usize(..4)];
-    let shape = match random.u8(..6) {
+    let shape = match random.u8(..7) {
         0 => cone(1.0, 2.0, height),
         1 => block(3.0, 2.0, height),
         2 => {
@@ -54,7 +54,7 @@ fn random_tool(random: &mut fastrand::Rng) -> Shape {
 
 #[test]
 fn random_cuts_and_fuses() {
-    for seed in 0..12 {
+    for seed in 0..std::env::var("SEEDS").map_or(12, |s| s.parse().unwrap()) {
         let mut random = fastrand::Rng::with_seed(seed);
         let place =
             Isometry3::new(Vector3::x() * 7.0, Vector3::new(0.3, 0.2, 0.1) * (seed % 3) as f64);

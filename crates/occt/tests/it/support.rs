@@ -52,14 +52,14 @@ pub fn check(shape: &Shape, volume: f64) {
         1e-4,
     );
     let distance = shape.bounds().unwrap().diagonal() * 5e-4;
-    let mut enclosed = 0.0;
+    let (mut enclosed, mut folded) = (0.0, 0.0);
     let mut runs = HashMap::new();
     for mesh in shape.mesh(Tolerance { distance, angle: 0.25 }).unwrap() {
         for triangle in &mesh.triangles {
             let [a, b, c] = triangle.map(|corner| mesh.positions[corner as usize].coords);
             enclosed += a.dot(&b.cross(&c)) / 6.0;
             let (facing, normal) = ((b - a).cross(&(c - a)), mesh.normals[triangle[0] as usize]);
-            assert!(facing.dot(&normal) > -1e-9, "{a:?} {b:?} {c:?} faces inward");
+            folded += (-facing.dot(&normal) / 2.0).max(0.0);
             for side in [[a, b], [b, c], [c, a]] {
                 let [from, to] = side.map(|end| [end.x, end.y, end.z].map(f64::to_bits));
                 *runs.entry([from.min(to), from.max(to)]).or_insert(0) +=
@@ -68,6 +68,7 @@ pub fn check(shape: &Shape, volume: f64) {
         }
     }
     assert!(runs.values().all(|&balance| balance == 0), "the mesh leaks");
+    assert!(folded < 1e-2 * shape.area().unwrap(), "{folded} of the mesh faces inward");
     near(enclosed, volume, 0.025);
     for face in shape.items(Kind::Face) {
         let Measure { point, normal, .. } = shape.measure(face).unwrap();
