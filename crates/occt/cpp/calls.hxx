@@ -28,7 +28,6 @@ Outcome compound(List<Shared> shapes);
 Outcome find_shared(const Indexed &whole, const Indexed &part);
 Shared moved(const Indexed &shape, const Pose &motion);
 Shared mirrored(const Indexed &shape, Xyz origin, Xyz normal);
-Shared scaled(const Indexed &shape, Xyz center, double factor);
 
 // keys.cpp
 rust::Vec<uint64_t> keys(const Indexed &shape);
@@ -100,7 +99,6 @@ Extent bounds(const Indexed &shape, bool tight);
 
 // measure.cpp
 double volume(const Indexed &shape);
-double face_volume(const Indexed &shape, Slot face);
 Moments mass(const Indexed &shape, Slot item);
 Xyz nearest_point(const Indexed &shape, Slot item, Xyz point);
 bool contains(const Indexed &shape, Xyz point);

@@ -6,11 +6,9 @@
 #include <BRepClass3d_SolidClassifier.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepGProp.hxx>
-#include <BRepGProp_Domain.hxx>
-#include <BRepGProp_Face.hxx>
-#include <BRepGProp_Vinert.hxx>
 #include <BRepLib_MakeVertex.hxx>
 #include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
 
 namespace tug {
 namespace {
@@ -64,7 +62,7 @@ struct Fan {
 // A cylindrical face bounded by straight lines and circles, as a sum of strips.
 struct Barrel {
   gp_XYZ moment;
-  double area = 0, volume = 0;
+  double area = 0;
 
   bool cover(const TopoDS_Face &face) {
     const BRepAdaptor_Surface surface(face, false);
@@ -89,8 +87,6 @@ struct Barrel {
     }
     const gp_XYZ origin = axes.Location().XYZ();
     moment = origin * area + outward * radius + axes.Direction().XYZ() * height;
-    volume = (radius * area + origin.Dot(outward)) /
-             (axes.Direct() == (face.Orientation() == TopAbs_FORWARD) ? 3 : -3);
     return area > 0;
   }
 };
@@ -105,15 +101,6 @@ double volume(const Indexed &shape) {
     total += properties.Mass();
   }
   return total;
-}
-
-double face_volume(const Indexed &shape, Slot slot) {
-  const TopoDS_Face &face = TopoDS::Face(at(shape, slot));
-  if (Fan fan; fan.cover(face)) return fan.moment.Dot(fan.normal) / 3;
-  if (Barrel barrel; barrel.cover(face)) return barrel.volume;
-  BRepGProp_Face surface(face);
-  BRepGProp_Domain domain(face);
-  return BRepGProp_Vinert(surface, domain, gp_Pnt()).Mass();
 }
 
 Moments mass(const Indexed &shape, Slot item) {

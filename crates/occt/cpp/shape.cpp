@@ -9,10 +9,6 @@
 namespace tug {
 namespace {
 
-Shared transformed(const Indexed &shape, const gp_Trsf &transform) {
-  return share(BRepBuilderAPI_Transform(shape.shape, transform, true).Shape());
-}
-
 void add_pair(rust::Vec<uint32_t> &pairs, int first, int second) {
   pairs.push_back(first);
   pairs.push_back(second);
@@ -88,13 +84,7 @@ Shared moved(const Indexed &shape, const Pose &motion) {
 Shared mirrored(const Indexed &shape, Xyz origin, Xyz normal) {
   gp_Trsf mirror;
   mirror.SetMirror(gp_Ax2(to_gp(origin), to_gp(normal)));
-  return transformed(shape, mirror);
-}
-
-Shared scaled(const Indexed &shape, Xyz center, double factor) {
-  gp_Trsf scale;
-  scale.SetScale(to_gp(center), factor);
-  return transformed(shape, scale);
+  return share(BRepBuilderAPI_Transform(shape.shape, mirror, true).Shape());
 }
 
 } // namespace tug

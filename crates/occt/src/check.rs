@@ -9,13 +9,6 @@ impl Shape {
         ffi::is_valid(self.raw()).unwrap_or(false)
     }
 
-    /// Whether the shape is closed and these faces pass OpenCASCADE's check.
-    pub fn are_faces_valid(&self, faces: &[usize]) -> bool {
-        let edges = |face| self.topology().edges_of_face(face).iter().copied();
-        self.topology().is_closed()
-            && faces.iter().all(|&face| self.is_face_valid(face, edges(face)))
-    }
-
     /// Checks the loops of `face` that hold any of `edges`, and those near them.
     fn is_face_valid(&self, face: usize, edges: impl Iterator<Item = usize>) -> bool {
         let edges: Vec<_> = edges.map(|edge| Item::edge(edge).into()).collect();
@@ -49,9 +42,7 @@ impl Made {
             && topology.is_closed()
             && self.changed_faces(input).into_iter().all(is_valid)
     }
-}
 
-impl Made {
     /// The full check, for operations that rebuild the whole solid.
     pub(crate) fn checked(self, operation: &'static str) -> Result<Self> {
         let shape = &self.shape;

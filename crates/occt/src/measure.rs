@@ -74,11 +74,6 @@ impl Shape {
         Bounds::found(ffi::bounds(self.raw(), true))
     }
 
-    /// A box that holds one entity, found quickly.
-    pub fn item_bounds(&self, item: Item) -> Option<Bounds> {
-        self.sub(item).bounds()
-    }
-
     /// The volume of all the solids.
     pub fn volume(&self) -> Result<f64> {
         ffi::volume(self.raw()).map_err(failed("measuring the volume"))
@@ -87,12 +82,6 @@ impl Shape {
     /// The area of all the faces.
     pub fn area(&self) -> Result<f64> {
         self.items(Kind::Face).map(|face| Ok(self.mass(face)?.size)).sum()
-    }
-
-    /// The signed volume of the cone from the origin to a face. Those of a solid add up to its own.
-    pub fn face_volume(&self, face: usize) -> Result<f64> {
-        ffi::face_volume(self.raw(), self.slot(Item::face(face)))
-            .map_err(failed("measuring a face"))
     }
 
     /// The size and centroid of an entity: the cheaper half of [`Shape::measure`].

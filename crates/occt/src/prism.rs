@@ -1,7 +1,4 @@
-//! Solids swept out by a profile, which is input 0 of their histories.
-//!
-//! An edge of the profile has `Generated` a face, and a vertex an edge. The faces, edges and
-//! vertices of the two caps are the `First` and `Last` of the profile's.
+//! Prisms and revolutions. The profile is input 0 of their histories.
 
 use crate::error::{Result, SMALLEST, failed, require, require_size};
 use crate::{Item, Kind, Made, Shape, Surface, ffi};

@@ -179,12 +179,6 @@ impl Shape {
         let image = ffi::mirrored(self.raw(), origin.into(), normal.into());
         image.map(Self::new).map_err(failed("mirroring"))
     }
-
-    /// The shape scaled about `center`, with the same item numbers.
-    pub fn scaled(&self, center: &Point3<f64>, factor: f64) -> Result<Self> {
-        require_size("scale", factor)?;
-        ffi::scaled(self.raw(), center.into(), factor).map(Self::new).map_err(failed("scaling"))
-    }
 }
 
 impl fmt::Debug for Shape {

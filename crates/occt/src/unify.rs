@@ -3,12 +3,6 @@
 use crate::{EdgeCurve, Item, Kind, Made, Shape, Surface, ffi};
 
 impl Shape {
-    /// The shape with all its needless edges and vertices gone, or as it is when that fails.
-    pub fn unified(&self) -> Made {
-        merge(self, &[], &Vec::from_iter(self.items(Kind::Vertex)))
-            .unwrap_or_else(|| Made::unchanged(self))
-    }
-
     /// Whether `item` only divides one surface or one curve. It may say so wrongly of splines.
     fn is_needless(&self, item: Item, surface: &mut impl FnMut(usize) -> Surface) -> bool {
         let topology = self.topology();

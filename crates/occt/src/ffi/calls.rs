@@ -42,7 +42,6 @@ pub(super) mod bridge {
         fn find_shared(whole: &Indexed, part: &Indexed) -> Outcome;
         fn moved(shape: &Indexed, motion: &Pose) -> Shared;
         fn mirrored(shape: &Indexed, origin: Xyz, normal: Xyz) -> Result<Shared>;
-        fn scaled(shape: &Indexed, center: Xyz, factor: f64) -> Result<Shared>;
 
         // keys.cpp
         fn keys(shape: &Indexed) -> Vec<u64>;
@@ -156,7 +155,6 @@ pub(super) mod bridge {
 
         // measure.cpp
         fn volume(shape: &Indexed) -> Result<f64>;
-        fn face_volume(shape: &Indexed, face: Slot) -> Result<f64>;
         fn mass(shape: &Indexed, item: Slot) -> Result<Moments>;
         fn nearest_point(shape: &Indexed, item: Slot, point: Xyz) -> Result<Xyz>;
         fn contains(shape: &Indexed, point: Xyz) -> Result<bool>;

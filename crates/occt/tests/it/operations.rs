@@ -38,6 +38,18 @@ fn tight_bounds_of_curved_faces() {
 }
 
 #[test]
+fn centroids_of_sectors_and_of_their_rims() {
+    let quarter = [block(9.0, 9.0, 9.0).unwrap()];
+    let slice =
+        boolean(Operation::Common, &cylinder(3.0, 2.0).unwrap(), &quarter, Options::default());
+    let slice = slice.unwrap().shape.mirrored(&Point3::new(1.0, 0.0, 0.0), &Vector3::x()).unwrap();
+    for (inset, height, area) in [(4.0 / PI, 2.0, 2.25 * PI), (6.0 / PI, 1.0, 3.0 * PI)] {
+        let face = find(&slice, Kind::Face, [2.0 - inset, inset, height]);
+        near(slice.mass(Item::face(face)).unwrap().size, area, 1e-12);
+    }
+}
+
+#[test]
 fn revolutions() {
     let turn = |corners: &[[f64; 2]], angle| {
         revolve(&flat(&polygon(corners)), &Point3::origin(), &Vector3::y(), angle)
@@ -110,16 +122,13 @@ fn blends() {
 }
 
 #[test]
-fn copies_keep_their_numbers() {
+fn a_mirror_image_keeps_its_numbers() {
     let shape = at(cone(2.0, 1.0, 3.0), 5.0, 0.0, 0.0);
     let image = shape.mirrored(&Point3::origin(), &Vector3::x()).unwrap();
-    let double = shape.scaled(&Point3::origin(), 2.0).unwrap();
     check(&image, 7.0 * PI);
-    check(&double, 56.0 * PI);
     for item in Kind::ALL.into_iter().flat_map(|kind| shape.items(kind)) {
         let center = |shape: &Shape| shape.mass(item).unwrap().center;
         let original = center(&shape);
         assert!((center(&image) - Point3::new(-original.x, original.y, original.z)).norm() < 1e-6);
-        assert!((center(&double) - original * 2.0).norm() < 1e-6);
     }
 }

@@ -54,7 +54,7 @@ fn random_tool(random: &mut fastrand::Rng) -> Shape {
 
 #[test]
 fn random_cuts_and_fuses() {
-    for seed in 0..std::env::var("SEEDS").map_or(12, |s| s.parse().unwrap()) {
+    for seed in 0..12 {
         let mut random = fastrand::Rng::with_seed(seed);
         let place =
             Isometry3::new(Vector3::x() * 7.0, Vector3::new(0.3, 0.2, 0.1) * (seed % 3) as f64);
@@ -71,4 +71,18 @@ fn random_cuts_and_fuses() {
             shape = check_same(operation, &shape, &tools);
         }
     }
+}
+
+#[test]
+fn an_oval_hole_keeps_its_exact_rims() {
+    let oval =
+        flat(&[Curve::Ellipse { frame: Isometry3::translation(5.0, 5.0, 0.0), radii: [2.0, 1.0] }]);
+    let tool = at(prism(&oval, &(Vector3::z() * 9.0)).map(|made| made.shape), 0.0, 0.0, -1.0);
+    let options = Options { local: true, ..Options::default() };
+    let plate =
+        boolean(Operation::Cut, &block(10.0, 10.0, 3.0).unwrap(), &[tool], options).unwrap().shape;
+    check(&plate, 300.0 - 6.0 * std::f64::consts::PI);
+    let rims =
+        plate.items(Kind::Edge).filter(|edge| plate.edge_geometry(edge.index).name() == "ellipse");
+    assert_eq!(rims.count(), 2);
 }

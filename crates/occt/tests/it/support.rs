@@ -41,16 +41,11 @@ pub fn find(shape: &Shape, kind: Kind, place: [f64; 3]) -> usize {
     shape.items(kind).find(is_there).unwrap_or_else(|| panic!("no {kind:?} at {place:?}")).index
 }
 
-/// The solid is valid and has this volume, by every way of measuring it; its mesh is watertight.
+/// The solid is valid and has this volume; its mesh is watertight.
 #[track_caller]
 pub fn check(shape: &Shape, volume: f64) {
     assert!(shape.is_valid());
     near(shape.volume().unwrap(), volume, 1e-5);
-    near(
-        shape.items(Kind::Face).map(|face| shape.face_volume(face.index).unwrap()).sum(),
-        volume,
-        1e-4,
-    );
     let distance = shape.bounds().unwrap().diagonal() * 5e-4;
     let (mut enclosed, mut folded) = (0.0, 0.0);
     let mut runs = HashMap::new();
