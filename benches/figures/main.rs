@@ -7,8 +7,13 @@ mod frames;
 mod freecad;
 mod models;
 mod reach;
+mod models;
 mod real_parts;
 mod reseat;
+mod reseat;
+mod round_trip;
+mod round_trip;
+mod sketches;
 mod sketches;
 mod subjects;
 mod support;
@@ -31,6 +36,8 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("assembly", "", assembly::run),
     ("reseat", "PARTS [FILTER]", reseat::run),
     ("sketches", "PARTS [FILTER]", sketches::run),
+    ("round-trip", "PARTS [FILTER [FOLDER]]", round_trip::run),
+    //
 ];
 
 fn main() -> Outcome {

@@ -12,8 +12,10 @@ use super::model::Role;
 use super::newton::{EXACT, Effort, correct};
 use super::system::System;
 
-const SHORTEST_STRIDE: f64 = 1e-5;
-const MOST_STRIDES: usize = 300;
+/// A stride this much shorter than the way so far means that the walk is stuck.
+const SHORTEST_SHARE: f64 = 2e-4;
+const SHORTEST_STRIDE: f64 = 1e-7;
+const MOST_STRIDES: usize = 200;
 
 /// Where a walk ended.
 pub(super) struct Arrival {
@@ -40,7 +42,7 @@ pub(super) fn walk(system: &System, equations: &Equations) -> Arrival {
     let mut state = system.linearize(&values);
     let (mut progress, mut stride) = (0.0, 1.0_f64);
     for _ in 0..MOST_STRIDES {
-        if progress == 1.0 || stride < SHORTEST_STRIDE {
+        if progress == 1.0 || stride < SHORTEST_STRIDE.max(SHORTEST_SHARE * progress) {
             break;
         }
         let next = (progress + stride).min(1.0);
@@ -58,11 +60,11 @@ pub(super) fn walk(system: &System, equations: &Equations) -> Arrival {
     if progress == 1.0 && state.errors.amax() <= TOLERANCE {
         return Arrival { last_sure: values.clone(), values, unmet: vec![] };
     }
-    finish(system, equations, values)
+    finish(system, equations, values, progress < 1e-3)
 }
 
 /// The walk is stuck: at a conflict, or at a singular figure such as a triangle that is flat.
-fn finish(system: &System, equations: &Equations, last_sure: Vec<f64>) -> Arrival {
+fn finish(system: &System, equations: &Equations, last_sure: Vec<f64>, at_start: bool) -> Arrival {
     let zero = DVector::zeros(system.equations.len());
     let attempt = |nudge: f64| {
         let mut values = last_sure.clone();
@@ -77,10 +79,19 @@ fn finish(system: &System, equations: &Equations, last_sure: Vec<f64>) -> Arriva
     let mut unmet = vec![];
     if errors.amax() > TOLERANCE {
         // On a figure that is exactly flat or shrunk to a point, no derivative shows the way out.
-        match attempt(1e-3) {
-            (nudged, errors) if errors.amax() <= TOLERANCE => values = nudged,
-            _ => unmet = system.sources(&errors),
+        match at_start.then(|| attempt(0.05 * errors.amax())) {
+            Some((nudged, errors)) if errors.amax() <= TOLERANCE => values = nudged,
+            _ => unmet = culprits(system, &values, errors),
         }
     }
     Arrival { values, last_sure, unmet }
+}
+
+/// The equations whose errors no step can lessen. The others only have not settled yet.
+fn culprits(system: &System, values: &[f64], errors: DVector<f64>) -> Vec<Source> {
+    let state = system.linearize(values);
+    match system.factor(&state.jacobian, 1e-6) {
+        Some(factored) => system.sources(&factored.multipliers(errors)),
+        None => system.sources(&errors),
+    }
 }

@@ -9,6 +9,9 @@ pub(super) const CONVERGED: f64 = 1e-9;
 /// What a solve aims for, since errors add up along a chain of constraints.
 pub(super) const EXACT: f64 = 1e-13;
 
+/// After this many steps in a row that gain next to nothing, the errors are as small as they get.
+const MOST_IDLE_STEPS: usize = 5;
+
 /// How far to trust the iteration.
 #[derive(Clone, Copy)]
 pub(super) enum Effort<'a> {
@@ -35,8 +38,12 @@ pub(super) fn correct(
         return None;
     }
     let mut damping = LEAST_DAMPING;
-    for _ in 0..if thorough { 200 } else { 16 } {
+    let (mut idle_steps, mut last_step) = (0, f64::INFINITY);
+    for _ in 0..if thorough { 200 } else { 10 } {
         let miss = goal - &state.errors;
+        if idle_steps == MOST_IDLE_STEPS {
+            break;
+        }
         if miss.amax() <= precision || system.unknowns.is_empty() {
             return Some(state);
         }
@@ -56,7 +63,11 @@ pub(super) fn correct(
         if miss.amax() <= CONVERGED && left > miss.norm() / 2.0 {
             return Some(state);
         }
-        if left < miss.norm() {
+        // Near a flat figure the errors may grow for a while, but the steps of Newton's method shrink.
+        let is_closing_in = !thorough && damping == LEAST_DAMPING && step.norm() < 0.7 * last_step;
+        if left < miss.norm() || is_closing_in {
+            last_step = step.norm();
+            idle_steps = if left > 0.9999 * miss.norm() { idle_steps + 1 } else { 0 };
             (*values, state) = (tried, next);
             damping = (damping / 30.0).max(LEAST_DAMPING);
         } else {

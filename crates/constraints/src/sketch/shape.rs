@@ -95,10 +95,14 @@ impl Shape {
         shape
     }
 
-    /// The sizes that are crushed, or that meet at a corner which now bends the other way.
-    pub fn spoilt(&self, before: &[f64], after: &[f64], share: f64) -> Vec<Size> {
-        let crushed = |size: &Size| size.is_crushed(before, after, share);
-        let mut spoilt: Vec<_> = self.sizes.iter().copied().filter(crushed).collect();
+    /// The sizes that have turned round, or shrunk below `share` of what they were.
+    pub fn crushed(&self, before: &[f64], after: &[f64], share: f64) -> Vec<Size> {
+        self.sizes.iter().copied().filter(|size| size.is_crushed(before, after, share)).collect()
+    }
+
+    /// The sizes that are crushed, or else those at a corner which now bends the other way.
+    pub fn spoilt(&self, before: &[f64], after: &[f64]) -> Vec<Size> {
+        let mut spoilt = self.crushed(before, after, 1e-6);
         if spoilt.is_empty() {
             let bend = |[a, b]: [Size; 2], values| {
                 a.vector(values).normalize().perp(&b.vector(values).normalize())

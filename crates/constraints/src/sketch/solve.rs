@@ -11,7 +11,9 @@ use super::system::{LEAST_DAMPING, System};
 use super::{ConstraintId, PointId, Sketch, SketchError, Variable};
 
 /// How many more walks may go to keeping a loose figure the right way round.
-const MOST_RETRIES: usize = 12;
+const MOST_RETRIES: usize = 6;
+/// A walk that is stuck with a curve shrunk to this share is stuck on that curve.
+const NEARLY_GONE: f64 = 0.03;
 
 /// Geometry that meets a sketch's constraints.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,9 +60,13 @@ impl Sketch {
         let systems = System::split(&all, &equations.roles);
         let shape = Shape::of(self, equations);
         let mut arrival = keep_shape(&shape, equations, walk_each(&systems, equations));
-        if arrival.unmet.is_empty() {
-            arrival.unmet = crushers(&shape, &systems, &arrival.values);
-        }
+        let (crushed, at) = if arrival.unmet.is_empty() {
+            let vanished = shape.sizes.iter().filter(|size| size.has_vanished(&arrival.values));
+            (vanished.copied().collect(), &arrival.values)
+        } else {
+            (shape.crushed(&equations.stored, &arrival.last_sure, NEARLY_GONE), &arrival.last_sure)
+        };
+        arrival.unmet.extend(crushers(&crushed, &systems, at));
         if arrival.unmet.is_empty() {
             Ok(Solution { values: arrival.values })
         } else {
@@ -93,9 +99,9 @@ fn keep_shape(shape: &Shape, equations: &Equations, mut best: Arrival) -> Arriva
     let mut singly = false;
     for _ in 0..MOST_RETRIES {
         let mut spoilt = if best.unmet.is_empty() {
-            shape.spoilt(&equations.stored, &best.values, 1e-6)
+            shape.spoilt(&equations.stored, &best.values)
         } else {
-            shape.spoilt(&equations.stored, &best.last_sure, 0.02)
+            shape.crushed(&equations.stored, &best.last_sure, NEARLY_GONE)
         };
         spoilt.retain(|size| !held.contains(size) && !refused.contains(size));
         spoilt.truncate(if singly { 1 } else { usize::MAX });
@@ -133,10 +139,10 @@ fn walk_each(systems: &[System], equations: &Equations) -> Arrival {
     all
 }
 
-/// What holds a curve shrunk to nothing, if any is.
-fn crushers(shape: &Shape, systems: &[System], values: &[f64]) -> Vec<Source> {
+/// What keeps these sizes from opening up again.
+fn crushers(sizes: &[Size], systems: &[System], values: &[f64]) -> Vec<Source> {
     let mut sources = Vec::new();
-    for size in shape.sizes.iter().filter(|size| size.has_vanished(values)) {
+    for size in sizes {
         for system in systems {
             let opening = size.opening(system);
             if opening.amax() > 0.0 {

@@ -164,7 +164,7 @@ impl<'e> System<'e> {
 
     /// What the equations with a noticeable share of `weights` stand for.
     pub fn sources(&self, weights: &DVector<f64>) -> Vec<Source> {
-        let least = weights.amax() * 1e-4;
+        let least = weights.amax() * 1e-3;
         let rows = self.equations.iter().zip(weights);
         rows.filter(|(_, weight)| weight.abs() > least)
             .map(|(equation, _)| equation.source)
@@ -179,7 +179,8 @@ pub(super) struct Factored<'j> {
 }
 
 impl Factored<'_> {
-    fn multipliers(&self, mut change: DVector<f64>) -> DVector<f64> {
+    /// How hard each equation must be pushed to change the errors by `change`.
+    pub fn multipliers(&self, mut change: DVector<f64>) -> DVector<f64> {
         self.cholesky.solve_mut(&mut change);
         change
     }

@@ -1,3 +1,4 @@
 //! Reading and writing other programs' files.
 
 mod freecad;
+mod mesh;

@@ -1,7 +1,9 @@
 //! Constrained sketches, external geometry, ellipses and splines.
 
+use crate::support::{assert_close, evaluate};
 use serde_json::{Value, json};
 use std::f64::consts::PI;
+use std::sync::Arc;
 use tugcad_kernel::{Document, Layout, Limit, Query, Snapshot, Target, Worker};
 
 fn point(id: &str, plane: &str, u: impl Into<Value>, v: impl Into<Value>) -> Value {
@@ -61,12 +63,8 @@ fn document(nodes: &[Vec<Value>]) -> Document {
     Document::from_json(&text).unwrap()
 }
 
-fn evaluate(document: &Document) -> Snapshot {
-    Snapshot::clone(&Worker::thread().evaluate(document, Query::checked()).unwrap())
-}
-
 /// Solves, saves and reopens the document, then makes one edit.
-fn edited(document: &Document, assignment: &str) -> Snapshot {
+fn edited(document: &Document, assignment: &str) -> Arc<Snapshot> {
     let mut document = Document::from_json(&evaluate(document).layout.settled().to_json()).unwrap();
     document.assign(assignment).unwrap();
     evaluate(&document)
@@ -75,11 +73,7 @@ fn edited(document: &Document, assignment: &str) -> Snapshot {
 #[track_caller]
 fn check_volume(snapshot: &Snapshot, expected: f64) {
     assert_eq!(snapshot.problems, []);
-    assert!(
-        (snapshot.volume() / expected - 1.0).abs() < 1e-6,
-        "{} is not {expected}",
-        snapshot.volume()
-    );
+    assert_close(snapshot.volume(), expected);
 }
 
 #[track_caller]
@@ -185,6 +179,16 @@ fn hard_case_11_a_long_pull_ends_alike_in_one_frame_and_in_many() {
         check_point(&layout, "hand", [0.0, -60.0]);
         check_point(&layout, "elbow", [40.0, -30.0]);
     }
+}
+
+#[test]
+fn a_point_that_is_set_goes_there_and_the_rest_follows() {
+    let mut sketch = document(&[rectangle("r", "xy", [0.0, 0.0, 40.0, 20.0])]);
+    let layout = Layout::new(&sketch);
+    sketch.assign("r2.at=50,30").unwrap();
+    let layout = layout.with(&layout.with_pulls(&sketch));
+    check_point(&layout, "r2", [50.0, 30.0]);
+    check_point(&layout, "r1", [50.0, 0.0]);
 }
 
 #[test]

@@ -44,6 +44,17 @@ fn only_the_constraints_in_conflict_are_named() {
 
 #[test]
 fn shrinking_a_curve_to_nothing_is_no_solution() {
+    let squeezed = Drawing::of(&[
+        BOX,
+        SQUARED,
+        "horizontal_distance a = 50; horizontal_distance b = 40; angle ab = 0",
+    ]);
+    let Err(SketchError::Conflict { constraints, .. }) = squeezed.sketch.solve() else {
+        panic!("solved")
+    };
+    for cause in ["horizontal_distance a = 50", "horizontal_distance b = 40"] {
+        assert!(constraints.iter().any(|id| squeezed.statements[id] == cause), "{cause}");
+    }
     check_conflict(&[BOX, "horizontal ab; vertical bc; vertical ab"], "horizontal ab; vertical ab");
     check_conflict(
         &[

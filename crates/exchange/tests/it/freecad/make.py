@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+import constrained
 import features
 import Part
 from kit import File, circle, make_all, near, placement, rectangle, vector
@@ -75,6 +76,6 @@ def scripted(f: File) -> None:
 
 
 make_all(
-    [*features.MAKERS, solids, odd_primitives, linked, formulas, scripted],
+    [*features.MAKERS, *constrained.MAKERS, solids, odd_primitives, linked, formulas, scripted],
     Path(os.environ["TUGCAD_OUT"]),
 )

@@ -1,10 +1,12 @@
 //! Reading FreeCAD files: ones that FreeCAD makes for the test, and ones written out here.
 
+mod constraints;
 mod expressions;
 mod freezing;
 mod made;
 mod old_files;
 mod refusals;
+mod write_back;
 mod written;
 
 use tugcad_exchange::{Opened, freecad};

@@ -18,6 +18,7 @@ use tugcad_constraints::sketch::{self as solver, Entity as Member, SketchError, 
 
 /// After setting this many senseless constraints aside, the sketch keeps its stored shape.
 const MOST_SET_ASIDE: usize = 20;
+const MOST_LISTED: usize = 10;
 /// A number that the solver moves by less than this keeps its stored digits.
 const UNMOVED: f64 = 1e-11;
 
@@ -117,10 +118,12 @@ fn blame(error: &SketchError, draft: &Draft, members: &[&Node], faults: &mut FxH
             draft.members.iter().filter(|(_, member)| is_named_arc(member)).map(|(id, _)| id),
         );
         named.dedup();
-        let list = named.iter().map(|id| format!("`{id}`")).collect::<Vec<_>>().join(", ");
+        let list: Vec<_> = named.iter().take(MOST_LISTED).map(|id| format!("`{id}`")).collect();
+        let list = list.join(", ");
         cause = match named.len() {
             0 | 1 => format!("{list} cannot hold with the rest of the sketch"),
-            _ => format!("{list} conflict"),
+            2..=MOST_LISTED => format!("{list} conflict"),
+            count => format!("{list} and {} more conflict", count - MOST_LISTED),
         };
     }
     named.retain(is_constraint);
