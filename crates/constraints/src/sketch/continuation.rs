@@ -60,11 +60,16 @@ pub(super) fn walk(system: &System, equations: &Equations) -> Arrival {
     if progress == 1.0 && state.errors.amax() <= TOLERANCE {
         return Arrival { last_sure: values.clone(), values, unmet: vec![] };
     }
-    finish(system, equations, values, progress < 1e-3)
+    finish(system, equations, values, !(1e-3..1.0).contains(&progress))
 }
 
 /// The walk is stuck: at a conflict, or at a singular figure such as a triangle that is flat.
-fn finish(system: &System, equations: &Equations, last_sure: Vec<f64>, at_start: bool) -> Arrival {
+fn finish(
+    system: &System,
+    equations: &Equations,
+    last_sure: Vec<f64>,
+    may_be_flat: bool,
+) -> Arrival {
     let zero = DVector::zeros(system.equations.len());
     let attempt = |nudge: f64| {
         let mut values = last_sure.clone();
@@ -79,7 +84,7 @@ fn finish(system: &System, equations: &Equations, last_sure: Vec<f64>, at_start:
     let mut unmet = vec![];
     if errors.amax() > TOLERANCE {
         // On a figure that is exactly flat or shrunk to a point, no derivative shows the way out.
-        match at_start.then(|| attempt(0.05 * errors.amax())) {
+        match may_be_flat.then(|| attempt(0.05 * errors.amax())) {
             Some((nudged, errors)) if errors.amax() <= TOLERANCE => values = nudged,
             _ => unmet = culprits(system, &values, errors),
         }

@@ -183,10 +183,8 @@ fn hard_case_11_a_long_pull_ends_alike_in_one_frame_and_in_many() {
 
 #[test]
 fn a_point_that_is_set_goes_there_and_the_rest_follows() {
-    let mut sketch = document(&[rectangle("r", "xy", [0.0, 0.0, 40.0, 20.0])]);
-    let layout = Layout::new(&sketch);
-    sketch.assign("r2.at=50,30").unwrap();
-    let layout = layout.with(&layout.with_pulls(&sketch));
+    let layout = Layout::new(&document(&[rectangle("r", "xy", [0.0, 0.0, 40.0, 20.0])]));
+    let layout = layout.with(&layout.assigned(&["r2.at=50,30".to_owned()]).unwrap().0);
     check_point(&layout, "r2", [50.0, 30.0]);
     check_point(&layout, "r1", [50.0, 0.0]);
 }

@@ -11,6 +11,7 @@ mod leftovers;
 mod patch;
 mod properties;
 mod record;
+mod shape;
 
 use tugcad_kernel::{Document, Layout, Query, Worker, WorkerError};
 

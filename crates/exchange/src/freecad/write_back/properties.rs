@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use nalgebra::{Unit, UnitQuaternion, Vector3};
+use nalgebra::{Isometry3, Unit, UnitQuaternion, Vector3};
 
-use super::cells;
 use super::patch::Patch;
+use super::{cells, shape};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Archive, ConstraintKind, Model, Object, Xml};
 use crate::freecad::formula::Variable;
@@ -69,6 +69,13 @@ impl<'a> Properties<'a> {
         let axis = |name| ["x", "y", "z"].iter().position(|axis| *axis == name).ok_or_else(unknown);
         let steps: Vec<_> = path.split('.').collect();
         let element = object.element(steps[0]).ok_or_else(unknown)?;
+        if steps[0] == "Placement" && !shape::can_move(object, self.archive) {
+            return Err(format!(
+                "the stored shape of {} is binary, and cannot be moved",
+                object.name
+            )
+            .into());
+        }
         match steps[1..] {
             [] if element.has_tag_name("Bool") => {
                 self.touch(object).set(element, "value", value != 0.0)
@@ -158,12 +165,14 @@ impl<'a> Properties<'a> {
     /// The changes to the XML, and the other entries that have changed.
     pub fn finish(mut self, xml: &roxmltree::Document) -> (Patch, BTreeMap<String, Vec<u8>>) {
         for ((object, property), Placement { base, axis, degrees }) in self.placements {
-            let Some(element) = self.model.get(object).and_then(|object| object.element(&property))
-            else {
-                continue;
-            };
+            let Some(object) = self.model.get(object) else { continue };
+            let Some(element) = object.element(&property) else { continue };
             let axis = Unit::try_new(axis, 1e-12).unwrap_or_else(Vector3::z_axis);
             let turn = UnitQuaternion::from_axis_angle(&axis, degrees.to_radians());
+            if property == "Placement" {
+                let placement = Isometry3::from_parts(base.into(), turn);
+                self.entries.extend(shape::moved(object, &placement, self.archive));
+            }
             let names = ["Px", "Py", "Pz", "Q0", "Q1", "Q2", "Q3", "Ox", "Oy", "Oz", "A"];
             let values = base
                 .iter()

@@ -52,7 +52,11 @@ def linked(f: File) -> None:
 
 def formulas(f: File) -> None:
     sheet = f.add("Spreadsheet::Sheet", Label="My sizes")
-    for address, content in {"A1": "=2 mm", "A2": "=wall * 3 + 0.5 in", "A3": "=sum(A1:A2)"}.items():
+    for address, content in {
+        "A1": "=2 mm",
+        "A2": "=wall * 3 + 0.5 in",
+        "A3": "=sum(A1:A2)",
+    }.items():
         sheet.set(address, content)
         if address == "A1":
             sheet.setAlias(address, "wall")

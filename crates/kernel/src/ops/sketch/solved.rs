@@ -25,28 +25,6 @@ impl Layout {
         Some(SolvedSketch { layout: self, vertex, solution })
     }
 
-    /// An edit of this layout's document, with its changes to constrained points and radii taken as
-    /// [pulls](Self::pulled). Solving alone would meet them only halfway.
-    pub fn with_pulls(&self, edited: &Document) -> Document {
-        let (mut rest, mut goals) = (edited.clone(), Vec::new());
-        let is_pulled = |node: &&Node| {
-            node.op.is_sketched()
-                && self.sketch(&node.id).is_some()
-                && self.document.node(&node.id) != Some(node)
-        };
-        for target in edited.nodes().filter(is_pulled).flat_map(|node| edited.targets_of(&node.id))
-        {
-            let both = self.document.scalars(&target).into_iter().zip(edited.scalars(&target));
-            for (index, (old, new)) in both.enumerate() {
-                if let Some((old, new)) = old.number().zip(new.number()) {
-                    rest.set_scalar(&target.slot(index), old).ok();
-                    goals.push((target.slot(index), new));
-                }
-            }
-        }
-        if goals.is_empty() { rest } else { self.with(&rest).pulled(&goals) }
-    }
-
     /// The document with these numbers changed. A constrained point or radius goes only as near as
     /// its constraints allow, and the rest of its sketch follows as little as it can.
     pub fn pulled(&self, goals: &[(Slot, f64)]) -> Document {
