@@ -134,7 +134,11 @@ impl<'a> App<'a> {
         self.driver.send(Input::Focus { focused: false });
         self.driver.settle();
         let Some(path) = self.save_to else { return Ok(()) };
-        self.driver.send(Input::Save { path: path.clone() });
+        // A file that failed to open must not be replaced by an empty document.
+if self.driver.scene().panels.history.is_empty() {
+    return Err(Error::Write { path, cause: "there is nothing to save".into() });
+}
+self.driver.send(Input::Save { path: path.clone() });
         self.driver.settle();
         match self.driver.scene().status.message.clone() {
             Some((Severity::Error, cause)) => Err(Error::Write { path, cause }),

@@ -15,9 +15,9 @@ use crate::{Error, theme};
 /// The sheet's size in logical pixels, and its texels to each.
 const SHEET: Vec2 = vec2(1024.0, 768.0);
 const SHARPNESS: f32 = 2.0;
-const PALETTE_AREA: Rect = Rect { min: pos2(4.0, 4.0), max: pos2(564.0, 564.0) };
-const BOARD_AREA: Rect = Rect { min: pos2(4.0, 572.0), max: pos2(564.0, 764.0) };
-const LABEL_AREA: Rect = Rect { min: pos2(572.0, 4.0), max: pos2(1020.0, 764.0) };
+const PALETTE_AREA: Rect = Rect { min: pos2(4.0, 4.0), max: pos2(1020.0, 404.0) };
+const BOARD_AREA: Rect = Rect { min: pos2(4.0, 412.0), max: pos2(564.0, 764.0) };
+const LABEL_AREA: Rect = Rect { min: pos2(572.0, 412.0), max: pos2(1020.0, 764.0) };
 /// Where the status board hangs, from the eyes when they look straight at it.
 const BOARD_PLACE: Translation3<f64> = Translation3::new(0.0, 0.06, -1.1);
 
@@ -130,7 +130,7 @@ fn upward(offset: Vec2) -> Vector3<f64> {
 
 fn palette(painter: &Painter, palette: &Palette, cards: &mut Geometry) {
     let Some(pose) = &palette.pose else { return };
-    let pixel = palette.size.max() / f64::from(PALETTE_AREA.width());
+    let pixel = palette.size.component_div(&upward(PALETTE_AREA.size()).xy()).amax();
     let rect = |center: Vector2<f64>, size: Vector2<f64>| {
         let (center, size) = ((center / pixel).cast::<f32>(), (size / pixel).cast::<f32>());
         Rect::from_center_size(
@@ -170,7 +170,7 @@ fn status_board(painter: &Painter, scene: &Scene, pose: &Isometry3<f64>, cards: 
     let padding = vec2(14.0, 9.0);
     let mut job = LayoutJob::default();
     job.wrap.max_width = BOARD_AREA.width() - 2.0 * padding.x;
-    job.wrap.max_rows = 7;
+    job.wrap.max_rows = 12;
     for (text, color) in lines.into_iter().flatten().chain(problems) {
         let text = if job.is_empty() { text } else { format!("\n{text}") };
         job.append(&text, 0.0, TextFormat::simple(FontId::proportional(17.0), color));
