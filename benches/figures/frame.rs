@@ -1,0 +1,110 @@
+//! Our own time for a frame of the editor while the 100-step plate is dragged.
+//!
+//! A frame is everything from the mouse's event to the last OpenGL call: the drag, the preview, the
+//! scene, the uploads, the draw calls and the window's panels. Mesa's no-op driver takes those calls
+//! and rasterises nothing. The exact results come from a worker process, as in the product.
+
+use crate::models::{self, Handle};
+use crate::support::{Outcome, isolation, percentile};
+use nalgebra::{Isometry3, Point3, Vector3};
+use std::path::Path;
+use std::time::{Duration, Instant};
+use tugcad_editor::scene::View;
+use tugcad_editor::{Button, Editor, Event, Hand, Input, Options};
+use tugcad_viewer_xr::Offscreen;
+
+const NO_RASTERISER: &str = "GALLIUM_NOOP";
+const PERIOD: Duration = Duration::from_micros(11_111);
+const WARM_UP_FRAMES: usize = 5;
+
+pub fn run(arguments: &[String]) -> Outcome {
+    if std::env::var_os(NO_RASTERISER).is_none() {
+        let mut again = std::process::Command::new(std::env::current_exe()?);
+        let status = again.arg("frame").args(arguments).env(NO_RASTERISER, "true").status()?;
+        return if status.success() { Ok(()) } else { Err(status.to_string().into()) };
+    }
+    let frames = arguments.first().map_or(Ok(450), |frames| frames.parse())?;
+    let model = models::plate(100)?;
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("plate.tug.json");
+    std::fs::write(&path, model.document.to_json())?;
+    println!("{}, {frames} frames at 90 Hz; target: p99 under 5 ms\n", model.name);
+    println!("| device | step | p50 ms | p99 ms | of which the editor, p99 ms |\n|---|---|---|---|---|");
+    for (device, in_headset) in [("window", false), ("headset", true)] {
+        for handle in &model.handles {
+            let [whole, editing] = drag(&path, handle, in_headset, frames)?;
+            let [p50, p99] = [0.5, 0.99].map(|share| percentile(&whole, share));
+            let editing = percentile(&editing, 0.99);
+            println!("| {device} | {} | {p50:.2} | {p99:.2} | {editing:.2} |", handle.step);
+        }
+    }
+    Ok(())
+}
+
+/// The milliseconds of each frame of one drag, and those spent in the editor.
+fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcome<[Vec<f64>; 2]> {
+    let mut options = Options::default();
+    options.isolation = isolation()?;
+    let mut editor = Editor::new(options);
+    let head = Isometry3::translation(0.0, 1.6, 0.0);
+    editor.replay(Event::new(0.0, Input::Open { path: path.to_owned() }));
+    if in_headset {
+        editor.replay(Event::new(0.0, Input::Head { pose: head }));
+    }
+    let mut offscreen = Offscreen::new([1280, 800], 1.0)?;
+    offscreen.show_panels(true);
+    offscreen.look(editor.scene(), View::Isometric, editor.scene().bounds)?;
+    let (spot, outward) = grip(&editor, handle)?;
+
+    let hand = in_headset.then_some(Hand::Right);
+    let (started, mut times) = (Instant::now(), [Vec::new(), Vec::new()]);
+    let mut labels = std::collections::BTreeSet::new();
+    for frame in 0..WARM_UP_FRAMES + frames {
+        let swing = (frame.saturating_sub(WARM_UP_FRAMES) as f64 / 15.0).sin();
+        let (scene, spot) = (editor.scene(), spot + outward * 1.5 * swing);
+        let inputs = if in_headset {
+            let to_room = scene.model_to_room;
+            let tip = to_room * (spot + (outward + Vector3::z()) * 30.0);
+            let wand = Isometry3::look_at_rh(&tip, &(to_room * spot), &Vector3::new(0.3, 1.0, 0.1));
+            vec![
+                Input::Head { pose: head },
+                Input::Hand { hand: Hand::Left, pose: Isometry3::translation(-0.25, 1.3, -0.4) },
+                Input::Hand { hand: Hand::Right, pose: wand.inverse() },
+            ]
+        } else {
+            vec![offscreen.point_at(scene, spot)]
+        };
+        let press = Input::Button { hand, button: Button::Select, pressed: true };
+
+        let begun = Instant::now();
+        let time = started.elapsed().as_secs_f64();
+        for input in inputs.into_iter().chain((frame == WARM_UP_FRAMES).then_some(press)) {
+            editor.handle(Event::new(time, input));
+        }
+        editor.tick(time);
+        let edited = begun.elapsed();
+        if in_headset {
+            for eye in [-0.0315, 0.0315] {
+                offscreen.draw_from(editor.scene(), &(head * Isometry3::translation(eye, 0.0, 0.0)))?;
+            }
+        } else {
+            offscreen.draw(editor.scene())?;
+        }
+        if frame >= WARM_UP_FRAMES {
+            times[0].push(begun.elapsed().as_secs_f64() * 1e3);
+            times[1].push(edited.as_secs_f64() * 1e3);
+        }
+        let texts = editor.scene().labels.iter().map(|label| label.text.clone());
+        labels.extend(texts.filter(|text| text.contains(&handle.target)));
+        std::thread::sleep(PERIOD.saturating_sub(begun.elapsed()));
+    }
+    if labels.len() < 3 {
+        return Err(format!("the drag did not change {}: {labels:?}", handle.target).into());
+    }
+    Ok(times)
+}
+
+/// A spot of the handle's face that is seen from above, and the face's normal there.
+fn grip(editor: &Editor, handle: &Handle) -> Outcome<(Point3<f64>, Vector3<f64>)> {
+    todo!()
+}

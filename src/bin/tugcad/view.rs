@@ -1,0 +1,152 @@
+//! `tugcad view`
+
+use crate::output::{Outcome, Output};
+use crate::session::isolation;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Sender, channel};
+use tugcad_editor::{Editor, Event, Hand, Input, Options, read_recording};
+use tugcad_exchange::{FileError, Format};
+use tugcad_viewer_xr::{HeadsetOptions, Request, ViewOptions, view};
+
+/// Open the editor, in a window or a headset
+#[derive(clap::Args)]
+pub struct Args {
+    /// A document, FreeCAD file or STEP file; without one the document is empty
+    file: Option<PathBuf>,
+    /// Work in a headset, through OpenXR; the window mirrors it
+    #[arg(long)]
+    xr: bool,
+    /// Listen for spoken commands
+    #[arg(long)]
+    voice: bool,
+    /// Put the wand in the left hand
+    #[arg(long)]
+    left_handed: bool,
+    /// The window's size
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size, default_value = "1280x800")]
+    size: [u32; 2],
+    /// The size of each eye's picture, as a share of what the runtime recommends
+    #[arg(long, value_name = "SHARE", value_parser = scale, default_value = "1", requires = "xr")]
+    resolution: f32,
+    /// Play no sounds
+    #[arg(long)]
+    mute: bool,
+    /// Write every event to this file, for a test or a bug report
+    #[arg(long, value_name = "EVENTS")]
+    record: Option<PathBuf>,
+    /// Play recorded events first, on FILE if that is given
+    #[arg(long, value_name = "EVENTS", conflicts_with = "xr")]
+    replay: Option<PathBuf>,
+    /// Take commands from standard input until it ends, and print the state as lines of JSON
+    #[arg(long)]
+    control: bool,
+    /// Save here on quitting
+    #[arg(short, long, value_name = "OUT")]
+    out: Option<PathBuf>,
+}
+
+pub fn run(args: &Args, output: &Output) -> Outcome {
+    args.out.as_deref().map(Format::of).transpose()?;
+    if let Some(file) = &args.file {
+        // What takes long to find out is shown in the window, but a slip of the finger need not be.
+        std::fs::metadata(file).map_err(|cause| FileError::new(file, cause))?;
+    }
+    let (sender, requests) = channel();
+    let mut options = ViewOptions::default();
+    options.size = args.size;
+    options.sound = !args.mute;
+    options.save_to.clone_from(&args.out);
+    options.requests = Some(requests);
+    options.headset = args.xr.then(HeadsetOptions::default);
+    options.headset.iter_mut().for_each(|headset| headset.resolution = args.resolution);
+
+    let mut setup = Options::default();
+    setup.isolation = isolation()?;
+    setup.dominant_hand = if args.left_handed { Hand::Left } else { Hand::Right };
+    setup.record_to.clone_from(&args.record);
+    if let Some(recording) = &args.replay {
+        options.replay = recorded(recording, args.file.as_deref())?;
+    } else {
+        setup.journal_folder = Options::default_journal_folder();
+        if let Some(path) = args.file.clone() {
+            sender.send(Request::Input(Input::Open { path }))?;
+        }
+    }
+    if args.voice {
+        listen(&mut options, sender.clone());
+    }
+    if args.control {
+        options.report = Some(Box::new(std::io::stdout()));
+        std::thread::spawn(move || read_requests(&sender));
+    }
+    view(&mut Editor::new(setup), options)?;
+    match &args.out {
+        Some(out) if !args.control => {
+            let written = out.display().to_string();
+            output.report(&serde_json::json!({"written": written}), || format!("wrote {written}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The events of a recording. `file` takes the place of the one that it was made on.
+pub fn recorded(recording: &Path, file: Option<&Path>) -> Outcome<Vec<Event>> {
+    let mut events = read_recording(recording)?;
+    if let Some(path) = file.map(Path::to_owned) {
+        // An open that follows a press or a command was the user's own doing, and stays.
+        let is_deed = |event: &&mut Event| {
+            use Input::{Action, Button, Heard, Key, Open, Typed};
+            matches!(
+                event.input,
+                Open { .. } | Button { .. } | Key { .. } | Typed { .. } | Heard { .. } | Action { .. }
+            )
+        };
+        match events.iter_mut().find(is_deed) {
+            Some(Event { input: Input::Open { path: first }, .. }) => *first = path,
+            _ => events.insert(0, Event::new(0.0, Input::Open { path })),
+        }
+    }
+    Ok(events)
+}
+
+#[cfg(feature = "voice")]
+fn listen(options: &mut ViewOptions, sender: Sender<Request>) {
+    let send = move |input| drop(sender.send(Request::Input(input)));
+    options.push_to_talk = Some(crate::listen::start_listening(options.clock, send));
+}
+
+#[cfg(not(feature = "voice"))]
+fn listen(_: &mut ViewOptions, sender: Sender<Request>) {
+    let state = "Voice is off: this tugcad was built without it".into();
+    sender.send(Request::Input(Input::Voice { state })).ok();
+}
+
+fn read_requests(sender: &Sender<Request>) {
+    for line in std::io::stdin().lines().map_while(Result::ok) {
+        let line = line.trim_start_matches('\u{feff}').trim();
+        let request = match line.strip_prefix("screenshot ") {
+            Some(path) => Request::Screenshot(path.trim().into()),
+            None if line.is_empty() || line.starts_with('#') => continue,
+            None if line.starts_with('{') => Request::Input(
+                serde_json::from_str(line)
+                    .unwrap_or_else(|cause| Input::Notice { text: format!("Not an event: {cause}") }),
+            ),
+            None => Request::Input(Input::Typed { text: line.to_owned() }),
+        };
+        sender.send(request).ok();
+    }
+    sender.send(Request::Quit).ok();
+}
+
+pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (16..=8192).contains(side));
+    let sides = text.split_once(['x', 'X', '×', ',']);
+    sides
+        .and_then(|(width, height)| Some([side(width)?, side(height)?]))
+        .ok_or("expected a width and a height from 16 to 8192, such as 1280x800")
+}
+
+pub fn scale(text: &str) -> Result<f32, &'static str> {
+    let number = text.parse().ok().filter(|number| (0.1..=4.0).contains(number));
+    number.ok_or("expected a number from 0.1 to 4")
+}
