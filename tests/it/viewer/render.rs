@@ -1,26 +1,25 @@
 //! `tugcad render`, with no display.
 
-use std::path::Path;
-use std::process::{Command, Output};
+use std::process::Output;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
 use super::{Picture, block, hole};
+use crate::support::Desk;
 
-/// Runs `tugcad render` with these arguments in a folder that holds `part.tug.json`.
-fn render(folder: &Path, document: &Value, arguments: &str) -> Output {
-    std::fs::write(folder.join("part.tug.json"), document.to_string()).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_tugcad"));
-    command.current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
-    command.arg("render").args(arguments.split(' ')).output().unwrap()
+/// Runs `tugcad render` with these arguments on a desk that holds `part.tug.json`.
+fn render(desk: &Desk, document: &Value, arguments: &str) -> Output {
+    desk.write("part.tug.json", document.to_string());
+    let mut command = desk.command(&["render"]);
+    command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    command.args(arguments.split(' ')).output().unwrap()
 }
 
 fn picture(document: &Value, arguments: &str) -> Picture {
-    let folder = TempDir::new().unwrap();
-    let output = render(folder.path(), document, &format!("part.tug.json -o out.png {arguments}"));
+    let desk = Desk::new();
+    let output = render(&desk, document, &format!("part.tug.json -o out.png {arguments}"));
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
-    Picture::read(&folder.path().join("out.png"))
+    Picture::read(&desk.path("out.png"))
 }
 
 /// The width over the height of the face that runs through the picture's point (`x`, `y`).
@@ -41,31 +40,31 @@ fn a_picture_has_the_parts_proportions_and_its_hole() {
 
 #[test]
 fn a_picture_of_a_replay_shows_where_it_ends_or_is_stopped() {
-    let folder = TempDir::new().unwrap();
+    let desk = Desk::new();
     let set = |time: f64, length: &str| {
         let action = json!({"set": {"target": "block.length", "value": length}});
         json!({"time": time, "input": "action", "action": action}).to_string()
     };
-    std::fs::write(folder.path().join("events"), [set(1.0, "20"), set(2.0, "40")].join("\n")).unwrap();
+    desk.write("events", [set(1.0, "20"), set(2.0, "40")].join("\n"));
     for (until, expected) in [("1.5", 2.0), ("9", 1.0)] {
         let arguments = "part.tug.json --replay events --view front --size 600x450 -o out.png";
-        let output = render(folder.path(), &block(&[]), &format!("{arguments} --until {until}"));
+        let output = render(&desk, &block(&[]), &format!("{arguments} --until {until}"));
         assert!(output.status.success(), "{output:?}");
-        let found = proportions(&Picture::read(&folder.path().join("out.png")), [250, 215]);
+        let found = proportions(&Picture::read(&desk.path("out.png")), [250, 215]);
         assert!((found - expected).abs() < 0.03, "{found}");
     }
 }
 
 #[test]
 fn an_animation_shows_the_dragged_face_rising() {
-    let folder = TempDir::new().unwrap();
+    let desk = Desk::new();
     let arguments = "part.tug.json --grab FT(block) --by 0,0,20 --size 300x200 -o out.gif";
-    let output = render(folder.path(), &block(&[]), arguments);
+    let output = render(&desk, &block(&[]), arguments);
     assert!(output.status.success(), "{output:?}");
 
     let mut options = gif::DecodeOptions::new();
     options.set_color_output(gif::ColorOutput::RGBA);
-    let file = std::fs::File::open(folder.path().join("out.gif")).unwrap();
+    let file = std::fs::File::open(desk.path("out.gif")).unwrap();
     let mut shown = vec![0; 300 * 200];
     let frames = options.read_info(file).unwrap().into_iter().map(|frame| {
         for (shown, pixel) in shown.iter_mut().zip(frame.unwrap().buffer.chunks(4)) {
@@ -80,8 +79,8 @@ fn an_animation_shows_the_dragged_face_rising() {
 
 #[test]
 fn what_cannot_be_drawn_is_refused_with_the_reason() {
-    let folder = TempDir::new().unwrap();
-    std::fs::write(folder.path().join("broken.tug.json"), "{\"tugcad\": 1,").unwrap();
+    let desk = Desk::new();
+    desk.write("broken.tug.json", "{\"tugcad\": 1,");
     for (arguments, status, reason) in [
         ("missing.tug.json -o out.png", 1, "missing.tug.json"),
         ("broken.tug.json -o out.png", 1, "broken.tug.json"),
@@ -91,9 +90,9 @@ fn what_cannot_be_drawn_is_refused_with_the_reason() {
         ("part.tug.json -o out.png --grab FB(block) --by 0,0,-1", 1, "hidden"),
         ("--replay part.tug.json -o out.png", 1, "line 1"),
     ] {
-        let output = render(folder.path(), &block(&[]), arguments);
+        let output = render(&desk, &block(&[]), arguments);
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.code() == Some(status) && message.contains(reason), "{output:?}");
     }
-    assert!(!folder.path().join("out.png").exists());
+    assert!(!desk.path("out.png").exists());
 }

@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 use serde_json::Value;
-use tempfile::TempDir;
+
+use crate::support::Desk;
 
 /// Only a hang takes this long, even on a loaded machine.
 pub const PATIENCE: Duration = Duration::from_secs(120);
@@ -35,7 +36,7 @@ impl Drop for Process {
 pub struct Desktop {
     _server: Process,
     display: String,
-    folder: TempDir,
+    desk: Desk,
 }
 
 impl Desktop {
@@ -47,26 +48,26 @@ impl Desktop {
         let mut server = Process::start(command.stdout(Stdio::piped()));
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next();
         let display = format!(":{}", number.expect("Xvfb did not start").unwrap());
-        Self { _server: server, display, folder: TempDir::new().unwrap() }
+        Self { _server: server, display, desk: Desk::new() }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.folder.path().join(name)
+        self.desk.path(name)
     }
 
     /// `program`, to be run on this desktop and in its folder.
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.folder.path()).env("DISPLAY", &self.display);
+        command.current_dir(self.path("")).env("DISPLAY", &self.display);
         for variable in ["XDG_RUNTIME_DIR", "XDG_STATE_HOME", "XDG_CONFIG_HOME"] {
-            command.env(variable, self.folder.path());
+            command.env(variable, self.path(""));
         }
         command
     }
 
     /// `tugcad view --control` on `document`, which is written as `part.tug.json`.
     pub fn view(&self, document: &Value) -> Command {
-        std::fs::write(self.path("part.tug.json"), document.to_string()).unwrap();
+        self.desk.write("part.tug.json", document.to_string());
         let mut command = self.command(env!("CARGO_BIN_EXE_tugcad"));
         command.args(["view", "part.tug.json", "--control", "--mute"]);
         command

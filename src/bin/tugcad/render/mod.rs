@@ -39,7 +39,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME[@X,Y,Z]", requires = "by", conflicts_with = "replay")]
     grab: Vec<String>,
     /// How far the mouse takes it: one for each --grab
-    #[arg(long, value_name = "X,Y,Z", value_parser = crate::drag::vector, allow_hyphen_values = true, requires = "grab")]
+    #[arg(long, value_name = "X,Y,Z", value_parser = crate::numbers::vector, allow_hyphen_values = true, requires = "grab")]
     by: Vec<nalgebra::Vector3<f64>>,
     /// Show what `tugcad view --record` wrote; a headset's recording is seen from the head
     #[arg(long, value_name = "EVENTS")]
