@@ -11,6 +11,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 use tugcad_editor::scene::View;
 use tugcad_editor::{Button, Editor, Event, Hand, Input, Options};
+use tugcad_reactivity::Grab;
 use tugcad_viewer_xr::Offscreen;
 
 const NO_RASTERISER: &str = "GALLIUM_NOOP";
@@ -56,7 +57,8 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
     offscreen.look(editor.scene(), View::Isometric, editor.scene().bounds)?;
     let (spot, outward) = grip(&editor, handle)?;
 
-    let hand = in_headset.then_some(Hand::Right);
+    let node = handle.target.split('.').next().unwrap_or_default();
+let hand = in_headset.then_some(Hand::Right);
     let (started, mut times) = (Instant::now(), [Vec::new(), Vec::new()]);
     let mut labels = std::collections::BTreeSet::new();
     for frame in 0..WARM_UP_FRAMES + frames {
@@ -95,7 +97,7 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
             times[1].push(edited.as_secs_f64() * 1e3);
         }
         let texts = editor.scene().labels.iter().map(|label| label.text.clone());
-        labels.extend(texts.filter(|text| text.contains(&handle.target)));
+        labels.extend(texts.filter(|text| text.contains(node)));
         std::thread::sleep(PERIOD.saturating_sub(begun.elapsed()));
     }
     if labels.len() < 3 {
@@ -106,5 +108,14 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
 
 /// A spot of the handle's face that is seen from above, and the face's normal there.
 fn grip(editor: &Editor, handle: &Handle) -> Outcome<(Point3<f64>, Vector3<f64>)> {
-    todo!()
+    let on_face = |near: Point3<f64>| {
+        let text = format!("{}@{},{},{}", handle.face, near.x, near.y, near.z);
+        Grab::parse(editor.snapshot(), &text).map(|grab| grab.spot)
+    };
+    if handle.step == "first" {
+        return Ok((on_face(Point3::new(60.0, 60.0, 10.0))?, Vector3::z()));
+    }
+    // The far side of a hole's wall, a little below its rim.
+    let away = Vector3::new(-0.6, 0.8, 0.0);
+    Ok((on_face(Point3::new(60.0, 60.0, 8.0) + 1e3 * away)?, -away))
 }

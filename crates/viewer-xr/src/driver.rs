@@ -58,7 +58,7 @@ impl<'a> Driver<'a> {
         self.lag = self.lag.max(self.now() - next.time - LONGEST_FRAME);
         let due = self.now() - self.lag;
         while let Some(event) = self.recording.pop_front_if(|event| event.time <= due) {
-            self.editor.handle(event);
+            self.editor.replay(event);
             self.cues.extend(&self.editor.scene().cues);
         }
     }

@@ -95,10 +95,10 @@ pub fn recorded(recording: &Path, file: Option<&Path>) -> Outcome<Vec<Event>> {
     if let Some(path) = file.map(Path::to_owned) {
         // An open that follows a press or a command was the user's own doing, and stays.
         let is_deed = |event: &&mut Event| {
-            use Input::{Action, Button, Heard, Key, Open, Typed};
+            use Input::{Button, Heard, Key, Open, Typed};
             matches!(
                 event.input,
-                Open { .. } | Button { .. } | Key { .. } | Typed { .. } | Heard { .. } | Action { .. }
+                Open { .. } | Button { .. } | Key { .. } | Typed { .. } | Heard { .. } 
             )
         };
         match events.iter_mut().find(is_deed) {

@@ -5,6 +5,7 @@ use crate::output::Outcome;
 use nalgebra::{Point3, Vector3};
 use tugcad_editor::scene::Severity;
 use tugcad_editor::{Button, Editor, Event, Input};
+use tugcad_reactivity::Grab;
 
 const FRAMES_TO_REACH: u32 = 9;
 const FRAMES_TO_DRAG: u32 = 20;
@@ -42,7 +43,7 @@ pub fn drag_each(editor: &mut Editor, film: &mut Film, drags: &[(&String, &Vecto
 }
 
 fn locate(editor: &Editor, name: &str) -> Outcome<Point3<f64>> {
-    todo!()
+    Ok(Grab::parse(editor.snapshot(), name)?.spot)
 }
 
 impl Mouse<'_> {
