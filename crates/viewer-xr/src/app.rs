@@ -35,7 +35,9 @@ pub struct App<'a> {
     driver: Driver<'a>,
     speaker: Option<Speaker>,
     reporter: Option<Reporter>,
-    requests: Option<Receiver<Request>>,
+    parameters: Vec<String>,
+parameters_changed: Option<Box<dyn FnMut(Vec<String>)>>,
+requests: Option<Receiver<Request>>,
     waiting: VecDeque<Request>,
     screenshot: Option<PathBuf>,
     save_to: Option<PathBuf>,
@@ -72,7 +74,9 @@ impl<'a> App<'a> {
             driver: Driver::new(editor, options.clock, options.replay, options.push_to_talk),
             speaker: options.sound.then(Speaker::default),
             reporter: options.report.map(Reporter::new),
-            requests: options.requests,
+            parameters: Vec::new(),
+parameters_changed: options.parameters_changed,
+requests: options.requests,
             waiting: VecDeque::new(),
             screenshot: None,
             save_to: options.save_to,
@@ -113,8 +117,9 @@ impl<'a> App<'a> {
             self.paint()?;
         }
         self.report();
+self.announce_parameters();
 
-        let status = &self.driver.scene().status;
+let status = &self.driver.scene().status;
         let busy = status.dragging || status.evaluating || self.driver.is_replaying();
         let period = match &self.headset {
             Some(headset) if headset.is_running() => Duration::ZERO,
@@ -259,7 +264,15 @@ self.driver.send(Input::Save { path: path.clone() });
         }
     }
 
-    fn report(&mut self) {
+    fn announce_parameters(&mut self) {
+    let names = self.driver.scene().panels.parameters.iter().map(|field| &field.target);
+    if let Some(announce) = &mut self.parameters_changed && !names.clone().eq(&self.parameters) {
+        self.parameters = names.cloned().collect();
+        announce(self.parameters.clone());
+    }
+}
+
+fn report(&mut self) {
         if let Some(reporter) = &mut self.reporter {
             let mut state = report::describe(self.driver.scene());
             state["replaying"] = json!(self.driver.is_replaying());

@@ -30,6 +30,9 @@ pub struct ViewOptions {
     pub requests: Option<Receiver<Request>>,
     /// Called when the push-to-talk key or button goes down, and when it comes up.
     pub push_to_talk: Option<Box<dyn FnMut(bool)>>,
+    /// Called with the names of the document's parameters when they change, so that a recogniser
+    /// can expect to hear them.
+    pub parameters_changed: Option<Box<dyn FnMut(Vec<String>)>>,
     /// Events to play at their own pace before the user takes over.
     pub replay: Vec<Event>,
     /// Takes a line of JSON whenever the state changes.
@@ -47,6 +50,7 @@ impl Default for ViewOptions {
             clock: Instant::now(),
             requests: None,
             push_to_talk: None,
+parameters_changed: None,
             replay: Vec::new(),
             report: None,
             save_to: None,

@@ -19,6 +19,12 @@ pub struct Args {
     /// Listen for spoken commands
     #[arg(long)]
     voice: bool,
+    /// Listen only while Space or the controller's talk button is held
+    #[arg(long, requires = "voice")]
+    push_to_talk: bool,
+    #[cfg(feature = "voice")]
+    #[command(flatten)]
+    model: crate::listen::ModelArg,
     /// Put the wand in the left hand
     #[arg(long)]
     left_handed: bool,
@@ -73,7 +79,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
         }
     }
     if args.voice {
-        listen(&mut options, sender.clone());
+        listen(args, &mut options, sender.clone());
     }
     if args.control {
         options.report = Some(Box::new(std::io::stdout()));
@@ -110,13 +116,15 @@ pub fn recorded(recording: &Path, file: Option<&Path>) -> Outcome<Vec<Event>> {
 }
 
 #[cfg(feature = "voice")]
-fn listen(options: &mut ViewOptions, sender: Sender<Request>) {
+fn listen(args: &Args, options: &mut ViewOptions, sender: Sender<Request>) {
     let send = move |input| drop(sender.send(Request::Input(input)));
-    options.push_to_talk = Some(crate::listen::start_listening(options.clock, send));
+    let (listener, grammar) = crate::listen::start_listening(&args.model, args.push_to_talk, options.clock, send);
+options.push_to_talk = Some(Box::new(move |held| listener.talk(held)));
+options.parameters_changed = Some(Box::new(move |names| grammar.set_names(names)));
 }
 
 #[cfg(not(feature = "voice"))]
-fn listen(_: &mut ViewOptions, sender: Sender<Request>) {
+fn listen(_: &Args, _: &mut ViewOptions, sender: Sender<Request>) {
     let state = "Voice is off: this tugcad was built without it".into();
     sender.send(Request::Input(Input::Voice { state })).ok();
 }
