@@ -5,6 +5,8 @@ mod exact;
 mod first_pad;
 mod frames;
 mod freecad;
+mod frame;
+mod models;
 mod models;
 mod reach;
 mod models;
@@ -30,6 +32,7 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("reach", "[PARTS [FILTER|core [FACES]]]", reach::run),
     ("frames", "[PARTS [FILTER] | - MODEL]", frames::run),
     ("models", "FOLDER", models::run),
+    ("frame", "[FRAMES]", frame::run),
     ("exact", "[--alone] [MODEL…] [PLOT.svg]", exact::run),
     ("exact-real", "PARTS [FILTER]", exact::run_real),
     ("endurance", "", exact::run_endurance),

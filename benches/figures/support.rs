@@ -11,7 +11,11 @@ pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 /// A worker in a child process, as the command has.
 pub fn worker() -> Outcome<Worker> {
-    Ok(Worker::new(Isolation::Process(Watchdog::new(std::env::current_exe()?, ["worker"]))))
+    Ok(Worker::new(isolation()?))
+}
+
+pub fn isolation() -> Outcome<Isolation> {
+    Ok(Isolation::Process(Watchdog::new(std::env::current_exe()?, ["worker"])))
 }
 
 /// The value that `share` of the samples do not exceed.

@@ -4,3 +4,4 @@ mod commands;
 mod dragging;
 mod safety;
 mod support;
+mod viewer;

@@ -36,8 +36,8 @@ pub struct App<'a> {
     speaker: Option<Speaker>,
     reporter: Option<Reporter>,
     parameters: Vec<String>,
-parameters_changed: Option<Box<dyn FnMut(Vec<String>)>>,
-requests: Option<Receiver<Request>>,
+    parameters_changed: Option<Box<dyn FnMut(Vec<String>)>>,
+    requests: Option<Receiver<Request>>,
     waiting: VecDeque<Request>,
     screenshot: Option<PathBuf>,
     save_to: Option<PathBuf>,
@@ -75,8 +75,8 @@ impl<'a> App<'a> {
             speaker: options.sound.then(Speaker::default),
             reporter: options.report.map(Reporter::new),
             parameters: Vec::new(),
-parameters_changed: options.parameters_changed,
-requests: options.requests,
+            parameters_changed: options.parameters_changed,
+            requests: options.requests,
             waiting: VecDeque::new(),
             screenshot: None,
             save_to: options.save_to,
@@ -117,9 +117,9 @@ requests: options.requests,
             self.paint()?;
         }
         self.report();
-self.announce_parameters();
+        self.announce_parameters();
 
-let status = &self.driver.scene().status;
+        let status = &self.driver.scene().status;
         let busy = status.dragging || status.evaluating || self.driver.is_replaying();
         let period = match &self.headset {
             Some(headset) if headset.is_running() => Duration::ZERO,
@@ -140,10 +140,10 @@ let status = &self.driver.scene().status;
         self.driver.settle();
         let Some(path) = self.save_to else { return Ok(()) };
         // A file that failed to open must not be replaced by an empty document.
-if self.driver.scene().panels.history.is_empty() {
-    return Err(Error::Write { path, cause: "there is nothing to save".into() });
-}
-self.driver.send(Input::Save { path: path.clone() });
+        if self.driver.scene().panels.history.is_empty() {
+            return Err(Error::Write { path, cause: "there is nothing to save".into() });
+        }
+        self.driver.send(Input::Save { path: path.clone() });
         self.driver.settle();
         match self.driver.scene().status.message.clone() {
             Some((Severity::Error, cause)) => Err(Error::Write { path, cause }),
@@ -265,14 +265,16 @@ self.driver.send(Input::Save { path: path.clone() });
     }
 
     fn announce_parameters(&mut self) {
-    let names = self.driver.scene().panels.parameters.iter().map(|field| &field.target);
-    if let Some(announce) = &mut self.parameters_changed && !names.clone().eq(&self.parameters) {
-        self.parameters = names.cloned().collect();
-        announce(self.parameters.clone());
+        let names = self.driver.scene().panels.parameters.iter().map(|field| &field.target);
+        if let Some(announce) = &mut self.parameters_changed
+            && !names.clone().eq(&self.parameters)
+        {
+            self.parameters = names.cloned().collect();
+            announce(self.parameters.clone());
+        }
     }
-}
 
-fn report(&mut self) {
+    fn report(&mut self) {
         if let Some(reporter) = &mut self.reporter {
             let mut state = report::describe(self.driver.scene());
             state["replaying"] = json!(self.driver.is_replaying());

@@ -50,7 +50,7 @@ impl Default for ViewOptions {
             clock: Instant::now(),
             requests: None,
             push_to_talk: None,
-parameters_changed: None,
+            parameters_changed: None,
             replay: Vec::new(),
             report: None,
             save_to: None,

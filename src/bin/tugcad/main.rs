@@ -9,8 +9,12 @@ mod names;
 mod numbers;
 mod output;
 mod recognize;
+#[cfg(feature = "view")]
+mod render;
 mod session;
 mod set;
+#[cfg(feature = "view")]
+mod view;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use output::{Outcome, Output};
@@ -41,6 +45,10 @@ enum Command {
     Recognize(recognize::Args),
 
     Convert(convert::Args),
+    #[cfg(feature = "view")]
+    Render(render::Args),
+    #[cfg(feature = "view")]
+    View(view::Args),
 
     /// Print a completion script for a shell
     Completions {
@@ -61,6 +69,10 @@ fn run(command: Command, output: &Output) -> Outcome {
         Command::Recognize(args) => recognize::run(&args, output),
 
         Command::Convert(args) => convert::run(&args, output),
+        #[cfg(feature = "view")]
+        Command::Render(args) => render::run(&args, output),
+        #[cfg(feature = "view")]
+        Command::View(args) => view::run(&args, output),
 
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -104,7 +104,7 @@ pub fn recorded(recording: &Path, file: Option<&Path>) -> Outcome<Vec<Event>> {
             use Input::{Button, Heard, Key, Open, Typed};
             matches!(
                 event.input,
-                Open { .. } | Button { .. } | Key { .. } | Typed { .. } | Heard { .. } 
+                Open { .. } | Button { .. } | Key { .. } | Typed { .. } | Heard { .. }
             )
         };
         match events.iter_mut().find(is_deed) {
@@ -118,9 +118,10 @@ pub fn recorded(recording: &Path, file: Option<&Path>) -> Outcome<Vec<Event>> {
 #[cfg(feature = "voice")]
 fn listen(args: &Args, options: &mut ViewOptions, sender: Sender<Request>) {
     let send = move |input| drop(sender.send(Request::Input(input)));
-    let (listener, grammar) = crate::listen::start_listening(&args.model, args.push_to_talk, options.clock, send);
-options.push_to_talk = Some(Box::new(move |held| listener.talk(held)));
-options.parameters_changed = Some(Box::new(move |names| grammar.set_names(names)));
+    let (listener, grammar) =
+        crate::listen::start_listening(&args.model, args.push_to_talk, options.clock, send);
+    options.push_to_talk = Some(Box::new(move |held| listener.talk(held)));
+    options.parameters_changed = Some(Box::new(move |names| grammar.set_names(names)));
 }
 
 #[cfg(not(feature = "voice"))]
@@ -135,10 +136,11 @@ fn read_requests(sender: &Sender<Request>) {
         let request = match line.strip_prefix("screenshot ") {
             Some(path) => Request::Screenshot(path.trim().into()),
             None if line.is_empty() || line.starts_with('#') => continue,
-            None if line.starts_with('{') => Request::Input(
-                serde_json::from_str(line)
-                    .unwrap_or_else(|cause| Input::Notice { text: format!("Not an event: {cause}") }),
-            ),
+            None if line.starts_with('{') => {
+                Request::Input(serde_json::from_str(line).unwrap_or_else(|cause| Input::Notice {
+                    text: format!("Not an event: {cause}"),
+                }))
+            }
             None => Request::Input(Input::Typed { text: line.to_owned() }),
         };
         sender.send(request).ok();

@@ -3,7 +3,9 @@
 use nalgebra::{Isometry3, Point3, Translation3, UnitQuaternion, Vector3};
 use serde_json::Value;
 
-use super::monado::{B_BUTTON, Control, Hand, Headset, LEFT, PINCH, RIGHT, SQUEEZE, TRIGGER, with_monado};
+use super::monado::{
+    B_BUTTON, Control, Hand, Headset, LEFT, PINCH, RIGHT, SQUEEZE, TRIGGER, with_monado,
+};
 use super::{Picture, assert_near, block, hole, node, read_document};
 
 /// A spot of the block's top face, and the way to it from above and in front.
@@ -17,7 +19,9 @@ fn lift_the_top(headset: &mut Headset, hand: Hand, control: Control) {
     headset.press(hand, control);
     headset.move_by(hand, [0.0, 0.0, 2.0]);
     headset.move_by(hand, [0.0, 0.0, 3.0]);
-    headset.view.wait("the live value", |state| state["labels"].to_string().contains("block.length 15 mm"));
+    headset
+        .view
+        .wait("the live value", |state| state["labels"].to_string().contains("block.length 15 mm"));
 }
 
 #[track_caller]
@@ -72,16 +76,25 @@ fn both_eyes_see_the_part_with_its_true_parallax() {
             let row = (top + seen[0].y / seen[0].z) / (top - bottom) * height as f64;
             let found = picture.faces_in_row(row as usize, side * width..(side + 1) * width);
             let expected = seen.map(|point| (-point.x / point.z - left) * pixels_per_tangent);
-            assert!((0..2).all(|end| (found[end] - expected[end]).abs() < 2.0), "{found:?} {expected:?}");
+            assert!(
+                (0..2).all(|end| (found[end] - expected[end]).abs() < 2.0),
+                "{found:?} {expected:?}"
+            );
             (found[0] + found[1]) / 2.0
         });
         let depth = -eye(0).inverse_transform_point(&sides[0]).z;
         let parallax = 0.063 / depth * pixels_per_tangent;
-        assert!(parallax > 30.0 && (middles[0] - middles[1] - parallax).abs() < 1.0, "{middles:?} {parallax}");
+        assert!(
+            parallax > 30.0 && (middles[0] - middles[1] - parallax).abs() < 1.0,
+            "{middles:?} {parallax}"
+        );
 
         // An sRGB picture that was encoded twice, or not at all, would have another sky.
         let sky = picture.pixel(width / 2, 0);
-        assert!(sky.iter().zip([62, 70, 84]).all(|(found, made)| found.abs_diff(made) <= 3), "{sky:?}");
+        assert!(
+            sky.iter().zip([62, 70, 84]).all(|(found, made)| found.abs_diff(made) <= 3),
+            "{sky:?}"
+        );
         headset.finish();
     });
 }
@@ -95,7 +108,8 @@ fn turning_the_wand_turns_the_tool_of_a_hole() {
         headset.view.wait_for("/highlights/0", "hover");
         headset.press(RIGHT, TRIGGER);
         let to_room = headset.model_to_room();
-        let turn = UnitQuaternion::new(to_room.isometry.rotation * Vector3::y() * 10_f64.to_radians());
+        let turn =
+            UnitQuaternion::new(to_room.isometry.rotation * Vector3::y() * 10_f64.to_radians());
         for _ in 0..2 {
             let about_the_rim = Isometry3::rotation_wrt_point(turn, to_room * Point3::from(rim));
             headset.move_to(RIGHT, about_the_rim * headset.pose(RIGHT));
@@ -202,7 +216,8 @@ fn the_work_outlives_the_runtime() {
 fn with_no_runtime_a_message_says_what_to_do() {
     with_monado(|| {
         let mut view = std::process::Command::new(env!("CARGO_BIN_EXE_tugcad"));
-        let output = view.args(["view", "--xr"]).env("XR_RUNTIME_JSON", "/none.json").output().unwrap();
+        let output =
+            view.args(["view", "--xr"]).env("XR_RUNTIME_JSON", "/none.json").output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
         assert_eq!(output.status.code(), Some(1), "{message}");
         assert!(message.contains("Start SteamVR, Monado or WiVRn"), "{message}");

@@ -14,7 +14,8 @@ use serde_json::{Value, json};
 fn block(more: &[Value]) -> Value {
     let corners = [("a", [0, 0]), ("b", [40, 0]), ("c", [40, 30]), ("d", [0, 30])];
     let sides = ["ab", "bc", "cd", "da"];
-    let points = corners.map(|(id, at)| json!({"id": id, "type": "point", "plane": "xy", "at": at}));
+    let points =
+        corners.map(|(id, at)| json!({"id": id, "type": "point", "plane": "xy", "at": at}));
     let lines = sides.map(|id| json!({"id": id, "type": "line", "from": id[..1], "to": id[1..]}));
     let solid = [
         json!({"id": "outline", "type": "profile", "curves": sides}),

@@ -31,7 +31,8 @@ pub const TRIGGER: Control = Control("select", 72, &1_f32.to_le_bytes());
 pub const SQUEEZE: Control = Control("grip", 76, &1_f32.to_le_bytes());
 pub const B_BUTTON: Control = Control("secondary", 110, &[1]);
 /// The curls of the index finger and the thumb at which their tips meet.
-pub const PINCH: Control = Control("select", FINGER_CURLS + 12, &[0, 0, 0x40, 0x3f, 0, 0, 0x40, 0x3f]);
+pub const PINCH: Control =
+    Control("select", FINGER_CURLS + 12, &[0, 0, 0x40, 0x3f, 0, 0, 0x40, 0x3f]);
 
 /// Runs `test`, a closure right in the body of a `#[test]`, where Monado is. Its remote driver is
 /// on a private network there, so the whole test binary is started again inside.
@@ -74,10 +75,15 @@ impl Headset {
         let deadline = Instant::now() + PATIENCE;
         let mut devices = loop {
             let listening = desktop.path("monado_comp_ipc").exists();
-            if let Some(devices) = listening.then(|| TcpStream::connect("127.0.0.1:4242").ok()).flatten() {
+            if let Some(devices) =
+                listening.then(|| TcpStream::connect("127.0.0.1:4242").ok()).flatten()
+            {
                 break devices;
             }
-            assert!(Instant::now() < deadline && service.0.try_wait().unwrap().is_none(), "no Monado");
+            assert!(
+                Instant::now() < deadline && service.0.try_wait().unwrap().is_none(),
+                "no Monado"
+            );
             std::thread::sleep(Duration::from_millis(20));
         };
         // First come the devices' defaults, then their state.
@@ -189,7 +195,10 @@ impl Headset {
         let log = self.view.quit();
         assert!(log.contains("Core Validation Layer is initialized"), "{log}");
         let runtime_fault = self.service.is_some() && log.contains("XR_ERROR");
-        assert!(!log.contains("VALID_ERROR") && !log.contains("VALID_WARN") && !runtime_fault, "{log}");
+        assert!(
+            !log.contains("VALID_ERROR") && !log.contains("VALID_WARN") && !runtime_fault,
+            "{log}"
+        );
         super::read_document(&self.desktop.path("out.tug.json"))
     }
 }

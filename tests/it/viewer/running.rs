@@ -88,8 +88,10 @@ impl Running {
         let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut process = Process::start(piped);
         let (sender, lines) = channel();
-        let streams: [Box<dyn std::io::Read + Send>; 2] =
-            [Box::new(process.0.stdout.take().unwrap()), Box::new(process.0.stderr.take().unwrap())];
+        let streams: [Box<dyn std::io::Read + Send>; 2] = [
+            Box::new(process.0.stdout.take().unwrap()),
+            Box::new(process.0.stderr.take().unwrap()),
+        ];
         for stream in streams {
             let sender = sender.clone();
             let mut lines = BufReader::new(stream).lines().map_while(Result::ok);
@@ -101,7 +103,9 @@ impl Running {
     /// Reads one more line. Returns false once the program has ended or `deadline` has passed.
     fn read(&mut self, deadline: Instant) -> bool {
         let left = deadline.checked_duration_since(Instant::now());
-        let Some(line) = left.and_then(|left| self.lines.recv_timeout(left).ok()) else { return false };
+        let Some(line) = left.and_then(|left| self.lines.recv_timeout(left).ok()) else {
+            return false;
+        };
         match serde_json::from_str(&line) {
             Ok(state @ Value::Object(_)) => self.state = state,
             _ => self.log += &(line + "\n"),
@@ -151,7 +155,9 @@ impl Running {
     pub fn screenshot(&mut self, name: &str) {
         self.send(&format!("screenshot {name}"));
         let written = format!("Wrote {name}");
-        self.wait("the screenshot", |state| state["message"] == *written || state["error"] == *written);
+        self.wait("the screenshot", |state| {
+            state["message"] == *written || state["error"] == *written
+        });
     }
 
     /// Ends its input, on which it quits. Returns what it printed besides states.

@@ -113,13 +113,17 @@ fn drag_a_face_type_a_value_undo_and_save() {
     // The recording, played on the document as it first was, ends in the same part.
     let mut replay = window.desktop.view(&block(&[]));
     Running::start(replay.args(["--replay", "events.jsonl", "-o", "again.tug.json"])).quit();
-    assert_eq!(node(&read_document(&window.desktop.path("again.tug.json")), "block")["length"], 21.25);
+    assert_eq!(
+        node(&read_document(&window.desktop.path("again.tug.json")), "block")["length"],
+        21.25
+    );
 }
 
 #[test]
 fn seat_a_peg_in_a_hole() {
     let location = json!({"translation": [55, 15, 4]});
-    let peg = json!({"id": "peg", "type": "cylinder", "radius": 4, "height": 16, "location": location});
+    let peg =
+        json!({"id": "peg", "type": "cylinder", "radius": 4, "height": 16, "location": location});
     let mut document = block(&[&hole()[..], &[peg]].concat());
     document["fixed"] = json!(["drilled"]);
     let mut window = Window::open(&document, 1, &[]);
@@ -129,15 +133,21 @@ fn seat_a_peg_in_a_hole() {
     window.key("m");
     window.view.wait_for("/tool", "move");
     window.drag(&[[55.0, 15.0, 20.0], [45.0, 15.0, 20.0], [20.4, 15.3, 20.0]]);
-    window.view.wait("the fit to be accepted", |state| state["highlights"].to_string().contains("constraint"));
+    window.view.wait("the fit to be accepted", |state| {
+        state["highlights"].to_string().contains("constraint")
+    });
     window.button("1", false);
 
     let saved = window.save();
     let place = &node(&saved, "peg")["location"]["translation"];
     assert_near(&place[0], 20.0, 1e-6);
     assert_near(&place[1], 15.0, 1e-6);
-    let kinds: Vec<_> = saved["constraints"].as_array().unwrap().iter().map(|it| &it["type"]).collect();
-    assert!(kinds.iter().any(|kind| *kind == "concentric" || *kind == "cylindrical_fit"), "{saved}");
+    let kinds: Vec<_> =
+        saved["constraints"].as_array().unwrap().iter().map(|it| &it["type"]).collect();
+    assert!(
+        kinds.iter().any(|kind| *kind == "concentric" || *kind == "cylindrical_fit"),
+        "{saved}"
+    );
 }
 
 #[test]
@@ -192,7 +202,9 @@ fn commands_exports_and_the_question_before_quitting() {
         state["window"]["dialog"] == "Export" && state["window"]["typing"] == true
     });
     window.type_line("print me.stl");
-    window.view.wait("the export", |state| state["message"].to_string().contains("print me.stl") && state["busy"] == false);
+    window.view.wait("the export", |state| {
+        state["message"].to_string().contains("print me.stl") && state["busy"] == false
+    });
     assert!(window.desktop.path("print me.stl").metadata().unwrap().len() >= 84 + 12 * 50);
 
     window.key("ctrl+q");
@@ -203,5 +215,8 @@ fn commands_exports_and_the_question_before_quitting() {
     window.view.wait_for("/window/dialog", "Save your changes?");
     window.key("Return");
     window.view.wait_for_exit();
-    assert_eq!(node(&read_document(&window.desktop.path("part.tug.json")), "block")["length"], 12.0);
+    assert_eq!(
+        node(&read_document(&window.desktop.path("part.tug.json")), "block")["length"],
+        12.0
+    );
 }

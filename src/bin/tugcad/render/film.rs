@@ -28,7 +28,16 @@ pub struct Film {
 impl Film {
     pub fn new(offscreen: Offscreen, view: View, animated: bool) -> Self {
         let animation = animated.then(Animation::default);
-        Self { offscreen, view, bounds: None, aimed: false, head: None, animation, time: 0.0, pixels: 0 }
+        Self {
+            offscreen,
+            view,
+            bounds: None,
+            aimed: false,
+            head: None,
+            animation,
+            time: 0.0,
+            pixels: 0,
+        }
     }
 
     /// Makes room for `point`, if the camera has not been set up yet.
@@ -69,7 +78,9 @@ impl Film {
             self.time += seconds;
             self.pixels += picture.pixels().len();
             if self.pixels > MOST_PIXELS {
-                return Err("the animation is too large: choose a smaller --size, or --until".into());
+                return Err(
+                    "the animation is too large: choose a smaller --size, or --until".into()
+                );
             }
             self.animation.get_or_insert_default().push(picture, seconds.min(LONGEST_PAUSE));
         }

@@ -19,7 +19,11 @@ struct Mouse<'a> {
 }
 
 /// Drags each entity by its offset. A still picture ends with the last one held, to show its gizmos.
-pub fn drag_each(editor: &mut Editor, film: &mut Film, drags: &[(&String, &Vector3<f64>)]) -> Outcome {
+pub fn drag_each(
+    editor: &mut Editor,
+    film: &mut Film,
+    drags: &[(&String, &Vector3<f64>)],
+) -> Outcome {
     // An entity that only an earlier drag brings about cannot be found yet.
     for (spot, by) in drags.iter().filter_map(|(name, by)| Some((locate(editor, name).ok()?, by))) {
         film.take_in(spot + *by);
@@ -32,7 +36,8 @@ pub fn drag_each(editor: &mut Editor, film: &mut Film, drags: &[(&String, &Vecto
         mouse.button(true)?;
         mouse.glide_to(spot + *by, FRAMES_TO_DRAG)?;
         let status = &mouse.editor.scene().status;
-        if let Some((Severity::Error, cause)) = status.message.as_ref().filter(|_| !status.dragging) {
+        if let Some((Severity::Error, cause)) = status.message.as_ref().filter(|_| !status.dragging)
+        {
             return Err(format!("cannot drag {name}: {cause}").into());
         }
         if mouse.film.is_animated() || done + 1 < drags.len() {

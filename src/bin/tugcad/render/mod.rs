@@ -75,11 +75,16 @@ impl From<Side> for View {
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
-    let animated = match args.out.extension().map(|it| it.to_string_lossy().to_lowercase()).as_deref() {
-        Some("png") => false,
-        Some("gif") => true,
-        _ => return Err(FileError::new(&args.out, "a picture's name must end in .png or .gif").into()),
-    };
+    let animated =
+        match args.out.extension().map(|it| it.to_string_lossy().to_lowercase()).as_deref() {
+            Some("png") => false,
+            Some("gif") => true,
+            _ => {
+                return Err(
+                    FileError::new(&args.out, "a picture's name must end in .png or .gif").into()
+                );
+            }
+        };
     if args.grab.len() != args.by.len() {
         return Err("give one --by for each --grab".into());
     }
@@ -130,7 +135,9 @@ fn play(editor: &mut Editor, event: Event) -> Outcome {
     editor.replay(event);
     let status = &editor.scene().status;
     match &status.message {
-        Some((Severity::Error, cause)) if opens && status.path.is_none() => Err(cause.clone().into()),
+        Some((Severity::Error, cause)) if opens && status.path.is_none() => {
+            Err(cause.clone().into())
+        }
         _ => Ok(()),
     }
 }

@@ -50,8 +50,7 @@ impl Panels {
             let id = Id::unique(("field", &field.target));
             let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
             let mut text = draft.clone().unwrap_or_else(|| shortened(&field.text));
-            let color =
-                if field.value.is_some() { theme::TEXT } else { theme::color(Style::Problem) };
+            let color = if field.in_error { theme::color(Style::Problem) } else { theme::TEXT };
             let edit = TextEdit::singleline(&mut text).id(id).text_color(color);
             let edit = ui.add(edit.desired_width(0.45 * ui.available_width()));
             if edit.has_focus() {
