@@ -160,7 +160,10 @@ impl Pass<'_> {
                 (self.model_to_eye(&highlight.placement), theme::color(highlight.style));
             let opacity = if highlight.style == Style::Hover { 0.65 } else { 0.85 };
             self.faces(&mesh.faces.store, to_eye, Layer::Visible, color, [opacity, 0.35]);
-            self.faces(&mesh.faces.store, to_eye, Layer::Hidden, color, [0.16, 0.35]);
+            // What the hand holds is in sight already, and showing through would only muddy it.
+            if highlight.style != Style::Grabbed {
+                self.faces(&mesh.faces.store, to_eye, Layer::Hidden, color, [0.14, 0.35]);
+            }
         }
         for (part, mesh) in self.renderer.meshes.of(&scene.parts) {
             let to_eye = self.model_to_eye(&part.placement);
