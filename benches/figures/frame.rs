@@ -30,7 +30,9 @@ pub fn run(arguments: &[String]) -> Outcome {
     let path = folder.path().join("plate.tug.json");
     std::fs::write(&path, model.document.to_json())?;
     println!("{}, {frames} frames at 90 Hz; target: p99 under 5 ms\n", model.name);
-    println!("| device | step | p50 ms | p99 ms | of which the editor, p99 ms |\n|---|---|---|---|---|");
+    println!(
+        "| device | step | p50 ms | p99 ms | of which the editor, p99 ms |\n|---|---|---|---|---|"
+    );
     for (device, in_headset) in [("window", false), ("headset", true)] {
         for handle in &model.handles {
             let [whole, editing] = drag(&path, handle, in_headset, frames)?;
@@ -58,7 +60,7 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
     let (spot, outward) = grip(&editor, handle)?;
 
     let node = handle.target.split('.').next().unwrap_or_default();
-let hand = in_headset.then_some(Hand::Right);
+    let hand = in_headset.then_some(Hand::Right);
     let (started, mut times) = (Instant::now(), [Vec::new(), Vec::new()]);
     let mut labels = std::collections::BTreeSet::new();
     for frame in 0..WARM_UP_FRAMES + frames {
@@ -87,7 +89,8 @@ let hand = in_headset.then_some(Hand::Right);
         let edited = begun.elapsed();
         if in_headset {
             for eye in [-0.0315, 0.0315] {
-                offscreen.draw_from(editor.scene(), &(head * Isometry3::translation(eye, 0.0, 0.0)))?;
+                offscreen
+                    .draw_from(editor.scene(), &(head * Isometry3::translation(eye, 0.0, 0.0)))?;
             }
         } else {
             offscreen.draw(editor.scene())?;

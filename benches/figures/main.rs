@@ -3,10 +3,9 @@
 mod assembly;
 mod exact;
 mod first_pad;
+mod frame;
 mod frames;
 mod freecad;
-mod frame;
-mod models;
 mod models;
 mod reach;
 mod models;
