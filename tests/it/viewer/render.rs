@@ -73,7 +73,6 @@ fn an_animation_shows_the_dragged_face_rising() {
         shown.iter().filter(|level| **level > 110).count() as f64
     });
     let areas: Vec<_> = frames.collect();
-    // From this side the block covers 37 % more of the screen for each 10 mm that it grows.
     assert!(areas.len() > 12 && areas[areas.len() - 1] > 1.5 * areas[0], "{areas:?}");
 }
 

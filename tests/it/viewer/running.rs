@@ -45,7 +45,7 @@ impl Desktop {
         // With only its abstract socket, a server that is killed leaves nothing behind.
         command.args(["-displayfd", "1", "-noreset", "-nolisten", "unix", "-nolisten", "tcp"]);
         command.args(["-screen", "0", &format!("{width}x{height}x24")]);
-        let mut server = Process::start(command.stdout(Stdio::piped()));
+        let mut server = Process::start(command.stdout(Stdio::piped()).stderr(Stdio::null()));
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next();
         let display = format!(":{}", number.expect("Xvfb did not start").unwrap());
         Self { _server: server, display, desk: Desk::new() }
