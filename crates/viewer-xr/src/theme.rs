@@ -27,7 +27,7 @@ pub const ACCENT: Color32 = Color32::from_rgb(42, 108, 204);
 pub fn color(style: Style) -> Color32 {
     let [red, green, blue] = match style {
         Style::Hover => [255, 205, 90],
-        Style::Selected => [70, 155, 255],
+        Style::Selected => [60, 230, 205],
         Style::Grabbed => [255, 150, 50],
         Style::Freedom => [70, 225, 245],
         Style::Snap => [245, 125, 255],
@@ -55,6 +55,12 @@ pub fn message_color(severity: Severity) -> Color32 {
         Severity::Info => TEXT,
         Severity::Error => color(Style::Problem),
     }
+}
+
+/// A message with its `names` in quotation marks: the font would put a backtick on the next letter.
+pub fn prose(message: &str) -> String {
+    let mut marks = ['‘', '’'].into_iter().cycle();
+    message.chars().filter_map(|it| if it == '`' { marks.next() } else { Some(it) }).collect()
 }
 
 pub fn bold(size: f32) -> FontId {

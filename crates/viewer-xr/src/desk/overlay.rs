@@ -117,14 +117,15 @@ impl Desk {
     /// Cards at the foot of the view. They let the mouse through, so they never spoil a drag.
     fn notices(&self, scene: &Scene) {
         let status = &scene.status;
-        let foot = self.view.center_bottom() - vec2(0.0, 18.0);
+        let foot = self.view.center_bottom() - vec2(0.0, 32.0);
         let heard = status.heard.as_ref().map(|heard| format!("“{heard}”"));
         let heard = if self.talking { Some("Listening…".to_owned()) } else { heard };
         let entry = status.entry.as_ref().map(|entry| RichText::new(format!("= {entry}")));
         let lines = [
             heard.map(|text| RichText::new(text).color(theme::color(Style::Freedom))),
-            (status.message.as_ref())
-                .map(|(severity, text)| RichText::new(text).color(theme::message_color(*severity))),
+            (status.message.as_ref()).map(|(severity, text)| {
+                RichText::new(theme::prose(text)).color(theme::message_color(*severity))
+            }),
             entry.map(|text| text.font(theme::bold(20.0)).color(theme::color(Style::Grabbed))),
         ];
         if lines.iter().all(Option::is_none) && status.progress.is_none() {

@@ -173,7 +173,11 @@ fn status_board(painter: &Painter, scene: &Scene, pose: &Isometry3<f64>, cards: 
     job.wrap.max_rows = 12;
     for (text, color) in lines.into_iter().flatten().chain(problems) {
         let text = if job.is_empty() { text } else { format!("\n{text}") };
-        job.append(&text, 0.0, TextFormat::simple(FontId::proportional(17.0), color));
+        job.append(
+            &theme::prose(&text),
+            0.0,
+            TextFormat::simple(FontId::proportional(17.0), color),
+        );
     }
     if !job.is_empty() {
         let text = painter.layout_job(job);

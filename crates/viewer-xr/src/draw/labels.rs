@@ -44,7 +44,7 @@ pub fn lay_out<'a>(
     let seen = labels.iter().filter_map(|label| Some((label, project(&label.at)?)));
     for (label, spot) in seen.filter(|(_, spot)| view.contains(*spot)).take(MOST) {
         let color = theme::color(label.style);
-        let text = painter.layout(label.text.clone(), theme::bold(14.0), color, WIDEST);
+        let text = painter.layout(theme::prose(&label.text), theme::bold(14.0), color, WIDEST);
         let size = (text.size() + 2.0 * PADDING).ceil();
         let corner = (spot + OFFSET - vec2(0.0, size.y)).min(view.max - size).max(view.min);
         let mut rect = Rect::from_min_size(corner.round(), size);

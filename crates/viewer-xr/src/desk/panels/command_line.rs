@@ -4,6 +4,7 @@ use egui::{Align, Key, Label, Layout, Margin, TextEdit, Ui};
 use tugcad_editor::{Input, Scene};
 
 use super::Panels;
+use crate::theme;
 
 #[derive(Default)]
 pub struct CommandLine {
@@ -57,11 +58,12 @@ impl Panels {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if let Some(voice) = &scene.status.voice {
                     let size = egui::vec2(0.3 * ui.available_width(), ui.available_height());
-                    let voice = Label::new(egui::RichText::new(voice).weak()).truncate();
+                    let voice =
+                        Label::new(egui::RichText::new(theme::prose(voice)).weak()).truncate();
                     ui.allocate_ui(size, |ui| ui.add(voice));
                 }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    ui.add(Label::new(&scene.status.hint).truncate());
+                    ui.add(Label::new(theme::prose(&scene.status.hint)).truncate());
                 });
             });
         });

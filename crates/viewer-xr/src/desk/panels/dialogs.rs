@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use egui::{Context, Frame, Id, Modal, Ui};
-use tugcad_editor::scene::{PathPurpose, Status};
+use tugcad_editor::scene::{PathPurpose, Severity, Status};
 use tugcad_editor::{Action, Input};
 
 use super::files::FileChooser;
 use super::{Panels, file_name, help};
+use crate::theme;
 
 /// A way of parting with the open document.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,10 +85,7 @@ impl Panels {
         let dialogs = &mut self.dialogs;
         if !status.modified && status.progress.is_none() {
             dialogs.asked = dialogs.asked.take().or(dialogs.after_save.take());
-        } else if status
-            .message
-            .as_ref()
-            .is_some_and(|(severity, _)| *severity == tugcad_editor::scene::Severity::Error)
+        } else if status.message.as_ref().is_some_and(|(severity, _)| *severity == Severity::Error)
             && status.progress.is_none()
             && dialogs.open.is_none()
             && self.inputs.is_empty()
@@ -161,7 +159,7 @@ impl Panels {
 
     fn recovery(&mut self, ui: &mut Ui, offer: &str) -> bool {
         ui.set_max_width(420.0);
-        ui.label(offer);
+        ui.label(theme::prose(offer));
         let answer = choose(ui, &["Recover", "Discard"]);
         answer
             .map(|it| {

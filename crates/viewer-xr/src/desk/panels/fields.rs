@@ -52,7 +52,7 @@ impl Panels {
             let mut text = draft.clone().unwrap_or_else(|| shortened(&field.text));
             let color = if field.in_error { theme::color(Style::Problem) } else { theme::TEXT };
             let edit = TextEdit::singleline(&mut text).id(id).text_color(color);
-            let edit = ui.add(edit.desired_width(0.45 * ui.available_width()));
+            let edit = ui.add(edit.desired_width(0.55 * ui.available_width()));
             if edit.has_focus() {
                 if edit.changed() || draft.is_some() {
                     ui.data_mut(|data| data.insert_temp(id, text));
@@ -76,7 +76,7 @@ impl Panels {
                 if remove.on_hover_text("Remove this constraint").clicked() {
                     self.act(Action::DeleteConstraint(place));
                 }
-                caption(ui, &mate.text);
+                caption(ui, theme::prose(&mate.text));
             });
         }
     }

@@ -107,7 +107,7 @@ impl Panels {
         }
         row.context_menu(|ui| self.step_buttons(ui, step));
         let hovered = row.hovered();
-        step.problem.as_ref().map(|problem| row.on_hover_text(problem));
+        step.problem.as_ref().map(|problem| row.on_hover_text(theme::prose(problem)));
         hovered
     }
 
@@ -150,7 +150,7 @@ impl Panels {
 
     pub(super) fn problems(&mut self, ui: &mut Ui, problems: &[Problem]) {
         for Problem { node, message, .. } in problems.iter().take(100) {
-            let text = egui::RichText::new(format!("{node}: {message}"))
+            let text = egui::RichText::new(theme::prose(&format!("{node}: {message}")))
                 .color(theme::color(Style::Problem));
             if ui.add(egui::Label::new(text).wrap().sense(Sense::click())).clicked() {
                 self.inspect(node);
