@@ -12,6 +12,7 @@ mod real_parts;
 mod reseat;
 mod round_trip;
 mod sketches;
+mod sketches;
 mod subjects;
 mod support;
 

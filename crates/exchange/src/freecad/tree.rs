@@ -101,9 +101,16 @@ impl<'a> Tree<'a> {
             !holds && !LOOKING.contains(property) && !is_bookkeeping(property)
         });
         let used = used.filter_map(|(_, link)| self.model.get(link.object));
+        // The tools of a boolean may be binders, and then it uses up what they bind.
+        let binders =
+            object.links("Group").into_iter().filter(|_| object.kind == "PartDesign::Boolean");
+        let bound = binders
+            .filter_map(|link| self.model.get(link.object))
+            .flat_map(|binder| binder.links("Support"));
+        let tools = bound.filter_map(|link| self.model.get(link.object));
         // A body's first feature can build on another body, which stays a part.
         let base = self.base(object).filter(|_| !self.is_in_body(object));
-        used.chain(base).filter(|used| used.name != object.name).collect()
+        used.chain(base).chain(tools).filter(|used| used.name != object.name).collect()
     }
 
     /// `roots` and all that they need, each after its inputs. `opens` says whether an object's

@@ -3,7 +3,7 @@
 use super::prelude::*;
 use crate::layout::Fact;
 use crate::layout::datums::frame;
-use crate::{Curve, EdgeCurve, PlaneCurve, Surface};
+use crate::{Axis, Curve, EdgeCurve, PlaneCurve, Surface};
 use std::f64::consts::TAU;
 
 /// Something that has a place, and mostly a direction.
@@ -25,7 +25,8 @@ pub struct Spot {
     /// A vertex, edge or face.
     #[serde(default, skip_serializing_if = "is_default")]
     pub name: Option<Name>,
-    /// How far along an edge or curve, from 0 at its start to 1 at its end.
+    /// How far along an edge or curve, from 0 at its start to 1 at its end. Along an axis or a
+    /// normal it is in millimetres.
     #[serde(default, skip_serializing_if = "is_default")]
     pub along: Option<Scalar>,
 }
@@ -136,8 +137,13 @@ impl Spot {
         let along = self.along.as_ref().map(|along| scope.number(along)).transpose()?;
         let Some(name) = &self.name else {
             return Ok(match scope.value(&self.of)? {
-                Value::Plane(frame) => Sight::of_frame(frame),
-                Value::Axis(axis) => Sight { place: axis.origin, direction: Some(axis.direction) },
+                Value::Plane(_) | Value::Axis(_) => {
+                    let Axis { origin, direction } = scope.axis(&self.of)?;
+                    Sight {
+                        place: origin + direction * along.unwrap_or(0.0),
+                        direction: Some(direction),
+                    }
+                }
                 Value::Point(point) => Sight { place: point.position(), direction: None },
                 Value::Curve(curve) => on_curve(&curve, along).moved(&curve.frame),
                 _ => return Err(scope.wrong_type(&self.of, "a point, curve, plane or axis")),

@@ -37,7 +37,7 @@ impl<'a> Builder<'a, '_> {
             return Ok(Framed { id: id.into(), frame });
         }
         let mut fields = self.fields(object);
-        let plane = match self.attached(&mut fields) {
+        let plane = match self.tentatively(|builder| builder.attached(&mut fields)) {
             Ok(Some(plane)) => plane,
             outcome => {
                 if let Err(Reason(reason)) = outcome {

@@ -17,6 +17,8 @@ use crate::freecad::steps;
 use crate::freecad::tree::{is_part_container, makes_solid};
 
 const MOST_ATTEMPTS: usize = 10;
+/// Each attempt that hangs costs all the time that the watchdog allows.
+const MOST_HANGS: usize = 2;
 
 /// Something that a translator may have to decide the other way.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +27,8 @@ pub enum Doubt {
     Direction,
     /// The version that saved the file meant something else by the same properties.
     Dialect,
+    /// Features are repeated in the order of the history, and not as listed.
+    Order,
     /// Faces are merged where the file says not, or the reverse.
     Refinement,
     /// The sketch's constraints do not hold in its stored geometry.
@@ -42,6 +46,15 @@ impl<'a> Builder<'a, '_> {
     pub fn doubt(&mut self, doubt: Doubt) -> bool {
         self.doubts.raised.push(doubt);
         self.doubts.reversed.contains(&doubt)
+    }
+
+    /// Does something that may fail, and then leaves no nodes behind.
+    pub(super) fn tentatively<T>(
+        &mut self,
+        act: impl FnOnce(&mut Self) -> Result<T, Reason>,
+    ) -> Result<T, Reason> {
+        let before = self.draft.clone();
+        act(self).inspect_err(|_| self.draft = before)
     }
 
     pub(super) fn build(&mut self, object: &'a Object<'a>) {
@@ -68,13 +81,16 @@ impl<'a> Builder<'a, '_> {
     ) -> Result<Step, Reason> {
         let before = self.draft.clone();
         let mut queue = VecDeque::from([Vec::new()]);
-        let mut first_reason = None;
+        let (mut first_reason, mut hangs) = (None, 0);
         for _ in 0..MOST_ATTEMPTS {
-            let Some(reversed) = queue.pop_front() else { break };
+            let Some(reversed) = queue.pop_front().filter(|_| hangs < MOST_HANGS) else { break };
             self.doubts = Doubts { raised: Vec::new(), reversed };
             match translate(self).and_then(|step| self.check(object, &step.solid).map(|()| step)) {
                 Ok(step) => return Ok(step),
-                Err(reason) => _ = first_reason.get_or_insert(reason),
+                Err(reason) => {
+                    hangs += usize::from(reason.0.contains("did not finish"));
+                    first_reason.get_or_insert(reason);
+                }
             }
             self.draft = before.clone();
             let Doubts { mut raised, reversed } = std::mem::take(&mut self.doubts);

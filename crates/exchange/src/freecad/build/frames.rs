@@ -151,13 +151,14 @@ impl<'a> Builder<'a, '_> {
         let frame = pointing(origin.coords, direction);
         let riding = match stored.form {
             Form::Face(Surface::Plane { .. }) => self.on_face(link, &frame),
-            _ => self.sighting(link).and_then(|seen| {
+            _ => self.tentatively(|builder| {
+                let seen = builder.sighting(link)?;
                 let recipe = Frame {
                     origin: vec![seen.spot.clone()],
                     normal: vec![seen.spot],
                     ..Frame::default()
                 };
-                Ok(self.framed(owner, "support", Op::Frame(recipe))?.holding(&frame))
+                Ok(builder.framed(owner, "support", Op::Frame(recipe))?.holding(&frame))
             }),
         };
         let plane = riding.unwrap_or_else(|Reason(reason)| {

@@ -128,7 +128,13 @@ impl<'a, 'w> Builder<'a, 'w> {
         let mut solids: Vec<_> =
             model.objects.iter().filter(|object| makes_solid(object)).collect();
         solids.retain(|object| self.may_hold_solid(object));
-        let inputs = solids.iter().flat_map(|object| tree.consumed(object));
+        // A binder that only looks at a body leaves it a part, unless the user has put it away.
+        let binders = solids.iter().filter(|object| object.kind.ends_with("ShapeBinder"));
+        let bound = binders
+            .flat_map(|binder| binder.links("Support"))
+            .filter_map(|link| model.get(link.object));
+        let put_away = bound.filter(|source| self.file.appearances.is_hidden(source));
+        let inputs = solids.iter().flat_map(|object| tree.consumed(object)).chain(put_away);
         let consumed: FxHashSet<_> = inputs.map(|object| object.name).collect();
         solids.retain(|object| !consumed.contains(object.name) && !tree.is_in_body(object));
         solids
@@ -213,6 +219,12 @@ impl<'a, 'w> Builder<'a, 'w> {
     pub fn edit(&mut self, id: &Id, change: impl FnOnce(&mut Node)) {
         // Every id here was returned by `add`, so the node is there.
         let _ = self.draft.document.edit_node(id, change);
+    }
+
+    /// Orders solid objects as they were built.
+    pub fn rank(&self, object: &Object) -> Option<usize> {
+        let solid = &self.steps.get(object.name)?.solid;
+        self.draft.document.nodes().position(|node| node.id == *solid)
     }
 
     pub fn remove(&mut self, id: &Id) {

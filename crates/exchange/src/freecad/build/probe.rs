@@ -58,6 +58,11 @@ impl<'w> Probe<'_, 'w> {
 }
 
 impl<'a> Builder<'a, '_> {
+    /// The document so far, laid out.
+    pub fn layout(&mut self) -> Result<Layout, Reason> {
+        self.probe.layout(&self.draft.document)
+    }
+
     /// One of our solids.
     pub fn survey(&mut self, solid: &Id) -> Result<Survey, Reason> {
         self.probe.survey(&self.draft.document, solid)

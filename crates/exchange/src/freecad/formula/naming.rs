@@ -46,7 +46,7 @@ fn identifier(text: &str) -> String {
 
 /// Whether an expression reads the text as a parameter, and not as a constant.
 fn is_usable(name: &str) -> bool {
-    let scalar = name.parse::<Scalar>().ok();
+    let scalar = name.parse::<Scalar>().ok().filter(|_| name != "pi");
     let expression = scalar.as_ref().and_then(Scalar::expression);
     expression.is_some_and(|expression| expression.parameters().any(|read| read == name))
 }

@@ -1,7 +1,7 @@
 //! Fuses, cuts and intersections: of Part solids, of bodies, and of a feature with its base.
 
 use tugcad_kernel::ops::{Boolean, Group};
-use tugcad_kernel::{Id, Op};
+use tugcad_kernel::{Id, Node, Op};
 
 use super::{Outcome, base};
 use crate::freecad::build::{Builder, Doubt, Fields, Step, Tool};
@@ -85,7 +85,16 @@ pub fn of_solids<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> O
 pub fn of_bodies<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let mut solids = Vec::from_iter(base(builder, object)?);
     for link in [object.links("Group"), object.links("Bodies")].concat() {
-        solids.push(builder.step(link.object)?.solid.clone());
+        let tool = builder.step(link.object)?.solid.clone();
+        // One fork of FreeCAD lets a binder of the base itself stand among the tools.
+        let is_base = |node: &Node| {
+            let of_base =
+                matches!(&node.op, Op::Instance(copy) if solids.first() == Some(&copy.of));
+            of_base && node.location == Default::default()
+        };
+        if !builder.node(&tool).is_some_and(is_base) {
+            solids.push(tool);
+        }
     }
     let combinations: [Combination; 3] = [Op::Fuse, Op::Cut, Op::Common];
     let combination =

@@ -2,10 +2,11 @@
 
 use nalgebra::Vector3;
 use tugcad_kernel::ops::{Extrude, Until};
-use tugcad_kernel::{Id, Op};
+use tugcad_kernel::{Id, Name, Op};
 
 use super::boolean::apply_all;
 use super::profile::{Section, section};
+use super::taper::add_extrusion;
 use super::{Outcome, base};
 use crate::freecad::build::{Builder, Doubt, Fields, Tool, vector};
 use crate::freecad::error::Reason;
@@ -92,9 +93,35 @@ pub fn pad<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome
     } else {
         front.symmetric = (object.flag("Midplane") || sides == SYMMETRIC) && front.until.is_none();
     }
-    let solids = [builder.add(fields, "", Op::Extrude(front))?].into_iter().chain(back);
+    let others = other_faces(builder, object, &front)?;
+    if !others.is_empty() && front.through.is_none() && front.until.is_none() {
+        front.length = builder.parameter(object, "Length")?;
+    }
+    let beside = others.into_iter().map(|face| {
+        builder.add_plain(
+            object,
+            "face",
+            Op::Extrude(Extrude { face: Some(face), ..front.clone() }),
+        )
+    });
+    let beside = beside.collect::<Result<Vec<_>, _>>()?;
+    let solids = [add_extrusion(builder, fields, front)?].into_iter().chain(back).chain(beside);
     let tools = solids.map(|solid| Tool { solid, adds }).collect();
     apply_all(builder, object, tools)
+}
+
+/// The faces of a profile past its first. Each is extruded by a node of its own.
+fn other_faces<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+    first: &Extrude,
+) -> Result<Vec<Name>, Reason> {
+    let links = object.links("Profile").into_iter().skip(1).filter(|_| first.face.is_some());
+    let stored = links.map(|link| builder.stored_entity(link)).collect::<Result<Vec<_>, _>>()?;
+    let mut faces =
+        if stored.is_empty() { Vec::new() } else { builder.names_like(&first.profile, &stored)? };
+    faces.retain(|face| Some(face) != first.face.as_ref());
+    Ok(faces)
 }
 
 /// Gives an extrusion the extent of one side.

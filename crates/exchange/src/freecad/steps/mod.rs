@@ -12,6 +12,7 @@ mod primitive;
 mod profile;
 mod revolve;
 mod sweep;
+mod taper;
 
 pub(super) use boolean::apply;
 

@@ -1,9 +1,10 @@
 //! Mirrors, patterns and multi-transforms.
 
-use tugcad_kernel::ops::{Boolean, CircularPattern, LinearPattern, Mirror};
+use nalgebra::Isometry3;
+use tugcad_kernel::ops::{Boolean, CircularPattern, Instance, LinearPattern, Mirror};
 use tugcad_kernel::{Id, Op};
 
-use super::boolean::{apply_all, apply_to};
+use super::boolean::{apply_all, apply_to, combine};
 use super::{Outcome, adds, base, shape_of};
 use crate::freecad::build::{Builder, Doubt, Fields, Framed, Tool, required};
 use crate::freecad::error::Reason;
@@ -26,16 +27,20 @@ struct Subject {
 
 pub fn pattern<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let stages = stages(builder, object)?;
-    let originals = originals(builder, object)?;
+    let mut originals = originals(builder, object)?;
     let base = base(builder, object)?.ok_or("it has nothing to repeat")?;
     let is_whole = originals.is_empty() || object.choice("TransformMode") == 1;
     if is_whole || matches!(originals[..], [only] if is_all_of(builder, only, &base)) {
-        return Ok(repeat(builder, &stages, base)?.into());
+        return whole(builder, object, &stages, base);
     }
+    if builder.doubt(Doubt::Order) {
+        originals.sort_by_key(|original| builder.rank(original));
+    }
+    let is_offset = object.placement("TransformOffset") != Isometry3::identity();
     let features: Option<Vec<_>> =
         originals.iter().map(|original| feature(builder, original)).collect();
     if let ([stage], Some(features), false) =
-        (&stages[..], &features, builder.doubt(Doubt::Dialect))
+        (&stages[..], &features, is_offset || builder.doubt(Doubt::Dialect))
     {
         let subject = Subject { solid: base, features: features.clone(), copies_only: false };
         return Ok(add(builder, *stage, subject)?.into());
@@ -44,7 +49,15 @@ pub fn pattern<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     for original in &originals {
         tools.extend(tools_of(builder, original, 0)?);
     }
-    if let [stage] = stages[..] {
+    if is_offset {
+        // In one fork of FreeCAD a pattern can start away from its originals.
+        for tool in &mut tools {
+            let mut fields = builder.fields(object);
+            fields.location = fields.placement("TransformOffset");
+            tool.solid =
+                builder.add(fields, "start", Op::Instance(Instance { of: tool.solid.clone() }))?;
+        }
+    } else if let [stage] = stages[..] {
         for tool in &mut tools {
             let subject =
                 Subject { solid: tool.solid.clone(), copies_only: true, ..Subject::default() };
@@ -56,8 +69,27 @@ pub fn pattern<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
         tool.solid = repeat(builder, &stages, tool.solid.clone())?;
     }
     // The tools hold the originals too. Where those were the last steps, the tools replace them.
-    let start = features.and_then(|features| before(builder, &features, &base)).unwrap_or(base);
+    let replaced = features.filter(|_| !(is_offset && builder.doubt(Doubt::Dialect)));
+    let start = replaced.and_then(|features| before(builder, &features, &base)).unwrap_or(base);
     apply_to(builder, object, Some(start), tools)
+}
+
+/// All of a solid, repeated. A pattern merges the faces that its copies share, so where FreeCAD
+/// leaves them apart, a mirror image is fused by a node of its own.
+fn whole<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+    stages: &[Stage<'a>],
+    solid: Id,
+) -> Outcome {
+    match *stages {
+        [stage] if shape_of(stage.object) == "Mirrored" && !object.flag("Refine") => {
+            let subject = Subject { solid: solid.clone(), copies_only: true, ..Subject::default() };
+            let image = add(builder, stage, subject)?;
+            Ok(combine(builder, builder.fields(object), "fuse", Op::Fuse, [solid, image])?.into())
+        }
+        _ => Ok(repeat(builder, stages, solid)?.into()),
+    }
 }
 
 fn stages<'a>(builder: &Builder<'a, '_>, object: &'a Object<'a>) -> Result<Vec<Stage<'a>>, Reason> {

@@ -35,7 +35,7 @@ pub fn section_of<'a>(
     if source.kind.ends_with("ShapeBinder") {
         return bound(builder, owner, source);
     }
-    if !is_sketch(source) && links.len() == 1 && builder.step(source.name).is_ok() {
+    if !is_sketch(source) && builder.step(source.name).is_ok() {
         let (profile, found) = builder.entity(first)?;
         let Form::Face(Surface::Plane { frame }) = found.form else {
             return Err(format!("its profile {first} is no flat face").into());

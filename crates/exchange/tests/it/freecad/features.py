@@ -62,7 +62,11 @@ def turned(f: File) -> None:
     turn = f.add("PartDesign::Revolution", Profile=outline, ReferenceAxis=axis, Angle=200)
     notch = f.sketch(rectangle(8, 5, 14, 8), f.origin("XZ_Plane"))
     groove = f.add(
-        "PartDesign::Groove", Profile=notch, ReferenceAxis=f.origin("Z_Axis"), Angle=90, Midplane=True
+        "PartDesign::Groove",
+        Profile=notch,
+        ReferenceAxis=f.origin("Z_Axis"),
+        Angle=90,
+        Midplane=True,
     )
     f.set("Revolution.angle", 250, turn, "Angle")
     f.set("Groove.angle", 120, groove, "Angle")

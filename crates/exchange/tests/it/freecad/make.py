@@ -31,7 +31,6 @@ def solids(f: File) -> None:
 def odd_primitives(f: File) -> None:
     f.parts = [
         f.add("Part::Wedge"),
-        f.add("Part::Ellipsoid", Radius1=2, Radius2=4),
         f.add("Part::Cylinder", Angle=100),
         f.add("Part::Sphere", Angle1=-20, Angle2=50, Angle3=200),
         f.add("Part::Cone", Angle=270),

@@ -53,6 +53,21 @@ fn a_feature_builds_on_whatever_carries_its_sketch() {
 }
 
 #[test]
+fn an_ellipsoid_is_drawn_over_named_parameters() {
+    let sizes = [
+        ("Radius1", 2.0),
+        ("Radius2", 4.0),
+        ("Angle1", -90.0),
+        ("Angle2", 90.0),
+        ("Angle3", 360.0),
+    ];
+    let properties =
+        [sizes.map(|(name, value)| float(name, value)).into(), vec![no_shape()]].concat();
+    let opened = open(&file(&[("Egg", "Part::Ellipsoid", properties)]));
+    check_volume(&opened.document, &["Egg_Radius1=3"], 4.0 / 3.0 * PI * 16.0 * 3.0);
+}
+
+#[test]
 fn colours_and_visibility_come_from_the_view() {
     let ball = || vec![float("Radius", 1.0), no_shape()];
     let model = document(&[("Red", "Part::Sphere", ball()), ("Gone", "Part::Sphere", ball())]);
