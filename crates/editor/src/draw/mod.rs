@@ -105,7 +105,14 @@ impl Painter<'_, '_> {
     fn pick(&mut self, pick: &Pick, model: &Model, sheets: &[Sheet]) {
         let ids = match &pick.thing {
             Thing::Nothing => return,
-            Thing::Entity(part, entity) => return self.entities(part, [*entity]),
+            Thing::Entity(part, entity) => {
+                // A face that a tool's draft has replaced would flicker against the new one.
+                let is_shown = |shown: &Part| shown.solid.id == part.solid.id;
+                let is_replaced =
+                    self.look.parts.is_none() && !model.shown.parts.iter().any(is_shown);
+                let is_drawn = !(is_replaced && entity.kind == Kind::Face);
+                return self.entities(part, is_drawn.then_some(*entity));
+            }
             Thing::Part(part) => return self.look.tints.extend([(part.id.clone(), self.style)]),
             Thing::Node(id) => return self.step(id, model),
             Thing::Region(curves) => &curves[..],

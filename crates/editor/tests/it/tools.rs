@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use tugcad_editor::scene::Style;
 use tugcad_editor::{Key, Tool};
 
 use crate::user::User;
@@ -128,6 +129,17 @@ fn the_palettes_tools_ask_for_what_they_lack() {
         .enters("3")
         .enters("10")
         .has(&[BLOCK - 480.0 * PI]);
+}
+
+#[test]
+fn a_draft_is_shown_without_the_face_that_it_replaces() {
+    let mut user = User::with_block();
+    user.takes(Tool::Hole).pulls(TOP, [24.0, 15.0, 10.0]).has(&[BLOCK]);
+    assert_eq!(
+        (user.editor.scene().parts[0].faces.len(), user.highlights(Style::Selected)),
+        (7, 0)
+    );
+    assert_eq!(user.hits(Key::Escape).hits(Key::Escape).editor.scene().parts[0].faces.len(), 6);
 }
 
 #[test]

@@ -86,6 +86,8 @@ fn the_mouse_builds_the_same_bracket() {
         [30.0, 20.0, 40.0],
     );
     check_recording("bracket-by-mouse.jsonl", &mut user, &[BRACKET]);
+    let measured = user.says("measure this part", &[[0.0, 0.0, 5.0]]).message();
+    assert_eq!(measured, format!("60 × 40 × 40 mm, volume {BRACKET:.3} mm³"));
 }
 
 #[test]
