@@ -4,8 +4,10 @@ import importlib
 import math
 from typing import Any
 
+import FreeCAD as App
+import Part
 from features import top
-from kit import App, File, Part, arc, circle, near, polygon, rectangle, vector
+from kit import File, arc, circle, near, polygon, rectangle, vector
 
 Sketcher: Any = importlib.import_module("Sketcher")
 START, END, CENTER = 1, 2, 3

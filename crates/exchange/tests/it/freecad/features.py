@@ -165,8 +165,8 @@ def primitives_in_a_body(f: File) -> None:
         ("SubtractiveSphere", 20, {"Radius": 4}),
         ("AdditivePrism", 32, {"Circumradius": 4, "Height": 5, "Polygon": 5}),
     ]:
-        on = {"AttachmentSupport": [top(box)], "MapMode": "FlatFace"}
-        f.add(f"PartDesign::{kind}", AttachmentOffset=placement(x, 15, 0), **on, **sizes)
+        on: dict[str, Any] = {"AttachmentSupport": [top(box)], "MapMode": "FlatFace", **sizes}
+        f.add(f"PartDesign::{kind}", AttachmentOffset=placement(x, 15, 0), **on)
     f.set("AdditiveBox.size=40,30,{}", 14, box, "Height")
 
 
