@@ -13,6 +13,7 @@ mod reseat;
 mod round_trip;
 mod sketches;
 mod sketches;
+mod soak;
 mod subjects;
 mod support;
 
@@ -31,6 +32,7 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("frame", "[FRAMES]", frame::run),
     ("exact", "[--alone] [MODEL…] [PLOT.svg]", exact::run),
     ("exact-real", "PARTS [FILTER]", exact::run_real),
+    ("soak", "[ACTIONS [FIRST_SEED]]", soak::run),
     ("endurance", "", exact::run_endurance),
     ("assembly", "", assembly::run),
     ("reseat", "PARTS [FILTER]", reseat::run),

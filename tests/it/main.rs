@@ -3,5 +3,6 @@
 mod commands;
 mod dragging;
 mod safety;
+mod schema;
 mod support;
 mod viewer;

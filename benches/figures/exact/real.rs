@@ -13,8 +13,7 @@ fn handles(snapshot: &Snapshot) -> Vec<(Target, String)> {
         let node =
             document.node(id).filter(|node| !node.suppressed && node.source == id.as_str())?;
         let field = match &node.op {
-            // A pocket that goes through all has a length that no one chose.
-            Op::Extrude(extrude) if (1e-3..1e4).contains(&extrude.length.number()?.abs()) => {
+            Op::Extrude(extrude) if extrude.through.is_none() && extrude.until.is_none() => {
                 "length"
             }
             Op::Fillet(_) if id.starts_with("Fillet") => "radius",

@@ -110,6 +110,8 @@ def run(job: dict[str, Any], growth: float) -> list[dict[str, Any]]:
         setters = {name: property_setter(document.getObject(name)) for name in job["edits"]}
     else:
         document = FreeCAD.newDocument()
+        # With hashed element names, FreeCAD 1.0.0 loses the housing's first fillet at any edit.
+        document.UseHasher = all(node["type"] != "fillet" for node in job["nodes"])
         setters = build(document, job)
     edits = []
     for name in job["edits"]:

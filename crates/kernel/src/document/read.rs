@@ -1,5 +1,6 @@
 //! Reads a document's JSON, and says on which line and in which node it is wrong.
 
+use super::text::with_overflow_for_non_finite;
 use super::{Document, DocumentError, Header, Node, decode_text, suggestion};
 use crate::layout::Graph;
 use crate::ops::Op;
@@ -32,7 +33,8 @@ impl Document {
 
     /// Reads a document from its JSON text.
     pub fn from_json(text: &str) -> Result<Self, DocumentError> {
-        let file = File(text.trim_start_matches('\u{FEFF}'));
+        let text = with_overflow_for_non_finite(text.trim_start_matches('\u{FEFF}'));
+        let file = File(&text);
         if file.0.trim().is_empty() {
             return Err(DocumentError::new("the file is empty"));
         }
@@ -119,8 +121,11 @@ impl<'a> File<'a> {
         } else if let (true, Some(word)) = (text.starts_with("unknown"), words.next()) {
             let hint = suggestion(word, words.chain(Node::COMMON_FIELDS));
             format!("{}{hint}", text.replace("unknown variant", "unknown type"))
+        } else if error.is_syntax() && before.ends_with(b"/") {
+            "a comment, which JSON does not allow; remove it".to_owned()
         } else if error.is_data() || text.contains("out of range") {
-            if field.is_empty() { text.to_owned() } else { format!("`{field}`: {text}") }
+            let text = text.replace("number out of range", "the number is not finite");
+            if field.is_empty() { text } else { format!("`{field}`: {text}") }
         } else {
             format!("this is not valid JSON: {text}")
         };
@@ -139,9 +144,9 @@ impl<'a> File<'a> {
         let version = top.get("tugcad").ok_or_else(|| {
             DocumentError::new("this is no tugcad document: it lacks the field `\"tugcad\": 1`")
         })?;
-        let cause = match self.typed::<u64>(version, "tugcad")? {
-            1..=FORMAT_VERSION => return Ok(()),
-            0 => "there is no format 0".to_owned(),
+        let cause = match self.typed::<f64>(version, "tugcad")? {
+            odd if odd < 1.0 || odd.fract() != 0.0 => format!("there is no format {odd}"),
+            known if known <= FORMAT_VERSION as f64 => return Ok(()),
             newer => format!(
                 "this document is in format {newer}, from a newer tugcad; \
                  this version reads up to format {FORMAT_VERSION}, so update it"

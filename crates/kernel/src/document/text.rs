@@ -21,6 +21,25 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, DocumentError> {
     Ok(text)
 }
 
+/// Other programs write `NaN` and `Infinity`, which end a JSON parser's work before it knows the
+/// node. A number that is merely too large gets as far as its node and field.
+pub(super) fn with_overflow_for_non_finite(text: &str) -> Cow<'_, str> {
+    if !text.contains("NaN") && !text.contains("Infinity") {
+        return text.into();
+    }
+    let mut in_string = false;
+    let pieces = text.split_inclusive('"').map(|piece| {
+        let was_in_string = in_string;
+        let escapes = piece.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
+        in_string ^= escapes % 2 == 0;
+        match was_in_string {
+            true => piece.to_owned(),
+            false => piece.replace("NaN", "1e999").replace("Infinity", "1e999"),
+        }
+    });
+    pieces.collect()
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, DocumentError> {
     let (pairs, odd) = bytes.as_chunks::<2>();
     let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();

@@ -4,7 +4,7 @@ use super::cache::Cache;
 use super::keys::{KeyRing, inputs};
 use super::runs::Habits;
 use super::stopwatch::geometry;
-use super::{Body, Cancelled, Key, Shop, Watch, item};
+use super::{Body, Cancelled, Key, Shop, Watch, Work, item};
 use crate::fault::{Fault, Outcome};
 use crate::layout::{Fact, Facts, KnownFacts, Layout, Value};
 use crate::{Entity, Id, Kind, Name, Op, Problem};
@@ -137,7 +137,9 @@ impl Builder<'_> {
                     Ok(bodies) => {
                         self.steps += 1;
                         self.watch
-                            .run(key, || geometry(|| plan.build(&node.id, &bodies, &self.shop())))?
+                            .run(Work::Step(key), || {
+                                geometry(|| plan.build(&node.id, &bodies, &self.shop()))
+                            })?
                             .map_err(Some)
                     }
                     Err(fault) => Err(Some(fault)),

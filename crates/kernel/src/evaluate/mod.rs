@@ -12,10 +12,10 @@ mod watch;
 
 pub(crate) use body::{Body, Labels, boundary, bounded, item};
 pub(crate) use cache::{Key, joined};
-pub(crate) use watch::{Cancelled, Shop, Watch};
+pub(crate) use watch::{Cancelled, Shop, Watch, Work};
 
 use crate::fault::Outcome;
-use crate::layout::{Digest, Layout};
+use crate::layout::{Digest, Layout, MOST_PARTS};
 use crate::{
     Bounds, Document, Id, Location, Part, PartPlace, Problem, Query, Snapshot, Solid, Statistics,
     mates,
@@ -101,6 +101,11 @@ impl Evaluator {
         round.problems = placed.problems;
 
         let parts = if query.parts { layout.parts() } else { Vec::new() };
+        if let Some(last) = parts.get(MOST_PARTS - 1) {
+            let cause =
+                format!("it unfolds to more than {MOST_PARTS} parts; the rest are left out");
+            round.problems.push(Problem::new(&last.root, cause));
+        }
         let (parts, bodies): (Vec<_>, Vec<_>) =
             round.parts(&layout, parts, query)?.into_iter().unzip();
         let others = query.solids.iter().filter_map(|id| layout.place(id)).collect();
@@ -183,7 +188,10 @@ impl Round<'_> {
         if let Some(solid) = self.solids.get(key) {
             return Ok((body, solid));
         }
-        let solid = self.builder.watch.run(key, || self.describer.describe(key, &body, query));
+        let solid = self
+            .builder
+            .watch
+            .run(Work::Description(key), || self.describer.describe(key, &body, query));
         self.builder.cancelled |= solid.is_err();
         let solid = Arc::new(solid.map_err(|_| "cancelled")??);
         let points: usize = solid.faces.iter().map(|face| face.mesh.positions.len()).sum();
@@ -229,10 +237,9 @@ impl Round<'_> {
     ) -> Result<Bounds, Cancelled> {
         if query.measure && place.placement.rotation != UnitQuaternion::identity() {
             let key = joined(&[solid.id, place.placement.digest()]);
-            let tight = self
-                .builder
-                .watch
-                .run(key, || Ok(body.shape.moved(&place.placement).tight_bounds()))?;
+            let tight = self.builder.watch.run(Work::Description(key), || {
+                Ok(body.shape.moved(&place.placement).tight_bounds())
+            })?;
             if let Ok(Some(bounds)) = tight {
                 return Ok(bounds);
             }

@@ -7,7 +7,7 @@
 
 use super::builder::{Builder, Built, problems_of};
 use super::stopwatch::geometry;
-use super::{Body, Cancelled, Key, joined};
+use super::{Body, Cancelled, Key, Work, joined};
 use crate::layout::{Layout, Value};
 use crate::ops::{Combination, combine};
 use crate::{Bounds, Id, Kind};
@@ -228,7 +228,7 @@ impl Builder<'_> {
         self.steps += steps.len();
         let work =
             || combine(steps[0].combination, &*base.require(steps[0].id)?, &tools, &self.shop());
-        let Ok(body) = self.watch.run(key, || geometry(work))? else {
+        let Ok(body) = self.watch.run(Work::Step(key), || geometry(work))? else {
             self.habits.barriers.extend(steps.iter().map(|step| step.id.clone()));
             return Ok(None);
         };

@@ -11,12 +11,33 @@ use std::sync::atomic::{AtomicBool, Ordering};
 #[derive(Debug)]
 pub(crate) struct Cancelled;
 
+/// A piece of work that could crash or hang.
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Work {
+    /// One step, by its content key.
+    Step(Key),
+    /// Meshing, measuring and checking a whole solid.
+    Description(Key),
+    /// Reading or writing a whole file.
+    File,
+}
+
+impl Work {
+    /// What it is banned by.
+    pub(crate) fn key(self) -> Option<Key> {
+        match self {
+            Self::Step(key) | Self::Description(key) => Some(key),
+            Self::File => None,
+        }
+    }
+}
+
 pub(crate) struct Watch<'a> {
     pub(crate) cancel: &'a AtomicBool,
     /// The work that must not be tried again, and what it did last time.
     pub(crate) banned: &'a FxHashMap<Key, String>,
-    /// Told before each piece of work that could crash or hang.
-    pub(crate) starting: &'a dyn Fn(Key),
+    /// Told before each piece of work.
+    pub(crate) starting: &'a dyn Fn(Work),
 }
 
 /// What a plan may use while it builds.
@@ -29,14 +50,14 @@ pub(crate) struct Shop<'a> {
 impl Watch<'_> {
     pub(crate) fn run<T>(
         &self,
-        key: Key,
+        what: Work,
         work: impl FnOnce() -> Outcome<T>,
     ) -> Result<Outcome<T>, Cancelled> {
         self.check()?;
-        if let Some(deed) = self.banned.get(&key) {
+        if let Some(deed) = what.key().and_then(|key| self.banned.get(&key)) {
             return Ok(Err(deed.as_str().into()));
         }
-        (self.starting)(key);
+        (self.starting)(what);
         let outcome = catch_unwind(AssertUnwindSafe(work))
             .unwrap_or_else(|_| Err("an internal error stopped it; please report this".into()));
         // A failure may be the cancellation's doing, and must then not be cached.

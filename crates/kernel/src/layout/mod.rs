@@ -20,6 +20,7 @@ pub(crate) use graph::Graph;
 pub(crate) use lookup::Lookup;
 pub use lookup::Placement;
 use parameters::Parameters;
+pub(crate) use parts::MOST_PARTS;
 pub use parts::PartPlace;
 pub(crate) use scope::{Fact, Facts, Scope};
 pub use section::Section;

@@ -5,7 +5,7 @@ use crate::{Color, Id, Op};
 use nalgebra::Isometry3;
 
 /// The most parts that groups and instances may unfold to.
-const MOST_PARTS: usize = 100_000;
+pub(crate) const MOST_PARTS: usize = 100_000;
 
 /// A part, before its solid is evaluated.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]

@@ -63,7 +63,7 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
                 change.apply(&mut document).map(|()| Task::Export(document.clone(), name))
             }
         };
-        let starting = |key| _ = send(&mut *pipe.borrow_mut(), &Response::Starting(key));
+        let starting = |work| _ = send(&mut *pipe.borrow_mut(), &Response::Starting(work));
         let reply = match task {
             Ok(task) => perform(
                 &mut evaluator,

@@ -1,7 +1,7 @@
 //! Carries out a worker's tasks, on whichever side of a process boundary it is.
 
 use super::{ImportedAssembly, WorkerError, step};
-use crate::evaluate::{Cancelled, Evaluator, Watch};
+use crate::evaluate::{Cancelled, Evaluator, Watch, Work};
 use crate::{Document, Id, Location, Query, Snapshot};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -30,7 +30,6 @@ pub(super) enum Answer {
 pub(super) type Reply = Result<Result<Answer, WorkerError>, Cancelled>;
 
 pub(super) fn perform(evaluator: &mut Evaluator, task: &Task, watch: &Watch<'_>) -> Reply {
-    const FILE_WORK: u128 = 0;
     let refused = |fault: crate::fault::Fault| WorkerError::Refused(fault.message);
     let work = AssertUnwindSafe(|| match task {
         Task::Evaluate(document, query) => {
@@ -38,13 +37,13 @@ pub(super) fn perform(evaluator: &mut Evaluator, task: &Task, watch: &Watch<'_>)
             Ok(Ok(Answer::Evaluated(Arc::new(evaluation.snapshot), evaluation.locations)))
         }
         Task::Import(text) => {
-            Ok(watch.run(FILE_WORK, || step::read(text))?.map(Answer::Imported).map_err(refused))
+            Ok(watch.run(Work::File, || step::read(text))?.map(Answer::Imported).map_err(refused))
         }
         Task::Export(document, name) => {
             let evaluation =
                 evaluator.evaluate(document, &Query::draft().without_meshes(), watch)?;
             Ok(watch
-                .run(FILE_WORK, || step::write(&evaluation, name))?
+                .run(Work::File, || step::write(&evaluation, name))?
                 .map(Answer::Exported)
                 .map_err(refused))
         }

@@ -5,7 +5,7 @@ use super::queue::Queue;
 use super::wire::{DocumentChange, GREETING, Request, Response, SnapshotReader, receive, send};
 use super::{Watchdog, WorkerError};
 use crate::Document;
-use crate::evaluate::{Cancelled, Key};
+use crate::evaluate::{Cancelled, Key, Work};
 use rustc_hash::FxHashMap;
 use std::io::{self, BufReader, Read};
 use std::process::{self, ChildStdin, Command, Stdio};
@@ -18,8 +18,8 @@ use std::time::{Duration, Instant};
 const GLANCE: Duration = Duration::from_millis(5);
 /// One request gives up after this many deaths.
 const MOST_DEATHS: usize = 40;
-/// A whole file is one step, so it gets this many times as long.
-const FILE_PATIENCE: u32 = 10;
+/// A whole file or solid gets this many times as long as one step.
+const LONG_PATIENCE: u32 = 10;
 
 pub(super) struct Supervisor<'a> {
     watchdog: Watchdog,
@@ -38,7 +38,7 @@ struct Child {
 
 /// How a child ended, and the work it was last known to be at.
 struct Death {
-    work: Option<Key>,
+    work: Option<Work>,
     timed_out: bool,
 }
 
@@ -81,10 +81,12 @@ impl<'a> Supervisor<'a> {
                 ),
                 false => "OpenCASCADE crashed on it, or ran out of memory".to_owned(),
             };
-            match work {
+            match work.map(Work::key) {
                 _ if earlier == 0 && !timed_out => {}
-                Some(0) => return Ok(Err(WorkerError::Refused(deed))),
-                Some(key) if !self.banned.contains_key(&key) => _ = self.banned.insert(key, deed),
+                Some(None) => return Ok(Err(WorkerError::Refused(deed))),
+                Some(Some(key)) if !self.banned.contains_key(&key) => {
+                    _ = self.banned.insert(key, deed)
+                }
                 _ if earlier < 2 && !timed_out => {}
                 _ => break,
             }
@@ -92,8 +94,13 @@ impl<'a> Supervisor<'a> {
         Ok(Err(WorkerError::Broken("it keeps ending without an answer".into())))
     }
 
-    fn patience(&self, work: Option<Key>) -> Duration {
-        self.watchdog.step_time * if work == Some(0) { FILE_PATIENCE } else { 1 }
+    fn patience(&self, work: Option<Work>) -> Duration {
+        self.watchdog.step_time
+            * if matches!(work, Some(Work::File | Work::Description(_))) {
+                LONG_PATIENCE
+            } else {
+                1
+            }
     }
 
     fn start(&self) -> io::Result<Child> {
@@ -137,8 +144,8 @@ impl<'a> Supervisor<'a> {
                 send(&mut child.input, &Request::Cancel).ok();
             }
             match child.responses.recv_timeout(GLANCE) {
-                Ok(Response::Starting(key)) => {
-                    (death.work, last_heard) = (Some(key), Instant::now())
+                Ok(Response::Starting(work)) => {
+                    (death.work, last_heard) = (Some(work), Instant::now())
                 }
                 Ok(Response::Cancelled) => return Ok(Err(Cancelled)),
                 Ok(Response::Failed(error)) => return Ok(Ok(Err(error))),

@@ -42,7 +42,9 @@ fn a_broken_document_gets_its_line_its_node_and_a_suggestion() {
         &["line 6", "`radius` is given twice"],
     );
     check_error("\"radius\": 1,", "\"radius\": true,", &["line 6", "`pin`", "`radius`"]);
-    check_error("\"radius\": 1,", "\"radius\": 1e999,", &["line 6", "`pin`", "out of range"]);
+    check_error("\"radius\": 1,", "\"radius\": 1e999,", &["line 6", "`pin`", "not finite"]);
+    check_error("\"radius\": 1,", "\"radius\": -Infinity,", &["`pin`", "`radius`", "not finite"]);
+    check_error("\"nodes\"", "// NaN\n\"nodes\"", &["line 4", "a comment"]);
     check_error("\"twice\", 3", "\"2*\", 3", &["line 5", "`plate`", "`2*`"]);
     check_error("ET(front,plate)", "ET(front", &["line 8", "`soft`", "ET(front"]);
     check_error("\"tugcad\": 1", "\"tugcad\": 2, \"novelty\": 1", &["format 2", "newer"]);

@@ -8,7 +8,7 @@ pub(super) use snapshots::{SentSnapshot, SnapshotReader, SnapshotWriter};
 
 use super::{ImportedAssembly, WorkerError};
 use crate::Query;
-use crate::evaluate::Key;
+use crate::evaluate::{Key, Work};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Write};
@@ -28,7 +28,7 @@ pub(super) enum Request {
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Response {
-    Starting(Key),
+    Starting(Work),
     Cancelled,
     Failed(WorkerError),
     Evaluated(Box<SentSnapshot>),

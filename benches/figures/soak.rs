@@ -1,0 +1,173 @@
+//! Seeded random edits, drags, moves and undos, with every result checked.
+
+use crate::support::{Outcome, worker};
+use fastrand::Rng;
+use nalgebra::Vector3;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use tugcad_assembly::{Move, Stroke};
+use tugcad_kernel::{Document, History, Kind, Node, Part, Query, Snapshot, Solid, Worker};
+use tugcad_reactivity::{Classic, Drag, Follow, Grab, Motion, RuleSet};
+
+/// Each design starts afresh after this many actions.
+const ACTIONS_FOR_A_DESIGN: u64 = 50;
+
+const START: &str = r#"{"tugcad": 1, "nodes": [
+    {"id": "base", "type": "box", "size": [20, 16, 8]},
+    {"id": "lid", "type": "box", "size": [8, 8, 2], "location": {"translation": [2, 2, 9]}}
+]}"#;
+
+pub fn run(arguments: &[String]) -> Outcome {
+    let number = |at: usize, usual: u64| arguments.get(at).map_or(Ok(usual), |text| text.parse());
+    let (count, first_seed) = (number(0, 100_000)?, number(1, 0)?);
+    let (mut worker, mut tally) = (worker()?, BTreeMap::<&str, u64>::new());
+    for seed in first_seed..first_seed + count.div_ceil(ACTIONS_FOR_A_DESIGN) {
+        let (mut random, mut history) =
+            (Rng::with_seed(seed), History::new(Document::from_json(START)?));
+        let mut snapshot = worker.evaluate(history.document(), Query::checked())?;
+        for _ in 0..ACTIONS_FOR_A_DESIGN {
+            let action = act(&mut random, &mut history, &snapshot, &mut worker)?;
+            snapshot = worker.evaluate(history.document(), Query::checked())?;
+            for event in [action].into_iter().chain(judge(&snapshot)) {
+                if event.starts_with("WRONG") {
+                    println!("{event}, seed {seed}:\n{}", history.document().to_json());
+                }
+                *tally.entry(event).or_default() += 1;
+            }
+        }
+        if (seed + 1) % 100 == 0 {
+            eprintln!("up to seed {seed}: {tally:?}");
+        }
+    }
+    tally.iter().for_each(|(event, count)| println!("{count:8}  {event}"));
+    if tally.keys().any(|event| event.starts_with("WRONG")) {
+        Err("a result was wrong".into())
+    } else {
+        Ok(())
+    }
+}
+
+/// Does one thing, and says what. Being refused is fine; a broken worker is not.
+fn act(
+    random: &mut Rng,
+    history: &mut History,
+    snapshot: &Arc<Snapshot>,
+    worker: &mut Worker,
+) -> Outcome<&'static str> {
+    let Some(part) = random.choice(&snapshot.parts).filter(|_| random.usize(..5) > 0) else {
+        _ = if random.usize(..3) > 0 { history.undo() } else { history.redo() };
+        return Ok("undo or redo");
+    };
+    let mut document = history.document().clone();
+    let mut vector = |reach: f64| {
+        Vector3::from_fn(|_, _| (reach * (2.0 * random.f64() - 1.0) * 2.0).round() / 2.0)
+    };
+    let (by, turn) = (vector(4.0), vector(0.3));
+    let any_node = random.choice(history.document().nodes()).ok_or("no nodes")?.id.clone();
+    let action = match random.usize(..10) {
+        0 | 1 => {
+            let nodes = Node::list_from_json(&step(random, &document, part).to_string())?;
+            nodes.into_iter().try_for_each(|node| document.add(node).map(drop))?;
+            "edit: add a step"
+        }
+        2 => {
+            _ = if random.bool() {
+                document.remove(&any_node)
+            } else {
+                document.reorder(&any_node, &part.node)
+            };
+            "edit: remove or reorder"
+        }
+        3 | 4 => {
+            if let Some(target) = random.choice(document.targets_of(&any_node)) {
+                let slot = target.slot(random.usize(..document.scalars(&target).len()));
+                document.set_scalar(&slot, snapshot.layout.slot(&slot).unwrap_or(1.0) + by.x)?;
+            }
+            "edit: set a number"
+        }
+        5..=7 => {
+            let entity =
+                random.choice(part.solid.entities().collect::<Vec<_>>()).ok_or("no entities")?;
+            let grab = Grab::new(part, entity, part.placement * part.solid.measure(entity).point);
+            let rules: Arc<dyn RuleSet> =
+                if random.usize(..4) == 0 { Arc::new(Classic) } else { Arc::new(Follow) };
+            if let Ok(mut drag) = Drag::begin(snapshot, &[grab], &[], rules) {
+                drag.frame(worker, Motion::by(by));
+                document = drag
+                    .finish(worker, Query::checked())
+                    .map_or(document, |dragged| dragged.document);
+            }
+            "drag"
+        }
+        _ => {
+            if let Ok(mut moving) = Move::begin(snapshot, &part.id, Default::default()) {
+                _ = moving.make(&Stroke::new(by, turn));
+                moving.seat();
+                _ = moving.apply(&mut document);
+            }
+            "move"
+        }
+    };
+    history.commit(action, document);
+    Ok(action)
+}
+
+/// A step on a part, with its tool.
+fn step(random: &mut Rng, document: &Document, part: &Part) -> Value {
+    let (id, tool, solid) = (document.fresh_id("step"), document.fresh_id("tool"), &part.solid);
+    let mut any =
+        |kind| random.choice(solid.entities().filter(|e| e.kind == kind).collect::<Vec<_>>());
+    let [edge, face] =
+        [Kind::Edge, Kind::Face].map(|kind| any(kind).map(|entity| solid.name(entity)));
+    let [size, other] = [0; 2].map(|_| f64::from(random.u8(1..8)) / 2.0);
+    let at = (part.placement * solid.bounds.min).map(|low| low.round() + f64::from(random.u8(..8)));
+    let mut tool = match random.usize(..8) {
+        0 => {
+            return json!({"id": id, "type": "fillet", "solid": part.id, "edges": [edge], "radius": size});
+        }
+        1 => {
+            return json!({"id": id, "type": "chamfer", "solid": part.id, "edges": [edge], "distance": size});
+        }
+        2 => {
+            return json!({"id": id, "type": "shell", "solid": part.id, "faces": [face], "thickness": size / 4.0});
+        }
+        3 => json!({"id": tool, "type": "sphere", "radius": size}),
+        4 | 5 => json!({"id": tool, "type": "cylinder", "radius": size, "height": 4.0 * other}),
+        _ => json!({"id": tool, "type": "box", "size": [2.0 * size, 2.0 * other, 6]}),
+    };
+    tool["location"] = json!({"translation": at});
+    let how = random.choice(["cut", "cut", "fuse"]);
+    json!([{"id": id, "type": how, "a": part.id, "b": tool["id"]}, tool])
+}
+
+fn judge(snapshot: &Snapshot) -> Vec<&'static str> {
+    let solids = snapshot.parts.iter().filter_map(|part| match part.solid.valid {
+        Some(true) if !is_sound(&part.solid) => Some("WRONG: an invalid solid reported as valid"),
+        Some(true) => None,
+        _ => Some("result: a solid reported as not valid"),
+    });
+    let problems =
+        snapshot.problems.first().map(|problem| match problem.message.starts_with("OpenCASCADE") {
+            true => "result: the watchdog stopped a step",
+            false => "result: a failed step",
+        });
+    let internal =
+        snapshot.problems.iter().any(|problem| problem.message.contains("internal error"));
+    solids.chain(problems).chain(internal.then_some("WRONG: a panic in the worker")).collect()
+}
+
+/// A second opinion, from the mesh alone: it is closed, and holds about the volume that is claimed.
+fn is_sound(solid: &Solid) -> bool {
+    let (mut volume, mut open) = (0.0, Vector3::zeros());
+    for face in &solid.faces {
+        for corners in &face.mesh.triangles {
+            let [a, b, c] =
+                corners.map(|corner| face.mesh.positions[corner as usize] - solid.bounds.min);
+            volume += a.dot(&b.cross(&c)) / 6.0;
+            open += (b - a).cross(&(c - a));
+        }
+    }
+    let chord = 1e-3 * solid.bounds.diagonal();
+    open.norm() < 1e-6 * solid.area && (volume - solid.volume).abs() < chord * solid.area
+}
