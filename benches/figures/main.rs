@@ -12,7 +12,6 @@ mod real_parts;
 mod reseat;
 mod round_trip;
 mod sketches;
-mod sketches;
 mod soak;
 mod subjects;
 mod support;

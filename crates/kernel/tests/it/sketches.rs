@@ -144,7 +144,7 @@ fn an_inset_keeps_its_side_of_a_point_that_an_expression_moves() {
         vec![json!({"id": "ab", "type": "line", "from": "a", "to": "b"})],
         constraints("distance p ab = 5"),
     ]);
-    let layout = edited(&sketch, "width=60").layout;
+    let layout = edited(&sketch, "width=60").layout.clone();
     check_point(&layout, "p", [55.0, 30.0]);
     assert_eq!(layout.settled().scalars(&Target::field("a", "at"))[0].to_string(), "width");
 }
