@@ -3,10 +3,11 @@
 use super::exact::Job;
 use super::steering::Pose;
 use super::{Change, Drag, Found, changes};
+use crate::nearest::least;
 use crate::{DragError, Motion};
 use nalgebra::Vector3;
 use std::sync::Arc;
-use tugcad_kernel::{Document, Query, Snapshot, Worker, WorkerError};
+use tugcad_kernel::{Document, Query, Snapshot, Worker};
 
 /// The search for the last pose that works ends within this share of the part's size.
 const FINEST: f64 = 5e-5;
@@ -32,8 +33,8 @@ pub struct Dragged {
 }
 
 pub(super) enum Ending {
-    /// The hand's own pose is being evaluated, or one that makes up for what it missed.
-    Trying { wanted: Motion, tries: usize, best: Option<Box<Tried>> },
+    /// The hand's own pose is being evaluated, or one that makes up for what the earlier ones missed.
+    Trying { wanted: Motion, earlier: Vec<Tried> },
     /// It failed, and the way to it is being halved.
     Searching { good: Box<Pose>, bad: Motion, why: String, halvings: usize },
     /// The last pose that works is being evaluated in full.
@@ -72,7 +73,7 @@ impl Drag {
             return None;
         } else if self.ending.is_none() {
             let pose = self.steering.pose(&self.hand, None);
-            self.ending = Some(Ending::Trying { wanted: pose.hand, tries: 0, best: None });
+            self.ending = Some(Ending::Trying { wanted: pose.hand, earlier: Vec::new() });
             self.submit(worker, Job::Ending(pose), query.clone());
         }
         let answer = self.answer(worker, waits);
@@ -81,22 +82,36 @@ impl Drag {
             return None;
         };
         match self.ending.take()? {
-            Ending::Trying { wanted, tries, best } => match (self.judge(&pose, answer), best) {
-                (Ok(snapshot), best) => {
-                    return self.correct(worker, query, (pose, snapshot), wanted, tries, best);
+            Ending::Trying { wanted, mut earlier } => {
+                match self.judge(&pose, answer) {
+                    Ok(snapshot) => {
+                        let reading = &self.steering.readings[pose.reading].reading;
+                        let is_free = pose.stop.is_none()
+                            && pose.snap.is_none()
+                            && self.steering.typed.is_none();
+                        let miss = is_free.then(|| reading.miss(&wanted, &snapshot)).flatten();
+                        earlier.push(Tried { pose, snapshot, miss: miss.unwrap_or_default() });
+                        if let Some(next) = self.correction(&wanted, &earlier) {
+                            self.ending = Some(Ending::Trying { wanted, earlier });
+                            self.submit(worker, Job::Ending(next), query.clone());
+                            return None;
+                        }
+                    }
+                    Err(why) if earlier.is_empty() => {
+                        let good =
+                            Box::new(Pose { reading: pose.reading, ..self.steering.start() });
+                        self.search(worker, query, good, pose.hand, why, 0);
+                    }
+                    Err(_) => {}
                 }
-                (Err(_), Some(best)) => return Some(Ok(self.outcome(best.pose, best.snapshot))),
-                (Err(why), None) => {
-                    let good = Box::new(Pose { reading: pose.reading, ..self.steering.start() });
-                    self.search(worker, query, good, pose.hand, why, 0);
-                }
-            },
+                let best = least(earlier, |tried| tried.miss.norm())?;
+                return Some(Ok(self.outcome(best.pose, best.snapshot)));
+            }
             Ending::Searching { good, bad, why, halvings } => match self.judge(&pose, answer) {
                 Ok(_) => self.search(worker, query, Box::new(pose), bad, why, halvings),
                 Err(why) => self.search(worker, query, good, pose.hand, why, halvings),
             },
             Ending::Closing => {
-                let answer: Result<_, WorkerError> = answer;
                 return Some(
                     answer.map(|snapshot| self.outcome(pose, snapshot)).map_err(Into::into),
                 );
@@ -105,41 +120,23 @@ impl Drag {
         None
     }
 
-    /// Ends on a result, or tries for one that comes nearer to the hand.
-    fn correct(
-        &mut self,
-        worker: &mut Worker,
-        query: &Query,
-        (pose, snapshot): (Pose, Arc<Snapshot>),
-        wanted: Motion,
-        tries: usize,
-        earlier: Option<Box<Tried>>,
-    ) -> Option<Outcome> {
-        let is_free = pose.stop.is_none() && pose.snap.is_none() && self.steering.typed.is_none();
+    /// A pose that should come nearer to the hand than those tried, unless the last is near enough.
+    fn correction(&self, wanted: &Motion, tried: &[Tried]) -> Option<Pose> {
+        let (Tried { pose, snapshot, miss }, earlier) = tried.split_last()?;
+        (miss.norm() > MISS * wanted.translation.norm() && tried.len() <= MOST_CORRECTIONS)
+            .then_some(())?;
         let reading = &self.steering.readings[pose.reading].reading;
-        let miss = is_free.then(|| reading.miss(&wanted, &snapshot)).flatten();
-        let mut gain = 1.0;
-        if let Some(earlier) = earlier {
-            let Some(cured) =
-                miss.filter(|miss| miss.norm() < earlier.miss.norm()).map(|m| earlier.miss - m)
-            else {
-                return Some(Ok(self.outcome(earlier.pose, earlier.snapshot)));
-            };
-            let moved = pose.hand.translation - earlier.pose.hand.translation;
-            gain = (moved.dot(&cured) / cured.norm_squared()).clamp(0.2, 5.0);
-        }
-        let miss = miss.filter(|miss| {
-            miss.norm() > MISS * wanted.translation.norm() && tries < MOST_CORRECTIONS
+        let next = reading.again(wanted, snapshot).map(|layout| Pose { layout, ..pose.clone() });
+        let next = next.or_else(|| {
+            let gain = earlier.last().map_or(1.0, |before| {
+                let (cured, moved) =
+                    (before.miss - miss, pose.hand.translation - before.pose.hand.translation);
+                moved.dot(&cured) / cured.norm_squared()
+            });
+            let hand = pose.hand.plus(miss * Some(gain).filter(|gain| gain.abs() < 10.0)?);
+            self.steering.at(pose.reading, &hand).ok()
         });
-        let next =
-            miss.and_then(|miss| self.steering.at(pose.reading, &pose.hand.plus(miss * gain)).ok());
-        let (Some(next), Some(miss)) = (next, miss) else {
-            return Some(Ok(self.outcome(pose, snapshot)));
-        };
-        let best = Some(Box::new(Tried { pose, snapshot, miss }));
-        self.ending = Some(Ending::Trying { wanted, tries: tries + 1, best });
-        self.submit(worker, Job::Ending(self.steering.within_limits(next)), query.clone());
-        None
+        Some(self.steering.within_limits(next?))
     }
 
     fn search(

@@ -151,6 +151,8 @@ impl Drag {
     fn adopt(&mut self, snapshot: Arc<Snapshot>, pose: Pose) {
         self.preview = Preview::new(&snapshot, &mates::follow(&snapshot, pose.layout.clone()));
         self.found = self.find_in(&snapshot);
+        self.gliding
+            .take_if(|gliding| pose.reading == 0 && !gliding.agrees_with(&snapshot, &pose.hand));
         self.exact = (snapshot, pose);
     }
 

@@ -3,6 +3,8 @@
 mod changes;
 mod ending;
 mod exact;
+mod gliding;
+mod inspect;
 mod play;
 mod snap;
 mod steering;
@@ -12,17 +14,14 @@ pub use ending::Dragged;
 pub use play::Timings;
 pub use snap::{Snap, SnapKind, Snapping};
 
-use crate::linear::{orthonormal, projected};
 use crate::preview::Preview;
-use crate::rules::{distinct, targets};
-use crate::{DragError, Freedom, Grab, Hold, Motion, RuleSet, Shown};
+use crate::{DragError, Grab, Hold, Motion, RuleSet, Shown};
 use ending::Ending;
 use exact::{Barrier, Job};
-use nalgebra::{Isometry3, Point3};
 use std::sync::Arc;
 use std::time::Duration;
 use steering::{Pose, Steering};
-use tugcad_kernel::{Entity, Id, Layout, Name, Op, Revision, Snapshot, Worker, mates};
+use tugcad_kernel::{Entity, Id, Layout, Name, Revision, Snapshot, Worker, mates};
 
 /// Where a frame's picture came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +66,7 @@ pub struct Drag {
     /// Why the rules, once the worker had answered them, found no reading after all.
     refusal: Option<DragError>,
     preview: Preview,
+    gliding: Option<gliding::Gliding>,
     /// The pose that the picture was last made for, and how that went.
     pictured: Option<(u64, Picture)>,
     exact_time: Option<Duration>,
@@ -93,7 +93,8 @@ impl Drag {
         let mut steering = Steering::new(hold);
         steering.read(&*rules)?;
         let pose = steering.start();
-        Ok(Self {
+        let mut drag = Self {
+            gliding: None,
             preview: Preview::new(snapshot, &pose.layout),
             exact: (snapshot.clone(), pose.clone()),
             pose,
@@ -110,7 +111,9 @@ impl Drag {
             refusal: None,
             pictured: None,
             exact_time: None,
-        })
+        };
+        drag.gliding = drag.try_gliding();
+        Ok(drag)
     }
 
     /// Does one frame's work, and never waits for the worker. A motion that is not finite is ignored.
@@ -120,8 +123,11 @@ impl Drag {
         }
         self.exact_time = None;
         self.receive(worker, false);
-        self.request(worker);
-        self.picture()
+        let glides = self.glide();
+        if !glides || self.job.is_none() {
+            self.request(worker);
+        }
+        if glides { Picture::Previewed } else { self.picture() }
     }
 
     /// Waits until the picture is exact, or the drag has found where it must stop.
@@ -139,6 +145,7 @@ impl Drag {
     }
 
     fn picture(&mut self) -> Picture {
+        self.gliding.iter_mut().for_each(|gliding| gliding.now = None);
         if let Some((_, picture)) = self.pictured.filter(|(serial, _)| *serial == self.pose.serial)
         {
             return picture;
@@ -163,12 +170,12 @@ impl Drag {
 
     /// The parts as this frame shows them.
     pub fn parts(&self) -> &[Shown] {
-        self.preview.shown()
+        self.glided().map_or(self.preview.shown(), |gliding| gliding.meshes.shown())
     }
 
-    /// Each grabbed entity, found again in [`Drag::snapshot`].
+    /// Each grabbed entity, found again in the solids of [`Drag::parts`].
     pub fn grabbed(&self) -> &[Found] {
-        &self.found
+        self.glided().map_or(&self.found, |gliding| &gliding.found)
     }
 
     /// The last exact result in which the held steps worked.
@@ -181,7 +188,8 @@ impl Drag {
         self.exact_time
     }
 
-    /// This frame's document and all that follows from it cheaply.
+    /// This frame's document and all that follows from it cheaply. Where a drag moves hundreds of
+    /// nodes, it may be that of the worker's last request instead.
     pub fn layout(&self) -> &Layout {
         &self.current().layout
     }
@@ -195,82 +203,6 @@ impl Drag {
     /// Has exact results hold these solids too, such as the [`Drag::tools`].
     pub fn show_solids(&mut self, solids: impl IntoIterator<Item = Id>) {
         self.solids = solids.into_iter().collect();
-    }
-
-    /// The held steps that the part does not show whole, since a boolean took them as its tool.
-    pub fn tools(&self) -> Vec<Id> {
-        let (layout, document) = (self.layout(), self.layout().document());
-        let is_tool = |step: &Id| {
-            let mut consumers = layout.consumers(step).filter_map(|id| document.node(id));
-            consumers.any(|node| matches!(&node.op, Op::Cut(op) | Op::Fuse(op) | Op::Common(op) if op.b == *step))
-        };
-        let nodes = self.slots().into_iter().filter_map(|slot| slot.target.node().cloned());
-        distinct(self.steps().into_iter().chain(nodes).filter(is_tool))
-    }
-
-    /// The curves that the first held step is made from.
-    pub fn curves(&self) -> Vec<Id> {
-        let step =
-            self.steps().into_iter().next().and_then(|id| self.layout().document().node(&id));
-        let inputs = step.map(|step| step.inputs()).unwrap_or_default().into_iter();
-        let profiles = inputs.filter_map(|id| self.layout().profile(id));
-        profiles
-            .flat_map(|profile| profile.curves.iter().map(|c| c.id.clone()).collect::<Vec<_>>())
-            .collect()
-    }
-
-    /// From the frame that those curves are laid out in to the world.
-    pub fn sketch_frame(&self) -> Isometry3<f64> {
-        let part = self.parts().iter().find(|shown| shown.part.id == self.names[0].0);
-        let frame = part.zip(self.steps().first()).and_then(|(shown, step)| {
-            Some(shown.placement * self.layout().placements(&shown.part.node, step).first()?.motion)
-        });
-        frame.unwrap_or_default()
-    }
-
-    fn steps(&self) -> Vec<Id> {
-        self.steering.readings.get(self.reading()).map(|way| way.steps.clone()).unwrap_or_default()
-    }
-
-    fn slots(&self) -> Vec<tugcad_kernel::Slot> {
-        self.steering.readings.get(self.reading()).map(|way| way.slots.clone()).unwrap_or_default()
-    }
-
-    /// How the held spot may move under the reading in use.
-    pub fn freedoms(&self) -> Vec<Freedom> {
-        let way = self.steering.readings.get(self.reading());
-        way.map(|way| way.reading.freedoms()).unwrap_or_default()
-    }
-
-    /// Where the held spot has got to.
-    pub fn spot(&self) -> Point3<f64> {
-        let freedoms = self.freedoms();
-        let free = orthonormal(freedoms.iter().flat_map(Freedom::directions));
-        let (start, hand) = (self.steering.hold.held()[0].spot, self.current().hand.translation);
-        start + if free.is_empty() { hand } else { projected(&free, &hand) }
-    }
-
-    /// The numbers that the reading in use changes, the main one first.
-    pub fn values(&self) -> Vec<Value> {
-        changes::values(self.slots(), self.steering.hold.layout(), self.layout())
-    }
-
-    /// What each reading changes, best first. There are none while the rules wait for the worker.
-    pub fn readings(&self) -> Vec<String> {
-        let describe = |way: &steering::Way| {
-            let mut names: Vec<_> = targets(&way.slots).iter().map(ToString::to_string).collect();
-            if names.len() > 4 {
-                let more = format!("{} more", names.len() - 3);
-                names.splice(3.., [more]);
-            }
-            names.join(", ")
-        };
-        self.steering.readings.iter().map(describe).collect()
-    }
-
-    /// Which reading is in use: the first that can follow the hand, until one is chosen.
-    pub fn reading(&self) -> usize {
-        self.steering.chosen().unwrap_or(self.current().reading)
     }
 
     /// Uses one reading from the next frame on. The count wraps round.
@@ -294,7 +226,8 @@ impl Drag {
 
     /// What this frame has snapped to.
     pub fn snapped(&self) -> Option<&Snap> {
-        self.current().snap.as_ref()
+        let glided = self.gliding.as_ref().and_then(|gliding| gliding.now.as_ref());
+        glided.map_or(&self.current().snap, |(_, snap)| snap).as_ref()
     }
 
     fn unsettle(&mut self) {

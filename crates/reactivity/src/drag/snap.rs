@@ -18,6 +18,12 @@ pub struct Snapping {
 }
 
 impl Snapping {
+    /// The round value nearest to one, if values are rounded.
+    pub(super) fn rounded(&self, value: f64) -> Option<f64> {
+        let step = self.round.filter(|&step| step > 0.0)?;
+        Some(((value / step).round() * step * 1e9).round() / 1e9)
+    }
+
     pub(super) fn moves_the_spot(&self) -> bool {
         self.grid.is_some() || self.reach > 0.0
     }

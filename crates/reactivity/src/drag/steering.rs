@@ -131,32 +131,40 @@ impl Steering {
         })
     }
 
-    /// The pose for a motion. `last` is the frame before, or none on release.
-    pub(super) fn pose(&self, hand: &Motion, last: Option<&Pose>) -> Pose {
+    /// The reading to use for a motion.
+    pub(super) fn reading_for(&self, hand: &Motion) -> usize {
         let reaches: Vec<_> = self.readings.iter().map(|way| way.reading.reach(hand)).collect();
         let enough = reaches.iter().copied().fold(0.0, f64::max).min(ENOUGH_REACH);
-        let first = reaches.iter().position(|&reach| reach >= enough - 1e-6);
-        let reading = self.chosen().or(first).unwrap_or(0);
-        let way = &self.readings[reading];
+        self.chosen().or(reaches.iter().position(|&reach| reach >= enough - 1e-6)).unwrap_or(0)
+    }
 
+    /// A motion after snapping to the grid or to other entities.
+    pub(super) fn snapped(&self, reading: usize, hand: &Motion) -> (Motion, Option<Snap>) {
+        let way = &self.readings[reading];
         let magnets = || way.magnets.get_or_init(|| Magnets::new(&self.hold, &*way.reading));
-        let snapped = self.snapping.moves_the_spot() && self.typed.is_none();
-        let snapped = snapped.then(|| magnets().snap(&self.snapping, hand)).flatten();
-        let (hand, snap) = snapped.map_or((*hand, None), |(hand, snap)| (hand, Some(snap)));
+        // A hand that has not moved changes nothing, whatever lies near it.
+        let snaps =
+            self.snapping.moves_the_spot() && self.typed.is_none() && *hand != Motion::default();
+        let snapped = snaps.then(|| magnets().snap(&self.snapping, hand)).flatten();
+        snapped.map_or((*hand, None), |(hand, snap)| (hand, Some(snap)))
+    }
+
+    /// The pose for a motion. `last` is the frame before, or none on release.
+    pub(super) fn pose(&self, hand: &Motion, last: Option<&Pose>) -> Pose {
+        let reading = self.reading_for(hand);
+        let (way, (hand, snap)) = (&self.readings[reading], self.snapped(reading, hand));
         let mut pose = match self.typed.and_then(|value| self.aimed(reading, &hand, value)) {
             Some(pose) => pose,
             None => self.as_far_as(reading, &hand, last),
         };
-        if let Some(step) =
-            self.snapping.round.filter(|&step| step > 0.0 && snap.is_none() && self.typed.is_none())
-        {
-            let now = way.slots.first().and_then(|slot| value(&pose.layout, slot));
-            let round = now.map(|now| ((now / step).round() * step * 1e9).round() / 1e9);
-            let rounded = round.filter(|_| pose.stop.is_none() && pose.serial != 0);
-            if let Some(rounded) = rounded.and_then(|value| self.aimed(reading, &hand, value)) {
-                let at = self.hold.held()[0].spot + rounded.hand.translation;
-                pose = Pose { snap: Some(Snap { kind: SnapKind::Round, at }), ..rounded };
-            }
+        let is_loose =
+            snap.is_none() && self.typed.is_none() && pose.stop.is_none() && pose.serial != 0;
+        let main =
+            way.slots.first().filter(|_| is_loose).and_then(|slot| value(&pose.layout, slot));
+        let round = main.and_then(|main| self.snapping.rounded(main));
+        if let Some(rounded) = round.and_then(|value| self.aimed(reading, &hand, value)) {
+            let at = self.hold.held()[0].spot + rounded.hand.translation;
+            pose = Pose { snap: Some(Snap { kind: SnapKind::Round, at }), ..rounded };
         }
         if let Some(value) = self.typed.filter(|&typed| !self.holds(way, &pose.layout, typed)) {
             pose.stop.get_or_insert(format!("it cannot be {value}"));

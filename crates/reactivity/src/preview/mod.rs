@@ -6,11 +6,13 @@
 
 mod carry;
 mod faces;
+mod glide;
 mod planar;
 mod points;
 mod shown;
 mod transport;
 
+pub(crate) use glide::Glide;
 pub use shown::Shown;
 
 use carry::Carry;
@@ -36,6 +38,13 @@ struct Changes<'a> {
     stamp: u128,
 }
 
+/// A number that no other picture has, spread over all its bits since ids are mixed with it.
+fn next_stamp() -> u128 {
+    static PICTURES: AtomicU64 = AtomicU64::new(1);
+    let count = u128::from(PICTURES.fetch_add(1, Ordering::Relaxed));
+    count.wrapping_mul(0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835)
+}
+
 impl Preview {
     /// Shows a snapshot. `layout` is the one that its document came from.
     pub(crate) fn new(snapshot: &Snapshot, layout: &Layout) -> Self {
@@ -55,18 +64,17 @@ impl Preview {
 
     /// Whether the meshes could be carried to a layout. If not, they stay as they were.
     pub(crate) fn carry(&mut self, layout: &Layout) -> bool {
-        static FRAMES: AtomicU64 = AtomicU64::new(1);
         let changed = layout.changed_since(&self.layout);
         let nodes = changed.filter_map(|id| layout.document().node(id));
         let solids: Vec<_> = nodes.filter(|node| node.op.is_solid()).collect();
         let has_moved = |id: &&Id| layout.location(id) != self.layout.location(id);
         let gathering = solids.iter().filter(|node| !node.op.consumes().is_empty());
-        let frame = u128::from(FRAMES.fetch_add(1, Ordering::Relaxed));
+
         let changes = Changes {
             layout,
             steps: solids.iter().map(|node| &node.id).collect(),
             carriers: gathering.map(|node| &node.id).filter(has_moved).collect(),
-            stamp: frame.wrapping_mul(0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835),
+            stamp: next_stamp(),
         };
         let mut parts = self.carries.iter_mut().zip(&mut self.spare);
         let carried = parts.all(|(carry, shown)| carry.apply(&changes, shown).is_some());

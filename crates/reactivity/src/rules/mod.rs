@@ -68,6 +68,12 @@ pub trait Reading: Send {
     fn miss(&self, _hand: &Motion, _exact: &Snapshot) -> Option<Vector3<f64>> {
         None
     }
+
+    /// A better layout for a motion that missed, from what its exact result has shown. Without one
+    /// the drag tries other motions.
+    fn again(&self, _hand: &Motion, _exact: &Snapshot) -> Option<Layout> {
+        None
+    }
 }
 
 /// The targets of some slots, each once.

@@ -188,3 +188,19 @@ fn every_entity_lists_the_targets_of_its_first_reading() {
     assert_eq!(of("ET(d.circle,boss)"), "d.center.at");
     assert_eq!(of("FX(r.l1,block)"), "r.p1.at r.p2.at");
 }
+
+#[test]
+fn a_weld_holds_when_one_constituent_turns_out_to_ride_on_the_other() {
+    // Only an exact result tells where a vertex has gone, and so where this tab's sketch has.
+    let model = document(json!([
+        slab(),
+        {"id": "corner", "type": "frame", "origin": [{"of": "block", "name": "VT(r.p1,block)"}]},
+        rectangle("t", "corner", [0.0, 5.0], [10.0, 10.0]),
+        {"id": "tab", "type": "extrude", "profile": "t", "length": 4, "reverse": true},
+        {"id": "j", "type": "fuse", "a": "block", "b": "tab"},
+    ]));
+    let dragged = Hand::on(&model, Follow, "FT(block)").by([0.0, 0.0, 2.0]);
+    assert_close(number(&dragged, "block.length"), 12.0);
+    assert_close(dragged.snapshot.bounds().unwrap().max.z, 12.0);
+    assert_close(find(&dragged.snapshot, "FB(tab)")[0].size, 900.0);
+}

@@ -145,3 +145,39 @@ fn the_picture_holds_when_the_topology_changes() {
         assert_eq!(hand.drag.wait(&mut hand.worker), Picture::Exact);
     }
 }
+
+#[test]
+fn a_long_history_that_moves_as_one_glides_without_being_laid_out() {
+    let mut nodes = vec![slab(), plane_on("top", "block", "FT(block)")];
+    for at in 0..14 {
+        let (id, from) =
+            (format!("p{at}"), if at == 0 { "block".into() } else { format!("c{}", at - 1) });
+        nodes.push(rectangle(
+            &format!("o{at}"),
+            "top",
+            [1.0 + 2.7 * f64::from(at), 5.0],
+            [2.0, 9.0],
+        ));
+        nodes.push(json!({"id": id, "type": "extrude", "profile": format!("o{at}"), "length": 3, "reverse": true}));
+        nodes.push(json!({"id": format!("c{at}"), "type": "cut", "a": from, "b": id}));
+    }
+    let model = document(nodes.into());
+    check(Hand::on(&model, Follow, "FT(block)"), [0.0, 0.0, 6.0]);
+
+    let mut hand = Hand::on(&model, Follow, "FT(block)");
+    hand.visit([0.0, 0.0, 1.0]);
+    for height in [2.0, 3.0] {
+        let picture = hand.drag.frame(&mut hand.worker, Motion::by([0.0, 0.0, height].into()));
+        let shown = &hand.drag.parts()[0];
+        assert_eq!(
+            (picture, shown.part.solid.id),
+            (Picture::Previewed, hand.start.parts[0].solid.id)
+        );
+        assert_close(
+            shown.face(hand.drag.grabbed()[0].entities[0].index).1.positions[0].z,
+            10.0 + height,
+        );
+        assert_close(hand.drag.values()[0].to, 10.0 + height);
+    }
+    check_drag(hand, [0.0, 0.0, 4.0], "block.length=14", 800.0 * 14.0 - 14.0 * 54.0);
+}

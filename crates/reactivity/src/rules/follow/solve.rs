@@ -74,7 +74,8 @@ impl Following {
         }
     }
 
-    fn layout(&self, unknowns: &DVector<f64>) -> Layout {
+    /// `known` has what was last found out about solids that sketches ride on.
+    fn layout(&self, known: &Layout, unknowns: &DVector<f64>) -> Layout {
         let (changes, mut document) = (&self.rates * unknowns, self.start.document().clone());
         let noise = 3e-8 * (1.0 + changes.amax());
         for ((slot, start), change) in self.numbers.iter().zip(&changes) {
@@ -82,7 +83,7 @@ impl Following {
                 document.set_scalar(slot, numbers::tidy(start + change, noise)).ok();
             }
         }
-        self.start.with(&document)
+        known.with(&document)
     }
 
     fn errors(&self, state: &State, hand: &Vector3<f64>) -> Result<DVector<f64>, String> {
@@ -116,6 +117,7 @@ impl Following {
     /// nearly meets the goals.
     fn converge(
         &self,
+        known: &Layout,
         mut state: State,
         hand: &Vector3<f64>,
         is_hasty: bool,
@@ -133,7 +135,7 @@ impl Following {
             let (mut next, after) = loop {
                 let unknowns = &state.unknowns + &step;
                 let next = State {
-                    layout: self.layout(&unknowns),
+                    layout: self.layout(known, &unknowns),
                     unknowns,
                     jacobian: state.jacobian.clone(),
                 };
@@ -154,9 +156,11 @@ impl Following {
                 / step.norm_squared();
             (state, errors) = (next, after);
         }
-        // A copy that goes round an axis comes only as near to the hand as its circle does.
-        let is_met =
-            errors.norm() < 5e-3 * hand.norm() + 100.0 * tolerance || self.center.is_some();
+        // A copy that goes round an axis comes only as near to the hand as its circle does, and
+        // the release makes up for what a face with no cheap surface misses.
+        let is_met = errors.norm() < 5e-3 * hand.norm() + 100.0 * tolerance
+            || self.center.is_some()
+            || self.goals.iter().any(|goal| !goal.watch.is_cheap());
         if is_met { Ok(Some(state)) } else { Err(self.out_of_reach()) }
     }
 }
@@ -188,11 +192,12 @@ impl Reading for Following {
         let unknowns = DVector::zeros(self.jacobian.ncols());
         let mut state =
             State { unknowns, jacobian: self.jacobian.clone(), layout: self.start.clone() };
-        if let Some(met) = self.converge(state.clone(), &hand, true)? {
+        if let Some(met) = self.converge(&self.start, state.clone(), &hand, true)? {
             return Ok(met.layout);
         }
         for stage in 1..=STAGES {
-            let reached = self.converge(state, &(hand * (stage as f64 / STAGES as f64)), false)?;
+            let reached =
+                self.converge(&self.start, state, &(hand * (stage as f64 / STAGES as f64)), false)?;
             state = reached.ok_or_else(|| self.out_of_reach())?;
         }
         Ok(state.layout)
@@ -215,6 +220,19 @@ impl Reading for Following {
         self.center
     }
 
+    /// Where one held face turns out to ride on another, the motion was right and its sharing wrong.
+    fn again(&self, hand: &Motion, exact: &Snapshot) -> Option<Layout> {
+        let is_shared = self.goals.len() > 1 && self.goals.iter().all(|goal| goal.watch.is_cheap());
+        let (hand, known) = (self.allowed(&hand.translation), &exact.layout);
+        let change = |(slot, start): &(Slot, f64)| known.slot(slot).map_or(0.0, |now| now - start);
+        let changes =
+            DMatrix::from_iterator(self.numbers.len(), 1, self.numbers.iter().map(change));
+        let unknowns = Split::new(&self.rates, 1e-9).solve(&changes).column(0).into_owned();
+        let state = State { unknowns, jacobian: self.jacobian.clone(), layout: known.clone() };
+        (is_shared && self.errors(&state, &hand).ok()?.norm() > 1e-3 * hand.norm()).then_some(())?;
+        Some(self.converge(known, state, &hand, false).ok()??.layout)
+    }
+
     fn miss(&self, hand: &Motion, exact: &Snapshot) -> Option<Vector3<f64>> {
         let (hand, mut equations) = (self.allowed(&hand.translation), Equations::default());
         for Goal { watch, manner, .. } in &self.goals {
@@ -232,6 +250,7 @@ impl Reading for Following {
                 equations.add(before - watch.in_snapshot(exact, &(spot + reached))?, &normal);
             }
         }
-        Some(projected(&self.free, &equations.step())).filter(|miss| miss.norm() < hand.norm())
+        Some(projected(&self.free, &equations.step()))
+            .filter(|miss| miss.norm() < 5.0 * hand.norm())
     }
 }

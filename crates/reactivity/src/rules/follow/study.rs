@@ -16,6 +16,9 @@ use tugcad_kernel::{Id, Layout, Part, Surface};
 const NUDGE: f64 = 3e-6;
 const EXACT_NUDGE: f64 = 1e-4;
 const MESH_NUDGE: f64 = 2e-3;
+/// A surface that moves this much faster than a lever has jumped, as a pattern's copies do when its
+/// angle leaves the full turn.
+const JUMP: f64 = 1e3;
 /// When this many nudged layouts are kept they are all let go, so that a large part takes no more
 /// memory than a small one.
 const MOST_LAYOUTS: usize = 200;
@@ -62,7 +65,7 @@ impl<'a> Study<'a> {
         }
         let effect =
             if watch.is_cheap() { self.cheap(watch, lever) } else { self.exact(watch, lever) };
-        let effect = effect.filter(|effect| effect.norm().is_finite()).map(Rc::new);
+        let effect = effect.filter(|effect| effect.norm() < JUMP).map(Rc::new);
         self.effects.borrow_mut().insert(key, effect.clone());
         effect
     }

@@ -1,18 +1,30 @@
-//! The end of a sweep changes its path.
+//! The end of a sweep moves the far end of its path.
 
 use super::{Attempt, Face, Manner, Rank, Source};
-use tugcad_kernel::Op;
+use crate::nearest::least;
+use crate::rules::sketched;
+use tugcad_kernel::{Id, Layout, Op};
 
 pub(super) fn attempts(face: &Face<'_>) -> Vec<Attempt> {
-    let op = face.layout.document().node(face.label.operation()).map(|node| &node.op);
-    let (Some(Op::Sweep(sweep)), b"FT") = (op, face.label.tag()) else { return Vec::new() };
-    // A path's curves come in any order, but usually from one end to the other.
-    let ends = sweep.path.last().into_iter().chain(sweep.path.first());
+    let end = far_end(face.layout, &face.step()).filter(|_| face.label.tag() == b"FT");
     let attempts =
-        ends.flat_map(|curve| {
-            let source = Source::Sketch { step: face.step(), sketched: curve.clone() };
+        end.into_iter().flat_map(|sketched| {
+            let source = Source::Sketch { step: face.step(), sketched };
             [(Rank::Size, Manner::Offset), (Rank::Shape, Manner::Spot)]
                 .map(|(rank, manner)| Attempt { rank, manner, source: source.clone() })
         });
     attempts.collect()
+}
+
+/// Of the two points that no second curve of the path ends on, the one further from the profile.
+fn far_end(layout: &Layout, step: &Id) -> Option<Id> {
+    let Op::Sweep(sweep) = &layout.document().node(step)?.op else { return None };
+    let start = *sketched::profiles(layout, step).first()?.curves[0].polyline().first()?;
+    let ends =
+        sweep.path.iter().filter_map(|id| layout.curve(id)).flat_map(|curve| curve.ends.clone());
+    let ends: Vec<_> = ends.filter_map(|id| Some((layout.point(&id)?.position(), id))).collect();
+    let loose = ends
+        .iter()
+        .filter(|(at, _)| ends.iter().filter(|(other, _)| (at - other).norm() < 1e-6).count() == 1);
+    least(loose, |(at, _)| -(at - start).norm()).map(|(_, id)| id.clone())
 }
