@@ -132,6 +132,8 @@ pub fn small_drag(part: &Part, face: Entity) -> Outcome<(Point3<f64>, Vector3<f6
     let perimeter: f64 = edges.map(|&edge| part.solid.measure(Entity::edge(edge)).size).sum();
     let length =
         (OF_THE_PART * part.bounds.diagonal()).min(OF_THE_FACE * 2.0 * measure.size / perimeter);
+    // A sliver's width is below what a drag resolves.
+    let length = length.max(1e-3);
     let normal = measure.normal.ok_or("a face has no normal")?;
     Ok((part.placement * measure.point, part.placement * normal * length))
 }

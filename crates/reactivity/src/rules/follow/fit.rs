@@ -12,6 +12,8 @@ use tugcad_kernel::Slot;
 
 /// A lever that moves a surface more slowly than this has no effect on it.
 pub(super) const FAINT: f64 = 1e-3;
+/// Likewise where the effects were measured on exact results, whose meshes are noisy.
+const ROUGHLY_FAINT: f64 = 0.04;
 /// A goal is met if no more than this share of the hand's motion is left over.
 const MISFIT: f64 = 4e-3;
 /// Likewise where the effects were measured on exact results.
@@ -51,7 +53,8 @@ pub(super) struct Fit {
 pub(super) fn strength(study: &Study<'_>, goal: &Goal, lever: &Lever) -> Option<f64> {
     let effect = study.effect(&goal.watch, lever)?;
     let at_probes = effect.rows(0, goal.watch.probes.len());
-    Some(at_probes.amax().max((&goal.mix * at_probes).amax()))
+    let most = at_probes.amax().max((&goal.mix * at_probes).amax());
+    Some(if goal.watch.is_cheap() || most > ROUGHLY_FAINT { most } else { 0.0 })
 }
 
 impl Fit {
@@ -73,7 +76,8 @@ impl Fit {
             &goal.mix * effects.rows(0, goal.watch.probes.len())
         };
         let is_rough = goals.iter().any(|goal| !goal.watch.is_cheap());
-        let (misfit, floor) = if is_rough { (ROUGH_MISFIT, 0.04) } else { (MISFIT, FAINT) };
+        let (misfit, floor) =
+            if is_rough { (ROUGH_MISFIT, ROUGHLY_FAINT) } else { (MISFIT, FAINT) };
         let split = Split::new(&stacked(&goals.iter().map(rows).collect::<Vec<_>>(), count), floor);
         let rates = stacked(&goals.iter().map(Goal::rates).collect::<Vec<_>>(), 3);
         let hand = Split::new(&rates, 0.02);
