@@ -149,14 +149,14 @@ fn the_picture_holds_when_the_topology_changes() {
 #[test]
 fn a_long_history_that_moves_as_one_glides_without_being_laid_out() {
     let mut nodes = vec![slab(), plane_on("top", "block", "FT(block)")];
-    for at in 0..14 {
+    for at in 0..18 {
         let (id, from) =
             (format!("p{at}"), if at == 0 { "block".into() } else { format!("c{}", at - 1) });
         nodes.push(rectangle(
             &format!("o{at}"),
             "top",
-            [1.0 + 2.7 * f64::from(at), 5.0],
-            [2.0, 9.0],
+            [1.0 + 2.1 * f64::from(at), 5.0],
+            [1.5, 9.0],
         ));
         nodes.push(json!({"id": id, "type": "extrude", "profile": format!("o{at}"), "length": 3, "reverse": true}));
         nodes.push(json!({"id": format!("c{at}"), "type": "cut", "a": from, "b": id}));
@@ -179,5 +179,5 @@ fn a_long_history_that_moves_as_one_glides_without_being_laid_out() {
         );
         assert_close(hand.drag.values()[0].to, 10.0 + height);
     }
-    check_drag(hand, [0.0, 0.0, 4.0], "block.length=14", 800.0 * 14.0 - 14.0 * 54.0);
+    check_drag(hand, [0.0, 0.0, 4.0], "block.length=14", 800.0 * 14.0 - 18.0 * 40.5);
 }
