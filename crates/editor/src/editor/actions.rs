@@ -1,6 +1,6 @@
 //! The buttons of the palette and the panels.
 
-use tugcad_kernel::{Document, Limit, Scalar};
+use tugcad_kernel::{Document, Layout, Limit, Scalar};
 
 use super::Editor;
 use super::intents::Intent;
@@ -98,7 +98,11 @@ fn lock_value(document: &mut Document, target: &str) -> Outcome<String> {
 }
 
 /// Carries out assignments. A bare name that is new becomes a parameter.
-pub(super) fn assign(document: &mut Document, assignments: &[Assignment]) -> Outcome<String> {
+pub(super) fn assign(
+    layout: &Layout,
+    document: &mut Document,
+    assignments: &[Assignment],
+) -> Outcome<String> {
     let mut said = Vec::new();
     for Assignment { target, value } in assignments {
         let target = target.trim();
@@ -110,7 +114,7 @@ pub(super) fn assign(document: &mut Document, assignments: &[Assignment]) -> Out
         if is_name && !target.contains('.') && document.target(target).is_err() {
             document.set_parameter(target, 0.0);
         }
-        document.assign(&format!("{target}={value}"))?;
+        *document = layout.with(document).assigned(&[format!("{target}={value}")])?.0;
         said.push(format!("{target} to {}", value.trim()));
     }
     Ok(format!("Set {}", said.join(", ")))

@@ -83,7 +83,10 @@ impl Editor {
             }
         }
         match command {
-            Command::Set { assignments } => self.edit(|document| assign(document, &assignments)),
+            Command::Set { assignments } => {
+                let snapshot = self.snapshot().clone();
+                self.edit(|document| assign(&snapshot.layout, document, &assignments))
+            }
             Command::New => self.new_document(),
             Command::Open { path: Some(path) } => self.open(path.into()),
             Command::Open { path: None } => self.ask_path(PathPurpose::Open),
@@ -127,8 +130,9 @@ impl Editor {
         }
         if let Some(slot) = self.last_value.clone() {
             let (value, unit) = (first.suited_to(&slot.target)?, slot.target.unit());
+            let snapshot = self.snapshot().clone();
             self.edit(|document| {
-                document.set_scalar(&slot, value)?;
+                *document = snapshot.layout.with(document).pulled(&[(slot.clone(), value)]);
                 Ok(format!("Set {} to {}", slot.target, quantity(value, unit)))
             })?;
             self.last_value = Some(slot);

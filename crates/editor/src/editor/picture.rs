@@ -167,6 +167,7 @@ impl Editor {
             }
             _ => "Drag a face, an edge or a vertex. Click to select".into(),
         };
+        let hint = if self.devices.uses_wand { for_wand(hint) } else { hint };
         let is_blocked = self.is_blocked();
         let (status, history) = (&mut self.scene.status, self.model.history());
         status.path.clone_from(&self.model.path);
@@ -181,4 +182,16 @@ impl Editor {
         status.recovery = self.orphan.as_ref().map(Orphan::offer);
         self.signals.show(status);
     }
+}
+
+/// A hint for someone who has no keyboard.
+fn for_wand(hint: String) -> String {
+    const WORDS: [(&str, &str); 5] = [
+        ("Tab ", "the primary button "),
+        ("Escape cancels", "The secondary button cancels"),
+        ("Delete frees", "\"Take this off\" frees"),
+        ("Type ", "Say "),
+        (" type ", " say "),
+    ];
+    WORDS.iter().fold(hint, |hint, (key, wand)| hint.replace(key, wand))
 }

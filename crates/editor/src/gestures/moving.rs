@@ -205,9 +205,9 @@ impl Gesture for Moving {
 
     fn hint(&self) -> String {
         match self.status.offers.first() {
-            Some(offer) => format!("Hold still to accept: {}. Tab passes it over", offer.text),
+            Some(offer) => format!("Hold still to accept: {}; Tab passes it over", offer.text),
             None => {
-                "Bring it near another part. Delete frees it of its mates; Escape cancels".into()
+                "Bring it near another part. Delete frees it of its mates. Escape cancels".into()
             }
         }
     }

@@ -139,3 +139,8 @@ fn the_panels_edit_the_history() {
         .does(Action::LockValue("wall".into()));
     assert!(user.editor.scene().panels.parameters[0].locked);
 }
+
+#[test]
+fn a_constrained_point_goes_where_it_is_set() {
+    User::after(&["rectangle 40 by 30", "extrude 10", "p3.at = 50, 20"]).has(&[10000.0]);
+}

@@ -18,11 +18,11 @@ impl Dragging {
         let (drag, spot) = (&self.drag, self.drag.spot());
         (look.parts, look.held) = (Some(drag.parts()), Some(spot));
         look.ghosts.extend(&self.ghosts);
-        for (found, part) in drag
-            .grabbed()
-            .iter()
-            .filter_map(|found| Some((found, drag.snapshot().part(&found.part)?)))
-        {
+        for found in drag.grabbed() {
+            let Some(shown) = drag.parts().iter().find(|shown| shown.part.id == found.part) else {
+                continue;
+            };
+            let part = &shown.part;
             found.entities.iter().for_each(|entity| {
                 look.marks.pick(Style::Grabbed, &Pick::named(Thing::entity(part, *entity), spot))
             });
