@@ -114,7 +114,8 @@ fn passes_apex(shape: &Shape, face: usize) -> bool {
 
 /// A [`prism`] of a planar profile that widens by `angle` on every side, so that its holes narrow.
 ///
-/// With ellipses or splines in the profile, only the faces of the result have origins.
+/// With ellipses or splines in the profile, or a curve that shrinks away, only the faces of the
+/// result have origins.
 pub fn tapered_prism(profile: &Shape, by: &Vector3<f64>, angle: f64) -> Result<Made> {
     let straight = prism(profile, by)?;
     if angle == 0.0 {
@@ -129,12 +130,15 @@ pub fn tapered_prism(profile: &Shape, by: &Vector3<f64>, angle: f64) -> Result<M
             EdgeCurve::Line { .. } | EdgeCurve::Circle { .. }
         )
     };
+    let skinned = || skin::flare(profile, by, by.dot(&lean.normal).abs() * angle.tan());
     if !profile.items(Kind::Edge).all(can_lean) {
-        return skin::flare(profile, by, by.dot(&lean.normal).abs() * angle.tan());
+        return skinned();
     }
     let is_side =
         |face: &Item| straight.origins(*face).iter().any(|o| o.relation == Relation::Generated);
     let sides: Vec<_> =
         straight.shape.items(Kind::Face).filter(is_side).map(|face| face.index).collect();
-    Ok(straight.then(&draft(&straight.shape, &sides, &lean)?))
+    // A draft cannot lose a face, as when a round corner closes on the way.
+    let leaned = draft(&straight.shape, &sides, &lean).map(|leaned| straight.then(&leaned));
+    leaned.or_else(|error| skinned().map_err(|_| error))
 }

@@ -98,7 +98,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn shop(&self) -> Shop<'_> {
-        Shop { cancel: self.watch.cancel, shortcuts: self.shortcuts }
+        Shop { cancel: self.watch.cancel, shortcuts: self.shortcuts, merges: true }
     }
 
     fn locate(&mut self, layout: &Layout, at: usize, own: Built) -> Built {
@@ -136,9 +136,14 @@ impl Builder<'_> {
                 {
                     Ok(bodies) => {
                         self.steps += 1;
+                        // A step that merges faces and killed the worker gets one try without.
+                        let merges =
+                            !(node.op.merges_faces() && self.watch.banned.contains_key(&key));
+                        let key = if merges { key } else { super::joined(&[key]) };
+                        let shop = Shop { merges, ..self.shop() };
                         self.watch
                             .run(Work::Step(key), || {
-                                geometry(|| plan.build(&node.id, &bodies, &self.shop()))
+                                geometry(|| plan.build(&node.id, &bodies, &shop))
                             })?
                             .map_err(Some)
                     }

@@ -45,6 +45,8 @@ pub(crate) struct Shop<'a> {
     pub(crate) cancel: &'a AtomicBool,
     /// Whether faces far from a change may be left out of the work.
     pub(crate) shortcuts: bool,
+    /// Whether flush faces may be merged, which is where a boolean most often crashes or hangs.
+    pub(crate) merges: bool,
 }
 
 impl Watch<'_> {

@@ -73,6 +73,7 @@ pub(crate) fn combine(
         Combination::Fuse { unify } => (occt::Operation::Fuse, unify),
         Combination::Common { unify } => (occt::Operation::Common, unify),
     };
+    let unify = unify && shop.merges;
     let options = occt::Options { unify, local: shop.shortcuts, cancel: Some(shop.cancel) };
     let shapes: Vec<_> = tools.iter().map(|(_, tool)| tool.shape.clone()).collect();
     let made = occt::boolean(operation, &base.shape, &shapes, options)?;

@@ -204,6 +204,16 @@ impl Op {
         self.operation().consumes()
     }
 
+    /// Whether it merges the faces that it brings flush.
+    pub(crate) fn merges_faces(&self) -> bool {
+        match self {
+            Self::Fuse(step) | Self::Cut(step) | Self::Common(step) => !step.keep_splits,
+            _ => {
+                matches!(self, Self::Mirror(_) | Self::LinearPattern(_) | Self::CircularPattern(_))
+            }
+        }
+    }
+
     /// Whether the inside of the solid `input` becomes the outside of this one.
     pub(crate) fn inverts(&self, input: &Id) -> bool {
         matches!(self, Self::Cut(cut) if cut.b == *input)
