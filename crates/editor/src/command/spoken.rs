@@ -29,9 +29,12 @@ const MOST_REMEMBERED: usize = 2000;
 
 impl SpokenGrammar {
     /// Text in the language's style and with its rarer words, to show a recogniser what to expect.
-    pub const SAMPLE: &str = "Sketch on this face. Extrude this 10 millimeters. Fillet this edge. \
-     Chamfer that. Undo. Redo. Shell, mirror, pattern, revolve, pocket, fuse, spline, arc, cone. \
-     Drill a hole here. Align this with that. Lock that.";
+    pub const SAMPLE: &str = "Sphere, cone, block, spline, arc, rectangle. Sketch on that face. \
+        Draw a circle here, radius 4. Extrude this 10 millimeters. Pocket that 2 deep. \
+        Revolve that. Drill a 3/8 inch hole there. Fillet that edge. Chamfer this. Shell that. \
+        Mirror this. Pattern that along X. Fuse these. Cut that from this. Move that down 7. \
+        Rotate that 45 degrees about Z. Measure this. Delete that. Make that a quarter inch. \
+        Put that on this. Align this with that. Lock this. Front view. Grid off. Save. Undo. Redo.";
 
     /// The language, with these names as [`parse_spoken`] takes them.
     pub fn new(names: Vec<String>) -> Self {
@@ -53,9 +56,18 @@ impl SpokenGrammar {
                 || (is_open && next.words.iter().any(begins)))
     }
 
-    /// The command that `text` is, with no times.
-    pub fn command(&self, text: &str) -> Result<Command, ParseError> {
-        read(&tokens(text), Names::Only(&self.names)).0
+    /// If `text` is a command, a key that it shares with the other wordings of that command.
+    pub fn meaning(&self, text: &str) -> Option<String> {
+        // Pointing words are numbered by their order, so that "please" does not change the key.
+        let mut tokens = tokens(text);
+        let mut pointers = 0;
+        for token in &mut tokens {
+            token.word = pointers;
+            pointers += usize::from(matches!(&*token.text, "this" | "that" | "here" | "there"));
+        }
+        let key = serde_json::to_string(&read(&tokens, Names::Only(&self.names)).0.ok()?).ok()?;
+        // "This edge" means what "this" does. "This part" and "this hole" need not.
+        Some(["\"edge\"", "\"face\"", "\"profile\""].iter().fold(key, |key, noun| key.replace(noun, "null")))
     }
 
     fn frontier(&mut self, tokens: &[Token]) -> &Frontier {

@@ -245,7 +245,8 @@ fn every_example_is_understood_and_survives_json() {
             let json = serde_json::to_string(&command).unwrap();
             assert_eq!(serde_json::from_str::<Command>(&json).unwrap(), command);
             if row + 1 < EXAMPLES.len() {
-                assert_eq!(SpokenGrammar::default().command(phrase), Ok(command), "{phrase}");
+                let meaning = |text: &str| SpokenGrammar::default().meaning(text).unwrap();
+                assert_eq!(meaning(phrase), meaning(&format!("Please, {phrase}.")));
             }
         }
     }

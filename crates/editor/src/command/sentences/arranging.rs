@@ -30,14 +30,16 @@ pub(super) fn tables() -> [(&'static str, Pattern); 2] {
 
 pub(super) const SENTENCES: &[Sentence] = &[
     (
-        "(move|shift|slide|nudge) [tool|what=<object>] {direction=<direction> \
+        "(move [tool|what=<object>] | (shift|slide|nudge) what=<object>) \
+         {direction=<direction> \
          | (along|in|on) along=<world_axis> | [by] distance=<length>} \
          | (move|put|place) what=<object> (to=<place> | to to=<object>) \
          | (raise|lift|lower=lower) what=<object> [by] lift=<length>",
         movement,
     ),
     (
-        "(rotate|turn|spin) [what=<object>] {<about> | [by|through] angle=<angle> \
+        "(rotate [what=<object>] | (turn|spin) what=<object>) \
+         {<about> | [by|through] angle=<angle> \
          | way=(clockwise=clockwise | anticlockwise | counterclockwise | (anti|counter) clockwise)}",
         |p| {
             let clockwise = p.get("way").is_some_and(|way| way.has("clockwise"));

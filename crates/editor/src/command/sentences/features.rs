@@ -16,12 +16,13 @@ pub(super) const TERMS: &[(&str, &str)] = &[
         "[and|at] spacing=<length> apart | <with> (spacing [of]|pitch [of]|spaced|every) \
          spacing=<length> [apart]",
     ),
-    ("pattern", "pattern | repeat | array"),
+    ("pattern", "pattern | repeat"),
 ];
 
 pub(super) const SENTENCES: &[Sentence] = &[
     (
-        "(extrude|pad|pull) [tool|what=<object>] {[by|to] length=<length> [high|tall|thick|long] \
+        "(extrude [tool|what=<object>] | (pad|pull) what=<object>) \
+         {[by|to] length=<length> [high|tall|thick|long] \
          | way=(up|upwards|down=(down|downwards|backwards))}",
         |p| {
             let down = p.get("way").is_some_and(|way| way.has("down"));
@@ -30,7 +31,7 @@ pub(super) const SENTENCES: &[Sentence] = &[
         },
     ),
     (
-        "([make a|cut a|add a] pocket|push) [tool|what=<object>] [down] \
+        "([make a|cut a|add a] pocket [tool|what=<object>] | push what=<object>) [down] \
          {<depth> | [by|to] depth=<length> | <through>} | cut what=<object> (<through>|<depth>)",
         |p| {
             Ok(Command::Pocket {

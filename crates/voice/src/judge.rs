@@ -1,0 +1,127 @@
+//! Decides between the grammar's sentences and other talk.
+//!
+//! Whisper expects everyday English, so it undervalues a command's rare words: "sphere" comes out
+//! as "spear". A sentence is therefore given a head start on the free text, provided that the two
+//! sound alike. That proviso keeps "good morning" from becoming the least unlikely command.
+
+use crate::search::{Found, Transcript};
+use crate::{Grammar, Utterance, Verdict, Word};
+
+/// A sentence's head start in log probability: so much, and so much more for each sound.
+const HEAD_START: f32 = 2.5;
+const HEAD_START_PER_SOUND: f32 = 0.25;
+/// What it pays for each sound by which it falls short of the free text.
+const COST_OF_MISSING_SOUND: f32 = 0.4;
+/// The share of its sounds that may differ from the free text's.
+const MOST_DIFFERENT: f32 = 0.5;
+
+/// The confidence at which a sentence is acted on, and that under which it is not worth showing.
+const SURE: f32 = 0.65;
+const DOUBTFUL: f32 = 0.2;
+/// After one look and after two, a confidence this near to 0 or 1 needs no further look.
+const CONVINCING: [f32; 2] = [0.05, 0.15];
+/// Free text with a lower score than this is too weak a rival for beating it once to prove much.
+const GARBLED: f32 = -3.5;
+
+/// A meaning that some look found.
+struct Reading {
+    meaning: String,
+    words: Vec<Word>,
+    /// The sum of its probabilities in each look.
+    support: f32,
+}
+
+#[derive(Default)]
+pub(crate) struct Judge {
+    readings: Vec<Reading>,
+    /// What the first look heard with no grammar.
+    free: Vec<Word>,
+    was_garbled: bool,
+    looks: usize,
+}
+
+impl Judge {
+    /// Takes in what one look at the utterance found.
+    pub fn weigh(
+        &mut self,
+        found: &Found,
+        grammar: &mut dyn Grammar,
+        words: impl Fn(&Transcript) -> Vec<Word>,
+    ) {
+        let free = sounds(&found.free.text);
+        let head_start = HEAD_START + HEAD_START_PER_SOUND * free.len() as f32;
+        let mut weighed = Vec::new();
+        for (meaning, sentence) in &found.sentences {
+            let own = sounds(&sentence.text);
+            let different = strsim::generic_levenshtein(&own, &free) as f32;
+            if different <= MOST_DIFFERENT * own.len().max(free.len()) as f32 {
+                let cost = COST_OF_MISSING_SOUND * free.len().saturating_sub(own.len()) as f32;
+                weighed.push(((sentence.score - cost - found.free.score).exp(), meaning, sentence));
+            }
+        }
+        weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let is_sentence = grammar.meaning(&found.free.text).is_some();
+        let other = if is_sentence { 0.0 } else { (-head_start).exp() };
+        let total = other + weighed.iter().map(|(weight, ..)| weight).sum::<f32>();
+        for (weight, meaning, sentence) in weighed {
+            let support = weight / total;
+            match self.readings.iter_mut().find(|reading| reading.meaning == *meaning) {
+                Some(reading) => reading.support += support,
+                None => {
+                    let (meaning, words) = (meaning.clone(), words(sentence));
+                    self.readings.push(Reading { meaning, words, support });
+                }
+            }
+        }
+        self.readings.sort_by(|a, b| b.support.total_cmp(&a.support));
+        if self.looks == 0 {
+            self.free = words(&found.free);
+            self.was_garbled = !is_sentence && found.free.score < GARBLED;
+        }
+        self.looks += 1;
+    }
+
+    pub fn is_convinced(&self) -> bool {
+        let confidence = self.confidence();
+        if self.looks == 1 && self.was_garbled && confidence > DOUBTFUL {
+            return false;
+        }
+        CONVINCING.get(self.looks - 1).is_none_or(|&near| confidence.min(1.0 - confidence) < near)
+    }
+
+    /// `None` if no words were heard.
+    pub fn conclude(mut self, grammar: &mut dyn Grammar) -> Option<Utterance> {
+        let confidence = self.confidence();
+        let mut utterance = Utterance { words: self.free, verdict: Verdict::Other, confidence };
+        if confidence >= DOUBTFUL {
+            utterance.words = self.readings.swap_remove(0).words;
+            utterance.verdict = if confidence >= SURE { Verdict::Sure } else { Verdict::Unsure };
+        } else if grammar.meaning(&utterance.text()).is_some() {
+            utterance.verdict = Verdict::Unsure;
+        } else if grammar.can_begin(&format!("{} ", utterance.text())) {
+            utterance.verdict = Verdict::Unfinished;
+        }
+        (!utterance.words.is_empty()).then_some(utterance)
+    }
+
+    fn confidence(&self) -> f32 {
+        self.readings.first().map_or(0.0, |best| (best.support / self.looks as f32).min(1.0))
+    }
+}
+
+/// Roughly how English text sounds: its runs of vowels, and of consonants that are easily confused.
+fn sounds(text: &str) -> Vec<usize> {
+    const KINDS: [&str; 8] = ["aeiouy", "bp", "fv", "cgkq", "jsxz", "dt", "lrw", "mn"];
+    // A zero is mostly the end of "twenty" or "sixty".
+    const DIGITS: [&str; 10] =
+        ["ty", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    let mut spelled = text.to_lowercase();
+    for (digit, word) in ('0'..).zip(DIGITS) {
+        spelled = spelled.replace(digit, &format!(" {word} "));
+    }
+    let spelled = spelled.replace(" mm", " millimetres").replace(" cm", " centimetres");
+    let kinds = spelled.chars().filter_map(|c| KINDS.iter().position(|kind| kind.contains(c)));
+    let mut sounds: Vec<_> = kinds.collect();
+    sounds.dedup();
+    sounds
+}

@@ -1,0 +1,108 @@
+//! From a stretch of speech to an utterance.
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::audio::seconds;
+use crate::judge::Judge;
+use crate::search::search;
+use crate::segmenter::{RECORDED_PAUSE, Segment, Segmenter};
+use crate::timing::timed_words;
+use crate::whisper::Whisper;
+use crate::{Audio, Error, Grammar, Model, Progress, Utterance};
+
+/// One way to show an utterance to the network.
+struct Look {
+    /// Samples in a frame. Fewer than the 320 of its training slow quick speech down.
+    frame: usize,
+    /// Frames of silence after the speech, and the fewest frames in all.
+    silence: usize,
+    least_window: usize,
+}
+
+/// The first is the quickest, and mostly enough. The network's mistakes change from one look to the
+/// next and its right answers do not, so the others settle a doubt.
+const LOOKS: [Look; 3] = [
+    Look { frame: 300, silence: 100, least_window: 300 },
+    Look { frame: 260, silence: 200, least_window: 450 },
+    Look { frame: 330, silence: 300, least_window: 600 },
+];
+
+/// A model in memory, and the threads that run it.
+pub struct Recognizer {
+    whisper: Whisper,
+    threads: ThreadPool,
+}
+
+impl Recognizer {
+    /// Loads a model. If it must be fetched first, `progress` is told how that goes.
+    pub fn load(model: &Model, mut progress: impl FnMut(Progress)) -> Result<Self, Error> {
+        let folder = model.fetch(&mut progress)?;
+        let threads = ThreadPoolBuilder::new()
+            .num_threads(candle_core::utils::get_num_threads().min(8))
+            .thread_name(|index| format!("voice-{index}"))
+            .start_handler(|_| yield_to_drawing())
+            .build()
+            .map_err(Error::recognition)?;
+        Ok(Self { whisper: threads.install(|| Whisper::load(&folder))?, threads })
+    }
+
+    /// Everything said in a recording, with times from its start. A long pause ends an utterance.
+    pub fn transcribe(
+        &self,
+        audio: &Audio,
+        grammar: &mut dyn Grammar,
+    ) -> Result<Vec<Utterance>, Error> {
+        let samples = levelled(&audio.samples);
+        let mut segmenter = Segmenter::new(RECORDED_PAUSE, false);
+        segmenter.preview(&samples);
+        segmenter.push(&samples);
+        segmenter.finish();
+        let segments = std::iter::from_fn(|| segmenter.next_finished());
+        segments.filter_map(|segment| self.recognize(&segment, grammar).transpose()).collect()
+    }
+
+    /// `None` if it holds no words. Times count from the start of the segment's stream.
+    pub(crate) fn recognize(
+        &self,
+        segment: &Segment,
+        grammar: &mut dyn Grammar,
+    ) -> Result<Option<Utterance>, Error> {
+        let samples = levelled(&segment.samples);
+        let sentences: Vec<_> = grammar.sample().split_inclusive(". ").map(str::to_owned).collect();
+        // Nobody says eight tokens a second; a decoder that does is repeating itself.
+        let most_tokens = 8 + (8.0 * seconds(samples.len())) as usize;
+        let mut judge = Judge::default();
+        for (index, look) in LOOKS.iter().enumerate() {
+            // The end of the sample sways the decoder most, so each look has another.
+            let (head, tail) = sentences.split_at(sentences.len() * index / LOOKS.len());
+            let sample = format!("{} {}", tail.concat(), head.concat());
+            let window = (samples.len() / look.frame + look.silence).max(look.least_window);
+            let listen = || {
+                let mut tree = self.whisper.hear(&samples, look.frame, window)?;
+                let vocabulary = &self.whisper.vocabulary;
+                let found = search(&mut tree, vocabulary, grammar, &sample, most_tokens)?;
+                judge.weigh(&found, grammar, |text| timed_words(text, &tree, look.frame, segment));
+                candle_core::Result::Ok(())
+            };
+            self.threads.install(listen).map_err(Error::recognition)?;
+            if judge.is_convinced() {
+                break;
+            }
+        }
+        Ok(judge.conclude(grammar))
+    }
+}
+
+/// Lowers this thread's priority, so that frames come first.
+fn yield_to_drawing() {
+    // Only on Linux does this act on one thread and not on the whole process.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(5);
+}
+
+/// Brought to a usual loudness.
+fn levelled(samples: &[f32]) -> Vec<f32> {
+    let peak = samples.iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
+    let gain = 0.5 / peak.max(0.005);
+    samples.iter().map(|sample| sample * gain).collect()
+}

@@ -1,0 +1,44 @@
+//! When each word of a transcript was said.
+
+use std::ops::Range;
+
+use crate::Word;
+use crate::audio::seconds;
+use crate::search::Transcript;
+use crate::segmenter::Segment;
+use crate::whisper::{FRAME, Tree, token_starts};
+
+/// `frame` is the length in samples of the frames that the tree listens to.
+pub(crate) fn timed_words(transcript: &Transcript, tree: &Tree, frame: usize, segment: &Segment) -> Vec<Word> {
+    let frames = segment.is_speech.len();
+    let gazes: Vec<_> = transcript.tokens.iter().map(|&(node, _)| tree.gaze(node)).collect();
+    let starts = token_starts(&gazes, segment.samples.len() / frame);
+    // The frame at which the first token from this place in the text on starts.
+    let frame_at = |place: usize| {
+        let token = transcript.tokens.iter().position(|&(_, start)| start >= place);
+        token.map_or(frames, |token| starts[token] * frame / FRAME)
+    };
+    let mut words = Vec::new();
+    let mut place: usize = 0;
+    for text in transcript.text.split(' ') {
+        if text.contains(char::is_alphanumeric) {
+            // A word's first token holds the space before it.
+            let span = frame_at(place.saturating_sub(1))..frame_at(place + text.len());
+            let span = longest_speech(span, &segment.is_speech);
+            let [start, end] = [span.start, span.end].map(|at| seconds((segment.start + at) * FRAME));
+            words.push(Word { text: text.to_owned(), start, end });
+        }
+        place += text.len() + 1;
+    }
+    words
+}
+
+/// A word's share of the frames takes in the pauses beside it, and the odd frame from beyond them.
+/// The word itself is the part with the most speech.
+fn longest_speech(span: Range<usize>, is_speech: &[bool]) -> Range<usize> {
+    /// More silent frames than the gap before a "t" inside a word.
+    const PAUSE: usize = 8;
+    let spoken: Vec<usize> = span.clone().filter(|&frame| is_speech[frame]).collect();
+    let longest = spoken.chunk_by(|a, b| b - a <= PAUSE).max_by_key(|run| run.len());
+    longest.map_or(span, |run| run[0]..run[run.len() - 1] + 1)
+}
