@@ -30,6 +30,10 @@ mod isolation;
 mod mesh;
 mod model;
 mod rules;
+// For the command, its tests and its benchmark; no part of the API.
+#[cfg(feature = "voice")]
+#[doc(hidden)]
+pub mod speech;
 
 pub use design::Design;
 pub use dragging::{Change, DragOptions, Frame, Grab, Motion};

@@ -54,5 +54,7 @@ pub fn command(utterance: &Utterance, names: &[String]) -> Option<Command> {
 
 fn words(utterance: &Utterance) -> Vec<SpokenWord> {
     let words = utterance.words.iter();
-    words.map(|word| SpokenWord { text: word.text.clone(), start: word.start, end: word.end }).collect()
+    words
+        .map(|word| SpokenWord { text: word.text.clone(), start: word.start, end: word.end })
+        .collect()
 }

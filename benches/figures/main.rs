@@ -15,6 +15,7 @@ mod sketches;
 mod soak;
 mod subjects;
 mod support;
+mod voice;
 
 use support::Outcome;
 
@@ -33,6 +34,7 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("exact-real", "PARTS [FILTER]", exact::run_real),
     ("soak", "[ACTIONS [FIRST_SEED]]", soak::run),
     ("endurance", "", exact::run_endurance),
+    ("voice", "[all|accuracy|latency|tuning] [MODEL]", voice::run),
     ("assembly", "", assembly::run),
     ("reseat", "PARTS [FILTER]", reseat::run),
     ("sketches", "PARTS [FILTER]", sketches::run),

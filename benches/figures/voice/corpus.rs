@@ -56,7 +56,8 @@ fn gist(command: &Command) -> (Value, Vec<Value>) {
     let mut found = Vec::new();
     pointers(&mut gist, &mut found);
     found.sort_by_key(|pointer| pointer["word"].as_u64());
-    let rank = |(rank, pointer): (usize, _)| std::mem::replace(pointer, Value::from(rank))["kind"].take();
+    let rank =
+        |(rank, pointer): (usize, _)| std::mem::replace(pointer, Value::from(rank))["kind"].take();
     let nouns = found.into_iter().enumerate().map(rank).collect();
     (gist, nouns)
 }
@@ -80,8 +81,10 @@ impl Voice {
     pub fn speak(self, phrases: &[Phrase]) -> Outcome<Vec<Audio>> {
         let folder = cache()?.join("speech").join(self.name());
         fs::create_dir_all(&folder)?;
-        let file = |said: &str| folder.join(said.replace(|c: char| !c.is_alphanumeric(), "_") + ".wav");
-        let missing: Vec<_> = phrases.iter().map(|p| p.said).filter(|s| !file(s).exists()).collect();
+        let file =
+            |said: &str| folder.join(said.replace(|c: char| !c.is_alphanumeric(), "_") + ".wav");
+        let missing: Vec<_> =
+            phrases.iter().map(|p| p.said).filter(|s| !file(s).exists()).collect();
         match self {
             _ if missing.is_empty() => {}
             Self::Espeak(name) => {
@@ -184,11 +187,15 @@ pub fn sounds_without_speech() -> Vec<Audio> {
         |t, noise, pace| if (1.0..1.0 + 0.3 * pace).contains(&t) { 0.5 * noise } else { 0.0 },
         |t, _, pace| if t % 1.0 > 0.6 { 0.3 * (TAU * 220.0 * pace * t).sin() } else { 0.0 },
         |t, noise, pace| noise * (0.002 + (-60.0 * (t % (0.6 / pace))).exp()),
-        |t, noise, pace| 0.05 * (t - 1.0).max(0.0) * ((40.0 * pace * t) % 1.0 - 0.5) + 0.002 * noise,
+        |t, noise, pace| {
+            0.05 * (t - 1.0).max(0.0) * ((40.0 * pace * t) % 1.0 - 0.5) + 0.002 * noise
+        },
     ];
     let sound = |shape: fn(f32, f32, f32) -> f32, pace: u8| {
         let noise = room_noise(4 * SAMPLE_RATE as usize, pace.into()).into_iter().enumerate();
-        Audio { samples: noise.map(|(n, noise)| shape(n as f32 / rate, noise, pace.into())).collect() }
+        Audio {
+            samples: noise.map(|(n, noise)| shape(n as f32 / rate, noise, pace.into())).collect(),
+        }
     };
     shapes.into_iter().flat_map(|shape| (1..=5).map(move |pace| sound(shape, pace))).collect()
 }

@@ -57,7 +57,9 @@ impl Tally {
     }
 
     fn print(&self, voice: &str, sound: &str) {
-        let share = |count| format!("{count} ({:.1}%)", 100.0 * f64::from(count) / f64::from(self.commands));
+        let share = |count| {
+            format!("{count} ({:.1}%)", 100.0 * f64::from(count) / f64::from(self.commands))
+        };
         println!(
             "| {voice} | {sound} | {} | {} | {} | {} of {} |",
             self.commands,
@@ -77,7 +79,9 @@ fn accuracy(model: &Model, voices: &[Voice], phrases: &[Phrase]) -> Outcome {
         let commands: Vec<_> = utterances.iter().filter_map(|u| speech::command(u, &[])).collect();
         Ok((commands, utterances.iter().map(|u| u.text()).collect::<Vec<_>>()))
     };
-    println!("{model}; targets: 95% right, under 1% carried out wrongly, no action on small talk\n");
+    println!(
+        "{model}; targets: 95% right, under 1% carried out wrongly, no action on small talk\n"
+    );
     println!("| voice | sound | commands | right | carried out wrongly | small talk acted on |");
     println!("|---|---|---|---|---|---|");
     let (mut total, mut mistakes) = (Tally::default(), Vec::new());
@@ -92,7 +96,11 @@ fn accuracy(model: &Model, voices: &[Voice], phrases: &[Phrase]) -> Outcome {
                 total.count(phrase, is_right, has_acted);
                 if !is_right {
                     let fault = if has_acted { "WRONG" } else { "missed" };
-                    mistakes.push(format!("{fault}, {} {sound}: {:?} as {heard:?}", voice.name(), phrase.said));
+                    mistakes.push(format!(
+                        "{fault}, {} {sound}: {:?} as {heard:?}",
+                        voice.name(),
+                        phrase.said
+                    ));
                 }
             }
             tally.print(&voice.name(), sound);

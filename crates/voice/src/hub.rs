@@ -82,10 +82,13 @@ impl Model {
         let name = self.0.split_once('/').filter(|(owner, name)| is_plain(owner) && is_plain(name));
         let (owner, name) = name.ok_or("it is neither a folder nor a name like owner/model")?;
         let path = |name| setting(name).map(PathBuf::from);
-        let caches = || path("XDG_CACHE_HOME").or_else(|| Some(std::env::home_dir()?.join(".cache")));
+        let caches =
+            || path("XDG_CACHE_HOME").or_else(|| Some(std::env::home_dir()?.join(".cache")));
         let home = || path("HF_HOME").or_else(|| Some(caches()?.join("huggingface")));
         let hub = path("HF_HUB_CACHE").or_else(|| Some(home()?.join("hub")));
-        Ok(hub.ok_or("there is no cache folder; set HF_HOME")?.join(format!("models--{owner}--{name}")))
+        Ok(hub
+            .ok_or("there is no cache folder; set HF_HOME")?
+            .join(format!("models--{owner}--{name}")))
     }
 
     fn download(&self, cache: &Path, progress: &mut dyn FnMut(Progress)) -> Attempt<PathBuf> {
@@ -94,7 +97,8 @@ impl Model {
             return Err("it is not in the cache, and HF_HUB_OFFLINE is set".into());
         }
         let endpoint = setting("HF_ENDPOINT").unwrap_or("https://huggingface.co".into());
-        let url = |file| format!("{}/{}/resolve/main/{file}", endpoint.trim_end_matches('/'), self.0);
+        let url =
+            |file| format!("{}/{}/resolve/main/{file}", endpoint.trim_end_matches('/'), self.0);
         let agent = agent();
         let (commit, _) = describe(&agent, &url(FILES[0]))?;
         let folder = cache.join("snapshots").join(&commit);
@@ -144,9 +148,11 @@ fn describe(agent: &ureq::Agent, url: &str) -> Attempt<(String, Option<String>)>
     let response = response.map_err(|cause| format!("{url}: {cause}"))?;
     let hash = |header: &str, digits: usize| {
         let value = response.headers().get(header)?.to_str().ok()?.trim_matches('"');
-        (value.len() == digits && value.chars().all(|c| c.is_ascii_hexdigit())).then(|| value.into())
+        (value.len() == digits && value.chars().all(|c| c.is_ascii_hexdigit()))
+            .then(|| value.into())
     };
-    let commit = hash("x-repo-commit", 40).ok_or(format!("{url} does not answer as a model hub"))?;
+    let commit =
+        hash("x-repo-commit", 40).ok_or(format!("{url} does not answer as a model hub"))?;
     Ok((commit, hash("x-linked-etag", 64).or_else(|| hash("etag", 64))))
 }
 

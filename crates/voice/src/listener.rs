@@ -24,7 +24,12 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { model: Model::default(), push_to_talk: false, microphone: true, clock: Instant::now() }
+        Self {
+            model: Model::default(),
+            push_to_talk: false,
+            microphone: true,
+            clock: Instant::now(),
+        }
     }
 }
 
@@ -100,9 +105,11 @@ fn listen(
     if options.microphone {
         crate::probe_microphone()?;
     }
-    let recognizer = Recognizer::load(&options.model, |progress| report(Event::Fetching(progress)))?;
+    let recognizer =
+        Recognizer::load(&options.model, |progress| report(Event::Fetching(progress)))?;
     let deliver = move |sound: Result<Vec<f32>, Error>| {
-        let _ = outbox.send(sound.map_or_else(Message::Failed, |s| Message::Sound(s, Instant::now())));
+        let _ =
+            outbox.send(sound.map_or_else(Message::Failed, |s| Message::Sound(s, Instant::now())));
     };
     let _microphone = options.microphone.then(|| Microphone::open(deliver)).transpose()?;
     report(Event::Ready);

@@ -3,8 +3,8 @@
 
 use candle_core::Result;
 
-use crate::whisper::{Node, Tree, Vocabulary};
 use crate::Grammar;
+use crate::whisper::{Node, Tree, Vocabulary};
 
 /// A transcript, whole or in the making.
 #[derive(Clone, Default)]
@@ -70,7 +70,9 @@ pub(crate) fn search(
             }
         }
         let mut free_step = None;
-        if is_free_going && let Some(&(token, probability)) = choices[found.free.tip - first_node].first() {
+        if is_free_going
+            && let Some(&(token, probability)) = choices[found.free.tip - first_node].first()
+        {
             found.free = found.free.then(vocabulary.text(token).unwrap_or_default(), probability);
             free_step = Some(token).filter(|&token| token != vocabulary.end);
         }
@@ -132,7 +134,8 @@ fn likeliest(odds: &[f32], text: &str, vocabulary: &Vocabulary) -> Vec<(u32, f32
     let opening = text.split_whitespace().next().filter(|_| text.ends_with(['.', '!', '?']));
     let opening = opening.map(|word| format!(" {}", word.to_lowercase()));
     let starts_again = |piece: &str| {
-        piece.len() > 1 && opening.as_ref().is_some_and(|word| word.starts_with(&piece.to_lowercase()))
+        piece.len() > 1
+            && opening.as_ref().is_some_and(|word| word.starts_with(&piece.to_lowercase()))
     };
     let mut tokens = vec![(vocabulary.end, odds[vocabulary.end as usize])];
     for (token, &odds) in (0..).zip(odds).filter(|&(_, &odds)| odds > LEAST_PROBABILITY) {
@@ -148,8 +151,10 @@ fn likeliest(odds: &[f32], text: &str, vocabulary: &Vocabulary) -> Vec<(u32, f32
 
 /// A grammar may ignore punctuation, and the beam would then fill up with runs of it.
 fn is_tidy(text: &str, piece: &str) -> bool {
-    piece.contains(char::is_alphanumeric) || (text.ends_with(char::is_alphanumeric) && piece.len() == 1)
-        || piece == " -" || piece == " ."
+    piece.contains(char::is_alphanumeric)
+        || (text.ends_with(char::is_alphanumeric) && piece.len() == 1)
+        || piece == " -"
+        || piece == " ."
 }
 
 /// The best steps above `floor`. Those that differ only in case and punctuation count as one, with

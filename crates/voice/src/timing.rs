@@ -9,7 +9,12 @@ use crate::segmenter::Segment;
 use crate::whisper::{FRAME, Tree, token_starts};
 
 /// `frame` is the length in samples of the frames that the tree listens to.
-pub(crate) fn timed_words(transcript: &Transcript, tree: &Tree, frame: usize, segment: &Segment) -> Vec<Word> {
+pub(crate) fn timed_words(
+    transcript: &Transcript,
+    tree: &Tree,
+    frame: usize,
+    segment: &Segment,
+) -> Vec<Word> {
     let frames = segment.is_speech.len();
     let gazes: Vec<_> = transcript.tokens.iter().map(|&(node, _)| tree.gaze(node)).collect();
     let starts = token_starts(&gazes, segment.samples.len() / frame);
@@ -25,7 +30,8 @@ pub(crate) fn timed_words(transcript: &Transcript, tree: &Tree, frame: usize, se
             // A word's first token holds the space before it.
             let span = frame_at(place.saturating_sub(1))..frame_at(place + text.len());
             let span = longest_speech(span, &segment.is_speech);
-            let [start, end] = [span.start, span.end].map(|at| seconds((segment.start + at) * FRAME));
+            let [start, end] =
+                [span.start, span.end].map(|at| seconds((segment.start + at) * FRAME));
             words.push(Word { text: text.to_owned(), start, end });
         }
         place += text.len() + 1;

@@ -60,7 +60,8 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     output.report(&value, || {
         let lines = all.iter().map(|utterance| {
             let result = Some(&utterance["command"]).filter(|command| !command.is_null());
-            let verdict = || format!("none ({})", utterance["verdict"].as_str().unwrap_or_default());
+            let verdict =
+                || format!("none ({})", utterance["verdict"].as_str().unwrap_or_default());
             let result = result.map_or_else(verdict, Value::to_string);
             format!("heard    {}\ncommand  {result}\n", utterance["heard"])
         });
@@ -70,7 +71,8 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
 
 fn describe(utterance: &Utterance, names: &[String]) -> Value {
     let words = utterance.words.iter();
-    let words = words.map(|w| json!({"text": w.text, "start": short(w.start), "end": short(w.end)}));
+    let words =
+        words.map(|w| json!({"text": w.text, "start": short(w.start), "end": short(w.end)}));
     json!({
         "heard": utterance.text(),
         "command": speech::command(utterance, names),
@@ -112,7 +114,9 @@ pub fn start_listening(
     send(voice("Voice is starting"));
     let grammar = CommandGrammar::default();
     let listener = Listener::start(options, grammar.clone(), move |event| match event {
-        Event::Fetching(progress) => send(voice(&format!("Fetching speech model {}", bar(progress)))),
+        Event::Fetching(progress) => {
+            send(voice(&format!("Fetching speech model {}", bar(progress))))
+        }
         Event::Ready if push_to_talk => send(voice("Hold Space or the thumbstick to talk")),
         Event::Ready => send(voice("Listening")),
         Event::Heard(utterance) => send(speech::input(&utterance)),

@@ -4,6 +4,8 @@ mod changed;
 mod convert;
 mod drag;
 mod info;
+#[cfg(feature = "voice")]
+mod listen;
 mod moving;
 mod names;
 mod numbers;
@@ -50,6 +52,9 @@ enum Command {
     #[cfg(feature = "view")]
     View(view::Args),
 
+    #[cfg(feature = "voice")]
+    Listen(listen::Args),
+
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -73,6 +78,9 @@ fn run(command: Command, output: &Output) -> Outcome {
         Command::Render(args) => render::run(&args, output),
         #[cfg(feature = "view")]
         Command::View(args) => view::run(&args, output),
+
+        #[cfg(feature = "voice")]
+        Command::Listen(args) => listen::run(&args, output),
 
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -67,7 +67,11 @@ impl SpokenGrammar {
         }
         let key = serde_json::to_string(&read(&tokens, Names::Only(&self.names)).0.ok()?).ok()?;
         // "This edge" means what "this" does. "This part" and "this hole" need not.
-        Some(["\"edge\"", "\"face\"", "\"profile\""].iter().fold(key, |key, noun| key.replace(noun, "null")))
+        Some(
+            ["\"edge\"", "\"face\"", "\"profile\""]
+                .iter()
+                .fold(key, |key, noun| key.replace(noun, "null")),
+        )
     }
 
     fn frontier(&mut self, tokens: &[Token]) -> &Frontier {

@@ -56,7 +56,8 @@ impl Audio {
 /// The mean of interleaved channels, or the loudest alone where they cancel or the rest are silent.
 fn mono(interleaved: &[f32], channels: usize) -> Vec<f32> {
     let frames = || interleaved.chunks_exact(channels);
-    let mean: Vec<f32> = frames().map(|frame| frame.iter().sum::<f32>() / channels as f32).collect();
+    let mean: Vec<f32> =
+        frames().map(|frame| frame.iter().sum::<f32>() / channels as f32).collect();
     let energy = |channel: usize| frames().map(|frame| frame[channel].powi(2)).sum::<f32>();
     let loudest = (0..channels).map(|c| (c, energy(c))).max_by(|a, b| a.1.total_cmp(&b.1));
     match loudest {

@@ -36,7 +36,8 @@ fn affinity(gazes: &[&[Vec<f32>]], frames: usize) -> Vec<Vec<f32>> {
     for head in 0..gazes.first().map_or(0, |gaze| gaze.len()) {
         let sums: Vec<f32> = gazes.iter().map(|gaze| gaze[head][..frames].iter().sum()).collect();
         for frame in 0..frames {
-            let looks = || gazes.iter().zip(&sums).map(|(gaze, sum)| gaze[head][frame] / (sum + 1e-9));
+            let looks =
+                || gazes.iter().zip(&sums).map(|(gaze, sum)| gaze[head][frame] / (sum + 1e-9));
             let mean = looks().sum::<f32>() / count;
             let spread = (looks().map(|look| (look - mean).powi(2)).sum::<f32>() / count).sqrt();
             for (row, look) in affinity.iter_mut().zip(looks()) {

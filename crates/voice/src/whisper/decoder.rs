@@ -38,7 +38,8 @@ impl Decoder {
         };
         Ok(Self {
             embeddings: weights.get((config.vocab_size, width), "embed_tokens.weight")?,
-            positions: weights.get((config.max_target_positions, width), "embed_positions.weight")?,
+            positions: weights
+                .get((config.max_target_positions, width), "embed_positions.weight")?,
             layers: (0..config.decoder_layers).map(layer).collect::<Result<_>>()?,
             norm: norm(width, weights.pp("layer_norm"))?,
             alignment_heads,

@@ -26,8 +26,12 @@ impl Encoder {
             Ok((attention, FeedForward::load(width, config.encoder_ffn_dim, &layer)?))
         };
         Ok(Self {
-            convolutions: [convolution("conv1", config.num_mel_bins)?, convolution("conv2", width)?],
-            positions: weights.get((config.max_source_positions, width), "embed_positions.weight")?,
+            convolutions: [
+                convolution("conv1", config.num_mel_bins)?,
+                convolution("conv2", width)?,
+            ],
+            positions: weights
+                .get((config.max_source_positions, width), "embed_positions.weight")?,
             layers: (0..config.encoder_layers).map(layer).collect::<Result<_>>()?,
             norm: norm(width, weights.pp("layer_norm"))?,
         })
@@ -52,6 +56,7 @@ impl Encoder {
 fn with_neighbours(rows: &Tensor, stride: usize) -> Result<Tensor> {
     let count = rows.dim(0)? as u32;
     let picks = (0..count).step_by(stride).flat_map(|row| row..row + 3).collect::<Vec<_>>();
-    let picked = rows.pad_with_zeros(0, 1, 1)?.index_select(&Tensor::new(picks, rows.device())?, 0)?;
+    let picked =
+        rows.pad_with_zeros(0, 1, 1)?.index_select(&Tensor::new(picks, rows.device())?, 0)?;
     picked.reshape(((), 3 * rows.dim(1)?))
 }

@@ -20,7 +20,8 @@ impl Dense {
     pub fn new(matrix: &Tensor, weights: &VarBuilder) -> Result<Self> {
         let outputs = matrix.dim(0)?;
         let has_bias = weights.contains_tensor("bias");
-        let bias = if has_bias { weights.get(outputs, "bias")?.to_vec1()? } else { vec![0.0; outputs] };
+        let bias =
+            if has_bias { weights.get(outputs, "bias")?.to_vec1()? } else { vec![0.0; outputs] };
         Ok(Self { weights: matrix.clone(), bias })
     }
 

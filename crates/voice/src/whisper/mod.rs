@@ -91,7 +91,12 @@ impl Whisper {
 
     /// Encodes `samples` and the silence after them as `frames` frames of `frame` samples each, and
     /// readies the decoder for them. Frames shorter than [`FRAME`] slow the speech down.
-    pub fn hear(&self, samples: &[f32], frame: usize, frames: usize) -> candle_core::Result<Tree<'_>> {
+    pub fn hear(
+        &self,
+        samples: &[f32],
+        frame: usize,
+        frames: usize,
+    ) -> candle_core::Result<Tree<'_>> {
         let spectrogram = self.mel.spectrogram(samples, frame / 2, 2 * frames)?;
         self.decoder.start(&self.encoder.encode(&spectrogram)?)
     }

@@ -42,7 +42,8 @@ impl Vocabulary {
         let end = special("endoftext")?;
         // The file writes a space as Ġ.
         let pieces = file.model.vocab.iter().map(|(text, &token)| (text.replace('Ġ', " "), token));
-        let tokens: HashMap<_, _> = pieces.filter(|(text, id)| text.is_ascii() && *id < end).collect();
+        let tokens: HashMap<_, _> =
+            pieces.filter(|(text, id)| text.is_ascii() && *id < end).collect();
         Ok(Self {
             texts: tokens.iter().map(|(text, &token)| (token, text.clone())).collect(),
             tokens,

@@ -57,7 +57,8 @@ fn check_start(utterance: &Utterance, word: usize, expected: f64) {
 
 #[test]
 fn a_recording_is_cut_into_sentences_and_other_talk_with_timed_words() {
-    let pieces = [(0.0, "close"), (0.9, "the garden gate"), (5.0, "what do you think of the weather")];
+    let pieces =
+        [(0.0, "close"), (0.9, "the garden gate"), (5.0, "what do you think of the weather")];
     let recognizer = Recognizer::load(&Model::default(), |_| {}).unwrap();
     let heard = recognizer.transcribe(&recording(&pieces, 12.0), &mut House).unwrap();
     let [command, talk] = &heard[..] else { panic!("{heard:?}") };

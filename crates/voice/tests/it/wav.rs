@@ -29,7 +29,9 @@ fn written(rate: u32, bits: u16, is_float: bool, gains: &[f64]) -> Vec<u8> {
         for value in gains.iter().map(|gain| gain * tone(f64::from(frame) / f64::from(rate))) {
             match is_float {
                 true => writer.write_sample(value as f32).unwrap(),
-                false => writer.write_sample((value * 2_f64.powi((bits - 1).into())) as i32).unwrap(),
+                false => {
+                    writer.write_sample((value * 2_f64.powi((bits - 1).into())) as i32).unwrap()
+                }
             }
         }
     }
@@ -41,7 +43,14 @@ fn written(rate: u32, bits: u16, is_float: bool, gains: &[f64]) -> Vec<u8> {
 fn by_hand(coding: u16, width: u16, data: &[u8]) -> Vec<u8> {
     let format = [coding, 1, SAMPLE_RATE as u16, 0, 0, 0, width, 8 * width].map(u16::to_le_bytes);
     let size = (data.len() as u32).to_le_bytes();
-    [b"RIFF\0\0\0\0WAVELIST\x01\0\0\0x\0fmt \x10\0\0\0", format.as_flattened(), b"data", &size, data].concat()
+    [
+        b"RIFF\0\0\0\0WAVELIST\x01\0\0\0x\0fmt \x10\0\0\0",
+        format.as_flattened(),
+        b"data",
+        &size,
+        data,
+    ]
+    .concat()
 }
 
 /// The file reads as the tone, neither shifted nor scaled.
