@@ -10,7 +10,9 @@ use crate::{Grammar, Utterance, Verdict, Word};
 /// A sentence's head start in log probability: so much, and so much more for each sound.
 const HEAD_START: f32 = 2.5;
 const HEAD_START_PER_SOUND: f32 = 0.25;
-/// What it pays for each sound by which it falls short of the free text.
+/// The score to beat when even the free text is very unlikely, as it is for a mumble or a noise.
+const LEAST_SCORE: f32 = -6.0;
+/// What a sentence pays for each sound by which it falls short of the free text.
 const COST_OF_MISSING_SOUND: f32 = 0.4;
 /// The share of its sounds that may differ from the free text's.
 const MOST_DIFFERENT: f32 = 0.5;
@@ -48,8 +50,12 @@ impl Judge {
         grammar: &mut dyn Grammar,
         words: impl Fn(&Transcript) -> Vec<Word>,
     ) {
+        self.looks += 1;
+        // Whisper learnt from subtitles, and writes a sound that is no speech as "(bell)".
+        if found.free.text.trim_start().starts_with(['(', '[', '*']) {
+            return;
+        }
         let free = sounds(&found.free.text);
-        let head_start = HEAD_START + HEAD_START_PER_SOUND * free.len() as f32;
         let mut weighed = Vec::new();
         for (meaning, sentence) in &found.sentences {
             let own = sounds(&sentence.text);
@@ -61,7 +67,9 @@ impl Judge {
         }
         weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
         let is_sentence = grammar.meaning(&found.free.text).is_some();
-        let other = if is_sentence { 0.0 } else { (-head_start).exp() };
+        let rival = if is_sentence { f32::MIN } else { found.free.score - HEAD_START };
+        let rival = rival.max(LEAST_SCORE) - HEAD_START_PER_SOUND * free.len() as f32;
+        let other = (rival - found.free.score).exp();
         let total = other + weighed.iter().map(|(weight, ..)| weight).sum::<f32>();
         for (weight, meaning, sentence) in weighed {
             let support = weight / total;
@@ -74,11 +82,10 @@ impl Judge {
             }
         }
         self.readings.sort_by(|a, b| b.support.total_cmp(&a.support));
-        if self.looks == 0 {
+        if self.looks == 1 {
             self.free = words(&found.free);
             self.was_garbled = !is_sentence && found.free.score < GARBLED;
         }
-        self.looks += 1;
     }
 
     pub fn is_convinced(&self) -> bool {

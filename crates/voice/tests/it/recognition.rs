@@ -12,7 +12,7 @@ const SENTENCES: [&str; 2] = ["open the window", "close the garden gate"];
 struct House;
 
 fn plain(text: &str) -> String {
-    text.to_lowercase().replace(['.', ',', '!'], "").trim().to_owned()
+    text.to_lowercase().replace(['.', ',', '!', '?'], "").trim().to_owned()
 }
 
 impl Grammar for House {
@@ -57,8 +57,7 @@ fn check_start(utterance: &Utterance, word: usize, expected: f64) {
 
 #[test]
 fn a_recording_is_cut_into_sentences_and_other_talk_with_timed_words() {
-    let pieces =
-        [(0.0, "close"), (0.9, "the garden gate"), (5.0, "what do you think of the weather")];
+    let pieces = [(0.0, "close"), (0.9, "the garden gate"), (5.0, "do you want some coffee")];
     let recognizer = Recognizer::load(&Model::default(), |_| {}).unwrap();
     let heard = recognizer.transcribe(&recording(&pieces, 12.0), &mut House).unwrap();
     let [command, talk] = &heard[..] else { panic!("{heard:?}") };
@@ -67,6 +66,9 @@ fn a_recording_is_cut_into_sentences_and_other_talk_with_timed_words() {
     check_start(command, 0, 0.0);
     check_start(command, 1, 0.9);
     check_start(talk, 0, 5.0);
+    let beep = (0..32_000).map(|n| if n > 24_000 { 0.3 * (0.26 * n as f32).sin() } else { 0.0 });
+    let heard = recognizer.transcribe(&Audio { samples: beep.collect() }, &mut House).unwrap();
+    assert!(heard.iter().all(|utterance| utterance.verdict == Verdict::Other), "{heard:?}");
     for quiet in [Audio::default(), Audio { samples: vec![0.25; 40_000] }, recording(&[], 5.0)] {
         assert_eq!(recognizer.transcribe(&quiet, &mut House).unwrap(), []);
     }

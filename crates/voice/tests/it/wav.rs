@@ -60,8 +60,8 @@ fn check_tone(bytes: &[u8]) {
     assert!((audio.duration() - 0.5).abs() < 1e-3, "{}", audio.duration());
     for index in 500..7500 {
         let expected = tone(index as f64 / f64::from(SAMPLE_RATE));
-        // The resampler's delay is dropped in whole samples, and half of one is worth 0.043.
-        assert!((f64::from(audio.samples[index]) - expected).abs() < 0.06, "sample {index}");
+        // The resampler's delay is dropped in whole samples, and half of one is worth up to 0.063.
+        assert!((f64::from(audio.samples[index]) - expected).abs() < 0.07, "sample {index}");
     }
 }
 
