@@ -29,7 +29,8 @@ pub(crate) fn timed_words(
         if text.contains(char::is_alphanumeric) {
             // A word's first token holds the space before it.
             let span = frame_at(place.saturating_sub(1))..frame_at(place + text.len());
-            let span = longest_speech(span, &segment.is_speech);
+            let is_punctuated = !text.ends_with(char::is_alphanumeric);
+            let span = spoken_part(span, is_punctuated, &segment.is_speech);
             let [start, end] =
                 [span.start, span.end].map(|at| seconds((segment.start + at) * FRAME));
             words.push(Word { text: text.to_owned(), start, end });
@@ -39,12 +40,14 @@ pub(crate) fn timed_words(
     words
 }
 
-/// A word's share of the frames takes in the pauses beside it, and the odd frame from beyond them.
-/// The word itself is the part with the most speech.
-fn longest_speech(span: Range<usize>, is_speech: &[bool]) -> Range<usize> {
+/// The speech in a word's share of the frames. The network counts a pause to the token after it,
+/// along with the tail of the word before. So a word lies after any pause in its share, unless the
+/// pause went to its own comma or full stop.
+fn spoken_part(span: Range<usize>, is_punctuated: bool, is_speech: &[bool]) -> Range<usize> {
     /// More silent frames than the gap before a "t" inside a word.
     const PAUSE: usize = 8;
     let spoken: Vec<usize> = span.clone().filter(|&frame| is_speech[frame]).collect();
-    let longest = spoken.chunk_by(|a, b| b - a <= PAUSE).max_by_key(|run| run.len());
-    longest.map_or(span, |run| run[0]..run[run.len() - 1] + 1)
+    let mut runs = spoken.chunk_by(|a, b| b - a <= PAUSE).filter(|run| run.len() > 1);
+    let run = if is_punctuated { runs.max_by_key(|run| run.len()) } else { runs.next_back() };
+    run.map_or(span, |run| run[0]..run[run.len() - 1] + 1)
 }
