@@ -21,6 +21,8 @@ pub(crate) const RECORDED_PAUSE: usize = frames(1500);
 const MARGIN: usize = frames(200);
 /// Less speech than this is a click.
 const SHORTEST: usize = frames(100);
+/// The least ratio between the energies of the louder and the softer frames of a word.
+const LEAST_SWELL: f32 = 1.4;
 /// Unbroken talk is cut here.
 pub(crate) const LONGEST: usize = frames(15_000);
 const NOISE_MEMORY: usize = frames(3000);
@@ -48,6 +50,15 @@ pub(crate) struct Segment {
 impl Segment {
     pub fn end(&self) -> usize {
         self.start + self.is_speech.len()
+    }
+
+    /// Speech lasts longer than a click, and swells and fades as a beep or a hiss does not.
+    fn may_be_speech(&self) -> bool {
+        let loud = self.samples.chunks(FRAME).zip(&self.is_speech).filter(|(_, is_loud)| **is_loud);
+        let mut energies: Vec<f32> = loud.map(|(frame, _)| frame.iter().map(|s| s * s).sum()).collect();
+        energies.sort_by(f32::total_cmp);
+        let count = energies.len();
+        count >= SHORTEST && energies[count - 1 - count / 6] > LEAST_SWELL * energies[count / 6]
     }
 }
 
@@ -139,12 +150,12 @@ impl Segmenter {
         let speech = self.speech.as_ref()?;
         let first = speech.start.saturating_sub(MARGIN + self.kept);
         let end = (speech.end + MARGIN).min(self.now()) - self.kept;
-        let is_speech = self.is_speech[first..end].to_vec();
-        (is_speech.iter().filter(|&&is_speech| is_speech).count() >= SHORTEST).then(|| Segment {
+        let segment = Segment {
             start: self.kept + first,
             samples: self.samples[first * FRAME..end * FRAME].to_vec(),
-            is_speech,
-        })
+            is_speech: self.is_speech[first..end].to_vec(),
+        };
+        segment.may_be_speech().then_some(segment)
     }
 
     fn advance(&mut self, is_speech: bool) {

@@ -68,7 +68,7 @@ fn a_recording_is_cut_into_sentences_and_other_talk_with_timed_words() {
     check_start(talk, 0, 5.0);
     let beep = (0..32_000).map(|n| if n > 24_000 { 0.3 * (0.26 * n as f32).sin() } else { 0.0 });
     let heard = recognizer.transcribe(&Audio { samples: beep.collect() }, &mut House).unwrap();
-    assert!(heard.iter().all(|utterance| utterance.verdict == Verdict::Other), "{heard:?}");
+    assert_eq!(heard, []);
     for quiet in [Audio::default(), Audio { samples: vec![0.25; 40_000] }, recording(&[], 5.0)] {
         assert_eq!(recognizer.transcribe(&quiet, &mut House).unwrap(), []);
     }
