@@ -55,7 +55,8 @@ impl Segment {
     /// Speech lasts longer than a click, and swells and fades as a beep or a hiss does not.
     fn may_be_speech(&self) -> bool {
         let loud = self.samples.chunks(FRAME).zip(&self.is_speech).filter(|(_, is_loud)| **is_loud);
-        let mut energies: Vec<f32> = loud.map(|(frame, _)| frame.iter().map(|s| s * s).sum()).collect();
+        let mut energies: Vec<f32> =
+            loud.map(|(frame, _)| frame.iter().map(|s| s * s).sum()).collect();
         energies.sort_by(f32::total_cmp);
         let count = energies.len();
         count >= SHORTEST && energies[count - 1 - count / 6] > LEAST_SWELL * energies[count / 6]

@@ -2,8 +2,14 @@
 
 mod fetching;
 mod listen;
+mod replay;
 
+use std::f64::consts::PI;
 use std::path::PathBuf;
+
+/// A base and an upright, less two holes, with a fillet in the corner between them.
+const BRACKET_VOLUME: f64 =
+    60.0 * 40.0 * 5.0 + 60.0 * 5.0 * 35.0 - 2.0 * PI * 9.0 * 5.0 + (1.0 - PI / 4.0) * 9.0 * 60.0;
 
 /// A WAV file in which espeak-ng says `text`. It is kept beside the test binary, where a test that
 /// runs among the peer programs can see it too.

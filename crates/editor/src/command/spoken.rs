@@ -29,12 +29,13 @@ const MOST_REMEMBERED: usize = 2000;
 
 impl SpokenGrammar {
     /// Text in the language's style and with its rarer words, to show a recogniser what to expect.
-    pub const SAMPLE: &str = "Sphere, cone, block, spline, arc, rectangle. Sketch on that face. \
-        Draw a circle here, radius 4. Extrude this 10 millimeters. Pocket that 2 deep. \
-        Revolve that. Drill a 3/8 inch hole there. Fillet that edge. Chamfer this. Shell that. \
-        Mirror this. Pattern that along X. Fuse these. Cut that from this. Move that down 7. \
-        Rotate that 45 degrees about Z. Measure this. Delete that. Make that a quarter inch. \
-        Put that on this. Align this with that. Lock this. Front view. Grid off. Save. Undo. Redo.";
+    pub const SAMPLE: &str = "Sphere, cone, cylinder, spline, arc. Sketch on that face. \
+        Rectangle 70 by 20 here. Draw a circle there, radius 4. Extrude this 10 millimeters. \
+        Pocket that 2 deep. Revolve that. Drill a 3/8 inch hole there. Fillet that edge. \
+        Chamfer this. Shell that. Mirror this. Pattern that along X. Fuse these. \
+        Cut that from this. Move that down 7. Rotate that 45 degrees about Z. Measure this. \
+        Delete that. Make that a quarter inch. Put that on this. Align this with that. \
+        Lock this. Front view. Grid off. Save. Undo. Redo. Block 12 by 50 by 5.";
 
     /// The language, with these names as [`parse_spoken`] takes them.
     pub fn new(names: Vec<String>) -> Self {
