@@ -98,7 +98,6 @@ fn bar(progress: Progress) -> String {
 /// Listens to the microphone until the result is dropped, and tells the editor all that happens.
 /// The grammar is there to be given the document's names.
 #[cfg(feature = "view")]
-#[allow(dead_code)]
 pub fn start_listening(
     model: &ModelArg,
     push_to_talk: bool,

@@ -22,7 +22,9 @@ pub struct Args {
     /// Listen only while Space or the controller's talk button is held
     #[arg(long, requires = "voice")]
     push_to_talk: bool,
-
+    #[cfg(feature = "voice")]
+    #[command(flatten)]
+    model: crate::listen::ModelArg,
     /// Put the wand in the left hand
     #[arg(long)]
     left_handed: bool,
@@ -113,6 +115,16 @@ pub fn recorded(recording: &Path, file: Option<&Path>) -> Outcome<Vec<Event>> {
     Ok(events)
 }
 
+#[cfg(feature = "voice")]
+fn listen(args: &Args, options: &mut ViewOptions, sender: Sender<Request>) {
+    let send = move |input| drop(sender.send(Request::Input(input)));
+    let (listener, grammar) =
+        crate::listen::start_listening(&args.model, args.push_to_talk, options.clock, send);
+    options.push_to_talk = Some(Box::new(move |held| listener.talk(held)));
+    options.parameters_changed = Some(Box::new(move |names| grammar.set_names(names)));
+}
+
+#[cfg(not(feature = "voice"))]
 fn listen(_: &Args, _: &mut ViewOptions, sender: Sender<Request>) {
     let state = "Voice is off: this tugcad was built without it".into();
     sender.send(Request::Input(Input::Voice { state })).ok();
