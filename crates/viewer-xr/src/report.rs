@@ -49,6 +49,7 @@ pub fn describe(scene: &Scene) -> Value {
         "error": message(Severity::Error).map(|(_, text)| text),
         "entry": status.entry,
         "heard": status.heard,
+        "voice": status.voice,
         "values": values,
         "lit": panels.lit,
         "mates": each(&panels.mates, |mate| json!(mate.text)),

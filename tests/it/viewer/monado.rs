@@ -68,6 +68,11 @@ pub struct Headset {
 impl Headset {
     /// Opens `document`, which is saved as `out.tug.json` on quitting.
     pub fn start(document: &Value, more_arguments: &[&str]) -> Self {
+        Self::start_with(document, more_arguments, &[])
+    }
+
+    /// The same, with more environment variables.
+    pub fn start_with(document: &Value, more_arguments: &[&str], more: &[(&str, &Path)]) -> Self {
         let desktop = Desktop::start([320, 240]);
         let mut service = desktop.command("monado-service");
         service.env("P_OVERRIDE_ACTIVE_CONFIG", "remote").env("XRT_NO_STDIN", "1");
@@ -98,7 +103,7 @@ impl Headset {
         }
         view.env("XR_RUNTIME_JSON", "/usr/share/openxr/1/openxr_monado.json");
         view.env("XR_ENABLE_API_LAYERS", "XR_APILAYER_LUNARG_core_validation");
-        let mut view = Running::start(view.args(more_arguments));
+        let mut view = Running::start(view.args(more_arguments).envs(more.iter().copied()));
         view.wait("both wands", |state| state["wands"].as_array().unwrap().len() == 2);
         view.wait_until_settled();
         Self { view, service: Some(service), devices, packet, desktop }
