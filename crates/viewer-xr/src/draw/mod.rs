@@ -158,10 +158,11 @@ impl Pass<'_> {
         for (highlight, mesh) in scene.highlights.iter().zip(&self.renderer.meshes.highlights) {
             let (to_eye, color) =
                 (self.model_to_eye(&highlight.placement), theme::color(highlight.style));
-            let opacity = if highlight.style == Style::Hover { 0.65 } else { 0.85 };
-            self.faces(&mesh.faces.store, to_eye, Layer::Visible, color, [opacity, 0.35]);
-            // What the hand holds is in sight already, and showing through would only muddy it.
-            if highlight.style != Style::Grabbed {
+
+            self.faces(&mesh.faces.store, to_eye, Layer::Visible, color, [0.88, 0.35]);
+            // What is pointed at is in sight already, and showing through would only muddy it.
+            let pointed_at = matches!(highlight.style, Style::Hover | Style::Grabbed);
+            if !pointed_at || scene.pointed.is_none() {
                 self.faces(&mesh.faces.store, to_eye, Layer::Hidden, color, [0.14, 0.35]);
             }
         }
