@@ -21,7 +21,9 @@ const WARM_UP_FRAMES: usize = 5;
 pub fn run(arguments: &[String]) -> Outcome {
     if std::env::var_os(NO_RASTERISER).is_none() {
         let mut again = std::process::Command::new(std::env::current_exe()?);
-        let status = again.arg("frame").args(arguments).env(NO_RASTERISER, "true").status()?;
+        // The no-op driver crashes when Mesa gives it a thread of its own.
+        again.env(NO_RASTERISER, "true").env("GALLIUM_THREAD", "0");
+        let status = again.arg("frame").args(arguments).status()?;
         return if status.success() { Ok(()) } else { Err(status.to_string().into()) };
     }
     let frames = arguments.first().map_or(Ok(450), |frames| frames.parse())?;
@@ -56,8 +58,10 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
     }
     let mut offscreen = Offscreen::new([1280, 800], 1.0)?;
     offscreen.show_panels(true);
-    offscreen.look(editor.scene(), View::Isometric, editor.scene().bounds)?;
     let (spot, outward) = grip(&editor, handle)?;
+    // Close enough for a millimetre to be a drag and not a click. The whole plate is still drawn.
+    let around = [-15.0, 15.0].map(|offset| spot + Vector3::repeat(offset));
+    offscreen.look(editor.scene(), View::Isometric, Some(around))?;
 
     let node = handle.target.split('.').next().unwrap_or_default();
     let hand = in_headset.then_some(Hand::Right);
@@ -104,7 +108,8 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
         std::thread::sleep(PERIOD.saturating_sub(begun.elapsed()));
     }
     if labels.len() < 3 {
-        return Err(format!("the drag did not change {}: {labels:?}", handle.target).into());
+        let (labels, status) = (&editor.scene().labels, &editor.scene().status);
+        return Err(format!("the drag did not change {node}: {labels:?} {status:?}").into());
     }
     Ok(times)
 }
