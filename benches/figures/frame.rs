@@ -125,5 +125,5 @@ fn grip(editor: &Editor, handle: &Handle) -> Outcome<(Point3<f64>, Vector3<f64>)
     }
     // The far side of a hole's wall, a little below its rim.
     let away = Vector3::new(-0.6, 0.8, 0.0);
-    Ok((on_face(Point3::new(60.0, 60.0, 8.0) + 1e3 * away)?, -away))
+    Ok((on_face(Point3::new(60.0, 60.0, 8.5) + 1e3 * away)?, -away))
 }
