@@ -10,7 +10,7 @@ use nalgebra::{Isometry3, Point3, Vector3};
 use std::path::Path;
 use std::time::{Duration, Instant};
 use tugcad_editor::scene::View;
-use tugcad_editor::{Button, Editor, Event, Hand, Input, Options};
+use tugcad_editor::{Action, Button, Editor, Event, Hand, Input, Options};
 use tugcad_reactivity::Grab;
 use tugcad_viewer_xr::Offscreen;
 
@@ -53,6 +53,8 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
     let mut editor = Editor::new(options);
     let head = Isometry3::translation(0.0, 1.6, 0.0);
     editor.replay(Event::new(0.0, Input::Open { path: path.to_owned() }));
+    // With snapping off, every frame has a new value to show.
+    editor.replay(Event::new(0.0, Input::Action { action: Action::Snapping }));
     if in_headset {
         editor.replay(Event::new(0.0, Input::Head { pose: head }));
     }
