@@ -1,5 +1,6 @@
 //! The product as its users meet it: the `tugcad` command and the library.
 
+mod assemblies;
 mod commands;
 mod dragging;
 mod safety;

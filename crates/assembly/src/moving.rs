@@ -82,11 +82,17 @@ impl Move {
     /// # Errors
     /// If there is no such part, or it is fixed.
     pub fn begin(snapshot: &Snapshot, part: &str, grip: Point) -> Result<Self, Error> {
-        let (stage, part) = Stage::around(snapshot, part)?;
+        let (mut stage, part) = Stage::around(snapshot, part)?;
         if let Some(fixed) = stage.bodies(&part).find(|body| stage.scene.body(*body).fixed) {
             return Err(Error::Fixed(stage.parts[fixed.index()].id.clone()));
         }
         let body = stage.body(&part)?;
+        // A member moves within its sub-assembly, and does not carry that along.
+        if let Some(anchor) =
+            stage.scene.anchor(body).filter(|_| part != stage.parts[body.index()].root)
+        {
+            stage.scene.set_fixed(anchor, true);
+        }
         let pose = stage.scene.pose(body);
         let grip = pose.inverse_transform_point(&grip);
         Ok(Self {

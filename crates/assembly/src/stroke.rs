@@ -1,7 +1,7 @@
 //! A whole move given by numbers.
 
 use nalgebra::UnitQuaternion;
-use tugcad_constraints::rigid::{Hand, Hold};
+use tugcad_constraints::rigid::{Grab, Hand, Hold, Scene};
 
 use crate::{Error, Move, Point, Pose, Vector};
 
@@ -79,32 +79,45 @@ impl Move {
         let pose = pose_at(1.0, UnitQuaternion::from_scaled_axis(stroke.turn) * start.rotation);
 
         let steps = (stroke.turn.norm() / TURN_STEP).ceil();
+        let mut stopped = false;
         for step in 1..=steps as usize {
             let rotation =
                 UnitQuaternion::from_scaled_axis(stroke.turn / steps) * scene.pose(body).rotation;
-            self.grab.enforce(
-                scene,
-                &Hand {
-                    grip: origin,
-                    pose: pose_at(step as f64 / steps, rotation),
-                    hold: Hold::Turn,
-                },
-            );
+            let hand = Hand {
+                grip: origin,
+                pose: pose_at(step as f64 / steps, rotation),
+                hold: Hold::Turn,
+            };
+            stopped |= !self.grab.enforce(scene, &hand).stops.is_empty();
         }
         if steps > 0.0 {
-            return Hand { grip: origin, pose, hold: Hold::Turn };
+            // The way there may be barred although the end is not, as for a table on a cradle.
+            let hand = Hand { grip: origin, pose, hold: Hold::Turn };
+            if !stopped {
+                reach_or_stay(&mut self.grab, scene, &hand);
+            }
+            return hand;
         }
 
         let grip = if stroke.by_grip { self.grip } else { scene.body(body).shape.center() };
         let hand = Hand { grip, pose, hold: if stroke.by_grip { Hold::Point } else { Hold::Pose } };
-        if self.grab.enforce(scene, &hand).miss > 1e-9 && !stroke.by_grip {
-            // A part that cannot keep its bearing, such as the end of an arm, may still get there.
-            let (mut swung, pulled) = (scene.clone(), Hand { hold: Hold::Point, ..hand });
-            if self.grab.enforce(&mut swung, &pulled).miss < 1e-7 {
-                *scene = swung;
-                return pulled;
-            }
+        // A part that cannot keep its bearing, such as the end of an arm, may still get there.
+        let pulled = Hand { hold: Hold::Point, ..hand };
+        if self.grab.enforce(scene, &hand).miss > 1e-9
+            && reach_or_stay(&mut self.grab, scene, &pulled)
+        {
+            return pulled;
         }
         hand
     }
+}
+
+/// Follows the hand only if the part gets all the way there.
+fn reach_or_stay(grab: &mut Grab, scene: &mut Scene, hand: &Hand) -> bool {
+    let mut tried = scene.clone();
+    let reached = grab.enforce(&mut tried, hand).miss < 1e-7;
+    if reached {
+        *scene = tried;
+    }
+    reached
 }

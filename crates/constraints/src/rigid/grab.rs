@@ -75,6 +75,8 @@ pub struct Grab {
     pins: Vec<(ConstraintId, BodyId)>,
     graph: Option<Graph>,
     fruitless: u32,
+    /// Whether the body is at a limit, and the rest of the mechanism has begun to give way.
+    yielding: bool,
 }
 
 /// The held body's place in the relationship graph.
@@ -100,6 +102,7 @@ impl Grab {
             pins: Vec::new(),
             graph: None,
             fruitless: 0,
+            yielding: false,
         }
     }
 
@@ -187,6 +190,7 @@ impl Grab {
             Hold::Point => (&[pose, point][..], &[point][..], point),
             Hold::Turn => (&[pose, turn][..], &[pose, turn][..], turn),
         };
+        let yielding = self.yielding;
         let Graph { alone, whole, .. } = self.graph(scene);
         let follow = |mechanism: &mut Mechanism, scene: &mut Scene, targets: &[Target]| {
             let effort = Effort(if thorough {
@@ -206,16 +210,24 @@ impl Grab {
         let start = whole.checkpoint(scene);
         let (first, first_miss) = follow(alone, scene, alone_targets);
         let first_miss = if hand.hold == Hold::Point { first.miss } else { first_miss };
-        if first_miss <= HOLDS / 100.0 || whole.nodes.len() <= 1 {
+        let is_done = first_miss <= HOLDS / 100.0 || whole.nodes.len() <= 1;
+        // A body at its own limit drags the rest along only if the rest gives way in that direction.
+        let is_stopped = !first.stops.is_empty();
+        if is_done
+            || (is_stopped
+                && !yielding
+                && whole.give(scene, &whole_targets[0], &first.stops) < 0.25)
+        {
+            self.yielding &= is_stopped;
             return first;
         }
         let reached = alone.checkpoint(scene);
         scene.roll_back(&start);
         let (second, second_miss) = follow(whole, scene, whole_targets);
-        // A body at its own limit does not drag the rest about for a slight gain.
-        let margin = if first.stops.is_empty() { 1.0 + 1e-9 } else { 1.1 };
-        if second.miss < first.miss / margin - HOLDS
-            || second_miss * margin < first_miss && second.miss <= first.miss + HOLDS
+        self.yielding = is_stopped;
+        let is_less = |new: f64, old: f64| new < old * (1.0 - 1e-9) - HOLDS / 100.0;
+        if is_less(second.miss, first.miss)
+            || (is_less(second_miss, first_miss) && second.miss <= first.miss + HOLDS)
         {
             return second;
         }
@@ -244,8 +256,14 @@ impl Grab {
     fn search(&mut self, scene: &Scene, growth: f64) -> (Vec<Candidate>, bool) {
         let (body, recognizer) = (self.body, self.recognizer.clone());
         let graph = self.graph(scene);
+        let held = graph.whole.node(body).map_or(vec![body], |node| node.bodies.clone());
+        let reach = recognizer.reach.max(recognizer.tolerance.linear * growth);
+        let pairs = scene.neighbours(&held, &graph.carried, reach);
+        if pairs.is_empty() {
+            return (Vec::new(), false);
+        }
         let allowed = Allowed::new(scene, &mut graph.whole, body);
-        Search::new(scene, &graph.carried, allowed, &recognizer, growth).run()
+        Search::new(scene, allowed, &recognizer, growth).run(&pairs)
     }
 
     /// Snaps the body onto a candidate and keeps that from now on. The other body stays where it
@@ -280,27 +298,31 @@ impl Grab {
         Ok(added)
     }
 
-    /// Accepts the contacts and fits found here, in rank order, until none is left that takes a
-    /// freedom away.
+    /// Accepts the best contact or fit found here and looks again, until none is left that is
+    /// [sure](Candidate::sure). A body with no constraints takes its first, sure or not.
     pub fn seat(&mut self, scene: &mut Scene) -> Vec<(Candidate, ConstraintId)> {
         let mut accepted = Vec::new();
         let mut step = 0;
         while step <= MOST_GROWTH {
-            let (mut found, touching) = self.search(scene, self.growth().max(GROWTH.powi(step)));
-            found.retain(|candidate| candidate.relation.is_contact());
-            let before = accepted.len();
-            for candidate in found {
-                match self.accept(scene, &candidate) {
-                    Ok(added) if added.redundant_with.is_some() => _ = scene.remove(added.id),
-                    Ok(added) => accepted.push((candidate, added.id)),
-                    Err(_) => {}
+            let (found, touching) = self.search(scene, GROWTH.powi(step));
+            let is_loose = scene.active_on(self.body).all(|id| scene.links[id].welded);
+            let mut contacts = found
+                .into_iter()
+                .filter(|found| found.relation.is_contact() && (found.sure || is_loose));
+            let next = contacts.find_map(|candidate| {
+                let added = self.accept(scene, &candidate).ok()?;
+                if added.redundant_with.is_some() {
+                    scene.remove(added.id);
+                    return None;
                 }
-            }
-            match (accepted.len() > before, before == 0 && touching) {
-                (true, _) => step = 0,
-                (false, true) => step += 1,
-                (false, false) => break,
-            }
+                Some((candidate, added.id))
+            });
+            step = match next {
+                Some(_) => 0,
+                None if accepted.is_empty() && touching => step + 1,
+                None => break,
+            };
+            accepted.extend(next);
         }
         accepted
     }
@@ -318,7 +340,8 @@ impl Grab {
 
     /// Each body that what the hand carries runs into, paired with the body that hits it.
     pub fn collisions(&mut self, scene: &Scene) -> Vec<(BodyId, BodyId)> {
-        let mut pairs = scene.neighbours(&self.graph(scene).carried, 0.0);
+        let carried = &self.graph(scene).carried;
+        let mut pairs = scene.neighbours(carried, carried, 0.0);
         pairs.retain(|(a, b)| {
             let geared = scene
                 .active_on(*b)

@@ -2,3 +2,4 @@
 
 mod freecad;
 mod mesh;
+mod step;

@@ -90,7 +90,8 @@ pub(super) fn write(evaluation: &Evaluation, name: &str) -> Outcome<Vec<u8>> {
     let mut group = |path: &[crate::Id]| {
         let next = keys.len();
         let key = *keys.entry(path.to_vec()).or_insert(next);
-        StepGroup { name: label(&path[path.len() - 1]), key, placement: Isometry3::identity() }
+        let placement = layout.world_placement(&path.join("/")).unwrap_or_default();
+        StepGroup { name: label(&path[path.len() - 1]), key, placement }
     };
     for (part, shape) in evaluation.snapshot.parts.iter().zip(&evaluation.shapes) {
         let product = *products.entry(&part.node).or_insert_with(|| {

@@ -1,14 +1,15 @@
 //! Relations that take more than two surfaces to see: keys in slots, symmetry, and gears.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Candidate, Relation, Search};
 use crate::rigid::freedoms::Allowed;
 use crate::rigid::shape::Role;
-use crate::rigid::{Constraint, Element, Form, Kind, Source};
+use crate::rigid::{BodyId, Constraint, Element, Form, Geometry, Kind, Source};
 
 /// Only so many of the nearest facing pairs are combined with each other.
 const MOST_PAIRS: usize = 48;
+const MOST_WHEELS: usize = 6;
 
 impl Search<'_> {
     /// Two pairs of facing planes, each near, make one symmetry.
@@ -74,6 +75,7 @@ impl Search<'_> {
             sources: [source(0), source(1)],
             at,
             gap: gap + first.gap.min(second.gap),
+            sure: true,
             patches: first.patches,
             pieces: vec![second.patches],
         })
@@ -81,12 +83,22 @@ impl Search<'_> {
 
     /// Turns a tangency into a gear contact where each side can only turn or slide as a gear would.
     pub(super) fn find_couplings(&self, found: &mut Vec<Candidate>) {
+        // What a body may do takes its whole mechanism to find out, so that is asked once.
+        let mut known = FxHashMap::default();
+        let mut allowed = |body: BodyId| {
+            let is_mounted =
+                !self.scene.body(body).fixed && self.scene.active_on(body).next().is_some();
+            let find = || Allowed::new(self.scene, &mut self.scene.anchored(body), body);
+            (is_mounted && (known.len() < MOST_WHEELS || known.contains_key(&body)))
+                .then(|| *known.entry(body).or_insert_with(find))
+        };
         found.retain_mut(|candidate| {
             if candidate.relation != Relation::Tangent {
                 return true;
             }
             let roles = self.roles(candidate);
-            let Some((relation, kind)) = self.coupling(&candidate.constraint, roles) else {
+            let Some((relation, kind)) = self.coupling(&candidate.constraint, roles, &mut allowed)
+            else {
                 return roles == [Role::Real; 2];
             };
             (candidate.relation, candidate.constraint.kind) = (relation, kind);
@@ -94,25 +106,28 @@ impl Search<'_> {
         });
     }
 
-    fn coupling(&self, constraint: &Constraint, roles: [Role; 2]) -> Option<(Relation, Kind)> {
+    fn coupling(
+        &self,
+        constraint: &Constraint,
+        roles: [Role; 2],
+        allowed: &mut dyn FnMut(BodyId) -> Option<Allowed>,
+    ) -> Option<(Relation, Kind)> {
         let [a, b] =
             [constraint.a, constraint.b].map(|end| end.geometry.moved(&self.scene.pose(end.body)));
-        let guided =
-            |allowed: &Allowed, own: &crate::rigid::Geometry, other: &crate::rigid::Geometry| {
-                allowed.rows.rank() >= 4
-                    && match own.form {
-                        Form::Cylinder => allowed.turns(&own.origin, &own.direction),
-                        Form::Plane => {
-                            other.form == Form::Cylinder
-                                && allowed.slides(&own.direction.cross(&other.direction))
-                        }
-                        _ => false,
+        let guided = |allowed: &Allowed, own: &Geometry, other: &Geometry| {
+            allowed.rows.rank() >= 4
+                && match own.form {
+                    Form::Cylinder => allowed.turns(&own.origin, &own.direction),
+                    Form::Plane => {
+                        other.form == Form::Cylinder
+                            && allowed.slides(&own.direction.cross(&other.direction))
                     }
-            };
-        let theirs = || {
-            Allowed::new(self.scene, &mut self.scene.anchored(constraint.a.body), constraint.a.body)
+                    _ => false,
+                }
         };
-        if !guided(&self.allowed, &b, &a) || !guided(&theirs(), &a, &b) {
+        if !guided(&allowed(constraint.b.body)?, &b, &a)
+            || !guided(&allowed(constraint.a.body)?, &a, &b)
+        {
             return None;
         }
         match (roles, a.form == b.form) {

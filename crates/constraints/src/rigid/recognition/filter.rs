@@ -24,12 +24,12 @@ pub enum Filter {
     /// Drops those that take no freedom away: they are implied already, or cannot be met.
     Possible,
     /// Finds the nearby pose at which the most contacts hold together with no face sunk into
-    /// another, puts those contacts first, and drops the others.
+    /// another, and puts those contacts first. It drops the others, but for the first three.
     Agreeing,
 }
 
 impl Search<'_> {
-    pub(super) fn apply(&self, filter: Filter, found: &mut Vec<Candidate>) {
+    pub(super) fn apply(&self, filter: Filter, next: Option<&Filter>, found: &mut Vec<Candidate>) {
         match filter {
             Filter::Nearest(count) => found.truncate(count),
             Filter::EqualRadii => found.retain(|candidate| {
@@ -41,7 +41,16 @@ impl Search<'_> {
             Filter::Duplicates => self.merge_duplicates(found),
             Filter::Without(relation) => found.retain(|candidate| candidate.relation != relation),
             Filter::Contacts => found.retain(|candidate| candidate.relation.is_contact()),
-            Filter::Possible => found.retain(|candidate| self.takes_a_freedom(candidate)),
+            Filter::Possible => {
+                // This test is dear, so it stops once it has all that the next filter will keep.
+                let wanted =
+                    if let Some(Filter::Nearest(count)) = next { *count } else { usize::MAX };
+                *found = found
+                    .drain(..)
+                    .filter(|candidate| self.takes_a_freedom(candidate))
+                    .take(wanted)
+                    .collect();
+            }
             Filter::Agreeing => self.keep_agreeing(found),
         }
     }
@@ -65,7 +74,8 @@ impl Search<'_> {
     fn takes_a_freedom(&self, candidate: &Candidate) -> bool {
         let Ok(link) = Link::new(candidate.constraint, &self.scene.bodies) else { return false };
         if link.is_coupling() {
-            let (theirs, own) = (self.scene.rigid_with(link.constraint.a.body), self.held);
+            let [theirs, own] =
+                [link.constraint.a, link.constraint.b].map(|end| self.scene.rigid_with(end.body));
             let mut links = own
                 .iter()
                 .flat_map(|body| self.scene.active_on(*body))
@@ -73,6 +83,14 @@ impl Search<'_> {
             return !links.any(|link| {
                 link.is_coupling() && link.bodies().any(|body| theirs.contains(&body))
             });
+        }
+        self.changes(&link)
+    }
+
+    /// Whether any move that is allowed changes a link.
+    pub(super) fn changes(&self, link: &Link) -> bool {
+        if self.allowed.rows.rank() == 0 {
+            return true;
         }
         let mut takes = false;
         link.rows(&|body| self.scene.pose(body), &mut |row| {

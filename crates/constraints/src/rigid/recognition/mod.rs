@@ -54,9 +54,9 @@ impl Default for Recognizer {
             radius_share: 0.08,
             filters: vec![
                 Filter::Duplicates,
-                Filter::Possible,
                 Filter::Agreeing,
                 Filter::EqualRadii,
+                Filter::Possible,
                 Filter::Nearest(12),
             ],
             exhaustive: false,
@@ -78,6 +78,8 @@ pub struct Candidate {
     pub at: Point,
     /// Roughly how far the body must move to meet it, in millimetres.
     pub gap: f64,
+    /// False for a contact that [`Filter::Agreeing`] finds hardly likelier than one it rules out.
+    pub sure: bool,
     /// The patches of `a` and `b`.
     patches: [usize; 2],
     /// Further pairs of patches on the same two surfaces.

@@ -53,6 +53,10 @@ impl Relation {
     pub fn is_contact(self) -> bool {
         self <= Self::Tangent
     }
+
+    pub(super) fn is_coupling(self) -> bool {
+        matches!(self, Self::Gear | Self::RackAndPinion)
+    }
 }
 
 /// Two surfaces in one frame, and how to judge them.
@@ -203,7 +207,8 @@ impl Pair<'_> {
             _ if -sum > 2.0 * self.rules.linear && !self.rules.one_radius(self.a, self.b) => -sum,
             _ => return None,
         };
-        Some((distance - touching).abs()).filter(|gap| *gap <= self.rules.linear)
+        Some((distance - touching).abs())
+            .filter(|gap| *gap <= self.rules.linear.min(touching / 3.0))
     }
 
     fn above_plane(

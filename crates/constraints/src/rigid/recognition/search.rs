@@ -11,8 +11,7 @@ use crate::rigid::{BodyId, Constraint, Element, Scene, Source};
 /// One look around the bodies in a hand.
 pub(in crate::rigid) struct Search<'a> {
     pub(super) scene: &'a Scene,
-    /// They move as one.
-    pub(super) held: &'a [BodyId],
+    /// What the held bodies, which move as one, may do.
     pub(super) allowed: Allowed,
     pub(super) tolerance: Tolerance,
     pub(super) rules: Rules,
@@ -25,7 +24,6 @@ pub(in crate::rigid) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(
         scene: &'a Scene,
-        held: &'a [BodyId],
         allowed: Allowed,
         recognizer: &'a Recognizer,
         growth: f64,
@@ -37,7 +35,6 @@ impl<'a> Search<'a> {
         });
         Self {
             scene,
-            held,
             allowed,
             tolerance,
             rules: Rules::new(tolerance, recognizer.step, recognizer.radius_share),
@@ -47,15 +44,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The candidates, best first, and whether any two surfaces were close enough to touch.
-    pub fn run(&self) -> (Vec<Candidate>, bool) {
-        self.run_between(&self.scene.neighbours(self.held, self.reach))
-    }
-
-    pub(super) fn run_between(&self, pairs: &[(BodyId, BodyId)]) -> (Vec<Candidate>, bool) {
+    /// The candidates between pairs of another body and a held one, best first, and whether a body
+    /// that is not linked to its pair yet is close enough to touch.
+    pub fn run(&self, pairs: &[(BodyId, BodyId)]) -> (Vec<Candidate>, bool) {
         let (mut found, mut touching) = (Vec::new(), false);
         for &(a, b) in pairs {
-            touching |= self.between(a, b, &mut found);
+            let mut links = self.scene.active_on(b).map(|id| &self.scene.links[id]);
+            touching |= self.between(a, b, &mut found)
+                && !links.any(|link| link.bodies().any(|body| body == a));
         }
         self.find_mid_planes(&mut found);
         self.find_couplings(&mut found);
@@ -74,8 +70,9 @@ impl<'a> Search<'a> {
                 candidate.sources,
             )
         });
-        for filter in &self.recognizer.filters {
-            self.apply(*filter, &mut found);
+        let filters = &self.recognizer.filters;
+        for (place, filter) in filters.iter().enumerate() {
+            self.apply(*filter, filters.get(place + 1), &mut found);
         }
         (found, touching)
     }
@@ -131,6 +128,7 @@ impl<'a> Search<'a> {
                         sources: [patch_a, patch_b].map(|patch| Source::Surface(patch.source)),
                         at: self.scene.pose(a) * spot,
                         gap,
+                        sure: true,
                         patches: [i, j],
                         pieces: Vec::new(),
                     });
@@ -164,16 +162,18 @@ impl Scene {
             .loosened(margin.max(0.0))
     }
 
-    /// Each other body whose box is within `margin` of a held body's, paired with that one.
+    /// Each body that is not `carried` and whose box is within `margin` of a held body's, paired
+    /// with that one.
     pub(in crate::rigid) fn neighbours(
         &self,
         held: &[BodyId],
+        carried: &[BodyId],
         margin: f64,
     ) -> Vec<(BodyId, BodyId)> {
         let held: Vec<_> = held.iter().map(|id| (*id, self.bounds(*id, margin))).collect();
         let all = held.iter().fold(Aabb::new_invalid(), |all, (_, own)| all.merged(own));
         let mut is_held = vec![false; self.bodies.len()];
-        held.iter().for_each(|(id, _)| is_held[id.0] = true);
+        carried.iter().chain(held.iter().map(|(id, _)| id)).for_each(|id| is_held[id.0] = true);
         let others = self.bodies().filter(|id| !is_held[id.0]).map(|id| (id, self.bounds(id, 0.0)));
         let mut pairs = Vec::new();
         for (other, theirs) in others.filter(|(_, theirs)| theirs.intersects(&all)) {

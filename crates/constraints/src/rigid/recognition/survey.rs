@@ -23,8 +23,7 @@ impl Scene {
                 center: body.center(),
                 radius: body.shape.radius(),
             };
-            let mut candidates =
-                Search::new(self, &[b], allowed, &recognizer, 1.0).run_between(&[(a, b)]).0;
+            let mut candidates = Search::new(self, allowed, &recognizer, 1.0).run(&[(a, b)]).0;
             let mut takes_a_freedom = |link: &Link| {
                 let before = allowed.rows.rank();
                 link.rows(&|body| self.pose(body), &mut |row| {

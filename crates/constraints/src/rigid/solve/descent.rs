@@ -72,6 +72,31 @@ impl Mechanism {
         squares(&self.wishes(scene, target)).sqrt()
     }
 
+    /// The share of a target's squared distance that could be made up, to first order, while the
+    /// limits of `stops` stay where they are.
+    pub fn give(&mut self, scene: &Scene, target: &Target, stops: &[ConstraintId]) -> f64 {
+        self.linearise(scene);
+        let wishes = self.wishes(scene, target);
+        let at_stop = |row: &Linear| {
+            let at_bound = (row.value - row.span.min).min(row.span.max - row.value) < HOLDS;
+            at_bound && row.link.is_some_and(|link| stops.contains(&link))
+        };
+        let rows = self.rows.iter().enumerate();
+        let held: Vec<_> =
+            rows.filter(|(_, row)| at_stop(row)).map(|(index, row)| (index, row.value)).collect();
+        self.solve_for(&wishes, &held, 1e-3);
+        let left: f64 = wishes.iter().map(|row| (row.excess() + self.change(row)).powi(2)).sum();
+        1.0 - left / squares(&wishes)
+    }
+
+    fn solve_for(&mut self, wishes: &[Linear], held: &[(usize, f64)], damping: f64) {
+        self.begin(damping);
+        self.keep_equations();
+        self.hold(held);
+        wishes.iter().for_each(|row| self.system.wish(row.terms(), row.excess(), 1.0));
+        self.system.solve();
+    }
+
     pub fn descend(&mut self, scene: &mut Scene, target: &Target, mut effort: Effort) -> Outcome {
         self.linearise(scene);
         let mut wishes = self.wishes(scene, target);
@@ -134,11 +159,7 @@ impl Mechanism {
         let mut held: Vec<(usize, f64)> = Vec::new();
         loop {
             effort.0 = effort.0.saturating_sub(1);
-            self.begin(damping);
-            self.keep_equations();
-            self.hold(&held);
-            wishes.iter().for_each(|row| self.system.wish(row.terms(), row.excess(), 1.0));
-            self.system.solve();
+            self.solve_for(wishes, &held, damping);
 
             let mut crossed = Vec::new();
             for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| !row.span.is_exact())

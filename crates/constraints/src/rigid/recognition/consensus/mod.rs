@@ -1,0 +1,50 @@
+//! Choosing the contacts that belong together.
+//!
+//! Within a millimetre of its seat a real part is close to many surfaces that it does not touch.
+//! But at the seat its contacts hold exactly, often with rims and faces lined up besides, and no
+//! face is sunk into another. So every candidate is a [`Clue`] to where the seat is. The clues
+//! first agree on an [`orientation`], which makes the rest linear, and then [`vote`] on a shift.
+
+mod clue;
+mod orientation;
+mod vote;
+
+use super::{Candidate, Search};
+use clue::Clue;
+
+/// Two surfaces this close, in millimetres, were meant to meet.
+const MEANT: f64 = 1e-5;
+const MOST_CLUES: usize = 400;
+
+impl Search<'_> {
+    pub(super) fn keep_agreeing(&self, found: &mut Vec<Candidate>) {
+        let is_seat = |candidate: &Candidate| {
+            candidate.relation.is_contact() && !candidate.relation.is_coupling()
+        };
+        let clue = |(index, candidate)| Clue::new(self, index, candidate);
+        let mut clues: Vec<_> = found
+            .iter()
+            .enumerate()
+            .filter(|(_, c)| is_seat(c))
+            .filter_map(clue)
+            .take(MOST_CLUES)
+            .collect();
+        let mut agreed = Vec::new();
+        if !clues.is_empty() {
+            clues.extend(
+                found
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, c)| !is_seat(c))
+                    .filter_map(clue)
+                    .take(MOST_CLUES),
+            );
+            let turn = self.orient(&mut clues);
+            agreed = self.vote(clues, &turn);
+        }
+        let ranked = |(index, sure): (usize, bool)| Candidate { sure, ..found[index].clone() };
+        let agreed: Vec<_> = agreed.into_iter().map(ranked).collect();
+        found.retain(|candidate| !is_seat(candidate));
+        found.splice(0..0, agreed);
+    }
+}

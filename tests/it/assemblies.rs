@@ -1,0 +1,77 @@
+//! `tugcad move` and `tugcad recognize`.
+
+use crate::support::{Desk, assert_close};
+use serde_json::{Value, json};
+
+const PEG: &str = include_str!("../../examples/peg.tug.json");
+
+fn move_peg(desk: &Desk, file: &str, how: &[&str]) -> Value {
+    desk.json(&[&["move", file, "--part", "peg", "-o", "out.tug.json"], how].concat())
+}
+
+#[track_caller]
+fn assert_peg_from(desk: &Desk, corner: [f64; 3]) {
+    let info = desk.json(&["info", "out.tug.json"]);
+    (0..3).for_each(|axis| {
+        assert_close(info["parts"][1]["bounds"][0][axis].as_f64().unwrap(), corner[axis])
+    });
+}
+
+#[test]
+fn a_peg_is_seated_held_and_pulled_out() {
+    let desk = Desk::with(PEG);
+    let seated = move_peg(
+        &desk,
+        "in.tug.json",
+        &["--by", "-49.4,0.5,5.6", "--turn", "1,1,0,3", "--recognize"],
+    );
+    assert_eq!(seated["dof"], 1);
+    assert_eq!(seated["constraints"][0]["a"], json!({"part": "plate", "name": "FX(side,bore)"}));
+    for (column, expected) in [0.0, 1.0, 0.0, 0.0, 0.0, std::f64::consts::TAU].iter().enumerate() {
+        assert_close(seated["motions"][2][column].as_f64().unwrap(), *expected);
+    }
+    assert_peg_from(&desk, [25.0, 15.0, 5.0]);
+
+    assert_eq!(move_peg(&desk, "out.tug.json", &["--by", "0,0,40"])["dof"], 1);
+    assert_peg_from(&desk, [25.0, 15.0, 5.0]);
+    assert_eq!(move_peg(&desk, "out.tug.json", &["--by", "0,0,40", "--break"])["dof"], 2);
+    assert_peg_from(&desk, [25.0, 15.0, 45.0]);
+}
+
+#[test]
+fn the_contacts_of_a_step_file_are_recognised() {
+    let desk = Desk::with(PEG);
+    move_peg(&desk, "in.tug.json", &["--by", "-50,0,5"]);
+    desk.json(&["convert", "out.tug.json", "seated.step"]);
+    let found = desk.json(&["recognize", "seated.step", "-o", "out.tug.json"]);
+    let kinds: Vec<_> =
+        found["constraints"].as_array().unwrap().iter().map(|mate| &mate["type"]).collect();
+    assert_eq!(kinds, ["concentric", "against"]);
+    assert_eq!(move_peg(&desk, "out.tug.json", &["--turn", "0,0,1,40"])["dof"], 1);
+}
+
+#[test]
+fn a_hole_is_moved_by_its_tool() {
+    let desk = Desk::with(PEG);
+    desk.json(&["move", "in.tug.json", "--part", "bore", "--by", "0,0,4", "-o", "out.tug.json"]);
+    assert_close(
+        desk.volume("out.tug.json"),
+        60.0 * 40.0 * 15.0 + std::f64::consts::PI * 25.0 * (25.0 - 6.0),
+    );
+}
+
+#[test]
+fn a_move_that_cannot_be_made_says_why_and_writes_nothing() {
+    let desk = Desk::with(PEG);
+    let arguments =
+        |part, by| ["move", "in.tug.json", "--part", part, "--by", by, "-o", "out.tug.json"];
+    for (part, by, cause) in [
+        ("pegg", "1,0,0", "`peg`"),
+        ("plate", "1,0,0", "is fixed"),
+        ("peg", "1e300,0,0", "at most"),
+    ] {
+        assert!(desk.error(&arguments(part, by)).contains(cause));
+    }
+    assert_eq!(desk.run(&arguments("peg", "1,nan,0")).status.code(), Some(2));
+    assert!(!desk.path("out.tug.json").exists());
+}
