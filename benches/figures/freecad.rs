@@ -23,9 +23,11 @@ impl Reading {
         let mut faults: Vec<_> = snapshot.problems.iter().map(ToString::to_string).collect();
         let ours = volumes(part, &snapshot);
         let strangers = ours.keys().filter(|object| !part.solids.contains_key(*object));
-        faults
-            .extend(strangers.map(|object| format!("{object} is a part here and not in FreeCAD")));
-        let is_frozen = !frozen(&document).is_empty();
+        faults.extend(
+            strangers.map(|object| format!("{object} is a part here, and is not in the index")),
+        );
+        let has_bodies = part.solids.keys().any(|object| object.starts_with("Body"));
+        let may_be_gone = !has_bodies && !frozen(&document).is_empty();
         for (object, stored) in &part.solids {
             // In a file with no bodies, the index also lists each step that only carries the next
             // one's sketch. That is no part, and is gone when a later step is frozen.
@@ -34,7 +36,7 @@ impl Reading {
                 Some(volume) => {
                     faults.push(format!("{object} has {volume}, and {stored} is stored"))
                 }
-                None if is_frozen => {}
+                None if may_be_gone => {}
                 None => faults.push(format!("{object} is missing")),
             }
         }

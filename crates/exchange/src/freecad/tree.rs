@@ -170,8 +170,11 @@ pub fn is_datum(object: &Object) -> bool {
     matches!(kind, "Plane" | "Line" | "Point" | "Origin") || kind.ends_with("CoordinateSystem")
 }
 
+/// Whether an object shows another at placements of its own, as a link or a Draft link array does.
+/// Neither stores a shape.
 pub fn is_link(object: &Object) -> bool {
-    object.has("LinkedObject") && !object.has("Shape")
+    let is_array = object.has("Base") && object.has("PlacementList");
+    (object.has("LinkedObject") || is_array) && !object.has("Shape")
 }
 
 /// Whether an object is of a kind that can make a solid.

@@ -85,7 +85,7 @@ impl<'a> Builder<'a, '_> {
 }
 
 pub fn link<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
-    let Some(target) = object.link("LinkedObject") else {
+    let Some(target) = object.link("LinkedObject").or(object.link("Base")) else {
         let file = object.file("LinkedObject").unwrap_or("no file");
         return Err(format!("it links to another file: {file}").into());
     };
@@ -139,7 +139,7 @@ fn element_places<'a>(
     builder: &mut Builder<'a, '_>,
     link: &Object<'a>,
 ) -> Result<Vec<Isometry3<f64>>, Reason> {
-    let count = link.choice("ElementCount");
+    let count = link.choice("ElementCount").max(link.choice("Count"));
     if count > MOST_ELEMENTS {
         return Err(format!("it has more than {MOST_ELEMENTS} elements").into());
     }

@@ -68,6 +68,22 @@ fn an_ellipsoid_is_drawn_over_named_parameters() {
 }
 
 #[test]
+fn a_draft_link_array_is_its_base_at_each_stored_placement() {
+    let list = property("PlacementList", "App::PropertyPlacementList", r#"<List file="Places"/>"#);
+    let row = vec![link("Base", "Ball"), float("Count", 2.0), list];
+    let ball = vec![float("Radius", 1.0), no_shape()];
+    let model = document(&[("Ball", "Part::Sphere", ball), ("Row", "Part::FeaturePython", row)]);
+    let numbers = [0.0, 5.0].into_iter().flat_map(|x: f64| [x, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0]);
+    let places: Vec<u8> =
+        [2, 0, 0, 0].into_iter().chain(numbers.flat_map(f64::to_le_bytes)).collect();
+    let opened = open(&zipped(&[("Document.xml", model.as_bytes()), ("Places", &places)]));
+    let parts = Layout::new(&opened.document).parts();
+    let places: Vec<_> = parts.iter().map(|part| part.placement.translation.x).collect();
+    assert_eq!(places, [0.0, 5.0]);
+    check_volume(&opened.document, &["Ball.radius=2"], 2.0 * 4.0 / 3.0 * PI * 8.0);
+}
+
+#[test]
 fn colours_and_visibility_come_from_the_view() {
     let ball = || vec![float("Radius", 1.0), no_shape()];
     let model = document(&[("Red", "Part::Sphere", ball()), ("Gone", "Part::Sphere", ball())]);
