@@ -71,7 +71,7 @@ pub(super) const SENTENCES: &[Sentence] = &[
     ),
     (
         "(put|place|set|seat|stick) a=<object> (on [top of]|onto|against) b=<thing> \
-         | (mate|attach) a=<object> [(with|to|and) b=<thing>]",
+         | mate a=<object> [(with|to|and) b=<thing>] | attach a=<object> (with|to) b=<thing>",
         |p| constrain(p, Relation::Against),
     ),
     (
