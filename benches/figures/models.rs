@@ -1,5 +1,4 @@
 //! The made-up models that the speed benchmarks drag.
-#![allow(dead_code)]
 
 use crate::support::Outcome;
 use serde_json::{Value, json};

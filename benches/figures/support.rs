@@ -1,5 +1,4 @@
 //! What the benchmarks share.
-#![allow(dead_code)]
 
 use serde::Deserialize;
 use std::collections::BTreeMap;

@@ -60,3 +60,14 @@ fn wrong_usage_is_status_two() {
         assert_eq!(desk.run(arguments).status.code(), Some(2));
     }
 }
+
+#[test]
+fn doctor_says_what_works_and_what_does_not() {
+    let desk = Desk::new();
+    let mut doctor = desk.command(&["doctor", "--json"]);
+    let output = doctor.env("XR_RUNTIME_JSON", desk.path("no-runtime.json")).output().unwrap();
+    let findings: Vec<serde_json::Value> = serde_json::from_slice(&output.stdout).unwrap();
+    let is_ok =
+        |name: &str| findings.iter().find(|found| found["name"] == name).unwrap()["ok"] == true;
+    assert_eq!(["OpenCASCADE", "OpenGL", "OpenXR"].map(is_ok), [true, true, false], "{findings:?}");
+}

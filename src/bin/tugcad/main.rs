@@ -2,6 +2,7 @@
 
 mod changed;
 mod convert;
+mod doctor;
 mod drag;
 mod info;
 #[cfg(feature = "voice")]
@@ -55,6 +56,7 @@ enum Command {
     #[cfg(feature = "voice")]
     Listen(listen::Args),
 
+    Doctor(doctor::Args),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -82,6 +84,7 @@ fn run(command: Command, output: &Output) -> Outcome {
         #[cfg(feature = "voice")]
         Command::Listen(args) => listen::run(&args, output),
 
+        Command::Doctor(args) => doctor::run(&args, output),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "tugcad", &mut script);

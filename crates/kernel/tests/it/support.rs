@@ -1,5 +1,4 @@
 //! Short ways to write a model and check it.
-#![allow(dead_code)]
 
 use serde_json::{Value, json};
 use std::collections::HashSet;
