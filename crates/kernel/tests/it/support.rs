@@ -1,4 +1,5 @@
 //! Short ways to write a model and check it.
+#![allow(dead_code, reason = "the tests of two crates each use some of it")]
 
 use serde_json::{Value, json};
 use std::collections::HashSet;
