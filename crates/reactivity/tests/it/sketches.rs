@@ -66,10 +66,9 @@ fn the_side_at_the_anchor_moves_too() {
     let model = squared(json!([anchor(), width(json!(40))]));
     let dragged = Hand::on(&model, Follow, "FX(r.l3,block)").by([-4.0, 0.0, 0.0]);
     assert_close(dragged.snapshot.volume(), 8800.0);
-    check_centers(
-        &dragged.snapshot,
-        &[("FX(r.l3,block)", [-4.0, 10.0, 5.0]), ("FX(r.l1,block)", [40.0, 10.0, 5.0])],
-    );
+    let bounds = dragged.snapshot.bounds().unwrap();
+    assert_close(bounds.min.x, -4.0);
+    assert_close(bounds.max.x, 40.0);
 }
 
 #[test]

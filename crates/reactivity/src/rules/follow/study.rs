@@ -74,7 +74,9 @@ impl<'a> Study<'a> {
         let nudged = self.nudged(lever, NUDGE * watch.surfaces.solid().bounds.diagonal())?;
         let (placed, by) = (watch.in_layout(&nudged.0)?, nudged.1);
         let changes = watch.probes.iter().enumerate().map(|(at, p)| watch.change(&placed, at, p));
-        let changes = changes.chain([placed.radius() - watch.start.radius()]);
+        // A cylinder that the nudge makes a cone has not lost its radius.
+        let (old, new) = (watch.start.radius(), placed.radius());
+        let changes = changes.chain([if old.min(new) > 0.0 { new - old } else { 0.0 }]);
         Some(DVector::from_iterator(watch.probes.len() + 1, changes) / by)
     }
 
