@@ -90,12 +90,15 @@ fn a_step_that_eats_memory_becomes_a_problem_on_its_node() {
 }
 
 #[test]
-fn a_step_that_crashes_twice_becomes_a_problem_on_its_node() {
+fn a_step_that_keeps_crashing_becomes_a_problem_on_its_node() {
     let mut worker = watched_worker();
     worker.submit(&Document::from_json(&endless()).unwrap(), Query::measured().without_meshes());
-    let first = eventually(|| worker.process_id().filter(is_stuck));
-    signal(first, "-ABRT");
-    signal(eventually(|| worker.process_id().filter(|id| *id != first && is_stuck(id))), "-ABRT");
+    // A boolean is tried twice, and then twice more without merging faces.
+    let mut last = 0;
+    for _ in 0..4 {
+        last = eventually(|| worker.process_id().filter(|id| *id != last && is_stuck(id)));
+        signal(last, "-ABRT");
+    }
     let snapshot = worker.wait().unwrap().snapshot.unwrap();
     assert!(snapshot.problem("endless").unwrap().message.contains("crashed"));
     assert_close(snapshot.parts[0].solid.volume, 1.0);
