@@ -2,9 +2,10 @@
 
 use crate::support::{Outcome, RealPart, percentile, worker};
 use std::collections::BTreeMap;
-use std::path::Path;
 use std::time::Instant;
 use tugcad_kernel::{Document, Op, Query, Snapshot, Worker};
+
+const SLOW_SECONDS: f64 = 10.0;
 
 /// What opening one file gave.
 pub struct Reading {
@@ -95,6 +96,9 @@ pub fn run(arguments: &[String]) -> Outcome {
         reading.faults.iter().for_each(|fault| println!("{}: {fault}", part.file));
         right += usize::from(reading.faults.is_empty());
         times.push(reading.seconds);
+        if reading.seconds > SLOW_SECONDS {
+            println!("{}: opens in {:.0} s", part.file, reading.seconds);
+        }
         match frozen(&reading.document).first() {
             None if reading.faults.is_empty() => live.push(part),
             Some((node, reason)) if part.all_history => {
@@ -104,14 +108,12 @@ pub fn run(arguments: &[String]) -> Outcome {
             _ => {}
         }
         if let Some(folder) = rest.get(1) {
-            let path = Path::new(folder).join(&part.file).with_extension("tug.json");
-            std::fs::write(path, reading.document.to_json())?;
+            std::fs::write(part.document_in(folder), reading.document.to_json())?;
         }
     }
     println!("\n{right} of {} files open with the stored volumes to 1e-5", parts.len());
-    let groups: [(_, fn(&RealPart) -> bool); 2] =
-        [("core", |part| part.core), ("all_history", |part| part.all_history)];
-    for (name, holds) in groups {
+    for name in ["core", "all_history"] {
+        let holds = |part: &RealPart| if name == "core" { part.core } else { part.all_history };
         let (live, all) = (
             live.iter().filter(|part| holds(part)).count(),
             parts.iter().filter(|part| holds(part)).count(),

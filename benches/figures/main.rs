@@ -39,7 +39,6 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("reseat", "PARTS [FILTER]", reseat::run),
     ("sketches", "PARTS [FILTER]", sketches::run),
     ("round-trip", "PARTS [FILTER [FOLDER]]", round_trip::run),
-    //
 ];
 
 fn main() -> Outcome {

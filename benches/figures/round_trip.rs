@@ -85,7 +85,7 @@ fn drag_and_write(part: &RealPart, folder: &Path) -> Outcome<Option<Vec<Trip>>> 
             omitted: tugcad_exchange::save(&dragged.document, &path, &mut worker)?,
             path: path.to_string_lossy().into_owned(),
             changed: format!("drag {} ({})", turn + 1, changed.join(", ")),
-            volume: volumes(part, &snapshot).into_iter().map(|(_, volume)| volume).sum(),
+            volume: volumes(part, &snapshot).into_values().sum(),
             valid: snapshot.parts.iter().all(|part| part.solid.valid == Some(true)),
         });
     }

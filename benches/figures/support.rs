@@ -54,8 +54,15 @@ impl RealPart {
         Ok(parts)
     }
 
+    /// Where its document is kept in a folder.
+    pub fn document_in(&self, folder: impl AsRef<Path>) -> PathBuf {
+        folder.as_ref().join(&self.file).with_extension("tug.json")
+    }
+
+    /// From the documents in `TUGCAD_DOCUMENTS` if that is set, which saves checking every step.
     pub fn open(&self, worker: &mut Worker) -> Outcome<Document> {
-        Ok(tugcad_exchange::open(&self.path, worker, |_| {})?.document)
+        let saved = std::env::var_os("TUGCAD_DOCUMENTS").map(|folder| self.document_in(folder));
+        Ok(tugcad_exchange::open(saved.as_ref().unwrap_or(&self.path), worker, |_| {})?.document)
     }
 }
 
