@@ -36,12 +36,15 @@ fn a_drag_changes_one_line_and_reports_its_frames() {
 fn the_options_reach_the_drag() {
     let desk = Desk::with(GUSSET);
     let to = |options: &str| drag(&desk, options)["changed"][0]["to"].clone();
-    assert_eq!(to("--grab FT(block) --by 0,0,2"), json!(6.0));
+    assert_eq!(to("--grab FT(block) --by 0,0,6"), json!(6.0));
     assert_eq!(to("--grab FT(block) --value 7.5"), json!(7.5));
-    assert_eq!(to("--grab FT(block) --by 0,0,2.3 --round 2"), json!(6.0));
-    assert_eq!(to("--grab EX(a,block) --by -5,1,0 --rules classic"), json!([-5.0, 1.0]));
-    assert_eq!(to("--grab FX(side,drill)@13,8,5 --by 1,0,0"), json!(4.0));
-    assert_eq!(to("--grab FX(side,drill)@13,8,5 --by 1,0,0 --reading 2"), json!([11.0, 8.0, -5.0]));
+    assert_eq!(to("--grab FT(block) --by 0,0,6.9 --round 2"), json!(6.0));
+    assert_eq!(to("--grab EX(b,block) --by -5,1,0 --rules classic"), json!([43.0, 1.0]));
+    assert_eq!(to("--grab FX(side,drill)@16,12,5 --by 1,0,0"), json!(5.0));
+    assert_eq!(
+        to("--grab FX(side,drill)@16,12,5 --by 1,0,0 --reading 2"),
+        json!([13.0, 12.0, -5.0])
+    );
     let turned = drag(&desk, "--grab EI(FB(block),FX(side,drill),drilled) --turn -1,0,0,10");
     let changed = turned["changed"].as_array().unwrap();
     let degrees = changed.iter().find(|change| change["target"] == "drill.location.degrees");

@@ -68,7 +68,9 @@ fn wand_and_voice_build_the_bracket_in_a_headset() {
             headset.point_at(RIGHT, spot, [0.3, -0.8, 1.0]);
             let before = headset.view.state["heard"].clone();
             mouth.send(speech).unwrap();
-            headset.view.wait("the command", |state| state["heard"] != before);
+            // What was heard before may fade meanwhile.
+            let is_new = |heard: &serde_json::Value| heard.is_string() && *heard != before;
+            headset.view.wait("the command", |state| is_new(&state["heard"]));
             headset.view.wait_until_settled();
             assert!(headset.view.state["error"].is_null(), "{}", headset.view.state);
         }

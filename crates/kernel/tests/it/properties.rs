@@ -1,6 +1,6 @@
 //! What must hold of every history.
 
-use crate::histories::{any_slot, history, nudge};
+use crate::histories::{Step, any_slot, basic_step, further_step, history, nudge};
 use crate::support::*;
 use fastrand::Rng;
 use tugcad_kernel::{Document, Query, Snapshot, Worker};
@@ -32,9 +32,18 @@ fn check_same(found: &Snapshot, expected: &Snapshot, seed: u64) {
 
 #[test]
 fn caches_batches_and_folds_give_the_solid_and_names_of_a_plain_replay() {
+    check_shortcuts(10, basic_step);
+}
+
+#[test]
+fn the_shortcuts_hold_for_the_further_operations_too() {
+    check_shortcuts(5, further_step);
+}
+
+fn check_shortcuts(steps: usize, next: Step) {
     for seed in seeds(12) {
         let (mut random, mut warm) = (Rng::with_seed(seed), Worker::thread());
-        let mut model = history(&mut random, 10, &mut warm);
+        let mut model = history(&mut random, steps, next, &mut warm);
         let check = |model: &Document, worker: &mut Worker| {
             let plain = Worker::thread().evaluate(model, Query::measured().step_by_step()).unwrap();
             let fast = worker.evaluate(model, Query::measured()).unwrap();
@@ -59,7 +68,8 @@ fn caches_batches_and_folds_give_the_solid_and_names_of_a_plain_replay() {
 fn saving_and_loading_changes_nothing() {
     for seed in seeds(6) {
         let (mut random, mut worker) = (Rng::with_seed(1000 + seed), Worker::thread());
-        let mut model = history(&mut random, 8, &mut worker);
+        let next = if seed % 2 == 0 { basic_step } else { further_step };
+        let mut model = history(&mut random, 8, next, &mut worker);
         let slot = any_slot(&mut random, &model);
         nudge(&mut random, &mut model, &slot, 1000, 1e-4 / 3.0);
         let loaded = Document::from_json(&model.to_json()).unwrap();
