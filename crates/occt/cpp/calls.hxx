@@ -76,6 +76,7 @@ Outcome split(const Indexed &shape, const Indexed &knife);
 
 // repair.cpp
 Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus);
+Outcome heal(const Indexed &shape, const Indexed &original);
 bool share_surface(const Indexed &shape, Slot a, Slot b);
 bool is_valid(const Indexed &shape);
 bool is_face_valid(const Indexed &shape, Slot face, List<Slot> edges);

@@ -1,10 +1,13 @@
-// Merging faces, and checking shapes.
+// Merging faces, and healing and checking shapes.
 #include "calls.hxx"
 #include "features.hxx"
 #include <BRepAdaptor_Surface.hxx>
+#include <BRepAlgoAPI_Check.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Tool.hxx>
+#include <ShapeBuild_ReShape.hxx>
+#include <ShapeFix_Shape.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 
 namespace tug {
@@ -34,6 +37,32 @@ Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus) {
   each_entity(shape, [&](const TopoDS_Shape &, Slot slot) {
     for (const auto &piece : pieces(far.stand_in(slot), slot.kind))
       recorder.link(far.restored(piece), 0, slot, Tie::Kept);
+  });
+  return recorder.finish();
+}
+
+// Healing can hide a real fault behind a wide tolerance or a face that cuts another, so its result
+// is held to more than the usual check.
+Outcome heal(const Indexed &shape, const Indexed &original) {
+  const auto tolerance = [](const TopoDS_Shape &of) {
+    return BRep_Tool::MaxTolerance(of, TopAbs_VERTEX);
+  };
+  const double widest = std::max(1e-3, 1.01 * tolerance(original.shape));
+  require(tolerance(shape.shape) <= widest, "its faces do not meet");
+  const Indexed scratch(scratch_copy(shape.shape));
+  ShapeFix_Shape healer(scratch.shape);
+  healer.Perform();
+  const TopoDS_Shape healed = gathered(explore(healer.Shape(), TopAbs_SOLID));
+  require(tolerance(healed) <= widest && BRepCheck_Analyzer(healed).IsValid() &&
+              BRepAlgoAPI_Check(healed, false, true).IsValid(),
+          "it cannot be healed");
+  Recorder recorder(healed);
+  each_entity(scratch, [&](const TopoDS_Shape &entity, Slot slot) {
+    if (recorder.link(entity, 0, slot, Tie::Kept)) return;
+    const TopoDS_Shape now = healer.Context()->Apply(entity);
+    if (now.IsNull()) return;
+    for (const auto &piece : explore(now, entity.ShapeType()))
+      recorder.link(piece, 0, slot, Tie::Kept);
   });
   return recorder.finish();
 }

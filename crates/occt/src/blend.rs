@@ -74,16 +74,19 @@ fn finish(
 ) -> Result<Made> {
     require(!blends.is_empty(), || "there are no edges".into())?;
     let attempt = |blends: &[ffi::Blend]| {
-        let made =
-            Made::new(run(shape.raw(), blends).map_err(failed(operation))?).recover_kept(shape);
-        if made.is_sound(shape) { Ok(made) } else { Err(Error::Invalid { operation }) }
+        Ok(Made::new(run(shape.raw(), blends).map_err(failed(operation))?).recover_kept(shape))
     };
-    attempt(blends).or_else(|error| {
-        let shrunk = |blend: &ffi::Blend| ffi::Blend {
-            size: blend.size - HAIR.min(blend.size / 2.0),
-            other: (blend.other - HAIR).max(blend.other / 2.0),
-            ..*blend
-        };
-        attempt(&blends.iter().map(shrunk).collect::<Vec<_>>()).map_err(|_| error)
-    })
+    let shrunk = |blend: &ffi::Blend| ffi::Blend {
+        size: blend.size - HAIR.min(blend.size / 2.0),
+        other: (blend.other - HAIR).max(blend.other / 2.0),
+        ..*blend
+    };
+    let first: Result<Made> = attempt(blends);
+    if first.as_ref().is_ok_and(|made| made.is_sound(shape)) {
+        return first;
+    }
+    match attempt(&blends.iter().map(shrunk).collect::<Vec<_>>()) {
+        Ok(made) if made.is_sound(shape) => Ok(made),
+        _ => first?.healed(shape).ok_or(Error::Invalid { operation }),
+    }
 }

@@ -43,6 +43,15 @@ impl Made {
             && self.changed_faces(input).into_iter().all(is_valid)
     }
 
+    /// Mends faces that are turned the wrong way or badly bounded, if that gives a flawless solid
+    /// in which every face is accounted for.
+    pub(crate) fn healed(&self, input: &Shape) -> Option<Self> {
+        let healed = Self::new(ffi::heal(self.shape.raw(), input.raw()).ok()?).through(&[self]);
+        let is_traced = healed.shape.items(Kind::Face).all(|face| !healed.origins(face).is_empty());
+        let is_whole = is_traced && healed.shape.solid_count() == input.solid_count();
+        healed.recover_kept(input).checked("healing").ok().filter(|_| is_whole)
+    }
+
     /// The full check, for operations that rebuild the whole solid.
     pub(crate) fn checked(self, operation: &'static str) -> Result<Self> {
         let shape = &self.shape;

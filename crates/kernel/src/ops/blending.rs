@@ -5,11 +5,12 @@ use crate::Blend;
 use crate::evaluate::item;
 use occt::{Made, Relation};
 
-/// The edges that some names mean. A face stands for its sharp edges.
+/// The edges that some names mean, in their order. A face stands for its sharp edges.
 pub(super) fn edges_of(body: &Body, solid: &Id, names: &[Name]) -> Outcome<Vec<usize>> {
     let topology = body.shape.topology();
     let mut edges = Vec::new();
     for name in names {
+        let listed = edges.len();
         for Entity { kind, index } in body.resolve(solid, name)? {
             match kind {
                 Kind::Edge => edges.push(index),
@@ -19,12 +20,32 @@ pub(super) fn edges_of(body: &Body, solid: &Id, names: &[Name]) -> Outcome<Vec<u
                 Kind::Vertex => edges.extend(topology.edges_of_vertex(index)),
             }
         }
+        edges[listed..].sort_by_key(|&edge| rank(body, edge));
     }
-    edges.retain(|&edge| !topology.is_seam(edge) && !topology.is_degenerate(edge));
-    // OpenCASCADE's result can depend on the order, so that must not rest on its numbering.
-    edges.sort_by_key(|&edge| (body.label(Entity::edge(edge)), edge));
-    edges.dedup();
+    let mut seen = rustc_hash::FxHashSet::default();
+    edges.retain(|&edge| {
+        !topology.is_seam(edge) && !topology.is_degenerate(edge) && seen.insert(edge)
+    });
     if edges.is_empty() { Err("it names no edge between two faces".into()) } else { Ok(edges) }
+}
+
+/// OpenCASCADE's result can depend on the order of edges, so that must not rest on its numbering.
+fn rank(body: &Body, edge: usize) -> (&Label, usize) {
+    (body.label(Entity::edge(edge)), edge)
+}
+
+/// Blends the edges in the order of their labels, or as they are listed if that gives no valid solid.
+pub(super) fn in_some_order<Size: Copy + PartialEq>(
+    body: &Body,
+    listed: &[(usize, Size)],
+    blend: impl Fn(&occt::Shape, &[(usize, Size)]) -> occt::Result<Made>,
+) -> occt::Result<Made> {
+    let mut sorted = listed.to_vec();
+    sorted.sort_by_key(|&(edge, _)| rank(body, edge));
+    match blend(&body.shape, &sorted) {
+        Err(occt::Error::Invalid { .. }) if sorted != listed => blend(&body.shape, listed),
+        result => result,
+    }
 }
 
 fn is_sharp(body: &Body, edge: usize) -> bool {

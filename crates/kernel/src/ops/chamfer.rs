@@ -1,6 +1,6 @@
 //! Bevelled edges.
 
-use super::blending::{edges_of, label};
+use super::blending::{edges_of, in_some_order, label};
 use super::prelude::*;
 use occt::Bevel;
 
@@ -80,7 +80,7 @@ impl Plan for Bevelling {
             })
         };
         let edges = edges_of(input, &self.solid, &self.edges)?.into_iter().map(bevel);
-        let made = occt::chamfer(&input.shape, &edges.collect::<Outcome<Vec<_>>>()?)
+        let made = in_some_order(input, &edges.collect::<Outcome<Vec<_>>>()?, occt::chamfer)
             .map_err(|error| format!("a distance of {distance} does not fit: {error}"))?;
         Ok(label(&made, input, *b"FC", id))
     }

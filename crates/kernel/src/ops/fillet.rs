@@ -1,6 +1,6 @@
 //! Rounded edges.
 
-use super::blending::{edges_of, label};
+use super::blending::{edges_of, in_some_order, label};
 use super::prelude::*;
 
 /// Rounds edges, and those that continue them smoothly.
@@ -39,7 +39,7 @@ impl Plan for Rounding {
     fn build(&self, id: &Id, inputs: &[Arc<Body>], _: &Shop<'_>) -> Outcome<Body> {
         let edges = edges_of(&inputs[0], &self.solid, &self.edges)?;
         let edges: Vec<_> = edges.into_iter().map(|edge| (edge, self.radius)).collect();
-        let made = occt::fillet(&inputs[0].shape, &edges)
+        let made = in_some_order(&inputs[0], &edges, occt::fillet)
             .map_err(|error| format!("a radius of {} does not fit: {error}", self.radius))?;
         Ok(label(&made, &inputs[0], *b"FF", id))
     }

@@ -122,6 +122,7 @@ pub(super) mod bridge {
 
         // repair.cpp
         fn unify(shape: &Indexed, keep: &[Slot], focus: &[Slot]) -> Result<Outcome>;
+        fn heal(shape: &Indexed, original: &Indexed) -> Result<Outcome>;
         fn share_surface(shape: &Indexed, a: Slot, b: Slot) -> bool;
         fn is_valid(shape: &Indexed) -> Result<bool>;
         fn is_face_valid(shape: &Indexed, face: Slot, edges: &[Slot]) -> Result<bool>;
