@@ -79,6 +79,7 @@ Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus);
 Outcome heal(const Indexed &shape, const Indexed &original);
 bool share_surface(const Indexed &shape, Slot a, Slot b);
 bool is_valid(const Indexed &shape);
+bool cuts_itself(const Indexed &shape);
 bool is_face_valid(const Indexed &shape, Slot face, List<Slot> edges);
 
 // blend.cpp

@@ -41,8 +41,7 @@ Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus) {
   return recorder.finish();
 }
 
-// Healing can hide a real fault behind a wide tolerance or a face that cuts another, so its result
-// is held to more than the usual check.
+// Healing can hide a real fault behind a wide tolerance, so that is refused.
 Outcome heal(const Indexed &shape, const Indexed &original) {
   const auto tolerance = [](const TopoDS_Shape &of) {
     return BRep_Tool::MaxTolerance(of, TopAbs_VERTEX);
@@ -53,9 +52,7 @@ Outcome heal(const Indexed &shape, const Indexed &original) {
   ShapeFix_Shape healer(scratch.shape);
   healer.Perform();
   const TopoDS_Shape healed = gathered(explore(healer.Shape(), TopAbs_SOLID));
-  require(tolerance(healed) <= widest && BRepCheck_Analyzer(healed).IsValid() &&
-              BRepAlgoAPI_Check(healed, false, true).IsValid(),
-          "it cannot be healed");
+  require(tolerance(healed) <= widest, "its faces do not meet");
   Recorder recorder(healed);
   each_entity(scratch, [&](const TopoDS_Shape &entity, Slot slot) {
     if (recorder.link(entity, 0, slot, Tie::Kept)) return;
@@ -74,6 +71,13 @@ bool share_surface(const Indexed &shape, Slot a, Slot b) {
 }
 
 bool is_valid(const Indexed &shape) { return BRepCheck_Analyzer(shape.shape).IsValid(); }
+
+bool cuts_itself(const Indexed &shape) {
+  BRepAlgoAPI_Check check(scratch_copy(shape.shape), false, true);
+  return std::any_of(check.Result().begin(), check.Result().end(), [](const auto &fault) {
+    return fault.GetCheckStatus() == BOPAlgo_SelfIntersect;
+  });
+}
 
 // The check takes the square of the number of loops, so those far from `edges` are left out.
 bool is_face_valid(const Indexed &shape, Slot slot, List<Slot> edges) {

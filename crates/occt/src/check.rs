@@ -9,6 +9,12 @@ impl Shape {
         ffi::is_valid(self.raw()).unwrap_or(false)
     }
 
+    /// Whether faces cross each other, which the full check does not see. Free-form faces make
+    /// this take seconds.
+    pub(crate) fn cuts_itself(&self) -> bool {
+        ffi::cuts_itself(self.raw()).unwrap_or(true)
+    }
+
     /// Checks the loops of `face` that hold any of `edges`, and those near them.
     fn is_face_valid(&self, face: usize, edges: impl Iterator<Item = usize>) -> bool {
         let edges: Vec<_> = edges.map(|edge| Item::edge(edge).into()).collect();
@@ -49,7 +55,8 @@ impl Made {
         let healed = Self::new(ffi::heal(self.shape.raw(), input.raw()).ok()?).through(&[self]);
         let is_traced = healed.shape.items(Kind::Face).all(|face| !healed.origins(face).is_empty());
         let is_whole = is_traced && healed.shape.solid_count() == input.solid_count();
-        healed.recover_kept(input).checked("healing").ok().filter(|_| is_whole)
+        let healed = is_whole.then(|| healed.recover_kept(input))?.checked("healing").ok()?;
+        (!healed.shape.cuts_itself()).then_some(healed)
     }
 
     /// The full check, for operations that rebuild the whole solid.

@@ -4,7 +4,9 @@
 //! and the caps are the `First` and `Last` of a profile's face.
 
 use crate::error::{Result, failed, require, require_size};
-use crate::{EdgeCurve, Item, Kind, Made, Operation, Options, Shape, Tolerance, boolean, ffi};
+use crate::{
+    EdgeCurve, Item, Kind, Made, Operation, Options, Shape, Surface, Tolerance, boolean, ffi,
+};
 use nalgebra::{UnitQuaternion, Vector3};
 use std::f64::consts::FRAC_PI_2;
 
@@ -53,8 +55,18 @@ pub fn sweep(
     assemble(&loops(profile)?, |outline| {
         let made = Made::new(tube(outline)?).checked("the sweep")?;
         require(!folds(&made, path), || "the profile is too wide for a bend of its path".into())?;
-        Ok(made)
+        let may_cross = path.count(Kind::Edge) > 1 && !is_free_form(&made.shape);
+        if may_cross { uncrossed(made) } else { Ok(made) }
     })
+}
+
+fn is_free_form(shape: &Shape) -> bool {
+    (0..shape.count(Kind::Face))
+        .any(|face| matches!(shape.face_geometry(face), Surface::Spline | Surface::Other))
+}
+
+fn uncrossed(made: Made) -> Result<Made> {
+    require(!made.shape.cuts_itself(), || "it runs into itself".into()).map(|()| made)
 }
 
 /// Whether a sweep reaches across the axis of an arc of its path. OpenCASCADE's check accepts that.
@@ -109,8 +121,10 @@ pub fn loft(sections: &[Shape], ruled: bool, closed: bool) -> Result<Made> {
             (0..loops.len()).min_by_key(gap).unwrap_or(0)
         };
         let twins: Vec<_> = outlines.iter().map(twin).collect();
-        Made::new(ffi::loft(&shapes, &twins, ruled, closed).map_err(failed("the loft"))?)
-            .checked("the loft")
+        let made =
+            Made::new(ffi::loft(&shapes, &twins, ruled, closed).map_err(failed("the loft"))?)
+                .checked("the loft")?;
+        if ruled || sections.len() == 2 { uncrossed(made) } else { Ok(made) }
     })
 }
 

@@ -114,6 +114,27 @@ fn a_torus_has_a_label_on_each_seam() {
 }
 
 #[test]
+fn a_sweep_or_loft_that_runs_into_itself_is_a_problem() {
+    let sweep = |end: f64| {
+        let corners = [[0.0, 0.0], [20.0, 0.0], [20.0, 10.0], [10.0, 10.0], [10.0, end]];
+        document(json!([
+            rectangle("s", "yz", [-1.0, -1.0], [2.0, 2.0]),
+            flatten(polygon("p", "xy", &corners)).into_iter().filter(|node| node["id"] != "p").collect::<Vec<_>>(),
+            {"id": "rail", "type": "sweep", "profile": "s", "path": ["p.l0", "p.l1", "p.l2", "p.l3"]},
+        ]))
+    };
+    check(&sweep(2.0), 4.0 * 48.0);
+    check_problem(&sweep(-10.0), "rail", "runs into itself");
+    let crossing = document(json!([
+        {"id": "tilted", "type": "plane", "origin": [0, 0, 0.3], "normal": [0, 1, 1], "x": [1, 0, 0]},
+        rectangle("a", "xy", [-1.0, -1.0], [2.0, 2.0]),
+        rectangle("b", "tilted", [-1.0, -1.0], [2.0, 2.0]),
+        {"id": "skin", "type": "loft", "sections": ["a", "b"]},
+    ]));
+    check_problem(&crossing, "skin", "runs into itself");
+}
+
+#[test]
 fn a_sweep_follows_curves_or_edges() {
     let point =
         |id: &str, at: [f64; 2]| json!({"id": id, "type": "point", "plane": "xz", "at": at});

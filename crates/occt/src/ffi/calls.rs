@@ -125,6 +125,7 @@ pub(super) mod bridge {
         fn heal(shape: &Indexed, original: &Indexed) -> Result<Outcome>;
         fn share_surface(shape: &Indexed, a: Slot, b: Slot) -> bool;
         fn is_valid(shape: &Indexed) -> Result<bool>;
+        fn cuts_itself(shape: &Indexed) -> Result<bool>;
         fn is_face_valid(shape: &Indexed, face: Slot, edges: &[Slot]) -> Result<bool>;
 
         // blend.cpp
