@@ -195,7 +195,8 @@ impl Surfaces {
             let is_copy = lineage(label).count() > 1;
             let around = Some(self.neighbours(face)).filter(|around| around.len() <= 8);
             let around = around.filter(|_| nesting + 1 == MOST_NESTING || is_copy)?.into_iter();
-            let around = around.filter_map(|at| self.side(&self.solid().faces[at].label, &near, 1));
+            let side = |at: usize| self.side(&self.solid().faces[at].label, &near, nesting.min(1));
+            let around = around.filter_map(side);
             let around: Vec<_> = around.collect();
             let pairs = (0..around.len()).flat_map(|one| (0..one).map(move |other| [one, other]));
             best_of(

@@ -204,3 +204,18 @@ fn a_weld_holds_when_one_constituent_turns_out_to_ride_on_the_other() {
     assert_close(dragged.snapshot.bounds().unwrap().max.z, 12.0);
     assert_close(find(&dragged.snapshot, "FB(tab)")[0].size, 900.0);
 }
+
+#[test]
+fn copies_of_blends_on_blends_have_targets() {
+    let model = document(json!([
+        block("b", [3.0, 0.0, 0.0], [20.0, 10.0, 8.0]),
+        {"id": "c", "type": "chamfer", "solid": "b", "edges": ["FT(b)", "FX(left,b)"], "distance": 1},
+        {"id": "f", "type": "fillet", "solid": "c", "edges": ["FT(b)"], "radius": 0.5},
+        {"id": "m", "type": "mirror", "solid": "f", "plane": "yz"},
+    ]));
+    let query = tugcad_kernel::Query::measured();
+    let snapshot = tugcad_kernel::Worker::thread().evaluate(&model, query).unwrap();
+    let part = &snapshot.parts[0];
+    let faces: Vec<_> = (0..part.solid.faces.len()).map(Entity::face).collect();
+    assert!(Follow.targets(&snapshot, part, &faces).iter().all(Result::is_ok));
+}
