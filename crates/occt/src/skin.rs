@@ -124,8 +124,27 @@ pub fn loft(sections: &[Shape], ruled: bool, closed: bool) -> Result<Made> {
         let made =
             Made::new(ffi::loft(&shapes, &twins, ruled, closed).map_err(failed("the loft"))?)
                 .checked("the loft")?;
-        if ruled || sections.len() == 2 { uncrossed(made) } else { Ok(made) }
+        if are_stacked(sections) { Ok(made) } else { uncrossed(made) }
     })
+}
+
+/// Whether each section's plane parts the section before it from the one after it.
+fn are_stacked(sections: &[Shape]) -> bool {
+    let parts_its_neighbours = |at: usize| {
+        if sections[at].count(Kind::Face) == 0 {
+            return true;
+        }
+        let Surface::Plane { frame } = sections[at].face_geometry(0) else { return false };
+        let side = |other: &Shape| {
+            let bounds = other.bounds()?;
+            let height = frame.inverse_transform_point(&bounds.center()).z;
+            let half = (frame * Vector3::z()).abs().dot(&(bounds.max - bounds.min)) / 2.0;
+            (height.abs() > half).then_some(height > 0.0)
+        };
+        let neighbours = [at.wrapping_sub(1), at + 1].map(|at| sections.get(at).map(side));
+        !neighbours.contains(&Some(None)) && neighbours[0] != neighbours[1]
+    };
+    (0..sections.len()).all(parts_its_neighbours)
 }
 
 /// A ruled solid from `profile` to its outline `growth` further out, moved `by`.
