@@ -7,6 +7,9 @@
 namespace tug {
 namespace {
 
+// With fewer, waking a second thread costs more than it saves.
+constexpr size_t MANY_FACES = 12;
+
 class Canceller : public Message_ProgressIndicator {
 public:
   explicit Canceller(const Cancel &cancel) : cancel(cancel) {}
@@ -26,6 +29,7 @@ struct Job {
     algorithm.SetOperation(operations[operation]);
     algorithm.SetNonDestructive(true);
     algorithm.SetCheckInverted(false);
+    algorithm.SetRunParallel(explore(base, TopAbs_FACE).size() >= MANY_FACES);
     algorithm.AddArgument(base);
     for (const Tool &tool : tools) algorithm.AddTool(tool.solid);
     Canceller canceller(cancel);

@@ -124,7 +124,8 @@ impl Drag {
         self.exact_time = None;
         self.receive(worker, false);
         let glides = self.glide();
-        if !glides || self.job.is_none() {
+        // Taking in a result and laying out the next request are each enough for one such frame.
+        if !glides || (self.job.is_none() && self.exact_time.is_none()) {
             self.request(worker);
         }
         if glides { Picture::Previewed } else { self.picture() }
