@@ -31,22 +31,26 @@ pub fn run(arguments: &[String]) -> Outcome {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("plate.tug.json");
     std::fs::write(&path, model.document.to_json())?;
-    println!("{}, {frames} frames at 90 Hz; target: p99 under 5 ms\n", model.name);
-    println!(
-        "| device | step | p50 ms | p99 ms | of which the editor, p99 ms |\n|---|---|---|---|---|"
-    );
+    println!("{}, {frames} frames at 90 Hz; target: CPU p99 under 5 ms\n", model.name);
+    println!("| device | step | CPU p50 ms | CPU p99 ms | by the clock, p99 ms |");
+    println!("|---|---|--:|--:|--:|");
     for (device, in_headset) in [("window", false), ("headset", true)] {
         for handle in &model.handles {
-            let [whole, editing] = drag(&path, handle, in_headset, frames)?;
-            let [p50, p99] = [0.5, 0.99].map(|share| percentile(&whole, share));
-            let editing = percentile(&editing, 0.99);
-            println!("| {device} | {} | {p50:.2} | {p99:.2} | {editing:.2} |", handle.step);
+            let [busy, passed] = drag(&path, handle, in_headset, frames)?;
+            let [p50, p99] = [0.5, 0.99].map(|share| percentile(&busy, share));
+            let passed = percentile(&passed, 0.99);
+            println!("| {device} | {} | {p50:.2} | {p99:.2} | {passed:.2} |", handle.step);
         }
     }
     Ok(())
 }
 
-/// The milliseconds of each frame of one drag, and those spent in the editor.
+fn thread_milliseconds() -> f64 {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    time.tv_sec as f64 * 1e3 + time.tv_nsec as f64 / 1e6
+}
+
+/// The milliseconds of each frame of one drag: those that its thread ran, and those that passed.
 fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcome<[Vec<f64>; 2]> {
     let mut options = Options::default();
     options.isolation = isolation()?;
@@ -86,13 +90,12 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
         };
         let press = Input::Button { hand, button: Button::Select, pressed: true };
 
-        let begun = Instant::now();
+        let (begun, busy) = (Instant::now(), thread_milliseconds());
         let time = started.elapsed().as_secs_f64();
         for input in inputs.into_iter().chain((frame == WARM_UP_FRAMES).then_some(press)) {
             editor.handle(Event::new(time, input));
         }
         editor.tick(time);
-        let edited = begun.elapsed();
         if in_headset {
             for eye in [-0.0315, 0.0315] {
                 offscreen
@@ -102,8 +105,8 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
             offscreen.draw(editor.scene())?;
         }
         if frame >= WARM_UP_FRAMES {
-            times[0].push(begun.elapsed().as_secs_f64() * 1e3);
-            times[1].push(edited.as_secs_f64() * 1e3);
+            times[0].push(thread_milliseconds() - busy);
+            times[1].push(begun.elapsed().as_secs_f64() * 1e3);
         }
         let texts = editor.scene().labels.iter().map(|label| label.text.clone());
         labels.extend(texts.filter(|text| text.contains(node)));
