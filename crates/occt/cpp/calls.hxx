@@ -78,8 +78,11 @@ Outcome split(const Indexed &shape, const Indexed &knife);
 Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus);
 Outcome heal(const Indexed &shape, const Indexed &original);
 bool share_surface(const Indexed &shape, Slot a, Slot b);
+
+// check.cpp
 bool is_valid(const Indexed &shape);
 bool cuts_itself(const Indexed &shape);
+bool is_pierced(const Indexed &shape, List<Slot> faces);
 bool is_face_valid(const Indexed &shape, Slot face, List<Slot> edges);
 
 // blend.cpp

@@ -82,11 +82,12 @@ fn finish(
         ..*blend
     };
     let first: Result<Made> = attempt(blends);
-    if first.as_ref().is_ok_and(|made| made.is_sound(shape)) {
-        return first;
-    }
-    match attempt(&blends.iter().map(shrunk).collect::<Vec<_>>()) {
-        Ok(made) if made.is_sound(shape) => Ok(made),
-        _ => first?.healed(shape).ok_or(Error::Invalid { operation }),
-    }
+    let made = match first {
+        Ok(made) if made.is_sound(shape) => made,
+        first => match attempt(&blends.iter().map(shrunk).collect::<Vec<_>>()) {
+            Ok(made) if made.is_sound(shape) => made,
+            _ => first?.healed(shape).ok_or(Error::Invalid { operation })?,
+        },
+    };
+    require(!made.breaks_through(), || "it cuts through another face".into()).map(|()| made)
 }

@@ -49,6 +49,13 @@ impl Made {
             && self.changed_faces(input).into_iter().all(is_valid)
     }
 
+    /// Whether a face that the operation made cuts through the far side of a wall.
+    pub(crate) fn breaks_through(&self) -> bool {
+        let faces = self.shape.items(Kind::Face).filter(|&face| self.kept(face).next().is_none());
+        let faces: Vec<_> = faces.map(Into::into).collect();
+        ffi::is_pierced(self.shape.raw(), &faces).unwrap_or(false)
+    }
+
     /// Mends faces that are turned the wrong way or badly bounded, if that gives a flawless solid
     /// in which every face is accounted for.
     pub(crate) fn healed(&self, input: &Shape) -> Option<Self> {

@@ -114,6 +114,30 @@ fn a_torus_has_a_label_on_each_seam() {
 }
 
 #[test]
+fn a_blend_that_breaks_through_a_wall_is_a_problem() {
+    let cup = |body: &Value, how: &str, edge: &str, size: f64| {
+        let field = if how == "fillet" { "radius" } else { "distance" };
+        document(json!([
+            body,
+            {"id": "cup", "type": "shell", "solid": "b", "faces": ["FT(b)"], "thickness": 0.5},
+            {"id": "blend", "type": how, "solid": "cup", "edges": [edge], field: size},
+        ]))
+    };
+    let square = block("b", [0.0; 3], [10.0; 3]);
+    let round = json!({"id": "b", "type": "cylinder", "radius": 10, "height": 10});
+    // A fillet reaches the inner corner at 0.5 (2 + √2), which is 1.707.
+    let volume = 1000.0 - 81.0 * 9.5 - 10.0 * 1.7 * 1.7 * (1.0 - PI / 4.0);
+    check(&cup(&square, "fillet", "EB(back,b)", 1.7), volume);
+    for model in [
+        cup(&square, "fillet", "EB(back,b)", 1.72),
+        cup(&square, "chamfer", "FB(b)", 1.1),
+        cup(&round, "fillet", "FB(b)", 3.0),
+    ] {
+        check_problem(&model, "blend", "cuts through another face");
+    }
+}
+
+#[test]
 fn a_sweep_or_loft_that_runs_into_itself_is_a_problem() {
     let sweep = |end: f64| {
         let corners = [[0.0, 0.0], [20.0, 0.0], [20.0, 10.0], [10.0, 10.0], [10.0, end]];
