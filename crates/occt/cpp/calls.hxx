@@ -76,11 +76,12 @@ Outcome split(const Indexed &shape, const Indexed &knife);
 
 // repair.cpp
 Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus);
-Outcome heal(const Indexed &shape, const Indexed &original);
+Outcome heal(const Indexed &shape);
 bool share_surface(const Indexed &shape, Slot a, Slot b);
 
 // check.cpp
 bool is_valid(const Indexed &shape);
+double tolerance(const Indexed &shape);
 bool cuts_itself(const Indexed &shape);
 bool is_pierced(const Indexed &shape, List<Slot> faces);
 bool is_face_valid(const Indexed &shape, Slot face, List<Slot> edges);

@@ -6,6 +6,7 @@
 #include <BRepAlgoAPI_Check.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
+#include <BRep_Tool.hxx>
 #include <IntCurvesFace_Intersector.hxx>
 #include <TopExp.hxx>
 #include <optional>
@@ -13,6 +14,14 @@
 namespace tug {
 
 bool is_valid(const Indexed &shape) { return BRepCheck_Analyzer(shape.shape).IsValid(); }
+
+// No edge or face has a wider one than its vertices.
+double tolerance(const Indexed &shape) {
+  double widest = 0;
+  for (int index = 1; index <= shape.all(VERTEX).Extent(); ++index)
+    widest = std::max(widest, BRep_Tool::Tolerance(TopoDS::Vertex(shape.all(VERTEX)(index))));
+  return widest;
+}
 
 bool cuts_itself(const Indexed &shape) {
   BRepAlgoAPI_Check check(scratch_copy(shape.shape), false, true);

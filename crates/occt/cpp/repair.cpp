@@ -38,19 +38,11 @@ Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus) {
   return recorder.finish();
 }
 
-// Healing can hide a real fault behind a wide tolerance, so that is refused.
-Outcome heal(const Indexed &shape, const Indexed &original) {
-  const auto tolerance = [](const TopoDS_Shape &of) {
-    return BRep_Tool::MaxTolerance(of, TopAbs_VERTEX);
-  };
-  const double widest = std::max(1e-3, 1.01 * tolerance(original.shape));
-  require(tolerance(shape.shape) <= widest, "its faces do not meet");
+Outcome heal(const Indexed &shape) {
   const Indexed scratch(scratch_copy(shape.shape));
   ShapeFix_Shape healer(scratch.shape);
   healer.Perform();
-  const TopoDS_Shape healed = gathered(explore(healer.Shape(), TopAbs_SOLID));
-  require(tolerance(healed) <= widest, "its faces do not meet");
-  Recorder recorder(healed);
+  Recorder recorder(gathered(explore(healer.Shape(), TopAbs_SOLID)));
   each_entity(scratch, [&](const TopoDS_Shape &entity, Slot slot) {
     if (recorder.link(entity, 0, slot, Tie::Kept)) return;
     const TopoDS_Shape now = healer.Context()->Apply(entity);

@@ -85,8 +85,9 @@ fn intersect(
         return Err(Error::Cancelled);
     }
     let made = Made::new(outcome.map_err(failed("the boolean"))?).settled();
-    if !made.shape.topology().is_closed() && inputs.iter().all(|input| input.topology().is_closed())
-    {
+    let is_closed = |shape: &Shape| shape.topology().is_closed();
+    let has_opened = !is_closed(&made.shape) && inputs.iter().copied().all(is_closed);
+    if has_opened || made.shape.is_torn(inputs) {
         return Err(Error::Invalid { operation: "the boolean" });
     }
     Ok(if options.unify { unify::after_boolean(made, inputs) } else { made })

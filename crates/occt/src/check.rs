@@ -3,7 +3,25 @@
 use crate::{Error, Item, Kind, Made, Result, Shape, ffi};
 use rustc_hash::FxHashSet;
 
+/// The widest gap that a healed solid may have come by, in millimetres.
+const HEALED_GAP: f64 = 1e-3;
+/// The widest that any other may, as a share of its size.
+const TORN: f64 = 5e-3;
+
 impl Shape {
+    /// Whether OpenCASCADE has widened a tolerance past `gap`. It does that to pass off faces that
+    /// do not meet as meeting, and its check then finds nothing wrong.
+    fn has_new_gap(&self, inputs: &[&Self], gap: f64) -> bool {
+        let widest = ffi::tolerance(self.raw());
+        widest > gap && inputs.iter().all(|input| widest > 1.01 * ffi::tolerance(input.raw()))
+    }
+
+    /// Whether it has a gap that one could see, and that its inputs had not.
+    pub(crate) fn is_torn(&self, inputs: &[&Self]) -> bool {
+        self.has_new_gap(inputs, HEALED_GAP)
+            && self.bounds().is_some_and(|all| self.has_new_gap(inputs, TORN * all.diagonal()))
+    }
+
     /// OpenCASCADE's full check. It grows with the square of a face's holes, so keep it off a drag.
     pub fn is_valid(&self) -> bool {
         ffi::is_valid(self.raw()).unwrap_or(false)
@@ -46,6 +64,7 @@ impl Made {
         };
         shape.solid_count() > 0
             && topology.is_closed()
+            && !shape.is_torn(&[input])
             && self.changed_faces(input).into_iter().all(is_valid)
     }
 
@@ -59,9 +78,12 @@ impl Made {
     /// Mends faces that are turned the wrong way or badly bounded, if that gives a flawless solid
     /// in which every face is accounted for.
     pub(crate) fn healed(&self, input: &Shape) -> Option<Self> {
-        let healed = Self::new(ffi::heal(self.shape.raw(), input.raw()).ok()?).through(&[self]);
+        let is_tight = |made: &Self| !made.shape.has_new_gap(&[input], HEALED_GAP);
+        is_tight(self).then_some(())?;
+        let healed = Self::new(ffi::heal(self.shape.raw()).ok()?).through(&[self]);
         let is_traced = healed.shape.items(Kind::Face).all(|face| !healed.origins(face).is_empty());
-        let is_whole = is_traced && healed.shape.solid_count() == input.solid_count();
+        let is_whole =
+            is_traced && is_tight(&healed) && healed.shape.solid_count() == input.solid_count();
         let healed = is_whole.then(|| healed.recover_kept(input))?.checked("healing").ok()?;
         (!healed.shape.cuts_itself()).then_some(healed)
     }

@@ -91,3 +91,23 @@ fn hard_case_16_only_what_changed_is_evaluated() {
         );
     }
 }
+
+/// Merging in the dent leaves so wide a tolerance that the next cut would go wrong.
+#[test]
+fn merging_faces_never_changes_the_volume() {
+    let volume = |keep_splits: bool| {
+        let turn = |by: [f64; 3], axis: [f64; 3], degrees: f64| json!({"translation": by, "axis": axis, "degrees": degrees});
+        let model = document(json!([
+            block("lid", [1.58, -1.0, 9.0], [8.42, 11.0, 5.0]),
+            {"id": "a", "type": "instance", "of": "lid", "location": turn([1.0, 1.5, -5.0], [0.0, 0.0, 1.0], -1.0)},
+            {"id": "b", "type": "instance", "of": "a", "location": turn([4.61, 3.0, 0.31], [0.0, 1.0, -0.017], 28.65)},
+            {"id": "ball", "type": "sphere", "radius": 2, "location": {"translation": [9, 4, 7]}},
+            {"id": "dented", "type": "cut", "a": "b", "b": "ball", "keep_splits": keep_splits,
+             "location": turn([1.0, 1.5, -1.0], [-1.0, 0.0, 0.0], 28.65)},
+            block("tool", [11.0, 4.0, -4.0], [5.0, 6.0, 6.0]),
+            {"id": "notched", "type": "cut", "a": "dented", "b": "tool"},
+        ]));
+        Worker::thread().evaluate(&model, Query::measured()).unwrap().volume()
+    };
+    assert_close(volume(false), volume(true));
+}

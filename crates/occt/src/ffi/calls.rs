@@ -122,11 +122,12 @@ pub(super) mod bridge {
 
         // repair.cpp
         fn unify(shape: &Indexed, keep: &[Slot], focus: &[Slot]) -> Result<Outcome>;
-        fn heal(shape: &Indexed, original: &Indexed) -> Result<Outcome>;
+        fn heal(shape: &Indexed) -> Result<Outcome>;
         fn share_surface(shape: &Indexed, a: Slot, b: Slot) -> bool;
 
         // check.cpp
         fn is_valid(shape: &Indexed) -> Result<bool>;
+        fn tolerance(shape: &Indexed) -> f64;
         fn cuts_itself(shape: &Indexed) -> Result<bool>;
         fn is_pierced(shape: &Indexed, faces: &[Slot]) -> Result<bool>;
         fn is_face_valid(shape: &Indexed, face: Slot, edges: &[Slot]) -> Result<bool>;
