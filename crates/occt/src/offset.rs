@@ -42,8 +42,11 @@ pub fn shell(shape: &Shape, openings: &[usize], thickness: f64, join: Join) -> R
         return Ok(hollow.through(&[outer, inner]));
     }
     let made = move_faces("the shell", shape, openings, thickness, join)?.recover_kept(shape);
-    // When the wall is too thick, OpenCASCADE may hand back the solid as it was.
-    let is_whole = (made.shape.volume()? - shape.volume()?).abs() < 1e-9 * shape.volume()?;
+    // OpenCASCADE may hand back the solid as it was, or hollow only a corner of it. A wall cannot
+    // hold more than its thickness over its whole surface.
+    let volume = made.shape.volume()?;
+    let is_whole = (volume - shape.volume()?).abs() < 1e-9 * volume
+        || volume > thickness.abs() * made.shape.area()?;
     if is_whole { Err(Error::Invalid { operation: "the shell" }) } else { Ok(made) }
 }
 
@@ -56,7 +59,8 @@ fn move_faces(
 ) -> Result<Made> {
     require_size("thickness", by.abs())?;
     let outcome = ffi::offset(shape.raw(), &faces(shape, openings)?, by, join == Join::Round);
-    Made::new(outcome.map_err(failed(operation))?).checked(operation)
+    let made = Made::new(outcome.map_err(failed(operation))?).checked(operation)?;
+    require(!made.breaks_through(), || "its walls cut through each other".into()).map(|()| made)
 }
 
 fn faces(shape: &Shape, faces: &[usize]) -> Result<Vec<ffi::Slot>> {

@@ -111,3 +111,16 @@ fn merging_faces_never_changes_the_volume() {
     };
     assert_close(volume(false), volume(true));
 }
+
+#[test]
+fn a_shell_that_hollows_only_a_corner_is_a_problem() {
+    let model = document(json!([
+        {"id": "base", "type": "box", "size": [13.429, 18.5, 8.719],
+         "location": {"translation": [2.147, 1, -1.1], "axis": [0, -1, 0], "degrees": 31.647}},
+        {"id": "post", "type": "cylinder", "radius": 2.5, "height": 9.5, "location": {"translation": [-2, 3, 2]}},
+        {"id": "both", "type": "fuse", "a": "base", "b": "post"},
+        {"id": "round", "type": "fillet", "solid": "both", "edges": ["ET(back,base)"], "radius": 3.5},
+        {"id": "hollow", "type": "shell", "solid": "round", "faces": ["FB(base)"], "thickness": 0.125},
+    ]));
+    check_problem(&model, "hollow", "does not fit");
+}
