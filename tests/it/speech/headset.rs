@@ -16,9 +16,9 @@ use crate::viewer::monado::{Headset, RIGHT, TRIGGER, with_monado};
 
 /// What is said, and where the wand points meanwhile.
 const STEPS: [(&str, [f64; 3]); 7] = [
-    ("rectangle sixty by forty here", [-30.0, -20.0, 0.0]),
+    ("rectangle sixty millimetres by forty here", [-30.0, -20.0, 0.0]),
     ("extrude this five millimetres", [0.0, 0.0, 0.0]),
-    ("rectangle sixty by five here", [-30.0, 15.0, 5.0]),
+    ("rectangle sixty millimetres by five here", [-30.0, 15.0, 5.0]),
     ("extrude this twenty five millimetres", [0.0, 17.5, 5.0]),
     ("drill a six millimetre hole here", [-15.0, -5.0, 5.0]),
     ("fillet this edge three millimetres", [0.0, 15.0, 5.0]),
@@ -37,7 +37,9 @@ fn microphone(config: &Path) -> Sender<Audio> {
     let (sender, speech) = channel::<Audio>();
     std::thread::spawn(move || {
         loop {
-            let sound = speech.try_recv().map_or(vec![0.0; BLOCK], |speech| speech.samples);
+            let mut sound = speech.try_recv().map_or(vec![0.0; BLOCK], |speech| speech.samples);
+            // ALSA does not wait for the rest of a block that is read in part.
+            sound.resize(sound.len().next_multiple_of(BLOCK), 0.0);
             for block in sound.chunks(BLOCK) {
                 // The device is opened as 48 kHz stereo.
                 let bytes = block.iter().flat_map(|sample| sample.to_le_bytes().repeat(3 * 2));
@@ -71,6 +73,7 @@ fn wand_and_voice_build_the_bracket_in_a_headset() {
             // What was heard before may fade meanwhile.
             let is_new = |heard: &serde_json::Value| heard.is_string() && *heard != before;
             headset.view.wait("the command", |state| is_new(&state["heard"]));
+            println!("heard {}", headset.view.state["heard"]);
             headset.view.wait_until_settled();
             assert!(headset.view.state["error"].is_null(), "{}", headset.view.state);
         }

@@ -1,10 +1,15 @@
 //! The system's default microphone, through cpal.
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{Data, ErrorKind, FromSample, SampleFormat, SizedSample};
+use cpal::{
+    BufferSize, Data, ErrorKind, FromSample, SampleFormat, SizedSample, StreamConfig,
+    SupportedBufferSize,
+};
 
 use super::{Resampler, mono};
 use crate::Error;
+
+const BLOCKS_A_SECOND: u32 = 50;
 
 /// Records for as long as it lives.
 pub(crate) struct Microphone {
@@ -34,7 +39,16 @@ impl Microphone {
             _ => report(Err(failure(error))),
         };
         let format = config.sample_format();
-        let stream = device.build_input_stream_raw(config.into(), format, on_sound, on_error, None);
+        // Left to itself, a device may hand over one sample at a time.
+        let frames = config.sample_rate() / BLOCKS_A_SECOND;
+        let buffer_size = match *config.buffer_size() {
+            SupportedBufferSize::Range { min, max } if (min..=max).contains(&frames) => {
+                BufferSize::Fixed(frames)
+            }
+            _ => BufferSize::Default,
+        };
+        let config = StreamConfig { buffer_size, ..config.into() };
+        let stream = device.build_input_stream_raw(config, format, on_sound, on_error, None);
         let stream = stream.map_err(failure)?;
         stream.play().map_err(failure)?;
         let name = device.description().map_or("microphone".into(), |about| about.name().into());
