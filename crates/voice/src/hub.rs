@@ -15,6 +15,7 @@ use crate::Error;
 use crate::whisper::FILES;
 
 /// A Whisper model in the Hugging Face layout: a folder, or a name such as `openai/whisper-small`.
+/// A second one may follow after a comma, to be asked when the first is in doubt.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Model(String);
 
@@ -43,16 +44,26 @@ impl std::fmt::Display for Model {
 }
 
 impl Model {
-    /// The largest model that answers within a second on two cores.
-    pub const DEFAULT: &str = "openai/whisper-base";
+    /// The largest model that answers within a second on two cores, and the next for its doubts.
+    pub const DEFAULT: &str = "openai/whisper-base,openai/whisper-small";
 
     /// The folder of this path if there is one, and otherwise the model of this name.
     pub fn new(name_or_folder: impl Into<String>) -> Self {
         Self(name_or_folder.into())
     }
 
-    /// The folder that holds all its files, if they are on this machine. Fetches nothing.
-    pub fn local_folder(&self) -> Option<PathBuf> {
+    /// The first model, and then the one that is asked in doubt.
+    pub(crate) fn each(&self) -> Vec<Self> {
+        let most = if Path::new(&self.0).is_dir() { 1 } else { 2 };
+        self.0.splitn(most, ',').map(Self::new).collect()
+    }
+
+    /// The folder of each model, if all their files are on this machine. Fetches nothing.
+    pub fn local_folders(&self) -> Option<Vec<PathBuf>> {
+        self.each().iter().map(Self::local_folder).collect()
+    }
+
+    fn local_folder(&self) -> Option<PathBuf> {
         let folder = if Path::new(&self.0).is_dir() {
             PathBuf::from(&self.0)
         } else {

@@ -15,21 +15,21 @@ const LEAST_SCORE: f32 = -6.0;
 /// What a sentence pays for each sound by which it falls short of the free text.
 const COST_OF_MISSING_SOUND: f32 = 0.4;
 /// The share of its sounds that may differ from the free text's.
-const MOST_DIFFERENT: f32 = 0.5;
+const MOST_DIFFERENT: f32 = 0.6;
 
 /// The confidence at which a sentence is acted on, and that under which it is not worth showing.
 const SURE: f32 = 0.65;
 const DOUBTFUL: f32 = 0.2;
-/// After one look and after two, a confidence this near to 0 or 1 needs no further look.
+/// After one look and after more, a confidence this near to 0 or 1 needs no further look.
 const CONVINCING: [f32; 2] = [0.05, 0.15];
-/// Free text with a lower score than this is too weak a rival for beating it once to prove much.
-const GARBLED: f32 = -3.5;
+/// Free text with a lower score than this was heard too badly for one look to prove much.
+const GARBLED: f32 = -2.5;
 
 /// A meaning that some look found.
 struct Reading {
     meaning: String,
     words: Vec<Word>,
-    /// The sum of its probabilities in each look.
+    /// The weighted sum of its probabilities in each look.
     support: f32,
 }
 
@@ -40,6 +40,7 @@ pub(crate) struct Judge {
     free: Vec<Word>,
     was_garbled: bool,
     looks: usize,
+    weight: f32,
 }
 
 impl Judge {
@@ -47,10 +48,12 @@ impl Judge {
     pub fn weigh(
         &mut self,
         found: &Found,
+        weight: f32,
         grammar: &mut dyn Grammar,
         words: impl Fn(&Transcript) -> Vec<Word>,
     ) {
         self.looks += 1;
+        self.weight += weight;
         // Whisper learnt from subtitles, and writes a sound that is no speech as "(bell)".
         if found.free.text.trim_start().starts_with(['(', '[', '*']) {
             return;
@@ -70,9 +73,9 @@ impl Judge {
         let rival = if is_sentence { f32::MIN } else { found.free.score - HEAD_START };
         let rival = rival.max(LEAST_SCORE) - HEAD_START_PER_SOUND * free.len() as f32;
         let other = (rival - found.free.score).exp();
-        let total = other + weighed.iter().map(|(weight, ..)| weight).sum::<f32>();
-        for (weight, meaning, sentence) in weighed {
-            let support = weight / total;
+        let total = other + weighed.iter().map(|(odds, ..)| odds).sum::<f32>();
+        for (odds, meaning, sentence) in weighed {
+            let support = weight * odds / total;
             match self.readings.iter_mut().find(|reading| reading.meaning == *meaning) {
                 Some(reading) => reading.support += support,
                 None => {
@@ -84,16 +87,19 @@ impl Judge {
         self.readings.sort_by(|a, b| b.support.total_cmp(&a.support));
         if self.looks == 1 {
             self.free = words(&found.free);
-            self.was_garbled = !is_sentence && found.free.score < GARBLED;
+            // "Sixty by forty" that is heard as "65 40" is one likely word from a wrong command.
+            let has_number = found.free.text.contains(|c: char| c.is_ascii_digit());
+            self.was_garbled = !is_sentence && (has_number || found.free.score < GARBLED);
         }
     }
 
     pub fn is_convinced(&self) -> bool {
-        let confidence = self.confidence();
-        if self.looks == 1 && self.was_garbled && confidence > DOUBTFUL {
-            return false;
+        let doubt = self.confidence().min(1.0 - self.confidence());
+        if self.looks == 1 {
+            !self.was_garbled && doubt < CONVINCING[0]
+        } else {
+            doubt < CONVINCING[1]
         }
-        CONVINCING.get(self.looks - 1).is_none_or(|&near| confidence.min(1.0 - confidence) < near)
     }
 
     /// `None` if no words were heard.
@@ -112,7 +118,7 @@ impl Judge {
     }
 
     fn confidence(&self) -> f32 {
-        self.readings.first().map_or(0.0, |best| (best.support / self.looks as f32).min(1.0))
+        self.readings.first().map_or(0.0, |best| (best.support / self.weight).min(1.0))
     }
 }
 

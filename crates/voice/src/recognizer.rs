@@ -26,24 +26,33 @@ const LOOKS: [Look; 3] = [
     Look { frame: 260, silence: 200, least_window: 450 },
     Look { frame: 330, silence: 300, least_window: 600 },
 ];
+/// Two models take turns, and two looks each are enough.
+const LOOKS_OF_A_PAIR: usize = 2;
+/// How much more the second model's word counts.
+const SECOND_WEIGHT: f32 = 2.0;
 
 /// A model in memory, and the threads that run it.
 pub struct Recognizer {
-    whisper: Whisper,
+    /// One or two, each with the weight of its word.
+    models: Vec<(Whisper, f32)>,
     threads: ThreadPool,
 }
 
 impl Recognizer {
     /// Loads a model. If it must be fetched first, `progress` is told how that goes.
     pub fn load(model: &Model, mut progress: impl FnMut(Progress)) -> Result<Self, Error> {
-        let folder = model.fetch(&mut progress)?;
         let threads = ThreadPoolBuilder::new()
             .num_threads(candle_core::utils::get_num_threads().min(8))
             .thread_name(|index| format!("voice-{index}"))
             .start_handler(|_| yield_to_drawing())
             .build()
             .map_err(Error::recognition)?;
-        Ok(Self { whisper: threads.install(|| Whisper::load(&folder))?, threads })
+        let mut models = Vec::new();
+        for (model, weight) in model.each().into_iter().zip([1.0, SECOND_WEIGHT]) {
+            let folder = model.fetch(&mut progress)?;
+            models.push((threads.install(|| Whisper::load(&folder))?, weight));
+        }
+        Ok(Self { models, threads })
     }
 
     /// Everything said in a recording, with times from its start. A long pause ends an utterance.
@@ -72,16 +81,25 @@ impl Recognizer {
         // Nobody says eight tokens a second; a decoder that does is repeating itself.
         let most_tokens = 8 + (8.0 * seconds(samples.len())) as usize;
         let mut judge = Judge::default();
-        for (index, look) in LOOKS.iter().enumerate() {
+        let looks = LOOKS.iter().enumerate().take(if self.models.len() > 1 {
+            LOOKS_OF_A_PAIR
+        } else {
+            LOOKS.len()
+        });
+        for ((index, look), (whisper, weight)) in
+            looks.flat_map(|look| self.models.iter().map(move |model| (look, model)))
+        {
             // The end of the sample sways the decoder most, so each look has another.
             let (head, tail) = sentences.split_at(sentences.len() * index / LOOKS.len());
             let sample = format!("{} {}", tail.concat(), head.concat());
             let window = (samples.len() / look.frame + look.silence).max(look.least_window);
             let listen = || {
-                let mut tree = self.whisper.hear(&samples, look.frame, window)?;
-                let vocabulary = &self.whisper.vocabulary;
-                let found = search(&mut tree, vocabulary, grammar, &sample, most_tokens)?;
-                judge.weigh(&found, grammar, |text| timed_words(text, &tree, look.frame, segment));
+                let mut tree = whisper.hear(&samples, look.frame, window)?;
+
+                let found = search(&mut tree, &whisper.vocabulary, grammar, &sample, most_tokens)?;
+                judge.weigh(&found, *weight, grammar, |text| {
+                    timed_words(text, &tree, look.frame, segment)
+                });
                 candle_core::Result::Ok(())
             };
             self.threads.install(listen).map_err(Error::recognition)?;

@@ -71,7 +71,10 @@ fn graphics() -> [Finding; 2] {
 
 #[cfg(feature = "voice")]
 fn speech(args: &Args) -> [Finding; 2] {
-    let folder = args.model.model().local_folder().map(|folder| folder.display().to_string());
+    let listed = |folders: Vec<std::path::PathBuf>| {
+        folders.iter().map(|folder| folder.display().to_string()).collect::<Vec<_>>().join(", ")
+    };
+    let folder = args.model.model().local_folders().map(listed);
     let model = folder.ok_or("not on this machine; it is fetched on first use");
     [finding("microphone", tugcad_voice::probe_microphone()), finding("speech model", model)]
 }

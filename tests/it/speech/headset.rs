@@ -55,7 +55,7 @@ fn microphone(config: &Path) -> Sender<Audio> {
 fn wand_and_voice_build_the_bracket_in_a_headset() {
     // Where Monado is there is no espeak-ng and no network, so these come first.
     let speech = STEPS.map(|(sentence, _)| Audio::read_wav(spoken(sentence)).unwrap());
-    if Model::default().local_folder().is_none() {
+    if Model::default().local_folders().is_none() {
         Recognizer::load(&Model::default(), |_| {}).unwrap();
     }
     with_monado(|| {

@@ -103,7 +103,7 @@ impl Tree<'_> {
         let rows = decoder.norm.forward(&rows.narrow(0, new.len() - wanted, wanted)?)?;
         let mut odds = project(&rows, &decoder.embeddings)?.to_vec2::<f32>()?;
         odds.par_iter_mut().for_each(|row| {
-            let share = exponentiate(row, 1.0).1.recip();
+            let share = exponentiate(row, 1.0).recip();
             row.iter_mut().for_each(|odds| *odds *= share);
         });
         Ok(odds)

@@ -103,11 +103,11 @@ pub(super) fn fold_lanes(values: &[f32], start: f32, join: impl Fn(f32, f32) -> 
     lanes.iter().chain(rest).fold(start, |a, &b| join(a, b))
 }
 
-/// Turns `row` into e^(scale·(x - largest)), and gives the largest and the new sum.
-pub(super) fn exponentiate(row: &mut [f32], scale: f32) -> (f32, f32) {
+/// Turns `row` into e^(scale·(x - largest)), and gives the new sum.
+pub(super) fn exponentiate(row: &mut [f32], scale: f32) -> f32 {
     let largest = fold_lanes(row, f32::MIN, |a, b| if a > b { a } else { b });
     row.iter_mut().for_each(|value| *value = exp_negative(scale * (*value - largest)));
-    (largest, fold_lanes(row, 0.0, |a, b| a + b))
+    fold_lanes(row, 0.0, |a, b| a + b)
 }
 
 pub(super) fn norm(width: usize, weights: VarBuilder) -> Result<LayerNorm> {
@@ -168,7 +168,7 @@ impl Attention {
         }
         let scale = (queries.dim(2)? as f32).sqrt().recip();
         weights.inplace_op1(&EachRow(|row: &mut [f32]| {
-            let share = exponentiate(row, scale).1.recip();
+            let share = exponentiate(row, scale).recip();
             // Tiny weights would make subnormal products, which are slow.
             row.iter_mut().for_each(|w| *w = if *w > 1e-12 { *w * share } else { 0.0 });
         }))?;
