@@ -33,19 +33,29 @@ impl Grab {
 
 /// How the hand has moved in the world since it took hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Motion(pub(crate) reactivity::Motion);
+pub struct Motion {
+    pub(crate) shift: Vector3<f64>,
+    /// The axis times the radians, which may be many revolutions.
+    pub(crate) turn: Vector3<f64>,
+}
 
 impl Motion {
     /// A move with no turn.
     pub fn by(translation: [f64; 3]) -> Self {
-        Self(reactivity::Motion::by(translation.into()))
+        Self { shift: translation.into(), turn: Vector3::zeros() }
     }
 
     /// The same move, with a right-handed turn.
     pub fn turning(self, axis: [f64; 3], degrees: f64) -> Self {
         let axis = Vector3::from(axis).try_normalize(0.0).unwrap_or_default();
-        let rotation = UnitQuaternion::from_scaled_axis(axis * degrees.to_radians());
-        Self(reactivity::Motion { rotation, ..self.0 })
+        Self { turn: axis * degrees.to_radians(), ..self }
+    }
+
+    fn of_hand(self) -> reactivity::Motion {
+        reactivity::Motion {
+            translation: self.shift,
+            rotation: UnitQuaternion::from_scaled_axis(self.turn),
+        }
     }
 }
 
@@ -124,7 +134,7 @@ impl Design {
     /// Does one frame's work. It never waits for OpenCASCADE.
     pub fn drag_to(&mut self, hand: Motion) -> Result<Frame> {
         let drag = self.drag.as_mut().ok_or(Error::NotDragging)?;
-        let is_exact = drag.frame(&mut self.worker, hand.0) == Picture::Exact;
+        let is_exact = drag.frame(&mut self.worker, hand.of_hand()) == Picture::Exact;
         let model = Model::new(drag.parts().iter().cloned(), drag.snapshot());
         Ok(Frame { model, is_exact, stop: drag.stop().map(str::to_owned) })
     }

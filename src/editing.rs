@@ -2,7 +2,7 @@
 
 use crate::error::{OrError, Result};
 use crate::{Design, Motion, Name};
-use tugcad_assembly::{Move, Stroke};
+use tugcad_assembly::{Move, Stroke, snapshot_for_moving};
 use tugcad_kernel::{Document, DocumentError, Limit, Node};
 
 impl Design {
@@ -106,7 +106,7 @@ impl Design {
         self.edit_limit(target, |limit| (limit.min, limit.max) = (min, max))
     }
 
-    /// Moves a part as far as its constraints allow, turning it about its own origin. Returns how
+    /// Moves a part, or the tool of a boolean, as far as its constraints allow, turning it about its own origin. Returns how
     /// many freedoms it has left. With `recognize`, it takes up the contacts and fits found where it ends.
     ///
     /// ```
@@ -117,11 +117,9 @@ impl Design {
     /// # Ok::<(), tugcad::Error>(())
     /// ```
     pub fn move_part(&mut self, part: &str, motion: Motion, recognize: bool) -> Result<usize> {
-        let snapshot = self.snapshot()?;
+        let snapshot = snapshot_for_moving(self.snapshot()?, &mut self.worker, part).or_error()?;
         let mut moving = Move::begin(&snapshot, part, Default::default()).or_error()?;
-        moving
-            .make(&Stroke::new(motion.0.translation, motion.0.rotation.scaled_axis()))
-            .or_error()?;
+        moving.make(&Stroke::new(motion.shift, motion.turn)).or_error()?;
         if recognize {
             moving.seat();
         }

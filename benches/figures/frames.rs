@@ -106,6 +106,7 @@ fn of_a_part(worker: &mut Worker, document: &Document) -> Outcome<Figures> {
             let (spot, by) = small_drag(part, face)?;
             let figures =
                 measure(worker, &start, &Grab::new(part, face, spot), by * SMALL_DRAGS, FRAMES[1]);
+            let figures = figures.inspect_err(|error| println!("    left out: {error}"));
             all.add(figures.ok().flatten().unwrap_or_default());
         }
     }

@@ -3,7 +3,7 @@
 use crate::support::{Outcome, RealPart, percentile, worker};
 use std::collections::BTreeMap;
 use std::time::Instant;
-use tugcad_kernel::{Document, Op, Query, Snapshot, Worker};
+use tugcad_kernel::{Document, Query, Snapshot, Worker};
 
 const SLOW_SECONDS: f64 = 10.0;
 
@@ -65,13 +65,7 @@ fn step_volume(document: &Document, object: &str, worker: &mut Worker) -> Option
 
 /// Each frozen node, with its reason.
 pub fn frozen(document: &Document) -> Vec<(&str, &str)> {
-    let frozen = document.nodes().filter_map(|node| match &node.op {
-        Op::Imported(imported) => {
-            Some((node.id.as_str(), imported.reason.as_deref().unwrap_or_default()))
-        }
-        _ => None,
-    });
-    frozen.collect()
+    document.frozen().map(|(id, why)| (id.as_str(), why.unwrap_or_default())).collect()
 }
 
 /// A reason without its particulars, which follow a colon or a comma.

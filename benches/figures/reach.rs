@@ -108,12 +108,18 @@ fn survey(
         tally.dragged += 1;
         let (spot, by) = small_drag(part, face)?;
         let grab = Grab::new(part, face, spot);
-        // A face may be able to go only one way, as a fillet that is as large as it can be.
+        // A face may be able to go only one way, as a fillet that is as large as it can be, or a
+        // sliver that the first way cuts off.
         let mut drag = |by| {
             Ok::<_, Box<dyn std::error::Error + Send + Sync>>((pull(worker, start, &grab, by)?, by))
         };
-        let dragged =
-            drag(by).and_then(|first| if first.0.stop.is_some() { drag(-by) } else { Ok(first) });
+        let dragged = drag(by).and_then(|first| {
+            if first.0.stop.is_some() || first.0.grabbed[0].entities.is_empty() {
+                drag(-by)
+            } else {
+                Ok(first)
+            }
+        });
         let faults = match dragged {
             Ok((dragged, by)) => judge(start, part, &grab, by, &dragged, tally),
             Err(error) => vec![error.to_string()],

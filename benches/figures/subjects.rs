@@ -2,7 +2,7 @@
 
 use crate::support::{Outcome, RealPart};
 use std::path::Path;
-use tugcad_kernel::{Document, Op, Worker};
+use tugcad_kernel::{Document, Worker};
 
 pub struct Subject {
     pub name: String,
@@ -29,12 +29,15 @@ pub fn subjects(arguments: &[String], worker: &mut Worker) -> Outcome<Vec<Subjec
     let Some(folder) = arguments.first() else { return Ok(all) };
     let is_core = filter == "core";
     for part in RealPart::all(folder, if is_core { "" } else { filter })? {
-        let opened = (part.all_history && (part.core || !is_core)).then(|| part.open(worker).ok());
-        let is_live =
-            |document: &Document| !document.nodes().any(|n| matches!(n.op, Op::Imported(_)));
-        all.extend(
-            opened.flatten().filter(is_live).map(|document| Subject { name: part.file, document }),
-        );
+        if part.all_history && (part.core || !is_core) {
+            match part.open(worker) {
+                Ok(document) if document.frozen().next().is_none() => {
+                    all.push(Subject { name: part.file, document })
+                }
+                Ok(_) => {}
+                Err(error) => println!("left out: {error}"),
+            }
+        }
     }
     Ok(all)
 }

@@ -19,10 +19,7 @@ pub fn isolation() -> Outcome<Isolation> {
 
 /// The value that `share` of the samples do not exceed.
 pub fn percentile(samples: &[f64], share: f64) -> f64 {
-    let mut sorted = samples.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let rank = (share * sorted.len() as f64).ceil() as usize;
-    sorted.get(rank.saturating_sub(1)).copied().unwrap_or(f64::NAN)
+    tugcad_reactivity::Timings::percentile(samples, share).unwrap_or(f64::NAN)
 }
 
 /// An entry of the parts folder's `freecad.json`.

@@ -5,7 +5,7 @@ mod commands;
 mod dragging;
 mod safety;
 mod schema;
-#[cfg(feature = "voice")]
+
 mod speech;
 mod support;
 mod viewer;

@@ -1,5 +1,6 @@
 //! The time of one exact update: tugcad, its own plain replay and FreeCAD, on the same edits.
 
+mod endurance;
 mod peer;
 mod plot;
 mod real;
@@ -9,6 +10,7 @@ use crate::support::{Outcome, percentile, worker};
 use std::time::Instant;
 use tugcad_kernel::{Document, Query, Target, Worker};
 
+pub use endurance::run as run_endurance;
 pub use real::run as run_real;
 
 /// How much a handle has grown in the edit whose volume both programs must agree on.
@@ -145,22 +147,4 @@ fn measure(model: &Model, alone: bool) -> Outcome<(Vec<Row>, f64)> {
         });
     }
     Ok((rows, peak))
-}
-
-/// Drags a hole for 10,000 exact frames, and prints the memory of both processes along the way.
-pub fn run_endurance(_: &[String]) -> Outcome {
-    let (model, mut worker) = (plate(10)?, worker()?);
-    let frames = Frames {
-        document: &model.document,
-        target: model.document.target(&model.handles[1].target)?,
-    };
-    for frame in 1..=10_000 {
-        worker.evaluate(&frames.grown(1.0 + 0.5 * fastrand::f64())?, Query::draft())?;
-        if frame % 2000 == 0 || frame == 500 {
-            let (theirs, ours) =
-                (memory(worker.process_id(), "VmRSS")?, memory(Some(std::process::id()), "VmRSS")?);
-            println!("frame {frame}: worker {theirs:.1} MiB, caller {ours:.1} MiB");
-        }
-    }
-    Ok(())
 }

@@ -5,7 +5,7 @@ use tugcad_kernel::mates::Mate;
 use tugcad_kernel::{Document, Id, Layout, Snapshot, suggestion};
 
 use crate::Error;
-use crate::stage::{Stage, is_within, part_of, shared_level};
+use crate::stage::{Stage, fixed_by, is_within, part_of, shared_level};
 
 /// A mate that is now in the document.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +41,7 @@ pub fn constrain(
 pub(crate) fn stage_for(snapshot: &Snapshot, mate: &Mate) -> Result<Stage, Error> {
     let (a, b) =
         (part_of(&snapshot.layout, &mate.a.part)?, part_of(&snapshot.layout, &mate.b.part)?);
-    Ok(Stage::new(snapshot, shared_level(&a, &b)))
+    Ok(Stage::new(snapshot, shared_level(&snapshot.layout, &a, &b)))
 }
 
 /// Removes the mate with this name: its `id`, or `#1`, `#2`… by its place. Nothing moves.
@@ -102,7 +102,7 @@ pub fn mates_on(document: &Document, layout: &Layout, part: &str) -> Result<Vec<
 /// Fixes a part where it is, or frees it.
 ///
 /// # Errors
-/// If there is no such part.
+/// If there is no such part, or it is to be freed and its sub-assembly is fixed.
 pub fn set_fixed(
     document: &mut Document,
     snapshot: &Snapshot,
@@ -110,11 +110,13 @@ pub fn set_fixed(
     fixed: bool,
 ) -> Result<(), Error> {
     let part = part_of(&snapshot.layout, part)?;
+    let mut others = document.fixed().to_vec();
+    others.retain(|other| !part_of(&snapshot.layout, other).is_ok_and(|id| is_within(&id, &part)));
+    if let Some(outer) = fixed_by(&snapshot.layout, &others, &part).filter(|_| !fixed) {
+        return Err(Error::Fixed(outer));
+    }
     keep_places(document, snapshot)?;
-    document
-        .fixed_mut()
-        .retain(|other| !part_of(&snapshot.layout, other).is_ok_and(|id| is_within(&id, &part)));
-    document.fixed_mut().extend(fixed.then_some(part));
+    *document.fixed_mut() = others.into_iter().chain(fixed.then_some(part)).collect();
     Ok(())
 }
 

@@ -1,9 +1,10 @@
 //! Locating a feature on a solid, before a boolean makes one of them.
 
+use std::sync::Arc;
 use tugcad_constraints::rigid::Form;
 use tugcad_kernel::mates::{End, Mate, MateKind, Side};
 use tugcad_kernel::ops::Group;
-use tugcad_kernel::{Document, Id, Layout, Name, Op, Scalar, Snapshot};
+use tugcad_kernel::{Document, Id, Layout, Name, Op, Query, Scalar, Snapshot, Worker, WorkerError};
 
 use crate::Error;
 use crate::editing::stage_for;
@@ -127,4 +128,20 @@ pub fn open_feature(layout: &Layout, feature: &str) -> Option<Document> {
     };
     opened.edit_node(step, open).ok()?;
     Some(opened)
+}
+
+/// The snapshot in which to [`Move`](crate::Move) something: for the tool of a boolean that of
+/// [`open_feature`], and otherwise the one given.
+///
+/// # Errors
+/// If the worker is broken.
+pub fn snapshot_for_moving(
+    snapshot: Arc<Snapshot>,
+    worker: &mut Worker,
+    part: &str,
+) -> Result<Arc<Snapshot>, WorkerError> {
+    match open_feature(&snapshot.layout, part) {
+        Some(opened) => worker.evaluate(&opened, Query::measured()),
+        None => Ok(snapshot),
+    }
 }

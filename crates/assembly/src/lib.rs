@@ -18,7 +18,7 @@ mod stroke;
 
 pub use editing::{Accepted, constrain, detach, freedoms, mates_on, set_fixed, unconstrain};
 pub use error::Error;
-pub use features::{Depth, Step, locate, open_feature};
+pub use features::{Depth, Step, locate, open_feature, snapshot_for_moving};
 pub use moving::{Event, Move, Reach, Status};
 pub use offer::Offer;
 pub use recognizing::{after_combining, before_combining, recognize};

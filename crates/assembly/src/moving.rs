@@ -84,7 +84,9 @@ impl Move {
     pub fn begin(snapshot: &Snapshot, part: &str, grip: Point) -> Result<Self, Error> {
         let (mut stage, part) = Stage::around(snapshot, part)?;
         if let Some(fixed) = stage.bodies(&part).find(|body| stage.scene.body(*body).fixed) {
-            return Err(Error::Fixed(stage.parts[fixed.index()].id.clone()));
+            let id = &stage.parts[fixed.index()].id;
+            let listed = crate::stage::fixed_by(&snapshot.layout, snapshot.document().fixed(), id);
+            return Err(Error::Fixed(listed.unwrap_or_else(|| id.clone())));
         }
         let body = stage.body(&part)?;
         // A member moves within its sub-assembly, and does not carry that along.

@@ -31,7 +31,7 @@ impl Offer {
         let words = words(candidate.relation);
         let text = distance.map_or_else(
             || words.to_owned(),
-            |distance| format!("{words} {} mm", (distance * 1e3).round() / 1e3),
+            |distance| format!("{words} {} mm", tugcad_kernel::rounded(distance, 3)),
         );
         Self {
             relation: candidate.relation,

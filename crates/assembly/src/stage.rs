@@ -41,9 +41,15 @@ fn levels_of(id: &str) -> impl DoubleEndedIterator<Item = &str> {
     id.match_indices('/').map(|(at, _)| &id[..=at])
 }
 
-/// The innermost level that holds both parts.
-pub(crate) fn shared_level<'a>(a: &'a str, b: &str) -> &'a str {
-    levels_of(a).rfind(|level| b.starts_with(level)).unwrap_or_default()
+/// The innermost level that holds both parts. A slash in a node's own id is no level.
+pub(crate) fn shared_level<'a>(layout: &Layout, a: &'a str, b: &str) -> &'a str {
+    let are_members = [a, b].iter().all(|id| layout.document().node(id).is_none());
+    levels_of(a).rfind(|level| are_members && b.starts_with(level)).unwrap_or_default()
+}
+
+/// The entry of `fixed` that holds a part from outside: the part itself, or a sub-assembly around it.
+pub(crate) fn fixed_by(layout: &Layout, fixed: &[Id], part: &str) -> Option<Id> {
+    fixed.iter().filter_map(|id| part_of(layout, id).ok()).find(|outer| is_within(part, outer))
 }
 
 pub(crate) fn part_of(layout: &Layout, solid: &str) -> Result<Id, Error> {
@@ -54,11 +60,7 @@ impl Stage {
     /// Opens the level that `part` is a member of, and returns its id there.
     pub fn around(snapshot: &Snapshot, part: &str) -> Result<(Self, Id), Error> {
         let id = part_of(&snapshot.layout, part)?;
-        let is_node = snapshot.document().node(&id).is_some();
-        let stage = Self::new(
-            snapshot,
-            levels_of(&id).next_back().filter(|_| !is_node).unwrap_or_default(),
-        );
+        let stage = Self::new(snapshot, shared_level(&snapshot.layout, &id, &id));
         stage.body(&id)?;
         Ok((stage, id))
     }
@@ -176,7 +178,7 @@ impl Stage {
     /// The mate that keeps a candidate, written within the sub-assembly that holds both its parts.
     pub fn mate_for(&self, candidate: &Candidate) -> Option<Mate> {
         let [mut a, mut b] = self.ends(candidate);
-        let shared = shared_level(&a.part, &b.part).len();
+        let shared = shared_level(&self.layout, &a.part, &b.part).len();
         (a.part, b.part) = (a.part[shared..].into(), b.part[shared..].into());
         Mate::keeping(candidate.constraint.kind, a, b)
     }

@@ -42,6 +42,16 @@ impl Aim {
         (self.width + self.spread * self.depth_of(spot).abs()).max(1e-6)
     }
 
+    /// Of some things at spots, the one that the ray misses least, by `reach` tolerances at most.
+    pub fn nearest<T>(
+        &self,
+        things: impl IntoIterator<Item = (T, Point3<f64>)>,
+        reach: f64,
+    ) -> Option<(T, Point3<f64>)> {
+        let near = things.into_iter().filter(|(_, spot)| self.miss(spot) <= reach);
+        near.min_by(|a, b| self.miss(&a.1).total_cmp(&self.miss(&b.1)))
+    }
+
     /// The nearest round length that a hand can tell from its neighbours, near `spot`.
     pub fn rounded(&self, length: f64, spot: &Point3<f64>) -> f64 {
         let step = self.step_at(spot);
@@ -172,5 +182,5 @@ impl Pull {
 
 /// `value` without the noise of arithmetic, which a document is better without.
 pub(crate) fn tidy(value: f64) -> f64 {
-    (value * 1e9).round() / 1e9 + 0.0
+    tugcad_kernel::rounded(value, 9)
 }

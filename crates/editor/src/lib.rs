@@ -24,6 +24,7 @@ pub mod scene;
 mod signals;
 mod sketches;
 mod stage;
+mod steps;
 mod tools;
 mod words;
 
@@ -32,3 +33,4 @@ pub use editor::{Editor, Options};
 pub use event::{Button, Event, Hand, Input, Key, SpokenWord};
 pub use recording::{RecordingError, read_recording};
 pub use scene::{Cue, Scene};
+pub use tugcad_kernel::rounded;

@@ -1,7 +1,7 @@
 //! Events on disk: one JSON object a line.
 
 use std::fs::File;
-use std::io::{self, LineWriter, Read, Write};
+use std::io::{self, LineWriter, Write};
 use std::path::{Path, PathBuf};
 
 use tugcad_kernel::decode_text;
@@ -9,7 +9,7 @@ use tugcad_kernel::decode_text;
 use crate::Event;
 
 /// Hours of two hands at a headset's rate.
-const MOST_BYTES: u64 = 1 << 30;
+const MOST_BYTES: usize = 1 << 30;
 
 /// Why a recording cannot be read.
 #[derive(Debug, thiserror::Error)]
@@ -40,12 +40,7 @@ pub enum RecordingError {
 pub fn read_recording(path: impl AsRef<Path>) -> Result<Vec<Event>, RecordingError> {
     let path = path.as_ref();
     let unreadable = |cause| RecordingError::Unreadable { path: path.to_owned(), cause };
-    let mut bytes = Vec::new();
-    let file = File::open(path).map_err(unreadable)?;
-    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    if bytes.len() as u64 > MOST_BYTES {
-        return Err(unreadable(io::Error::other(format!("it is over {} MiB", MOST_BYTES >> 20))));
-    }
+    let bytes = tugcad_exchange::read_at_most(path, MOST_BYTES).map_err(unreadable)?;
     let text =
         decode_text(&bytes).map_err(|cause| unreadable(io::Error::other(cause.to_string())))?;
     let lines = text.lines().map(str::trim).zip(1..);

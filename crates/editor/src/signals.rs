@@ -41,7 +41,7 @@ impl Signals {
     pub fn feel(&mut self, feedback: Feedback) {
         let (amplitude, seconds, sounds) = match feedback {
             Feedback::Hover | Feedback::Strain => (0.15, 0.01, false),
-            Feedback::Snap => (0.4, 0.015, false),
+            Feedback::Snap => (0.4, 0.015, true),
             Feedback::Constraint => (0.7, 0.06, true),
             Feedback::Limit => (0.9, 0.08, true),
             Feedback::Collision => (1.0, 0.1, true),

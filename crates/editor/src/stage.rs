@@ -199,46 +199,6 @@ impl Stage {
             direction: sheet.to_world * (to - from).normalize(),
         })
     }
-
-    /// The part that a thing is on, or that a step went into.
-    pub fn part_of<'a>(&'a self, pick: &'a Pick) -> Option<&'a Part> {
-        pick.part()
-            .ok()
-            .or_else(|| self.snapshot.part(&self.snapshot.layout.part_of(pick.node()?).ok()?.0))
-    }
-
-    /// The node that stands for one part alone: in a sub-assembly, its member.
-    pub fn own_node(&self, part: &Part) -> Id {
-        let member = part.id.rsplit('/').next().filter(|_| part.id != part.root);
-        member.map_or_else(|| part.root.clone(), Id::from)
-    }
-
-    /// The step that put a thing on its part, such as the cut that made a hole. None for what the
-    /// part began with.
-    pub fn feature_of(&self, pick: &Pick) -> Option<Id> {
-        let maker = match &pick.thing {
-            Thing::Entity(part, entity) => *part.solid.label(*entity).constituents().first()?,
-            Thing::Node(id) => return self.feature_made_by(id),
-            _ => return None,
-        };
-        self.feature_made_by(maker.operation())
-    }
-
-    fn feature_made_by(&self, maker: &Id) -> Option<Id> {
-        let inputs = |id: &Id| match self.document.node(id).map(|node| &node.op) {
-            None | Some(Op::Group(_) | Op::Instance(_)) => Vec::new(),
-            Some(op) => op.consumes(),
-        };
-        if !inputs(maker).is_empty() {
-            return Some(maker.clone());
-        }
-        let later = |id: &&Id| self.snapshot.layout.consumers(id).next();
-        let way: Vec<_> =
-            std::iter::successors(Some(maker), later).take(self.document.nodes().len()).collect();
-        way.windows(2)
-            .find(|pair| inputs(pair[1]).get(1) == Some(&pair[0]))
-            .map(|pair| pair[1].clone())
-    }
 }
 
 fn is_in_front(aim: &Aim, spot: &Point3<f64>, of: &Pick) -> bool {

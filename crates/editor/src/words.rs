@@ -7,7 +7,7 @@ use crate::outcome::Outcome;
 
 /// To a micron, with no trailing zeros.
 pub(crate) fn number(value: f64) -> String {
-    ((value * 1e3).round() / 1e3 + 0.0).to_string()
+    tugcad_kernel::rounded(value, 3).to_string()
 }
 
 pub(crate) fn millimetres(value: f64) -> String {

@@ -14,6 +14,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         // A device or pipe must not be replaced, and a folder gives the right complaint.
         return fs::write(&path, bytes);
     }
+    // A rename would get past the protection that a plain write respects.
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is write-protected"));
+    }
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Made like any new file, and not private as temporary files are.

@@ -95,7 +95,7 @@ pub fn open(
     mut progress: impl FnMut(Progress<'_>),
 ) -> Result<Opened, FileError> {
     let mut attempt = || -> Result<Opened, Cause> {
-        let bytes = read(path)?;
+        let bytes = read_at_most(path, MAX_DOCUMENT_BYTES)?;
         progress(Progress { done: 0, total: 1, step: "reading" });
         let document = match Format::of(path).map_err(|error| error.cause)? {
             Format::Document => Document::from_bytes(&bytes)?,
@@ -116,16 +116,17 @@ pub fn open(
     attempt().map_err(|cause| FileError::new(path, cause))
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Cause> {
+/// A file's bytes, unless there are more than `most`.
+pub fn read_at_most(path: &Path, most: usize) -> std::io::Result<Vec<u8>> {
     let too_large =
-        || format!("it is larger than the limit of {} MiB", MAX_DOCUMENT_BYTES >> 20).into();
+        || std::io::Error::other(format!("it is larger than the limit of {} MiB", most >> 20));
     let file = File::open(path)?;
-    if file.metadata()?.len() > MAX_DOCUMENT_BYTES as u64 {
+    if file.metadata()?.len() > most as u64 {
         return Err(too_large());
     }
     let mut bytes = Vec::new();
-    file.take(MAX_DOCUMENT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > MAX_DOCUMENT_BYTES { Err(too_large()) } else { Ok(bytes) }
+    file.take(most as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > most { Err(too_large()) } else { Ok(bytes) }
 }
 
 /// Saves or exports a document, atomically. Returns what the format could not hold.

@@ -10,4 +10,4 @@ pub mod step;
 mod xml;
 
 pub use atomic::write_atomically;
-pub use files::{FileError, Format, Opened, Progress, open, save};
+pub use files::{FileError, Format, Opened, Progress, open, read_at_most, save};

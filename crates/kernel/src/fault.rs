@@ -18,6 +18,9 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// The words by which the message of a step that the watchdog stopped is known, however it is passed on.
+    pub const OVERRAN: &str = "OpenCASCADE did not finish it";
+
     /// A problem with no reference behind it.
     pub fn new(node: &Id, message: impl Into<String>) -> Self {
         Fault::from(message.into()).on(node)

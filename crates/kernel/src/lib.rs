@@ -4,16 +4,19 @@
 //! OpenCASCADE call: parameter values, planes, solved sketches, locations and the surface behind each
 //! label. A [`Worker`] evaluates its solids to a [`Snapshot`], which is plain data.
 
+mod decimals;
 mod document;
 mod edit;
 mod evaluate;
 mod fault;
+mod geometry;
 mod layout;
 pub mod mates;
 pub mod ops;
 mod snapshot;
 mod worker;
 
+pub use decimals::{rounded, shortened};
 pub use document::{
     Blob, Color, Document, DocumentError, Expression, ExpressionError, FORMAT_VERSION, Limit,
     Location, MAX_DOCUMENT_BYTES, MAX_EXPRESSION_DEPTH, MAX_NODES, Node, Scalar, Slot, Source,
@@ -21,8 +24,10 @@ pub use document::{
 };
 pub use edit::History;
 pub use fault::Problem;
+pub use geometry::{Axis, across, frame, is_identity, nearest_on};
 pub use layout::{
-    Axis, Carrier, Layout, PartPlace, Placement, PlaneCurve, PlanePoint, Profile, Section,
+    Carrier, Layout, PartPlace, Placement, PlaneCurve, PlanePoint, Profile, Projection, Section,
+    is_built_in,
 };
 pub use ops::Op;
 pub use snapshot::{
@@ -31,9 +36,10 @@ pub use snapshot::{
 };
 pub use tugcad_naming::{Entity, Id, Kind, Label, Name};
 pub use tugcad_occt::{
-    Bounds, Curve, EdgeCurve, FaceMesh, Measure, Polyline, Site, Surface, Topology,
+    Bounds, Curve, EdgeCurve, FaceMesh, Measure, Polyline, Site, StepGroup, StepInstance, Surface,
+    Topology,
 };
 pub use worker::{
-    ImportedAssembly, ImportedGroup, ImportedInstance, ImportedPart, Isolation, Revision, Update,
-    Watchdog, Worker, WorkerError, serve,
+    ImportedAssembly, ImportedPart, Isolation, Revision, Update, Watchdog, Worker, WorkerError,
+    serve,
 };

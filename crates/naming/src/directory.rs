@@ -84,13 +84,13 @@ impl Directory {
 
     /// The names most like one that is gone, best first.
     pub fn nearest(&self, solid: &dyn Entities, name: &Name) -> Vec<Name> {
-        let wanted = words(&name.label);
+        let wanted = name.label.words();
         let kind = name.kind();
         let mut scored: Vec<_> = (0..solid.count(kind))
             .map(|index| {
                 let entity = Entity { kind, index };
                 let label = solid.label(entity);
-                let theirs = words(label);
+                let theirs = label.words();
                 let shared = wanted.intersection(&theirs).count() as f64;
                 let likeness = shared / wanted.union(&theirs).count() as f64;
                 let same_tag = f64::from(label.tag() == name.label.tag());
@@ -133,15 +133,6 @@ fn edges_between(solid: &dyn Entities, label: &Label) -> Vec<Entity> {
             [a, b] => (is(a, one) && is(b, other)) || (is(a, other) && is(b, one)),
             _ => false,
         })
-        .collect()
-}
-
-fn words(label: &Label) -> BTreeSet<&Id> {
-    let mut seen = BTreeSet::new();
-    let labels = label.bottom_up(|label| seen.insert(label.digest()));
-    labels
-        .into_iter()
-        .flat_map(|label| label.word().into_iter().chain([label.operation()]))
         .collect()
 }
 

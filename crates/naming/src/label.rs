@@ -8,7 +8,7 @@ use crate::Id;
 use crate::parse::write_word;
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -207,18 +207,29 @@ impl Label {
         order
     }
 
-    /// The same label after the node `from` was renamed `to`.
-    pub fn renamed(&self, from: &Id, to: &Id) -> Label {
+    /// The steps, points and curves that it speaks of, at any depth.
+    pub fn words(&self) -> BTreeSet<&Id> {
+        let mut seen = BTreeSet::new();
+        let labels = self.bottom_up(|label| seen.insert(label.digest())).into_iter();
+        labels.flat_map(|label| label.word().into_iter().chain([label.operation()])).collect()
+    }
+
+    /// The same label after the node `from` was renamed `to`. `is_id` tells whether a label's
+    /// argument at some place is a node's id, and not a fixed word such as `left`.
+    pub fn renamed(&self, from: &Id, to: &Id, is_id: &dyn Fn(&Label, usize) -> bool) -> Label {
         let rename = |id: &Id| if id == from { to.clone() } else { id.clone() };
         let mut seen = std::collections::HashSet::new();
         let mut done: HashMap<u128, Label> = HashMap::new();
         for label in self.bottom_up(|label| seen.insert(label.digest())) {
             let holds_number = matches!(label.tag(), b"VI" | [_, b'P' | b'N']);
-            let arguments = label.arguments().iter().map(|argument| match argument {
-                Argument::Word(word) if !holds_number => Argument::Word(rename(word)),
-                Argument::Word(_) => argument.clone(),
-                Argument::Label(inner) => done.get(&inner.digest()).unwrap_or(inner).into(),
-            });
+            let arguments =
+                label.arguments().iter().enumerate().map(|(at, argument)| match argument {
+                    Argument::Word(word) if !holds_number && is_id(label, at) => {
+                        Argument::Word(rename(word))
+                    }
+                    Argument::Word(_) => argument.clone(),
+                    Argument::Label(inner) => done.get(&inner.digest()).unwrap_or(inner).into(),
+                });
             let arguments: Vec<_> = arguments.collect();
             let renamed = Label::new(*label.tag(), arguments, &rename(label.operation()));
             done.insert(label.digest(), renamed);

@@ -47,12 +47,12 @@ impl Name {
         self.neighbours.is_empty() && self.ranks.is_empty()
     }
 
-    /// The same name after the node `from` was renamed `to`.
-    pub fn renamed(&self, from: &Id, to: &Id) -> Name {
+    /// The same name after the node `from` was renamed `to`; see [`Label::renamed`].
+    pub fn renamed(&self, from: &Id, to: &Id, is_id: &dyn Fn(&Label, usize) -> bool) -> Name {
         let mut name = self.clone();
         let Neighbours { own, shared } = &mut name.neighbours;
         for label in own.iter_mut().chain(shared).chain([&mut name.label]) {
-            *label = label.renamed(from, to);
+            *label = label.renamed(from, to, is_id);
         }
         name
     }

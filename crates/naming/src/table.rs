@@ -34,11 +34,6 @@ impl LabelWriter {
         self.numbers.len() - 1
     }
 
-    /// How many labels it has numbered.
-    pub fn count(&self) -> usize {
-        self.numbers.len()
-    }
-
     /// The entries made since the last call.
     pub fn take_entries(&mut self) -> Vec<LabelEntry> {
         std::mem::take(&mut self.unsent)

@@ -2,12 +2,9 @@
 #include "calls.hxx"
 #include <BRepLib_MakeEdge.hxx>
 #include <GC_MakeArcOfCircle.hxx>
-#include <GeomAPI_Interpolate.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_Circle.hxx>
 #include <Geom_Ellipse.hxx>
-#include <Precision.hxx>
-#include <TColgp_HArray1OfPnt.hxx>
 
 namespace tug {
 namespace {
@@ -74,17 +71,6 @@ TopoDS_Shape nurbs(const CurveData &data) {
   return BRepLib_MakeEdge(curve).Shape();
 }
 
-TopoDS_Shape interpolated(const CurveData &data) {
-  const auto points = points_of(data);
-  require(!data.closed || points.Size() >= 3, "it needs at least three points to close");
-  for (int index = 1; index < points.Size() + data.closed; ++index)
-    require(points(index).Distance(points(index % points.Size() + 1)) > 1e-6, "it repeats a point");
-  GeomAPI_Interpolate spline(new TColgp_HArray1OfPnt(points), data.closed, Precision::Confusion());
-  spline.Perform();
-  require(spline.IsDone(), "no spline passes through its points");
-  return BRepLib_MakeEdge(spline.Curve()).Shape();
-}
-
 } // namespace
 
 Shared edge(const CurveData &curve) {
@@ -92,8 +78,7 @@ Shared edge(const CurveData &curve) {
   case CurveType::Line: return share(line(points_of(curve)));
   case CurveType::Circle: return share(arc(points_of(curve)));
   case CurveType::Ellipse: return share(conic(curve));
-  case CurveType::Spline: return share(nurbs(curve));
-  default: return share(interpolated(curve));
+  default: return share(nurbs(curve));
   }
 }
 

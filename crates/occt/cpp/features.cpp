@@ -80,7 +80,7 @@ FarFeatures::FarFeatures(const Indexed &base, const std::vector<Tool> &tools) : 
   Shapes near_faces;
   for (uint32_t face = 0; face < stays.size(); ++face)
     (stays[groups.of(face)] ? near_faces : far_faces).push_back(stand_in({FACE, face}));
-  if (!empty()) remainder = solid_of({near_faces});
+  if (!empty()) remainder = solid_of(near_faces);
 }
 
 const TopoDS_Shape &FarFeatures::stand_in(Slot slot) const {
@@ -121,7 +121,7 @@ TopoDS_Shape FarFeatures::restore(const TopoDS_Shape &result,
   Shapes faces;
   for (const auto &face : explore(after.shape, TopAbs_FACE)) faces.push_back(restored(face));
   faces.insert(faces.end(), far_faces.begin(), far_faces.end());
-  return solid_of({faces});
+  return solid_of(faces);
 }
 
 const TopoDS_Shape &FarFeatures::restored(const TopoDS_Shape &entity) const {

@@ -1,5 +1,6 @@
 // Integrals and distances.
 #include "calls.hxx"
+#include "survey.hxx"
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepAdaptor_Surface.hxx>
@@ -22,9 +23,7 @@ struct Fan {
   bool cover(const TopoDS_Face &face) {
     const BRepAdaptor_Surface surface(face, false);
     if (surface.GetType() != GeomAbs_Plane) return false;
-    const gp_Ax3 axes = surface.Plane().Position();
-    normal =
-        axes.Direction().XYZ() * (axes.Direct() == (face.Orientation() == TopAbs_FORWARD) ? 1 : -1);
+    normal = outward(surface);
     bool is_first = true;
     for (const auto &edge : explore(face, TopAbs_EDGE)) {
       if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) continue;

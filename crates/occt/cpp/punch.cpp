@@ -20,12 +20,6 @@ namespace {
 constexpr double FLUSH = 5e-8, APART = 1e-4;
 constexpr double PARALLEL = 1e-11;
 
-gp_XYZ outward(const BRepAdaptor_Surface &plane) {
-  const gp_Ax3 axes = plane.Plane().Position();
-  return axes.Direction().XYZ() *
-         (axes.Direct() == (plane.Face().Orientation() == TopAbs_FORWARD) ? 1 : -1);
-}
-
 // A face of the base that runs right across a tool's box.
 struct Level {
   int face;
@@ -258,7 +252,7 @@ struct Puncher {
       notes.push_back({faces.back(), 0, {FACE, index}, Tie::Kept});
     }
     faces.insert(faces.end(), new_faces.begin(), new_faces.end());
-    Recorder recorder(solid_of({faces}));
+    Recorder recorder(solid_of(faces));
     for (uint32_t input = 0; input < inputs.size(); ++input)
       recorder.link_shared(*inputs[input].indexed, input);
     for (const Note &note : notes) recorder.link(note.entity, note.input, note.source, note.tie);

@@ -172,17 +172,21 @@ bool misses(const TopoDS_Shape &entity, const Bnd_Box &box) {
   }
 }
 
-TopoDS_Shape solid_of(const std::vector<Shapes> &shells) {
+gp_XYZ outward(const BRepAdaptor_Surface &plane) {
+  const gp_Ax3 axes = plane.Plane().Position();
+  return axes.Direction().XYZ() *
+         (axes.Direct() == (plane.Face().Orientation() == TopAbs_FORWARD) ? 1 : -1);
+}
+
+TopoDS_Shape solid_of(const Shapes &faces) {
   BRep_Builder builder;
+  TopoDS_Shell shell;
+  builder.MakeShell(shell);
+  for (const auto &face : faces) builder.Add(shell, face);
+  shell.Closed(true);
   TopoDS_Solid solid;
   builder.MakeSolid(solid);
-  for (const Shapes &faces : shells) {
-    TopoDS_Shell shell;
-    builder.MakeShell(shell);
-    for (const auto &face : faces) builder.Add(shell, face);
-    shell.Closed(true);
-    builder.Add(solid, shell);
-  }
+  builder.Add(solid, shell);
   return solid;
 }
 

@@ -1,6 +1,7 @@
 // What the shortcuts for booleans need to know of a shape, worked out once for each.
 #pragma once
 #include "common.hxx"
+#include <BRepAdaptor_Surface.hxx>
 #include <Bnd_Box.hxx>
 
 namespace tug {
@@ -44,6 +45,9 @@ bool covers(const TopoDS_Shape &face, const std::vector<Loop> &loops, const gp_P
 // Whether an edge or the whole surface of a face is sure to miss the box.
 bool misses(const TopoDS_Shape &entity, const Bnd_Box &box);
 
-TopoDS_Shape solid_of(const std::vector<Shapes> &shells);
+// The unit normal of a planar face, out of its solid.
+gp_XYZ outward(const BRepAdaptor_Surface &plane);
+
+TopoDS_Shape solid_of(const Shapes &faces);
 
 } // namespace tug

@@ -1,12 +1,14 @@
 //! Whether a shape is sound.
 
-use crate::{Error, Item, Kind, Made, Result, Shape, ffi};
+use crate::{Error, Item, Kind, Made, Result, Shape, Surface, ffi};
 use rustc_hash::FxHashSet;
 
 /// The widest gap that a healed solid may have come by, in millimetres.
 const HEALED_GAP: f64 = 1e-3;
 /// The widest that any other may, as a share of its size.
 const TORN: f64 = 5e-3;
+/// Planes meet far more exactly than this, in millimetres.
+const WELDED: f64 = 1e-5;
 
 impl Shape {
     /// Whether OpenCASCADE has widened a tolerance past `gap`. It does that to pass off faces that
@@ -20,6 +22,25 @@ impl Shape {
     pub(crate) fn is_torn(&self, inputs: &[&Self]) -> bool {
         self.has_new_gap(inputs, HEALED_GAP)
             && self.bounds().is_some_and(|all| self.has_new_gap(inputs, TORN * all.diagonal()))
+    }
+
+    /// Whether a corner lies off one of the planes that meet there. An offset welds corners that
+    /// are within a micron of each other, and the faces around them then overlap.
+    pub(crate) fn has_welded_corner(&self, input: &Self) -> bool {
+        let gap = WELDED.max(2.0 * ffi::tolerance(input.raw()));
+        let is_welded = |corner: usize| {
+            let faces = self.topology().faces_of_vertex(corner).into_iter();
+            let heights = faces.map(|face| match self.face_geometry(face) {
+                Surface::Plane { frame } => {
+                    Some(frame.inverse_transform_point(&self.vertex_point(corner)).z)
+                }
+                _ => None,
+            });
+            heights
+                .collect::<Option<Vec<_>>>()
+                .is_some_and(|all| all.iter().any(|height| height.abs() > gap))
+        };
+        self.has_new_gap(&[input], gap) && (0..self.count(Kind::Vertex)).any(is_welded)
     }
 
     /// OpenCASCADE's full check. It grows with the square of a face's holes, so keep it off a drag.

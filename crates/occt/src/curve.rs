@@ -36,8 +36,6 @@ pub enum Curve {
         degree: u32,
         periodic: bool,
     },
-    /// The smooth curve through points. A closed one does not repeat the first.
-    Spline { through: Vec<Point3<f64>>, closed: bool },
 }
 
 impl Curve {
@@ -98,9 +96,6 @@ impl Curve {
                 closed: *periodic,
                 ..through(CurveType::Spline, poles)
             },
-            Self::Spline { through: points, closed } => {
-                CurveData { closed: *closed, ..through(CurveType::Other, points) }
-            }
         }
     }
 }

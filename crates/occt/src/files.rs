@@ -3,6 +3,7 @@
 use crate::error::{Result, failed, require};
 use crate::{Shape, ffi};
 use nalgebra::Isometry3;
+use serde::{Deserialize, Serialize};
 
 impl Shape {
     /// The shape in the text format of `.brep` files and of FreeCAD's `.brp`, with no mesh.
@@ -53,7 +54,7 @@ pub struct StepPart {
 }
 
 /// One use of a part.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StepInstance {
     /// The place in [`StepModel::parts`].
     pub part: usize,
@@ -68,7 +69,7 @@ pub struct StepInstance {
 }
 
 /// One use of a sub-assembly.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StepGroup {
     /// Its name.
     pub name: String,

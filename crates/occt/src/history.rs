@@ -148,11 +148,10 @@ impl Made {
                 _ => !is_kept && (origin.item.kind == Kind::Edge || !pierces(origin.input)),
             };
             links.extend(origins.iter().filter(counts).map(|&origin| (item, origin)));
-            let faces = match item.kind {
-                Kind::Vertex if origins.is_empty() => topology.faces_of_vertex(item.index),
-                Kind::Edge if origins.is_empty() => topology.faces_of_edge(item.index).to_vec(),
-                _ => continue,
-            };
+            if item.kind == Kind::Face || !origins.is_empty() {
+                continue;
+            }
+            let faces = topology.faces_at(item);
             let around = faces.iter().flat_map(|&face| self.kept(Item::face(face)));
             links.extend(
                 around.map(|&origin| (item, Origin { relation: Relation::Generated, ..origin })),

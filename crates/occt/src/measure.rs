@@ -2,7 +2,7 @@
 
 use crate::error::{Result, failed};
 use crate::{Item, Kind, Shape, ffi};
-use nalgebra::{Point3, Vector3};
+use nalgebra::{Isometry3, Point3, Vector3};
 use serde::{Deserialize, Serialize};
 
 /// A box along the axes.
@@ -15,6 +15,21 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// The smallest box around some points, if there are any.
+    pub fn around(points: impl IntoIterator<Item = Point3<f64>>) -> Option<Self> {
+        points
+            .into_iter()
+            .map(|point| Self { min: point, max: point })
+            .reduce(|all, one| all.union(&one))
+    }
+
+    /// How low and how high it reaches along the z axis of a frame.
+    pub fn heights(&self, frame: &Isometry3<f64>) -> [f64; 2] {
+        let middle = frame.inverse_transform_point(&self.center()).z;
+        let half = (frame * Vector3::z()).abs().dot(&(self.max - self.min)) / 2.0;
+        [middle - half, middle + half]
+    }
+
     /// The distance between the corners.
     pub fn diagonal(&self) -> f64 {
         (self.max - self.min).norm()

@@ -60,6 +60,7 @@ fn move_faces(
     require_size("thickness", by.abs())?;
     let outcome = ffi::offset(shape.raw(), &faces(shape, openings)?, by, join == Join::Round);
     let made = Made::new(outcome.map_err(failed(operation))?).checked(operation)?;
+    require(!made.shape.has_welded_corner(shape), || "its walls all but touch".into())?;
     require(!made.breaks_through(), || "its walls cut through each other".into()).map(|()| made)
 }
 

@@ -1,7 +1,7 @@
 //! Prisms and revolutions. The profile is input 0 of their histories.
 
 use crate::error::{Result, SMALLEST, failed, require, require_size};
-use crate::{Item, Kind, Made, Shape, Surface, ffi};
+use crate::{Bounds, Kind, Made, Shape, Surface, ffi};
 use nalgebra::{Point3, Vector3};
 use std::f64::consts::TAU;
 
@@ -37,7 +37,7 @@ pub fn revolve(
         )
     })?;
     let axis = axis.normalize() * angle.signum();
-    require_beside_axis(profile, origin, &axis)?;
+    require_beside_axis(profile, origin, &axis, angle.abs())?;
     let angle = if angle.abs() > TAU - 1e-9 { TAU } else { angle.abs() };
     let made = ffi::revolve(profile.raw(), origin.into(), (&axis).into(), angle);
     made.map(Made::new).map_err(failed("the revolution"))
@@ -50,15 +50,31 @@ fn plane_normals(profile: &Shape) -> impl Iterator<Item = Vector3<f64>> {
     })
 }
 
-/// A profile that reaches across its axis would sweep through itself.
-fn require_beside_axis(profile: &Shape, origin: &Point3<f64>, axis: &Vector3<f64>) -> Result<()> {
-    for (face, normal) in plane_normals(profile).enumerate() {
-        let across = axis.cross(&normal);
-        require(across.norm() > SMALLEST, || "the axis is square to the profile".into())?;
-        let frame = nalgebra::Isometry3::face_towards(origin, &(origin + across), axis);
-        let reach = profile.sub(Item::face(face)).moved(&frame.inverse()).tight_bounds();
-        let crosses = reach.is_some_and(|reach| reach.min.z < -1e-5 && reach.max.z > 1e-5);
-        require(!crosses, || "the profile crosses its axis".into())?;
+/// A region that reaches across the axis would sweep through itself, and in more than half a turn
+/// regions on either side of it may sweep through each other.
+fn require_beside_axis(
+    profile: &Shape,
+    origin: &Point3<f64>,
+    axis: &Vector3<f64>,
+    angle: f64,
+) -> Result<()> {
+    let mut regions = Vec::new();
+    let Some(normal) = plane_normals(profile).next() else { return Ok(()) };
+    let across = axis.cross(&normal);
+    require(across.norm() > SMALLEST, || "the axis is square to the profile".into())?;
+    let frame = nalgebra::Isometry3::face_towards(origin, &(origin + across), axis).inverse();
+    for face in profile.items(Kind::Face) {
+        regions.extend(profile.sub(face).moved(&frame).tight_bounds());
     }
-    Ok(())
+    let crosses = regions.iter().any(|region| region.min.z < -1e-5 && region.max.z > 1e-5);
+    require(!crosses, || "the profile crosses its axis".into())?;
+    let meets_mirrored = |one: &Bounds, other: &Bounds| {
+        one.max.z.min(-other.min.z) - one.min.z.max(-other.max.z) > 1e-5
+            && one.max.y.min(other.max.y) - one.min.y.max(other.min.y) > 1e-5
+    };
+    let collide = angle >= TAU / 2.0
+        && regions.iter().any(|one| regions.iter().any(|other| meets_mirrored(one, other)));
+    require(!collide, || {
+        "its regions lie on both sides of the axis, and would run into each other".into()
+    })
 }

@@ -1,8 +1,8 @@
 //! Which entities of a shape bound which.
 
-use crate::Kind;
 use crate::ffi;
 use crate::table::Table;
+use crate::{Item, Kind};
 use serde::{Deserialize, Serialize};
 
 /// The neighbours of every entity of a shape. No list holds a number twice.
@@ -82,6 +82,20 @@ impl Topology {
     /// Whether the edge has no length, as at a sphere's pole.
     pub fn is_degenerate(&self, edge: usize) -> bool {
         self.degenerate[edge]
+    }
+
+    /// Whether the edge parts two faces where one can see it: it is no seam, and has a length.
+    pub fn is_border(&self, edge: usize) -> bool {
+        !self.is_seam(edge) && !self.is_degenerate(edge)
+    }
+
+    /// The faces that meet at an edge or vertex, or a face itself.
+    pub fn faces_at(&self, Item { kind, index }: Item) -> Vec<usize> {
+        match kind {
+            Kind::Face => vec![index],
+            Kind::Edge => self.faces_of_edge(index).to_vec(),
+            Kind::Vertex => self.faces_of_vertex(index),
+        }
     }
 
     /// Whether the faces leave no gap: each edge is run along as often one way as the other.

@@ -1,7 +1,8 @@
 //! A hold on one entity of a part.
 
 use crate::DragError;
-use crate::nearest::{least, on_entity};
+use crate::lists::least;
+use crate::nearest::on_entity;
 use nalgebra::Point3;
 use tugcad_kernel::{Entity, Id, Name, Part, Snapshot};
 
@@ -30,9 +31,15 @@ impl Grab {
     pub fn parse(snapshot: &Snapshot, text: &str) -> Result<Self, DragError> {
         let bad = |cause: String| DragError::BadGrab { text: text.to_owned(), cause };
         let (name, spot) = match text.rsplit_once('@').filter(|(_, spot)| !spot.contains(')')) {
-            Some((name, spot)) => {
-                (name, Some(point(spot).ok_or_else(|| bad("its spot must be X,Y,Z".into()))?))
-            }
+            Some((name, spot)) => (
+                name,
+                Some(
+                    parse_numbers::<3>(spot)
+                        .map(Point3::from)
+                        .filter(|spot| spot.coords.amax() < 1e12)
+                        .ok_or_else(|| bad("its spot must be X,Y,Z".into()))?,
+                ),
+            ),
             None => (text, None),
         };
         let name = name.trim().parse::<Name>().map_err(|error| bad(error.to_string()))?;
@@ -67,10 +74,10 @@ impl Grab {
     }
 }
 
-fn point(text: &str) -> Option<Point3<f64>> {
-    let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.abs() < 1e12);
-    let numbers: Option<Vec<f64>> = text.split(',').map(number).collect();
-    <[f64; 3]>::try_from(numbers?).ok().map(Point3::from)
+/// So many finite numbers with commas between, as in `X,Y,Z`.
+pub fn parse_numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
+    let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    text.split(',').map(number).collect::<Option<Vec<f64>>>()?.try_into().ok()
 }
 
 fn foot(part: &Part, entity: Entity, spot: &Point3<f64>) -> Point3<f64> {

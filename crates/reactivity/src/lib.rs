@@ -8,6 +8,7 @@ mod drag;
 mod error;
 mod grab;
 mod linear;
+mod lists;
 mod motion;
 mod nearest;
 mod pick;
@@ -17,7 +18,7 @@ mod surface;
 
 pub use drag::{Change, Drag, Dragged, Found, Picture, Snap, SnapKind, Snapping, Timings, Value};
 pub use error::DragError;
-pub use grab::Grab;
+pub use grab::{Grab, parse_numbers};
 pub use motion::{Freedom, Motion};
 pub use nearest::distance_to_face;
 pub use pick::{Hit, Picker, Ray};

@@ -73,12 +73,6 @@ impl Equations {
     }
 }
 
-/// Two unit vectors that make a right-handed frame with a unit normal.
-pub(crate) fn across(normal: &Vector3<f64>) -> [Vector3<f64>; 2] {
-    let first = Vector3::ith(normal.iamin(), 1.0).cross(normal).normalize();
-    [first, normal.cross(&first)]
-}
-
 /// Unit vectors at right angles that span the same space.
 pub(crate) fn orthonormal(vectors: impl IntoIterator<Item = Vector3<f64>>) -> Vec<Vector3<f64>> {
     let mut basis = Vec::new();

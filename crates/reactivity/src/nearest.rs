@@ -1,33 +1,15 @@
 //! The point of a face, edge or vertex that is nearest to another.
 
+use crate::lists::least;
 use nalgebra::{Point3, Vector3};
-use parry3d_f64::math::Vector;
-use parry3d_f64::query::{PointQuery, PointQueryWithLocation};
-use parry3d_f64::shape::{Segment, Triangle};
-use tugcad_kernel::{Carrier, Entity, FaceMesh, FaceShape, Kind, Solid};
-
-pub(crate) fn to_parry(point: &Point3<f64>) -> Vector {
-    Vector::new(point.x, point.y, point.z)
-}
-
-pub(crate) fn from_parry(point: Vector) -> Point3<f64> {
-    Point3::new(point.x, point.y, point.z)
-}
+use parry3d_f64::query::PointQueryWithLocation;
+use parry3d_f64::shape::Triangle;
+use tugcad_constraints::rigid::{from_parry, to_parry};
+use tugcad_kernel::{Carrier, Entity, FaceMesh, FaceShape, Kind, Solid, nearest_on};
 
 pub(crate) fn triangle(mesh: &FaceMesh, index: usize) -> Triangle {
     let [a, b, c] = mesh.triangles[index].map(|corner| to_parry(&mesh.positions[corner as usize]));
     Triangle::new(a, b, c)
-}
-
-pub(crate) fn on_segment(ends: &[Point3<f64>], point: &Point3<f64>) -> Point3<f64> {
-    let segment = Segment::new(to_parry(&ends[0]), to_parry(&ends[1]));
-    from_parry(segment.project_local_point(to_parry(point), true).point)
-}
-
-/// The item with the least cost.
-pub(crate) fn least<T>(items: impl IntoIterator<Item = T>, cost: impl Fn(&T) -> f64) -> Option<T> {
-    let costed = items.into_iter().map(|item| (cost(&item), item));
-    costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
 }
 
 /// A triangle's corners, each with its weight.
@@ -50,8 +32,7 @@ pub(crate) fn on_entity(solid: &Solid, entity: Entity, point: &Point3<f64>) -> P
     let found = match entity.kind {
         Kind::Face => on_mesh(&solid.faces[entity.index].mesh, point).map(|(foot, _)| foot),
         Kind::Edge => {
-            let segments = solid.edges[entity.index].polyline.points.windows(2);
-            least(segments.map(|ends| on_segment(ends, point)), |foot| (foot - point).norm())
+            nearest_on(&solid.edges[entity.index].polyline.points, point).map(|(_, foot)| foot)
         }
         Kind::Vertex => None,
     };

@@ -1,11 +1,13 @@
 //! What a ray or a fingertip points at. Vertices win over edges near them, and edges over faces.
 
-use crate::nearest::{from_parry, least, on_segment, to_parry, triangle};
+use crate::lists::least;
+use crate::nearest::triangle;
 use nalgebra::{Point3, Vector3};
 use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use parry3d_f64::query::{self, PointQuery, RayCast};
 use rustc_hash::{FxHashMap, FxHashSet};
+use tugcad_constraints::rigid::{from_parry, to_parry};
 use tugcad_kernel::{Bounds, Entity, Face, Id, Part, Snapshot, Solid};
 
 /// Trying every triangle of a face this many times costs about as much as building its tree. So a
@@ -173,7 +175,7 @@ fn outline<'a>(
     probe: &'a Probe,
 ) -> impl Iterator<Item = (Entity, Point3<f64>)> + 'a {
     let topology = &solid.topology;
-    let is_drawn = |edge: &&usize| !topology.is_seam(**edge) && !topology.is_degenerate(**edge);
+    let is_drawn = |edge: &&usize| topology.is_border(**edge);
     topology.edges_of_face(face).iter().filter(is_drawn).flat_map(move |&edge| {
         let feet = solid.edges[edge].polyline.points.windows(2).map(|ends| probe.foot(ends));
         let foot = least(feet, |foot| probe.offset(foot).unwrap_or(f64::MAX));
@@ -228,7 +230,7 @@ impl Probe {
     /// The point of a segment that is nearest to its middle.
     fn foot(&self, ends: &[Point3<f64>]) -> Point3<f64> {
         let Self::Cone(Ray { origin, direction, .. }) = self else {
-            return on_segment(ends, self.start());
+            return tugcad_kernel::nearest_on(ends, self.start()).map_or(ends[0], |(_, foot)| foot);
         };
         let flat = |vector: Vector3<f64>| vector - direction * direction.dot(&vector);
         let (along, to_ray) = (flat(ends[1] - ends[0]), flat(origin - ends[0]));

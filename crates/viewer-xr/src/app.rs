@@ -6,14 +6,14 @@ use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
 use serde_json::json;
-use tugcad_editor::scene::{BufferId, PathPurpose, Severity, Status};
+use tugcad_editor::scene::{BufferId, Severity, Status};
 use tugcad_editor::{Cue, Editor, Input};
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
-use crate::desk::{Desk, Leaving, file_name, unused_file_name};
+use crate::desk::{Desk, Leaving, file_name};
 use crate::driver::Driver;
 use crate::gl::{Canvas, Screen};
 use crate::report::{self, Reporter};
@@ -136,6 +136,7 @@ impl<'a> App<'a> {
         if let Some(headset) = self.headset.take() {
             headset.stop();
         }
+        self.driver.stop_replaying();
         self.driver.send(Input::Focus { focused: false });
         self.driver.settle();
         let Some(path) = self.save_to else { return Ok(()) };
@@ -208,12 +209,6 @@ impl<'a> App<'a> {
                 headset.vibrate(hand, feedback, amplitude, seconds);
             }
             (Cue::Haptic { .. }, None) => {}
-            // Nobody in a headset can type a name, and their work must not wait for one.
-            (Cue::AskPath(PathPurpose::Save), Some(_)) => {
-                let beside = self.driver.scene().status.path.as_deref();
-                let path = self.save_to.clone().unwrap_or_else(|| unused_file_name(beside));
-                self.driver.send(Input::Save { path });
-            }
             _ if self.driver.is_replaying() && matches!(cue, Cue::AskPath(_) | Cue::Quit) => {}
             _ => {
                 self.desk.obey(cue, self.driver.scene());

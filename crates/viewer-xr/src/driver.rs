@@ -40,6 +40,10 @@ impl<'a> Driver<'a> {
         !self.recording.is_empty()
     }
 
+    pub fn stop_replaying(&mut self) {
+        self.recording.clear();
+    }
+
     pub fn send(&mut self, input: Input) {
         if !self.is_replaying() {
             self.editor.handle(Event::new(self.now(), input));

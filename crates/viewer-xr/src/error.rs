@@ -49,10 +49,10 @@ pub enum Error {
     /// The runtime lacks something, or a call to it failed.
     #[error("OpenXR: {0}")]
     OpenXr(String),
-    /// A picture could not be written.
+    /// A picture or a document could not be written.
     #[error("cannot write {}: {cause}", path.display())]
     Write {
-        /// The picture's file.
+        /// The file.
         path: PathBuf,
         /// What went wrong.
         cause: String,

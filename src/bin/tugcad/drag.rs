@@ -39,16 +39,16 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     reading: Option<u32>,
     /// End with the reading's main number at this value
-    #[arg(long, value_parser = finite, allow_hyphen_values = true)]
+    #[arg(long, value_parser = numbers::finite, allow_hyphen_values = true)]
     value: Option<f64>,
     /// Snap the held spot to a grid of this size
-    #[arg(long, value_name = "MM", value_parser = positive)]
+    #[arg(long, value_name = "MM", value_parser = numbers::positive)]
     grid: Option<f64>,
     /// Snap the main number to multiples of this
-    #[arg(long, value_name = "STEP", value_parser = positive)]
+    #[arg(long, value_name = "STEP", value_parser = numbers::positive)]
     round: Option<f64>,
     /// Snap to other planes, axes and points from this far
-    #[arg(long, value_name = "MM", value_parser = positive)]
+    #[arg(long, value_name = "MM", value_parser = numbers::positive)]
     snap: Option<f64>,
     /// Where to write the result
     #[arg(short, long)]
@@ -71,14 +71,6 @@ impl Rules {
             Self::Classic => Arc::new(Classic),
         }
     }
-}
-
-fn finite(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("write a finite number")
-}
-
-fn positive(text: &str) -> Result<f64, &'static str> {
-    finite(text).ok().filter(|&number| number > 0.0).ok_or("write a number above zero")
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {

@@ -4,7 +4,7 @@ use crate::output::{Outcome, Output, short, shorts};
 use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_kernel::{Op, Part, Query, Snapshot};
+use tugcad_kernel::{Part, Query, Snapshot};
 
 /// Measure the parts, and list failed and frozen steps
 #[derive(clap::Args)]
@@ -63,15 +63,10 @@ fn text(snapshot: &Snapshot) -> String {
         ]);
     }
     lines.extend(snapshot.parts.is_empty().then(|| "no parts".to_owned()));
-    for node in snapshot.document().nodes() {
-        if let Op::Imported(imported) = &node.op {
-            lines.push(format!(
-                "frozen {}: {}",
-                node.id,
-                imported.reason.as_deref().unwrap_or("it was imported")
-            ));
-        }
-    }
+    let frozen = snapshot.document().frozen();
+    lines.extend(
+        frozen.map(|(id, why)| format!("frozen {id}: {}", why.unwrap_or("it was imported"))),
+    );
     lines.extend(snapshot.problems.iter().map(|problem| format!("problem in {problem}")));
     lines.join("\n")
 }

@@ -1,4 +1,4 @@
-//! `tugcad listen`, and the voice of `tugcad view`.
+//! `tugcad listen`
 
 use crate::output::{Outcome, Output, short};
 use serde_json::{Value, json};
@@ -22,8 +22,8 @@ pub struct Args {
 /// Which speech model to use.
 #[derive(clap::Args)]
 pub struct ModelArg {
-    /// A Whisper model's name on Hugging Face, or its folder [default: $TUGCAD_VOICE_MODEL, else
-    /// openai/whisper-base]
+    /// A Whisper model's name on Hugging Face or its folder, and after a comma a second one for
+    /// doubts [default: $TUGCAD_VOICE_MODEL, else openai/whisper-base,openai/whisper-small]
     #[arg(long, value_name = "MODEL")]
     voice_model: Option<String>,
 }
@@ -87,44 +87,10 @@ fn describe(utterance: &Utterance, names: &[String]) -> Value {
     })
 }
 
-fn bar(progress: Progress) -> String {
+pub fn bar(progress: Progress) -> String {
     const WIDTH: usize = 24;
     let megabytes = progress.done / 1_000_000;
     let Some(total) = progress.total else { return format!("{megabytes} MB") };
     let filled = "=".repeat(WIDTH * progress.done.min(total) as usize / total.max(1) as usize);
     format!("[{filled:WIDTH$}] {megabytes} of {} MB", total / 1_000_000)
-}
-
-/// Listens to the microphone until the result is dropped, and tells the editor all that happens.
-/// The grammar is there to be given the document's names.
-#[cfg(feature = "view")]
-pub fn start_listening(
-    model: &ModelArg,
-    push_to_talk: bool,
-    clock: std::time::Instant,
-    send: impl Fn(tugcad_editor::Input) + Send + 'static,
-) -> (tugcad_voice::Listener, CommandGrammar) {
-    use tugcad_editor::Input;
-    use tugcad_voice::{Event, Listener, Options};
-
-    let mut options = Options::default();
-    (options.model, options.push_to_talk, options.clock) = (model.model(), push_to_talk, clock);
-    let voice = |state: &str| Input::Voice { state: state.to_owned() };
-    send(voice("Voice is starting"));
-    let grammar = CommandGrammar::default();
-    let listener = Listener::start(options, grammar.clone(), move |event| match event {
-        Event::Fetching(progress) => {
-            send(voice(&format!("Fetching speech model {}", bar(progress))))
-        }
-        Event::Ready if push_to_talk => send(voice("Hold Space or the thumbstick to talk")),
-        Event::Ready => send(voice("Listening")),
-        Event::Heard(utterance) => send(speech::input(&utterance)),
-        Event::Off(error) => {
-            let state = format!("Voice is off: {error}");
-            Output { json: false }.warn(&state);
-            send(voice(&state));
-        }
-        _ => {}
-    });
-    (listener, grammar)
 }

@@ -13,11 +13,15 @@ mod numbers;
 mod output;
 mod recognize;
 #[cfg(feature = "view")]
+mod recording;
+#[cfg(feature = "view")]
 mod render;
 mod session;
 mod set;
 #[cfg(feature = "view")]
 mod view;
+#[cfg(all(feature = "view", feature = "voice"))]
+mod voice;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use output::{Outcome, Output};

@@ -6,7 +6,7 @@ use crate::session::Session;
 use nalgebra::{Point3, Vector3};
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_assembly::{Move, Stroke, mates_on, open_feature};
+use tugcad_assembly::{Move, Stroke, mates_on, snapshot_for_moving};
 use tugcad_kernel::Query;
 
 /// JSON has no infinity, so a slide without limit reads as this many millimetres.
@@ -43,13 +43,9 @@ pub struct Args {
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut session = Session::open(&args.file, Some(&args.out), output)?;
-    let mut snapshot = session.evaluate(Query::measured())?;
-    if let Some(opened) = open_feature(&snapshot.layout, &args.part) {
-        snapshot = session
-            .worker
-            .evaluate(&opened, Query::measured())
-            .map_err(|error| session.error(error))?;
-    }
+    let snapshot = session.evaluate(Query::measured())?;
+    let snapshot = snapshot_for_moving(snapshot, &mut session.worker, &args.part)
+        .map_err(|error| session.error(error))?;
     let mut attempt = || {
         let mut moving =
             Move::begin(&snapshot, &args.part, args.at.map(Point3::from).unwrap_or_default())?;
@@ -78,7 +74,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     let motions = freedoms
         .matrix
         .rows()
-        .map(|row| row.map(|x| (x.clamp(-NO_LIMIT, NO_LIMIT) * 1e9).round() / 1e9 + 0.0));
+        .map(|row| row.map(|x| tugcad_kernel::rounded(x.clamp(-NO_LIMIT, NO_LIMIT), 9)));
     let moved: Vec<_> = moving.motions().into_iter().map(|(id, _)| id).collect();
     let axes = [Vector3::x(), Vector3::y(), Vector3::z()].map(|axis| freedoms.frame * axis);
     let value = json!({

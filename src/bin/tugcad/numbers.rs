@@ -1,12 +1,9 @@
-//! Lists of numbers on the command line.
+//! Numbers on the command line.
 
 use nalgebra::Vector3;
 
 fn list<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
-    let number = |word: &str| word.trim().parse().ok().filter(|number: &f64| number.is_finite());
-    let numbers: Option<Vec<_>> = text.split(',').map(number).collect();
-    numbers
-        .and_then(|numbers| numbers.try_into().ok())
+    tugcad_reactivity::parse_numbers(text)
         .ok_or_else(|| format!("write it as {form}, in finite numbers"))
 }
 
@@ -20,4 +17,27 @@ pub fn turn(text: &str) -> Result<Vector3<f64>, String> {
     let [x, y, z, degrees] = list(text, "X,Y,Z,DEGREES")?;
     let axis = Vector3::new(x, y, z).try_normalize(0.0).filter(|axis| axis.norm() > 0.5);
     Ok(axis.ok_or("its axis is zero, so it points nowhere")? * degrees.to_radians())
+}
+
+pub fn finite(text: &str) -> Result<f64, &'static str> {
+    list(text, "").map(|[number]| number).or(Err("write a finite number"))
+}
+
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    finite(text).ok().filter(|&number| number > 0.0).ok_or("write a number above zero")
+}
+
+#[cfg(feature = "view")]
+pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (16..=8192).contains(side));
+    let sides = text.split_once(['x', 'X', '×', ',']);
+    sides
+        .and_then(|(width, height)| Some([side(width)?, side(height)?]))
+        .ok_or("expected a width and a height from 16 to 8192, such as 1280x800")
+}
+
+#[cfg(feature = "view")]
+pub fn scale(text: &str) -> Result<f32, &'static str> {
+    let number = text.parse().ok().filter(|number| (0.1..=4.0).contains(number));
+    number.ok_or("expected a number from 0.1 to 4")
 }

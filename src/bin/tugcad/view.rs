@@ -1,10 +1,12 @@
 //! `tugcad view`
 
+use crate::numbers::{scale, size};
 use crate::output::{Outcome, Output};
+use crate::recording::recorded;
 use crate::session::isolation;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{Sender, channel};
-use tugcad_editor::{Editor, Event, Hand, Input, Options, read_recording};
+use tugcad_editor::{Editor, Hand, Input, Options};
 use tugcad_exchange::{FileError, Format};
 use tugcad_viewer_xr::{HeadsetOptions, Request, ViewOptions, view};
 
@@ -70,13 +72,12 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     setup.isolation = isolation()?;
     setup.dominant_hand = if args.left_handed { Hand::Left } else { Hand::Right };
     setup.record_to.clone_from(&args.record);
+    setup.journal_folder = Options::default_journal_folder();
+    setup.save_to.clone_from(&args.out);
     if let Some(recording) = &args.replay {
         options.replay = recorded(recording, args.file.as_deref())?;
-    } else {
-        setup.journal_folder = Options::default_journal_folder();
-        if let Some(path) = args.file.clone() {
-            sender.send(Request::Input(Input::Open { path }))?;
-        }
+    } else if let Some(path) = args.file.clone() {
+        sender.send(Request::Input(Input::Open { path }))?;
     }
     if args.voice {
         listen(args, &mut options, sender.clone());
@@ -95,31 +96,11 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     }
 }
 
-/// The events of a recording. `file` takes the place of the one that it was made on.
-pub fn recorded(recording: &Path, file: Option<&Path>) -> Outcome<Vec<Event>> {
-    let mut events = read_recording(recording)?;
-    if let Some(path) = file.map(Path::to_owned) {
-        // An open that follows a press or a command was the user's own doing, and stays.
-        let is_deed = |event: &&mut Event| {
-            use Input::{Button, Heard, Key, Open, Typed};
-            matches!(
-                event.input,
-                Open { .. } | Button { .. } | Key { .. } | Typed { .. } | Heard { .. }
-            )
-        };
-        match events.iter_mut().find(is_deed) {
-            Some(Event { input: Input::Open { path: first }, .. }) => *first = path,
-            _ => events.insert(0, Event::new(0.0, Input::Open { path })),
-        }
-    }
-    Ok(events)
-}
-
 #[cfg(feature = "voice")]
 fn listen(args: &Args, options: &mut ViewOptions, sender: Sender<Request>) {
     let send = move |input| drop(sender.send(Request::Input(input)));
     let (listener, grammar) =
-        crate::listen::start_listening(&args.model, args.push_to_talk, options.clock, send);
+        crate::voice::start_listening(&args.model, args.push_to_talk, options.clock, send);
     options.push_to_talk = Some(Box::new(move |held| listener.talk(held)));
     options.parameters_changed = Some(Box::new(move |names| grammar.set_names(names)));
 }
@@ -146,17 +127,4 @@ fn read_requests(sender: &Sender<Request>) {
         sender.send(request).ok();
     }
     sender.send(Request::Quit).ok();
-}
-
-pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
-    let side = |text: &str| text.trim().parse().ok().filter(|side| (16..=8192).contains(side));
-    let sides = text.split_once(['x', 'X', '×', ',']);
-    sides
-        .and_then(|(width, height)| Some([side(width)?, side(height)?]))
-        .ok_or("expected a width and a height from 16 to 8192, such as 1280x800")
-}
-
-pub fn scale(text: &str) -> Result<f32, &'static str> {
-    let number = text.parse().ok().filter(|number| (0.1..=4.0).contains(number));
-    number.ok_or("expected a number from 0.1 to 4")
 }

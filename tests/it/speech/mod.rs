@@ -1,7 +1,7 @@
 //! Speech from espeak-ng, through the real recogniser.
 
 mod fetching;
-#[cfg(feature = "view")]
+
 mod headset;
 mod listen;
 mod replay;

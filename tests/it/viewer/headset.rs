@@ -32,7 +32,7 @@ fn assert_length(document: &Value, expected: f64) {
 #[test]
 fn the_wand_drags_a_face_and_saves_from_the_palette() {
     with_monado(|| {
-        let mut headset = Headset::start(&block(&[]), &["--record", "events.jsonl"]);
+        let mut headset = Headset::start(&block(&[]), &[]);
         lift_the_top(&mut headset, RIGHT, TRIGGER);
         headset.release(RIGHT, TRIGGER);
         headset.view.wait_until_settled();
@@ -197,6 +197,27 @@ fn a_controller_lost_in_mid_drag_changes_nothing() {
         headset.wait_frames(2);
         assert_eq!(headset.view.state["dragging"], false);
         assert_length(&headset.finish(), 10.0);
+    });
+}
+
+#[test]
+fn losing_the_focus_cancels_a_drag_and_work_goes_on_when_it_returns() {
+    with_monado(|| {
+        let mut headset = Headset::start(&block(&[]), &[]);
+        lift_the_top(&mut headset, RIGHT, TRIGGER);
+        let mut rival = headset.start_rival(&block(&[]));
+        rival.wait_for("/headset/state", "focused");
+        headset.view.wait("the focus to go", |state| state["headset"]["state"] != "focused");
+        headset.view.wait_until_settled();
+        assert_eq!(headset.view.state["values"]["block.length"], 10.0);
+
+        rival.quit();
+        headset.view.wait_for("/headset/state", "focused");
+        headset.view.wait("both wands", |state| state["wands"].as_array().unwrap().len() == 2);
+        headset.release(RIGHT, TRIGGER);
+        lift_the_top(&mut headset, RIGHT, TRIGGER);
+        headset.release(RIGHT, TRIGGER);
+        assert_length(&headset.finish(), 15.0);
     });
 }
 

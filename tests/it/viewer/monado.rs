@@ -96,14 +96,11 @@ impl Headset {
         (0..2).for_each(|_| devices.read_exact(&mut packet).unwrap());
         devices.set_nodelay(true).unwrap();
 
-        let mut view = desktop.view(document);
-        view.args(["--xr", "--size", "200x150", "-o", "out.tug.json"]);
-        if !more_arguments.contains(&"--resolution") {
-            view.args(["--resolution", "0.1"]);
-        }
-        view.env("XR_RUNTIME_JSON", "/usr/share/openxr/1/openxr_monado.json");
-        view.env("XR_ENABLE_API_LAYERS", "XR_APILAYER_LUNARG_core_validation");
-        let mut view = Running::start(view.args(more_arguments).envs(more.iter().copied()));
+        let mut view = Running::start(
+            in_headset(&desktop, document, more_arguments)
+                .args(["-o", "out.tug.json"])
+                .envs(more.iter().copied()),
+        );
         view.wait("both wands", |state| state["wands"].as_array().unwrap().len() == 2);
         view.wait_until_settled();
         Self { view, service: Some(service), devices, packet, desktop }
@@ -190,6 +187,11 @@ impl Headset {
         self.view.wait("frames", |state| state["headset"]["frames"].as_u64() >= Some(goal));
     }
 
+    /// Starts another program on the same runtime, which takes the focus.
+    pub fn start_rival(&self, document: &Value) -> Running {
+        Running::start(&mut in_headset(&self.desktop, document, &[]))
+    }
+
     pub fn kill_runtime(&mut self) {
         self.service = None;
     }
@@ -206,4 +208,15 @@ impl Headset {
         );
         super::read_document(&self.desktop.path("out.tug.json"))
     }
+}
+
+fn in_headset(desktop: &Desktop, document: &Value, more_arguments: &[&str]) -> Command {
+    let mut view = desktop.view(document);
+    view.args(["--xr", "--size", "200x150"]).args(more_arguments);
+    if !more_arguments.contains(&"--resolution") {
+        view.args(["--resolution", "0.1"]);
+    }
+    view.env("XR_RUNTIME_JSON", "/usr/share/openxr/1/openxr_monado.json");
+    view.env("XR_ENABLE_API_LAYERS", "XR_APILAYER_LUNARG_core_validation");
+    view
 }

@@ -2,8 +2,9 @@
 
 use nalgebra::{Matrix4, Point3};
 use serde_json::{Value, json};
+use std::time::{Duration, Instant};
 
-use super::running::{Desktop, Running};
+use super::running::{Desktop, PATIENCE, Running};
 use super::{Picture, assert_near, block, hole, node, read_document};
 
 struct Window {
@@ -15,7 +16,10 @@ struct Window {
 impl Window {
     /// Opens `document` on a screen with `scale` pixels to a logical one.
     fn open(document: &Value, scale: u32, more_arguments: &[&str]) -> Self {
-        let desktop = Desktop::start([1000 * scale, 700 * scale]);
+        Self::open_on(Desktop::start([1000 * scale, 700 * scale]), document, scale, more_arguments)
+    }
+
+    fn open_on(desktop: Desktop, document: &Value, scale: u32, more_arguments: &[&str]) -> Self {
         let mut view = desktop.view(document);
         view.args(["--size", "900x520"]).env("WINIT_X11_SCALE_FACTOR", scale.to_string());
         let mut view = Running::start(view.args(more_arguments));
@@ -219,4 +223,28 @@ fn commands_exports_and_the_question_before_quitting() {
         node(&read_document(&window.desktop.path("part.tug.json")), "block")["length"],
         12.0
     );
+}
+
+#[test]
+fn work_is_offered_back_after_a_kill() {
+    let Window { mut view, desktop, .. } = Window::open(&block(&[]), 1, &[]);
+    view.send("block.length=12.75");
+    let is_journalled = || {
+        let files = std::fs::read_dir(desktop.path("tugcad/journals")).into_iter().flatten();
+        files.flatten().any(|file| {
+            std::fs::read_to_string(file.path()).is_ok_and(|text| text.contains("12.75"))
+        })
+    };
+    let deadline = Instant::now() + PATIENCE;
+    while !is_journalled() {
+        assert!(Instant::now() < deadline, "nothing is journalled");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    drop(view);
+
+    let mut window = Window::open_on(desktop, &block(&[]), 1, &[]);
+    window.view.wait_for("/window/dialog", "Recover your work?");
+    window.key("Return");
+    window.view.wait_for("/values/block.length", 12.75);
+    assert_eq!(node(&window.save(), "block")["length"], 12.75);
 }

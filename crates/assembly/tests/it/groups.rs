@@ -66,3 +66,21 @@ fn a_thousand_parts_open_and_move() {
     bench.check_at("t499", v(0.0, 0.0, 499.0));
     bench.check_at("t999", v(3.0, 0.0, 999.0));
 }
+
+#[test]
+fn a_slash_in_an_id_makes_no_sub_assembly() {
+    let nodes = vec![cuboid("a/b", [10.0; 3], [0.0; 3]), cuboid("a/c", [4.0; 3], [2.0, 3.0, 10.0])];
+    let mut bench = Bench::new(nodes, &["a/b"], Vec::new());
+    bench.edit(|document, snapshot| drop(recognize(document, snapshot).unwrap()));
+    assert_eq!(bench.shift("a/c", v(1.0, 0.0, 5.0)), 3);
+    bench.check_at("a/c", v(3.0, 3.0, 10.0));
+}
+
+#[test]
+fn a_member_of_a_fixed_sub_assembly_cannot_be_freed_alone() {
+    let mut bench = plinths(Vec::new());
+    bench.edit(|document, _| document.fixed_mut().push("left".into()));
+    let freeing =
+        tugcad_assembly::set_fixed(&mut bench.document, &bench.snapshot, "left/statue", false);
+    assert!(freeing.unwrap_err().to_string().contains("`left` is fixed"));
+}

@@ -17,6 +17,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// How far a value lies beyond it; negative below it.
+    pub(super) fn excess(&self, value: f64) -> f64 {
+        value - self.nearest(value)
+    }
+
     /// Every value.
     pub const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
 

@@ -1,6 +1,5 @@
 //! The few equations that every constraint is made of, with their derivatives.
 
-use std::f64::consts::{PI, TAU};
 use std::ops::{Add, Mul, Neg};
 
 use super::geometry::{across, square_to, unit_or};
@@ -72,7 +71,7 @@ impl Row {
     }
 
     pub fn excess(&self) -> f64 {
-        self.value - self.span.nearest(self.value)
+        self.span.excess(self.value)
     }
 }
 
@@ -140,7 +139,7 @@ pub(super) struct Winding {
 
 impl Winding {
     fn follow(&mut self, index: usize, angle: f64) -> f64 {
-        self.angles[index] += (angle - self.angles[index] + PI).rem_euclid(TAU) - PI;
+        self.angles[index] += crate::wrap(angle - self.angles[index]);
         self.angles[index]
     }
 }

@@ -126,7 +126,8 @@ impl Geometry {
 
     /// The same geometry with its origin as close to `point` as its form allows, which keeps
     /// the solver's levers short.
-    pub(super) fn centred_on(&self, point: &Point) -> Self {
+    #[must_use]
+    pub fn centred_on(&self, point: &Point) -> Self {
         let origin = match self.form {
             Form::Plane => self.project(point),
             Form::Line | Form::Cylinder => self.foot(point),
@@ -141,7 +142,7 @@ impl Geometry {
     }
 
     /// The point of the axis nearest to `point`.
-    pub(super) fn foot(&self, point: &Point) -> Point {
+    pub fn foot(&self, point: &Point) -> Point {
         self.origin + self.direction * self.height(point)
     }
 
@@ -165,7 +166,7 @@ impl Geometry {
 }
 
 /// The direction square to the unit vector `direction` that is nearest to x, or else to y.
-pub(super) fn square_to(direction: &Vector) -> Vector {
+pub fn square_to(direction: &Vector) -> Vector {
     let guide = if direction.x.abs() > 0.9 { Vector::y() } else { Vector::x() };
     across(&guide, direction).normalize()
 }

@@ -29,6 +29,7 @@ mod freedoms;
 mod geometry;
 mod grab;
 mod link;
+mod meaning;
 mod placing;
 mod recognition;
 mod scene;
@@ -37,12 +38,12 @@ mod solve;
 
 pub use constraint::{Constraint, ConstraintId, Element, Kind, Limits, Refusal, Span};
 pub use freedoms::{AxisMotion, Freedoms, MotionMatrix};
-pub use geometry::{Form, Geometry};
+pub use geometry::{Form, Geometry, square_to};
 pub use grab::{Frame, Grab, Hand, Hold, Strain};
 pub use placing::Added;
 pub use recognition::{Candidate, Filter, Recognizer, Relation, Tolerance};
 pub use scene::{Body, BodyId, Scene};
-pub use shape::{Shape, Source, Surface};
+pub use shape::{Shape, Source, Surface, from_parry, to_parry};
 
 type Point = nalgebra::Point3<f64>;
 type Vector = nalgebra::Vector3<f64>;

@@ -12,7 +12,7 @@ use super::{
     Constraint, ConstraintId, Element, Geometry, HOLDS, Kind, Point, Pose, Refusal, Shape,
 };
 
-/// A body of a [`Scene`]. Methods panic when given one from another scene.
+/// A body of a [`Scene`]. It means nothing in any other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BodyId(pub(super) usize);
 

@@ -2,10 +2,11 @@
 
 use std::f64::consts::PI;
 
-use super::figure::{Figure, Line, Pair, wrap};
+use super::figure::{Figure, Line, Pair};
 use super::relations::Operands;
 use super::tape::Term;
 use super::{Relation, TOLERANCE};
+use crate::wrap;
 
 impl<'t> Operands<'_, 't> {
     /// `None` when the dimension does not apply to these entities.

@@ -1,6 +1,7 @@
 //! Points and curves as formulas, with the plane geometry that constraints are written in.
 
-use std::f64::consts::{PI, TAU};
+use crate::wrap;
+use std::f64::consts::PI;
 use std::ops::{Add, Mul, Sub};
 use std::rc::Rc;
 
@@ -75,11 +76,6 @@ impl<'t> Pair<'t> {
         let opposite = wrap(target - self.turn_to(other).stored).abs() > PI / 2.0;
         self.turn_error(other, if opposite { target + PI } else { target })
     }
-}
-
-/// The same angle, within half a turn of zero.
-pub(super) fn wrap(angle: f64) -> f64 {
-    angle - TAU * (angle / TAU).round()
 }
 
 impl Add for Pair<'_> {

@@ -42,7 +42,7 @@ mod tape;
 
 pub use error::SketchError;
 pub use freedom::Freedom;
-pub use model::{ConstraintId, Curve, CurveId, Entity, PointId, Sketch, Variable};
+pub use model::{ConstraintId, Curve, CurveId, Entity, PointId, Sketch, Variable, circumcenter};
 pub use relation::Relation;
 pub use solve::Solution;
 pub use spline::SplineBasis;

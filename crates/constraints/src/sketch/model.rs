@@ -284,7 +284,8 @@ impl PointId {
     }
 }
 
-fn circumcenter(a: Point2<f64>, b: Point2<f64>, c: Point2<f64>) -> Option<Point2<f64>> {
+/// The centre of the circle through three points, unless they are in line.
+pub fn circumcenter(a: Point2<f64>, b: Point2<f64>, c: Point2<f64>) -> Option<Point2<f64>> {
     let (ab, ac) = (b - a, c - a);
     let area = ab.perp(&ac);
     let sum = ab * ac.norm_squared() - ac * ab.norm_squared();

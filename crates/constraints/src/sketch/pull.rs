@@ -17,8 +17,8 @@ const MOST_STEPS: usize = 200;
 
 impl Sketch {
     /// Solves the sketch, then brings each variable as near to its goal as the constraints allow,
-    /// moving the others as little as it can. No dimension changes, and no curve is pulled
-    /// through itself. The result depends on the goals alone, so each frame of a drag can pull
+    /// moving the others as little as it can. No dimension changes, and no constrained curve is
+    /// pulled through itself. The result depends on the goals alone, so each frame of a drag can pull
     /// afresh from the sketch as it was at the start.
     pub fn pull(&self, goals: &[(Variable, f64)]) -> Result<Solution, SketchError> {
         if goals.iter().any(|(_, goal)| !goal.is_finite()) {

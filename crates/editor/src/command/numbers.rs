@@ -71,7 +71,7 @@ pub(super) const TERMS: &[(&str, &str)] = &[
         "<sign> (<fraction> | whole=<whole> [and (<fraction>|part=#) | part=#] \
          | [whole=<whole>|nought|oh] point decimals=<decimals>)",
     ),
-    // "In" is a unit only after digits, and not where it reads better as a preposition.
+    // "In" is no unit where it reads better as a preposition.
     ("in_units", "!(in (<dimension>|the|<axis>|<pointer>|here|there))"),
     (
         "length",
@@ -195,7 +195,7 @@ fn word_value(word: &str) -> f64 {
 /// Rounds away the last bits of a conversion, so that three inches are 76.2 and not 76.19999.
 fn checked(value: f64) -> Reading<f64> {
     if value.abs() < 1e9 {
-        Ok((value * 1e9).round() / 1e9)
+        Ok(crate::aim::tidy(value))
     } else {
         Err(ParseError::Invalid("that number is too large, or divides by zero"))
     }

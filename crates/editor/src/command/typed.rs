@@ -88,6 +88,8 @@ fn assignment(target: &str, value: &str) -> Reading<Assignment> {
     // Anything but a lone amount is an expression, for the kernel to read: `1-1/2` is a half.
     let is_arithmetic = value.trim_start_matches('-').contains(['-', ',']);
     let value = match sentence(value) {
+        // `half` may be a parameter; as a number it is `a half`.
+        _ if ["half", "third", "quarter"].contains(&value) => value.to_owned(),
         Ok(Command::Value { amounts }) => match amounts[..] {
             [Amount::Number(_)] if value.contains(|c: char| c.is_ascii_digit()) => value.to_owned(),
             [amount] if !is_arithmetic || !value.contains(|c: char| c.is_ascii_digit()) => {

@@ -64,8 +64,7 @@ impl Buffers {
                 .clone()
         });
         let edges: Vec<_> = edges.collect();
-        let is_shown =
-            |&edge: &usize| !solid.topology.is_seam(edge) && !solid.topology.is_degenerate(edge);
+        let is_shown = |&edge: &usize| solid.topology.is_border(edge);
         let shown_edges =
             (0..edges.len()).filter(is_shown).map(|edge| edges[edge].clone()).collect();
         Meshes { id: fresh_id(), faces, edges, shown_edges }

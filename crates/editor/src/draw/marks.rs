@@ -52,7 +52,7 @@ impl Marks {
     pub fn arrows(&mut self, center: Point3<f64>, along: Vector3<f64>) {
         self.line(Style::Freedom, [center - along, center + along]);
         for way in [along, -along] {
-            for barb in across(&along).map(|barb| barb * 0.07) {
+            for barb in arms_across(&along).map(|barb| barb * 0.07) {
                 let (tip, neck) = (center + way, center + way * 0.8);
                 self.line(Style::Freedom, [neck - barb, tip, neck + barb]);
             }
@@ -61,13 +61,13 @@ impl Marks {
 
     /// A square about `center`, whose sides are the length of `normal` away from it.
     pub fn square(&mut self, style: Style, center: Point3<f64>, normal: Vector3<f64>) {
-        let [u, v] = across(&normal);
+        let [u, v] = arms_across(&normal);
         self.line(style, [u + v, u - v, -u - v, v - u, u + v].map(|corner| center + corner));
     }
 
     /// A share of a circle about `axis`, whose length is the radius.
     pub fn ring(&mut self, style: Style, center: Point3<f64>, axis: Vector3<f64>, share: f64) {
-        self.arc(style, center, across(&axis)[0], axis.normalize() * TAU * share);
+        self.arc(style, center, arms_across(&axis)[0], axis.normalize() * TAU * share);
     }
 
     /// The path of `center + arm` as it turns by the axis-angle `turn`.
@@ -86,9 +86,7 @@ impl Marks {
 }
 
 /// Two vectors of the same length as `along`, at right angles to it and to each other.
-pub(crate) fn across(along: &Vector3<f64>) -> [Vector3<f64>; 2] {
+pub(crate) fn arms_across(along: &Vector3<f64>) -> [Vector3<f64>; 2] {
     let unit = along.try_normalize(0.0).unwrap_or_else(Vector3::z);
-    let seed = if unit.x.abs() < 0.9 { Vector3::x() } else { Vector3::y() };
-    let u = (seed - unit * unit.dot(&seed)).normalize() * along.norm();
-    [u, unit.cross(&u)]
+    tugcad_kernel::across(&unit).map(|way| way * along.norm())
 }

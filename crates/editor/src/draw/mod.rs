@@ -12,7 +12,7 @@ use tugcad_kernel::{Entity, Id, Kind, Part};
 use tugcad_reactivity::Shown;
 
 pub(crate) use self::buffers::Buffers;
-pub(crate) use self::marks::{GIZMO_SIZE, Marks, across};
+pub(crate) use self::marks::{GIZMO_SIZE, Marks, arms_across};
 use crate::Scene;
 use crate::model::Model;
 use crate::pick::{Pick, Thing};

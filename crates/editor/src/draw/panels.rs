@@ -1,6 +1,6 @@
 //! The document as the panels list it.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use tugcad_kernel::{Label, Layout, Op, Snapshot, Target};
 
@@ -77,11 +77,5 @@ pub(crate) fn steps_behind(pick: &Pick) -> Vec<String> {
 
 /// The ids of the steps that a label speaks of.
 pub(crate) fn steps_in(label: &Label) -> Vec<String> {
-    let mut seen = HashSet::new();
-    let labels = label.bottom_up(|label| seen.insert(label.digest()));
-    labels
-        .iter()
-        .flat_map(|label| label.word().into_iter().chain([label.operation()]))
-        .map(ToString::to_string)
-        .collect()
+    label.words().into_iter().map(ToString::to_string).collect()
 }

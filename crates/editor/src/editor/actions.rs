@@ -19,7 +19,7 @@ impl Editor {
             Action::Tool(tool) => return self.take_up(tool),
             Action::Key(key) => return self.key(key, false),
             Action::New => return self.new_document(),
-            Action::Recover => return self.recover(),
+            Action::Recover => Command::Recover,
             Action::Fit => return self.view(View::Fit),
             Action::SelectStep(id) => {
                 self.selection = self.model.stage.named(&id)?;
@@ -106,12 +106,7 @@ pub(super) fn assign(
     let mut said = Vec::new();
     for Assignment { target, value } in assignments {
         let target = target.trim();
-        let as_formula = target.parse::<Scalar>().ok();
-        let is_name = as_formula
-            .as_ref()
-            .and_then(Scalar::expression)
-            .is_some_and(|it| it.parameters().eq([&target]));
-        if is_name && !target.contains('.') && document.target(target).is_err() {
+        if Scalar::is_name(target) && !target.contains('.') && document.target(target).is_err() {
             document.set_parameter(target, 0.0);
         }
         *document = layout.with(document).assigned(&[format!("{target}={value}")])?.0;

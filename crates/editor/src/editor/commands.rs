@@ -5,7 +5,7 @@ use nalgebra::Point3;
 use super::Editor;
 use super::actions::assign;
 use super::intents::Intent;
-use crate::command::{Amount, Command, Reference, StandardView, Toggle};
+use crate::command::{Amount, Command, Dimension, Reference, StandardView, Toggle};
 use crate::gestures::Rules;
 use crate::job::{Answer, Context};
 use crate::outcome::Outcome;
@@ -19,7 +19,18 @@ impl Editor {
         // These leave a drag or a tool's job running.
         match command {
             Command::Value { amounts } => self.value(&amounts),
-            Command::Make { amount, .. } if is_held => self.value(&[amount]),
+            Command::Make { amount, dimension, .. } if is_held => {
+                let held = self.gesture().and_then(|gesture| gesture.dimension());
+                self.value(&[match (dimension, held) {
+                    (Some(Dimension::Diameter), Some(Dimension::Radius)) => {
+                        Amount::Millimetres(amount.value() / 2.0)
+                    }
+                    (Some(Dimension::Radius), Some(Dimension::Diameter)) => {
+                        Amount::Millimetres(amount.value() * 2.0)
+                    }
+                    _ => amount,
+                }])
+            }
             Command::Finish => self.confirm(),
             Command::Cancel => {
                 self.cancel();

@@ -40,7 +40,9 @@ impl Editor {
         match self.model.path.clone().filter(is_document) {
             Some(path) => self.save_as(path),
             // Nobody can type a name in a headset.
-            None if self.devices.uses_wand => self.save_as(self.unused_path("tug.json")),
+            None if self.devices.uses_wand || self.devices.room.head.is_some() => {
+                self.save_as(self.save_to.clone().unwrap_or_else(|| self.unused_path("tug.json")))
+            }
             None => self.ask_path(PathPurpose::Save),
         }
     }
@@ -49,6 +51,10 @@ impl Editor {
         Format::of(&path)?;
         if self.is_replaying {
             self.signals.info(format!("A replay does not write {}", path.display()));
+            // What follows must go as it did, when there was nothing unsaved to ask about.
+            if is_document(&path) {
+                self.model.mark_saved(self.model.path.clone(), self.document().clone());
+            }
             return Ok(());
         }
         let isolation = self.model.worker.isolation().clone();

@@ -63,6 +63,7 @@ pub struct Editor {
     orphan: Option<Orphan>,
     recorder: Option<Recorder>,
     is_replaying: bool,
+    save_to: Option<std::path::PathBuf>,
 
     aim: Option<Aim>,
     hover: Option<Pick>,
@@ -116,6 +117,7 @@ impl Editor {
             file_work: None,
             recorder,
             is_replaying: false,
+            save_to: options.save_to,
             aim: None,
             hover: None,
             trail: Trail::default(),

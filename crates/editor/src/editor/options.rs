@@ -18,6 +18,8 @@ pub struct Options {
     pub journal_folder: Option<PathBuf>,
     /// A file to record every event in, for [`read_recording`](crate::read_recording).
     pub record_to: Option<PathBuf>,
+    /// Where a document with no file is saved when no name can be typed.
+    pub save_to: Option<PathBuf>,
 }
 
 impl Options {

@@ -105,9 +105,7 @@ impl Editor {
             .iter()
             .flat_map(|sheet| sheet.curves.iter().flat_map(|curve| sheet.polyline(curve)));
         let corners = parts.flat_map(|part| [part.bounds.min, part.bounds.max]).chain(sketched);
-        corners
-            .map(|corner| [corner; 2])
-            .reduce(|[low, high], [corner, _]| [low.inf(&corner), high.sup(&corner)])
+        tugcad_kernel::Bounds::around(corners).map(|bounds| [bounds.min, bounds.max])
     }
 
     fn draw_hands(&mut self) {

@@ -48,6 +48,11 @@ pub(crate) trait Gesture: Send {
         Err("There is no other reading".into())
     }
 
+    /// Whether the number that it takes is a radius or a diameter.
+    fn dimension(&self) -> Option<crate::command::Dimension> {
+        None
+    }
+
     /// Takes a typed or spoken value in place of the hand's.
     fn exact(&mut self, amount: Amount, model: &mut Model) -> Outcome;
 

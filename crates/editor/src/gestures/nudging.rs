@@ -1,5 +1,6 @@
 //! A point or a curve of a sketch that no solid uses yet, in the hand.
 
+use crate::command::Dimension;
 use nalgebra::{Point3, Unit};
 use tugcad_kernel::{Layout, Op, Slot, Target};
 
@@ -73,6 +74,10 @@ impl Gesture for Nudging {
             }
             None => self.set(&model.stage, |slot, start| start + rounded((to - from)[slot.index])),
         }
+    }
+
+    fn dimension(&self) -> Option<Dimension> {
+        self.center.map(|_| Dimension::Radius)
     }
 
     fn exact(&mut self, amount: Amount, model: &mut Model) -> Outcome {

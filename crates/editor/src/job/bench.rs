@@ -1,6 +1,6 @@
 //! What a tool works on, and how it asks for picks.
 
-use tugcad_kernel::{Document, DocumentError};
+use tugcad_kernel::Document;
 
 use super::{Answer, Context, Effect, Job, Question};
 use crate::command::Reference;
@@ -40,10 +40,6 @@ impl<'a> Bench<'a> {
             pointed: job.context.pointed.as_ref(),
             answers: &job.answers,
         }
-    }
-
-    pub(super) fn checked(&self) -> Result<(), DocumentError> {
-        if self.question.is_some() { Ok(()) } else { self.document.check() }
     }
 
     /// The user's next answer. Where they have given none yet, the hand stands in, once.

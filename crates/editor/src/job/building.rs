@@ -2,10 +2,10 @@
 
 use nalgebra::{Isometry3, Point3, Vector3};
 use tugcad_kernel::ops::{Axis, Boolean, EntityOf, FaceOf, Plane};
-use tugcad_kernel::{Id, Node, Op, Scalar};
+use tugcad_kernel::{Id, Node, Op, Scalar, is_identity, shortened};
 
 use super::Bench;
-use crate::aim::tidy;
+
 use crate::outcome::Outcome;
 use crate::pick::{Pick, Want};
 
@@ -87,11 +87,6 @@ impl Bench<'_> {
     }
 }
 
-pub(crate) fn is_identity(motion: &Isometry3<f64>) -> bool {
-    motion.translation.vector.norm() < 1e-9 && motion.rotation.imag().norm() < 1e-12
-}
-
 pub(super) fn scalars(vector: Vector3<f64>) -> [Scalar; 3] {
-    <[f64; 3]>::from(vector)
-        .map(|value| if (tidy(value) - value).abs() < 1e-13 { tidy(value) } else { value }.into())
+    <[f64; 3]>::from(vector).map(|value| shortened(value, 9, 1e-13).into())
 }

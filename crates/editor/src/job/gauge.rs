@@ -1,11 +1,11 @@
 //! Sizes that are said, typed, or shown with the hand.
 
+use crate::draw::arms_across;
 use nalgebra::{Point3, Vector3};
 use tugcad_kernel::Unit;
 
 use super::{Answer, Bench};
 use crate::aim::Aim;
-use crate::draw::across;
 use crate::outcome::Outcome;
 use crate::scene::Style;
 use crate::words::quantity;
@@ -114,7 +114,7 @@ impl Bench<'_> {
                 let radius =
                     if matches!(gauge.scale, Scale::Radius(_)) { size } else { size / 2.0 };
                 self.marks.ring(Style::Dimension, origin, normal * radius, 1.0);
-                self.marks.dimension(origin, origin + across(&normal)[0] * radius, text);
+                self.marks.dimension(origin, origin + arms_across(&normal)[0] * radius, text);
             }
             Scale::Away => self.marks.text(Style::Dimension, origin, text),
             Scale::Turn { axis, arm } => {

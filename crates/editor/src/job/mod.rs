@@ -15,7 +15,7 @@ mod sketching;
 use tugcad_kernel::{Document, Id};
 
 pub(crate) use self::bench::Bench;
-pub(crate) use self::building::is_identity;
+
 pub(crate) use self::gauge::{Gauge, Scale};
 pub(crate) use self::sketching::Spot;
 use crate::aim::Aim;
@@ -98,7 +98,10 @@ impl Job {
     pub fn run(&self, stage: &Stage, hover: Option<&Pick>) -> Run {
         let mut bench = Bench::new(self, stage, hover);
         let mut outcome = crate::tools::run(&mut bench, &self.command);
-        if let (Ok(_), None, Err(broken)) = (&outcome, &bench.question, bench.checked()) {
+        if outcome.is_ok()
+            && bench.question.is_none()
+            && let Err(broken) = bench.document.check()
+        {
             outcome = Err(Stop::from(broken));
         }
         let Bench { question, document, marks, effect, .. } = bench;

@@ -27,7 +27,8 @@ impl Bench<'_> {
                 return Err("Nothing is selected".into());
             }
             Reference::Selection => {
-                std::mem::take(&mut self.selection).into_iter().cloned().collect()
+                let taken = self.selection.len().min(if many { usize::MAX } else { 1 });
+                self.selection.drain(..taken).cloned().collect()
             }
             Reference::AllEdges { of } => {
                 all_edges(&self.pick(of, Want::Something, "Pick the part")?, of)?
@@ -76,11 +77,8 @@ fn all_edges(pick: &Pick, of: &Reference) -> Outcome<Vec<Pick>> {
         return Ok(vec![pick.clone()]);
     }
     let part = pick.part()?;
-    let is_real = |&edge: &usize| {
-        !part.solid.topology.is_seam(edge) && !part.solid.topology.is_degenerate(edge)
-    };
     Ok((0..part.solid.edges.len())
-        .filter(is_real)
+        .filter(|&edge| part.solid.topology.is_border(edge))
         .map(|edge| Pick::of_entity(part, Entity::edge(edge)))
         .collect())
 }

@@ -1,6 +1,7 @@
 //! How tools find a plane to draw on, and spots on it.
 
-use nalgebra::{Isometry3, Point2, Point3, Rotation3, Vector2};
+use nalgebra::Vector3;
+use nalgebra::{Isometry3, Point2, Point3, Vector2};
 use tugcad_kernel::ops::{Constraint, FaceOf, Plane, Point, Relation};
 use tugcad_kernel::{EdgeCurve, Id, Op, Part};
 
@@ -8,7 +9,6 @@ use super::building::scalars;
 use super::{Answer, Bench};
 use crate::aim::tidy;
 use crate::command::Reference;
-use crate::draw::across;
 use crate::outcome::{Outcome, Stop};
 use crate::pick::{Pick, Thing, Want};
 use crate::scene::Style;
@@ -88,9 +88,9 @@ impl Bench<'_> {
         let (part, face) = (pick.part()?, pick.geometry().ok_or_else(|| Want::FlatFace.refusal())?);
         let normal = part.placement.inverse_transform_vector(&face.direction);
         let height = part.placement.inverse_transform_point(&face.origin).coords.dot(&normal);
-        let [u, v] = across(&normal);
-        let rotation = Rotation3::from_basis_unchecked(&[u, v, normal]);
-        let frame = Isometry3::from_parts((normal * height).into(), rotation.into());
+        let frame =
+            tugcad_kernel::frame((normal * height).into(), normal, None).unwrap_or_default();
+        let u = frame * Vector3::x();
         let on = Some(FaceOf { solid: part.node.clone(), face: pick.name()? });
         let plane = self.add(Op::Plane(Plane { on, x: Some(scalars(u)), ..Default::default() }))?;
         Ok(Sheet { stock: Some(part.clone()), ..Sheet::free(plane, part.placement * frame) })
@@ -105,16 +105,13 @@ impl Bench<'_> {
         };
         let under = sheet.under(&aim).ok_or("Point at the plane that you are drawing on")?;
         let slack = aim.tolerance_at(&under) * aim.snap;
-        let nearest = |anchors: &mut dyn Iterator<Item = (Option<Id>, Point3<f64>)>, reach: f64| {
-            let near = anchors.filter(|(_, spot)| aim.miss(spot) <= reach);
-            near.min_by(|a, b| aim.miss(&a.1).total_cmp(&aim.miss(&b.1)))
-        };
-        let mut points = sheet.points.iter().map(|(id, at)| (Some(id.clone()), sheet.world(*at)));
+        let points = sheet.points.iter().map(|(id, at)| (Some(id.clone()), sheet.world(*at)));
         let landmarks =
             sheet.stock.iter().flat_map(landmarks).chain([sheet.world(Point2::origin())]);
-        let mut landmarks = landmarks.filter(|spot| sheet.holds(spot)).map(|spot| (None, spot));
-        let spot = match nearest(&mut points, aim.snap.max(0.5))
-            .or_else(|| nearest(&mut landmarks, aim.snap))
+        let landmarks = landmarks.filter(|spot| sheet.holds(spot)).map(|spot| (None, spot));
+        let spot = match aim
+            .nearest(points, aim.snap.max(0.5))
+            .or_else(|| aim.nearest(landmarks, aim.snap))
         {
             Some((point, spot)) => {
                 Spot { at: sheet.flat(&spot).map(tidy), point, is_anchored: true, slack }

@@ -49,8 +49,7 @@ impl Orphan {
         let name =
             self.path.as_ref().map_or("a new document".into(), |path| path.to_string_lossy());
         let count = self.entries.len() - 1;
-        let edits =
-            if count == 1 { "1 unsaved edit".into() } else { format!("{count} unsaved edits") };
+        let edits = crate::words::count(count, "unsaved edit");
         let last = &self.entries[count].edit;
         format!("An earlier session left {edits} to {name}, ending with: {last}.")
     }

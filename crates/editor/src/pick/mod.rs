@@ -11,7 +11,7 @@ use tugcad_kernel::mates::geometry_of;
 use tugcad_kernel::{Entity, Id, Name, Part};
 
 pub(crate) use self::trail::Trail;
-pub(crate) use self::want::{Want, nearest_on};
+pub(crate) use self::want::Want;
 use crate::aim::Aim;
 use crate::outcome::Outcome;
 
@@ -124,10 +124,7 @@ impl Pick {
     /// What a face, edge or vertex lies on, in the world.
     pub fn geometry(&self) -> Option<Geometry> {
         let (part, entity) = self.entity()?;
-        let mut geometry = geometry_of(&part.solid, entity);
-        geometry.origin = part.placement * geometry.origin;
-        geometry.direction = part.placement * geometry.direction;
-        Some(geometry)
+        Some(geometry_of(&part.solid, entity).moved(&part.placement))
     }
 
     pub fn form(&self) -> Option<Form> {

@@ -3,8 +3,8 @@
 //! A hand in the air is good to a centimetre, so the edge beside the spot will do for an edge, and
 //! the face beside an edge for a face.
 
-use nalgebra::Point3;
 use tugcad_constraints::rigid::Form;
+use tugcad_kernel::nearest_on;
 use tugcad_kernel::{Entity, Kind};
 
 use super::{Pick, Thing};
@@ -115,10 +115,9 @@ fn nearest_edge(pick: &Pick, reach: f64) -> Option<Pick> {
     };
     let aim = pick.aim?;
     let spot = part.placement.inverse_transform_point(&aim.at(aim.depth_of(&pick.spot)));
-    let real =
-        edges.iter().filter(|&&edge| !topology.is_seam(edge) && !topology.is_degenerate(edge));
+    let real = edges.iter().filter(|&&edge| topology.is_border(edge));
     let nearest = real.filter_map(|&edge| {
-        Some((edge, nearest_on(&part.solid.edges[edge].polyline.points, &spot)?))
+        Some((edge, nearest_on(&part.solid.edges[edge].polyline.points, &spot)?.1))
     });
     let (edge, on_edge) =
         nearest.min_by(|a, b| (a.1 - spot).norm().total_cmp(&(b.1 - spot).norm()))?;
@@ -128,15 +127,4 @@ fn nearest_edge(pick: &Pick, reach: f64) -> Option<Pick> {
         spot: part.placement * on_edge,
         aim: pick.aim,
     })
-}
-
-/// The point of a chain of lines that is nearest to `spot`.
-pub(crate) fn nearest_on(chain: &[Point3<f64>], spot: &Point3<f64>) -> Option<Point3<f64>> {
-    let on_segment = |ends: &[Point3<f64>]| {
-        let along = ends[1] - ends[0];
-        ends[0]
-            + along
-                * ((spot - ends[0]).dot(&along) / along.norm_squared().max(1e-300)).clamp(0.0, 1.0)
-    };
-    chain.windows(2).map(on_segment).min_by(|a, b| (a - spot).norm().total_cmp(&(b - spot).norm()))
 }

@@ -4,12 +4,13 @@ mod loops;
 
 use std::collections::HashSet;
 use std::sync::Arc;
+use tugcad_kernel::nearest_on;
 
 use nalgebra::{Isometry3, Point2, Point3, Vector3};
 use tugcad_kernel::{Id, Layout, Op, Part, PlaneCurve};
 
 use crate::aim::Aim;
-use crate::pick::{Pick, Thing, nearest_on};
+use crate::pick::{Pick, Thing};
 
 /// A plane to draw on, and where it is.
 #[derive(Clone, Debug)]
@@ -106,13 +107,9 @@ impl Sheet {
         let under = self.under(aim)?;
         let points = self.points.iter().map(|(id, at)| (Thing::Point(id.clone()), self.world(*at)));
         let curves = self.curves.iter().filter_map(|curve| {
-            Some((Thing::Curve(curve.id.clone()), nearest_on(&self.polyline(curve), &under)?))
+            Some((Thing::Curve(curve.id.clone()), nearest_on(&self.polyline(curve), &under)?.1))
         });
-        let nearest = |things: &mut dyn Iterator<Item = (Thing, Point3<f64>)>| {
-            let near = things.filter(|(_, spot)| aim.miss(spot) <= 1.0);
-            near.min_by(|a, b| aim.miss(&a.1).total_cmp(&aim.miss(&b.1)))
-        };
-        let (thing, spot) = nearest(&mut { points }).or_else(|| nearest(&mut { curves }))?;
+        let (thing, spot) = aim.nearest(points, 1.0).or_else(|| aim.nearest(curves, 1.0))?;
         Some(Pick { thing, spot, aim: Some(*aim) })
     }
 }

@@ -15,7 +15,7 @@ pub(super) fn fillet(
     radius: Option<f64>,
 ) -> Outcome<String> {
     let (solid, edges, radius) = edges_and_size(bench, edges, radius, "radius")?;
-    let said = format!("Rounded {} to {}", count(edges.len(), "edge"), millimetres(radius));
+    let said = format!("Rounded {} to {}", described(&edges), millimetres(radius));
     bench.add_step(&solid.clone(), Op::Fillet(Fillet { solid, edges, radius: radius.into() }))?;
     Ok(said)
 }
@@ -26,7 +26,7 @@ pub(super) fn chamfer(
     distance: Option<f64>,
 ) -> Outcome<String> {
     let (solid, edges, distance) = edges_and_size(bench, edges, distance, "distance")?;
-    let said = format!("Bevelled {} by {}", count(edges.len(), "edge"), millimetres(distance));
+    let said = format!("Bevelled {} by {}", described(&edges), millimetres(distance));
     let chamfer =
         Chamfer { solid: solid.clone(), edges, distance: distance.into(), ..Default::default() };
     bench.add_step(&solid, Op::Chamfer(chamfer))?;
@@ -46,30 +46,27 @@ fn edges_and_size(
         ["Pick an edge, or a face for all of its edges", &more],
     )?;
     let part = one_part(&picks)?;
-    let topology = &part.solid.topology;
-    let mut edges: Vec<usize> = Vec::new();
-    for (_, Entity { kind, index }) in picks.iter().filter_map(Pick::entity) {
-        match kind {
-            Kind::Face => edges.extend(topology.edges_of_face(index)),
-            Kind::Edge => edges.push(index),
-            Kind::Vertex => edges.extend(topology.edges_of_vertex(index)),
-        }
+    let is_seam = |(_, entity): (_, Entity)| {
+        entity.kind == Kind::Edge && !part.solid.topology.is_border(entity.index)
+    };
+    let mut names = Vec::new();
+    for pick in picks.iter().filter(|pick| !pick.entity().is_some_and(is_seam)) {
+        names.extend(Some(pick.name()?).filter(|name| !names.contains(name)));
     }
-    edges.sort_unstable();
-    edges.dedup();
-    edges.retain(|&edge| !topology.is_seam(edge) && !topology.is_degenerate(edge));
-    if edges.is_empty() {
+    if names.is_empty() {
         return Err(Want::Edges.refusal());
     }
     let size = bench.size(
         size,
         &Gauge { name, origin: picks[picks.len() - 1].spot, scale: Scale::Away, usual: 1.0 },
     )?;
-    Ok((
-        part.node.clone(),
-        edges.into_iter().map(|edge| part.solid.name(Entity::edge(edge))).collect(),
-        size,
-    ))
+    Ok((part.node.clone(), names, size))
+}
+
+/// A face or a vertex stands for its edges.
+fn described(names: &[Name]) -> String {
+    let are_edges = names.iter().all(|name| name.kind() == Kind::Edge);
+    if are_edges { count(names.len(), "edge") } else { "the edges there".into() }
 }
 
 /// The part that all the picks are on.

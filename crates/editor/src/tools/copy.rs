@@ -72,6 +72,11 @@ fn copy_history(document: &mut Document, solid: &Id) -> Outcome<Id> {
             (serde_json::Value::Null, node.part.filter(|&is_part| is_part == (node.id == copied)));
         document.add(node)?;
     }
+    for (target, limit) in
+        copy.limits().filter(|(target, _)| target.node().is_some_and(|id| copy.node(id).is_some()))
+    {
+        document.set_limit(&target, limit);
+    }
     document.mates_mut().extend(copy.mates().iter().cloned().map(|mut mate| {
         mate.id = None;
         mate

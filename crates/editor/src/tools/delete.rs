@@ -1,8 +1,6 @@
 //! Deletes a feature, a part, or curves of a sketch.
 
-use std::collections::HashSet;
-
-use tugcad_kernel::{Document, Id, Layout, Op, Part};
+use tugcad_kernel::{Document, Id, Op, Part};
 
 use crate::command::Reference;
 use crate::job::Bench;
@@ -55,40 +53,8 @@ pub(super) fn delete(bench: &mut Bench<'_>, what: &[Reference]) -> Outcome<Strin
 
 /// Takes a node out, with the constraints and mates that hold it.
 fn remove(document: &mut Document, id: &Id) -> Outcome {
-    let node = document.node(id).ok_or_else(|| format!("There is no step `{id}`"))?.clone();
     document.retain(|other| !(other.op.is_constraint() && other.inputs().contains(&id)));
-    if let Some(&input) = node.op.consumes().first() {
-        // The part stays where it is when the step that placed it goes.
-        let layout = Layout::new(document);
-        if let Some((outer, inner)) = layout
-            .location(id)
-            .zip(layout.location(input))
-            .filter(|_| node.location != Default::default())
-        {
-            let location = |inner_node: &tugcad_kernel::Node| {
-                if inner_node.location == Default::default() {
-                    node.location.clone()
-                } else {
-                    (outer * inner).into()
-                }
-            };
-            document.edit_node(input, |input| input.location = location(input))?;
-        }
-    }
-    document.remove(id)?;
-    drop_loose_mates(document);
-    Ok(())
-}
-
-fn drop_loose_mates(document: &mut Document) {
-    let before = document.clone();
-    let exists = |part: &Id| {
-        before.node(part).is_some() || part.split('/').all(|id| before.node(id).is_some())
-    };
-    if !before.mates().iter().flat_map(|mate| mate.ends()).all(|end| exists(&end.part)) {
-        document.mates_mut().retain(|mate| mate.ends().all(|end| exists(&end.part)));
-    }
-    document.fixed_mut().retain(exists);
+    Ok(document.remove(id)?)
 }
 
 fn delete_part(bench: &mut Bench<'_>, part: &Part) -> Outcome {
@@ -110,27 +76,5 @@ fn delete_part(bench: &mut Bench<'_>, part: &Part) -> Outcome {
         }
         own = group;
     }
-    let node = document.node(&own).ok_or("That part is gone already")?;
-    let mut gone: HashSet<Id> = document.ancestors(node).into_iter().chain([own]).collect();
-    for other in document
-        .nodes()
-        .filter(|node| node.op.is_solid() && !gone.contains(&node.id))
-        .collect::<Vec<_>>()
-    {
-        if bench.stage.snapshot.layout.consumers(&other.id).next().is_none() {
-            document.ancestors(other).iter().for_each(|needed| _ = gone.remove(needed));
-        }
-    }
-    if gone.is_empty() {
-        return Err(format!("Another part is built on {}; hide it instead", part.label).into());
-    }
-    // Sketches and constraints on what goes cannot stay.
-    while document.nodes().any(|node| gone.contains(&node.id)) {
-        document.retain(|node| !gone.contains(&node.id));
-        let orphans =
-            document.nodes().filter(|node| node.inputs().iter().any(|id| gone.contains(*id)));
-        gone = orphans.map(|node| node.id.clone()).collect();
-    }
-    drop_loose_mates(document);
-    Ok(())
+    Ok(document.remove_part(&own)?)
 }

@@ -114,7 +114,7 @@ pub(super) fn pocket(
     let mut extrude = Extrude { reverse: inward.dot(&section.normal) < 0.0, ..Default::default() };
     let said = if through {
         extrude.through = section.stock.as_ref().map(|stock| stock.node.clone());
-        if !crate::job::is_identity(&section.carry) {
+        if !tugcad_kernel::is_identity(&section.carry) {
             // The kernel measures the stock from where the profile is drawn, which is elsewhere.
             let reach = section.stock.iter().map(|stock| {
                 (stock.bounds.center() - section.spot).norm() + stock.bounds.diagonal()

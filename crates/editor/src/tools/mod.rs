@@ -4,6 +4,7 @@ mod arc;
 mod blend;
 mod circle;
 mod combine;
+mod constrain;
 mod copy;
 mod delete;
 mod extrude;

@@ -2,11 +2,12 @@
 
 use nalgebra::{Isometry3, Point3};
 use tugcad_constraints::rigid::Form;
+use tugcad_kernel::is_identity;
 use tugcad_kernel::ops::{CircularPattern, LinearPattern};
 use tugcad_kernel::{Id, Op};
 
 use crate::command::Reference;
-use crate::job::{Bench, Gauge, Scale, is_identity};
+use crate::job::{Bench, Gauge, Scale};
 use crate::outcome::Outcome;
 use crate::pick::{Pick, Want};
 

@@ -5,7 +5,7 @@ use tugcad_constraints::rigid::Form;
 use tugcad_kernel::ops::{Constraint, Relation};
 use tugcad_kernel::{Curve, Entity, Id, Part, Slot};
 
-use super::mate::hold_in_sketch;
+use super::constrain::hold_in_sketch;
 use crate::command::{Amount, Dimension, Reference};
 use crate::gestures::{Dragging, Rules};
 use crate::job::{Bench, Effect};
@@ -63,18 +63,26 @@ fn resize(
         bench.document.set_scalar(&slot, value)?;
         return Ok(format!("Set {} to {}", slot.target, quantity(value, slot.target.unit())));
     }
+    let is_across = matches!(
+        dimension,
+        None | Some(
+            Dimension::Radius | Dimension::Diameter | Dimension::Width | Dimension::Thickness
+        )
+    );
+    let is_behind = match dimension {
+        Some(Dimension::Width) => pick.normal().is_some_and(|normal| normal.z.abs() < 0.5),
+        _ => {
+            !matches!(dimension, Some(Dimension::Height | Dimension::Radius | Dimension::Diameter))
+        }
+    };
     match (&pick.thing, pick.form()) {
         _ if dimension == Some(Dimension::Angle) => Err("That has no angle to set".into()),
         (Thing::Curve(id), _) => curve(bench, id, dimension, size),
         (_, Some(Form::Line)) => straight_edge(bench, &pick, size),
-        (_, Some(Form::Circle | Form::Cylinder | Form::Sphere))
-            if dimension != Some(Dimension::Height) =>
-        {
+        (_, Some(Form::Circle | Form::Cylinder | Form::Sphere)) if is_across => {
             round(bench, &pick, dimension, size)
         }
-        (_, Some(Form::Plane)) if dimension != Some(Dimension::Height) => {
-            flat_face(bench, &pick, dimension, size)
-        }
+        (_, Some(Form::Plane)) if is_behind => flat_face(bench, &pick, dimension, size),
         _ => whole(bench, &pick, dimension, size),
     }
 }
@@ -136,10 +144,7 @@ fn round(
     let wall =
         faces_at(pick).into_iter().find(is_round).ok_or("That has no round wall to change")?;
     let geometry = wall.geometry().ok_or_else(|| Want::Face.refusal())?;
-    let mut outward = wall.spot - geometry.origin;
-    if geometry.form == Form::Cylinder {
-        outward -= geometry.direction * geometry.direction.dot(&outward);
-    }
+    let outward = wall.spot - geometry.centred_on(&wall.spot).origin;
     let radii = if dimension == Some(Dimension::Radius) { 1.0 } else { 2.0 };
     let radius = size.after(radii * geometry.radius)? / radii;
     let drag = begin(bench, &wall)?;

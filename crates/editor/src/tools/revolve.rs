@@ -23,7 +23,7 @@ pub(super) fn revolve(
     }
     let pick = bench.pick(about, Want::Axis, "Pick the line to turn about")?;
     let line = bench.stage.axis_of(&pick).ok_or_else(|| Want::Axis.refusal())?;
-    let origin = line.origin + line.direction * line.direction.dot(&(section.spot - line.origin));
+    let origin = line.foot(&section.spot);
     let scale = Scale::Turn { axis: line.direction, arm: section.spot - origin };
     // An axis that was named leaves the hand nothing to do, and the turn is a whole one.
     let given = degrees.or((*about != Reference::Implied).then_some(360.0));

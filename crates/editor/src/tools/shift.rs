@@ -1,11 +1,11 @@
 //! Moves and turns a part by number, as far as its constraints allow.
 
+use crate::draw::arms_across;
 use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector3};
 use tugcad_assembly::{Move, Stroke};
 use tugcad_kernel::Part;
 
 use crate::command::{Direction, Kind, Reference};
-use crate::draw::across;
 use crate::job::{Bench, Gauge, Scale};
 use crate::outcome::Outcome;
 use crate::pick::{Pick, Want};
@@ -82,7 +82,7 @@ pub(super) fn turn(
     let line = bench.stage.axis_of(&hinge).ok_or_else(|| Want::Axis.refusal())?;
     let pivot =
         if matches!(about, Reference::Axis { .. }) { part.bounds.center() } else { line.origin };
-    let arm = across(&(line.direction * part.bounds.diagonal() / 2.0))[0];
+    let arm = arms_across(&(line.direction * part.bounds.diagonal() / 2.0))[0];
     let scale = Scale::Turn { axis: line.direction, arm };
     let turn = line.direction
         * bench

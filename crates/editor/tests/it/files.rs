@@ -99,6 +99,7 @@ fn unsaved_edits_are_offered_back_after_a_crash() {
             && offer.contains("Bevelled"),
         "{offer}"
     );
+    second.types("sphere radius 3").does(Action::Recover).is_told("unsaved edits").types("undo");
     second.types("recover my work").has(&[23920.0]).types("undo").has(&[24000.0]);
     drop(second);
 
@@ -143,4 +144,15 @@ fn the_panels_edit_the_history() {
 #[test]
 fn a_constrained_point_goes_where_it_is_set() {
     User::after(&["rectangle 40 by 30", "extrude 10", "p3.at = 50, 20"]).has(&[10000.0]);
+}
+
+#[test]
+fn a_replay_goes_on_after_a_save_as_its_session_did() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::with_block();
+    user.sends(Input::Save { path: folder.path().join("block.tug.json") });
+    user.types("new document").types("sphere radius 3");
+    let mut editor = Editor::new(Options::default());
+    user.events.iter().for_each(|event| editor.replay(event.clone()));
+    assert_eq!(*editor.document(), user.document());
 }

@@ -248,3 +248,48 @@ fn requests_that_make_no_sense_change_nothing() {
     }
     user.types("new document").has(&[]);
 }
+
+#[test]
+fn a_size_that_is_named_is_the_one_that_changes() {
+    check("set the width of this to twenty", &[TOP], &[BLOCK / 2.0]);
+    let mut user = User::after(&["cylinder radius 3 height 20"]);
+    user.says("make this five longer", &[[0.0, -3.0, 10.0]]).has(&[9.0 * PI * 25.0]);
+}
+
+#[test]
+fn a_diameter_that_is_said_in_mid_drag_is_no_radius() {
+    let mut user = User::after(&["cylinder radius 3 height 20"]);
+    user.pulls([0.0, -3.0, 10.0], [0.0, -5.0, 10.0])
+        .types("set the diameter to 8")
+        .has(&[16.0 * PI * 20.0]);
+}
+
+#[test]
+fn these_means_each_selected_thing_in_turn() {
+    let mut user = User::with_block();
+    user.says("copy this", &[TOP]).hits(Key::Escape).takes(Tool::Drag);
+    user.types("select block and block2")
+        .points([-90.0, -90.0, 0.0])
+        .types("fuse these")
+        .has(&[2.0 * BLOCK]);
+}
+
+#[test]
+fn the_word_mate_takes_up_its_tool() {
+    assert_eq!(User::with_block().types("mate").editor.scene().status.tool, Tool::Mate);
+}
+
+#[test]
+fn a_copy_keeps_its_locks() {
+    let mut user = User::with_block();
+    user.says("lock this", &[TOP]);
+    let locks = user.count("\"locked\"");
+    assert!(locks > 0);
+    assert_eq!(user.says("copy this", &[TOP]).count("\"locked\""), 2 * locks);
+}
+
+#[test]
+fn a_parameter_may_be_called_half() {
+    User::after(&["rectangle 40 by 30", "extrude 10", "half=4", "extrude.length=half"])
+        .has(&[4800.0]);
+}

@@ -34,7 +34,8 @@ struct Translation {
     origins: Origins,
 }
 
-/// Reads the bytes of a `.FCStd` file. The same bytes always give the same document.
+/// Reads the bytes of a `.FCStd` file. The same bytes give the same document, unless a step
+/// is so slow that the watchdog stops it only some of the time.
 ///
 /// The document carries the original file, and each node's `source` names its object. The warnings
 /// say what was left out or will not follow an edit; a frozen step holds its reason itself.
@@ -53,12 +54,8 @@ pub fn read(
     let (original, edits) = write_back::rewind(bytes)?;
     let Translation { mut document, warnings, .. } = translate(&original, worker, &mut progress)?;
     edits.replay(&mut document);
-    let notes = serde_json::Value::Null;
-    document.set_source(Some(Source {
-        format: FORMAT.into(),
-        archive: Blob::new(&original),
-        notes,
-    }));
+
+    document.set_source(Some(Source { format: FORMAT.into(), archive: Blob::new(&original) }));
     Ok(Opened { document, warnings })
 }
 

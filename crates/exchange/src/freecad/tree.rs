@@ -43,7 +43,8 @@ impl<'a> Tree<'a> {
         let mut containers = FxHashMap::default();
         for container in model.objects.iter().filter(|object| is_container(object)) {
             let mut members = container.links("Group");
-            while let Some(member) = members.pop().and_then(|link| model.get(link.object)) {
+            while let Some(link) = members.pop() {
+                let Some(member) = model.get(link.object) else { continue };
                 let is_new = containers.insert(member.name, container).is_none();
                 if is_new && !member.has("Placement") {
                     // A folder has no place of its own.

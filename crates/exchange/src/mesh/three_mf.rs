@@ -88,5 +88,5 @@ fn model(scene: &Scene) -> Result<String, fmt::Error> {
 }
 
 fn rounded(number: f64) -> f64 {
-    (number * 1e9).round() / 1e9 + 0.0
+    tugcad_kernel::rounded(number, 9)
 }

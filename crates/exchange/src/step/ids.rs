@@ -20,7 +20,7 @@ impl Ids {
         let stem: String = words.join("_").chars().take(LONGEST).collect();
         let stem = match stem.as_str() {
             "" => format!("part{suffix}"),
-            "xy" | "yz" | "xz" | "zx" | "x" | "y" | "z" => format!("part_{stem}{suffix}"),
+            id if tugcad_kernel::is_built_in(id) => format!("part_{stem}{suffix}"),
             _ => stem + suffix,
         };
         let count = self.counts.entry(stem.clone()).or_default();

@@ -11,7 +11,7 @@ use nalgebra::Isometry3;
 use rustc_hash::FxHashMap;
 use tugcad_kernel::ops::{Group, Imported, Instance};
 use tugcad_kernel::{
-    Document, DocumentError, Id, ImportedAssembly, ImportedInstance, Node, Op, Worker, WorkerError,
+    Document, DocumentError, Id, ImportedAssembly, Node, Op, StepInstance, Worker, WorkerError,
 };
 
 /// Why a STEP file cannot be opened.
@@ -37,7 +37,7 @@ pub fn read(text: &[u8], worker: &mut Worker) -> Result<Opened, Error> {
     let warnings =
         empty.map(|part| format!("`{}` has no faces, and is left out", part.name)).collect();
     let mut builder = Builder::new(&assembly);
-    let solid = |instance: &&ImportedInstance| assembly.parts[instance.part].faces > 0;
+    let solid = |instance: &&StepInstance| assembly.parts[instance.part].faces > 0;
     assembly.instances.iter().filter(solid).for_each(|instance| builder.add(instance));
     if builder.nodes.is_empty() {
         return Err(Error::NoSolid);
@@ -67,7 +67,7 @@ impl<'a> Builder<'a> {
         Self { assembly, nodes, ids, uses, shapes, groups }
     }
 
-    fn add(&mut self, instance: &'a ImportedInstance) {
+    fn add(&mut self, instance: &'a StepInstance) {
         let (mut parent, mut frame) = (None, Isometry3::identity());
         for group in &instance.path {
             let key = (parent, group.name.as_str(), group.key);
@@ -83,7 +83,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A shape that is used once, as it is, needs no instance.
-    fn use_of(&mut self, instance: &ImportedInstance) -> Node {
+    fn use_of(&mut self, instance: &StepInstance) -> Node {
         let part = &self.assembly.parts[instance.part];
         let name = if ids::is_serial_number(&instance.name) { &part.name } else { &instance.name };
         let shape = |builder: &mut Self, suffix| {

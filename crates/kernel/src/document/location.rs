@@ -47,10 +47,7 @@ impl From<Isometry3<f64>> for Location {
         let turn = placement.rotation.into_inner() * 1f64.copysign(placement.rotation.w);
         let angle = 2.0 * turn.imag().norm().atan2(turn.w);
         let axis = turn.imag().try_normalize(1e-15).unwrap_or_else(Vector3::z);
-        let tidy = |value: f64| {
-            let round = (value * 1e6).round() / 1e6;
-            Scalar::from(if (value - round).abs() < 1e-12 { round + 0.0 } else { value })
-        };
+        let tidy = |value: f64| Scalar::from(crate::shortened(value, 6, 1e-12));
         Self {
             plane: None,
             translation: <[f64; 3]>::from(placement.translation.vector).map(tidy),

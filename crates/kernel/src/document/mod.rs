@@ -58,9 +58,6 @@ pub struct Source {
     pub format: String,
     /// The file, unchanged.
     pub archive: Blob,
-    /// What the reader noted for the writer.
-    #[serde(default, skip_serializing_if = "serde_json::Value::is_null")]
-    pub notes: serde_json::Value,
 }
 
 impl Document {
@@ -129,6 +126,14 @@ impl Document {
         candidates.find(|id| self.node(id).is_none()).unwrap_or_default().into()
     }
 
+    /// The imported solids, which have no history, each with why if that is known.
+    pub fn frozen(&self) -> impl Iterator<Item = (&Id, Option<&str>)> {
+        self.nodes().filter_map(|node| match &node.op {
+            crate::Op::Imported(imported) => Some((&node.id, imported.reason.as_deref())),
+            _ => None,
+        })
+    }
+
     /// The named parameters.
     pub fn parameters(&self) -> impl Iterator<Item = (&Id, &Scalar)> {
         self.header.parameters.iter()
@@ -137,11 +142,6 @@ impl Document {
     /// Adds or changes a named parameter.
     pub fn set_parameter(&mut self, name: impl Into<Id>, value: impl Into<Scalar>) {
         Arc::make_mut(&mut self.header).parameters.insert(name.into(), value.into());
-    }
-
-    /// Deletes a named parameter.
-    pub fn remove_parameter(&mut self, name: &str) {
-        Arc::make_mut(&mut self.header).parameters.shift_remove(name);
     }
 
     /// The parts that never move.

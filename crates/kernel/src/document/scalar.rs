@@ -24,6 +24,17 @@ impl Scalar {
         }
     }
 
+    /// Whether a formula would read this text as one parameter, and not as a constant or a sum.
+    pub fn is_name(text: &str) -> bool {
+        let scalar = text.parse::<Self>().ok().filter(|_| Self::constant(text).is_none());
+        scalar.as_ref().and_then(Self::expression).is_some_and(|it| it.parameters().eq([&text]))
+    }
+
+    /// What a name stands for where no parameter has it.
+    pub fn constant(name: &str) -> Option<f64> {
+        (name == "pi").then_some(std::f64::consts::PI)
+    }
+
     /// The expression, unless it is a number.
     pub fn expression(&self) -> Option<&Expression> {
         match self {

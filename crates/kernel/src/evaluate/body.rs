@@ -226,11 +226,10 @@ impl Body {
 }
 
 fn by_faces_around(topology: &Topology, labels: &Labels, entity: Entity, step: &Id) -> Label {
-    let faces = match entity.kind {
-        Kind::Face => return Label::new(*b"FU", [], step),
-        Kind::Edge => topology.faces_of_edge(entity.index).to_vec(),
-        Kind::Vertex => topology.faces_of_vertex(entity.index),
-    };
+    if entity.kind == Kind::Face {
+        return Label::new(*b"FU", [], step);
+    }
+    let faces = topology.faces_at(item(entity));
     let faces: Vec<_> =
         faces.into_iter().map(|face| labels.of(Entity::face(face)).into()).collect();
     Label::new([entity.kind.letter(), b'F'], faces, step)

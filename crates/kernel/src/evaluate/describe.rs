@@ -64,6 +64,9 @@ impl<T: Send + Sync> Shelf<T> {
     }
 }
 
+/// For a mesh that is only checked.
+const COARSE: Tolerance = Tolerance { distance: 1e9, angle: 0.5 };
+
 #[derive(Default)]
 pub(super) struct Describer {
     faces: Shelf<FaceShape>,
@@ -99,7 +102,7 @@ impl Describer {
             let mesh = tolerance.map(|to| shape.face_mesh(face, to, |edge| &edges[edge].polyline));
             let mesh = mesh.transpose()?.unwrap_or_default();
             let (estimate, volume) = estimate::of_face(&mesh);
-            let bounds = estimate::bounds_of(mesh.positions.iter().copied());
+            let bounds = crate::Bounds::around(mesh.positions.iter().copied());
             Ok(FaceShape { id, surface: shape.face_geometry(face), mesh, bounds, estimate, volume })
         })?;
         self.new_faces += new;
@@ -124,6 +127,11 @@ impl Describer {
             let boxes = faces.iter().filter_map(|face| face.bounds);
             (faces.iter().map(|face| face.volume).sum(), boxes.reduce(|all, one| all.union(&one)))
         };
+        let encloses = || match tolerance {
+            Some(_) => estimate::encloses(faces.iter().map(|face| &face.mesh)),
+            None => shape.mesh(COARSE).map_or(true, |meshes| estimate::encloses(&meshes)),
+        };
+        let valid = query.check.then(|| volume > 0.0 && shape.is_valid() && encloses());
         Ok(Solid {
             id,
             area: faces
@@ -139,7 +147,7 @@ impl Describer {
             blends: body.blends.clone(),
             volume,
             bounds: bounds.unwrap_or(extent),
-            valid: query.check.then(|| volume > 0.0 && shape.is_valid()),
+            valid,
             turns: body.turns.clone(),
             directories: Default::default(),
         })

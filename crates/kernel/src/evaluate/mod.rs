@@ -247,7 +247,7 @@ impl Round<'_> {
         let ends = [solid.bounds.min, solid.bounds.max];
         let corner =
             |bits: usize| Point3::from([0, 1, 2].map(|axis| ends[(bits >> axis) & 1][axis]));
-        Ok(estimate::bounds_of((0..8).map(|bits| place.placement * corner(bits)))
+        Ok(crate::Bounds::around((0..8).map(|bits| place.placement * corner(bits)))
             .unwrap_or(solid.bounds))
     }
 

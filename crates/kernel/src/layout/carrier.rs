@@ -1,8 +1,8 @@
 //! The unbounded surface that carries a face, as a cheap function of the parameters.
 
 use super::Section;
-use super::datums::frame;
 use crate::Surface;
+use crate::frame;
 use nalgebra::{Isometry3, Matrix3, Point2, Point3, Rotation3, Vector2, Vector3};
 
 /// The unbounded surface that a face lies on, with the solid on its negative side.

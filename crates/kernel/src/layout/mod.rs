@@ -4,28 +4,31 @@
 //! result agree on every number.
 
 mod carrier;
-pub(crate) mod datums;
+mod datums;
 mod graph;
 mod lookup;
 mod parameters;
 mod parts;
+mod projection;
 mod scope;
 mod section;
 mod sketched;
 mod update;
 mod value;
 
+use crate::Axis;
 pub use carrier::Carrier;
+pub use datums::is_built_in;
 pub(crate) use graph::Graph;
 pub(crate) use lookup::Lookup;
 pub use lookup::Placement;
 use parameters::Parameters;
 pub(crate) use parts::MOST_PARTS;
 pub use parts::PartPlace;
+pub use projection::Projection;
 pub(crate) use scope::{Fact, Facts, Scope};
 pub use section::Section;
 pub use sketched::{PlaneCurve, PlanePoint, Profile};
-pub use value::Axis;
 pub(crate) use value::{Digest, Plan, Value};
 
 use crate::fault::Outcome;

@@ -38,11 +38,10 @@ impl Parameters {
     pub(crate) fn get(&self, name: &str) -> Result<f64, String> {
         match self.0.get(name) {
             Some(value) => value.clone(),
-            None if name == "pi" => Ok(std::f64::consts::PI),
-            None => {
+            None => Scalar::constant(name).ok_or_else(|| {
                 let known = self.0.keys().take(1000).map(Id::as_str);
-                Err(format!("there is no parameter `{name}`{}", suggestion(name, known)))
-            }
+                format!("there is no parameter `{name}`{}", suggestion(name, known))
+            }),
         }
     }
 

@@ -33,9 +33,7 @@ impl Layout {
     /// The parts, in the document's order.
     pub fn parts(&self) -> Vec<PartPlace> {
         let nodes = &self.document.nodes;
-        let is_part = |&at: &usize| {
-            nodes[at].op.is_solid() && nodes[at].part.unwrap_or(self.graph.consumers[at].is_empty())
-        };
+        let is_part = |&at: &usize| nodes[at].op.is_solid() && self.is_part(at);
         let roots = (0..nodes.len()).rev().filter(is_part);
         let mut stack: Vec<_> = roots.map(|at| (at, self.place_of(at))).collect();
         let mut parts = Vec::new();
@@ -45,9 +43,7 @@ impl Layout {
         {
             patience -= 1;
             let is_group = matches!(nodes[at].op, Op::Group(_));
-            if !(is_group || matches!(nodes[at].op, Op::Instance(_)))
-                || self.entries[at].value.is_err()
-            {
+            if !self.gathers(at) || self.entries[at].value.is_err() {
                 parts.push(PartPlace { color: outer.color.or_else(|| self.color(at)), ..outer });
                 continue;
             }
@@ -77,6 +73,14 @@ impl Layout {
             }
         }
         parts
+    }
+
+    pub(crate) fn is_part(&self, at: usize) -> bool {
+        self.document.nodes[at].part.unwrap_or(self.graph.consumers[at].is_empty())
+    }
+
+    pub(crate) fn gathers(&self, at: usize) -> bool {
+        matches!(self.document.nodes[at].op, Op::Group(_) | Op::Instance(_))
     }
 
     /// Any solid at its own location, as if it were a part.

@@ -26,15 +26,10 @@ impl Section {
                 (sense * (away.norm() - radius), direction * sense)
             }
             Self::Path { points, outside_is_right } => {
-                let gap = |ends: &[Point2<f64>]| {
-                    let (along, to) = (ends[1] - ends[0], at - ends[0]);
-                    let share = (to.dot(&along) / along.norm_squared().max(1e-300)).clamp(0.0, 1.0);
-                    (to - along * share).norm_squared()
-                };
-                let gaps = points.windows(2).map(|ends| (gap(ends), ends));
-                let Some((_, ends)) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+                let Some((segment, _)) = crate::nearest_on(points, &at) else {
                     return (0.0, Vector2::x());
                 };
+                let ends = &points[segment..];
                 let along = (ends[1] - ends[0]).try_normalize(0.0).unwrap_or_else(Vector2::y);
                 let sense = if *outside_is_right { 1.0 } else { -1.0 };
                 let normal = Vector2::new(along.y, -along.x) * sense;

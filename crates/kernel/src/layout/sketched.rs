@@ -6,6 +6,7 @@ use nalgebra::{Isometry3, Point2, Point3, Vector2};
 use serde::Serialize;
 use std::f64::consts::TAU;
 use std::sync::{Arc, OnceLock};
+use tugcad_constraints::sketch::circumcenter;
 
 const SEGMENTS_OF_A_CIRCLE: f64 = 64.0;
 
@@ -72,17 +73,25 @@ impl PlaneCurve {
 
     /// Points along it from start to end, in its plane's frame.
     pub fn path(&self) -> &Arc<[Point2<f64>]> {
-        self.path.get_or_init(|| match (&self.curve, self.circle()) {
+        self.path.get_or_init(|| match (&self.curve, self.circle().zip(self.angles())) {
             (Curve::Line { from, to }, _) => [from.xy(), to.xy()].into(),
-            (Curve::Arc { from, through, to }, Some((center, _))) => {
-                let angle = |point: &Point3<f64>| (point.y - center.y).atan2(point.x - center.x);
-                let turn = |point| (angle(point) - angle(from)).rem_euclid(TAU);
-                let sweep = if turn(through) < turn(to) { turn(to) } else { turn(to) - TAU };
-                around(center, from.xy() - center, sweep)
+            (Curve::Arc { from, .. }, Some(((center, _), [start, end]))) => {
+                around(center, from.xy() - center, end - start)
             }
-            (_, Some((center, radius))) => around(center, Vector2::x() * radius, TAU),
+            (_, Some(((center, radius), _))) => around(center, Vector2::x() * radius, TAU),
             _ => [].into(),
         })
+    }
+
+    /// The angles about its centre at which an arc or circle starts and ends. They fall if it runs
+    /// clockwise.
+    pub fn angles(&self) -> Option<[f64; 2]> {
+        let (center, _) = self.circle()?;
+        let Curve::Arc { from, through, to } = &self.curve else { return Some([0.0, TAU]) };
+        let angle = |point: &Point3<f64>| (point.y - center.y).atan2(point.x - center.x);
+        let turn = |point| (angle(point) - angle(from)).rem_euclid(TAU);
+        let sweep = if turn(through) < turn(to) { turn(to) } else { turn(to) - TAU };
+        Some([angle(from), angle(from) + sweep])
     }
 
     /// Points along it in space.
@@ -97,10 +106,8 @@ impl PlaneCurve {
                 Some((frame.translation.vector.xy().into(), *radius))
             }
             Curve::Arc { from, through, to } => {
-                let (a, b) = ((through - from).xy(), (to - from).xy());
-                let scaled = b * a.norm_squared() - a * b.norm_squared();
-                let offset = Vector2::new(scaled.y, -scaled.x) / (2.0 * a.perp(&b));
-                offset.norm().is_finite().then(|| (from.xy() + offset, offset.norm()))
+                let center = circumcenter(from.xy(), through.xy(), to.xy())?;
+                Some((center, (from.xy() - center).norm()))
             }
             _ => None,
         }

@@ -4,28 +4,11 @@ use super::{Lookup, PlaneCurve, PlanePoint, Profile};
 use crate::evaluate::{Body, Shop};
 use crate::fault::Outcome;
 use crate::ops::Solution;
-use crate::{Carrier, Id, Label};
-use nalgebra::{Isometry3, Point3, Vector3};
+use crate::{Axis, Carrier, Id, Label};
+use nalgebra::Isometry3;
 use serde::Serialize;
 use std::sync::Arc;
 use xxhash_rust::xxh3::xxh3_128;
-
-/// A directed line in space.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Axis {
-    /// A point on it.
-    pub origin: Point3<f64>,
-    /// Its unit direction.
-    pub direction: Vector3<f64>,
-}
-
-impl Axis {
-    /// The right-handed turn about it, by radians.
-    pub fn turn(&self, angle: f64) -> Isometry3<f64> {
-        let turn = nalgebra::UnitQuaternion::from_scaled_axis(self.direction * angle);
-        Isometry3::rotation_wrt_point(turn, self.origin)
-    }
-}
 
 #[derive(Clone)]
 pub(crate) enum Value {

@@ -179,10 +179,10 @@ impl Mate {
     }
 
     /// Keeps it on its entities when the node `from` is renamed `to`.
-    pub(crate) fn rename(&mut self, from: &Id, to: &Id) {
+    pub(crate) fn rename(&mut self, from: &Id, to: &Id, renamed: impl Fn(&Name) -> Name) {
         self.redirect(from, to);
         for name in self.ends_mut().flat_map(|end| end.name.iter_mut().chain(&mut end.and)) {
-            *name = name.renamed(from, to);
+            *name = renamed(name);
         }
     }
 }

@@ -124,12 +124,6 @@ fn is_behind(scene: &Scene, a: &Element, b: &Element) -> bool {
     let (plane, other) = if a.geometry.form == Form::Plane { (a, b) } else { (b, a) };
     let [surface, placed] = [plane, other].map(|end| end.geometry.moved(&scene.pose(end.body)));
     let near = scene.body(other.body).center();
-    let point = match placed.form {
-        Form::Plane => placed.project(&near),
-        Form::Line | Form::Cylinder => {
-            placed.origin + placed.direction * placed.direction.dot(&(near - placed.origin))
-        }
-        _ => placed.origin,
-    };
+    let point = placed.centred_on(&near).origin;
     surface.form == Form::Plane && surface.direction.dot(&(point - surface.origin)) < -1e-9
 }

@@ -53,7 +53,7 @@ fn plus(scalar: &Scalar, change: f64) -> Option<Scalar> {
             .then_some((head, earlier + change))
     });
     let (head, change) = folded.unwrap_or((&text, change));
-    let change = (change * 1e10).round() / 1e10;
+    let change = crate::rounded(change, 10);
     let sign = if change < 0.0 { '-' } else { '+' };
     if change == 0.0 { head.parse() } else { format!("({head}) {sign} {}", change.abs()).parse() }
         .ok()

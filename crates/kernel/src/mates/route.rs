@@ -21,14 +21,6 @@ pub(super) struct Meeting {
 }
 
 impl Layout {
-    fn is_part(&self, at: usize) -> bool {
-        self.document.nodes[at].part.unwrap_or(self.graph.consumers[at].is_empty())
-    }
-
-    fn gathers(&self, at: usize) -> bool {
-        matches!(self.document.nodes[at].op, Op::Group(_) | Op::Instance(_))
-    }
-
     /// The route to `part` from as far out as there is only one way.
     pub(super) fn route(&self, part: &str) -> Result<Route, String> {
         let nodes = &self.document.nodes;

@@ -1,8 +1,8 @@
 //! A directed line to turn about or go along.
 
 use super::prelude::*;
+use crate::Surface;
 use crate::layout::Fact;
-use crate::{EdgeCurve, Surface, layout};
 
 /// A face, edge or vertex of a solid.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,7 +67,7 @@ impl Operation for Axis {
             _ => return Err("it takes `from` and `to`, or `on`, or neither".into()),
         };
         let direction = direction.try_normalize(1e-9).ok_or("its two points are at one place")?;
-        Ok(Value::Axis(layout::Axis { origin, direction }))
+        Ok(Value::Axis(crate::Axis { origin, direction }))
     }
 }
 
@@ -78,22 +78,14 @@ impl EntityOf {
             Kind::Face => Fact::Face(scope.face(solid, name)?.surface()),
             _ => scope.fact(solid, name)?,
         };
-        let (origin, along) = match fact {
-            Fact::Edge { curve: EdgeCurve::Line { from, to }, .. } => (from, to - from),
-            Fact::Face(Surface::Revolution { origin, axis }) => (origin, axis),
-            Fact::Edge {
-                curve: EdgeCurve::Circle { frame, .. } | EdgeCurve::Ellipse { frame, .. },
-                ..
-            }
-            | Fact::Face(
-                Surface::Plane { frame }
-                | Surface::Cylinder { frame, .. }
-                | Surface::Cone { frame, .. }
-                | Surface::Torus { frame, .. },
-            ) => (frame * Point3::origin(), frame * Vector3::z()),
-            _ => return Err(format!("{name} has no axis").into()),
+        let axis = match fact {
+            Fact::Face(Surface::Plane { frame }) => Some(crate::Axis::of_frame(&frame)),
+            Fact::Face(surface) => crate::Axis::of_surface(&surface),
+            Fact::Edge { curve, .. } => crate::Axis::of_edge(&curve),
+            Fact::Vertex(_) => None,
         };
-        let place = scope.location(solid)?;
-        Ok((place * origin, place * along))
+        let axis =
+            axis.ok_or_else(|| format!("{name} has no axis"))?.moved(&scope.location(solid)?);
+        Ok((axis.origin, axis.direction))
     }
 }

@@ -23,9 +23,7 @@ pub(super) fn edges_of(body: &Body, solid: &Id, names: &[Name]) -> Outcome<Vec<u
         edges[listed..].sort_by_key(|&edge| rank(body, edge));
     }
     let mut seen = rustc_hash::FxHashSet::default();
-    edges.retain(|&edge| {
-        !topology.is_seam(edge) && !topology.is_degenerate(edge) && seen.insert(edge)
-    });
+    edges.retain(|&edge| topology.is_border(edge) && seen.insert(edge));
     if edges.is_empty() { Err("it names no edge between two faces".into()) } else { Ok(edges) }
 }
 
@@ -67,12 +65,7 @@ pub(super) fn label(made: &Made, input: &Body, tag: [u8; 2], id: &Id) -> Body {
         let source =
             sources.min_by_key(|o| (o.item.kind != occt::Kind::Edge, input.label_of(o.item)))?.item;
         let face = Label::new(tag, [input.label_of(source).into()], id);
-        let topology = input.shape.topology();
-        let sides = match source.kind {
-            occt::Kind::Edge => topology.faces_of_edge(source.index).to_vec(),
-            occt::Kind::Vertex => topology.faces_of_vertex(source.index),
-            occt::Kind::Face => Vec::new(),
-        };
+        let sides = input.shape.topology().faces_at(source);
         let sides = sides.into_iter().map(|side| input.label(Entity::face(side)).clone()).collect();
         blends.push(Blend { face: face.clone(), sides });
         Some(face)

@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::evaluate::item;
-use crate::layout::datums::frame;
+use crate::frame;
 use crate::{Axis, Section, Surface};
 
 /// Leans planes, cylinders and cones, and the faces that continue them smoothly.

@@ -1,5 +1,6 @@
 //! An ellipse, or an arc of one.
 
+use super::point::beside;
 use super::prelude::*;
 use crate::{Curve, PlaneCurve};
 use std::f64::consts::TAU;
@@ -58,10 +59,4 @@ impl Operation for Ellipse {
             PlaneCurve::new(id, &center, curve, ends).with_path(path.collect()),
         )))
     }
-}
-
-/// Where a point is on the plane of another.
-pub(super) fn beside(scope: &Scope<'_>, point: &Id, anchor: &Id) -> Outcome<Point2<f64>> {
-    let at = scope.point(point)?.on(&scope.point(anchor)?.frame);
-    at.ok_or_else(|| format!("`{point}` is not on the plane of `{anchor}`").into())
 }

@@ -1,10 +1,9 @@
 //! A plane that rides on vertices, edges, faces and sketch curves.
 
 use super::prelude::*;
+use crate::frame;
 use crate::layout::Fact;
-use crate::layout::datums::frame;
 use crate::{Axis, Curve, EdgeCurve, PlaneCurve, Surface};
-use std::f64::consts::TAU;
 
 /// Something that has a place, and mostly a direction.
 ///
@@ -162,15 +161,9 @@ impl Spot {
 
 fn on_face(surface: Surface) -> Option<Sight> {
     match surface {
-        Surface::Plane { frame }
-        | Surface::Cylinder { frame, .. }
-        | Surface::Cone { frame, .. }
-        | Surface::Sphere { frame, .. }
-        | Surface::Torus { frame, .. } => Some(Sight::of_frame(frame)),
-        Surface::Revolution { origin, axis } => {
-            Some(Sight { place: origin, direction: Some(axis) })
-        }
-        _ => None,
+        Surface::Plane { frame } | Surface::Sphere { frame, .. } => Some(Sight::of_frame(frame)),
+        _ => Axis::of_surface(&surface)
+            .map(|axis| Sight { place: axis.origin, direction: Some(axis.direction) }),
     }
 }
 
@@ -186,19 +179,9 @@ fn on_edge(curve: EdgeCurve, ends: [Point3<f64>; 2], along: Option<f64>) -> Sigh
 
 fn on_curve(curve: &PlaneCurve, along: Option<f64>) -> Sight {
     let path: Vec<_> = curve.path().iter().map(|at| Point3::new(at.x, at.y, 0.0)).collect();
-    match (&curve.curve, curve.circle()) {
-        (_, Some((center, radius))) => {
-            let angle = |at: &Point3<f64>| (at.y - center.y).atan2(at.x - center.x);
-            let step = |ends: &[Point3<f64>]| {
-                (angle(&ends[1]) - angle(&ends[0]) + TAU / 2.0).rem_euclid(TAU) - TAU / 2.0
-            };
-            let (start, sweep) = (angle(&path[0]), path.windows(2).map(step).sum::<f64>());
-            on_conic(
-                Isometry3::translation(center.x, center.y, 0.0),
-                [radius; 2],
-                [start, start + sweep],
-                along,
-            )
+    match (&curve.curve, curve.circle().zip(curve.angles())) {
+        (_, Some(((center, radius), angles))) => {
+            on_conic(Isometry3::translation(center.x, center.y, 0.0), [radius; 2], angles, along)
         }
         (Curve::Ellipse { frame, .. } | Curve::EllipseArc { frame, .. }, _) if along.is_none() => {
             Sight::of_frame(*frame)

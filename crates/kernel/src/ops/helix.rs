@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use super::swept::{Outline, label_skin};
-use crate::layout::datums::frame;
+use crate::frame;
 use crate::{Axis, Profile};
 use std::f64::consts::TAU;
 
@@ -82,14 +82,12 @@ impl Coil {
 
 impl Plan for Coil {
     fn build(&self, id: &Id, _: &[Arc<Body>], _: &Shop<'_>) -> Outcome<Body> {
-        let Self {
-            axis: Axis { origin, direction }, pitch, turns, half_angle, left_handed, ..
-        } = *self;
+        let Self { axis, pitch, turns, half_angle, left_handed, .. } = *self;
         let outline = Outline::new(&self.profile, &Isometry3::identity())?;
         let center = outline.center()?;
-        let foot = origin + direction * direction.dot(&(center - origin));
+        let foot = axis.foot(&center);
         let out = Some(center - foot).filter(|out| out.norm() > 1e-6);
-        let start = frame(foot, direction, out).ok_or("its axis has no direction")?;
+        let start = frame(foot, axis.direction, out).ok_or("its axis has no direction")?;
         if turns > 1.0 {
             self.require_room(&outline, &start)?;
         }

@@ -56,7 +56,7 @@ pub use constraint::{Constraint, Relation};
 pub use cuboid::Cuboid;
 pub use draft::Draft;
 pub use ellipse::Ellipse;
-pub use external::{External, Projection};
+pub use external::External;
 pub use extrude::Extrude;
 pub use fillet::Fillet;
 pub use frame::{Frame, Spot};
@@ -209,8 +209,26 @@ impl Op {
         match self {
             Self::Fuse(step) | Self::Cut(step) | Self::Common(step) => !step.keep_splits,
             _ => {
-                matches!(self, Self::Mirror(_) | Self::LinearPattern(_) | Self::CircularPattern(_))
+                matches!(
+                    self,
+                    Self::Hole(_)
+                        | Self::Mirror(_)
+                        | Self::LinearPattern(_)
+                        | Self::CircularPattern(_)
+                )
             }
+        }
+    }
+
+    /// Whether the word at a place in one of its labels is the id of a point or curve. Primitives
+    /// and holes have fixed words, such as `left` and `wall`.
+    pub(crate) fn labels_by_id(&self, place: usize) -> bool {
+        match self {
+            Self::Box(_) | Self::Cylinder(_) | Self::Cone(_) | Self::Sphere(_) | Self::Torus(_) => {
+                false
+            }
+            Self::Hole(_) => place == 0,
+            _ => true,
         }
     }
 

@@ -1,7 +1,7 @@
 //! A plane to sketch on: given outright, on a face, or offset from another plane.
 
 use super::prelude::*;
-use crate::layout::datums::frame;
+use crate::frame;
 use crate::{Location, Surface};
 
 /// A face of a solid.

@@ -37,8 +37,7 @@ pub(super) fn curve_through<const N: usize>(
     let first = scope.point(ids[0])?;
     let mut points = [first.flat(); N];
     for (point, id) in points.iter_mut().zip(ids).skip(1) {
-        let at = scope.point(id)?.on(&first.frame);
-        let at = at.ok_or_else(|| format!("`{id}` is not on the plane of `{}`", ids[0]))?;
+        let at = beside(scope, id, ids[0])?;
         *point = Point3::new(at.x, at.y, 0.0);
     }
     if (points[0] - points[N - 1]).norm() < 1e-7 {
@@ -48,4 +47,10 @@ pub(super) fn curve_through<const N: usize>(
     }
     let curve = PlaneCurve::new(&scope.node().id, &first, shape(points)?, [ids[0], ids[N - 1]]);
     Ok(Value::Curve(Arc::new(curve)))
+}
+
+/// Where a point is on the plane of another.
+pub(super) fn beside(scope: &Scope<'_>, point: &Id, anchor: &Id) -> Outcome<Point2<f64>> {
+    let at = scope.point(point)?.on(&scope.point(anchor)?.frame);
+    at.ok_or_else(|| format!("`{point}` is not on the plane of `{anchor}`").into())
 }

@@ -56,9 +56,7 @@ pub(super) fn moved(curve: &Curve, motion: &Isometry3<f64>) -> Curve {
     let points = match &mut curve {
         Curve::Line { from, to } => vec![from, to],
         Curve::Arc { from, through, to } => vec![from, through, to],
-        Curve::Nurbs { poles: points, .. } | Curve::Spline { through: points, .. } => {
-            points.iter_mut().collect()
-        }
+        Curve::Nurbs { poles, .. } => poles.iter_mut().collect(),
         Curve::Circle { frame, .. }
         | Curve::Ellipse { frame, .. }
         | Curve::EllipseArc { frame, .. } => {

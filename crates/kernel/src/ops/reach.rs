@@ -1,7 +1,7 @@
 //! How far an extrusion or a hole goes when other geometry decides.
 
 use super::prelude::*;
-use crate::{Bounds, Op, Surface};
+use crate::{Op, Surface};
 use occt::{Item, Shape};
 
 /// Where an extrusion ends: on a plane, on a solid's named face, or on the first face of a solid
@@ -109,9 +109,7 @@ pub(super) fn stock(scope: &Scope<'_>, solid: &str) -> Outcome<Id> {
 
 /// A distance from the xy plane of `frame` that is past all of `body`, along z and against it.
 pub(super) fn past(body: &Body, frame: &Isometry3<f64>) -> Outcome<[f64; 2]> {
-    let bounds @ Bounds { min, max } = body.extent().ok_or("the solid to go through is empty")?;
-    let middle = frame.inverse_transform_point(&bounds.center()).z;
-    let half = (frame * Vector3::z()).abs().dot(&(max - min)) / 2.0;
+    let [low, high] = body.extent().ok_or("the solid to go through is empty")?.heights(frame);
     // Whole millimetres keep the tool the same while the solid changes a little.
-    Ok([middle, -middle].map(|middle| (middle + half).max(0.0).ceil() + 1.0))
+    Ok([high, -low].map(|reach| reach.max(0.0).ceil() + 1.0))
 }

@@ -3,7 +3,7 @@
 use super::prelude::*;
 use super::swept::Base;
 use crate::Axis;
-use crate::layout::datums::frame;
+use crate::frame;
 
 /// A profile turned about an axis.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -62,14 +62,18 @@ struct Revolution {
 
 impl Revolution {
     /// In the profile's frame: a point of the axis, the way out to the profile, and the way along.
-    fn half_plane(&self) -> Option<(Point3<f64>, Vector3<f64>, Vector3<f64>)> {
+    /// Regions may lie on either side of the axis, so only the `curve` counts if one is given.
+    fn half_plane(&self, curve: Option<&Id>) -> Option<(Point3<f64>, Vector3<f64>, Vector3<f64>)> {
         let Base::Sketch(profile) = &self.base else { return None };
         let origin = self.base.frame().inverse_transform_point(&self.axis.origin);
         let along = self.base.frame().inverse_transform_vector(&self.axis.direction);
         let out = along.cross(&Vector3::z()).try_normalize(1e-9)?;
-        let points = profile.curves.iter().flat_map(|curve| curve.path().iter());
-        let side: f64 = points.map(|point| out.xy().dot(&(point - origin.xy()))).sum();
-        Some((origin, out * side.signum(), along))
+        let curves = profile.curves.iter().filter(|it| curve.is_none_or(|id| it.id == *id));
+        let points = curves.flat_map(|curve| curve.path().iter());
+        let sides: Vec<_> = points.map(|point| out.xy().dot(&(point - origin.xy()))).collect();
+        let is_one_sided =
+            sides.iter().all(|&side| side > -1e-4) || sides.iter().all(|&side| side < 1e-4);
+        is_one_sided.then(|| (origin, out * sides.iter().sum::<f64>().signum(), along))
     }
 }
 
@@ -90,7 +94,7 @@ impl Plan for Revolution {
     }
 
     fn carrier(&self, label: &Label, _: &Lookup<'_>) -> Option<Carrier> {
-        let (origin, out, along) = self.half_plane()?;
+        let (origin, out, along) = self.half_plane(label.word())?;
         let end = |angle: f64, other: f64| {
             let plane = Carrier::plane(self.axis.turn(angle) * self.base.frame());
             let faces_forward = along.cross(&out).z > 0.0;

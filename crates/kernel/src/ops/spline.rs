@@ -1,6 +1,6 @@
 //! A smooth curve through points, or shaped by control points.
 
-use super::ellipse::beside;
+use super::point::beside;
 use super::prelude::*;
 use crate::{Curve, PlaneCurve};
 use nalgebra::DMatrix;

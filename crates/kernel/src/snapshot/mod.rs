@@ -86,9 +86,7 @@ impl Snapshot {
 
     /// The imported solids, which have no history.
     pub fn frozen(&self) -> impl Iterator<Item = &Id> {
-        let imported =
-            self.document().nodes().filter(|node| matches!(node.op, crate::Op::Imported(_)));
-        imported.map(|node| &node.id)
+        self.document().frozen().map(|(id, _)| id)
     }
 
     /// The volume of all the parts.

@@ -32,7 +32,7 @@ pub struct Solid {
     pub area: f64,
     /// Likewise.
     pub bounds: Bounds,
-    /// OpenCASCADE's verdict, when the query asked for it.
+    /// Whether OpenCASCADE's check passes and its mesh closes, when the query asked.
     pub valid: Option<bool>,
     pub(crate) turns: Arc<Turns>,
     pub(crate) directories: [OnceLock<Directory>; 3],
@@ -174,12 +174,8 @@ impl Solid {
     }
 
     /// The faces that meet at an edge or vertex, or a face itself.
-    pub fn faces_at(&self, Entity { kind, index }: Entity) -> Vec<usize> {
-        match kind {
-            Kind::Face => vec![index],
-            Kind::Edge => self.topology.faces_of_edge(index).to_vec(),
-            Kind::Vertex => self.topology.faces_of_vertex(index),
-        }
+    pub fn faces_at(&self, entity: Entity) -> Vec<usize> {
+        self.topology.faces_at(crate::evaluate::item(entity))
     }
 
     /// The persistent name that means this entity and no other.

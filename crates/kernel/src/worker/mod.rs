@@ -8,7 +8,7 @@ mod step;
 mod wire;
 
 pub use child::serve;
-pub use step::{ImportedAssembly, ImportedGroup, ImportedInstance, ImportedPart};
+pub use step::{ImportedAssembly, ImportedPart};
 
 use crate::{Document, Query, Snapshot};
 use engine::{Answer, Task};

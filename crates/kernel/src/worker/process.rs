@@ -76,7 +76,8 @@ impl<'a> Supervisor<'a> {
             suspects.push(work);
             let deed = match timed_out {
                 true => format!(
-                    "OpenCASCADE did not finish it within {} s",
+                    "{} within {} s",
+                    crate::Problem::OVERRAN,
                     self.patience(work).as_secs_f64()
                 ),
                 false => "OpenCASCADE crashed on it, or ran out of memory".to_owned(),

@@ -3,7 +3,6 @@
 use crate::evaluate::Evaluation;
 use crate::fault::Outcome;
 use crate::{Blob, Color};
-use nalgebra::Isometry3;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use tugcad_occt::{StepGroup, StepInstance, StepModel, StepPart};
@@ -17,7 +16,7 @@ pub struct ImportedAssembly {
     /// Each shape once, in its own frame.
     pub parts: Vec<ImportedPart>,
     /// Every use of a part, through all levels of assembly.
-    pub instances: Vec<ImportedInstance>,
+    pub instances: Vec<StepInstance>,
 }
 
 /// A shape that a STEP file may use many times.
@@ -34,51 +33,13 @@ pub struct ImportedPart {
     pub brep: Blob,
 }
 
-/// One use of a part.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct ImportedInstance {
-    /// The place in [`ImportedAssembly::parts`].
-    pub part: usize,
-    /// The name of this use. It may be empty.
-    pub name: String,
-    /// The sub-assemblies that hold it, outermost first.
-    pub path: Vec<ImportedGroup>,
-    /// From the part's frame to the world.
-    pub placement: Isometry3<f64>,
-    /// The colour that replaces the part's.
-    pub color: Option<Color>,
-}
-
-/// One use of a sub-assembly.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct ImportedGroup {
-    /// The sub-assembly's name.
-    pub name: String,
-    /// Tells this use from others of that name.
-    pub key: usize,
-    /// From its frame to the world.
-    pub placement: Isometry3<f64>,
-}
-
 pub(super) fn read(text: &[u8]) -> Outcome<ImportedAssembly> {
     let StepModel { name, parts, instances } = StepModel::read(text)?;
     let parts = parts.into_iter().map(|StepPart { name, shape, color }| {
         let faces = shape.count(tugcad_occt::Kind::Face);
         Ok(ImportedPart { name, color, faces, brep: Blob::new(&shape.to_brep()?) })
     });
-    let instances =
-        instances.into_iter().map(|StepInstance { part, name, path, placement, color }| {
-            let group = |StepGroup { name, key, placement }| ImportedGroup { name, key, placement };
-            let path = path.into_iter().map(group).collect();
-            ImportedInstance { part, name, path, placement, color }
-        });
-    Ok(ImportedAssembly {
-        name,
-        parts: parts.collect::<Outcome<_>>()?,
-        instances: instances.collect(),
-    })
+    Ok(ImportedAssembly { name, parts: parts.collect::<Outcome<_>>()?, instances })
 }
 
 pub(super) fn write(evaluation: &Evaluation, name: &str) -> Outcome<Vec<u8>> {

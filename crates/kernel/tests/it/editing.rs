@@ -117,3 +117,93 @@ fn the_newest_request_wins() {
     assert_close(update.snapshot.unwrap().volume(), 6000.0 - 10.0 * PI - ROUNDING);
     assert!(worker.poll().is_none() && !worker.is_busy());
 }
+
+fn ids(model: &Document) -> Vec<&str> {
+    model.nodes().map(|node| node.id.as_str()).collect()
+}
+
+fn node(json: serde_json::Value) -> Node {
+    Node::from_json(&json.to_string()).unwrap()
+}
+
+#[test]
+fn removing_a_part_spares_the_parts_that_it_refers_to() {
+    let mut shown = block("shown", [20.0, 0.0, 0.0], [2.0; 3]);
+    shown["part"] = true.into();
+    let mut model = document(json!([
+        block("cube", [0.0; 3], [10.0; 3]),
+        {"id": "top", "type": "plane", "on": {"solid": "cube", "face": "FT(cube)"}},
+        disc("d", "top", [5.0, 5.0], 1.0),
+        {"id": "pin", "type": "extrude", "profile": "d", "length": 5},
+        shown,
+        {"id": "link", "type": "instance", "of": "shown", "location": {"translation": [5, 0, 0]}},
+    ]));
+    assert!(model.remove_part("cube").unwrap_err().to_string().contains("built on it"));
+    model.remove("pin").unwrap();
+    model.remove_part("link").unwrap();
+    assert_eq!(ids(&model), ["cube", "shown"]);
+}
+
+#[test]
+fn a_pattern_goes_on_copying_the_step_that_it_names() {
+    let mut model = document(json!([
+        block("bar", [0.0; 3], [40.0, 10.0, 10.0]),
+        block("notch", [1.0, 1.0, 9.0], [2.0; 3]),
+        {"id": "notched", "type": "cut", "a": "bar", "b": "notch"},
+        {"id": "row", "type": "linear_pattern", "solid": "notched", "features": ["notched"], "axis": "x", "count": 3, "spacing": 10},
+        block("nick", [1.0, 8.0, 9.0], [1.0, 1.0, 2.0]),
+    ]));
+    model
+        .insert(node(json!({"id": "nicked", "type": "cut", "a": "notched", "b": "nick"})))
+        .unwrap();
+    check(&model, 4000.0 - 3.0 * 4.0 - 1.0);
+    model.reorder("notched", "nicked").unwrap();
+    check(&model, 4000.0 - 3.0 * 4.0 - 1.0);
+    assert!(model.remove("notched").unwrap_err().to_string().contains("`row` needs it"));
+}
+
+#[test]
+fn renaming_a_node_leaves_the_fixed_words_of_labels() {
+    let mut model = document(json!([
+        block("left", [0.0; 3], [10.0, 20.0, 30.0]),
+        {"id": "bevel", "type": "chamfer", "solid": "left", "edges": ["ET(left,left)"], "distance": 1},
+    ]));
+    model.rename("left", "front").unwrap();
+    check(&model, 6000.0 - 10.0);
+}
+
+#[test]
+fn parts_and_sketches_stay_where_they_are_as_steps_come_and_go() {
+    let boss_on = |solid: &str, origin: f64| {
+        json!([
+            {"id": "top", "type": "plane", "on": {"solid": solid, "face": "FT(cube)"}, "origin": [origin, 5, 0]},
+            disc("d", "top", [0.0, 0.0], 1.0),
+            {"id": "boss", "type": "extrude", "profile": "d", "length": 5},
+        ])
+    };
+    let check_places = |model: &Document, x: f64| {
+        for part in &evaluate(model).parts {
+            assert_close(part.bounds.center().x, x);
+        }
+    };
+    let cube = block("cube", [100.0, 0.0, 0.0], [10.0; 3]);
+    let mut bevel = json!({"id": "bevel", "type": "chamfer", "solid": "cube", "edges": ["EB(back,cube)"], "distance": 2});
+    let mut model = document(json!([cube, boss_on("cube", 5.0)]));
+    model.insert(node(bevel.clone())).unwrap();
+    check_places(&model, 105.0);
+
+    bevel["location"] = json!({"translation": [20, 0, 0]});
+    let mut model = document(json!([cube, bevel, boss_on("bevel", 105.0)]));
+    model.remove("bevel").unwrap();
+    check_places(&model, 125.0);
+}
+
+#[test]
+fn a_step_that_places_its_part_is_reordered_with_its_tool_in_place() {
+    let mut model = model();
+    model.assign("soft.location.translation=50,0,0").unwrap();
+    for (step, after) in [("drilled", "soft"), ("drilled", "cube"), ("soft", "cube")] {
+        model.reorder(step, after).unwrap();
+        assert_close(check(&model, 1000.0 - 10.0 * PI - ROUNDING).parts[0].bounds.min.x, 50.0);
+    }
+}

@@ -58,8 +58,12 @@ fn hard_case_15_a_shelled_and_filleted_cube_is_closed() {
         ])));
         assert!(snapshot.problem("top").is_none());
         assert!(snapshot.parts[0].solid.topology.is_closed());
-        // A wall has about the area of five faces; without one the cube passes through.
-        let expected = if snapshot.problem("cap").is_some() { 123.0..125.0 } else { 62.0..73.0 };
+        // OpenCASCADE cannot make the sharp wall, so the cube passes through. The round one has about
+        // the area of five faces.
+        let failed: Vec<_> =
+            snapshot.problems.iter().map(|problem| problem.node.as_str()).collect();
+        assert_eq!(failed, if round { &[][..] } else { &["cap", "rim"] });
+        let expected = if round { 62.0..73.0 } else { 123.0..125.0 };
         assert!(expected.contains(&snapshot.volume()), "{}", snapshot.volume());
     }
 }
@@ -123,4 +127,28 @@ fn a_shell_that_hollows_only_a_corner_is_a_problem() {
         {"id": "hollow", "type": "shell", "solid": "round", "faces": ["FB(base)"], "thickness": 0.125},
     ]));
     check_problem(&model, "hollow", "does not fit");
+}
+
+#[test]
+fn a_shell_whose_walls_all_but_touch_is_a_problem() {
+    let model = document(json!([
+    block("lid", [0.0; 3], [12.0, 14.5, 4.0]),
+    {"id": "slit", "type": "shell", "solid": "lid", "faces": ["FX(right,lid)"], "thickness": 1.99954},
+    ]));
+    check_problem(&model, "slit", "all but touch");
+    check(&with(&model, &["slit.thickness=1.99"]), 696.0 - 10.01 * 10.52 * 0.02);
+}
+
+#[test]
+fn regions_on_both_sides_of_an_axis_must_not_sweep_through_each_other() {
+    let model = document(json!([
+        disc("a", "xy", [5.0, 0.0], 1.0),
+        disc("b", "xy", [-5.0, 0.0], 1.0),
+        {"id": "both", "type": "profile", "curves": ["a.circle", "b.circle"]},
+        {"id": "ring", "type": "revolve", "profile": "both", "axis": "y", "angle": 360},
+    ]));
+    check_problem(&model, "ring", "both sides of the axis");
+    let torus = |radius: f64| 2.0 * std::f64::consts::PI.powi(2) * radius;
+    check(&with(&model, &["ring.angle=90"]), torus(5.0) / 2.0);
+    check(&with(&model, &["b.center.at=-9,0"]), torus(5.0) + torus(9.0));
 }

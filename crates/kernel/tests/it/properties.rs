@@ -46,7 +46,7 @@ fn check_shortcuts(steps: usize, next: Step) {
         let mut model = history(&mut random, steps, next, &mut warm);
         let check = |model: &Document, worker: &mut Worker| {
             let plain = Worker::thread().evaluate(model, Query::measured().step_by_step()).unwrap();
-            let fast = worker.evaluate(model, Query::measured()).unwrap();
+            let fast = worker.evaluate(model, Query::checked()).unwrap();
             check_same(&fast, &plain, seed);
             check_invariants(&fast);
         };

@@ -52,7 +52,7 @@ fn edit(random: &mut Rng, model: &mut Document) {
     model.set_scalar(&slot, value + NUDGE / 2.0 * (random.f64() - 0.5)).unwrap();
 }
 
-/// The boxes that cover an entity: an edge's own, or those of points well inside a face.
+/// The triangles that cover an entity. An edge is one with no width.
 struct Footprint {
     facing: Vector3<f64>,
     pieces: Vec<[Point3<f64>; 3]>,
@@ -77,11 +77,7 @@ fn footprint(solid: &Solid, entity: Entity) -> Footprint {
             _ => unreachable!("boxes have straight edges"),
         },
     };
-    let points = || pieces.iter().flatten().copied();
-    let bounds = Bounds {
-        min: points().reduce(|a, b| a.inf(&b)).unwrap(),
-        max: points().reduce(|a, b| a.sup(&b)).unwrap(),
-    };
+    let bounds = Bounds::around(pieces.iter().flatten().copied()).unwrap();
     Footprint { facing: normals.sum(), pieces, bounds }
 }
 

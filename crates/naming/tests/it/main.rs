@@ -41,7 +41,8 @@ fn labels_match_through_welds_at_any_level() {
 
 #[test]
 fn renaming_leaves_numbers_alone() {
-    let renamed = label("VI(EX(a,1),FT(b),1,cut)").renamed(&"1".into(), &"block".into());
+    let renamed =
+        label("VI(EX(a,1),FT(b),1,cut)").renamed(&"1".into(), &"block".into(), &|_, _| true);
     assert_eq!(renamed, label("VI(EX(a,block),FT(b),1,cut)"));
 }
 

@@ -30,13 +30,6 @@ fn every_type_of_curve() {
         2.0 * PI,
     );
     over_base(Curve::EllipseArc { frame, radii: [2.0, 3.0], angles: [0.0, PI] }, 3.0 * PI);
-    over_base(
-        Curve::Spline {
-            through: vec![point(-2.0, 0.0), point(0.0, 3.0), point(2.0, 0.0)],
-            closed: false,
-        },
-        8.0,
-    );
     let poles = vec![point(-2.0, 0.0), point(0.0, 6.0), point(2.0, 0.0)];
     let (knots, multiplicities) = (vec![0.0, 1.0], vec![3, 3]);
     over_base(

@@ -3,7 +3,7 @@
 use super::exact::Job;
 use super::steering::Pose;
 use super::{Change, Drag, Found, changes};
-use crate::nearest::least;
+use crate::lists::least;
 use crate::{DragError, Motion};
 use nalgebra::Vector3;
 use std::sync::Arc;

@@ -3,7 +3,8 @@
 use super::{Drag, Value, changes, steering};
 use crate::Freedom;
 use crate::linear::{orthonormal, projected};
-use crate::rules::{distinct, targets};
+use crate::lists::distinct;
+use crate::rules::targets;
 use nalgebra::{Isometry3, Point3};
 use tugcad_kernel::{Id, Op};
 

@@ -22,10 +22,16 @@ pub struct Timings {
 impl Timings {
     /// The milliseconds that `share` of some times do not exceed; zero if there are none.
     pub fn ms(times: &[Duration], share: f64) -> f64 {
-        let mut sorted = times.to_vec();
-        sorted.sort_unstable();
+        let times: Vec<_> = times.iter().map(|time| time.as_secs_f64() * 1e3).collect();
+        Self::percentile(&times, share).unwrap_or_default()
+    }
+
+    /// The value that `share` of some samples do not exceed.
+    pub fn percentile(samples: &[f64], share: f64) -> Option<f64> {
+        let mut sorted = samples.to_vec();
+        sorted.sort_by(f64::total_cmp);
         let rank = (share * sorted.len() as f64).ceil() as usize;
-        sorted.get(rank.saturating_sub(1)).map_or(0.0, |time| time.as_secs_f64() * 1e3)
+        sorted.get(rank.saturating_sub(1)).copied()
     }
 }
 

@@ -1,9 +1,10 @@
 //! Draws the held spot to a grid, or to the planes, axes and points of what the drag does not move.
 
-use crate::linear::{Equations, across, orthonormal, projected};
-use crate::surface::{Surfaces, axis_of};
+use crate::linear::{Equations, orthonormal, projected};
+use crate::surface::Surfaces;
 use crate::{Freedom, Hold, Motion, Reading};
 use nalgebra::{Point3, Vector3};
+use tugcad_kernel::across;
 use tugcad_kernel::{EdgeCurve, Entity, Layout, Part, Surface};
 
 /// What a drag snaps to. The default is nothing.
@@ -21,7 +22,7 @@ impl Snapping {
     /// The round value nearest to one, if values are rounded.
     pub(super) fn rounded(&self, value: f64) -> Option<f64> {
         let step = self.round.filter(|&step| step > 0.0)?;
-        Some(((value / step).round() * step * 1e9).round() / 1e9)
+        Some(tugcad_kernel::rounded((value / step).round() * step, 9))
     }
 
     pub(super) fn moves_the_spot(&self) -> bool {
@@ -167,10 +168,9 @@ fn magnets_of(index: usize, part: &Part, free: &[Vector3<f64>]) -> Vec<Magnet> {
                     );
                 }
                 surface => {
-                    let Some(axis) = axis_of(surface) else { continue };
+                    let Some(axis) = tugcad_kernel::Axis::of_surface(surface) else { continue };
                     let along = part.placement * axis.direction;
-                    let at = axis.origin
-                        + axis.direction * axis.direction.dot(&(measure.center - axis.origin));
+                    let at = axis.foot(&measure.center);
                     if free.len() == 3 {
                         add(SnapKind::Axis, at, across(&along).into(), entity);
                     } else if !free.is_empty() && projected(free, &along).norm() < 1e-6 {

@@ -4,7 +4,7 @@
 use super::changes::value;
 use super::snap::{Magnets, Snap, SnapKind, Snapping};
 use crate::linear::root;
-use crate::rules::distinct;
+use crate::lists::distinct;
 use crate::{DragError, Hold, Motion, Reading, RuleSet};
 use nalgebra::Vector3;
 use std::cell::{Cell, OnceCell};
@@ -58,7 +58,7 @@ impl Steering {
         let (layout, document) = (hold.layout(), hold.layout().document());
         let mut bounds = Vec::new();
         for (target, limit) in document.limits() {
-            for slot in (0..document.scalars(&target).len()).map(|index| target.slot(index)) {
+            for slot in crate::rules::slots_of(layout, &target) {
                 let Some(start) = value(layout, &slot) else { continue };
                 let [min, max] =
                     [limit.min, limit.max].map(|end| if limit.locked { Some(start) } else { end });
@@ -133,9 +133,10 @@ impl Steering {
 
     /// The reading to use for a motion.
     pub(super) fn reading_for(&self, hand: &Motion) -> usize {
-        let reaches: Vec<_> = self.readings.iter().map(|way| way.reading.reach(hand)).collect();
-        let enough = reaches.iter().copied().fold(0.0, f64::max).min(ENOUGH_REACH);
-        self.chosen().or(reaches.iter().position(|&reach| reach >= enough - 1e-6)).unwrap_or(0)
+        let reaches = || self.readings.iter().map(|way| way.reading.reach(hand));
+        let first_with = |enough: f64| reaches().position(|reach| reach >= enough - 1e-6);
+        let best = || first_with(reaches().fold(0.0, f64::max));
+        self.chosen().or_else(|| first_with(ENOUGH_REACH)).or_else(best).unwrap_or(0)
     }
 
     /// A motion after snapping to the grid or to other entities.

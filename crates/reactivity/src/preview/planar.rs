@@ -1,10 +1,10 @@
 //! Triangulates again the region of a planar face where its triangles have folded over.
 
-use crate::linear::across;
 use nalgebra::{Point2, Vector3};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 use tugcad_kernel::FaceMesh;
+use tugcad_kernel::across;
 
 /// No larger region is triangulated within a frame.
 const MOST_TRIANGLES: usize = 4000;

@@ -1,9 +1,10 @@
 //! Solves one point of a mesh onto the moved surfaces of the faces that meet there.
 
 use super::transport::Transport;
-use crate::linear::{Equations, across};
+use crate::linear::Equations;
 use crate::surface::Skin;
 use nalgebra::{Matrix3, Point3, Vector3};
+use tugcad_kernel::across;
 
 /// Faces whose normals differ by less than this many radians touch, and do not cross.
 const TANGENT: f64 = 0.02;

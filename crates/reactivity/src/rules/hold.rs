@@ -112,7 +112,7 @@ impl Held {
         let ways = layout.placements(&self.part.node, step).into_iter();
         let frames = ways.map(|way| self.part.placement * way.motion);
         // Of a step that went in twice, the copy whose origin is nearer is taken for the held one.
-        crate::nearest::least(frames, |frame| (frame * Point3::origin() - self.spot).norm())
+        crate::lists::least(frames, |frame| (frame * Point3::origin() - self.spot).norm())
     }
 
     /// The error that says why it cannot be dragged.

@@ -10,7 +10,9 @@ mod sketched;
 pub use classic::Classic;
 pub use follow::Follow;
 pub use hold::{Held, Hold};
+pub(crate) use numbers::slots_of;
 
+use crate::lists::distinct;
 use crate::{DragError, Freedom, Motion};
 use nalgebra::{Point3, Vector3};
 use tugcad_kernel::{Entity, Id, Layout, Part, Slot, Snapshot, Target};
@@ -79,15 +81,4 @@ pub trait Reading: Send {
 /// The targets of some slots, each once.
 pub(crate) fn targets(slots: &[Slot]) -> Vec<Target> {
     distinct(slots.iter().map(|slot| slot.target.clone()))
-}
-
-/// Each item once, in their order.
-pub(crate) fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut kept = Vec::new();
-    for item in items {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-    }
-    kept
 }

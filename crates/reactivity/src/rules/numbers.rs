@@ -1,7 +1,8 @@
 //! The plain numbers behind expressions. A drag changes those, and never overwrites an expression.
 
-use super::distinct;
 use crate::linear::root;
+use crate::lists::distinct;
+use rustc_hash::FxHashSet;
 use tugcad_kernel::{Document, Id, Layout, Op, Scalar, Slot, Target, Unit};
 
 /// The slot itself if it holds a number, or else the named parameters behind its expression, less
@@ -34,18 +35,23 @@ pub(super) fn behind(layout: &Layout, slot: &Slot) -> Result<Vec<Slot>, String> 
     }
 }
 
+/// Whether a pattern's count reads a parameter, directly or through others.
 fn is_count(document: &Document, name: &Id) -> bool {
     let is_pattern = |op: &Op| op.is_solid() && op.type_name().ends_with("pattern");
     let targets = document.nodes().filter(|node| is_pattern(&node.op));
     let counts = targets.flat_map(|node| document.targets_of(&node.id));
-    counts.filter(|target| target.unit() == Unit::Count).any(|target| {
-        let scalars = document.scalars(&target).into_iter();
-        scalars.filter_map(Scalar::expression).any(|count| count.parameters().any(|n| n == name))
-    })
+    let mut open: Vec<_> = counts.filter(|target| target.unit() == Unit::Count).collect();
+    let mut read = FxHashSet::default();
+    while let Some(target) = open.pop() {
+        let formulas = document.scalars(&target).into_iter().filter_map(Scalar::expression);
+        let names = formulas.flat_map(|formula| formula.parameters());
+        open.extend(names.filter(|&name| read.insert(name)).map(Target::parameter));
+    }
+    read.contains(name)
 }
 
 /// The slots of a target.
-pub(super) fn slots_of(layout: &Layout, target: &Target) -> Vec<Slot> {
+pub(crate) fn slots_of(layout: &Layout, target: &Target) -> Vec<Slot> {
     (0..layout.document().scalars(target).len()).map(|index| target.slot(index)).collect()
 }
 
@@ -103,6 +109,5 @@ pub(super) fn with_values(layout: &Layout, wanted: &[(Slot, f64)]) -> Result<Lay
 
 /// A short decimal, if there is one within `noise`.
 pub(super) fn tidy(value: f64, noise: f64) -> f64 {
-    let short = (value * 1e4).round() / 1e4 + 0.0;
-    if (short - value).abs() <= noise { short } else { value }
+    tugcad_kernel::shortened(value, 4, noise)
 }

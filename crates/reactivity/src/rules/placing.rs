@@ -59,7 +59,11 @@ impl Placing {
             .try_normalize(0.0)
             .map(|stored| stored.dot(&Vector3::from(axis)))
         {
-            Some(along) if along.abs() > 1.0 - 1e-12 => degrees *= along.signum(),
+            Some(along) if along.abs() > 1.0 - 1e-12 => {
+                let before = layout.slot(&self.target("degrees").slot(0)).unwrap_or_default();
+                degrees *= along.signum();
+                degrees += 360.0 * ((before - degrees) / 360.0).round();
+            }
             _ if degrees == 0.0 => {}
             _ => values.extend(three("axis", axis)),
         }

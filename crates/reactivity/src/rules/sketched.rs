@@ -1,6 +1,6 @@
 //! The sketch points behind a label.
 
-use super::distinct;
+use crate::lists::distinct;
 use std::sync::Arc;
 use tugcad_kernel::{Id, Label, Layout, Op, Profile};
 use tugcad_naming::Argument;

@@ -1,9 +1,9 @@
 //! The surface of a fillet or chamfer, from those of the faces that it lies between.
 
-use super::{Skin, axis_of};
-use crate::linear::{Equations, across};
-use nalgebra::{Isometry3, Point2, Point3, Rotation3, Vector3};
-use tugcad_kernel::{Carrier, Id, Layout, Op, Section, Surface};
+use super::Skin;
+use crate::linear::Equations;
+use nalgebra::{Point2, Point3, Vector3};
+use tugcad_kernel::{Axis, Carrier, Id, Layout, Op, Section, Surface, frame};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Size {
@@ -123,9 +123,9 @@ impl Blend {
     pub(super) fn analytic(&self, like: &Surface, near: &Point3<f64>) -> Option<Carrier> {
         let convex = self.convex;
         let about_axis = |point: &Point3<f64>| {
-            let axis = self.sides.iter().find_map(|side| axis_of(&side.surface()))?;
-            let center = axis.origin + axis.direction * axis.direction.dot(&(point - axis.origin));
-            Some((frame(center, axis.direction), point - center, axis.direction))
+            let axis = self.sides.iter().find_map(|side| Axis::of_surface(&side.surface()))?;
+            let center = axis.foot(point);
+            Some((frame(center, axis.direction, None)?, point - center, axis.direction))
         };
         let Size::Radius(radius) = self.size else {
             let (on, normal) = self.facet(near)?;
@@ -146,7 +146,7 @@ impl Blend {
                 Surface::Sphere { frame: ball.at.into(), radius, convex }
             }
             Surface::Cylinder { .. } => {
-                Surface::Cylinder { frame: frame(ball.at, ball.tangent()?), radius, convex }
+                Surface::Cylinder { frame: frame(ball.at, ball.tangent()?, None)?, radius, convex }
             }
             Surface::Torus { .. } | Surface::Revolution { .. } => {
                 let (frame, out, _) = about_axis(&ball.at)?;
@@ -155,9 +155,4 @@ impl Blend {
             _ => return None,
         })
     }
-}
-
-fn frame(origin: Point3<f64>, z: Vector3<f64>) -> Isometry3<f64> {
-    let [x, y] = across(&z);
-    Isometry3::from_parts(origin.into(), Rotation3::from_basis_unchecked(&[x, y, z]).into())
 }

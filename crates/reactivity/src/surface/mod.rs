@@ -5,11 +5,11 @@ mod recipe;
 
 pub(crate) use recipe::{Recipe, Surfaces};
 
-use crate::nearest::least;
+use crate::lists::least;
 use blend::Blend;
 use nalgebra::{Isometry3, Point3, Vector3};
 use std::sync::Arc;
-use tugcad_kernel::{Axis, Carrier, FaceShape, Label, Surface};
+use tugcad_kernel::{Carrier, FaceShape, Label, Surface};
 
 /// An unbounded surface in a solid's own frame, with the solid on its negative side.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,18 +60,6 @@ impl Skin {
             Self::Carrier(carrier) => carrier.surface(),
             _ => Surface::Other,
         }
-    }
-}
-
-/// The axis of a cylinder, cone or torus.
-pub(crate) fn axis_of(surface: &Surface) -> Option<Axis> {
-    match surface {
-        Surface::Cylinder { frame, .. }
-        | Surface::Cone { frame, .. }
-        | Surface::Torus { frame, .. } => {
-            Some(Axis { origin: frame * Point3::origin(), direction: frame * Vector3::z() })
-        }
-        _ => None,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::blend::{Blend, Size};
 use super::{Skin, blend_behind, lineage};
-use crate::nearest::least;
+use crate::lists::least;
 use nalgebra::{Isometry3, Point3, Vector3};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
@@ -82,6 +82,19 @@ impl Surfaces {
             self.layout.location(id).zip(layout.location(id)).filter(|(old, new)| old != new)
         };
         let Part { place, .. } = &self.part;
+        // The sub-assemblies between a member and its root may have moved too.
+        if !place.groups.is_empty()
+            && let (Ok(old), Ok(new)) =
+                (self.layout.world_placement(&place.id), layout.world_placement(&place.id))
+        {
+            let inner = if place.id.rsplit('/').next() == Some(&place.node) {
+                None
+            } else {
+                change(&place.node)
+            };
+            let placement = if old == new { place.placement } else { new / old * place.placement };
+            return inner.map_or(placement, |(old, new)| placement * old.inv_mul(&new));
+        }
         let mut placement = place.placement;
         if let Some((old, new)) = change(&place.node) {
             placement *= old.inv_mul(&new);

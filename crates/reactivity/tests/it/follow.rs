@@ -219,3 +219,27 @@ fn copies_of_blends_on_blends_have_targets() {
     let faces: Vec<_> = (0..part.solid.faces.len()).map(Entity::face).collect();
     assert!(Follow.targets(&snapshot, part, &faces).iter().all(Result::is_ok));
 }
+
+#[test]
+fn a_count_is_never_dragged_even_through_another_parameter() {
+    let row = json!([
+        {"id": "b", "type": "box", "size": [4, 4, "2*k"]},
+        {"id": "row", "type": "linear_pattern", "solid": "b", "axis": "x", "count": "n", "spacing": 10},
+    ]);
+    let error = Hand::try_on(&document_with(json!({"k": 3, "n": "k"}), row), Follow, "FT(b)").err();
+    assert!(error.unwrap().to_string().contains("`k` is a count"));
+}
+
+#[test]
+fn a_tool_turns_on_past_half_a_turn() {
+    let location = json!({"translation": [10, 10, 20], "axis": [1, 0, 0], "degrees": 181});
+    let model = document(json!([
+        slab(),
+        {"id": "drill", "type": "cylinder", "radius": 3, "height": 30, "location": location},
+        {"id": "drilled", "type": "cut", "a": "block", "b": "drill"},
+    ]));
+    let rotation = nalgebra::UnitQuaternion::new(nalgebra::Vector3::x() * 5f64.to_radians());
+    let hand = Hand::on(&model, Follow, "EI(FT(block),FX(side,drill),drilled)");
+    let dragged = hand.release(Motion { rotation, ..Motion::default() });
+    assert_close(number(&dragged, "drill.location.degrees"), 186.0);
+}

@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 use tugcad_editor::scene::Fixture;
 use tugcad_editor::{Cue, Input, Scene};
 
-pub use panels::{Leaving, file_name, unused_file_name};
+pub use panels::{Leaving, file_name};
 
 use crate::draw::{Eye, Renderer};
 use crate::driver::Driver;

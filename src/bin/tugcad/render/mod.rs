@@ -3,9 +3,10 @@
 mod film;
 mod gestures;
 
+use crate::numbers::{scale, size};
 use crate::output::{Outcome, Output};
+use crate::recording::recorded;
 use crate::session::isolation;
-use crate::view::{recorded, scale, size};
 use film::Film;
 use serde_json::json;
 use std::path::PathBuf;

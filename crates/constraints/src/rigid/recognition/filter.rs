@@ -19,8 +19,7 @@ pub enum Filter {
     Duplicates,
     /// Drops one relation.
     Without(Relation),
-    /// Drops all but contacts and fits.
-    Contacts,
+
     /// Drops those that take no freedom away: they are implied already, or cannot be met.
     Possible,
     /// Finds the nearby pose at which the most contacts hold together with no face sunk into
@@ -40,7 +39,7 @@ impl Search<'_> {
             }),
             Filter::Duplicates => self.merge_duplicates(found),
             Filter::Without(relation) => found.retain(|candidate| candidate.relation != relation),
-            Filter::Contacts => found.retain(|candidate| candidate.relation.is_contact()),
+
             Filter::Possible => {
                 // This test is dear, so it stops once it has all that the next filter will keep.
                 let wanted =

@@ -119,11 +119,13 @@ impl Between {
     }
 }
 
-pub(super) fn to_parry(point: &Point) -> parry::Vector {
+/// A point as the collision library has it.
+pub fn to_parry(point: &Point) -> parry::Vector {
     parry::Vector::new(point.x, point.y, point.z)
 }
 
-pub(super) fn from_parry(point: parry::Vector) -> Point {
+/// A point of the collision library.
+pub fn from_parry(point: parry::Vector) -> Point {
     Point::new(point.x, point.y, point.z)
 }
 

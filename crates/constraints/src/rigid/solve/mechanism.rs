@@ -34,7 +34,7 @@ impl Linear {
     }
 
     pub fn excess(&self) -> f64 {
-        self.value - self.span.nearest(self.value)
+        self.span.excess(self.value)
     }
 }
 

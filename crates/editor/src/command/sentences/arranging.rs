@@ -65,13 +65,13 @@ pub(super) const SENTENCES: &[Sentence] = &[
         |p| Ok(Command::Measure { what: p.reference("what"), to: p.optional_reference("to") }),
     ),
     (
-        "mate [tool] | (align|line up) [a=<object> [(with|to|and) b=<thing>]] \
+        "(align|line up) [a=<object> [(with|to|and) b=<thing>]] \
          | line a=<object> up with b=<thing>",
         |p| constrain(p, Relation::Aligned),
     ),
     (
         "(put|place|set|seat|stick) a=<object> (on [top of]|onto|against) b=<thing> \
-         | mate a=<object> [(with|to|and) b=<thing>] | attach a=<object> (with|to) b=<thing>",
+         | mate [tool | a=<object> [(with|to|and) b=<thing>]] | attach a=<object> (with|to) b=<thing>",
         |p| constrain(p, Relation::Against),
     ),
     (
@@ -110,7 +110,9 @@ pub(super) const SENTENCES: &[Sentence] = &[
 ];
 
 fn constrain(phrase: Phrase, relation: Relation) -> Reading<Command> {
-    Ok(Command::Constrain { relation, a: phrase.reference("a"), b: phrase.optional_reference("b") })
+    let takes_one = matches!(relation, Relation::Horizontal | Relation::Vertical);
+    let b = if takes_one { phrase.optional_reference("b") } else { Some(phrase.reference("b")) };
+    Ok(Command::Constrain { relation, a: phrase.reference("a"), b })
 }
 
 fn movement(phrase: Phrase) -> Reading<Command> {

@@ -2,6 +2,7 @@
 
 mod gizmos;
 
+use crate::command::Dimension;
 use std::sync::Arc;
 
 use nalgebra::{Unit, Vector3};
@@ -181,6 +182,15 @@ impl Gesture for Dragging {
         self.is_guided = false;
         self.fit_guide();
         Ok(())
+    }
+
+    fn dimension(&self) -> Option<Dimension> {
+        let main = self.main_value()?;
+        let name = main.slot.target.name();
+        [("radius", Dimension::Radius), ("diameter", Dimension::Diameter)]
+            .into_iter()
+            .find(|(word, _)| name.ends_with(word))
+            .map(|(_, dimension)| dimension)
     }
 
     fn exact(&mut self, amount: Amount, _: &mut Model) -> Outcome {

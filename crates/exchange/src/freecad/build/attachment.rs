@@ -40,10 +40,13 @@ impl<'a> Builder<'a, '_> {
         let plane = match self.tentatively(|builder| builder.attached(&mut fields)) {
             Ok(Some(plane)) => plane,
             outcome => {
+                let offset = fields.placement("Placement");
                 if let Err(Reason(reason)) = outcome {
                     self.warn(object.name, format!("it stays where it is stored, since {reason}"));
+                    // FreeCAD would attach it again, over any placement that is written back.
+                    fields.origin.placement = None;
                 }
-                Plane { offset: fields.placement("Placement"), ..Plane::default() }
+                Plane { offset, ..Plane::default() }
             }
         };
         let id = self.add(fields, if is_datum(object) { "" } else { "plane" }, Op::Plane(plane))?;
@@ -61,23 +64,36 @@ impl<'a> Builder<'a, '_> {
         Ok(fields)
     }
 
+    /// Follows an object's references, unless they lead back to it.
+    pub fn following<T>(
+        &mut self,
+        object: &'a Object<'a>,
+        what_goes: &str,
+        follow: impl FnOnce(&mut Self) -> Result<T, Reason>,
+    ) -> Result<T, Reason> {
+        if self.attaching.contains(&object.name) || self.attaching.len() > 100 {
+            return Err(format!("{what_goes} in a circle").into());
+        }
+        self.attaching.push(object.name);
+        let found = follow(self);
+        self.attaching.pop();
+        found
+    }
+
     fn attached(&mut self, fields: &mut Fields<'a>) -> Result<Option<Plane>, Reason> {
         let object = fields.object;
         if mode(object) == DEACTIVATED {
             return Ok(None);
         }
-        if self.attaching.contains(&object.name) || self.attaching.len() > 100 {
-            return Err("its attachments go in a circle".into());
-        }
+
         // The offset of a translation is not in the object's own frame, so it counts as fixed.
         let offset =
             ["AttachmentOffset", "superPlacement"].into_iter().find(|name| object.has(name));
         let offset = offset.filter(|_| mode(object) != TRANSLATE);
         let shift = offset.map_or(Isometry3::identity(), |name| object.placement(name));
-        self.attaching.push(object.name);
-        let plane = self.seat(object, object.placement("Placement") * shift.inverse());
-        self.attaching.pop();
-        let plane = plane?;
+        let seat = object.placement("Placement") * shift.inverse();
+        let plane =
+            self.following(object, "its attachments go", |builder| builder.seat(object, seat))?;
         let moved = offset.map(|name| fields.placement(name)).unwrap_or_default();
         Ok(Some(Plane { offset: Location { plane: plane.offset.plane, ..moved }, ..plane }))
     }
@@ -132,7 +148,7 @@ impl<'a> Builder<'a, '_> {
         if self.node(solid).is_some_and(|node| node.location == Location::default()) {
             return Ok(Isometry3::identity());
         }
-        let location = self.probe.layout(&self.draft.document)?.location(solid);
+        let location = self.layout()?.location(solid);
         location.ok_or_else(|| format!("{solid} has no place").into())
     }
 }
@@ -143,5 +159,5 @@ fn origin_plane(object: &Object) -> Option<&'static str> {
     let (_, id) = roles.into_iter().find(|(role, _)| object.text("Role") == Some(role))?;
     let stored = object.placement("Placement");
     let built_in = tugcad_kernel::Layout::default().plane(id)?;
-    super::frames::is_identity(&built_in.inv_mul(&stored)).then_some(id)
+    tugcad_kernel::is_identity(&built_in.inv_mul(&stored)).then_some(id)
 }

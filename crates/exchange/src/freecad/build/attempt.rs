@@ -88,7 +88,7 @@ impl<'a> Builder<'a, '_> {
             match translate(self).and_then(|step| self.check(object, &step.solid).map(|()| step)) {
                 Ok(step) => return Ok(step),
                 Err(reason) => {
-                    hangs += usize::from(reason.0.contains("did not finish"));
+                    hangs += usize::from(reason.0.contains(tugcad_kernel::Problem::OVERRAN));
                     first_reason.get_or_insert(reason);
                 }
             }

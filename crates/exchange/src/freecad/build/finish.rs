@@ -94,7 +94,12 @@ impl<'a> Builder<'a, '_> {
             let before = self.draft.clone();
             match self.sketch(object) {
                 Ok(sketch) if self.lays_out(object) => planes.push(sketch.plane.clone()),
-                _ => self.draft = before,
+                outcome => {
+                    self.draft = before;
+                    let reason =
+                        outcome.err().map_or("it cannot be solved".into(), |reason| reason.0);
+                    self.warn(object.name, format!("left out, since {reason}"));
+                }
             }
         }
         planes
@@ -108,26 +113,18 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// A sketch is kept whole, with its construction curves and constraints, or not at all.
-    fn keep_only(&mut self, mut open: Vec<Id>) {
+    fn keep_only(&mut self, open: Vec<Id>) {
         let document = &self.draft.document;
-        let mut sketched: FxHashMap<&str, Vec<Id>> = FxHashMap::default();
+        let mut sketched: FxHashMap<&str, Vec<&Id>> = FxHashMap::default();
         for node in document.nodes().filter(|node| node.op.is_sketched() || node.op.is_constraint())
         {
-            sketched
-                .entry(node.source.as_str().unwrap_or_default())
-                .or_default()
-                .push(node.id.clone());
+            sketched.entry(node.source.as_str().unwrap_or_default()).or_default().push(&node.id);
         }
-        let mut needed = FxHashSet::default();
-        while let Some(id) = open.pop() {
-            let Some(node) = document.node(&id).filter(|_| needed.insert(id.clone())) else {
-                continue;
-            };
-            open.extend(node.inputs().into_iter().cloned());
-            open.extend(
-                node.source.as_str().and_then(|object| sketched.remove(object)).unwrap_or_default(),
-            );
-        }
+        let its_sketch = |node: &Node| {
+            node.source.as_str().and_then(|object| sketched.remove(object)).unwrap_or_default()
+        };
+        let needed: FxHashSet<_> =
+            document.needed_by(open.iter().collect(), its_sketch).into_iter().cloned().collect();
         self.draft.document.retain(|node| needed.contains(&node.id));
     }
 

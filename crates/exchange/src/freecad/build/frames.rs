@@ -16,10 +16,6 @@ pub struct Framed {
     pub frame: Isometry3<f64>,
 }
 
-pub fn is_identity(motion: &Isometry3<f64>) -> bool {
-    motion.translation.vector.norm() < 1e-10 && motion.rotation.imag().norm() < 1e-10
-}
-
 impl Framed {
     pub fn world() -> Self {
         Self { id: "xy".into(), frame: Isometry3::identity() }
@@ -52,8 +48,7 @@ impl Framed {
 
 /// A frame whose z is `direction`.
 fn pointing(origin: Vector3<f64>, direction: Vector3<f64>) -> Isometry3<f64> {
-    let up = if direction.z.abs() < 0.9 * direction.norm() { Vector3::z() } else { Vector3::y() };
-    Isometry3::face_towards(&origin.into(), &(origin + direction).into(), &up)
+    tugcad_kernel::frame(origin.into(), direction, None).unwrap_or_default()
 }
 
 impl<'a> Builder<'a, '_> {
@@ -65,7 +60,7 @@ impl<'a> Builder<'a, '_> {
         op: Op,
     ) -> Result<Framed, Reason> {
         let id = self.add_plain(owner, suffix, op)?;
-        let layout = self.probe.layout(&self.draft.document)?;
+        let layout = self.layout()?;
         match (layout.plane(&id), layout.problem(&id)) {
             (Some(frame), _) => Ok(Framed { id, frame }),
             (_, problem) => Err(problem.map(|problem| problem.message).unwrap_or_default().into()),

@@ -188,8 +188,9 @@ impl<'a, 'w> Builder<'a, 'w> {
         } else {
             format!("{}_{suffix}", object.name)
         };
-        let is_built_in = |id: &str| matches!(id, "x" | "y" | "z" | "xy" | "xz" | "yz");
-        while is_built_in(&id) || (id != object.name && self.file.model.get(&id).is_some()) {
+        while tugcad_kernel::is_built_in(&id)
+            || (id != object.name && self.file.model.get(&id).is_some())
+        {
             id.push('_');
         }
         let mut node = Node::new(self.draft.document.fresh_id(&id), op).at(fields.location);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use nalgebra::{Isometry3, Point3, Vector3};
-use tugcad_kernel::{Carrier, EdgeCurve, Entity, Kind, Measure, Name, Solid, Surface};
+use tugcad_kernel::{Axis, Carrier, EdgeCurve, Entity, Kind, Measure, Name, Solid, Surface};
 
 /// Stored shapes come from older kernels, whose tolerances were looser than ours.
 const NEAR: f64 = 1e-4;
@@ -118,7 +118,7 @@ impl Found {
     /// Whether it is an edge that can be blended: no seam, and not the point at a pole.
     pub fn is_between_faces(&self) -> bool {
         let (topology, Entity { kind, index }) = (&self.survey.solid.topology, self.entity);
-        kind == Kind::Edge && !topology.is_seam(index) && !topology.is_degenerate(index)
+        kind == Kind::Edge && topology.is_border(index)
     }
 
     /// Equal circles can share a centre, so being alike in size and place is not enough.
@@ -183,13 +183,12 @@ impl Found {
 
     /// A line's start and direction, or the centre and axis or normal of anything round or flat.
     pub fn axis(&self) -> Option<(Point3<f64>, Vector3<f64>)> {
-        match self.form {
-            Form::Edge(EdgeCurve::Line { from, to }) => {
-                Some((from, (to - from).try_normalize(0.0)?))
-            }
-            mut form => {
-                form.frame().map(|frame| (*frame * Point3::origin(), *frame * Vector3::z()))
-            }
-        }
+        let axis = match self.form {
+            Form::Edge(curve) => Axis::of_edge(&curve),
+            Form::Face(Surface::Plane { frame }) => Some(Axis::of_frame(&frame)),
+            Form::Face(surface) => Axis::of_surface(&surface),
+            _ => None,
+        };
+        axis.map(|axis| (axis.origin, axis.direction))
     }
 }

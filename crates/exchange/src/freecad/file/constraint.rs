@@ -13,6 +13,7 @@ pub struct Constraint<'a> {
     /// A dimension that does not drive only measures.
     pub is_driving: bool,
     pub is_active: bool,
+    pub element: Xml<'a>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -70,17 +71,29 @@ pub enum Spot {
 impl<'a> Object<'a> {
     /// A sketch's constraints, in the order by which expressions count them.
     pub fn constraints(&self) -> Vec<Constraint<'a>> {
-        let read = |item: Xml<'a>| Constraint {
-            kind: kind(item).unwrap_or(Kind::Other),
-            name: item.attribute("Name").unwrap_or_default(),
-            operands: ["First", "Second", "Third"]
-                .iter()
-                .filter_map(|name| operand(item, name))
-                .collect(),
-            is_driving: item.attribute("IsDriving") != Some("0"),
-            is_active: item.attribute("IsActive") != Some("0"),
-        };
-        self.items("Constraints", "Constrain").map(read).collect()
+        self.constraint_elements().map(read).collect()
+    }
+
+    pub fn constraint(&self, index: usize) -> Option<Constraint<'a>> {
+        self.constraint_elements().nth(index).map(read)
+    }
+
+    fn constraint_elements(&self) -> impl Iterator<Item = Xml<'a>> + use<'a> {
+        self.items("Constraints", "Constrain")
+    }
+}
+
+fn read(item: Xml) -> Constraint {
+    Constraint {
+        kind: kind(item).unwrap_or(Kind::Other),
+        name: item.attribute("Name").unwrap_or_default(),
+        operands: ["First", "Second", "Third"]
+            .iter()
+            .filter_map(|name| operand(item, name))
+            .collect(),
+        is_driving: item.attribute("IsDriving") != Some("0"),
+        is_active: item.attribute("IsActive") != Some("0"),
+        element: item,
     }
 }
 

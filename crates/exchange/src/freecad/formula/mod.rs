@@ -150,13 +150,8 @@ impl<'a> Formulas<'a> {
 
     fn evaluate(&self, scalar: &Scalar) -> Option<f64> {
         let Some(expression) = scalar.expression() else { return scalar.number() };
-        let value = expression.evaluate(|name| {
-            if name == "pi" {
-                Ok(std::f64::consts::PI)
-            } else {
-                self.values.get(name).copied().ok_or(())
-            }
-        });
+        let known = |name: &Id| Scalar::constant(name).or(self.values.get(name).copied());
+        let value = expression.evaluate(|name| known(name).ok_or(()));
         value.ok().filter(|value| value.is_finite())
     }
 

@@ -27,7 +27,7 @@ impl<'a> Register<'a> {
         let qualified = identifier(&format!("{}_{}", object.name, given.unwrap_or(&variable.path)));
         let numbered = (2..).map(|number| format!("{qualified}_{number}"));
         let first_choices = given.map(identifier).into_iter().chain([qualified.clone()]);
-        let free = |name: &String| !self.taken.contains(name.as_str()) && is_usable(name);
+        let free = |name: &String| !self.taken.contains(name.as_str()) && Scalar::is_name(name);
         // A name in a script that our expressions cannot spell falls back to a number.
         let last_resort = || format!("value{}", self.variables.len());
         let mut candidates = first_choices.chain(numbered.take(100));
@@ -42,13 +42,6 @@ impl<'a> Register<'a> {
 fn identifier(text: &str) -> String {
     let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
     words.join("_").trim_end_matches('_').to_owned()
-}
-
-/// Whether an expression reads the text as a parameter, and not as a constant.
-fn is_usable(name: &str) -> bool {
-    let scalar = name.parse::<Scalar>().ok().filter(|_| name != "pi");
-    let expression = scalar.as_ref().and_then(Scalar::expression);
-    expression.is_some_and(|expression| expression.parameters().any(|read| read == name))
 }
 
 /// The view from inside one object's expressions.

@@ -1,9 +1,7 @@
 //! The values in a FreeCAD file that expressions can read or drive.
 
 use super::parse::Reference;
-use crate::freecad::file::{Model, Object, Xml, number};
-
-const ANGLE_CONSTRAINT: &str = "9";
+use crate::freecad::file::{Model, Object, Path, Xml};
 
 /// One number of one object.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -29,8 +27,10 @@ impl<'a> Variable<'a> {
         let path = match (steps, index) {
             (["Constraints"], Some(index)) => format!("Constraints[{index}]"),
             (["Constraints", name], None) => {
-                let named = |constraint: Xml| constraint.attribute("Name") == Some(name);
-                format!("Constraints[{}]", constraints(object).position(named)?)
+                format!(
+                    "Constraints[{}]",
+                    object.constraints().iter().position(|it| it.name == *name)?
+                )
             }
             ([name], None) if object.has("cells") => {
                 let address = name.replace('$', "");
@@ -56,7 +56,10 @@ impl<'a> Variable<'a> {
     /// The name that the user gave to this value, if any.
     pub fn given_name(&self, object: &Object<'a>) -> Option<&str> {
         let alias = || self.cell(object)?.attribute("alias");
-        let constraint = || constraint(object, &self.path)?.attribute("Name");
+        let constraint = || match Path::parse(&self.path)? {
+            Path::Constraint(index) => Some(object.constraint(index)?.name),
+            _ => None,
+        };
         let added = || added_properties(object).find(|name| *name == self.path);
         alias().or_else(constraint).or_else(added).filter(|name| !name.is_empty())
     }
@@ -72,41 +75,9 @@ pub fn added_properties<'a>(object: &Object<'a>) -> impl Iterator<Item = &'a str
     added.map(|(name, _)| *name)
 }
 
-fn constraints<'a>(object: &Object<'a>) -> impl Iterator<Item = Xml<'a>> + use<'a> {
-    object.items("Constraints", "Constrain")
-}
-
-fn constraint<'a>(object: &Object<'a>, path: &str) -> Option<Xml<'a>> {
-    constraints(object).nth(path.strip_prefix("Constraints[")?.strip_suffix(']')?.parse().ok()?)
-}
-
 /// The value that FreeCAD last computed for a path, in millimetres or degrees.
 pub fn stored_value(object: &Object, path: &str) -> Option<f64> {
-    if let Some(constraint) = constraint(object, path) {
-        let value = number(constraint, "Value")?;
-        let is_angle = constraint.attribute("Type") == Some(ANGLE_CONSTRAINT);
-        return Some(if is_angle { value.to_degrees() } else { value });
-    }
-    let axis = |name: &str| ["x", "y", "z"].iter().position(|axis| *axis == name);
-    match *path.split('.').collect::<Vec<_>>() {
-        [property] => match object.text(property)? {
-            "true" => Some(1.0),
-            "false" => Some(0.0),
-            _ => object.number(property),
-        },
-        [property, name] => Some(object.vector(property)?[axis(name)?]),
-        [property, "Base", name] => {
-            Some(object.placement(property).translation.vector[axis(name)?])
-        }
-        [property, "Rotation", "Angle"] => Some(object.turn(property).1),
-        [property, "Rotation", "Axis", name] => Some(object.turn(property).0[axis(name)?]),
-        [property, "Rotation", name] => {
-            let (roll, pitch, yaw) = object.placement(property).rotation.euler_angles();
-            let angles = [("Roll", roll), ("Pitch", pitch), ("Yaw", yaw)];
-            Some(angles.into_iter().find(|(angle, _)| *angle == name)?.1.to_degrees())
-        }
-        _ => None,
-    }
+    Path::parse(path)?.stored(object)
 }
 
 /// The addresses in a rectangle of cells.

@@ -1,6 +1,6 @@
 //! Objects that hold, gather or reuse solids without changing their shapes.
 
-use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
+use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
 use tugcad_kernel::ops::{Group, Instance};
 use tugcad_kernel::{Id, Op};
 
@@ -39,7 +39,14 @@ fn group<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>, members: Vec
 pub fn copy<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let source = required(object, if object.has("Source") { "Source" } else { "BaseFeature" })?;
     let source = builder.object(source)?;
-    let place = match builder.doubt(Doubt::Dialect) {
+    let keeps_place = builder.doubt(Doubt::Dialect);
+    if !keeps_place && source.has("Tip") && !object.has("Source") {
+        let of = unplaced(builder, object, source)?;
+        return Ok(builder
+            .add(builder.fields(object).placed(), "", Op::Instance(Instance { of }))?
+            .into());
+    }
+    let place = match keeps_place {
         false => object.placement("Placement") * source.placement("Placement").inverse(),
         true => object.placement("Placement"),
     };
@@ -89,10 +96,7 @@ pub fn link<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
         let file = object.file("LinkedObject").unwrap_or("no file");
         return Err(format!("it links to another file: {file}").into());
     };
-    if object
-        .vector("ScaleVector")
-        .is_some_and(|scale| (scale - Vector3::repeat(1.0)).norm() > 1e-9)
-    {
+    if is_scaled(builder, object) {
         return Err("it is a scaled link".into());
     }
     let target = builder.object(target)?;
@@ -117,6 +121,34 @@ pub fn link<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     Ok(builder.add(fields, "", Op::Group(Group { members }))?.into())
 }
 
+/// Whether a link or any of its elements is scaled.
+fn is_scaled<'a>(builder: &mut Builder<'a, '_>, link: &Object<'a>) -> bool {
+    let elements =
+        link.links("ElementList").into_iter().filter_map(|element| builder.object(element).ok());
+    let own: Vec<_> =
+        elements.chain([link]).filter_map(|object| object.vector("ScaleVector")).collect();
+    let listed = stored_numbers(builder, link, "ScaleList");
+    own.iter().flatten().chain(&listed).any(|factor| (factor - 1.0).abs() > 1e-9)
+}
+
+/// A list in an entry of its own: a count, and then the numbers.
+fn stored_numbers<'a>(
+    builder: &mut Builder<'a, '_>,
+    link: &Object<'a>,
+    property: &str,
+) -> Vec<f64> {
+    let bytes = builder.stored_bytes(link, property).unwrap_or_default();
+    bytes
+        .get(4..)
+        .unwrap_or_default()
+        .as_chunks()
+        .0
+        .iter()
+        .copied()
+        .map(f64::from_le_bytes)
+        .collect()
+}
+
 /// A link's target without the target's own placement.
 fn unplaced<'a>(
     builder: &mut Builder<'a, '_>,
@@ -128,6 +160,11 @@ fn unplaced<'a>(
         Some(Op::Instance(body)) if target.has("Tip") => Ok(body.of),
         Some(group @ Op::Group(_)) => builder.add_plain(link, "members", group),
         _ => {
+            let moved = target.name;
+            builder.warn(
+                link.name,
+                format!("unlike in FreeCAD, it moves along when {moved} is moved"),
+            );
             let fields = builder.fields(link).at(target.placement("Placement").inverse());
             builder.add(fields, "source", Op::Instance(Instance { of: solid }))
         }
@@ -150,10 +187,8 @@ fn element_places<'a>(
             .map(|element| Ok(builder.object(element)?.placement("Placement")))
             .collect();
     }
-    let bytes = builder.stored_bytes(link, "PlacementList").unwrap_or_default();
-    let (numbers, _) = bytes.get(4..).unwrap_or_default().as_chunks::<8>();
-    let place = |record: &[[u8; 8]; 7]| {
-        let [x, y, z, i, j, k, w] = record.map(f64::from_le_bytes);
+    let numbers = stored_numbers(builder, link, "PlacementList");
+    let place = |&[x, y, z, i, j, k, w]: &[f64; 7]| {
         Isometry3::from_parts(
             [x, y, z].into(),
             UnitQuaternion::from_quaternion(Quaternion::new(w, i, j, k)),

@@ -94,7 +94,9 @@ pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     let mut solid = builder.step(source.object)?.solid.clone();
     let stored = builder.stored(builder.object(source)?).ok_or("its base has no stored shape")?;
     let mut runs: Vec<([f64; 2], Vec<Found>)> = Vec::new();
-    for (number, sizes) in edge_sizes(&builder.stored_bytes(object, "Edges").unwrap_or_default()) {
+    for (number, sizes) in crate::freecad::file::edge_sizes::read(
+        &builder.stored_bytes(object, "Edges").unwrap_or_default(),
+    ) {
         let edge = number.checked_sub(1).and_then(|index| stored.get(Entity::edge(index)));
         let edge = edge.ok_or_else(|| {
             format!("it refers to Edge{number}, which the stored shape does not have")
@@ -140,14 +142,4 @@ pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
         )?;
     }
     if count == 0 { Err("it names no edges".into()) } else { Ok(solid.into()) }
-}
-
-/// A count, and then for each edge its number and two sizes.
-fn edge_sizes(bytes: &[u8]) -> Vec<(usize, [f64; 2])> {
-    let record = |bytes: &[u8]| {
-        let (number, sizes) = bytes.split_first_chunk::<4>()?;
-        let sizes = [*sizes.first_chunk()?, *sizes.last_chunk()?].map(f64::from_le_bytes);
-        Some((u32::from_le_bytes(*number) as usize, sizes))
-    };
-    bytes.get(4..).unwrap_or_default().chunks_exact(20).filter_map(record).collect()
 }

@@ -192,9 +192,13 @@ pub fn extrusion<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> O
     extrude.taper = fields.optional("taper", "TaperAngle");
     if fields.stored("LengthFwd") == 0.0 && fields.stored("LengthRev") == 0.0 {
         // With no lengths, as in all old files, the direction has the length.
-        let axis = direction.iamax();
-        let scale = rise * direction.norm() / direction[axis];
-        extrude.length = fields.scaled("length", ["Dir.x", "Dir.y", "Dir.z"][axis], scale)?;
+        for axis in (0..3).filter(|&axis| direction[axis].abs() > 1e-9 * direction.amax()) {
+            let scale = rise * direction.norm() / direction[axis];
+            let length = fields.scaled("length", ["Dir.x", "Dir.y", "Dir.z"][axis], scale)?;
+            if axis == direction.iamax() {
+                extrude.length = length;
+            }
+        }
     } else {
         extrude.length = fields.scaled("length", "LengthFwd", rise)?;
         if fields.stored("LengthRev") != 0.0 && !extrude.symmetric {

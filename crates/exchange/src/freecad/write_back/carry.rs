@@ -1,5 +1,6 @@
 //! Carries each edit that has an origin into the file.
 
+use crate::freecad::file::Path;
 use std::collections::BTreeMap;
 
 use tugcad_kernel::{Document, Layout, Node, Op, Scalar, Slot, Target};
@@ -83,7 +84,7 @@ impl<'a> Carrier<'a> {
         };
         if edited.is_empty() {
             // An expression drives it. A sketch is solved as it is loaded, so it needs the result.
-            if (new - old).abs() > SAME && path.starts_with("Constraints[") {
+            if (new - old).abs() > SAME && matches!(Path::parse(path), Some(Path::Constraint(_))) {
                 self.file.set(object, path, new).ok();
             }
             return;
@@ -129,10 +130,10 @@ impl<'a> Carrier<'a> {
         let mut node = old.clone();
         if let Some(index) =
             origin.constraint.filter(|_| old.suppressed != new.is_none_or(|new| new.suppressed))
-            && let Some(element) = object.items("Constraints", "Constrain").nth(index)
+            && let Some(constraint) = object.constraint(index)
         {
             node.suppressed = !old.suppressed;
-            self.file.touch(object).set(element, "IsActive", u8::from(old.suppressed));
+            self.file.touch(object).set(constraint.element, "IsActive", u8::from(old.suppressed));
         }
         if let Some(new) = new.filter(|new| new.id == object.name) {
             let label = new.label.as_deref().unwrap_or(object.name);

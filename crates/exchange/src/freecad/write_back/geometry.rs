@@ -63,10 +63,9 @@ fn conic(id: &Id, layout: &Layout) -> Option<Vec<(&'static str, f64)>> {
     let (mut values, angles) = match curve.curve {
         Curve::Circle { .. } => return Some(round(curve.circle()?)),
         // FreeCAD's constraints take an arc to run anticlockwise.
-        Curve::Arc { from, through, to } if (through - from).cross(&(to - from)).z > 0.0 => {
-            let (center, radius) = curve.circle()?;
-            let angles = [from, to].map(|end| (end.y - center.y).atan2(end.x - center.x));
-            ([round((center, radius)), vec![("AngleXU", 0.0)]].concat(), Some(angles))
+        Curve::Arc { .. } => {
+            let angles = curve.angles().filter(|[start, end]| start < end)?;
+            ([round(curve.circle()?), vec![("AngleXU", 0.0)]].concat(), Some(angles))
         }
         Curve::Ellipse { frame, radii } => (oval(frame, radii)?, None),
         Curve::EllipseArc { frame, radii, angles } => (oval(frame, radii)?, Some(angles)),

@@ -37,6 +37,9 @@ pub fn between(carried: &Document, edited: &Document, named: &[String]) -> Vec<S
     if edited.mates() != carried.mates() || edited.fixed() != carried.fixed() {
         edits.push("the constraints between parts".into());
     }
+    if !edited.limits().eq(carried.limits()) {
+        edits.push("locks and limits".into());
+    }
     edits.into_iter().map(|edit| format!("FreeCAD's file cannot hold {edit}")).collect()
 }
 

@@ -7,7 +7,7 @@ use nalgebra::{Isometry3, Unit, UnitQuaternion, Vector3};
 use super::patch::Patch;
 use super::{cells, shape};
 use crate::freecad::error::Reason;
-use crate::freecad::file::{Archive, ConstraintKind, Model, Object, Xml};
+use crate::freecad::file::{Archive, ConstraintKind, Model, Object, Path, Xml, edge_sizes};
 use crate::freecad::formula::Variable;
 
 /// A placement as FreeCAD shows it.
@@ -59,43 +59,35 @@ impl<'a> Properties<'a> {
             self.touch(object).set(cell, "content", content);
             return Ok(());
         }
-        if let Some(index) = path
-            .strip_prefix("Constraints[")
-            .and_then(|rest| rest.trim_end_matches(']').parse().ok())
-        {
-            return self.set_dimension(object, index, value);
-        }
         let unknown = || Reason::from(format!("{}.{path} cannot be set", object.name));
-        let axis = |name| ["x", "y", "z"].iter().position(|axis| *axis == name).ok_or_else(unknown);
-        let steps: Vec<_> = path.split('.').collect();
-        let element = object.element(steps[0]).ok_or_else(unknown)?;
-        if steps[0] == "Placement" && !shape::can_move(object, self.archive) {
+        let place = Path::parse(path).ok_or_else(unknown)?;
+        let element = object.element(place.property()).ok_or_else(unknown)?;
+        if place.property() == "Placement" && !shape::can_move(object, self.archive) {
             return Err(format!(
                 "the stored shape of {} is binary, and cannot be moved",
                 object.name
             )
             .into());
         }
-        match steps[1..] {
-            [] if element.has_tag_name("Bool") => {
+        match place {
+            Path::Constraint(index) => return self.set_dimension(object, index, value),
+            Path::Plain(_) if element.has_tag_name("Bool") => {
                 self.touch(object).set(element, "value", value != 0.0)
             }
-            [] if element.has_tag_name("Integer") => {
+            Path::Plain(_) if element.has_tag_name("Integer") => {
                 self.touch(object).set(element, "value", value.round())
             }
-            [] if value < 0.0 && is_length(element) => {
+            Path::Plain(_) if value < 0.0 && is_length(element) => {
                 return Err(format!("FreeCAD's {}.{path} cannot be negative", object.name).into());
             }
-            [] => self.touch(object).set(element, "value", value),
-            [name] => {
-                self.touch(object).set(element, ["valueX", "valueY", "valueZ"][axis(name)?], value)
+            Path::Plain(_) => self.touch(object).set(element, "value", value),
+            Path::Component(_, axis) => {
+                self.touch(object).set(element, ["valueX", "valueY", "valueZ"][axis], value)
             }
-            ["Base", name] => self.placement(object, steps[0]).base[axis(name)?] = value,
-            ["Rotation", "Angle"] => self.placement(object, steps[0]).degrees = value,
-            ["Rotation", "Axis", name] => {
-                self.placement(object, steps[0]).axis[axis(name)?] = value
-            }
-            _ => return Err(unknown()),
+            Path::Base(property, axis) => self.placement(object, property).base[axis] = value,
+            Path::Angle(property) => self.placement(object, property).degrees = value,
+            Path::Axis(property, axis) => self.placement(object, property).axis[axis] = value,
+            Path::Euler(..) => return Err(unknown()),
         }
         Ok(())
     }
@@ -106,16 +98,11 @@ impl<'a> Properties<'a> {
         index: usize,
         value: f64,
     ) -> Result<(), Reason> {
-        let found = sketch
-            .constraints()
-            .into_iter()
-            .zip(sketch.items("Constraints", "Constrain"))
-            .nth(index);
-        let driving = found.filter(|(constraint, _)| constraint.is_driving);
-        let (constraint, element) = driving.ok_or("in FreeCAD that dimension only measures")?;
+        let driving = sketch.constraint(index).filter(|constraint| constraint.is_driving);
+        let constraint = driving.ok_or("in FreeCAD that dimension only measures")?;
         let value =
             if constraint.kind == ConstraintKind::Angle { value.to_radians() } else { value };
-        self.touch(sketch).set(element, "Value", value);
+        self.touch(sketch).set(constraint.element, "Value", value);
         Ok(())
     }
 
@@ -127,8 +114,7 @@ impl<'a> Properties<'a> {
         })
     }
 
-    /// Sets both sizes of some edges of a Part fillet or chamfer. They are in an entry of their
-    /// own: a count, and then for each edge its number and sizes.
+    /// Sets both sizes of some edges of a Part fillet or chamfer.
     pub fn set_edge_sizes(
         &mut self,
         object: &Object<'a>,
@@ -137,13 +123,7 @@ impl<'a> Properties<'a> {
     ) -> Option<()> {
         let name = object.file("Edges")?;
         let stored = self.archive.entry(name).ok()??;
-        let bytes = self.entries.entry(name.into()).or_insert(stored);
-        for record in bytes.get_mut(4..)?.chunks_exact_mut(20) {
-            let (number, rest) = record.split_first_chunk_mut::<4>()?;
-            if edges.contains(&(u32::from_le_bytes(*number) as usize)) {
-                rest.copy_from_slice(sizes.map(f64::to_le_bytes).as_flattened());
-            }
-        }
+        edge_sizes::set(self.entries.entry(name.into()).or_insert(stored), edges, sizes);
         self.touched.insert(object.name);
         Some(())
     }
@@ -154,8 +134,14 @@ impl<'a> Properties<'a> {
             let bound = binding.attribute("path").unwrap_or_default().trim_start_matches('.');
             let steps: Vec<_> =
                 bound.split('.').map(|step| step.trim_matches(['<', '>'])).collect();
-            bound == path
-                || Variable::within(object, &steps, None).is_some_and(|bound| bound.path == path)
+            let overrides = |bound: &str| {
+                Path::parse(bound)
+                    .zip(Path::parse(path))
+                    .is_some_and(|(bound, path)| bound.overrides(path))
+            };
+            overrides(bound)
+                || Variable::within(object, &steps, None)
+                    .is_some_and(|bound| overrides(&bound.path))
         };
         for binding in object.items("ExpressionEngine", "Expression").filter(drives) {
             self.touch(object).remove(binding);

@@ -10,7 +10,7 @@ mod write_back;
 mod written;
 
 use tugcad_exchange::{Opened, freecad};
-use tugcad_kernel::{Document, Op, Query, Worker};
+use tugcad_kernel::{Document, Query, Worker};
 
 fn open(bytes: &[u8]) -> Opened {
     freecad::read(bytes, &mut Worker::thread(), |_| {}).unwrap()
@@ -18,11 +18,7 @@ fn open(bytes: &[u8]) -> Opened {
 
 /// Each frozen node, with its reason.
 fn frozen(document: &Document) -> Vec<(&str, &str)> {
-    let frozen = document.nodes().filter_map(|node| match &node.op {
-        Op::Imported(imported) => Some((node.id.as_str(), imported.reason.as_deref()?)),
-        _ => None,
-    });
-    frozen.collect()
+    document.frozen().filter_map(|(id, why)| Some((id.as_str(), why?))).collect()
 }
 
 /// Checks the volume after some edits, and that no step fails.

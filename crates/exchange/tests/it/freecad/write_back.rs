@@ -1,9 +1,10 @@
 //! Edits written into files that FreeCAD made, and recomputed by FreeCAD.
 
 use super::made::made;
+use super::written::entries;
 use super::{check_volume, frozen, open};
 use serde_json::{Value, json};
-use std::io::{Cursor, Read};
+use std::io::Read;
 use std::path::Path;
 use std::process::Command;
 use tugcad_exchange::freecad::{self, WriteError, Written};
@@ -21,16 +22,6 @@ fn write(document: &Document) -> Written {
 
 fn volume(document: &Document) -> f64 {
     Worker::thread().evaluate(document, Query::measured().without_meshes()).unwrap().volume()
-}
-
-fn entries(archive: &[u8]) -> Vec<(Vec<u8>, Vec<u8>)> {
-    let mut zip = zip::ZipArchive::new(Cursor::new(archive)).unwrap();
-    let entry = |index| {
-        let (mut entry, mut bytes) = (zip.by_index(index).unwrap(), Vec::new());
-        entry.read_to_end(&mut bytes).unwrap();
-        (entry.name_raw().to_vec(), bytes)
-    };
-    (0..zip::ZipArchive::new(Cursor::new(archive)).unwrap().len()).map(entry).collect()
 }
 
 #[test]

@@ -13,22 +13,24 @@ pub fn zipped(entries: &[(&str, &[u8])]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-/// A copy of an archive in which the first `old` after the start of an object's data is `new`.
-pub fn altered(archive: &[u8], object: &str, old: &str, new: &str) -> Vec<u8> {
+pub fn entries(archive: &[u8]) -> Vec<(String, Vec<u8>)> {
     let mut zip = ZipArchive::new(Cursor::new(archive)).unwrap();
-    let mut entries = Vec::new();
-    for index in 0..zip.len() {
+    let entry = |index| {
         let (mut entry, mut bytes) = (zip.by_index(index).unwrap(), Vec::new());
         entry.read_to_end(&mut bytes).unwrap();
-        let name = entry.name().unwrap().into_owned();
-        if name == "Document.xml" {
-            let text = String::from_utf8(bytes).unwrap();
-            let (head, tail) =
-                text.split_at(text.find(&format!("<Object name=\"{object}\"")).unwrap());
-            assert!(tail.contains(old));
-            bytes = format!("{head}{}", tail.replacen(old, new, 1)).into_bytes();
-        }
-        entries.push((name, bytes));
+        (entry.name().unwrap().into_owned(), bytes)
+    };
+    (0..ZipArchive::new(Cursor::new(archive)).unwrap().len()).map(entry).collect()
+}
+
+/// A copy of an archive in which the first `old` after the start of an object's data is `new`.
+pub fn altered(archive: &[u8], object: &str, old: &str, new: &str) -> Vec<u8> {
+    let mut entries = entries(archive);
+    for (_, bytes) in entries.iter_mut().filter(|(name, _)| name == "Document.xml") {
+        let text = std::str::from_utf8(bytes).unwrap();
+        let (head, tail) = text.split_at(text.find(&format!("<Object name=\"{object}\"")).unwrap());
+        assert!(tail.contains(old));
+        *bytes = format!("{head}{}", tail.replacen(old, new, 1)).into_bytes();
     }
     zipped(&entries.iter().map(|(name, bytes)| (name.as_str(), &bytes[..])).collect::<Vec<_>>())
 }

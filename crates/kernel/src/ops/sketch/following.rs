@@ -1,9 +1,9 @@
 //! Puts a point or curve on the projection that it follows.
 
 use super::draft::Draft;
+use crate::Projection;
 use crate::fault::Outcome;
 use crate::layout::Scope;
-use crate::ops::Projection;
 use crate::{Id, Op};
 use nalgebra::Point2;
 use tugcad_constraints::sketch::{Entity as Member, Variable};

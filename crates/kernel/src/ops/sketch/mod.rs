@@ -80,8 +80,7 @@ impl Solution {
 
 /// Takes the rounding off a solved number that is a short decimal.
 fn tidy(value: f64) -> f64 {
-    let short = (value * 1e6).round() / 1e6 + 0.0;
-    if (short - value).abs() < UNMOVED { short } else { value }
+    crate::shortened(value, 6, UNMOVED)
 }
 
 /// Solves one sketch. Nothing among `members` is laid out yet, but all that they refer to is.

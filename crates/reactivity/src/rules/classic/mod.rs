@@ -5,7 +5,8 @@ mod revolve;
 mod shift;
 
 use super::placing::Placing;
-use super::{Follow, Held, Hold, Reading, RuleSet, distinct, numbers, sketched};
+use super::{Follow, Held, Hold, Reading, RuleSet, numbers, sketched};
+use crate::lists::distinct;
 use crate::{DragError, Freedom, Motion};
 use nalgebra::Point3;
 use shift::Shift;

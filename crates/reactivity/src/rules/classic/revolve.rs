@@ -16,10 +16,8 @@ pub(super) fn effects(
 ) -> Option<Effects> {
     let (step, through) = (label.operation(), held.spot);
     let (frame, own) = (held.frame_of(layout, step)?, layout.axis(&op.axis)?);
-    let axis = Axis { origin: frame * own.origin, direction: frame * own.direction };
-    let away = |axis: &Axis, point: Point3<f64>| {
-        point - axis.origin - axis.direction * axis.direction.dot(&(point - axis.origin))
-    };
+    let axis = own.moved(&frame);
+    let away = |axis: &Axis, point: Point3<f64>| point - axis.foot(&point);
     let profile = sketched::profiles(layout, step).into_iter().next()?;
     let points = profile.curves.iter().flat_map(|curve| curve.polyline());
     let own_out = points.map(|point| away(&own, point)).sum::<Vector3<f64>>().try_normalize(0.0)?;

@@ -1,9 +1,10 @@
 //! How one target takes up the hand's motion.
 
 use crate::Motion;
+use crate::lists::distinct;
 use crate::rules::placing::Placing;
-use crate::rules::{distinct, sketched};
-use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector3};
+use crate::rules::sketched;
+use nalgebra::{Isometry3, Point3, Vector3};
 use tugcad_kernel::{Axis, Id, Layout, Slot, Target};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -69,10 +70,7 @@ impl Shift {
         match self {
             Self::Along { slot, rate } => grown(slot, rate.dot(&hand.translation)),
             Self::Around { slot, axis, rate } => grown(slot, rate * swept(axis).to_degrees()),
-            Self::Swing(placing, axis) => {
-                let turn = UnitQuaternion::from_scaled_axis(axis.direction * swept(axis));
-                placing.moved(layout, &Isometry3::rotation_wrt_point(turn, axis.origin))
-            }
+            Self::Swing(placing, axis) => placing.moved(layout, &axis.turn(swept(axis))),
             Self::Place(placing) => placing.moved(layout, &hand.about(spot)),
         }
     }

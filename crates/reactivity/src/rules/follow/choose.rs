@@ -6,7 +6,8 @@ use super::goal::{Goal, Manner};
 use super::levers::{Lever, Tier};
 use super::operations::{Attempt, Rank, attempts};
 use super::study::Study;
-use crate::rules::{distinct, sketched};
+use crate::lists::distinct;
+use crate::rules::sketched;
 use tugcad_kernel::{Id, Layout, Op, Slot};
 
 /// Of the dimensions that can each move a face alone, this many become readings.

@@ -7,12 +7,13 @@ use super::operations::rim_attempts;
 use super::solve::Following;
 use super::study::Study;
 use super::watch::{Watch, spread};
-use crate::nearest::{least, on_segment};
-use crate::rules::{Held, Hold, distinct, sketched};
-use crate::surface::{axis_of, blend_behind, lineage};
+use crate::lists::distinct;
+use crate::lists::least;
+use crate::rules::{Held, Hold, sketched};
+use crate::surface::{blend_behind, lineage};
 use nalgebra::Point3;
 use std::sync::Arc;
-use tugcad_kernel::{EdgeCurve, Kind, Op, Surface};
+use tugcad_kernel::{Axis, EdgeCurve, Kind, Op, Surface, nearest_on};
 
 /// One surface of a held entity.
 pub(super) struct Grip {
@@ -60,8 +61,8 @@ fn contact(fillet: &Grip) -> Option<Grip> {
     let radius =
         Some(watch.start.radius()).filter(|&r| r > 0.0 && held.entity.kind == Kind::Edge)?;
     let spot = held.part.placement.inverse_transform_point(&held.spot);
-    let segments = held.part.solid.edges[held.entity.index].polyline.points.windows(2);
-    let ends = least(segments, |ends| (on_segment(ends, &spot) - spot).norm())?;
+    let points = &held.part.solid.edges[held.entity.index].polyline.points;
+    let ends = &points[nearest_on(points, &spot)?.0..];
     let across = watch.before[0].1.cross(&(held.part.placement * (ends[1] - ends[0])));
     let step = across.try_normalize(0.0)? * (0.05 * radius);
     let watch = watch.at(vec![held.spot + step, held.spot - step])?;
@@ -145,10 +146,8 @@ pub(super) fn whole_readings(study: &Study<'_>, hold: &Hold, most: usize) -> Vec
         let levers = distinct(choices.iter().flat_map(|choice| choice.levers.clone()));
         let fit = super::with_pins(study, hold, goals, levers)?;
         let steps = distinct(choices.iter().flat_map(|choice| choice.goal.watch.steps()));
-        let axis = axis_of(&held[0].part.solid.faces[walls[0]].surface)?;
-        let (origin, along) =
-            (held[0].part.placement * axis.origin, held[0].part.placement * axis.direction);
-        let center = origin + along * along.dot(&(held[0].spot - origin));
+        let axis = Axis::of_surface(&held[0].part.solid.faces[walls[0]].surface)?;
+        let center = axis.moved(&held[0].part.placement).foot(&held[0].spot);
         let placed =
             choices[0].placed.as_ref().filter(|_| held.len() == 1 && hold.pinned().is_empty());
         Some(Following::new(study, &held[0], fit, steps).of_rim(&held[0], center, placed))

@@ -6,9 +6,9 @@ use super::study::Study;
 use super::watch::Watch;
 use super::witnesses::origin;
 use crate::linear::{Split, orthonormal, stacked};
-use crate::rules::distinct;
+use crate::lists::distinct;
 use nalgebra::{DMatrix, DVector, Vector3};
-use tugcad_kernel::Slot;
+use tugcad_kernel::{Id, Slot};
 
 /// A lever that moves a surface more slowly than this has no effect on it.
 pub(super) const FAINT: f64 = 1e-3;
@@ -109,10 +109,14 @@ impl Fit {
     /// Spends the freedom that is left on keeping other faces still: each wholly or not at all,
     /// since a face that moved half way would surprise more than one that went along.
     pub(super) fn refined(mut self, study: &Study<'_>) -> Self {
-        let witnesses = study.witnesses(&self.goals[0].watch.surfaces.part);
-        let id = &witnesses.surfaces.part.id;
-        let own: Vec<_> = self.goals.iter().filter(|g| g.watch.surfaces.part.id == *id).collect();
-        let around = witnesses.around(&own);
+        let part_of = |watch: &Watch| watch.surfaces.part.id.clone();
+        let parts = distinct(self.goals.iter().map(|goal| part_of(&goal.watch)));
+        let on = |id: &Id| {
+            self.goals.iter().filter(|goal| part_of(&goal.watch) == *id).collect::<Vec<_>>()
+        };
+        let witnesses = |goals: &[&Goal]| study.witnesses(&goals[0].watch.surfaces.part);
+        let around = parts.iter().map(on).flat_map(|goals| witnesses(&goals).around(&goals));
+        let (around, own): (Vec<_>, _) = (around.collect(), on(&parts[0]));
         let of = |watch: &Watch| effects(study, watch, &self.levers, &self.scales);
         let mut watched: Vec<_> = around.iter().map(|watch| (watch.clone(), of(watch))).collect();
 
@@ -137,12 +141,14 @@ impl Fit {
             (all.rows(0, watch.probes.len()) * &levers).amax()
         };
         self.disturbance = watched.iter().map(moves).sum();
+        watched.retain(|(watch, _)| part_of(watch) == parts[0]);
+        let (is_watched, root) = (!watched.is_empty(), witnesses(&own).root.clone());
         let held = own.iter().filter(|goal| !matches!(goal.manner, Manner::Contact(_)));
         watched.extend(held.map(|goal| (goal.watch.clone(), of(&goal.watch))));
         let motions: Vec<_> =
             watched.iter().map(|(watch, all)| (&**watch, all * &levers)).collect();
-        let of_root = motions.iter().filter(|(watch, _)| *origin(&watch.label) == witnesses.root);
-        if !around.is_empty() || own.iter().any(|goal| goal.watch.is_cheap()) {
+        let of_root = motions.iter().filter(|(watch, _)| *origin(&watch.label) == root);
+        if is_watched || own.iter().any(|goal| goal.watch.is_cheap()) {
             self.verdict = match (slides(&motions), slides(of_root)) {
                 (true, _) => Verdict::WholePart,
                 (_, true) => Verdict::Root,

@@ -3,8 +3,8 @@
 use super::operations::Source;
 use super::study::Study;
 use crate::linear::Split;
-use crate::nearest::least;
-use crate::rules::{Held, distinct, numbers, sketched};
+use crate::lists::{distinct, least};
+use crate::rules::{Held, numbers, sketched};
 use nalgebra::DMatrix;
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -86,11 +86,9 @@ impl Study<'_> {
                 let curves =
                     self.layout.profile(profile).map(|p| p.curves.clone()).unwrap_or_default();
                 let nearest = least(curves, |curve| {
-                    let points = curve.polyline();
-                    let feet = points.windows(2).map(|ends| {
-                        crate::nearest::on_segment(ends, &frame.inverse_transform_point(&held.spot))
-                    });
-                    feet.map(|foot| (frame * foot - held.spot).norm()).fold(f64::MAX, f64::min)
+                    let spot = frame.inverse_transform_point(&held.spot);
+                    tugcad_kernel::nearest_on(&curve.polyline(), &spot)
+                        .map_or(f64::MAX, |(_, foot)| (foot - spot).norm())
                 });
                 let Some(curve) = nearest else { return Vec::new() };
                 let is_circle = matches!(curve.curve, tugcad_kernel::Curve::Circle { .. });

@@ -11,14 +11,16 @@ mod entities;
 mod fit;
 mod goal;
 mod levers;
+mod mated;
 mod operations;
 mod solve;
 mod study;
 mod watch;
 mod witnesses;
 
-use super::{Held, Hold, Reading, RuleSet, distinct, targets};
+use super::{Held, Hold, Reading, RuleSet, targets};
 use crate::DragError;
+use crate::lists::distinct;
 use choose::Choice;
 use entities::Grip;
 use fit::{Fit, Verdict};
@@ -39,7 +41,10 @@ impl RuleSet for Follow {
     fn readings(&self, hold: &Hold) -> Result<Vec<Box<dyn Reading>>, DragError> {
         let study = Study::new(hold, true);
         let mut readings: Vec<Following> = entities::whole_readings(&study, hold, MOST_READINGS);
-        let refusal = together(&study, hold, &mut readings).err();
+        let refusal = together(&study, hold.held(), MOST_READINGS, &mut readings).err();
+        if let Some(joint) = with_mated(&study, hold.held(), readings.first()) {
+            readings.insert(0, joint);
+        }
         match refusal.filter(|_| readings.is_empty() && !hold.is_waiting()) {
             Some(refusal) => Err(refusal),
             None => Ok(readings.into_iter().map(|reading| Box::new(reading) as _).collect()),
@@ -58,6 +63,9 @@ impl RuleSet for Follow {
         let mut of_face = |face: usize| {
             let found = known[face].get_or_insert_with(|| {
                 let held = Held::at_its_point(part, Entity::face(face));
+                if let Some(joint) = with_mated(&study, std::slice::from_ref(&held), None) {
+                    return Ok(targets(&joint.slots()));
+                }
                 let grips = entities::grips(&study, &held).into_iter();
                 let firsts = grips.map(|grip| choose::choices(&study, &grip, 1));
                 any_of(firsts.map(|choices| Ok(targets(&choices?[0].slots))))
@@ -79,6 +87,18 @@ impl RuleSet for Follow {
     }
 }
 
+/// The reading that takes mated faces along, where the first one without them would be undone.
+fn with_mated(study: &Study<'_>, held: &[Held], first: Option<&Following>) -> Option<Following> {
+    let read = |all: &[Held]| {
+        let mut readings = Vec::new();
+        together(study, all, 1, &mut readings).ok()?;
+        readings.into_iter().next()
+    };
+    let follows = |reading: &Following| mated::follows(study, reading, &held[0]);
+    let alone = || first.map(follows).or_else(|| read(held).as_ref().map(follows));
+    mated::jointly(study, held, alone, read)
+}
+
 /// All the targets that were found, or else the first reason why none was.
 fn any_of(all: impl Iterator<Item = Result<Vec<Target>, String>>) -> Result<Vec<Target>, String> {
     let all: Vec<_> = all.collect();
@@ -91,12 +111,14 @@ fn any_of(all: impl Iterator<Item = Result<Vec<Target>, String>>) -> Result<Vec<
 /// first choice, then each by its second, and so on.
 fn together(
     study: &Study<'_>,
-    hold: &Hold,
+    all: &[Held],
+    most: usize,
     readings: &mut Vec<Following>,
 ) -> Result<(), DragError> {
+    let hold = study.hold;
     let mut movable: Vec<(Grip, Vec<Choice>)> = Vec::new();
     let (mut fixed, mut seen) = (Vec::new(), Vec::new());
-    for held in hold.held() {
+    for held in all {
         let (mut refusal, mut moves) = (None, false);
         for grip in entities::grips(study, held) {
             let key = (held.part.id.clone(), grip.watch.label.clone());
@@ -105,7 +127,7 @@ fn together(
                 continue;
             }
             seen.push(key);
-            match choose::choices(study, &grip, MOST_READINGS) {
+            match choose::choices(study, &grip, most) {
                 Ok(choices) => {
                     moves = true;
                     movable.push((grip, choices));
@@ -128,7 +150,7 @@ fn together(
             return false;
         };
         let steps = choices.iter().flat_map(|choice| choice.goal.watch.steps());
-        let reading = Following::new(study, &hold.held()[0], fit, distinct(steps));
+        let reading = Following::new(study, &all[0], fit, distinct(steps));
         if readings.iter().all(|earlier| earlier.slots() != reading.slots()) {
             readings.push(reading);
         }
@@ -139,14 +161,14 @@ fn together(
         let choices = movable.iter().map(|(_, choices)| choices.get(rank).unwrap_or(&choices[0]));
         found |= add(&choices.collect::<Vec<_>>(), &fixed);
     }
-    if !found && hold.held().len() == 1 {
+    if !found && all.len() == 1 {
         movable.iter().for_each(|(_, choices)| found |= add(&[&choices[0]], &[]));
     }
     let cause = match hold.pinned() {
         [] => "its faces cannot all follow one hand without moving the whole part",
         _ => "whatever moves it also moves what is pinned",
     };
-    if found { Ok(()) } else { Err(hold.held()[0].immovable(cause)) }
+    if found { Ok(()) } else { Err(all[0].immovable(cause)) }
 }
 
 /// A fit that keeps the pins still, if need be by the levers of the pinned faces themselves.

@@ -8,12 +8,16 @@ use crate::rules::placing::Placing;
 use crate::rules::{Held, Reading, numbers};
 use crate::{Freedom, Motion};
 use nalgebra::{DMatrix, DVector, Point3, Vector3};
-use tugcad_kernel::{Id, Layout, Slot, Snapshot, Surface};
+use std::cell::OnceCell;
+use tugcad_kernel::{Entity, Id, Layout, Slot, Snapshot, Surface};
 
 /// A motion that the first step does not nearly meet is followed in this many stages, so that an
 /// angle goes the way that the hand went.
 const STAGES: usize = 4;
 const MOST_STEPS: usize = 12;
+/// A reading must be able to go this share of its part's size, or of its face's width if that is less.
+const SHORT_OF_THE_PART: f64 = 2e-3;
+const SHORT_OF_THE_FACE: f64 = 0.03;
 
 pub(super) struct Following {
     start: Layout,
@@ -31,6 +35,8 @@ pub(super) struct Following {
     /// For a rim: its centre, and the location that turns with the hand, if it has one.
     center: Option<Point3<f64>>,
     placing: Option<Placing>,
+    /// Whether it jams at once, along its one free direction and against it.
+    jams: [OnceCell<bool>; 2],
 }
 
 /// Where a solve has got to.
@@ -58,12 +64,34 @@ impl Following {
             steps,
             center: None,
             placing: None,
+            jams: Default::default(),
         }
     }
 
     pub(super) fn of_rim(self, held: &Held, center: Point3<f64>, placed: Option<&Id>) -> Self {
         let placing = placed.and_then(|solid| Placing::new(&self.start, held, solid));
         Self { center: Some(center), placing, ..self }
+    }
+
+    /// The directions in which it follows the hand.
+    pub(super) fn free(&self) -> &[Vector3<f64>] {
+        &self.free
+    }
+
+    /// Whether it cannot go even a short way as the hand does. Its rates at the start do not tell: a
+    /// sketch may be about to lock, and a pattern at a full turn can only close up.
+    fn jams(&self, hand: &Vector3<f64>) -> bool {
+        let ([way], watch) = (&self.free[..], &self.goals[0].watch) else { return false };
+        let is_against = way.dot(hand) < 0.0;
+        *self.jams[usize::from(is_against)].get_or_init(|| {
+            let solid = watch.surfaces.solid();
+            let width =
+                watch.face.map_or(f64::MAX, |face| solid.measure(Entity::face(face)).size.sqrt());
+            let short =
+                (SHORT_OF_THE_PART * solid.bounds.diagonal()).min(SHORT_OF_THE_FACE * width);
+            let trial = self.apply(&Motion::by(way * if is_against { -short } else { short }));
+            trial.is_err_and(|why| why == self.out_of_reach())
+        })
     }
 
     /// A translation, less what matters and cannot be followed.
@@ -213,7 +241,11 @@ impl Reading for Following {
         let turn = if turn > 0.0 { turn.max(2.0 * wanted.norm()) } else { 0.0 };
         let turned = if self.placing.is_some() { turn } else { 0.0 };
         let share = followed.norm().hypot(turned) / wanted.norm().hypot(turn);
-        if share.is_finite() { share } else { 1.0 }
+        match share {
+            _ if !share.is_finite() => 1.0,
+            _ if followed.norm() > 0.0 && self.jams(&hand.translation) => 0.0,
+            _ => share,
+        }
     }
 
     fn center(&self) -> Option<Point3<f64>> {
@@ -240,7 +272,7 @@ impl Reading for Following {
             let shape = &part.solid.faces[face];
             let is_analytic = tugcad_kernel::Carrier::from_surface(&shape.surface).is_some();
             let is_flat = matches!(shape.surface, Surface::Plane { .. });
-            if matches!(manner, Manner::Offset | Manner::Spot) && (is_analytic || !watch.is_cheap())
+            if matches!(manner, Manner::Offset | Manner::Spot) && (is_analytic || !watch.is_sure())
             {
                 let (spot, normal) = (watch.probes[0], watch.before[0].1);
                 let local = part.placement.inverse_transform_point(&spot);

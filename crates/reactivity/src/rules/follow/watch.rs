@@ -1,7 +1,7 @@
 //! One face's surface, measured at a few points.
 
 use crate::distance_to_face;
-use crate::nearest::least;
+use crate::lists::least;
 use crate::surface::{Recipe, Skin, Surfaces, lineage};
 use nalgebra::{Isometry3, Point3, Vector3};
 use std::sync::Arc;
@@ -102,6 +102,11 @@ impl Watch {
     /// Whether the layout alone tells where the surface goes.
     pub(super) fn is_cheap(&self) -> bool {
         self.recipe.is_cheap()
+    }
+
+    /// Whether that is just where OpenCASCADE puts it. A free-form blend is only near.
+    pub(super) fn is_sure(&self) -> bool {
+        self.is_cheap() && !matches!(self.start.skin, Skin::Blend(_))
     }
 
     pub(super) fn is_flat(&self) -> bool {

@@ -2,14 +2,13 @@
 
 use super::goal::Goal;
 use super::watch::{Watch, spread};
-use crate::linear::across;
-use crate::nearest::least;
-use crate::rules::distinct;
+use crate::lists::{distinct, least};
 use crate::surface::{Surfaces, blend_behind, lineage};
 use nalgebra::Vector3;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::sync::Arc;
+use tugcad_kernel::across;
 use tugcad_kernel::{Entity, Id, Label, Op};
 
 /// So many of a face's neighbours, of its step's faces, and of its part's are watched.

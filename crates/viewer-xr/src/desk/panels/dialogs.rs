@@ -126,7 +126,12 @@ impl Panels {
             match &mut dialog {
                 Dialog::Unsaved(leaving) => self.unsaved(ui, leaving, status),
                 Dialog::File(chooser) => {
-                    chooser.show(ui).map(|input| self.inputs.push(input)).is_some()
+                    let chosen = chooser.show(ui);
+// An export leaves the edits unsaved, and the next save must not then quit.
+if matches!(&chosen, Some(Input::Save { path }) if !super::files::is_document(path)) {
+    self.dialogs.after_save = None;
+}
+chosen.map(|input| self.inputs.push(input)).is_some()
                 }
                 Dialog::Help => help::show(ui),
                 Dialog::Recovery(offer) => self.recovery(ui, offer) || status.recovery.is_none(),

@@ -85,7 +85,7 @@ impl Panels {
 /// A number to four decimals; an expression as it is.
 fn shortened(text: &str) -> String {
     text.parse::<f64>()
-        .map_or_else(|_| text.to_owned(), |it| ((it * 1e4).round() / 1e4 + 0.0).to_string())
+        .map_or_else(|_| text.to_owned(), |it| tugcad_editor::rounded(it, 4).to_string())
 }
 
 /// Returns whether it was clicked.

@@ -11,7 +11,7 @@ use crate::theme;
 
 const DOCUMENT: &str = ".tug.json";
 const OPENED: &[&str] = &[DOCUMENT, ".FCStd", ".step", ".stp"];
-const SAVED: &[&str] = &[DOCUMENT, ".FCStd"];
+const SAVED: &[&str] = &[DOCUMENT];
 const EXPORTED: &[&str] = &[".step", ".stl", ".3mf", ".glb", ".FCStd"];
 
 /// The name of the open file, for a title.
@@ -20,12 +20,8 @@ pub fn file_name(status: &Status) -> String {
     name.map_or("Untitled".into(), |name| name.to_string_lossy().into_owned())
 }
 
-/// A document's name that no file has yet, after and beside the file that was opened.
-pub fn unused_file_name(opened: Option<&Path>) -> PathBuf {
-    let (folder, stem) = (folder_of(opened), stem_of(opened));
-    let numbered = (2..).map(|number| format!("{stem}-{number}"));
-    let paths = [stem.clone()].into_iter().chain(numbered).map(|stem| folder.join(stem + DOCUMENT));
-    paths.into_iter().find(|path| !path.exists()).unwrap_or_default()
+pub fn is_document(path: &Path) -> bool {
+    without(&path.to_string_lossy(), SAVED).is_some()
 }
 
 fn folder_of(file: Option<&Path>) -> PathBuf {

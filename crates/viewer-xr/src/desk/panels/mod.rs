@@ -15,7 +15,7 @@ use tugcad_editor::scene::{Fixture, Status, View};
 use tugcad_editor::{Action, Input, Scene};
 
 pub use dialogs::Leaving;
-pub use files::{file_name, unused_file_name};
+pub use files::file_name;
 
 use crate::theme;
 use command_line::CommandLine;
@@ -124,10 +124,7 @@ impl Panels {
     }
 
     fn act(&mut self, action: Action) {
-        match action {
-            Action::New => self.leave(Leaving::New),
-            action => self.inputs.push(Input::Action { action }),
-        }
+        self.inputs.push(Input::Action { action });
     }
 }
 

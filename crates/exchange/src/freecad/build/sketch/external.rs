@@ -6,7 +6,8 @@
 use std::f64::consts::TAU;
 
 use nalgebra::{Isometry3, Point2, Vector2};
-use tugcad_kernel::ops::{External, Projection, Relation};
+use tugcad_kernel::Projection;
+use tugcad_kernel::ops::{External, Relation};
 use tugcad_kernel::{Id, Name, Op, Surface};
 
 use super::STRAY;

@@ -8,7 +8,6 @@ mod verify;
 
 use std::rc::Rc;
 
-use nalgebra::Point3;
 use rustc_hash::FxHashSet;
 use tugcad_kernel::ops::Profile;
 use tugcad_kernel::{Id, Kind, Op};
@@ -61,13 +60,9 @@ impl<'a> Builder<'a, '_> {
             return Err(format!("its profile is no sketch, but a {}", object.kind).into());
         }
         let plane = self.plane(object)?.id;
-        if self.attaching.contains(&object.name) || self.attaching.len() > 100 {
-            return Err("its external geometry goes in a circle".into());
-        }
-        self.attaching.push(object.name);
-        let sketch = self.draw(object, plane);
-        self.attaching.pop();
-        let sketch = Rc::new(sketch?);
+        let sketch = Rc::new(self.following(object, "its external geometry goes", |builder| {
+            builder.draw(object, plane)
+        })?);
         self.draft.sketches.insert(object.name, sketch.clone());
         Ok(sketch)
     }
@@ -134,10 +129,16 @@ impl<'a> Builder<'a, '_> {
                 .ok_or_else(missing);
         }
         let stored = self.stored_entity(link)?;
-        let layout = self.probe.layout(&self.draft.document)?;
+        let layout = self.layout()?;
         let gap = |id: &Id| match stored.entity.kind {
             Kind::Vertex => Some((layout.point(id)?.position() - stored.measure.point).norm()),
-            _ => gap_to_path(&layout.curve(id)?.polyline(), &stored.measure.point),
+            _ => {
+                let (_, foot) = tugcad_kernel::nearest_on(
+                    &layout.curve(id)?.polyline(),
+                    &stored.measure.point,
+                )?;
+                Some((foot - stored.measure.point).norm())
+            }
         };
         let is_shown =
             |item: &&Item| !item.geometry.construction || stored.entity.kind == Kind::Vertex;
@@ -150,12 +151,4 @@ impl<'a> Builder<'a, '_> {
         let reach = 1e-3 * stored.measure.size.max(1.0);
         nearest.filter(|(gap, _)| *gap < reach).map(|(_, id)| id.clone()).ok_or_else(missing)
     }
-}
-
-fn gap_to_path(path: &[Point3<f64>], point: &Point3<f64>) -> Option<f64> {
-    let gap = |ends: &[Point3<f64>]| {
-        let (along, to) = (ends[1] - ends[0], point - ends[0]);
-        (to - along * (to.dot(&along) / along.norm_squared()).clamp(0.0, 1.0)).norm()
-    };
-    path.windows(2).map(gap).min_by(f64::total_cmp)
 }

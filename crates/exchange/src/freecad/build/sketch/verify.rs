@@ -21,7 +21,7 @@ impl Pen<'_, '_, '_> {
             if self.rules.is_empty() {
                 break;
             }
-            let layout = self.builder.probe.layout(&self.builder.draft.document)?;
+            let layout = self.builder.layout()?;
             let mut wrong = self.unmet(&layout);
             if wrong.is_empty() {
                 wrong.extend(

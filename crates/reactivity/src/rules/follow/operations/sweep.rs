@@ -1,7 +1,7 @@
 //! The end of a sweep moves the far end of its path.
 
 use super::{Attempt, Face, Manner, Rank, Source};
-use crate::nearest::least;
+use crate::lists::least;
 use crate::rules::sketched;
 use tugcad_kernel::{Id, Layout, Op};
 

@@ -1,0 +1,54 @@
+//! Constraints within a sketch.
+
+use tugcad_kernel::Op;
+use tugcad_kernel::ops::{self, Constraint};
+
+use crate::command::{Reference, Relation};
+use crate::job::Bench;
+use crate::outcome::Outcome;
+use crate::pick::{Pick, Want};
+
+pub(super) fn in_sketch(
+    bench: &mut Bench<'_>,
+    relation: Relation,
+    first: &Pick,
+    second: Option<&Reference>,
+) -> Outcome<String> {
+    let second = second
+        .map(|second| bench.pick(second, Want::Something, "Pick the other curve or point"))
+        .transpose()?;
+    let of: Option<Vec<_>> = [first].into_iter().chain(&second).map(Pick::node).collect();
+    let (kind, size) = match relation {
+        Relation::Against | Relation::Aligned | Relation::Coincident => {
+            (ops::Relation::Coincident, None)
+        }
+        Relation::Concentric => (ops::Relation::Concentric, None),
+        Relation::Parallel => (ops::Relation::Parallel, None),
+        Relation::Perpendicular => (ops::Relation::Perpendicular, None),
+        Relation::Tangent => (ops::Relation::Tangent, None),
+        Relation::Equal => (ops::Relation::Equal, None),
+        Relation::Horizontal => (ops::Relation::Horizontal, None),
+        Relation::Vertical => (ops::Relation::Vertical, None),
+        Relation::Distance(distance) => (ops::Relation::Distance, Some(distance)),
+        Relation::Angle(degrees) => (ops::Relation::Angle, Some(degrees)),
+    };
+    let constraint = Constraint::new(kind, of.ok_or("Pick two curves or points of one sketch")?);
+    hold_in_sketch(bench, size.into_iter().fold(constraint, Constraint::measuring))
+}
+
+/// Adds a constraint, or gives the one like it a new size, and solves the sketch.
+pub(super) fn hold_in_sketch(bench: &mut Bench<'_>, constraint: Constraint) -> Outcome<String> {
+    let is_like = |op: &Op| matches!(op, Op::Constraint(other) if other.kind == constraint.kind && other.of == constraint.of);
+    let like = bench.document.nodes().find(|node| is_like(&node.op)).map(|node| node.id.clone());
+    let of: Vec<_> = constraint.of.iter().collect();
+    let id = like.map_or_else(|| bench.constrain(constraint.kind, &of), Ok)?;
+    bench.document.edit_node(&id, |node| node.op = Op::Constraint(constraint.clone()))?;
+    let before = &bench.stage.snapshot.layout;
+    let layout = before.with(&bench.document);
+    let mut problems = layout.document().nodes().filter_map(|node| layout.problem(&node.id));
+    if let Some(problem) = problems.find(|problem| before.problem(&problem.node).is_none()) {
+        return Err(format!("That cannot hold: {}", problem.message).into());
+    }
+    bench.document = layout.settled();
+    Ok(format!("Constrained it with {id}"))
+}

@@ -1,0 +1,119 @@
+//! Sweeps along a path, and the helix as a path.
+
+use crate::error::{Result, failed, require, require_size};
+use crate::skin::{assemble, loops, uncrossed};
+use crate::{EdgeCurve, Item, Kind, Made, Shape, Surface, Tolerance, ffi};
+use nalgebra::{UnitQuaternion, Vector3};
+use std::f64::consts::FRAC_PI_2;
+
+/// How a profile turns as it follows a path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Orientation {
+    /// With as little twist as can be.
+    Steady,
+    /// With the path's own normal, as a thread does.
+    Frenet,
+    /// Only about this direction.
+    Binormal(Vector3<f64>),
+}
+
+/// What a sweep does where its path has a corner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Corner {
+    /// The profile goes on without turning.
+    Shear,
+    /// The two sides grow until they meet.
+    Mitre,
+    /// The profile turns about the corner.
+    Round,
+}
+
+/// Moves `profile`, input 0, along the wire `path`, input 1, from where it stands.
+pub fn sweep(
+    profile: &Shape,
+    path: &Shape,
+    orientation: Orientation,
+    corner: Corner,
+) -> Result<Made> {
+    let binormal = if let Orientation::Binormal(direction) = orientation {
+        direction
+    } else {
+        Vector3::zeros()
+    };
+    let guide = ffi::Guide {
+        frenet: orientation == Orientation::Frenet,
+        binormal: (&binormal).into(),
+        corner: corner as u8,
+    };
+    let tube = |outline| {
+        ffi::pipe(profile.raw(), outline, path.raw(), &guide).map_err(failed("the sweep"))
+    };
+    assemble(&loops(profile)?, |outline| {
+        let made = Made::new(tube(outline)?).checked("the sweep")?;
+        require(!folds(&made, path), || "the profile is too wide for a bend of its path".into())?;
+        let may_cross = path.count(Kind::Edge) > 1 && !is_free_form(&made.shape);
+        if may_cross { uncrossed(made) } else { Ok(made) }
+    })
+}
+
+fn is_free_form(shape: &Shape) -> bool {
+    (0..shape.count(Kind::Face))
+        .any(|face| matches!(shape.face_geometry(face), Surface::Spline | Surface::Other))
+}
+
+/// Whether a sweep reaches across the axis of an arc of its path. OpenCASCADE's check accepts that.
+fn folds(made: &Made, path: &Shape) -> bool {
+    let (shape, tolerance) = (&made.shape, Tolerance { distance: 1e6, angle: 0.3 });
+    let crosses_axis = |face: Item, segment: Item| {
+        let EdgeCurve::Circle { frame, angles, .. } = path.edge_geometry(segment.index) else {
+            return false;
+        };
+        // An edge in the plane of one end of the arc is a section; it must stay on the arc's side.
+        let edges = shape.topology().edges_of_face(face.index).iter();
+        edges.filter_map(|&edge| shape.edge_polyline(edge, tolerance).ok()).any(|line| {
+            angles.iter().any(|&angle| {
+                let end =
+                    (frame * UnitQuaternion::from_scaled_axis(Vector3::z() * angle)).inverse();
+                let points = line.points.iter().map(|point| end * point);
+                points.clone().all(|at| at.y.abs() < 1e-5)
+                    && points.clone().any(|at| at.x < -1e-5)
+                    && points.clone().any(|at| at.x > 1e-5)
+            })
+        })
+    };
+    shape
+        .items(Kind::Face)
+        .any(|face| made.origins(face).iter().any(|o| o.input == 1 && crosses_axis(face, o.item)))
+}
+
+/// A helix about z that starts on the x axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Helix {
+    /// At the start.
+    pub radius: f64,
+    /// The rise of one turn.
+    pub pitch: f64,
+    /// How many turns, whole or not.
+    pub turns: f64,
+    /// The half angle of the cone that it lies on, positive when it widens.
+    pub half_angle: f64,
+    /// Clockwise, seen from above.
+    pub left_handed: bool,
+}
+
+impl Helix {
+    /// The helix as a wire with an edge for each turn.
+    pub fn wire(&self) -> Result<Shape> {
+        let Self { radius, pitch, turns, half_angle, left_handed } = *self;
+        require_size("radius", radius)?;
+        require_size("pitch", pitch)?;
+        require((1e-4..=1000.0).contains(&turns), || {
+            format!("it must make up to 1000 turns, not {turns}")
+        })?;
+        require(half_angle.abs() < FRAC_PI_2, || "the cone's angle must be under 90°".into())?;
+        require_size("radius at the end", radius + pitch * turns * half_angle.tan())?;
+        ffi::helix(radius, pitch, turns, half_angle, left_handed)
+            .map(Shape::new)
+            .map_err(failed("the helix"))
+    }
+}

@@ -1,0 +1,103 @@
+//! A face that a mate holds against another part cannot move alone, for the mate would put it back
+//! and shift the rest of its part. So the face that it is held against moves with it.
+
+use super::solve::Following;
+use super::study::Study;
+use crate::Motion;
+use crate::rules::{Held, Reading};
+use tugcad_kernel::mates::{self, End};
+use tugcad_kernel::{Entity, Kind};
+
+/// A trial motion, as a share of the part's size.
+const TRIAL: f64 = 1e-3;
+/// The search for faces that are held against those, and so on, goes no deeper.
+const MOST_ROUNDS: usize = 4;
+
+/// The reading that `read` gives for the held entities with as few mated faces as let them follow
+/// the hand. None if they follow it `alone`, or if no such faces help.
+pub(super) fn jointly(
+    study: &Study<'_>,
+    held: &[Held],
+    alone: impl FnOnce() -> Option<bool>,
+    read: impl Fn(&[Held]) -> Option<Following>,
+) -> Option<Following> {
+    let mut all = held.to_vec();
+    let mut partners = partners_of(study, &all);
+    (!partners.is_empty() && !alone()?).then_some(())?;
+    for _ in 0..MOST_ROUNDS {
+        all.append(&mut partners);
+        let reading = read(&all)?;
+        if follows(study, &reading, &held[0]) {
+            return Some(reading);
+        }
+        partners = Some(partners_of(study, &all)).filter(|more| !more.is_empty())?;
+    }
+    None
+}
+
+/// Whether the held spot still goes with the hand once the mates are met.
+pub(super) fn follows(study: &Study<'_>, reading: &Following, held: &Held) -> bool {
+    let surfaces = study.surfaces(&held.part);
+    let length = TRIAL * held.part.solid.bounds.diagonal();
+    reading.free().iter().all(|way| {
+        let Ok(layout) = reading.apply(&Motion::by(way * length)) else { return true };
+        let met = mates::follow(study.hold.snapshot(), layout.clone());
+        let put_back =
+            surfaces.placement(&met) / surfaces.placement(&layout) * held.spot - held.spot;
+        put_back.dot(way).abs() < 0.5 * length
+    })
+}
+
+/// The flat faces of other parts that mates hold parallel to the faces at some entities.
+fn partners_of(study: &Study<'_>, all: &[Held]) -> Vec<Held> {
+    let (snapshot, layout) = (study.hold.snapshot(), study.layout);
+    let faces = |end: &End| {
+        let part = snapshot.part(&layout.part_of(&end.part).ok()?.0)?;
+        Some((
+            part,
+            part.solid.resolve(end.name.as_ref().filter(|name| name.kind() == Kind::Face)?),
+        ))
+    };
+    let normal = |held: &Held, face: Entity| {
+        let is_flat = held.part.solid.geometry(face) == "plane";
+        held.part
+            .solid
+            .measure(face)
+            .normal
+            .filter(|_| is_flat)
+            .map(|normal| held.part.placement * normal)
+    };
+    let mut found: Vec<Held> = Vec::new();
+    for held in all {
+        for face in held.part.solid.faces_at(held.entity).into_iter().map(Entity::face) {
+            let Some(own) = normal(held, face) else { continue };
+            let label = held.part.solid.label(face);
+            let is_held = |end: &End| {
+                end.name.as_ref().is_some_and(|name| name.label().overlaps(label))
+                    && faces(end).is_some_and(|(part, _)| part.id == held.part.id)
+            };
+            let pairs = layout
+                .document()
+                .mates()
+                .iter()
+                .flat_map(|mate| [(&mate.a, &mate.b), (&mate.b, &mate.a)]);
+            for (part, pieces) in
+                pairs.filter(|(end, _)| is_held(end)).filter_map(|(_, other)| faces(other))
+            {
+                let partner = pieces.first().map(|&piece| Held::at_its_point(part, piece));
+                let is_new = |partner: &Held| {
+                    !all.iter()
+                        .chain(&found)
+                        .any(|known| known.part.id == part.id && known.entity == partner.entity)
+                };
+                let is_parallel = |partner: &Held| {
+                    normal(partner, partner.entity).is_some_and(|its| its.cross(&own).norm() < 1e-6)
+                };
+                let partner =
+                    partner.filter(|it| part.id != held.part.id && is_new(it) && is_parallel(it));
+                found.extend(partner);
+            }
+        }
+    }
+    found
+}
