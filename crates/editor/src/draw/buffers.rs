@@ -1,9 +1,9 @@
 //! Meshes in the form that a graphics card takes, converted once for as long as they are shown.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use nalgebra::Vector3;
+use rustc_hash::FxHashMap;
 use tugcad_reactivity::Shown;
 
 use crate::scene::{BufferId, Lines, Triangles};
@@ -20,11 +20,45 @@ pub(crate) struct Meshes {
 /// Keyed by the kernel's content ids.
 #[derive(Default)]
 pub(crate) struct Buffers {
-    solids: HashMap<u128, Arc<Meshes>>,
-    last_frame: HashMap<u128, Arc<Meshes>>,
-    faces: HashMap<u128, Arc<Triangles>>,
-    edges: HashMap<u128, Arc<Lines>>,
+    solids: FxHashMap<u128, Arc<Meshes>>,
+    last_frame: FxHashMap<u128, Arc<Meshes>>,
+    faces: Shelf<Triangles>,
+    edges: Shelf<Lines>,
     count: u64,
+}
+
+/// The buffers of one kind of entity. Those that a frame lets go are filled again in the next, since
+/// allocating thousands anew would cost more than all the rest of it.
+struct Shelf<T> {
+    /// Each with its number of points.
+    used: FxHashMap<u128, (usize, Arc<T>)>,
+    spare: FxHashMap<usize, Vec<Arc<T>>>,
+}
+
+impl<T> Default for Shelf<T> {
+    fn default() -> Self {
+        Self { used: FxHashMap::default(), spare: FxHashMap::default() }
+    }
+}
+
+impl<T: Clone + Default> Shelf<T> {
+    fn get(&mut self, id: u128, points: usize, fill: impl FnOnce(&mut T)) -> Arc<T> {
+        let new = || {
+            let mut buffer = self.spare.get_mut(&points).and_then(Vec::pop).unwrap_or_default();
+            fill(Arc::make_mut(&mut buffer));
+            (points, buffer)
+        };
+        self.used.entry(id).or_insert_with(new).1.clone()
+    }
+
+    fn sweep(&mut self) {
+        self.spare.clear();
+        for (_, (points, buffer)) in
+            self.used.extract_if(|_, (_, buffer)| Arc::strong_count(buffer) == 1)
+        {
+            self.spare.entry(points).or_default().push(buffer);
+        }
+    }
 }
 
 impl Buffers {
@@ -45,23 +79,19 @@ impl Buffers {
         };
         let solid = &shown.part.solid;
         let faces = (0..solid.faces.len()).map(|face| shown.face(face)).map(|(id, mesh)| {
-            let triangles = self.faces.entry(id).or_insert_with(|| {
-                Arc::new(Triangles {
-                    id: fresh_id(),
-                    positions: mesh.positions.iter().map(|point| single(&point.coords)).collect(),
-                    normals: mesh.normals.iter().map(single).collect(),
-                    indices: mesh.triangles.clone(),
-                })
-            });
-            triangles.clone()
+            self.faces.get(id, mesh.positions.len(), |triangles| {
+                triangles.id = fresh_id();
+                refill(&mut triangles.positions, mesh.positions.iter().map(|point| &point.coords));
+                refill(&mut triangles.normals, &mesh.normals);
+                triangles.indices.clone_from(&mesh.triangles);
+            })
         });
         let faces = faces.collect();
         let edges = (0..solid.edges.len()).map(|edge| shown.edge(edge)).map(|(id, points)| {
-            let points = || points.iter().map(|point| single(&point.coords)).collect();
-            self.edges
-                .entry(id)
-                .or_insert_with(|| Arc::new(Lines { id: fresh_id(), points: points() }))
-                .clone()
+            self.edges.get(id, points.len(), |lines| {
+                lines.id = fresh_id();
+                refill(&mut lines.points, points.iter().map(|point| &point.coords));
+            })
         });
         let edges: Vec<_> = edges.collect();
         let is_shown = |&edge: &usize| solid.topology.is_border(edge);
@@ -75,12 +105,15 @@ impl Buffers {
         let unused = std::mem::replace(&mut self.last_frame, std::mem::take(&mut self.solids));
         if !unused.is_empty() {
             drop(unused);
-            self.faces.retain(|_, triangles| Arc::strong_count(triangles) > 1);
-            self.edges.retain(|_, lines| Arc::strong_count(lines) > 1);
+            self.faces.sweep();
+            self.edges.sweep();
         }
     }
 }
 
-fn single(vector: &Vector3<f64>) -> [f32; 3] {
-    [vector.x as f32, vector.y as f32, vector.z as f32]
+fn refill<'a>(buffer: &mut Vec<[f32; 3]>, vectors: impl IntoIterator<Item = &'a Vector3<f64>>) {
+    buffer.clear();
+    buffer.extend(
+        vectors.into_iter().map(|vector| [vector.x as f32, vector.y as f32, vector.z as f32]),
+    );
 }

@@ -6,11 +6,11 @@ use nalgebra::{Isometry3, Point3};
 
 /// Stands for a buffer's content: within one editor, buffers with equal ids are equal. Upload a
 /// buffer when its id is new, and free it when no frame shows that id.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct BufferId(pub u64);
 
 /// The mesh of one face.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Triangles {
     /// Changes whenever the content does.
     pub id: BufferId,
@@ -23,7 +23,7 @@ pub struct Triangles {
 }
 
 /// One edge, as a chain of points.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lines {
     /// Changes whenever the content does.
     pub id: BufferId,

@@ -80,11 +80,14 @@ pub struct Pool<S = Buffers> {
     wanted: FxHashMap<BufferId, bool>,
     vertex_room: usize,
     index_room: usize,
+    /// What the last update uploaded. It is kept for its memory.
+    added: Geometry,
 }
 
 impl<S: Store> Pool<S> {
     pub fn new(store: S) -> Self {
-        Self { store, slots: Vec::new(), wanted: <_>::default(), vertex_room: 0, index_room: 0 }
+        let (slots, wanted, added) = Default::default();
+        Self { store, slots, wanted, vertex_room: 0, index_room: 0, added }
     }
 
     /// Makes the pool hold exactly `pieces`.
@@ -93,25 +96,25 @@ impl<S: Store> Pool<S> {
             self.wanted.entry(piece.id()).and_modify(|wanted| *wanted = true);
         }
         let mut gaps = self.drop_unwanted();
-        let (mut start, mut added) = self.add_missing(pieces);
+        let mut start = self.add_missing(pieces);
         let (vertices, indices) = self.end();
         let used: usize = self.slots.iter().map(|slot| slot.indices.len()).sum();
         if vertices > self.vertex_room || indices > self.index_room || indices > 2 * used {
             if start != (0, 0) {
                 self.slots.clear();
                 self.wanted.clear();
-                (start, added) = self.add_missing(pieces);
+                start = self.add_missing(pieces);
             }
             gaps.clear();
-            self.vertex_room = 2 * added.vertices.len();
-            self.index_room = 2 * added.indices.len();
+            self.vertex_room = 2 * self.added.vertices.len();
+            self.index_room = 2 * self.added.indices.len();
             self.store.allocate(self.vertex_room, self.index_room);
         }
         for gap in gaps.into_iter().filter(|gap| gap.start < start.1) {
             let zeros = Geometry { vertices: Vec::new(), indices: vec![0; gap.len()] };
             self.store.write(0, gap.start, &zeros);
         }
-        self.store.write(start.0, start.1, &added);
+        self.store.write(start.0, start.1, &self.added);
         self.store.set_count(self.end().1);
     }
 
@@ -136,14 +139,16 @@ impl<S: Store> Pool<S> {
         gaps
     }
 
-    /// Gives places to the pieces that have none. Returns the first, and what belongs there.
-    fn add_missing(&mut self, pieces: &[Arc<impl Piece>]) -> ((usize, usize), Geometry) {
+    /// Gives places to the pieces that have none. Returns the first, where `added` belongs.
+    fn add_missing(&mut self, pieces: &[Arc<impl Piece>]) -> (usize, usize) {
         let (vertices, indices) = self.end();
-        let mut added = Geometry::default();
+        let added = &mut self.added;
+        added.vertices.clear();
+        added.indices.clear();
         for piece in pieces {
             if self.wanted.insert(piece.id(), false).is_none() {
                 let first_index = indices + added.indices.len();
-                piece.append((vertices + added.vertices.len()) as u32, &mut added);
+                piece.append((vertices + added.vertices.len()) as u32, added);
                 self.slots.push(Slot {
                     id: piece.id(),
                     vertex_end: vertices + added.vertices.len(),
@@ -151,7 +156,7 @@ impl<S: Store> Pool<S> {
                 });
             }
         }
-        ((vertices, indices), added)
+        (vertices, indices)
     }
 }
 
