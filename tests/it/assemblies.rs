@@ -75,3 +75,19 @@ fn a_move_that_cannot_be_made_says_why_and_writes_nothing() {
     assert_eq!(desk.run(&arguments("peg", "1,nan,0")).status.code(), Some(2));
     assert!(!desk.path("out.tug.json").exists());
 }
+
+#[test]
+fn the_library_moves_the_tool_of_a_boolean_and_not_its_part() {
+    let mut design = tugcad::Design::new();
+    design
+        .add(
+            r#"[
+        {"id": "plate", "type": "box", "size": [10, 10, 2]},
+        {"id": "notch", "type": "box", "size": [2, 2, 4], "location": {"translation": [4, 4, -1]}},
+        {"id": "notched", "type": "cut", "a": "plate", "b": "notch"}
+    ]"#,
+        )
+        .unwrap();
+    design.move_part("notch", tugcad::Motion::by([5.0, 0.0, 0.0]), false).unwrap();
+    assert_close(design.model().unwrap().parts()[0].volume(), 200.0 - 4.0);
+}

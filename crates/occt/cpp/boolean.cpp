@@ -3,12 +3,22 @@
 #include "features.hxx"
 #include <BOPAlgo_BOP.hxx>
 #include <Message_ProgressIndicator.hxx>
+#include <TopExp_Explorer.hxx>
 
 namespace tug {
 namespace {
 
-// With fewer, waking a second thread costs more than it saves.
+// A smaller job is not worth waking a second thread for.
 constexpr size_t MANY_FACES = 12;
+// How far apart things may be and count as one, in each try. Millimetres.
+constexpr double FUZZ[] = {0, 1e-5, 1e-4};
+
+// Where OpenCASCADE fails to close a seam, it leaves the solid uncut with the tool's faces inside.
+bool has_inner_faces(const TopoDS_Shape &shape) {
+  for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next())
+    if (face.Current().Orientation() == TopAbs_INTERNAL) return true;
+  return false;
+}
 
 class Canceller : public Message_ProgressIndicator {
 public:
@@ -24,11 +34,12 @@ struct Job {
   BOPAlgo_BOP algorithm;
 
   Job(uint8_t operation, const TopoDS_Shape &base, const std::vector<Tool> &tools,
-      const Cancel &cancel) {
+      const Cancel &cancel, double fuzz = 0) {
     const BOPAlgo_Operation operations[] = {BOPAlgo_FUSE, BOPAlgo_CUT, BOPAlgo_COMMON};
     algorithm.SetOperation(operations[operation]);
     algorithm.SetNonDestructive(true);
     algorithm.SetCheckInverted(false);
+    algorithm.SetFuzzyValue(fuzz);
     algorithm.SetRunParallel(explore(base, TopAbs_FACE).size() >= MANY_FACES);
     algorithm.AddArgument(base);
     for (const Tool &tool : tools) algorithm.AddTool(tool.solid);
@@ -71,10 +82,17 @@ Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool lo
       Job job(operation, far.remainder, tools, cancel);
       const auto whole =
           far.restore(job.algorithm.Shape(), [&](auto &face) { return job.pieces(face); });
-      if (!whole.IsNull()) return job.finish(whole, inputs, &far);
+      if (!whole.IsNull() && !has_inner_faces(whole)) return job.finish(whole, inputs, &far);
     }
-  Job job(operation, base.shape, tools, cancel);
-  return job.finish(gathered(explore(job.algorithm.Shape(), TopAbs_SOLID)), inputs, nullptr);
+  const bool had_inner_faces = std::any_of(inputs.begin(), inputs.end(), [](const Shared &input) {
+    return has_inner_faces(input.indexed->shape);
+  });
+  for (const double fuzz : FUZZ) {
+    Job job(operation, base.shape, tools, cancel, fuzz);
+    const TopoDS_Shape result = gathered(explore(job.algorithm.Shape(), TopAbs_SOLID));
+    if (had_inner_faces || !has_inner_faces(result)) return job.finish(result, inputs, nullptr);
+  }
+  throw std::runtime_error("the solids all but touch somewhere, and cannot be parted there");
 }
 
 } // namespace tug

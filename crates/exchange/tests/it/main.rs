@@ -2,4 +2,5 @@
 
 mod freecad;
 mod mesh;
+mod saving;
 mod step;

@@ -152,3 +152,15 @@ fn regions_on_both_sides_of_an_axis_must_not_sweep_through_each_other() {
     check(&with(&model, &["ring.angle=90"]), torus(5.0) / 2.0);
     check(&with(&model, &["b.center.at=-9,0"]), torus(5.0) + torus(9.0));
 }
+/// The chamfer takes all of a side but a hair, and OpenCASCADE's first try leaves the solid uncut.
+#[test]
+fn a_cut_across_a_tiny_edge_takes_as_much_as_it_does_with_no_such_edge() {
+    let model = Document::from_json(include_str!("tiny-edge.tug.json")).unwrap();
+    let [tiny, clear] = ["step4.distance=2", "step4.distance=1.99"].map(|chamfer| {
+        let query = Query::checked().with_solids(["step7".into()]);
+        let snapshot = Worker::thread().evaluate(&with(&model, &[chamfer]), query).unwrap();
+        assert_eq!((&snapshot.problems[..], snapshot.parts[0].solid.valid), (&[][..], Some(true)));
+        snapshot.solids[0].solid.volume - snapshot.volume()
+    });
+    assert!(clear > 9.0 && (tiny - clear).abs() < 0.05, "{tiny} {clear}");
+}

@@ -132,3 +132,12 @@ fn a_mirror_image_keeps_its_numbers() {
         assert!((center(&image) - Point3::new(-original.x, original.y, original.z)).norm() < 1e-6);
     }
 }
+
+#[test]
+fn a_shape_made_with_opencascade_sys_is_taken_over() {
+    use opencascade_sys::{b_rep_prim_api, gp};
+    let axes = gp::gp_Ax2_new(&gp::new_point(1.0, 2.0, 3.0), &gp::gp_Dir_new(0.0, 0.0, 1.0));
+    let mut sphere = b_rep_prim_api::BRepPrimAPI_MakeSphere_new(&axes, 3.0, 2.0 * PI);
+    let shape = tugcad_occt::Shape::from_opencascade(sphere.pin_mut().Shape()).unwrap();
+    assert!((shape.volume().unwrap() - 36.0 * PI).abs() < 1e-9);
+}

@@ -39,9 +39,8 @@ fn a_radius_stops_short_of_zero() {
     assert!(dragged.stop.unwrap().contains("greater than zero"));
 }
 
-/// Hard case 7.
 #[test]
-fn a_filleted_hole_goes_off_the_part_and_comes_back() {
+fn hard_case_7_a_filleted_hole_goes_off_the_part_and_comes_back() {
     let fillet = json!({"id": "f", "type": "fillet", "solid": "drilled", "edges": ["EI(FT(block),FX(side,drill),drilled)"], "radius": 1});
     let model = document(json!([drilled(), fillet]));
     let rim = "EI(FB(block),FX(side,drill),drilled)";
@@ -61,9 +60,8 @@ fn a_filleted_hole_goes_off_the_part_and_comes_back() {
     }
 }
 
-/// Hard case 12.
 #[test]
-fn a_thin_wall_is_filleted_up_to_half_its_thickness_and_lives_beyond() {
+fn hard_case_12_a_thin_wall_is_filleted_up_to_half_its_thickness_and_lives_beyond() {
     let mut hand = rounded([20.0, 3.0, 10.0], 1.4);
     for step in 1..=20 {
         hand.visit(grown(0.01 * f64::from(step)));
@@ -78,9 +76,8 @@ fn a_thin_wall_is_filleted_up_to_half_its_thickness_and_lives_beyond() {
     assert!(number(&dragged, "f.radius") > 1.49);
 }
 
-/// Hard case 13.
 #[test]
-fn a_cube_is_rounded_fully_or_stops_just_short() {
+fn hard_case_13_a_cube_is_rounded_fully_or_stops_just_short() {
     let dragged = rounded([25.4; 3], 10.0).by(grown(2.7));
     let radius = number(&dragged, "f.radius");
     assert!(radius > 12.69 && (dragged.stop.is_some() || (radius - 12.7).abs() < 1e-6), "{radius}");

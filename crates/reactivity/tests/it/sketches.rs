@@ -78,9 +78,8 @@ fn a_dimension_that_is_an_expression_changes_its_parameter() {
     check_drag(hand, [4.0, 0.0, 0.0], &format!("half=22 {WIDER}"), 8800.0);
 }
 
-/// Hard case 11.
 #[test]
-fn a_long_drag_ends_the_same_in_one_frame_as_in_two_hundred() {
+fn hard_case_11_a_long_drag_ends_the_same_in_one_frame_as_in_two_hundred() {
     let model = squared(json!([
         anchor(),
         constraint("diagonal", "distance", &["r.p0", "r.p2"], json!(2000f64.sqrt()))

@@ -1,6 +1,6 @@
 //! Files from before FreeCAD had bodies, and files saved with no shapes.
 
-use super::written::{document, file, float, link, no_shape, property, zipped};
+use super::written::{document, entries, file, float, link, no_shape, property, zipped};
 use super::{check_volume, frozen, open};
 use std::f64::consts::PI;
 use tugcad_kernel::Layout;
@@ -81,6 +81,59 @@ fn a_draft_link_array_is_its_base_at_each_stored_placement() {
     let places: Vec<_> = parts.iter().map(|part| part.placement.translation.x).collect();
     assert_eq!(places, [0.0, 5.0]);
     check_volume(&opened.document, &["Ball.radius=2"], 2.0 * 4.0 / 3.0 * PI * 8.0);
+}
+
+fn vector(name: &str, [x, y, z]: [f64; 3]) -> String {
+    property(
+        name,
+        "App::PropertyVector",
+        &format!(r#"<PropertyVector valueX="{x}" valueY="{y}" valueZ="{z}"/>"#),
+    )
+}
+
+fn links(name: &str, objects: &[&str]) -> String {
+    let links: String =
+        objects.iter().map(|object| format!(r#"<Link value="{object}"/>"#)).collect();
+    property(name, "App::PropertyLinkList", &format!("<LinkList>{links}</LinkList>"))
+}
+
+#[test]
+fn a_slanted_extrusion_is_written_back_as_slanted_as_it_was() {
+    let disc = sketch(&[r#"<Circle CenterX="0" CenterY="0" Radius="1"/>"#]);
+    let solid = property("Solid", "App::PropertyBool", r#"<Bool value="true"/>"#);
+    let bar = vec![link("Base", "Sketch"), vector("Dir", [0.0, 3.0, 4.0]), solid, no_shape()];
+    let mut bar =
+        open(&file(&[("Sketch", "Sketcher::SketchObject", disc), ("Bar", "Part::Extrusion", bar)]))
+            .document;
+    bar.assign("Bar.length=8").unwrap();
+    let written =
+        tugcad_exchange::freecad::write(&bar, &mut tugcad_kernel::Worker::thread()).unwrap();
+    let text = String::from_utf8(entries(&written.bytes).remove(0).1).unwrap();
+    assert!(text.contains(r#"valueX="0" valueY="6" valueZ="8""#), "{text}");
+}
+
+#[test]
+fn a_link_array_with_a_scaled_element_is_left_out_by_name() {
+    let opened = open(&file(&[
+        ("Ball", "Part::Sphere", vec![float("Radius", 1.0), no_shape()]),
+        ("Big", "App::LinkElement", vec![vector("ScaleVector", [2.0; 3])]),
+        ("Row", "App::Link", vec![link("LinkedObject", "Ball"), links("ElementList", &["Big"])]),
+    ]));
+    let is_named = |warning: &String| warning.starts_with("Row:") && warning.contains("scaled");
+    assert!(opened.warnings.iter().any(is_named), "{:?}", opened.warnings);
+}
+
+#[test]
+fn a_member_that_is_missing_leaves_the_others_in_their_container() {
+    let place = r#"<PropertyPlacement Px="7" Py="0" Pz="0" Q0="0" Q1="0" Q2="0" Q3="1"/>"#;
+    let holder = vec![
+        link("Origin", ""),
+        links("Group", &["Ball", "Gone"]),
+        property("Placement", "App::PropertyPlacement", place),
+    ];
+    let ball = vec![float("Radius", 1.0), no_shape()];
+    let opened = open(&file(&[("Ball", "Part::Sphere", ball), ("Holder", "App::Part", holder)]));
+    assert_eq!(Layout::new(&opened.document).parts()[0].placement.translation.x, 7.0);
 }
 
 #[test]

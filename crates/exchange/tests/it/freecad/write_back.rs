@@ -4,7 +4,6 @@ use super::made::made;
 use super::written::entries;
 use super::{check_volume, frozen, open};
 use serde_json::{Value, json};
-use std::io::Read;
 use std::path::Path;
 use std::process::Command;
 use tugcad_exchange::freecad::{self, WriteError, Written};
@@ -110,11 +109,15 @@ fn what_the_file_cannot_hold_is_named() {
         .add(Node::from_json(r#"{"id": "ball", "type": "sphere", "radius": 1}"#).unwrap())
         .unwrap();
     document.edit_node("Body", |body| body.color = Some([1.0, 0.0, 0.0])).unwrap();
+    let mut lock = tugcad_kernel::Limit::default();
+    lock.locked = true;
+    document.set_limit(&document.target("Pad.length").unwrap(), lock);
     let expected = [
         "`Pad.length` is written as 12, without its expression `2*6`",
         "`Pocket.length` is left as it was: FreeCAD's Pocket.Length cannot be negative",
         "FreeCAD's file cannot hold the change to `Body.color`",
         "FreeCAD's file cannot hold the new sphere `ball`",
+        "FreeCAD's file cannot hold locks and limits",
     ];
     assert_eq!(write(&document).omitted, expected);
     assert!(matches!(
