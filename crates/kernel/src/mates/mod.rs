@@ -15,4 +15,4 @@ pub use element::geometry_of;
 pub(crate) use mate::rename_path;
 pub use mate::{Derived, End, Mate, MateKind, Side};
 pub(crate) use placing::{Host, place};
-pub use preview::follow;
+pub use preview::{follow, try_follow};

@@ -3,7 +3,9 @@
 use super::{Host, place};
 use crate::fault::Outcome;
 use crate::layout::{Fact, Facts};
-use crate::{Bounds, Carrier, Document, EdgeCurve, Id, Layout, Name, Snapshot, Solid, Surface};
+use crate::{
+    Bounds, Carrier, Document, EdgeCurve, Id, Layout, Name, Problem, Snapshot, Solid, Surface,
+};
 use nalgebra::{Point3, Vector3};
 use rustc_hash::FxHashMap;
 
@@ -13,12 +15,18 @@ use rustc_hash::FxHashMap;
 /// labels, edges and vertices from the faces around them, and what has no label's surface, such as
 /// an imported face, from the snapshot.
 pub fn follow(snapshot: &Snapshot, layout: Layout) -> Layout {
+    try_follow(snapshot, layout).0
+}
+
+/// As [`follow`], and gives the mates that cannot hold.
+pub fn try_follow(snapshot: &Snapshot, layout: Layout) -> (Layout, Vec<Problem>) {
     if layout.document.mates().is_empty() {
-        return layout;
+        return (layout, Vec::new());
     }
     let solids =
         snapshot.parts.iter().chain(&snapshot.solids).map(|part| (&part.node, &*part.solid));
-    place(layout, &mut Recall { snapshot, solids: solids.collect() }).layout
+    let placed = place(layout, &mut Recall { snapshot, solids: solids.collect() });
+    (placed.layout, placed.problems)
 }
 
 struct Recall<'a> {

@@ -38,3 +38,24 @@ fn its_second_reading_changes_only_its_own_part() {
 fn a_face_that_carries_a_part_moves_alone() {
     check_heights(Hand::on(&cube_on_a_table(), Follow, "FT(table)"), [3.0, 3.0, 13.0]);
 }
+
+#[test]
+fn two_posts_that_carry_one_beam_grow_together() {
+    let against = |a: &str, b: &str| {
+        let end = |part, tag| json!({"part": part, "name": format!("{tag}({part})")});
+        json!({"type": "against", "a": end(a, "FT"), "b": end(b, "FB")})
+    };
+    let nodes = [
+        block("one", [0.0; 3], [4.0, 4.0, 10.0]),
+        block("two", [20.0, 0.0, 0.0], [4.0, 4.0, 10.0]),
+        block("beam", [0.0, 0.0, 10.0], [24.0, 4.0, 5.0]),
+    ];
+    let mates = [against("one", "beam"), against("two", "beam")];
+    let text = json!({"tugcad": 1, "nodes": nodes, "fixed": ["one", "two"], "constraints": mates});
+    let dragged = Hand::on(&Document::from_json(&text.to_string()).unwrap(), Follow, "FT(one)")
+        .by([0.0, 0.0, 2.0]);
+    assert_eq!(dragged.snapshot.problems, []);
+    for post in ["one", "two"] {
+        assert_close(dragged.snapshot.part(post).unwrap().bounds.max.z, 12.0);
+    }
+}

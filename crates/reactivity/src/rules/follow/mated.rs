@@ -1,5 +1,5 @@
 //! A face that a mate holds against another part cannot move alone, for the mate would put it back
-//! and shift the rest of its part. So the face that it is held against moves with it.
+//! and shift the rest of its part, or else conflict with another. So the face that it is held against moves with it.
 
 use super::solve::Following;
 use super::study::Study;
@@ -35,16 +35,17 @@ pub(super) fn jointly(
     None
 }
 
-/// Whether the held spot still goes with the hand once the mates are met.
+/// Whether the held spot still goes with the hand once the mates are met, and all of them can be.
 pub(super) fn follows(study: &Study<'_>, reading: &Following, held: &Held) -> bool {
-    let surfaces = study.surfaces(&held.part);
+    let (surfaces, snapshot) = (study.surfaces(&held.part), study.hold.snapshot());
     let length = TRIAL * held.part.solid.bounds.diagonal();
     reading.free().iter().all(|way| {
         let Ok(layout) = reading.apply(&Motion::by(way * length)) else { return true };
-        let met = mates::follow(study.hold.snapshot(), layout.clone());
+        let (met, conflicts) = mates::try_follow(snapshot, layout.clone());
         let put_back =
             surfaces.placement(&met) / surfaces.placement(&layout) * held.spot - held.spot;
         put_back.dot(way).abs() < 0.5 * length
+            && conflicts.iter().all(|conflict| snapshot.problem(&conflict.node).is_some())
     })
 }
 
