@@ -54,7 +54,7 @@ pub(crate) struct FileWork {
 
 impl FileWork {
     pub fn open(path: PathBuf, isolation: Isolation) -> Self {
-        let doing = format!("Opening {}", path.display());
+        let doing = format!("Opening {}", path.file_name().unwrap_or_default().display());
         Self::start(doing, isolation, move |mut worker, report| {
             let opened = tugcad_exchange::open(&path, &mut worker, |progress| {
                 let share =
@@ -69,10 +69,14 @@ impl FileWork {
     }
 
     pub fn save(document: Document, path: PathBuf, isolation: Isolation) -> Self {
-        Self::start(format!("Writing {}", path.display()), isolation, move |mut worker, _| {
-            let warnings = tugcad_exchange::save(&document, &path, &mut worker)?;
-            Ok(FileDone::Saved { path, document, warnings })
-        })
+        Self::start(
+            format!("Writing {}", path.file_name().unwrap_or_default().display()),
+            isolation,
+            move |mut worker, _| {
+                let warnings = tugcad_exchange::save(&document, &path, &mut worker)?;
+                Ok(FileDone::Saved { path, document, warnings })
+            },
+        )
     }
 
     fn start(

@@ -53,8 +53,6 @@ pub fn link_run_path() {
 
 fn cache() -> PathBuf {
     let configured = env::var_os("XDG_CACHE_HOME").or_else(|| env::var_os("LOCALAPPDATA"));
-    configured.map_or_else(
-        || env::home_dir().unwrap_or_else(env::temp_dir).join(".cache"),
-        PathBuf::from,
-    )
+    configured
+        .map_or_else(|| env::home_dir().unwrap_or_else(env::temp_dir).join(".cache"), PathBuf::from)
 }

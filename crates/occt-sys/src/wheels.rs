@@ -11,10 +11,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// Package and SHA-256 of each wheel for Linux on x86-64.
 const WHEELS: [(&str, &str); 2] = [
-    (
-        "netgen-occt==7.8.1",
-        "db71d77f56f79c0768489e76dde8febdeb25b95777986587a5d09575fa112f94",
-    ),
+    ("netgen-occt==7.8.1", "db71d77f56f79c0768489e76dde8febdeb25b95777986587a5d09575fa112f94"),
     (
         "netgen-occt-devel==7.8.1",
         "e25b2229642a00361c36ec0ea94b1b226c9ecdc9d1e4004cd8b9b39d3cef06c5",

@@ -23,6 +23,15 @@ pub const TEXT: Color32 = Color32::from_rgb(226, 230, 238);
 pub const WEAK_TEXT: Color32 = Color32::from_rgb(148, 157, 174);
 pub const ACCENT: Color32 = Color32::from_rgb(42, 108, 204);
 
+/// Where Debian, Arch, Fedora and Windows keep a font with Chinese, Japanese and Korean letters.
+const EAST_ASIAN_FONTS: [&str; 5] = [
+    "/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc",
+    "/usr/share/fonts/truetype/wqy/wqy-microhei.ttc",
+    "/usr/share/fonts/noto-cjk/NotoSansCJK-Regular.ttc",
+    "/usr/share/fonts/google-noto-sans-cjk-fonts/NotoSansCJK-Regular.ttc",
+    "C:/Windows/Fonts/msyh.ttc",
+];
+
 /// The colour that stands for `style`, in the model and in the panels alike.
 pub fn color(style: Style) -> Color32 {
     let [red, green, blue] = match style {
@@ -84,6 +93,11 @@ fn fonts() -> FontDefinitions {
     fonts.families.insert(FontFamily::Proportional, vec!["regular".into()]);
     fonts.families.insert(FontFamily::Monospace, vec!["regular".into()]);
     fonts.families.insert(bold(1.0).family, vec!["bold".into()]);
+    // Our own font has Latin, Greek and Cyrillic letters only.
+    if let Some(bytes) = EAST_ASIAN_FONTS.iter().find_map(|path| std::fs::read(path).ok()) {
+        fonts.font_data.insert("east asian".into(), Arc::new(FontData::from_owned(bytes)));
+        fonts.families.values_mut().for_each(|family| family.push("east asian".into()));
+    }
     fonts
 }
 

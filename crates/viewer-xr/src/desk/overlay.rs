@@ -139,7 +139,8 @@ impl Desk {
                 if let Some(progress) = &status.progress {
                     ui.horizontal(|ui| {
                         ui.spinner();
-                        ui.label(format!("{} ({:.0} s)", progress.text, progress.seconds));
+                        let text = format!("{} ({:.0} s)", progress.text, progress.seconds);
+                        ui.add(egui::Label::new(text).wrap());
                     });
                     if let Some(fraction) = progress.fraction {
                         ui.add(
