@@ -15,6 +15,8 @@ const MOST_HALVINGS: usize = 16;
 /// A spot that misses the hand by more than this share of its way is corrected, so often at most.
 const MISS: f64 = 1e-3;
 const MOST_CORRECTIONS: usize = 5;
+/// If it still misses by this share, the reading was wrong.
+const LEFT_BEHIND: f64 = 0.5;
 
 /// What a drag came to.
 #[derive(Clone, Debug)]
@@ -104,7 +106,14 @@ impl Drag {
                     }
                     Err(_) => {}
                 }
-                let best = least(earlier, |tried| tried.miss.norm())?;
+                let mut best = least(earlier, |tried| tried.miss.norm())?;
+                // The rules cannot see that a sketch rides on an edge which the same number moves.
+                if best.miss.norm() > LEFT_BEHIND * wanted.translation.norm() {
+                    if self.steering.pass_over(best.pose.reading, &wanted) {
+                        return None;
+                    }
+                    best.pose.stop = Some("what it changes does not take it there".into());
+                }
                 return Some(Ok(self.outcome(best.pose, best.snapshot)));
             }
             Ending::Searching { good, bad, why, halvings } => match self.judge(&pose, answer) {

@@ -46,6 +46,8 @@ pub(super) struct Steering {
     pub(super) hold: Hold,
     pub(super) readings: Vec<Way>,
     pub(super) choice: Option<usize>,
+    /// The readings that an exact result has shown to leave the spot behind.
+    passed_over: Vec<usize>,
     pub(super) typed: Option<f64>,
     pub(super) snapping: Snapping,
     /// The numbers that have limits, with the least and the most that they may be.
@@ -71,7 +73,7 @@ impl Steering {
             }
         }
         let (readings, choice, typed, snapping, serials) = Default::default();
-        Self { hold, readings, choice, typed, snapping, bounds, serials }
+        Self { passed_over: Vec::new(), hold, readings, choice, typed, snapping, bounds, serials }
     }
 
     /// Asks the rules. There are no readings afterwards if they wait for the worker.
@@ -133,10 +135,20 @@ impl Steering {
 
     /// The reading to use for a motion.
     pub(super) fn reading_for(&self, hand: &Motion) -> usize {
-        let reaches = || self.readings.iter().map(|way| way.reading.reach(hand));
+        let reach = |(at, way): (usize, &Way)| {
+            if self.passed_over.contains(&at) { 0.0 } else { way.reading.reach(hand) }
+        };
+        let reaches = || self.readings.iter().enumerate().map(reach);
         let first_with = |enough: f64| reaches().position(|reach| reach >= enough - 1e-6);
         let best = || first_with(reaches().fold(0.0, f64::max));
         self.chosen().or_else(|| first_with(ENOUGH_REACH)).or_else(best).unwrap_or(0)
+    }
+
+    /// Gives up on a reading. Returns whether another then takes the motion.
+    pub(super) fn pass_over(&mut self, reading: usize, hand: &Motion) -> bool {
+        self.passed_over.push(reading);
+        let next = self.reading_for(hand);
+        !self.passed_over.contains(&next) && self.readings[next].reading.reach(hand) >= ENOUGH_REACH
     }
 
     /// A motion after snapping to the grid or to other entities.

@@ -92,3 +92,32 @@ fn hard_case_11_a_long_drag_ends_the_same_in_one_frame_as_in_two_hundred() {
     assert_eq!(hand.by([-20.0, 0.0, 0.0]).document, at_once.document);
     check_changes(&at_once, "r.p1.at=20,0 r.p2.at=20,40 r.p3.at=0,40");
 }
+
+#[test]
+fn a_reading_that_leaves_the_face_behind_gives_way_to_the_next() {
+    // The boss starts at the slab's right edge and is as long as the slab is, less 10. So `wide`
+    // seems to move its left end, and does not.
+    let mut nodes = flatten(json!([
+        {"id": "slab", "type": "box", "size": ["wide", 20, 10]},
+        {"id": "up", "type": "plane", "origin": [0, 0, 10]},
+        rectangle("r", "up", [10.0, 5.0], [30.0, 5.0]),
+        {"id": "e0", "type": "point", "plane": "up", "at": [40, 0]},
+        {"id": "on", "type": "external", "of": "e0", "from": "slab", "name": "VT(front-right,slab)"},
+        constraint("start", "vertical", &["e0", "r.p1"], Value::Null),
+        constraint("long", "horizontal_distance", &["r.p0", "r.p1"], "wide - 10".into()),
+        {"id": "boss", "type": "extrude", "profile": "r", "length": 5},
+        {"id": "both", "type": "fuse", "a": "slab", "b": "boss"},
+    ]));
+    nodes.extend(
+        ["r.l1", "r.l3"]
+            .map(|side| constraint(&format!("{side}.v"), "vertical", &[side], Value::Null)),
+    );
+    let model = document_with(json!({"wide": 40}), nodes.into());
+    let dragged = Hand::on(&model, Follow, "FX(r.l3,boss)").by([2.0, 0.0, 0.0]);
+    assert_eq!((&dragged.stop, number(&dragged, "wide")), (&None, 40.0));
+    let part = &dragged.snapshot.parts[0];
+    assert_close(
+        (part.placement * part.solid.measure(dragged.grabbed[0].entities[0]).center).x,
+        12.0,
+    );
+}
