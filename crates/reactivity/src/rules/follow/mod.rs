@@ -31,6 +31,8 @@ use tugcad_kernel::{Entity, Kind, Part, Snapshot, Target};
 
 /// No more readings of one face are looked for.
 const MOST_READINGS: usize = 5;
+/// Each mated face costs a solve of all the mates, so with more a list gives only its own targets.
+const MOST_LISTED_MATES: usize = 100;
 
 /// The default rules: the held spot follows the hand by the smallest change that keeps sketch
 /// constraints, expressions and locks, and leaves the other faces where they are.
@@ -59,11 +61,14 @@ impl RuleSet for Follow {
     ) -> Vec<Result<Vec<Target>, DragError>> {
         let hold = Hold::empty(snapshot.clone().into());
         let study = Study::new(&hold, false);
+        let has_few_mates = snapshot.document().mates().len() <= MOST_LISTED_MATES;
         let mut known = vec![None; part.solid.faces.len()];
         let mut of_face = |face: usize| {
             let found = known[face].get_or_insert_with(|| {
                 let held = Held::at_its_point(part, Entity::face(face));
-                if let Some(joint) = with_mated(&study, std::slice::from_ref(&held), None) {
+                if has_few_mates
+                    && let Some(joint) = with_mated(&study, std::slice::from_ref(&held), None)
+                {
                     return Ok(targets(&joint.slots()));
                 }
                 let grips = entities::grips(&study, &held).into_iter();
