@@ -1,6 +1,7 @@
 //! Whether a shape is sound.
 
-use crate::{Error, Item, Kind, Made, Result, Shape, Surface, ffi};
+use crate::{Error, FaceMesh, Item, Kind, Made, Result, Shape, Surface, Tolerance, ffi};
+use nalgebra::Vector3;
 use rustc_hash::FxHashSet;
 
 /// The widest gap that a healed solid may have come by, in millimetres.
@@ -46,6 +47,11 @@ impl Shape {
     /// OpenCASCADE's full check. It grows with the square of a face's holes, so keep it off a drag.
     pub fn is_valid(&self) -> bool {
         ffi::is_valid(self.raw()).unwrap_or(false)
+    }
+
+    /// Whether a coarse mesh of it [`encloses`] a space. One that cannot be meshed is given the benefit of the doubt.
+    pub fn is_watertight(&self) -> bool {
+        self.mesh(Tolerance { distance: 1e9, angle: 0.5 }).map_or(true, |meshes| encloses(&meshes))
     }
 
     /// Whether faces cross each other, which the full check does not see. Free-form faces make
@@ -116,4 +122,18 @@ impl Made {
             shape.topology().is_closed() && shape.volume().is_ok_and(|volume| volume > 0.0);
         if is_solid && shape.is_valid() { Ok(self) } else { Err(Error::Invalid { operation }) }
     }
+}
+
+/// Whether meshes enclose a space, as far as their areas tell: those that face each way must cancel.
+/// OpenCASCADE's check can pass a solid in which a face is turned inside out.
+pub fn encloses<'a>(meshes: impl IntoIterator<Item = &'a FaceMesh>) -> bool {
+    const LEFT_OVER: f64 = 1e-5;
+    let areas = meshes.into_iter().flat_map(|mesh| {
+        let corners =
+            mesh.triangles.iter().map(|corners| corners.map(|at| mesh.positions[at as usize]));
+        corners.map(|[a, b, c]| (b - a).cross(&(c - a)))
+    });
+    let (sum, size) =
+        areas.fold((Vector3::zeros(), 0.0), |(sum, size), area| (sum + area, size + area.norm()));
+    sum.norm() <= LEFT_OVER * size
 }

@@ -35,6 +35,7 @@ mod unify;
 
 pub use blend::{Bevel, chamfer, fillet};
 pub use boolean::{Operation, Options, boolean};
+pub use check::encloses;
 pub use curve::{Curve, face, path};
 pub use error::{Error, Result};
 pub use files::{StepGroup, StepInstance, StepModel, StepPart};

@@ -61,7 +61,10 @@ fn move_faces(
     let outcome = ffi::offset(shape.raw(), &faces(shape, openings)?, by, join == Join::Round);
     let made = Made::new(outcome.map_err(failed(operation))?).checked(operation)?;
     require(!made.shape.has_welded_corner(shape), || "its walls all but touch".into())?;
-    require(!made.breaks_through(), || "its walls cut through each other".into()).map(|()| made)
+    require(!made.breaks_through() && made.shape.is_watertight(), || {
+        "its walls cut through each other".into()
+    })
+    .map(|()| made)
 }
 
 fn faces(shape: &Shape, faces: &[usize]) -> Result<Vec<ffi::Slot>> {

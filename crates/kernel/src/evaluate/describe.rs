@@ -64,9 +64,6 @@ impl<T: Send + Sync> Shelf<T> {
     }
 }
 
-/// For a mesh that is only checked.
-const COARSE: Tolerance = Tolerance { distance: 1e9, angle: 0.5 };
-
 #[derive(Default)]
 pub(super) struct Describer {
     faces: Shelf<FaceShape>,
@@ -128,8 +125,8 @@ impl Describer {
             (faces.iter().map(|face| face.volume).sum(), boxes.reduce(|all, one| all.union(&one)))
         };
         let encloses = || match tolerance {
-            Some(_) => estimate::encloses(faces.iter().map(|face| &face.mesh)),
-            None => shape.mesh(COARSE).map_or(true, |meshes| estimate::encloses(&meshes)),
+            Some(_) => occt::encloses(faces.iter().map(|face| &face.mesh)),
+            None => shape.is_watertight(),
         };
         let valid = query.check.then(|| volume > 0.0 && shape.is_valid() && encloses());
         Ok(Solid {

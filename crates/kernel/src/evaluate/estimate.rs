@@ -23,20 +23,6 @@ pub(super) fn of_face(mesh: &FaceMesh) -> (Measure, f64) {
     (measure, volume)
 }
 
-/// Whether meshes enclose a space, as far as their areas tell: those that face each way must cancel.
-/// OpenCASCADE's check can pass a solid in which a face is turned inside out.
-pub(super) fn encloses<'a>(meshes: impl IntoIterator<Item = &'a FaceMesh>) -> bool {
-    const LEFT_OVER: f64 = 1e-3;
-    let areas = meshes.into_iter().flat_map(|mesh| {
-        let corners =
-            mesh.triangles.iter().map(|corners| corners.map(|at| mesh.positions[at as usize]));
-        corners.map(|[a, b, c]| (b - a).cross(&(c - a)))
-    });
-    let (sum, size) =
-        areas.fold((Vector3::zeros(), 0.0), |(sum, size), area| (sum + area, size + area.norm()));
-    sum.norm() <= LEFT_OVER * size
-}
-
 pub(super) fn of_edge(Polyline { points, .. }: &Polyline) -> Measure {
     let (mut size, mut moment) = (0.0, Vector3::zeros());
     for ends in points.windows(2) {

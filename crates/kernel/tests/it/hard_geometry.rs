@@ -164,3 +164,10 @@ fn a_cut_across_a_tiny_edge_takes_as_much_as_it_does_with_no_such_edge() {
     });
     assert!(clear > 9.0 && (tiny - clear).abs() < 0.05, "{tiny} {clear}");
 }
+
+/// The inner wall of its fillet runs over the edge of the next face, which OpenCASCADE's check passes.
+#[test]
+fn a_shell_with_a_face_that_folds_over_is_a_problem() {
+    let model = Document::from_json(include_str!("crossed-wall.tug.json")).unwrap();
+    check_problem(&model, "step8", "cut through each other");
+}
