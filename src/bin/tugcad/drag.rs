@@ -109,7 +109,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
         });
     let mut timings = drag.play(&mut session.worker, hands);
     drag.set_value(args.value);
-    let reading = drag.reading();
+
     let dragged = drag.finish(&mut session.worker, Query::draft());
     let dragged = dragged.map_err(|error| session.error(error))?;
     let last = dragged.snapshot.statistics;
@@ -117,7 +117,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
 
     session.document = dragged.document;
     session.warn_of_problems(&dragged.snapshot);
-    match (&dragged.stop, readings.get(reading)) {
+    match (&dragged.stop, readings.get(dragged.reading)) {
         (Some(stop), _) => output.warn(format!("the drag stopped short: {stop}")),
         (_, Some(targets)) if dragged.changes.is_empty() && by.norm() + turn.norm() > 0.0 => {
             output.warn(format!("nothing changed: {targets} cannot move it that way"));
@@ -145,7 +145,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
             "held": count(Picture::Held),
         },
         "readings": readings,
-        "reading": reading + 1,
+        "reading": dragged.reading + 1,
         "stopped": dragged.stop,
         "problems": dragged.snapshot.problems,
     });

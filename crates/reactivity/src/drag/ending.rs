@@ -28,6 +28,8 @@ pub struct Dragged {
     pub snapshot: Arc<Snapshot>,
     /// The targets that differ from the start, those of the reading first.
     pub changes: Vec<Change>,
+    /// The reading that it ended on, counted from 0.
+    pub reading: usize,
     /// Why it ended short of the hand, if it did.
     pub stop: Option<String>,
     /// Each grabbed entity in that result.
@@ -186,6 +188,7 @@ impl Drag {
             grabbed: self.find_in(&snapshot),
             snapshot,
             changes,
+            reading: pose.reading,
             stop: pose.stop,
         }
     }

@@ -114,7 +114,7 @@ fn a_reading_that_leaves_the_face_behind_gives_way_to_the_next() {
     );
     let model = document_with(json!({"wide": 40}), nodes.into());
     let dragged = Hand::on(&model, Follow, "FX(r.l3,boss)").by([2.0, 0.0, 0.0]);
-    assert_eq!((&dragged.stop, number(&dragged, "wide")), (&None, 40.0));
+    assert_eq!((&dragged.stop, dragged.reading, number(&dragged, "wide")), (&None, 1, 40.0));
     let part = &dragged.snapshot.parts[0];
     assert_close(
         (part.placement * part.solid.measure(dragged.grabbed[0].entities[0]).center).x,
