@@ -1,6 +1,6 @@
 //! Opening and writing files away from the frame.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 use std::thread::JoinHandle;
@@ -54,8 +54,7 @@ pub(crate) struct FileWork {
 
 impl FileWork {
     pub fn open(path: PathBuf, isolation: Isolation) -> Self {
-        let doing = format!("Opening {}", path.file_name().unwrap_or_default().display());
-        Self::start(doing, isolation, move |mut worker, report| {
+        Self::start(doing("Opening", &path), isolation, move |mut worker, report| {
             let opened = tugcad_exchange::open(&path, &mut worker, |progress| {
                 let share =
                     (progress.total > 1).then(|| progress.done as f32 / progress.total as f32);
@@ -69,14 +68,10 @@ impl FileWork {
     }
 
     pub fn save(document: Document, path: PathBuf, isolation: Isolation) -> Self {
-        Self::start(
-            format!("Writing {}", path.file_name().unwrap_or_default().display()),
-            isolation,
-            move |mut worker, _| {
-                let warnings = tugcad_exchange::save(&document, &path, &mut worker)?;
-                Ok(FileDone::Saved { path, document, warnings })
-            },
-        )
+        Self::start(doing("Writing", &path), isolation, move |mut worker, _| {
+            let warnings = tugcad_exchange::save(&document, &path, &mut worker)?;
+            Ok(FileDone::Saved { path, document, warnings })
+        })
     }
 
     fn start(
@@ -109,4 +104,8 @@ impl FileWork {
     pub fn wait(self) -> Outcome<FileDone> {
         Ok(self.thread.join().map_err(|_| format!("{} failed unexpectedly", self.stage.0))??)
     }
+}
+
+fn doing(verb: &str, path: &Path) -> String {
+    format!("{verb} {}", path.file_name().unwrap_or_default().display())
 }

@@ -29,7 +29,7 @@ mod tools;
 mod words;
 
 pub use action::{Action, Tool};
-pub use editor::{Editor, Options};
+pub use editor::{Editor, Options, is_document};
 pub use event::{Button, Event, Hand, Input, Key, SpokenWord};
 pub use recording::{RecordingError, read_recording};
 pub use scene::{Cue, Scene};

@@ -1,6 +1,6 @@
 //! The colours, line weights and type of everything that the viewer draws.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, vec2};
 use tugcad_editor::scene::{Severity, Style};
@@ -79,7 +79,9 @@ pub fn bold(size: f32) -> FontId {
 /// An egui context in the product's look.
 pub fn context() -> egui::Context {
     let context = egui::Context::default();
-    context.set_fonts(fonts());
+    // The window and the cards each have a context, and a system font is tens of megabytes.
+    static FONTS: LazyLock<FontDefinitions> = LazyLock::new(fonts);
+    context.set_fonts(FONTS.clone());
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(restyle);
     context

@@ -20,7 +20,7 @@ pub fn turn(text: &str) -> Result<Vector3<f64>, String> {
 }
 
 pub fn finite(text: &str) -> Result<f64, &'static str> {
-    list(text, "").map(|[number]| number).or(Err("write a finite number"))
+    tugcad_reactivity::parse_numbers(text).map(|[number]| number).ok_or("write a finite number")
 }
 
 pub fn positive(text: &str) -> Result<f64, &'static str> {

@@ -127,6 +127,7 @@ impl Editor {
     }
 }
 
-fn is_document(path: &impl AsRef<std::path::Path>) -> bool {
+/// Whether a save to this path keeps the whole document, as no export does.
+pub fn is_document(path: &impl AsRef<std::path::Path>) -> bool {
     Format::of(path.as_ref()).is_ok_and(|format| format == Format::Document)
 }

@@ -18,6 +18,7 @@ use std::time::Instant;
 use tugcad_kernel::{Document, Id, Slot, Snapshot, Worker};
 
 use self::devices::Devices;
+pub use self::files::is_document;
 use self::intents::Intent;
 use self::jobs::Working;
 pub use self::options::Options;

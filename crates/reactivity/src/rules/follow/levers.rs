@@ -85,8 +85,8 @@ impl Study<'_> {
                 let frame = held.frame_of(self.layout, step).unwrap_or_default();
                 let curves =
                     self.layout.profile(profile).map(|p| p.curves.clone()).unwrap_or_default();
+                let spot = frame.inverse_transform_point(&held.spot);
                 let nearest = least(curves, |curve| {
-                    let spot = frame.inverse_transform_point(&held.spot);
                     tugcad_kernel::nearest_on(&curve.polyline(), &spot)
                         .map_or(f64::MAX, |(_, foot)| (foot - spot).norm())
                 });

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use egui::{Context, Frame, Id, Modal, Ui};
 use tugcad_editor::scene::{PathPurpose, Severity, Status};
-use tugcad_editor::{Action, Input};
+use tugcad_editor::{Action, Input, is_document};
 
 use super::files::FileChooser;
 use super::{Panels, file_name, help};
@@ -125,14 +125,7 @@ impl Panels {
             ui.heading(dialog.title());
             match &mut dialog {
                 Dialog::Unsaved(leaving) => self.unsaved(ui, leaving, status),
-                Dialog::File(chooser) => {
-                    let chosen = chooser.show(ui);
-// An export leaves the edits unsaved, and the next save must not then quit.
-if matches!(&chosen, Some(Input::Save { path }) if !super::files::is_document(path)) {
-    self.dialogs.after_save = None;
-}
-chosen.map(|input| self.inputs.push(input)).is_some()
-                }
+                Dialog::File(chooser) => self.file(ui, chooser),
                 Dialog::Help => help::show(ui),
                 Dialog::Recovery(offer) => self.recovery(ui, offer) || status.recovery.is_none(),
             }
@@ -145,6 +138,17 @@ chosen.map(|input| self.inputs.push(input)).is_some()
         } else {
             self.dialogs.open = Some(dialog);
         }
+    }
+
+    /// Returns whether a file has been chosen.
+    fn file(&mut self, ui: &mut Ui, chooser: &mut FileChooser) -> bool {
+        let Some(input) = chooser.show(ui) else { return false };
+        // An export leaves the edits unsaved, and the next save must not then quit.
+        if matches!(&input, Input::Save { path } if !is_document(path)) {
+            self.dialogs.after_save = None;
+        }
+        self.inputs.push(input);
+        true
     }
 
     /// Returns whether the question has been answered.

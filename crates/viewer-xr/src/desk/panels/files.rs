@@ -20,10 +20,6 @@ pub fn file_name(status: &Status) -> String {
     name.map_or("Untitled".into(), |name| name.to_string_lossy().into_owned())
 }
 
-pub fn is_document(path: &Path) -> bool {
-    without(&path.to_string_lossy(), SAVED).is_some()
-}
-
 fn folder_of(file: Option<&Path>) -> PathBuf {
     let file = file.and_then(|file| std::path::absolute(file).ok());
     let folder = file.as_deref().and_then(Path::parent).map(Path::to_owned);
