@@ -1,6 +1,6 @@
 // Booleans.
 #include "calls.hxx"
-#include "features.hxx"
+#include "far_features.hxx"
 #include <BOPAlgo_BOP.hxx>
 #include <Message_ProgressIndicator.hxx>
 #include <TopExp_Explorer.hxx>
@@ -30,11 +30,11 @@ private:
   const Cancel &cancel;
 };
 
-struct Job {
+struct BooleanRun {
   BOPAlgo_BOP algorithm;
 
-  Job(uint8_t operation, const TopoDS_Shape &base, const std::vector<Tool> &tools,
-      const Cancel &cancel, double fuzz = 0) {
+  BooleanRun(uint8_t operation, const TopoDS_Shape &base, const std::vector<Tool> &tools,
+             const Cancel &cancel, double fuzz = 0) {
     const BOPAlgo_Operation operations[] = {BOPAlgo_FUSE, BOPAlgo_CUT, BOPAlgo_COMMON};
     algorithm.SetOperation(operations[operation]);
     algorithm.SetNonDestructive(true);
@@ -53,15 +53,15 @@ struct Job {
     return found.IsEmpty() ? Shapes{entity} : Shapes(found.begin(), found.end());
   }
 
-  Outcome finish(const TopoDS_Shape &result, List<Shared> inputs, const FarFeatures *far) {
-    Recorder recorder(result);
+  BuildResult finish(const TopoDS_Shape &result, List<ShapeHandle> inputs, const FarFeatures *far) {
+    HistoryRecorder recorder(result);
     for (uint32_t input = 0; input < inputs.size(); ++input)
-      each_entity(*inputs[input].indexed, [&](const TopoDS_Shape &original, Slot slot) {
-        const TopoDS_Shape &entity = far && input == 0 ? far->stand_in(slot) : original;
-        if (!recorder.link(entity, input, slot, Tie::Kept))
+      each_entity(*inputs[input].indexed, [&](const TopoDS_Shape &original, EntityRef slot) {
+        const TopoDS_Shape &entity = far && input == 0 ? far->counterpart(slot) : original;
+        if (!recorder.link(entity, input, slot, LinkKind::Kept))
           for (const auto &piece : pieces(entity))
-            recorder.link(far ? far->restored(piece) : piece, input, slot, Tie::Kept);
-        recorder.link(algorithm.Generated(entity), input, slot, Tie::Generated);
+            recorder.link(far ? far->restored(piece) : piece, input, slot, LinkKind::Kept);
+        recorder.link(algorithm.Generated(entity), input, slot, LinkKind::Generated);
       });
     return recorder.finish();
   }
@@ -69,27 +69,27 @@ struct Job {
 
 } // namespace
 
-// `done` marks the tools' solids that `punch` has already dealt with.
-Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool local,
-                const Cancel &cancel) {
-  const Indexed &base = *inputs[0].indexed;
+// `done` marks the tools' solids that `planar_boolean` has already dealt with.
+BuildResult boolean(uint8_t operation, List<ShapeHandle> inputs, List<bool> done, bool local,
+                    const Cancel &cancel) {
+  const IndexedShape &base = *inputs[0].indexed;
   std::vector<Tool> tools;
   size_t place = 0;
   for (const Tool &tool : tools_of(inputs))
     if (done.empty() || !done.at(place++)) tools.push_back(tool);
   if (local)
     if (FarFeatures far(base, tools); !far.empty()) {
-      Job job(operation, far.remainder, tools, cancel);
+      BooleanRun job(operation, far.remainder, tools, cancel);
       const auto whole =
           far.restore(job.algorithm.Shape(), [&](auto &face) { return job.pieces(face); });
       if (!whole.IsNull() && !has_inner_faces(whole)) return job.finish(whole, inputs, &far);
     }
-  const bool had_inner_faces = std::any_of(inputs.begin(), inputs.end(), [](const Shared &input) {
-    return has_inner_faces(input.indexed->shape);
-  });
+  const bool had_inner_faces =
+      std::any_of(inputs.begin(), inputs.end(),
+                  [](const ShapeHandle &input) { return has_inner_faces(input.indexed->shape); });
   for (const double fuzz : FUZZ) {
-    Job job(operation, base.shape, tools, cancel, fuzz);
-    const TopoDS_Shape result = gathered(explore(job.algorithm.Shape(), TopAbs_SOLID));
+    BooleanRun job(operation, base.shape, tools, cancel, fuzz);
+    const TopoDS_Shape result = single_or_compound(explore(job.algorithm.Shape(), TopAbs_SOLID));
     if (had_inner_faces || !has_inner_faces(result)) return job.finish(result, inputs, nullptr);
   }
   throw std::runtime_error("the solids all but touch somewhere, and cannot be parted there");

@@ -1,6 +1,6 @@
 // Boxes around shapes.
 #include "calls.hxx"
-#include "survey.hxx"
+#include "shape_index.hxx"
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepTopAdaptor_FClass2d.hxx>
@@ -9,12 +9,12 @@
 namespace tug {
 namespace {
 
-bool holds(const Bnd_Box &box, const gp_Pnt &point) { return !box.IsOut(point); }
+bool contains_point(const Bnd_Box &box, const gp_Pnt &point) { return !box.IsOut(point); }
 
 // Adds the points inside a face of a torus or a sphere where its normal runs along an axis.
 template <typename Round>
-void add_bulges(const TopoDS_Face &face, const Round &round, double radius, double tube,
-                Bnd_Box &box) {
+void add_extreme_points(const TopoDS_Face &face, const Round &round, double radius, double tube,
+                        Bnd_Box &box) {
   const gp_Ax1 axis = round.Position().Axis();
   for (const gp_Dir &along : {gp::DX(), gp::DY(), gp::DZ()}) {
     gp_XYZ out = along.XYZ() - axis.Direction().XYZ() * along.Dot(axis.Direction());
@@ -24,7 +24,7 @@ void add_bulges(const TopoDS_Face &face, const Round &round, double radius, doub
     for (const double side : {-1, 1})
       for (const double sense : {-1, 1}) {
         const gp_Pnt point = axis.Location().XYZ() + out * side + along.XYZ() * (tube * sense);
-        if (holds(box, point)) continue;
+        if (contains_point(box, point)) continue;
         double u, v;
         ElSLib::Parameters(round, point, u, v);
         if (BRepTopAdaptor_FClass2d(face, 1e-7).Perform({u, v}) != TopAbs_OUT) box.Add(point);
@@ -32,8 +32,8 @@ void add_bulges(const TopoDS_Face &face, const Round &round, double radius, doub
   }
 }
 
-// OpenCASCADE searches a curved face with a swarm of particles, so it is asked as seldom as can be.
-Bnd_Box tight_box(const Indexed &shape) {
+// `AddOptimal` runs a slow particle-swarm search on a curved face, so it is the last resort.
+Bnd_Box tight_box(const IndexedShape &shape) {
   Bnd_Box box;
   for (const int kind : {VERTEX, EDGE})
     for (int index = 1; index <= shape.all(kind).Extent(); ++index)
@@ -47,15 +47,16 @@ Bnd_Box tight_box(const Indexed &shape) {
         type == GeomAbs_SurfaceOfExtrusion)
       continue;
     if (type == GeomAbs_Sphere) {
-      add_bulges(face, surface.Sphere(), 0, surface.Sphere().Radius(), box);
+      add_extreme_points(face, surface.Sphere(), 0, surface.Sphere().Radius(), box);
     } else if (type == GeomAbs_Torus &&
                surface.Torus().MajorRadius() > surface.Torus().MinorRadius()) {
-      add_bulges(face, surface.Torus(), surface.Torus().MajorRadius(),
-                 surface.Torus().MinorRadius(), box);
+      add_extreme_points(face, surface.Torus(), surface.Torus().MajorRadius(),
+                         surface.Torus().MinorRadius(), box);
     } else {
       Bnd_Box loose;
       BRepBndLib::Add(face, loose, false);
-      if (!loose.IsVoid() && !(holds(box, loose.CornerMin()) && holds(box, loose.CornerMax())))
+      if (!loose.IsVoid() &&
+          !(contains_point(box, loose.CornerMin()) && contains_point(box, loose.CornerMax())))
         BRepBndLib::AddOptimal(face, box, false, false);
     }
   }
@@ -65,12 +66,12 @@ Bnd_Box tight_box(const Indexed &shape) {
 
 } // namespace
 
-Extent bounds(const Indexed &shape, bool tight) {
+Extent bounds(const IndexedShape &shape, bool tight) {
   Bnd_Box box;
   if (tight)
     box = tight_box(shape);
   else
-    for (const Bnd_Box &face : shape.survey().face_boxes) box.Add(face);
+    for (const Bnd_Box &face : shape.index().face_boxes) box.Add(face);
   if (box.IsVoid()) BRepBndLib::Add(shape.shape, box, false);
   if (box.IsVoid()) return {{1, 1, 1}, {0, 0, 0}};
   return {to_xyz(box.CornerMin().XYZ()), to_xyz(box.CornerMax().XYZ())};

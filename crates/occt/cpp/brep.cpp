@@ -7,8 +7,8 @@
 
 namespace tug {
 
-Shared read_brep(List<uint8_t> text) {
-  auto stream = reading(text);
+ShapeHandle read_brep(List<uint8_t> text) {
+  auto stream = input_stream(text);
   // The reader would loop for ever on a file that ends early.
   stream.exceptions(std::ios::failbit | std::ios::eofbit);
   TopoDS_Shape shape;
@@ -23,11 +23,11 @@ Shared read_brep(List<uint8_t> text) {
   return share(shape);
 }
 
-rust::Vec<uint8_t> write_brep(const Indexed &shape) {
+rust::Vec<uint8_t> write_brep(const IndexedShape &shape) {
   std::ostringstream stream;
   // The first version is the one that every FreeCAD reads.
   BRepTools::Write(shape.shape, stream, false, false, TopTools_FormatVersion_VERSION_1);
-  return written(stream);
+  return to_bytes(stream);
 }
 
 } // namespace tug

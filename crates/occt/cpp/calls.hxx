@@ -19,99 +19,104 @@ template <typename Try, typename Fail> static void trycatch(Try &&run, Fail &&fa
 namespace tug {
 
 // shape.cpp
-Shared adopt(const TopoDS_Shape &shape);
-size_t count(const Indexed &shape, uint8_t kind);
-Adjacency adjacency(const Indexed &shape);
-Shared sub_shape(const Indexed &shape, Slot item);
-rust::Vec<Shared> solids(const Indexed &shape);
-Outcome compound(List<Shared> shapes);
-Outcome find_shared(const Indexed &whole, const Indexed &part);
-Shared moved(const Indexed &shape, const Pose &motion);
-Shared mirrored(const Indexed &shape, Xyz origin, Xyz normal);
+ShapeHandle adopt(const TopoDS_Shape &shape);
+size_t count(const IndexedShape &shape, uint8_t kind);
+Adjacency adjacency(const IndexedShape &shape);
+ShapeHandle sub_shape(const IndexedShape &shape, EntityRef item);
+rust::Vec<ShapeHandle> solids(const IndexedShape &shape);
+BuildResult compound(List<ShapeHandle> shapes);
+BuildResult find_shared(const IndexedShape &whole, const IndexedShape &part);
+ShapeHandle moved(const IndexedShape &shape, const Pose &motion);
+ShapeHandle mirrored(const IndexedShape &shape, Xyz origin, Xyz normal);
 
 // keys.cpp
-rust::Vec<uint64_t> keys(const Indexed &shape);
+rust::Vec<uint64_t> keys(const IndexedShape &shape);
 
 // primitives.cpp
-Shared cuboid(Xyz size);
-Shared cylinder(double radius, double height);
-Shared cone(double radius, double top_radius, double height);
-Shared sphere(double radius);
-Shared torus(double radius, double tube_radius);
-Outcome prism(const Indexed &profile, Xyz by);
-Outcome revolve(const Indexed &profile, Xyz origin, Xyz axis, double angle);
+ShapeHandle cuboid(Xyz size);
+ShapeHandle cylinder(double radius, double height);
+ShapeHandle cone(double radius, double top_radius, double height);
+ShapeHandle sphere(double radius);
+ShapeHandle torus(double radius, double tube_radius);
+BuildResult prism(const IndexedShape &profile, Xyz by);
+BuildResult revolve(const IndexedShape &profile, Xyz origin, Xyz axis, double angle);
 
 // curves.cpp
-Shared edge(const CurveData &curve);
+ShapeHandle edge(const CurveData &curve);
 
 // profile.cpp
-Outcome wire(List<Shared> edges, List<ChainStep> steps);
-Outcome planar_faces(List<Shared> edges, List<ChainStep> steps, const Pose &plane);
-rust::Vec<Crossing> find_crossing(List<Shared> edges, List<ChainStep> steps, const Pose &plane);
+BuildResult wire(List<ShapeHandle> edges, List<ChainStep> steps);
+BuildResult planar_faces(List<ShapeHandle> edges, List<ChainStep> steps, const Pose &plane);
+rust::Vec<Crossing> find_crossing(List<ShapeHandle> edges, List<ChainStep> steps,
+                                  const Pose &plane);
 
 // boolean.cpp
-Outcome boolean(uint8_t operation, List<Shared> inputs, List<bool> done, bool local,
-                const Cancel &cancel);
+BuildResult boolean(uint8_t operation, List<ShapeHandle> inputs, List<bool> done, bool local,
+                    const Cancel &cancel);
 
-// punch.cpp
-Punched punch(bool cuts, List<Shared> inputs);
+// planar_boolean.cpp
+PlanarBooleanResult planar_boolean(bool cuts, List<ShapeHandle> inputs);
 
 // offset.cpp
-Outcome offset(const Indexed &shape, List<Slot> openings, double distance, bool round);
-Outcome draft(const Indexed &shape, List<Slot> faces, Xyz origin, Xyz normal, Xyz pull,
-              double angle);
+BuildResult offset(const IndexedShape &shape, List<EntityRef> openings, double distance,
+                   bool round);
+BuildResult draft(const IndexedShape &shape, List<EntityRef> faces, Xyz origin, Xyz normal,
+                  Xyz pull, double angle);
 
 // skin.cpp
-rust::Vec<ProfileLoop> profile_loops(const Indexed &profile);
-Outcome pipe(const Indexed &profile, size_t loop, const Indexed &path, const Guide &guide);
-Outcome loft(List<Shared> sections, List<size_t> loops, bool ruled, bool closed);
-Outcome flare(const Indexed &profile, size_t loop, Xyz by, double growth);
-Shared helix(double radius, double pitch, double turns, double half_angle, bool left_handed);
+rust::Vec<ProfileLoop> profile_loops(const IndexedShape &profile);
+BuildResult pipe(const IndexedShape &profile, size_t loop, const IndexedShape &path,
+                 const SweepOptions &options);
+BuildResult loft(List<ShapeHandle> sections, List<size_t> loops, bool ruled, bool closed);
+BuildResult tapered_loft(const IndexedShape &profile, size_t loop, Xyz by, double growth);
+ShapeHandle helix(double radius, double pitch, double turns, double half_angle, bool left_handed);
 
 // limit.cpp
-Shared vertex(Xyz point);
-rust::Vec<Hit> hits(const Indexed &shape, Xyz origin, Xyz direction);
-Shared whole_surface(const Indexed &shape, Slot face, double reach);
-Outcome split(const Indexed &shape, const Indexed &knife);
+ShapeHandle vertex(Xyz point);
+rust::Vec<Hit> hits(const IndexedShape &shape, Xyz origin, Xyz direction);
+ShapeHandle whole_surface(const IndexedShape &shape, EntityRef face, double reach);
+BuildResult split(const IndexedShape &shape, const IndexedShape &tool);
 
 // repair.cpp
-Outcome unify(const Indexed &shape, List<Slot> keep, List<Slot> focus);
-Outcome heal(const Indexed &shape);
-bool share_surface(const Indexed &shape, Slot a, Slot b);
+BuildResult unify(const IndexedShape &shape, List<EntityRef> keep, List<EntityRef> focus);
+BuildResult heal(const IndexedShape &shape);
+bool share_surface(const IndexedShape &shape, EntityRef a, EntityRef b);
 
 // check.cpp
-bool is_valid(const Indexed &shape);
-double tolerance(const Indexed &shape);
-bool cuts_itself(const Indexed &shape);
-bool is_pierced(const Indexed &shape, List<Slot> faces);
-bool is_face_valid(const Indexed &shape, Slot face, List<Slot> edges);
+bool is_valid(const IndexedShape &shape);
+double tolerance(const IndexedShape &shape);
+bool self_intersects(const IndexedShape &shape);
+bool is_pierced(const IndexedShape &shape, List<EntityRef> faces);
+bool is_face_valid(const IndexedShape &shape, EntityRef face, List<EntityRef> edges);
 
 // blend.cpp
-Outcome fillet(const Indexed &shape, List<Blend> blends);
-Outcome chamfer(const Indexed &shape, List<Blend> blends);
+BuildResult fillet(const IndexedShape &shape, List<Blend> blends);
+BuildResult chamfer(const IndexedShape &shape, List<Blend> blends);
 
 // geometry.cpp
-SurfaceFacts surface(const Indexed &shape, Slot face);
-CurveFacts curve(const Indexed &shape, Slot edge);
-Xyz vertex_point(const Indexed &shape, Slot vertex);
-Xyz edge_point(const Indexed &shape, Slot edge, double share);
-rust::Vec<CurveSample> sample_edge(const Indexed &shape, Slot edge, double distance, double angle);
-Outline outline(const Indexed &shape, Slot face, List<double> parameters, List<size_t> ends);
-rust::Vec<SurfaceSample> sample_surface(const Indexed &shape, Slot face, List<double> uv);
-Xyz normal_at(const Indexed &shape, Slot face, Xyz point);
+SurfaceInfo surface(const IndexedShape &shape, EntityRef face);
+CurveInfo curve(const IndexedShape &shape, EntityRef edge);
+Xyz vertex_point(const IndexedShape &shape, EntityRef vertex);
+Xyz edge_point(const IndexedShape &shape, EntityRef edge, double share);
+rust::Vec<CurveSample> sample_edge(const IndexedShape &shape, EntityRef edge, double distance,
+                                   double angle);
+Outline outline(const IndexedShape &shape, EntityRef face, List<double> parameters,
+                List<size_t> ends);
+rust::Vec<SurfaceSample> sample_surface(const IndexedShape &shape, EntityRef face, List<double> uv);
+Xyz normal_at(const IndexedShape &shape, EntityRef face, Xyz point);
 
 // bounds.cpp
-Extent bounds(const Indexed &shape, bool tight);
+Extent bounds(const IndexedShape &shape, bool tight);
 
 // measure.cpp
-double volume(const Indexed &shape);
-Moments mass(const Indexed &shape, Slot item);
-Xyz nearest_point(const Indexed &shape, Slot item, Xyz point);
-bool contains(const Indexed &shape, Xyz point);
+double volume(const IndexedShape &shape);
+Moments mass(const IndexedShape &shape, EntityRef item);
+Xyz nearest_point(const IndexedShape &shape, EntityRef item, Xyz point);
+bool contains(const IndexedShape &shape, Xyz point);
 
 // brep.cpp
-Shared read_brep(List<uint8_t> text);
-rust::Vec<uint8_t> write_brep(const Indexed &shape);
+ShapeHandle read_brep(List<uint8_t> text);
+rust::Vec<uint8_t> write_brep(const IndexedShape &shape);
 
 // step.cpp
 StepFile read_step(List<uint8_t> text);

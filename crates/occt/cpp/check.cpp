@@ -1,6 +1,6 @@
 // Checking shapes.
 #include "calls.hxx"
-#include "survey.hxx"
+#include "shape_index.hxx"
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepAlgoAPI_Check.hxx>
@@ -13,18 +13,18 @@
 
 namespace tug {
 
-bool is_valid(const Indexed &shape) { return BRepCheck_Analyzer(shape.shape).IsValid(); }
+bool is_valid(const IndexedShape &shape) { return BRepCheck_Analyzer(shape.shape).IsValid(); }
 
-// No edge or face has a wider one than its vertices.
-double tolerance(const Indexed &shape) {
+// The largest tolerance. A valid shape has it at a vertex.
+double tolerance(const IndexedShape &shape) {
   double widest = 0;
   for (int index = 1; index <= shape.all(VERTEX).Extent(); ++index)
     widest = std::max(widest, BRep_Tool::Tolerance(TopoDS::Vertex(shape.all(VERTEX)(index))));
   return widest;
 }
 
-bool cuts_itself(const Indexed &shape) {
-  BRepAlgoAPI_Check check(scratch_copy(shape.shape), false, true);
+bool self_intersects(const IndexedShape &shape) {
+  BRepAlgoAPI_Check check(copy_topology(shape.shape), false, true);
   return std::any_of(check.Result().begin(), check.Result().end(), [](const auto &fault) {
     return fault.GetCheckStatus() == BOPAlgo_SelfIntersect;
   });
@@ -33,12 +33,12 @@ bool cuts_itself(const Indexed &shape) {
 // Whether an edge that does not touch one of `faces` goes through it, as the inner corner of a thin
 // wall does through too large a fillet. Free-form faces and curved edges would be slow, and are
 // left out.
-bool is_pierced(const Indexed &shape, List<Slot> faces) {
+bool is_pierced(const IndexedShape &shape, List<EntityRef> faces) {
   constexpr double MARGIN = 1e-3;
   const auto &edges = shape.all(EDGE);
   std::vector<Bnd_Box> boxes;
   for (int edge = 1; edge <= edges.Extent(); ++edge) boxes.push_back(edge_box(edges(edge)));
-  for (const Slot &slot : faces) {
+  for (const EntityRef &slot : faces) {
     const TopoDS_Face &face = TopoDS::Face(at(shape, slot));
     if (BRepAdaptor_Surface(face, false).GetType() > GeomAbs_Torus) continue;
     Bnd_Box box;
@@ -63,12 +63,12 @@ bool is_pierced(const Indexed &shape, List<Slot> faces) {
   return false;
 }
 
-// The check takes the square of the number of loops, so those far from `edges` are left out.
-bool is_face_valid(const Indexed &shape, Slot slot, List<Slot> edges) {
+// The check is quadratic in the number of loops, so those far from `edges` are left out.
+bool is_face_valid(const IndexedShape &shape, EntityRef slot, List<EntityRef> edges) {
   const TopoDS_Shape &face = at(shape, slot);
   if (face.NbChildren() < 4) return BRepCheck_Analyzer(face).IsValid();
   std::vector<Bnd_Box> boxes;
-  for (const Slot &edge : edges) boxes.push_back(edge_box(at(shape, edge)));
+  for (const EntityRef &edge : edges) boxes.push_back(edge_box(at(shape, edge)));
   const auto loops = loops_of(shape, face);
   Shapes wires{loops[0].wire};
   for (auto loop = loops.begin() + 1; loop != loops.end(); ++loop) {

@@ -11,7 +11,7 @@
 namespace tug {
 namespace {
 
-// OpenCASCADE chatters through its messenger and, in its older parts, straight to the C++ streams.
+// OpenCASCADE prints through its messenger and, in its older parts, straight to the C++ streams.
 const bool silenced = [] {
   Message::DefaultMessenger()->ChangePrinters().Clear();
   std::cout.setstate(std::ios::failbit);
@@ -52,8 +52,8 @@ TopoDS_Shape copy(const TopoDS_Shape &shape, Copies &copies) {
 
 } // namespace
 
-const TopTools_IndexedMapOfShape &Indexed::all(int kind) const {
-  std::call_once(numbered, [&] { number(shape, maps); });
+const TopTools_IndexedMapOfShape &IndexedShape::all(int kind) const {
+  std::call_once(maps_once, [&] { number(shape, maps); });
   return maps[kind];
 }
 
@@ -80,9 +80,9 @@ Pose to_pose(const gp_Ax2 &axes) {
   return {to_xyz(axes.Location().XYZ()), {turn.X(), turn.Y(), turn.Z(), turn.W()}};
 }
 
-Shared share(const TopoDS_Shape &shape) {
+ShapeHandle share(const TopoDS_Shape &shape) {
   require(!shape.IsNull(), "there is no shape");
-  return {std::make_shared<Indexed>(shape)};
+  return {std::make_shared<IndexedShape>(shape)};
 }
 
 TopoDS_Shape compound_of(const Shapes &shapes) {
@@ -92,7 +92,7 @@ TopoDS_Shape compound_of(const Shapes &shapes) {
   return compound;
 }
 
-TopoDS_Shape gathered(const Shapes &shapes) {
+TopoDS_Shape single_or_compound(const Shapes &shapes) {
   return shapes.size() == 1 ? shapes.front() : compound_of(shapes);
 }
 
@@ -102,7 +102,7 @@ Shapes explore(const TopoDS_Shape &shape, TopAbs_ShapeEnum type) {
   return found;
 }
 
-TopoDS_Shape scratch_copy(const TopoDS_Shape &shape) {
+TopoDS_Shape copy_topology(const TopoDS_Shape &shape) {
   Copies copies;
   return copy(shape, copies);
 }
@@ -112,20 +112,24 @@ std::unique_lock<std::mutex> lock_blends() {
   return std::unique_lock(blends);
 }
 
-bool Recorder::link(const TopoDS_Shape &entity, uint32_t input, Slot source, Tie tie) {
+bool HistoryRecorder::link(const TopoDS_Shape &entity, uint32_t input, EntityRef source,
+                           LinkKind relation) {
   const int kind = entity.IsNull() ? -1 : kind_of(entity);
   const int index = kind < 0 ? 0 : result().all(kind).FindIndex(entity);
   if (index > 0)
-    outcome.links.push_back({{uint8_t(kind), uint32_t(index - 1)}, input, source, tie});
+    built.links.push_back({{uint8_t(kind), uint32_t(index - 1)}, input, source, relation});
   return index > 0;
 }
 
-void Recorder::link_shared(const Indexed &shape, uint32_t input) {
-  each_entity(shape, [&](const auto &entity, Slot slot) { link(entity, input, slot, Tie::Kept); });
+void HistoryRecorder::link_shared(const IndexedShape &shape, uint32_t input) {
+  each_entity(shape, [&](const auto &entity, EntityRef slot) {
+    link(entity, input, slot, LinkKind::Kept);
+  });
 }
 
-void Recorder::link(const TopTools_ListOfShape &entities, uint32_t input, Slot source, Tie tie) {
-  for (const auto &entity : entities) link(entity, input, source, tie);
+void HistoryRecorder::link(const TopTools_ListOfShape &entities, uint32_t input, EntityRef source,
+                           LinkKind relation) {
+  for (const auto &entity : entities) link(entity, input, source, relation);
 }
 
 } // namespace tug

@@ -22,58 +22,60 @@ gp_Ax2 to_axes(const Pose &pose);
 Pose to_pose(const gp_Trsf &motion);
 Pose to_pose(const gp_Ax2 &axes);
 
-inline const TopoDS_Shape &at(const Indexed &shape, Slot slot) {
+inline const TopoDS_Shape &at(const IndexedShape &shape, EntityRef slot) {
   return shape.all(slot.kind)(slot.index + 1);
 }
 
-inline void require(bool holds, const char *complaint) {
-  if (!holds) throw std::runtime_error(complaint);
+inline void require(bool condition, const char *message) {
+  if (!condition) throw std::runtime_error(message);
 }
 
-Shared share(const TopoDS_Shape &shape);
+ShapeHandle share(const TopoDS_Shape &shape);
 TopoDS_Shape compound_of(const Shapes &shapes);
 // The one shape itself, or a compound of any other number.
-TopoDS_Shape gathered(const Shapes &shapes);
+TopoDS_Shape single_or_compound(const Shapes &shapes);
 Shapes explore(const TopoDS_Shape &shape, TopAbs_ShapeEnum type);
 
 // New topology on the same geometry, with the same numbers. Most algorithms write tolerances and
 // curves into their input, so they get one of these.
-TopoDS_Shape scratch_copy(const TopoDS_Shape &shape);
+TopoDS_Shape copy_topology(const TopoDS_Shape &shape);
 
 // Fillets and offsets share static state inside OpenCASCADE.
 std::unique_lock<std::mutex> lock_blends();
 
-// Collects the history of one result. Whatever is not in the result is passed over.
-class Recorder {
+// Collects the history of one result. Entities that are not in the result are ignored.
+class HistoryRecorder {
 public:
-  explicit Recorder(const TopoDS_Shape &result) : outcome{share(result), {}} {}
-  const Indexed &result() const { return *outcome.shape.indexed; }
-  bool link(const TopoDS_Shape &entity, uint32_t input, Slot source, Tie tie);
-  void link(const TopTools_ListOfShape &entities, uint32_t input, Slot source, Tie tie);
+  explicit HistoryRecorder(const TopoDS_Shape &result) : built{share(result), {}} {}
+  const IndexedShape &result() const { return *built.shape.indexed; }
+  bool link(const TopoDS_Shape &entity, uint32_t input, EntityRef source, LinkKind relation);
+  void link(const TopTools_ListOfShape &entities, uint32_t input, EntityRef source,
+            LinkKind relation);
   // Links the entities that the result has taken over as they are.
-  void link_shared(const Indexed &shape, uint32_t input);
-  Outcome finish() { return std::move(outcome); }
+  void link_shared(const IndexedShape &shape, uint32_t input);
+  BuildResult finish() { return std::move(built); }
 
 private:
-  Outcome outcome;
+  BuildResult built;
 };
 
 // Calls `visit(entity, slot)` for each vertex, edge and face.
-template <typename Visit> void each_entity(const Indexed &shape, Visit visit) {
+template <typename Visit> void each_entity(const IndexedShape &shape, Visit visit) {
   for (uint8_t kind = VERTEX; kind <= FACE; ++kind) {
     const auto &all = shape.all(kind);
     for (int index = 0; index < all.Extent(); ++index)
-      visit(all(index + 1), Slot{kind, uint32_t(index)});
+      visit(all(index + 1), EntityRef{kind, uint32_t(index)});
   }
 }
 
 // Records an algorithm that answers `Modified` and `Generated`.
 template <typename Algorithm>
-void record(Recorder &recorder, const Indexed &shape, uint32_t input, Algorithm &algorithm) {
-  each_entity(shape, [&](const TopoDS_Shape &entity, Slot slot) {
-    if (!recorder.link(entity, input, slot, Tie::Kept))
-      recorder.link(algorithm.Modified(entity), input, slot, Tie::Kept);
-    recorder.link(algorithm.Generated(entity), input, slot, Tie::Generated);
+void record(HistoryRecorder &recorder, const IndexedShape &shape, uint32_t input,
+            Algorithm &algorithm) {
+  each_entity(shape, [&](const TopoDS_Shape &entity, EntityRef slot) {
+    if (!recorder.link(entity, input, slot, LinkKind::Kept))
+      recorder.link(algorithm.Modified(entity), input, slot, LinkKind::Kept);
+    recorder.link(algorithm.Generated(entity), input, slot, LinkKind::Generated);
   });
 }
 

@@ -1,5 +1,5 @@
 // Whether the curves of a profile cross.
-#include "flat.hxx"
+#include "planar_curve.hxx"
 #include <Geom2dInt_GInter.hxx>
 #include <IntRes2d_IntersectionPoint.hxx>
 #include <IntRes2d_IntersectionSegment.hxx>
@@ -8,7 +8,7 @@ namespace tug {
 namespace {
 
 // Where two curves cross or run together. Loops may touch, and neighbours meet at their ends.
-bool cross(const Flat &a, const Flat &b, gp_Pnt2d &where) {
+bool cross(const PlanarCurve &a, const PlanarCurve &b, gp_Pnt2d &where) {
   const auto is_joint = [&](const gp_Pnt2d &point) {
     const double reach = 1e-4 + 1e-3 * std::min(a.size(), b.size());
     for (const double end : {0.0, 1.0})
@@ -50,12 +50,13 @@ bool cross(const Flat &a, const Flat &b, gp_Pnt2d &where) {
 
 } // namespace
 
-rust::Vec<Crossing> find_crossing(List<Shared> edges, List<ChainStep> steps, const Pose &plane) {
-  const auto flats = flatten(edges, steps, gp_Pln(to_axes(plane)));
+rust::Vec<Crossing> find_crossing(List<ShapeHandle> edges, List<ChainStep> steps,
+                                  const Pose &plane) {
+  const auto curves = project_to_plane(edges, steps, gp_Pln(to_axes(plane)));
   gp_Pnt2d where;
-  for (size_t a = 0; a < flats.size(); ++a)
-    for (size_t b = a + (flats[a].curve.GetType() != GeomAbs_BSplineCurve); b < flats.size(); ++b)
-      if (!flats[a].box.IsOut(flats[b].box) && cross(flats[a], flats[b], where))
+  for (size_t a = 0; a < curves.size(); ++a)
+    for (size_t b = a + (curves[a].curve.GetType() != GeomAbs_BSplineCurve); b < curves.size(); ++b)
+      if (!curves[a].box.IsOut(curves[b].box) && cross(curves[a], curves[b], where))
         return {
             {{a, b}, to_xyz(gp_Pnt(where.X(), where.Y(), 0).Transformed(to_motion(plane)).XYZ())}};
   return {};

@@ -73,7 +73,7 @@ TopoDS_Shape nurbs(const CurveData &data) {
 
 } // namespace
 
-Shared edge(const CurveData &curve) {
+ShapeHandle edge(const CurveData &curve) {
   switch (curve.kind) {
   case CurveType::Line: return share(line(points_of(curve)));
   case CurveType::Circle: return share(arc(points_of(curve)));

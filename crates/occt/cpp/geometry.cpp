@@ -31,83 +31,84 @@ SurfaceSample sample(const BRepAdaptor_Surface &surface, const gp_XY &uv, const 
 
 } // namespace
 
-SurfaceFacts surface(const Indexed &shape, Slot face) {
+SurfaceInfo surface(const IndexedShape &shape, EntityRef face) {
   const BRepAdaptor_Surface found(TopoDS::Face(at(shape, face)), false);
-  const auto facts = [&](SurfaceType type, const gp_Ax3 &axes, double radius = 0,
-                         double second = 0) {
+  const auto info = [&](SurfaceType type, const gp_Ax3 &axes, double radius = 0,
+                        double second = 0) {
     const bool outward = axes.Direct() != is_flipped(found.Face());
     const gp_Dir z = type == SurfaceType::Plane && !outward ? -axes.Direction() : axes.Direction();
-    return SurfaceFacts{type, to_pose(gp_Ax2(axes.Location(), z, axes.XDirection())), radius,
-                        second, outward};
+    return SurfaceInfo{type, to_pose(gp_Ax2(axes.Location(), z, axes.XDirection())), radius, second,
+                       outward};
   };
   switch (found.GetType()) {
-  case GeomAbs_Plane: return facts(SurfaceType::Plane, found.Plane().Position());
+  case GeomAbs_Plane: return info(SurfaceType::Plane, found.Plane().Position());
   case GeomAbs_Cylinder: {
     const gp_Cylinder cylinder = found.Cylinder();
-    return facts(SurfaceType::Cylinder, cylinder.Position(), cylinder.Radius());
+    return info(SurfaceType::Cylinder, cylinder.Position(), cylinder.Radius());
   }
   case GeomAbs_Cone: {
     const gp_Cone cone = found.Cone();
-    return facts(SurfaceType::Cone, cone.Position(), cone.RefRadius(), cone.SemiAngle());
+    return info(SurfaceType::Cone, cone.Position(), cone.RefRadius(), cone.SemiAngle());
   }
   case GeomAbs_Sphere:
-    return facts(SurfaceType::Sphere, found.Sphere().Position(), found.Sphere().Radius());
+    return info(SurfaceType::Sphere, found.Sphere().Position(), found.Sphere().Radius());
   case GeomAbs_Torus: {
     const gp_Torus torus = found.Torus();
-    return facts(SurfaceType::Torus, torus.Position(), torus.MajorRadius(), torus.MinorRadius());
+    return info(SurfaceType::Torus, torus.Position(), torus.MajorRadius(), torus.MinorRadius());
   }
   case GeomAbs_SurfaceOfExtrusion:
-    return facts(SurfaceType::Extrusion, {gp_Pnt(), found.Direction()});
+    return info(SurfaceType::Extrusion, {gp_Pnt(), found.Direction()});
   case GeomAbs_SurfaceOfRevolution: {
     const gp_Ax1 axis = found.AxeOfRevolution();
-    return facts(SurfaceType::Revolution, {axis.Location(), axis.Direction()});
+    return info(SurfaceType::Revolution, {axis.Location(), axis.Direction()});
   }
   case GeomAbs_BezierSurface:
-  case GeomAbs_BSplineSurface: return facts(SurfaceType::Spline, {});
-  default: return facts(SurfaceType::Other, {});
+  case GeomAbs_BSplineSurface: return info(SurfaceType::Spline, {});
+  default: return info(SurfaceType::Other, {});
   }
 }
 
-CurveFacts curve(const Indexed &shape, Slot slot) {
+CurveInfo curve(const IndexedShape &shape, EntityRef slot) {
   const TopoDS_Edge &edge = TopoDS::Edge(at(shape, slot));
-  CurveFacts facts{CurveType::Other, {{}, {0, 0, 0, 1}}, {}, {}, {}, {}};
-  if (BRep_Tool::Degenerated(edge)) return facts;
+  CurveInfo info{CurveType::Other, {{}, {0, 0, 0, 1}}, {}, {}, {}, {}};
+  if (BRep_Tool::Degenerated(edge)) return info;
   const BRepAdaptor_Curve found(edge);
-  facts.range = {found.FirstParameter(), found.LastParameter()};
+  info.range = {found.FirstParameter(), found.LastParameter()};
   switch (found.GetType()) {
   case GeomAbs_Line:
-    facts.kind = CurveType::Line;
-    facts.from = to_xyz(found.Value(facts.range[0]).XYZ());
-    facts.to = to_xyz(found.Value(facts.range[1]).XYZ());
+    info.kind = CurveType::Line;
+    info.from = to_xyz(found.Value(info.range[0]).XYZ());
+    info.to = to_xyz(found.Value(info.range[1]).XYZ());
     break;
   case GeomAbs_Circle:
-    facts.kind = CurveType::Circle;
-    facts.frame = to_pose(found.Circle().Position());
-    facts.radii.fill(found.Circle().Radius());
+    info.kind = CurveType::Circle;
+    info.frame = to_pose(found.Circle().Position());
+    info.radii.fill(found.Circle().Radius());
     break;
   case GeomAbs_Ellipse:
-    facts.kind = CurveType::Ellipse;
-    facts.frame = to_pose(found.Ellipse().Position());
-    facts.radii = {found.Ellipse().MajorRadius(), found.Ellipse().MinorRadius()};
+    info.kind = CurveType::Ellipse;
+    info.frame = to_pose(found.Ellipse().Position());
+    info.radii = {found.Ellipse().MajorRadius(), found.Ellipse().MinorRadius()};
     break;
   case GeomAbs_BezierCurve:
-  case GeomAbs_BSplineCurve: facts.kind = CurveType::Spline; break;
+  case GeomAbs_BSplineCurve: info.kind = CurveType::Spline; break;
   default: break;
   }
-  return facts;
+  return info;
 }
 
-Xyz vertex_point(const Indexed &shape, Slot vertex) {
+Xyz vertex_point(const IndexedShape &shape, EntityRef vertex) {
   return to_xyz(BRep_Tool::Pnt(TopoDS::Vertex(at(shape, vertex))).XYZ());
 }
 
-Xyz edge_point(const Indexed &shape, Slot edge, double share) {
+Xyz edge_point(const IndexedShape &shape, EntityRef edge, double share) {
   const BRepAdaptor_Curve found(TopoDS::Edge(at(shape, edge)));
   return to_xyz(
       found.Value(found.FirstParameter() * (1 - share) + found.LastParameter() * share).XYZ());
 }
 
-rust::Vec<CurveSample> sample_edge(const Indexed &shape, Slot slot, double distance, double angle) {
+rust::Vec<CurveSample> sample_edge(const IndexedShape &shape, EntityRef slot, double distance,
+                                   double angle) {
   const TopoDS_Edge &edge = TopoDS::Edge(at(shape, slot));
   rust::Vec<CurveSample> samples;
   double first, last;
@@ -129,8 +130,10 @@ rust::Vec<CurveSample> sample_edge(const Indexed &shape, Slot slot, double dista
   return samples;
 }
 
-// `ends` closes each edge's stretch of `parameters`. Without them, only the runs are listed.
-Outline outline(const Indexed &shape, Slot slot, List<double> parameters, List<size_t> ends) {
+// `ends` is the end of each edge's range in `parameters`. Without them, only the coedges are
+// listed.
+Outline outline(const IndexedShape &shape, EntityRef slot, List<double> parameters,
+                List<size_t> ends) {
   const TopoDS_Face face = TopoDS::Face(at(shape, slot).Oriented(TopAbs_FORWARD));
   Outline found{{}, {}, is_flipped(at(shape, slot))};
   TopTools_IndexedMapOfShape edges;
@@ -138,16 +141,16 @@ Outline outline(const Indexed &shape, Slot slot, List<double> parameters, List<s
     const TopoDS_Edge &edge = TopoDS::Edge(each.Current());
     const uint32_t place = edges.Add(edge) - 1;
     if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) continue;
-    found.runs.push_back({place, edge.Orientation() == TopAbs_REVERSED});
+    found.coedges.push_back({place, edge.Orientation() == TopAbs_REVERSED});
     if (ends.empty()) continue;
     double first, last;
-    const auto trace = BRep_Tool::CurveOnSurface(edge, face, first, last);
-    require(!trace.IsNull(), "an edge has no curve on its face");
+    const auto pcurve = BRep_Tool::CurveOnSurface(edge, face, first, last);
+    require(!pcurve.IsNull(), "an edge has no curve on its face");
     const size_t start = place ? ends.at(place - 1) : 0, end = ends.at(place);
     const double from = parameters[start], range = parameters[end - 1] - from;
     for (size_t index = start; index < end; ++index) {
       const gp_Pnt2d uv =
-          trace->Value(first + (last - first) * (range ? (parameters[index] - from) / range : 0));
+          pcurve->Value(first + (last - first) * (range ? (parameters[index] - from) / range : 0));
       found.uv.push_back(uv.X());
       found.uv.push_back(uv.Y());
     }
@@ -156,7 +159,8 @@ Outline outline(const Indexed &shape, Slot slot, List<double> parameters, List<s
 }
 
 // The first pair of `uv` is the middle of the face, and is not sampled.
-rust::Vec<SurfaceSample> sample_surface(const Indexed &shape, Slot face, List<double> uv) {
+rust::Vec<SurfaceSample> sample_surface(const IndexedShape &shape, EntityRef face,
+                                        List<double> uv) {
   const BRepAdaptor_Surface found(TopoDS::Face(at(shape, face)), false);
   rust::Vec<SurfaceSample> samples;
   samples.reserve(uv.size() / 2);
@@ -166,7 +170,7 @@ rust::Vec<SurfaceSample> sample_surface(const Indexed &shape, Slot face, List<do
   return samples;
 }
 
-Xyz normal_at(const Indexed &shape, Slot slot, Xyz point) {
+Xyz normal_at(const IndexedShape &shape, EntityRef slot, Xyz point) {
   const TopoDS_Face &face = TopoDS::Face(at(shape, slot));
   const gp_Pnt2d uv = ShapeAnalysis_Surface(BRep_Tool::Surface(face)).ValueOfUV(to_gp(point), 1e-7);
   double left, right, bottom, top;

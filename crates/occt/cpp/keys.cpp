@@ -40,7 +40,7 @@ struct Hash {
   }
   void add(double value) {
     uint64_t bits;
-    value += 0.0; // There are two zeros.
+    value += 0.0; // Turns -0.0 into 0.0.
     std::memcpy(&bits, &value, sizeof bits);
     word(bits);
   }
@@ -77,8 +77,8 @@ struct Hash {
     if (auto line = as<Geom_Line>(*curve)) return tagged(1, line->Position());
     if (auto circle = as<Geom_Circle>(*curve))
       return tagged(2, gp_Ax3(circle->Position()), circle->Radius());
-    if (auto oval = as<Geom_Ellipse>(*curve))
-      return tagged(3, gp_Ax3(oval->Position()), oval->MajorRadius(), oval->MinorRadius());
+    if (auto ellipse = as<Geom_Ellipse>(*curve))
+      return tagged(3, gp_Ax3(ellipse->Position()), ellipse->MajorRadius(), ellipse->MinorRadius());
     if (auto trimmed = as<Geom_TrimmedCurve>(*curve)) return add(trimmed->BasisCurve());
     auto spline = as<Geom_BSplineCurve>(*curve);
     if (!spline) return text(curve);
@@ -89,18 +89,18 @@ struct Hash {
   void add(const opencascade::handle<Geom_Surface> &surface) {
     if (surface.IsNull()) return;
     if (auto plane = as<Geom_Plane>(*surface)) return tagged(4, plane->Position());
-    if (auto tube = as<Geom_CylindricalSurface>(*surface))
-      return tagged(5, tube->Position(), tube->Radius());
+    if (auto cylinder = as<Geom_CylindricalSurface>(*surface))
+      return tagged(5, cylinder->Position(), cylinder->Radius());
     if (auto cone = as<Geom_ConicalSurface>(*surface))
       return tagged(6, cone->Position(), cone->RefRadius(), cone->SemiAngle());
-    if (auto ball = as<Geom_SphericalSurface>(*surface))
-      return tagged(7, ball->Position(), ball->Radius());
-    if (auto ring = as<Geom_ToroidalSurface>(*surface))
-      return tagged(8, ring->Position(), ring->MajorRadius(), ring->MinorRadius());
+    if (auto sphere = as<Geom_SphericalSurface>(*surface))
+      return tagged(7, sphere->Position(), sphere->Radius());
+    if (auto torus = as<Geom_ToroidalSurface>(*surface))
+      return tagged(8, torus->Position(), torus->MajorRadius(), torus->MinorRadius());
     if (auto swept = as<Geom_SurfaceOfLinearExtrusion>(*surface))
       return tagged(9, swept->BasisCurve(), swept->Direction().XYZ());
-    if (auto turned = as<Geom_SurfaceOfRevolution>(*surface))
-      return tagged(10, turned->BasisCurve(), turned->Axis());
+    if (auto revolved = as<Geom_SurfaceOfRevolution>(*surface))
+      return tagged(10, revolved->BasisCurve(), revolved->Axis());
     if (auto trimmed = as<Geom_RectangularTrimmedSurface>(*surface))
       return add(trimmed->BasisSurface());
     auto spline = as<Geom_BSplineSurface>(*surface);
@@ -113,10 +113,10 @@ struct Hash {
 
 } // namespace
 
-rust::Vec<uint64_t> keys(const Indexed &shape) {
+rust::Vec<uint64_t> keys(const IndexedShape &shape) {
   std::vector<Hash> hashes[3];
   rust::Vec<uint64_t> words;
-  each_entity(shape, [&](const TopoDS_Shape &entity, Slot slot) {
+  each_entity(shape, [&](const TopoDS_Shape &entity, EntityRef slot) {
     Hash hash;
     TopLoc_Location location;
     const auto add_boundary = [&](const TopoDS_Shape &part) {

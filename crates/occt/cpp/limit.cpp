@@ -11,9 +11,9 @@
 
 namespace tug {
 
-Shared vertex(Xyz point) { return share(BRepLib_MakeVertex(to_gp(point)).Shape()); }
+ShapeHandle vertex(Xyz point) { return share(BRepLib_MakeVertex(to_gp(point)).Shape()); }
 
-rust::Vec<Hit> hits(const Indexed &shape, Xyz origin, Xyz direction) {
+rust::Vec<Hit> hits(const IndexedShape &shape, Xyz origin, Xyz direction) {
   rust::Vec<Hit> found;
   BRepIntCurveSurface_Inter search;
   for (search.Init(shape.shape, gp_Lin(to_gp(origin), to_gp(direction)), 1e-7); search.More();
@@ -23,7 +23,7 @@ rust::Vec<Hit> hits(const Indexed &shape, Xyz origin, Xyz direction) {
 }
 
 // All of a face's surface, or as much of an endless one as lies within `reach` of its origin.
-Shared whole_surface(const Indexed &shape, Slot face, double reach) {
+ShapeHandle whole_surface(const IndexedShape &shape, EntityRef face, double reach) {
   auto surface = BRep_Tool::Surface(TopoDS::Face(at(shape, face)));
   if (const auto trimmed = opencascade::handle<Geom_RectangularTrimmedSurface>::DownCast(surface))
     surface = trimmed->BasisSurface();
@@ -38,16 +38,16 @@ Shared whole_surface(const Indexed &shape, Slot face, double reach) {
   return share(BRepLib_MakeFace(surface, bounds[0], bounds[1], bounds[2], bounds[3], 1e-7).Shape());
 }
 
-Outcome split(const Indexed &shape, const Indexed &knife) {
+BuildResult split(const IndexedShape &shape, const IndexedShape &tool) {
   BOPAlgo_Splitter splitter;
   splitter.SetNonDestructive(true);
   splitter.AddArgument(shape.shape);
-  splitter.AddTool(knife.shape);
+  splitter.AddTool(tool.shape);
   splitter.Perform();
   require(!splitter.HasErrors(), "the face cannot be intersected");
-  Recorder recorder(splitter.Shape());
+  HistoryRecorder recorder(splitter.Shape());
   record(recorder, shape, 0, splitter);
-  record(recorder, knife, 1, splitter);
+  record(recorder, tool, 1, splitter);
   return recorder.finish();
 }
 

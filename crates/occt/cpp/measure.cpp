@@ -1,6 +1,6 @@
 // Integrals and distances.
 #include "calls.hxx"
-#include "survey.hxx"
+#include "shape_index.hxx"
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepAdaptor_Surface.hxx>
@@ -16,11 +16,11 @@ namespace {
 
 // A planar face bounded by lines and arcs, as a sum of triangles and sectors. The general
 // integration is a hundred times slower.
-struct Fan {
-  gp_XYZ normal, hub, moment;
+struct PlaneIntegral {
+  gp_XYZ normal, apex, moment;
   double area = 0;
 
-  bool cover(const TopoDS_Face &face) {
+  bool integrate(const TopoDS_Face &face) {
     const BRepAdaptor_Surface surface(face, false);
     if (surface.GetType() != GeomAbs_Plane) return false;
     normal = outward(surface);
@@ -31,7 +31,7 @@ struct Fan {
       double from = curve.FirstParameter(), to = curve.LastParameter();
       if (edge.Orientation() == TopAbs_REVERSED) std::swap(from, to);
       const gp_XYZ start = curve.Value(from).XYZ(), end = curve.Value(to).XYZ();
-      if (std::exchange(is_first, false)) hub = start;
+      if (std::exchange(is_first, false)) apex = start;
       if (curve.GetType() == GeomAbs_Line)
         triangle(start, end);
       else if (curve.GetType() == GeomAbs_Circle)
@@ -43,9 +43,9 @@ struct Fan {
   }
 
   void triangle(const gp_XYZ &from, const gp_XYZ &to) {
-    const double size = normal.DotCross(from - hub, to - hub) / 2;
+    const double size = normal.DotCross(from - apex, to - apex) / 2;
     area += size;
-    moment += (hub + from + to) * (size / 3);
+    moment += (apex + from + to) * (size / 3);
   }
 
   void sector(const gp_Circ &circle, double sweep, const gp_XYZ &from, const gp_XYZ &to) {
@@ -59,11 +59,11 @@ struct Fan {
 };
 
 // A cylindrical face bounded by straight lines and circles, as a sum of strips.
-struct Barrel {
+struct CylinderIntegral {
   gp_XYZ moment;
   double area = 0;
 
-  bool cover(const TopoDS_Face &face) {
+  bool integrate(const TopoDS_Face &face) {
     const BRepAdaptor_Surface surface(face, false);
     if (surface.GetType() != GeomAbs_Cylinder) return false;
     const gp_Ax3 axes = surface.Cylinder().Position();
@@ -73,9 +73,10 @@ struct Barrel {
     double height = 0;
     for (const auto &edge : explore(forward, TopAbs_EDGE)) {
       if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) continue;
-      const BRepAdaptor_Curve2d trace(TopoDS::Edge(edge), forward);
-      if (trace.Curve().IsNull() || trace.GetType() != GeomAbs_Line) return false;
-      gp_Pnt2d from = trace.Value(trace.FirstParameter()), to = trace.Value(trace.LastParameter());
+      const BRepAdaptor_Curve2d pcurve(TopoDS::Edge(edge), forward);
+      if (pcurve.Curve().IsNull() || pcurve.GetType() != GeomAbs_Line) return false;
+      gp_Pnt2d from = pcurve.Value(pcurve.FirstParameter()),
+               to = pcurve.Value(pcurve.LastParameter());
       if (edge.Orientation() == TopAbs_REVERSED) std::swap(from, to);
       const double u = from.X(), strip = radius * (to.Y() - from.Y());
       if (std::abs(strip * (to.X() - u)) > 1e-10 * radius) return false;
@@ -92,7 +93,7 @@ struct Barrel {
 
 } // namespace
 
-double volume(const Indexed &shape) {
+double volume(const IndexedShape &shape) {
   double total = 0;
   for (const auto &solid : explore(shape.shape, TopAbs_SOLID)) {
     GProp_GProps properties;
@@ -102,12 +103,12 @@ double volume(const Indexed &shape) {
   return total;
 }
 
-Moments mass(const Indexed &shape, Slot item) {
+Moments mass(const IndexedShape &shape, EntityRef item) {
   const TopoDS_Shape &entity = at(shape, item);
-  if (Fan fan; item.kind == FACE && fan.cover(TopoDS::Face(entity)))
-    return {fan.area, to_xyz(fan.moment / fan.area)};
-  if (Barrel barrel; item.kind == FACE && barrel.cover(TopoDS::Face(entity)))
-    return {barrel.area, to_xyz(barrel.moment / barrel.area)};
+  if (PlaneIntegral plane; item.kind == FACE && plane.integrate(TopoDS::Face(entity)))
+    return {plane.area, to_xyz(plane.moment / plane.area)};
+  if (CylinderIntegral cylinder; item.kind == FACE && cylinder.integrate(TopoDS::Face(entity)))
+    return {cylinder.area, to_xyz(cylinder.moment / cylinder.area)};
   GProp_GProps properties;
   if (item.kind == FACE) BRepGProp::SurfaceProperties(entity, properties);
   if (item.kind == EDGE) BRepGProp::LinearProperties(entity, properties);
@@ -115,14 +116,14 @@ Moments mass(const Indexed &shape, Slot item) {
   return {0, to_xyz(BRep_Tool::Pnt(TopoDS::Vertex(explore(entity, TopAbs_VERTEX).at(0))).XYZ())};
 }
 
-Xyz nearest_point(const Indexed &shape, Slot item, Xyz point) {
+Xyz nearest_point(const IndexedShape &shape, EntityRef item, Xyz point) {
   const BRepExtrema_DistShapeShape search(at(shape, item),
                                           BRepLib_MakeVertex(to_gp(point)).Shape());
   require(search.IsDone() && search.NbSolution() > 0, "no nearest point was found");
   return to_xyz(search.PointOnShape1(1).XYZ());
 }
 
-bool contains(const Indexed &shape, Xyz point) {
+bool contains(const IndexedShape &shape, Xyz point) {
   for (const auto &solid : explore(shape.shape, TopAbs_SOLID)) {
     const TopAbs_State state = BRepClass3d_SolidClassifier(solid, to_gp(point), 1e-7).State();
     if (state == TopAbs_IN || state == TopAbs_ON) return true;

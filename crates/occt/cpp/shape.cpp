@@ -16,14 +16,14 @@ void add_pair(rust::Vec<uint32_t> &pairs, int first, int second) {
 
 } // namespace
 
-Shared adopt(const TopoDS_Shape &shape) {
+ShapeHandle adopt(const TopoDS_Shape &shape) {
   require(!shape.IsNull(), "there is no shape");
-  return share(scratch_copy(shape));
+  return share(copy_topology(shape));
 }
 
-size_t count(const Indexed &shape, uint8_t kind) { return shape.all(kind).Extent(); }
+size_t count(const IndexedShape &shape, uint8_t kind) { return shape.all(kind).Extent(); }
 
-Adjacency adjacency(const Indexed &shape) {
+Adjacency adjacency(const IndexedShape &shape) {
   const auto &vertices = shape.all(VERTEX), &edges = shape.all(EDGE), &faces = shape.all(FACE);
   Adjacency found;
   for (int index = 0; index < edges.Extent(); ++index) {
@@ -52,36 +52,36 @@ Adjacency adjacency(const Indexed &shape) {
   return found;
 }
 
-Shared sub_shape(const Indexed &shape, Slot item) { return share(at(shape, item)); }
+ShapeHandle sub_shape(const IndexedShape &shape, EntityRef item) { return share(at(shape, item)); }
 
-rust::Vec<Shared> solids(const Indexed &shape) {
-  rust::Vec<Shared> found;
+rust::Vec<ShapeHandle> solids(const IndexedShape &shape) {
+  rust::Vec<ShapeHandle> found;
   for (const auto &solid : explore(shape.shape, TopAbs_SOLID)) found.push_back(share(solid));
   return found;
 }
 
-Outcome compound(List<Shared> shapes) {
+BuildResult compound(List<ShapeHandle> shapes) {
   Shapes members;
   for (const auto &member : shapes) members.push_back(member.indexed->shape);
-  Recorder recorder(compound_of(members));
+  HistoryRecorder recorder(compound_of(members));
   for (size_t input = 0; input < shapes.size(); ++input)
     recorder.link_shared(*shapes[input].indexed, input);
   return recorder.finish();
 }
 
-Outcome find_shared(const Indexed &whole, const Indexed &part) {
-  Recorder recorder(part.shape);
+BuildResult find_shared(const IndexedShape &whole, const IndexedShape &part) {
+  HistoryRecorder recorder(part.shape);
   recorder.link_shared(whole, 0);
   return recorder.finish();
 }
 
-Shared moved(const Indexed &shape, const Pose &motion) {
+ShapeHandle moved(const IndexedShape &shape, const Pose &motion) {
   // Locations that are multiplied form a list, which would grow with every move.
   return share(
       shape.shape.Located(to_motion(motion) * shape.shape.Location().Transformation(), false));
 }
 
-Shared mirrored(const Indexed &shape, Xyz origin, Xyz normal) {
+ShapeHandle mirrored(const IndexedShape &shape, Xyz origin, Xyz normal) {
   gp_Trsf mirror;
   mirror.SetMirror(gp_Ax2(to_gp(origin), to_gp(normal)));
   return share(BRepBuilderAPI_Transform(shape.shape, mirror, true).Shape());

@@ -134,7 +134,7 @@ void assemble(Tool &tool, const StepFile &file, const std::vector<TDF_Label> &pa
 
 StepFile read_step(List<uint8_t> text) {
   const std::lock_guard lock(translator);
-  auto stream = reading(text);
+  auto stream = input_stream(text);
   STEPCAFControl_Reader reader;
   reader.SetGDTMode(false);
   reader.SetViewMode(false);
@@ -164,7 +164,7 @@ rust::Vec<uint8_t> write_step(const StepFile &file) {
     const TopoDS_Shape &shape = part.shape.indexed->shape;
     const TopoDS_Shape bare =
         shape.Location().IsIdentity()
-            ? scratch_copy(shape)
+            ? copy_topology(shape)
             : BRepBuilderAPI_Transform(shape.Located({}), shape.Location(), true).Shape();
     set_name(label = tool->AddShape(bare, false, false), part.name);
     set_color(label, part.color);
@@ -178,7 +178,7 @@ rust::Vec<uint8_t> write_step(const StepFile &file) {
   std::ostringstream stream;
   require(writer.Transfer(document) && writer.WriteStream(stream) == IFSelect_RetDone,
           "a shape cannot be translated");
-  return written(stream);
+  return to_bytes(stream);
 }
 
 } // namespace tug

@@ -6,12 +6,12 @@
 
 namespace tug {
 
-inline std::istringstream reading(List<uint8_t> text) {
+inline std::istringstream input_stream(List<uint8_t> text) {
   return std::istringstream(std::string(reinterpret_cast<const char *>(text.data()), text.size()) +
                             "\n\n");
 }
 
-inline rust::Vec<uint8_t> written(const std::ostringstream &stream) {
+inline rust::Vec<uint8_t> to_bytes(const std::ostringstream &stream) {
   const std::string text = stream.str();
   rust::Vec<uint8_t> bytes;
   bytes.reserve(text.size());

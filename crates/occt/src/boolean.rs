@@ -57,9 +57,10 @@ pub fn boolean(
     if !options.local || operation == Operation::Common {
         return intersect(operation, &inputs, &[], Options { local: false, ..options });
     }
-    let punched = ffi::punch(operation == Operation::Cut, &Shape::handles(inputs.iter().copied()));
-    let Some(ffi::Punched { outcome, done }) =
-        punched.ok().filter(|punched| punched.done.contains(&true))
+    let planar =
+        ffi::planar_boolean(operation == Operation::Cut, &Shape::handles(inputs.iter().copied()));
+    let Some(ffi::PlanarBooleanResult { built: outcome, done }) =
+        planar.ok().filter(|planar| planar.done.contains(&true))
     else {
         return intersect(operation, &inputs, &[], options);
     };

@@ -13,56 +13,65 @@ pub(super) mod bridge {
         type ChainStep = crate::ffi::data::bridge::ChainStep;
         type Crossing = crate::ffi::data::bridge::Crossing;
         type CurveData = crate::ffi::data::bridge::CurveData;
-        type CurveFacts = crate::ffi::data::bridge::CurveFacts;
+        type CurveInfo = crate::ffi::data::bridge::CurveInfo;
         type CurveSample = crate::ffi::data::bridge::CurveSample;
         type Extent = crate::ffi::data::bridge::Extent;
-        type Shared = crate::ffi::data::bridge::Shared;
-        type Guide = crate::ffi::data::bridge::Guide;
+        type ShapeHandle = crate::ffi::data::bridge::ShapeHandle;
+        type SweepOptions = crate::ffi::data::bridge::SweepOptions;
         type Hit = crate::ffi::data::bridge::Hit;
         type ProfileLoop = crate::ffi::data::bridge::ProfileLoop;
-        type Punched = crate::ffi::data::bridge::Punched;
-        type Indexed = crate::ffi::data::bridge::Indexed;
+        type PlanarBooleanResult = crate::ffi::data::bridge::PlanarBooleanResult;
+        type IndexedShape = crate::ffi::data::bridge::IndexedShape;
         type Moments = crate::ffi::data::bridge::Moments;
-        type Outcome = crate::ffi::data::bridge::Outcome;
+        type BuildResult = crate::ffi::data::bridge::BuildResult;
         type Outline = crate::ffi::data::bridge::Outline;
         type Pose = crate::ffi::data::bridge::Pose;
-        type Slot = crate::ffi::data::bridge::Slot;
+        type EntityRef = crate::ffi::data::bridge::EntityRef;
         type StepFile = crate::ffi::data::bridge::StepFile;
-        type SurfaceFacts = crate::ffi::data::bridge::SurfaceFacts;
+        type SurfaceInfo = crate::ffi::data::bridge::SurfaceInfo;
         type SurfaceSample = crate::ffi::data::bridge::SurfaceSample;
         type Xyz = crate::ffi::data::bridge::Xyz;
 
         // shape.cpp
-        fn adopt(shape: &TopoDS_Shape) -> Result<Shared>;
-        fn count(shape: &Indexed, kind: u8) -> usize;
-        fn adjacency(shape: &Indexed) -> Adjacency;
-        fn sub_shape(shape: &Indexed, item: Slot) -> Shared;
-        fn solids(shape: &Indexed) -> Vec<Shared>;
-        fn compound(shapes: &[Shared]) -> Outcome;
-        fn find_shared(whole: &Indexed, part: &Indexed) -> Outcome;
-        fn moved(shape: &Indexed, motion: &Pose) -> Shared;
-        fn mirrored(shape: &Indexed, origin: Xyz, normal: Xyz) -> Result<Shared>;
+        fn adopt(shape: &TopoDS_Shape) -> Result<ShapeHandle>;
+        fn count(shape: &IndexedShape, kind: u8) -> usize;
+        fn adjacency(shape: &IndexedShape) -> Adjacency;
+        fn sub_shape(shape: &IndexedShape, item: EntityRef) -> ShapeHandle;
+        fn solids(shape: &IndexedShape) -> Vec<ShapeHandle>;
+        fn compound(shapes: &[ShapeHandle]) -> BuildResult;
+        fn find_shared(whole: &IndexedShape, part: &IndexedShape) -> BuildResult;
+        fn moved(shape: &IndexedShape, motion: &Pose) -> ShapeHandle;
+        fn mirrored(shape: &IndexedShape, origin: Xyz, normal: Xyz) -> Result<ShapeHandle>;
 
         // keys.cpp
-        fn keys(shape: &Indexed) -> Vec<u64>;
+        fn keys(shape: &IndexedShape) -> Vec<u64>;
 
         // primitives.cpp
-        fn cuboid(size: Xyz) -> Result<Shared>;
-        fn cylinder(radius: f64, height: f64) -> Result<Shared>;
-        fn cone(radius: f64, top_radius: f64, height: f64) -> Result<Shared>;
-        fn sphere(radius: f64) -> Result<Shared>;
-        fn torus(radius: f64, tube_radius: f64) -> Result<Shared>;
-        fn prism(profile: &Indexed, by: Xyz) -> Result<Outcome>;
-        fn revolve(profile: &Indexed, origin: Xyz, axis: Xyz, angle: f64) -> Result<Outcome>;
+        fn cuboid(size: Xyz) -> Result<ShapeHandle>;
+        fn cylinder(radius: f64, height: f64) -> Result<ShapeHandle>;
+        fn cone(radius: f64, top_radius: f64, height: f64) -> Result<ShapeHandle>;
+        fn sphere(radius: f64) -> Result<ShapeHandle>;
+        fn torus(radius: f64, tube_radius: f64) -> Result<ShapeHandle>;
+        fn prism(profile: &IndexedShape, by: Xyz) -> Result<BuildResult>;
+        fn revolve(
+            profile: &IndexedShape,
+            origin: Xyz,
+            axis: Xyz,
+            angle: f64,
+        ) -> Result<BuildResult>;
 
         // curves.cpp
-        fn edge(curve: &CurveData) -> Result<Shared>;
+        fn edge(curve: &CurveData) -> Result<ShapeHandle>;
 
         // profile.cpp
-        fn wire(edges: &[Shared], steps: &[ChainStep]) -> Result<Outcome>;
-        fn planar_faces(edges: &[Shared], steps: &[ChainStep], plane: &Pose) -> Result<Outcome>;
+        fn wire(edges: &[ShapeHandle], steps: &[ChainStep]) -> Result<BuildResult>;
+        fn planar_faces(
+            edges: &[ShapeHandle],
+            steps: &[ChainStep],
+            plane: &Pose,
+        ) -> Result<BuildResult>;
         fn find_crossing(
-            edges: &[Shared],
+            edges: &[ShapeHandle],
             steps: &[ChainStep],
             plane: &Pose,
         ) -> Result<Vec<Crossing>>;
@@ -70,104 +79,125 @@ pub(super) mod bridge {
         // boolean.cpp
         fn boolean(
             operation: u8,
-            inputs: &[Shared],
+            inputs: &[ShapeHandle],
             done: &[bool],
             local: bool,
             cancel: &Cancel,
-        ) -> Result<Outcome>;
+        ) -> Result<BuildResult>;
 
-        // punch.cpp
-        fn punch(cuts: bool, inputs: &[Shared]) -> Result<Punched>;
+        // planar_boolean.cpp
+        fn planar_boolean(cuts: bool, inputs: &[ShapeHandle]) -> Result<PlanarBooleanResult>;
 
         // offset.cpp
         fn offset(
-            shape: &Indexed,
-            openings: &[Slot],
+            shape: &IndexedShape,
+            openings: &[EntityRef],
             distance: f64,
             round: bool,
-        ) -> Result<Outcome>;
+        ) -> Result<BuildResult>;
         fn draft(
-            shape: &Indexed,
-            faces: &[Slot],
+            shape: &IndexedShape,
+            faces: &[EntityRef],
             origin: Xyz,
             normal: Xyz,
             pull: Xyz,
             angle: f64,
-        ) -> Result<Outcome>;
+        ) -> Result<BuildResult>;
 
         // skin.cpp
-        fn profile_loops(profile: &Indexed) -> Result<Vec<ProfileLoop>>;
+        fn profile_loops(profile: &IndexedShape) -> Result<Vec<ProfileLoop>>;
         fn pipe(
-            profile: &Indexed,
+            profile: &IndexedShape,
             outline: usize,
-            path: &Indexed,
-            guide: &Guide,
-        ) -> Result<Outcome>;
-        fn loft(sections: &[Shared], loops: &[usize], ruled: bool, closed: bool)
-        -> Result<Outcome>;
-        fn flare(profile: &Indexed, outline: usize, by: Xyz, growth: f64) -> Result<Outcome>;
+            path: &IndexedShape,
+            options: &SweepOptions,
+        ) -> Result<BuildResult>;
+        fn loft(
+            sections: &[ShapeHandle],
+            loops: &[usize],
+            ruled: bool,
+            closed: bool,
+        ) -> Result<BuildResult>;
+        fn tapered_loft(
+            profile: &IndexedShape,
+            outline: usize,
+            by: Xyz,
+            growth: f64,
+        ) -> Result<BuildResult>;
         fn helix(
             radius: f64,
             pitch: f64,
             turns: f64,
             half_angle: f64,
             left_handed: bool,
-        ) -> Result<Shared>;
+        ) -> Result<ShapeHandle>;
 
         // limit.cpp
-        fn vertex(point: Xyz) -> Shared;
-        fn hits(shape: &Indexed, origin: Xyz, direction: Xyz) -> Result<Vec<Hit>>;
-        fn whole_surface(shape: &Indexed, face: Slot, reach: f64) -> Result<Shared>;
-        fn split(shape: &Indexed, knife: &Indexed) -> Result<Outcome>;
+        fn vertex(point: Xyz) -> ShapeHandle;
+        fn hits(shape: &IndexedShape, origin: Xyz, direction: Xyz) -> Result<Vec<Hit>>;
+        fn whole_surface(shape: &IndexedShape, face: EntityRef, reach: f64) -> Result<ShapeHandle>;
+        fn split(shape: &IndexedShape, tool: &IndexedShape) -> Result<BuildResult>;
 
         // repair.cpp
-        fn unify(shape: &Indexed, keep: &[Slot], focus: &[Slot]) -> Result<Outcome>;
-        fn heal(shape: &Indexed) -> Result<Outcome>;
-        fn share_surface(shape: &Indexed, a: Slot, b: Slot) -> bool;
+        fn unify(
+            shape: &IndexedShape,
+            keep: &[EntityRef],
+            focus: &[EntityRef],
+        ) -> Result<BuildResult>;
+        fn heal(shape: &IndexedShape) -> Result<BuildResult>;
+        fn share_surface(shape: &IndexedShape, a: EntityRef, b: EntityRef) -> bool;
 
         // check.cpp
-        fn is_valid(shape: &Indexed) -> Result<bool>;
-        fn tolerance(shape: &Indexed) -> f64;
-        fn cuts_itself(shape: &Indexed) -> Result<bool>;
-        fn is_pierced(shape: &Indexed, faces: &[Slot]) -> Result<bool>;
-        fn is_face_valid(shape: &Indexed, face: Slot, edges: &[Slot]) -> Result<bool>;
+        fn is_valid(shape: &IndexedShape) -> Result<bool>;
+        fn tolerance(shape: &IndexedShape) -> f64;
+        fn self_intersects(shape: &IndexedShape) -> Result<bool>;
+        fn is_pierced(shape: &IndexedShape, faces: &[EntityRef]) -> Result<bool>;
+        fn is_face_valid(
+            shape: &IndexedShape,
+            face: EntityRef,
+            edges: &[EntityRef],
+        ) -> Result<bool>;
 
         // blend.cpp
-        fn fillet(shape: &Indexed, blends: &[Blend]) -> Result<Outcome>;
-        fn chamfer(shape: &Indexed, blends: &[Blend]) -> Result<Outcome>;
+        fn fillet(shape: &IndexedShape, blends: &[Blend]) -> Result<BuildResult>;
+        fn chamfer(shape: &IndexedShape, blends: &[Blend]) -> Result<BuildResult>;
 
         // geometry.cpp
-        fn surface(shape: &Indexed, face: Slot) -> Result<SurfaceFacts>;
-        fn curve(shape: &Indexed, edge: Slot) -> Result<CurveFacts>;
-        fn vertex_point(shape: &Indexed, vertex: Slot) -> Xyz;
-        fn edge_point(shape: &Indexed, edge: Slot, share: f64) -> Result<Xyz>;
+        fn surface(shape: &IndexedShape, face: EntityRef) -> Result<SurfaceInfo>;
+        fn curve(shape: &IndexedShape, edge: EntityRef) -> Result<CurveInfo>;
+        fn vertex_point(shape: &IndexedShape, vertex: EntityRef) -> Xyz;
+        fn edge_point(shape: &IndexedShape, edge: EntityRef, share: f64) -> Result<Xyz>;
         fn sample_edge(
-            shape: &Indexed,
-            edge: Slot,
+            shape: &IndexedShape,
+            edge: EntityRef,
             distance: f64,
             angle: f64,
         ) -> Result<Vec<CurveSample>>;
         fn outline(
-            shape: &Indexed,
-            face: Slot,
+            shape: &IndexedShape,
+            face: EntityRef,
             parameters: &[f64],
             ends: &[usize],
         ) -> Result<Outline>;
-        fn sample_surface(shape: &Indexed, face: Slot, uv: &[f64]) -> Result<Vec<SurfaceSample>>;
-        fn normal_at(shape: &Indexed, face: Slot, point: Xyz) -> Result<Xyz>;
+        fn sample_surface(
+            shape: &IndexedShape,
+            face: EntityRef,
+            uv: &[f64],
+        ) -> Result<Vec<SurfaceSample>>;
+        fn normal_at(shape: &IndexedShape, face: EntityRef, point: Xyz) -> Result<Xyz>;
 
         // bounds.cpp
-        fn bounds(shape: &Indexed, tight: bool) -> Result<Extent>;
+        fn bounds(shape: &IndexedShape, tight: bool) -> Result<Extent>;
 
         // measure.cpp
-        fn volume(shape: &Indexed) -> Result<f64>;
-        fn mass(shape: &Indexed, item: Slot) -> Result<Moments>;
-        fn nearest_point(shape: &Indexed, item: Slot, point: Xyz) -> Result<Xyz>;
-        fn contains(shape: &Indexed, point: Xyz) -> Result<bool>;
+        fn volume(shape: &IndexedShape) -> Result<f64>;
+        fn mass(shape: &IndexedShape, item: EntityRef) -> Result<Moments>;
+        fn nearest_point(shape: &IndexedShape, item: EntityRef, point: Xyz) -> Result<Xyz>;
+        fn contains(shape: &IndexedShape, point: Xyz) -> Result<bool>;
 
         // brep.cpp
-        fn read_brep(text: &[u8]) -> Result<Shared>;
-        fn write_brep(shape: &Indexed) -> Result<Vec<u8>>;
+        fn read_brep(text: &[u8]) -> Result<ShapeHandle>;
+        fn write_brep(shape: &IndexedShape) -> Result<Vec<u8>>;
 
         // step.cpp
         fn read_step(text: &[u8]) -> Result<StepFile>;

@@ -28,18 +28,18 @@ pub(super) mod bridge {
     }
 
     #[derive(Clone)]
-    struct Shared {
-        indexed: SharedPtr<Indexed>,
+    struct ShapeHandle {
+        indexed: SharedPtr<IndexedShape>,
     }
 
     /// An item, with its dimension as its kind.
     #[derive(Clone, Copy)]
-    struct Slot {
+    struct EntityRef {
         kind: u8,
         index: u32,
     }
 
-    enum Tie {
+    enum LinkKind {
         Kept,
         Generated,
         First,
@@ -47,30 +47,30 @@ pub(super) mod bridge {
     }
 
     struct Link {
-        result: Slot,
+        result: EntityRef,
         input: u32,
-        source: Slot,
-        tie: Tie,
+        source: EntityRef,
+        relation: LinkKind,
     }
 
-    struct Outcome {
-        shape: Shared,
+    struct BuildResult {
+        shape: ShapeHandle,
         links: Vec<Link>,
     }
 
-    /// `done` has a flag for each solid of each tool. With none set, there is no outcome.
-    struct Punched {
-        outcome: Outcome,
+    /// `done` has a flag for each solid of each tool. With none set, there is no result.
+    struct PlanarBooleanResult {
+        built: BuildResult,
         done: Vec<bool>,
     }
 
     struct ProfileLoop {
         face: u32,
-        wire: Shared,
+        wire: ShapeHandle,
     }
 
     /// How a profile rides along a path. A `binormal` of no length is none.
-    struct Guide {
+    struct SweepOptions {
         frenet: bool,
         binormal: Xyz,
         corner: u8,
@@ -128,7 +128,7 @@ pub(super) mod bridge {
         at: Xyz,
     }
 
-    struct CurveFacts {
+    struct CurveInfo {
         kind: CurveType,
         frame: Pose,
         radii: [f64; 2],
@@ -149,7 +149,7 @@ pub(super) mod bridge {
         Other,
     }
 
-    struct SurfaceFacts {
+    struct SurfaceInfo {
         kind: SurfaceType,
         frame: Pose,
         radius: f64,
@@ -171,8 +171,8 @@ pub(super) mod bridge {
 
     /// A chamfer has `other` or `angle` above zero when it is not symmetric.
     struct Blend {
-        edge: Slot,
-        face: Slot,
+        edge: EntityRef,
+        face: EntityRef,
         size: f64,
         other: f64,
         angle: f64,
@@ -189,15 +189,15 @@ pub(super) mod bridge {
         normal: Xyz,
     }
 
-    /// One run along an edge by a face's boundary.
-    struct Run {
+    /// One use of an edge by a face's boundary.
+    struct Coedge {
         slot: u32,
         reversed: bool,
     }
 
-    /// The runs around a face, and the (u, v) of their samples one after another.
+    /// The coedges around a face, and the (u, v) of their samples one after another.
     struct Outline {
-        runs: Vec<Run>,
+        coedges: Vec<Coedge>,
         uv: Vec<f64>,
         /// The surface's own normal points into the solid.
         flipped: bool,
@@ -206,7 +206,7 @@ pub(super) mod bridge {
     /// A colour with a negative component is none.
     struct Product {
         name: String,
-        shape: Shared,
+        shape: ShapeHandle,
         color: [f32; 3],
     }
 
@@ -236,11 +236,11 @@ pub(super) mod bridge {
     }
 
     unsafe extern "C++" {
-        include!("indexed.hxx");
-        type Indexed;
+        include!("indexed_shape.hxx");
+        type IndexedShape;
     }
 
-    impl Vec<Shared> {}
+    impl Vec<ShapeHandle> {}
     impl Vec<Crossing> {}
     impl Vec<Hit> {}
     impl Vec<ProfileLoop> {}

@@ -4,23 +4,28 @@
 mod calls;
 mod data;
 
+pub(crate) use self::{
+    BuildResult as Outcome, Coedge as Run, EntityRef as Slot, IndexedShape as Indexed,
+    ShapeHandle as Shared, SweepOptions as Guide, self_intersects as cuts_itself,
+    tapered_loft as flare,
+};
 pub(crate) use calls::bridge::*;
 pub(crate) use data::Cancel;
 pub(crate) use data::bridge::{
-    Blend, ChainStep, CurveData, CurveType, Extent, Group, Guide, Indexed, Link, Occurrence,
-    Outcome, Pose, Product, ProfileLoop, Punched, Run, Shared, Slot, StepFile, SurfaceType, Tie,
-    Xyz,
+    Blend, BuildResult, ChainStep, Coedge, CurveData, CurveType, EntityRef, Extent, Group,
+    IndexedShape, Link, LinkKind, Occurrence, PlanarBooleanResult, Pose, Product, ProfileLoop,
+    ShapeHandle, StepFile, SurfaceType, SweepOptions, Xyz,
 };
 
 use crate::{Item, Kind, Origin, Relation};
 use nalgebra::{Isometry3, Point3, Quaternion, UnitQuaternion, Vector3};
 
-// SAFETY: an `Indexed` never changes but for its lazy tables, which `std::call_once` guards.
+// SAFETY: an `IndexedShape` never changes but for its lazy tables, which `std::call_once` guards.
 // Reference counts in OpenCASCADE are atomic, and every algorithm that writes to its input is
 // given a copy.
-unsafe impl Send for Indexed {}
+unsafe impl Send for IndexedShape {}
 // SAFETY: as for `Send`.
-unsafe impl Sync for Indexed {}
+unsafe impl Sync for IndexedShape {}
 
 impl From<&Vector3<f64>> for Xyz {
     fn from(vector: &Vector3<f64>) -> Self {
@@ -65,24 +70,24 @@ impl From<&Pose> for Isometry3<f64> {
     }
 }
 
-impl From<Item> for Slot {
+impl From<Item> for EntityRef {
     fn from(item: Item) -> Self {
         Self { kind: item.kind as u8, index: item.index as u32 }
     }
 }
 
-impl From<Slot> for Item {
-    fn from(slot: Slot) -> Self {
+impl From<EntityRef> for Item {
+    fn from(slot: EntityRef) -> Self {
         Self { kind: Kind::ALL[usize::from(slot.kind)], index: slot.index as usize }
     }
 }
 
 impl From<&Link> for Origin {
     fn from(link: &Link) -> Self {
-        let relation = match link.tie {
-            Tie::Kept => Relation::Kept,
-            Tie::First => Relation::First,
-            Tie::Last => Relation::Last,
+        let relation = match link.relation {
+            LinkKind::Kept => Relation::Kept,
+            LinkKind::First => Relation::First,
+            LinkKind::Last => Relation::Last,
             _ => Relation::Generated,
         };
         Self { input: link.input as usize, item: link.source.into(), relation }

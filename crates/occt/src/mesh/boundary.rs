@@ -56,8 +56,8 @@ impl<'a> Boundary<'a> {
             None => on_surface.next().unwrap_or_default(),
         };
         let topology = shape.topology();
-        let mut runs = Vec::with_capacity(outline.runs.len());
-        for &ffi::Run { slot, reversed } in &outline.runs {
+        let mut runs = Vec::with_capacity(outline.coedges.len());
+        for &ffi::Run { slot, reversed } in &outline.coedges {
             let points = &polylines[slot as usize].points;
             let mut nodes: Vec<_> = (0..)
                 .zip(points)

@@ -3,7 +3,7 @@
 // Such a tool needs no intersection. Its outline becomes one more loop of each face that it meets,
 // and its own faces join the shell.
 #include "calls.hxx"
-#include "survey.hxx"
+#include "shape_index.hxx"
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepSweep_Prism.hxx>
@@ -16,7 +16,8 @@
 namespace tug {
 namespace {
 
-// Heights closer than the first are one. Those between the two are left to OpenCASCADE.
+// Two heights within FLUSH are equal, and two further than APART are distinct. Anything between
+// is too close to call, and goes to the general boolean. Millimetres.
 constexpr double FLUSH = 5e-8, APART = 1e-4;
 constexpr double PARALLEL = 1e-11;
 
@@ -27,7 +28,7 @@ struct Level {
   bool faces_up;
 };
 
-struct Stack {
+struct FaceStack {
   gp_XYZ up;
   std::vector<Level> levels;
 };
@@ -41,21 +42,23 @@ gp_Pnt point_within(const Bnd_Box &box, const gp_XYZ &normal, double height) {
 }
 
 // The base's faces in the box, from the bottom up, when they are parallel and nothing else is.
-std::optional<Stack> stack_in(const Indexed &base, const Bnd_Box &box) {
-  const Survey &survey = base.survey();
-  Stack stack;
-  for (size_t index = 0; index < survey.face_boxes.size(); ++index) {
+std::optional<FaceStack> stack_in(const IndexedShape &base, const Bnd_Box &box) {
+  const ShapeIndex &shape_index = base.index();
+  FaceStack stack;
+  for (size_t index = 0; index < shape_index.face_boxes.size(); ++index) {
     const TopoDS_Shape &face = base.all(FACE)(index + 1);
-    if (survey.face_boxes[index].IsOut(box) || misses(face, box)) continue;
-    if (!survey.is_planar[index]) return {};
-    for (const Loop &loop : survey.loops[index])
+    if (shape_index.face_boxes[index].IsOut(box) || misses(face, box)) continue;
+    if (!shape_index.is_planar[index]) return {};
+    for (const Loop &loop : shape_index.loops[index])
       if (!loop.box.IsOut(box))
         for (const int edge : loop.edges)
-          if (!survey.edge_boxes[edge].IsOut(box) && !misses(base.all(EDGE)(edge + 1), box))
+          if (!shape_index.edge_boxes[edge].IsOut(box) && !misses(base.all(EDGE)(edge + 1), box))
             return {};
     const BRepAdaptor_Surface plane(TopoDS::Face(face), false);
     const gp_XYZ normal = outward(plane), origin = plane.Plane().Location().XYZ();
-    if (!covers(face, survey.loops[index], point_within(box, normal, normal.Dot(origin)))) continue;
+    if (!face_contains(face, shape_index.loops[index],
+                       point_within(box, normal, normal.Dot(origin))))
+      continue;
     if (stack.levels.empty()) stack.up = normal;
     if (normal.CrossMagnitude(stack.up) > PARALLEL) return {};
     stack.levels.push_back({int(index), stack.up.Dot(origin), normal.Dot(stack.up) > 0});
@@ -66,46 +69,46 @@ std::optional<Stack> stack_in(const Indexed &base, const Bnd_Box &box) {
   return stack;
 }
 
-// A tool seen along `up`. Index 0 is its bottom and 1 its top.
-struct Column {
+// The extent of a tool along `up`. Index 0 is its bottom and 1 its top.
+struct ToolExtent {
   double ends[2];
   // The face that is the whole of that end, if it is flat.
   TopoDS_Shape caps[2];
   bool is_prism;
 };
 
-std::optional<Column> column_of(const TopoDS_Shape &solid, const gp_XYZ &up) {
+std::optional<ToolExtent> extent_of(const TopoDS_Shape &solid, const gp_XYZ &up) {
   if (solid.NbChildren() != 1) return {};
   const Shapes faces = explore(solid, TopAbs_FACE);
-  Column column{{1e300, -1e300}, {}, true};
-  std::vector<std::pair<double, TopoDS_Shape>> flats;
+  ToolExtent extent{{1e300, -1e300}, {}, true};
+  std::vector<std::pair<double, TopoDS_Shape>> planes;
   for (const auto &face : faces) {
     const BRepAdaptor_Surface surface(TopoDS::Face(face), false);
     const GeomAbs_SurfaceType type = surface.GetType();
     if (type == GeomAbs_Plane && outward(surface).CrossMagnitude(up) < PARALLEL)
-      flats.emplace_back(up.Dot(surface.Plane().Location().XYZ()), face);
+      planes.emplace_back(up.Dot(surface.Plane().Location().XYZ()), face);
     else if (type == GeomAbs_Plane)
-      column.is_prism &= std::abs(outward(surface).Dot(up)) < PARALLEL;
+      extent.is_prism &= std::abs(outward(surface).Dot(up)) < PARALLEL;
     else if (type == GeomAbs_SurfaceOfExtrusion)
-      column.is_prism &= surface.Direction().XYZ().CrossMagnitude(up) < PARALLEL;
+      extent.is_prism &= surface.Direction().XYZ().CrossMagnitude(up) < PARALLEL;
     else
-      column.is_prism &= type == GeomAbs_Cylinder &&
+      extent.is_prism &= type == GeomAbs_Cylinder &&
                          surface.Cylinder().Axis().Direction().XYZ().CrossMagnitude(up) < PARALLEL;
   }
-  column.is_prism &= flats.size() == 2;
-  if (column.is_prism) {
-    std::tie(column.ends[0], column.ends[1]) = std::minmax(flats[0].first, flats[1].first);
+  extent.is_prism &= planes.size() == 2;
+  if (extent.is_prism) {
+    std::tie(extent.ends[0], extent.ends[1]) = std::minmax(planes[0].first, planes[1].first);
   } else {
     gp_Trsf upright;
     upright.SetTransformation(gp_Ax3(gp_Pnt(), up));
     Bnd_Box box;
     BRepBndLib::Add(solid.Moved(upright, false), box, false);
-    column.ends[0] = box.CornerMin().Z(), column.ends[1] = box.CornerMax().Z();
+    extent.ends[0] = box.CornerMin().Z(), extent.ends[1] = box.CornerMax().Z();
   }
-  const Indexed whole(solid);
+  const IndexedShape whole(solid);
   for (int end = 0; end < 2; ++end)
-    for (const auto &[height, face] : flats) {
-      if (std::abs(height - column.ends[end]) > 1e-6) continue;
+    for (const auto &[height, face] : planes) {
+      if (std::abs(height - extent.ends[end]) > 1e-6) continue;
       size_t touching = 0;
       for (int vertex = 1; vertex <= whole.all(VERTEX).Extent(); ++vertex)
         touching +=
@@ -113,78 +116,79 @@ std::optional<Column> column_of(const TopoDS_Shape &solid, const gp_XYZ &up) {
                      height) < APART;
       const size_t corners = explore(face, TopAbs_EDGE).size();
       if (touching != corners) continue;
-      column.ends[end] = height, column.caps[end] = face;
-      column.is_prism &=
+      extent.ends[end] = height, extent.caps[end] = face;
+      extent.is_prism &=
           faces.size() == corners + 2 && size_t(whole.all(VERTEX).Extent()) == 2 * corners;
     }
-  column.is_prism &= !column.caps[0].IsNull() && !column.caps[1].IsNull();
-  return column;
+  extent.is_prism &= !extent.caps[0].IsNull() && !extent.caps[1].IsNull();
+  return extent;
 }
 
 // The part of a tool that changes the base. An end is on a face of the base, or is the tool's own.
-struct Stretch {
+struct ToolSpan {
   double ends[2];
   int faces[2];
 };
 
-// The one stretch of a column that is in material, or in the open.
-std::optional<Stretch> stretch_of(const Stack &stack, const Column &column, bool in_material) {
-  Stretch stretch{{column.ends[0], column.ends[1]}, {-1, -1}};
+// The span of a tool that lies in material (for a cut) or in air (for a fuse), if there is just
+// one.
+std::optional<ToolSpan> span_of(const FaceStack &stack, const ToolExtent &extent,
+                                bool in_material) {
+  ToolSpan span{{extent.ends[0], extent.ends[1]}, {-1, -1}};
   for (const Level &level : stack.levels) {
-    const double above_bottom = level.height - column.ends[0],
-                 below_top = column.ends[1] - level.height;
+    const double above_bottom = level.height - extent.ends[0],
+                 below_top = extent.ends[1] - level.height;
     const double inset = std::min(above_bottom, below_top);
     if (inset < -APART) continue;
     const int end = level.faces_up == in_material;
-    if (stretch.faces[end] >= 0) return {};
-    stretch.faces[end] = level.face;
+    if (span.faces[end] >= 0) return {};
+    span.faces[end] = level.face;
     if (inset > APART)
-      stretch.ends[end] = level.height;
-    else if (std::abs(level.height - column.ends[end]) > FLUSH)
+      span.ends[end] = level.height;
+    else if (std::abs(level.height - extent.ends[end]) > FLUSH)
       return {};
   }
-  if (std::max(stretch.faces[0], stretch.faces[1]) < 0 || stretch.ends[1] - stretch.ends[0] < APART)
-    return {};
-  return stretch;
+  if (std::max(span.faces[0], span.faces[1]) < 0 || span.ends[1] - span.ends[0] < APART) return {};
+  return span;
 }
 
-struct Note {
+struct PendingLink {
   TopoDS_Shape entity;
   uint32_t input;
-  Slot source;
-  Tie tie;
+  EntityRef source;
+  LinkKind relation;
 };
 
-struct Puncher {
-  List<Shared> inputs;
+struct PlanarBoolean {
+  List<ShapeHandle> inputs;
   bool cuts;
   std::vector<Shapes> new_wires;
   Shapes new_faces;
-  std::vector<Note> notes;
+  std::vector<PendingLink> links;
 
   bool apply(const Tool &tool) {
     const auto stack = stack_in(*inputs[0].indexed, tool.box);
-    const auto column = stack ? column_of(tool.solid, stack->up) : std::nullopt;
-    const auto stretch = column ? stretch_of(*stack, *column, cuts) : std::nullopt;
-    if (!stretch) return false;
+    const auto extent = stack ? extent_of(tool.solid, stack->up) : std::nullopt;
+    const auto span = extent ? span_of(*stack, *extent, cuts) : std::nullopt;
+    if (!span) return false;
     // A tube that is open at both ends would cut its core loose, or seal it in.
-    if (std::min(stretch->faces[0], stretch->faces[1]) >= 0)
-      for (const auto &cap : column->caps)
+    if (std::min(span->faces[0], span->faces[1]) >= 0)
+      for (const auto &cap : extent->caps)
         if (!cap.IsNull() && cap.NbChildren() > 1) return false;
-    if (stretch->ends[0] != column->ends[0] || stretch->ends[1] != column->ends[1]) {
-      if (column->is_prism) shorten(tool, *column, *stretch, stack->up);
-      return column->is_prism;
+    if (span->ends[0] != extent->ends[0] || span->ends[1] != extent->ends[1]) {
+      if (extent->is_prism) trim_to_span(tool, *extent, *span, stack->up);
+      return extent->is_prism;
     }
     for (int end = 0; end < 2; ++end)
-      if (stretch->faces[end] >= 0 && column->caps[end].IsNull()) return false;
-    join(tool.solid, column->caps, *stretch);
+      if (span->faces[end] >= 0 && extent->caps[end].IsNull()) return false;
+    join(tool.solid, extent->caps, *span);
     return true;
   }
 
-  void join(const TopoDS_Shape &piece, const TopoDS_Shape (&caps)[2], const Stretch &stretch) {
+  void join(const TopoDS_Shape &piece, const TopoDS_Shape (&caps)[2], const ToolSpan &span) {
     for (auto &face : explore(cuts ? piece.Reversed() : piece, TopAbs_FACE)) {
-      const int host = face.IsSame(caps[0])   ? stretch.faces[0]
-                       : face.IsSame(caps[1]) ? stretch.faces[1]
+      const int host = face.IsSame(caps[0])   ? span.faces[0]
+                       : face.IsSame(caps[1]) ? span.faces[1]
                                               : -1;
       if (host < 0) {
         new_faces.push_back(face);
@@ -192,56 +196,57 @@ struct Puncher {
       }
       const auto loops = face.NbChildren() == 1
                              ? std::vector<Loop>{{explore(face, TopAbs_WIRE).at(0), {}, {}}}
-                             : loops_of(Indexed(face), face);
+                             : loops_of(IndexedShape(face), face);
       new_wires[host].push_back(loops[0].wire);
       // Within each of the cap's holes, an island of the host remains.
       for (auto hole = loops.begin() + 1; hole != loops.end(); ++hole) {
         new_faces.push_back(with_wires(inputs[0].indexed->all(FACE)(host + 1), {hole->wire}));
-        notes.push_back({new_faces.back(), 0, {FACE, uint32_t(host)}, Tie::Kept});
+        links.push_back({new_faces.back(), 0, {FACE, uint32_t(host)}, LinkKind::Kept});
       }
     }
   }
 
-  // Sweeps the tool's bottom again over just the stretch.
-  void shorten(const Tool &tool, const Column &column, const Stretch &stretch, const gp_XYZ &up) {
+  // Rebuilds a prismatic tool over just its span.
+  void trim_to_span(const Tool &tool, const ToolExtent &extent, const ToolSpan &span,
+                    const gp_XYZ &up) {
     gp_Trsf lift;
-    lift.SetTranslation(gp_Vec(up * (stretch.ends[0] - column.ends[0])));
-    const Indexed bottom(column.caps[0]), top(column.caps[1]),
-        scratch(scratch_copy(bottom.shape).Moved(lift));
-    BRepSweep_Prism sweep(scratch.shape, gp_Vec(up * (stretch.ends[1] - stretch.ends[0])), true);
-    join(sweep.Shape(), {sweep.FirstShape(), sweep.LastShape()}, stretch);
+    lift.SetTranslation(gp_Vec(up * (span.ends[0] - extent.ends[0])));
+    const IndexedShape bottom(extent.caps[0]), top(extent.caps[1]),
+        copy(copy_topology(bottom.shape).Moved(lift));
+    BRepSweep_Prism sweep(copy.shape, gp_Vec(up * (span.ends[1] - span.ends[0])), true);
+    join(sweep.Shape(), {sweep.FirstShape(), sweep.LastShape()}, span);
     TopTools_IndexedDataMapOfShapeListOfShape around;
     TopExp::MapShapesAndAncestors(tool.solid, TopAbs_VERTEX, TopAbs_EDGE, around);
     TopExp::MapShapesAndAncestors(tool.solid, TopAbs_EDGE, TopAbs_FACE, around);
-    const auto note = [&](const TopoDS_Shape &entity, const TopoDS_Shape &source, uint8_t kind,
-                          Tie tie) {
+    const auto link = [&](const TopoDS_Shape &entity, const TopoDS_Shape &source, uint8_t kind,
+                          LinkKind relation) {
       const uint32_t index = inputs[tool.input].indexed->all(kind).FindIndex(source) - 1;
-      notes.push_back({entity, tool.input, {kind, index}, tie});
+      links.push_back({entity, tool.input, {kind, index}, relation});
     };
-    each_entity(bottom, [&](const TopoDS_Shape &entity, Slot slot) {
-      const TopoDS_Shape &copy = at(scratch, slot);
+    each_entity(bottom, [&](const TopoDS_Shape &entity, EntityRef slot) {
+      const TopoDS_Shape &copied = at(copy, slot);
       TopoDS_Shape side, sources[2] = {entity, top.shape};
       if (slot.kind != FACE) {
         for (const auto &neighbour : around.FindFromKey(entity))
           if (!bottom.all(slot.kind + 1).Contains(neighbour)) side = neighbour;
         for (const auto &part : explore(side, entity.ShapeType()))
           if (top.all(slot.kind).Contains(part)) sources[1] = part;
-        note(sweep.Shape(copy), side, slot.kind + 1, Tie::Kept);
+        link(sweep.Shape(copied), side, slot.kind + 1, LinkKind::Kept);
       }
       for (int end = 0; end < 2; ++end) {
-        const TopoDS_Shape made = end ? sweep.LastShape(copy) : sweep.FirstShape(copy);
-        if (stretch.ends[end] == column.ends[end]) {
-          note(made, sources[end], slot.kind, Tie::Kept);
+        const TopoDS_Shape made = end ? sweep.LastShape(copied) : sweep.FirstShape(copied);
+        if (span.ends[end] == extent.ends[end]) {
+          link(made, sources[end], slot.kind, LinkKind::Kept);
         } else if (slot.kind != FACE) {
-          note(made, side, slot.kind + 1, Tie::Generated);
-          notes.push_back({made, 0, {FACE, uint32_t(stretch.faces[end])}, Tie::Generated});
+          link(made, side, slot.kind + 1, LinkKind::Generated);
+          links.push_back({made, 0, {FACE, uint32_t(span.faces[end])}, LinkKind::Generated});
         }
       }
     });
   }
 
-  Outcome finish() {
-    const Indexed &base = *inputs[0].indexed;
+  BuildResult finish() {
+    const IndexedShape &base = *inputs[0].indexed;
     Shapes faces;
     for (uint32_t index = 0; index < new_wires.size(); ++index) {
       faces.push_back(base.all(FACE)(index + 1));
@@ -249,19 +254,20 @@ struct Puncher {
       Shapes wires = explore(faces.back(), TopAbs_WIRE);
       wires.insert(wires.end(), new_wires[index].begin(), new_wires[index].end());
       faces.back() = with_wires(faces.back(), wires);
-      notes.push_back({faces.back(), 0, {FACE, index}, Tie::Kept});
+      links.push_back({faces.back(), 0, {FACE, index}, LinkKind::Kept});
     }
     faces.insert(faces.end(), new_faces.begin(), new_faces.end());
-    Recorder recorder(solid_of(faces));
+    HistoryRecorder recorder(solid_of(faces));
     for (uint32_t input = 0; input < inputs.size(); ++input)
       recorder.link_shared(*inputs[input].indexed, input);
-    for (const Note &note : notes) recorder.link(note.entity, note.input, note.source, note.tie);
+    for (const PendingLink &link : links)
+      recorder.link(link.entity, link.input, link.source, link.relation);
     return recorder.finish();
   }
 };
 
 // For each tool, whether its box meets another's.
-std::vector<bool> crowded(const std::vector<Tool> &tools) {
+std::vector<bool> overlapping_tools(const std::vector<Tool> &tools) {
   std::vector<std::pair<double, size_t>> order;
   for (size_t tool = 0; tool < tools.size(); ++tool)
     order.emplace_back(tools[tool].box.CornerMin().X(), tool);
@@ -278,17 +284,17 @@ std::vector<bool> crowded(const std::vector<Tool> &tools) {
 
 } // namespace
 
-Punched punch(bool cuts, List<Shared> inputs) {
-  const Indexed &base = *inputs[0].indexed;
+PlanarBooleanResult planar_boolean(bool cuts, List<ShapeHandle> inputs) {
+  const IndexedShape &base = *inputs[0].indexed;
   const auto tools = tools_of(inputs);
-  const auto is_crowded = crowded(tools);
+  const auto overlaps = overlapping_tools(tools);
   const bool is_one_shell = explore(base.shape, TopAbs_SHELL).size() == 1;
-  Puncher puncher{inputs, cuts, std::vector<Shapes>(base.all(FACE).Extent()), {}, {}};
-  Punched punched;
+  PlanarBoolean algorithm{inputs, cuts, std::vector<Shapes>(base.all(FACE).Extent()), {}, {}};
+  PlanarBooleanResult result;
   for (size_t tool = 0; tool < tools.size(); ++tool)
-    punched.done.push_back(is_one_shell && !is_crowded[tool] && puncher.apply(tools[tool]));
-  if (!puncher.new_faces.empty()) punched.outcome = puncher.finish();
-  return punched;
+    result.done.push_back(is_one_shell && !overlaps[tool] && algorithm.apply(tools[tool]));
+  if (!algorithm.new_faces.empty()) result.built = algorithm.finish();
+  return result;
 }
 
 } // namespace tug

@@ -9,19 +9,19 @@ namespace tug {
 
 constexpr int VERTEX = 0, EDGE = 1, FACE = 2;
 
-struct Survey;
+struct ShapeIndex;
 
-class Indexed {
+class IndexedShape {
 public:
-  explicit Indexed(const TopoDS_Shape &shape) : shape(shape) {}
+  explicit IndexedShape(const TopoDS_Shape &shape) : shape(shape) {}
   const TopoDS_Shape shape;
   // The entities of one dimension in the order that an explorer meets them, counted from one.
   const TopTools_IndexedMapOfShape &all(int kind) const;
-  const Survey &survey() const;
+  const ShapeIndex &index() const;
 
 private:
-  mutable std::once_flag numbered, surveyed;
-  mutable std::shared_ptr<Survey> findings;
+  mutable std::once_flag maps_once, index_once;
+  mutable std::shared_ptr<ShapeIndex> cached_index;
   mutable TopTools_IndexedMapOfShape maps[3];
 };
 

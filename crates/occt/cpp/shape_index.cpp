@@ -1,4 +1,4 @@
-#include "survey.hxx"
+#include "shape_index.hxx"
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
@@ -18,7 +18,7 @@ namespace {
 constexpr double MARGIN = 1e-3;
 
 template <typename BoxOf>
-std::vector<Loop> loops_by(const Indexed &shape, const TopoDS_Shape &face, BoxOf box_of) {
+std::vector<Loop> loops_by(const IndexedShape &shape, const TopoDS_Shape &face, BoxOf box_of) {
   std::vector<Loop> loops;
   for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) {
     Loop &loop = loops.emplace_back();
@@ -37,7 +37,8 @@ std::vector<Loop> loops_by(const Indexed &shape, const TopoDS_Shape &face, BoxOf
   return loops;
 }
 
-// Halves the box until each piece is farther from the thing than it is wide.
+// Whether a box misses the zero set of `distance`. Bisects until each cell's centre is further
+// away than half its diagonal.
 template <typename Distance>
 bool is_clear(gp_XYZ low, gp_XYZ high, const Distance &distance, int depth = 12) {
   const gp_XYZ size = high - low, middle = (low + high) / 2;
@@ -53,7 +54,7 @@ bool is_clear(gp_XYZ low, gp_XYZ high, const Distance &distance, int depth = 12)
 
 // The distance to a surface of revolution, from the distance to its outline in (radius, height).
 template <typename Outline>
-bool misses_turned(const gp_Ax1 &axis, const Bnd_Box &box, Outline outline) {
+bool misses_revolved(const gp_Ax1 &axis, const Bnd_Box &box, Outline outline) {
   return is_clear(box.CornerMin().XYZ(), box.CornerMax().XYZ(), [&](const gp_XYZ &point) {
     const gp_XYZ offset = point - axis.Location().XYZ();
     return std::abs(
@@ -61,9 +62,9 @@ bool misses_turned(const gp_Ax1 &axis, const Bnd_Box &box, Outline outline) {
   });
 }
 
-bool misses_ring(const gp_Ax1 &axis, double radius, double tube, const Bnd_Box &box) {
-  return misses_turned(axis, box,
-                       [&](double r, double z) { return std::hypot(r - radius, z) - tube; });
+bool misses_torus(const gp_Ax1 &axis, double radius, double tube, const Bnd_Box &box) {
+  return misses_revolved(axis, box,
+                         [&](double r, double z) { return std::hypot(r - radius, z) - tube; });
 }
 
 } // namespace
@@ -76,7 +77,7 @@ Bnd_Box edge_box(const TopoDS_Shape &shape) {
   return box;
 }
 
-Survey::Survey(const Indexed &shape) {
+ShapeIndex::ShapeIndex(const IndexedShape &shape) {
   const auto &edges = shape.all(EDGE), &faces = shape.all(FACE);
   for (int edge = 1; edge <= edges.Extent(); ++edge) edge_boxes.push_back(edge_box(edges(edge)));
   for (int index = 1; index <= faces.Extent(); ++index) {
@@ -95,19 +96,19 @@ Survey::Survey(const Indexed &shape) {
   }
 }
 
-const Survey &Indexed::survey() const {
-  std::call_once(surveyed, [&] { findings = std::make_shared<Survey>(*this); });
-  return *findings;
+const ShapeIndex &IndexedShape::index() const {
+  std::call_once(index_once, [&] { cached_index = std::make_shared<ShapeIndex>(*this); });
+  return *cached_index;
 }
 
-std::vector<Tool> tools_of(List<Shared> inputs) {
+std::vector<Tool> tools_of(List<ShapeHandle> inputs) {
   std::vector<Tool> tools;
   for (uint32_t input = 1; input < inputs.size(); ++input) {
-    const Indexed &shape = *inputs[input].indexed;
+    const IndexedShape &shape = *inputs[input].indexed;
     for (const auto &solid : explore(shape.shape, TopAbs_SOLID)) {
       Bnd_Box box;
       for (TopExp_Explorer face(solid, TopAbs_FACE); face.More(); face.Next())
-        box.Add(shape.survey().face_boxes[shape.all(FACE).FindIndex(face.Current()) - 1]);
+        box.Add(shape.index().face_boxes[shape.all(FACE).FindIndex(face.Current()) - 1]);
       if (box.IsVoid()) continue;
       box.SetGap(box.GetGap() + MARGIN);
       tools.push_back({input, solid, box});
@@ -116,7 +117,7 @@ std::vector<Tool> tools_of(List<Shared> inputs) {
   return tools;
 }
 
-std::vector<Loop> loops_of(const Indexed &shape, const TopoDS_Shape &face) {
+std::vector<Loop> loops_of(const IndexedShape &shape, const TopoDS_Shape &face) {
   return loops_by(shape, face, [&](int edge) { return edge_box(shape.all(EDGE)(edge + 1)); });
 }
 
@@ -126,16 +127,16 @@ TopoDS_Shape with_wires(const TopoDS_Shape &face, const Shapes &wires) {
   return made;
 }
 
-bool covers(const TopoDS_Shape &face, const std::vector<Loop> &loops, const gp_Pnt &point) {
+bool face_contains(const TopoDS_Shape &face, const std::vector<Loop> &loops, const gp_Pnt &point) {
   double u, v;
   ElSLib::Parameters(BRepAdaptor_Surface(TopoDS::Face(face), false).Plane(), point, u, v);
-  Bnd_Box spot;
-  spot.Set(point);
-  spot.SetGap(MARGIN);
-  if (loops[0].box.IsOut(spot)) return false;
+  Bnd_Box near_point;
+  near_point.Set(point);
+  near_point.SetGap(MARGIN);
+  if (loops[0].box.IsOut(near_point)) return false;
   Shapes around;
   for (const Loop &loop : loops)
-    if (!loop.box.IsOut(spot)) around.push_back(loop.wire);
+    if (!loop.box.IsOut(near_point)) around.push_back(loop.wire);
   return BRepClass_FaceClassifier(TopoDS::Face(with_wires(face, around)), gp_Pnt2d(u, v), 1e-7)
              .State() == TopAbs_IN;
 }
@@ -145,28 +146,28 @@ bool misses(const TopoDS_Shape &entity, const Bnd_Box &box) {
     const BRepAdaptor_Curve curve(TopoDS::Edge(entity));
     if (curve.GetType() == GeomAbs_Line) return box.IsOut(curve.Line());
     return curve.GetType() == GeomAbs_Circle &&
-           misses_ring(curve.Circle().Axis(), curve.Circle().Radius(), 0, box);
+           misses_torus(curve.Circle().Axis(), curve.Circle().Radius(), 0, box);
   }
   const BRepAdaptor_Surface surface(TopoDS::Face(entity), false);
   switch (surface.GetType()) {
   case GeomAbs_Plane: return box.IsOut(surface.Plane());
   case GeomAbs_Cylinder: {
     const gp_Cylinder tube = surface.Cylinder();
-    return misses_turned(tube.Axis(), box, [&](double r, double) { return r - tube.Radius(); });
+    return misses_revolved(tube.Axis(), box, [&](double r, double) { return r - tube.Radius(); });
   }
   case GeomAbs_Cone: {
     const gp_Cone cone = surface.Cone();
     const double slope = std::tan(cone.SemiAngle()), lean = std::cos(cone.SemiAngle());
-    return misses_turned(cone.Axis(), box, [&](double r, double z) {
+    return misses_revolved(cone.Axis(), box, [&](double r, double z) {
       return (r - std::abs(cone.RefRadius() + z * slope)) * lean;
     });
   }
   case GeomAbs_Sphere:
-    return misses_ring(surface.Sphere().Position().Axis(), 0, surface.Sphere().Radius(), box);
+    return misses_torus(surface.Sphere().Position().Axis(), 0, surface.Sphere().Radius(), box);
   case GeomAbs_Torus: {
     const gp_Torus ring = surface.Torus();
     return ring.MajorRadius() > ring.MinorRadius() &&
-           misses_ring(ring.Axis(), ring.MajorRadius(), ring.MinorRadius(), box);
+           misses_torus(ring.Axis(), ring.MajorRadius(), ring.MinorRadius(), box);
   }
   default: return false;
   }

@@ -12,11 +12,11 @@ namespace tug {
 
 constexpr double CONFUSION = 1e-7;
 
-struct Trimmed {
+struct EdgeCurve {
   opencascade::handle<Geom_Curve> curve;
   double first, last;
 
-  explicit Trimmed(const Shared &edge) {
+  explicit EdgeCurve(const ShapeHandle &edge) {
     curve = BRep_Tool::Curve(TopoDS::Edge(edge.indexed->shape), first, last);
     require(!curve.IsNull(), "an edge has no length");
   }
@@ -24,7 +24,7 @@ struct Trimmed {
 };
 
 // One curve in the coordinates of the plane.
-struct Flat {
+struct PlanarCurve {
   Geom2dAdaptor_Curve curve;
   Bnd_Box2d box;
   size_t chain;
@@ -35,20 +35,21 @@ struct Flat {
   double size() const { return std::sqrt(box.SquareExtent()); }
 };
 
-inline std::vector<Flat> flatten(List<Shared> edges, List<ChainStep> steps, const gp_Pln &plane) {
-  std::vector<Flat> flats(edges.size());
+inline std::vector<PlanarCurve> project_to_plane(List<ShapeHandle> edges, List<ChainStep> steps,
+                                                 const gp_Pln &plane) {
+  std::vector<PlanarCurve> curves(edges.size());
   size_t chains = 0;
   for (const ChainStep &step : steps) {
-    const Trimmed curve(edges[step.curve]);
+    const EdgeCurve curve(edges[step.curve]);
     for (const double share : {0.0, 0.3, 0.6, 1.0})
       require(plane.Distance(curve.at(share)) < 1e-5, "its curves are not in one plane");
-    Flat &flat = flats[step.curve];
-    flat.curve.Load(GeomAPI::To2d(curve.curve, plane), curve.first, curve.last);
-    BndLib_Add2dCurve::Add(flat.curve, CONFUSION, flat.box);
+    PlanarCurve &planar = curves[step.curve];
+    planar.curve.Load(GeomAPI::To2d(curve.curve, plane), curve.first, curve.last);
+    BndLib_Add2dCurve::Add(planar.curve, CONFUSION, planar.box);
     chains += step.starts_chain;
-    flat.chain = chains - 1;
+    planar.chain = chains - 1;
   }
-  return flats;
+  return curves;
 }
 
 } // namespace tug

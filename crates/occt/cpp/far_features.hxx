@@ -1,22 +1,22 @@
 // Setting aside the holes, pockets and bosses that no tool of a boolean comes near.
 #pragma once
-#include "survey.hxx"
+#include "shape_index.hxx"
 #include <functional>
 #include <map>
 
 namespace tug {
 
-// A feature is a set of faces that hangs on the rest only by inner loops of planar faces. Without
-// it and those loops the solid is still closed, and is the same near the tools.
+// A feature is a set of faces that is attached to the rest only by inner loops of planar faces.
+// Without it and those loops the solid is still closed, and is the same near the tools.
 class FarFeatures {
 public:
-  FarFeatures(const Indexed &base, const std::vector<Tool> &tools);
+  FarFeatures(const IndexedShape &base, const std::vector<Tool> &tools);
   bool empty() const { return far_loops.empty(); }
 
   // The base without them.
   TopoDS_Shape remainder;
-  // What stands for an entity of the base in the remainder.
-  const TopoDS_Shape &stand_in(Slot slot) const;
+  // The counterpart of an entity of the base in the remainder.
+  const TopoDS_Shape &counterpart(EntityRef slot) const;
 
   // The result with the features back, or null when the boolean has cut the solid apart.
   // `pieces` gives what a face of the remainder has become.
@@ -26,10 +26,10 @@ public:
   const TopoDS_Shape &restored(const TopoDS_Shape &entity) const;
 
 private:
-  const Indexed &base;
+  const IndexedShape &base;
   Shapes far_faces;
   std::map<int, std::vector<const Loop *>> far_loops;
-  std::map<int, TopoDS_Shape> stand_ins;
+  std::map<int, TopoDS_Shape> counterparts;
   TopTools_IndexedMapOfShape hosts;
   Shapes restored_hosts;
 };
