@@ -3,6 +3,7 @@
 mod assemblies;
 mod commands;
 mod dragging;
+mod guards;
 mod safety;
 mod schema;
 
