@@ -4,7 +4,8 @@ use crate::error::{OrError, Result};
 use crate::{Grab, Isolation, Model};
 use std::path::Path;
 use std::sync::Arc;
-use tugcad_kernel::{Document, History, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query, Snapshot, UndoStack};
 use tugcad_reactivity::{self as reactivity, Picker, Ray};
 
 /// How near a ray must pass to take an edge or vertex, as a share of the model's diagonal.
@@ -25,7 +26,7 @@ const PICKING_REACH: f64 = 0.005;
 /// # Ok::<(), tugcad::Error>(())
 /// ```
 pub struct Design {
-    pub(crate) history: History,
+    pub(crate) history: UndoStack,
     pub(crate) worker: Worker,
     pub(crate) drag: Option<reactivity::Drag>,
     /// The last snapshot, and the document that it is of.
@@ -55,7 +56,7 @@ impl Design {
     pub fn with_isolation(isolation: Isolation) -> Self {
         let worker = Worker::new(isolation.0);
         Self {
-            history: History::default(),
+            history: UndoStack::default(),
             worker,
             drag: None,
             evaluated: None,
@@ -68,13 +69,13 @@ impl Design {
     pub fn open(&mut self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         self.drag = None;
         let opened = tugcad_exchange::open(path.as_ref(), &mut self.worker, |_| {}).or_error()?;
-        self.history = History::new(opened.document);
+        self.history = UndoStack::new(opened.document);
         Ok(opened.warnings)
     }
 
     /// Replaces the design with the text of a document.
     pub fn load_json(&mut self, text: &str) -> Result<()> {
-        self.history = History::new(Document::from_json(text).or_error()?);
+        self.history = UndoStack::new(Document::from_json(text).or_error()?);
         self.drag = None;
         Ok(())
     }
@@ -124,7 +125,7 @@ impl Design {
             return Ok(snapshot.clone());
         }
         let snapshot = self.worker.evaluate(document, Query::measured()).or_error()?;
-        self.history.amend(snapshot.layout.settled());
+        self.history.amend(snapshot.resolved.settled());
         self.evaluated = Some((self.history.document().clone(), snapshot.clone()));
         Ok(snapshot)
     }

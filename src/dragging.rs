@@ -3,7 +3,7 @@
 use crate::error::{OrError, Result};
 use crate::{Design, Error, Id, Model, Name, RuleSet};
 use nalgebra::{UnitQuaternion, Vector3};
-use tugcad_kernel::{Query, Snapshot};
+use tugcad_model::{Query, Snapshot};
 use tugcad_reactivity::{self as reactivity, Drag, Hit, Picture, Snapping};
 
 /// A face, edge or vertex, and the spot at which it is held.

@@ -3,7 +3,7 @@
 use crate::error::{OrError, Result};
 use crate::{Design, Motion, Name};
 use tugcad_assembly::{Move, Stroke, snapshot_for_moving};
-use tugcad_kernel::{Document, DocumentError, Limit, Node};
+use tugcad_model::{Document, DocumentError, Limit, Node};
 
 impl Design {
     /// Adds a node, or a list of nodes, written as in a document.
@@ -85,7 +85,7 @@ impl Design {
     /// # Ok::<(), tugcad::Error>(())
     /// ```
     pub fn set(&mut self, assignment: &str) -> Result<()> {
-        let (document, _) = self.snapshot()?.layout.assigned(&[assignment]).or_error()?;
+        let (document, _) = self.snapshot()?.resolved.assigned(&[assignment]).or_error()?;
         self.history.commit(assignment, document);
         Ok(())
     }
@@ -93,7 +93,7 @@ impl Design {
     /// The values of a target such as `block.length`. One that cannot be evaluated is not a number.
     pub fn values(&mut self, target: &str) -> Result<Vec<f64>> {
         let target = self.history.document().target(target).or_error()?;
-        Ok(self.snapshot()?.layout.values(&target))
+        Ok(self.snapshot()?.resolved.values(&target))
     }
 
     /// Forbids drags to change a target, or allows it again.

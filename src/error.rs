@@ -66,9 +66,9 @@ macro_rules! convert {
 }
 
 convert! {
-    tugcad_kernel::DocumentError => |e| Error::Document { message: e.to_string(), node: e.node, line: e.line };
+    tugcad_model::DocumentError => |e| Error::Document { message: e.to_string(), node: e.node, line: e.line };
     tugcad_exchange::FileError => |e| Error::File { message: e.to_string(), path: e.path };
     tugcad_reactivity::DragError => |e| Error::Drag(e.to_string());
     tugcad_assembly::Error => |e| Error::Move(e.to_string());
-    tugcad_kernel::WorkerError => |e| Error::Worker(e.to_string());
+    tugcad_model::WorkerError => |e| Error::Worker(e.to_string());
 }

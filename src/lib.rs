@@ -42,4 +42,4 @@ pub use isolation::{Isolation, serve};
 pub use mesh::Mesh;
 pub use model::{Model, Part};
 pub use rules::{Lever, RuleSet, Rules};
-pub use tugcad_kernel::{Id, Kind, Label, Name, Problem};
+pub use tugcad_model::{Id, Kind, Label, Name, Problem};

@@ -3,7 +3,7 @@
 use crate::Name;
 use nalgebra::Point3;
 use std::sync::Arc;
-use tugcad_kernel::{Entity, Solid};
+use tugcad_model::{Entity, Solid};
 use tugcad_reactivity::Shown;
 
 /// A part's triangles and edges as plain buffers, in its own frame.

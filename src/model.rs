@@ -2,7 +2,7 @@
 
 use crate::{Id, Kind, Mesh, Name, Problem};
 use std::sync::Arc;
-use tugcad_kernel::Snapshot;
+use tugcad_model::Snapshot;
 use tugcad_reactivity::Shown;
 
 /// The parts of a design at one moment, and the steps that failed. It never changes, and is cheap

@@ -3,7 +3,7 @@
 use crate::Grab;
 use nalgebra::{Point3, Vector3};
 use std::sync::Arc;
-use tugcad_kernel::{Id, Layout, Slot};
+use tugcad_model::{Id, ResolvedModel, Slot};
 use tugcad_reactivity::{self as reactivity, Classic, DragError, Follow, Freedom, Hold, Reading};
 
 /// What decides which numbers a drag changes.
@@ -80,7 +80,7 @@ impl RuleSet {
 struct Adapter(Arc<dyn Rules>);
 
 struct Levered {
-    start: Layout,
+    start: ResolvedModel,
     /// Each slot, its value at the start, and its rates.
     levers: Vec<(Slot, f64, Vector3<f64>)>,
     spot: Point3<f64>,
@@ -98,7 +98,7 @@ impl reactivity::RuleSet for Adapter {
         else {
             return Follow.readings(hold);
         };
-        let document = hold.layout().document();
+        let document = hold.resolved().document();
         let resolve = |lever: Lever| {
             let slot = document
                 .target(&lever.target)
@@ -114,7 +114,7 @@ impl reactivity::RuleSet for Adapter {
         if levers.is_empty() {
             return Err(first.immovable("the rules refuse it"));
         }
-        let (start, step) = (hold.layout().clone(), first.label().operation().clone());
+        let (start, step) = (hold.resolved().clone(), first.label().operation().clone());
         Ok(vec![Box::new(Levered { start, levers, spot: first.spot, step })])
     }
 }
@@ -133,7 +133,7 @@ impl Reading for Levered {
         directions.map(|along| Freedom::Line { through: self.spot, along }).collect()
     }
 
-    fn apply(&self, hand: &reactivity::Motion) -> Result<Layout, String> {
+    fn apply(&self, hand: &reactivity::Motion) -> Result<ResolvedModel, String> {
         let moved = |(slot, start, rates): &(Slot, f64, Vector3<f64>)| {
             (slot.clone(), start + rates.dot(&hand.translation))
         };

@@ -8,7 +8,7 @@ use tugcad_assembly::{Move, Reach};
 use tugcad_constraints::rigid::{
     Body, BodyId, Constraint, Element, Geometry, Grab, Hand, Hold, Kind, Scene, Shape, Surface,
 };
-use tugcad_kernel::{Document, Query};
+use tugcad_model::{Document, Evaluator, Query};
 
 const FRAMES: usize = 500;
 const PITCH: f64 = 12.0;
@@ -200,7 +200,7 @@ fn thousand_parts() -> Outcome {
         .to_string();
     let mut worker = worker()?;
     let (snapshot, opening) = milliseconds(|| -> Outcome<_> {
-        Ok(worker.evaluate(&Document::from_json(&text)?, Query::draft())?)
+        Ok(worker.evaluate(&Document::from_json(&text)?, Query::quick())?)
     });
     let snapshot = snapshot?;
     if let Some(problem) = snapshot.problems.first() {

@@ -9,7 +9,8 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
-use tugcad_kernel::{Document, Query, Scalar, Snapshot, Target, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query, Scalar, Snapshot, Target};
 
 const GROWTH: f64 = 1.03;
 
@@ -103,7 +104,7 @@ fn grown(
         let now = document
             .scalars(&target)
             .first()
-            .and_then(|now| tugcad_kernel::Layout::new(&document).number(now));
+            .and_then(|now| tugcad_model::ResolvedModel::new(&document).number(now));
         document.set(&target, &[Scalar::from(now.unwrap_or(theirs.length) * growth)])?;
     }
     Ok(worker.evaluate(&document, Query::measured().without_meshes())?)

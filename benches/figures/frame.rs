@@ -52,9 +52,8 @@ fn thread_milliseconds() -> f64 {
 
 /// The milliseconds of each frame of one drag: those that its thread ran, and those that passed.
 fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcome<[Vec<f64>; 2]> {
-    let mut options = Options::default();
-    options.isolation = isolation()?;
-    let mut editor = Editor::new(options);
+    let mut editor =
+        Editor::new(Box::new(tugcad_kernel::Worker::new(isolation()?)), Options::default());
     let head = Isometry3::translation(0.0, 1.6, 0.0);
     editor.replay(Event::new(0.0, Input::Open { path: path.to_owned() }));
     // With snapping off, every frame has a new value to show.

@@ -7,7 +7,8 @@ use crate::support::{Outcome, worker};
 use nalgebra::Vector3;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use tugcad_kernel::{Document, Entity, Label, Part, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Entity, Evaluator, Label, Part, Query, Snapshot};
 use tugcad_reactivity::{
     Drag, Follow, Grab, Motion, Picture, RuleSet, Shown, Timings, distance_to_face,
 };
@@ -39,7 +40,7 @@ pub fn run(arguments: &[String]) -> Outcome {
         let filter = arguments.get(1).map_or("", String::as_str);
         let models = [plate(10)?, plate(100)?, plate(1000)?, housing()?];
         for model in models.iter().filter(|model| model.name.ends_with(filter)) {
-            let start = worker.evaluate(&model.document, Query::draft())?;
+            let start = worker.evaluate(&model.document, Query::quick())?;
             for handle in &model.handles {
                 let grab = Grab::parse(&start, &handle.face)?;
                 let face = start.parts[0].solid.resolve(&grab.name)[0];
@@ -94,7 +95,7 @@ fn of_a_part(worker: &mut Worker, document: &Document) -> Outcome<Figures> {
     let start = worker.evaluate(document, Query::measured())?;
     let part =
         start.parts.iter().max_by_key(|part| part.solid.faces.len()).ok_or("it has no part")?;
-    let order: Vec<_> = start.layout.order().collect();
+    let order: Vec<_> = start.resolved.order().collect();
     let mut faces: Vec<_> = (0..part.solid.faces.len()).map(Entity::face).collect();
     faces.sort_by_cached_key(|&face| {
         let label = part.solid.label(face).constituents()[0];

@@ -3,7 +3,8 @@
 use crate::support::{Outcome, RealPart, percentile, worker};
 use std::collections::BTreeMap;
 use std::time::Instant;
-use tugcad_kernel::{Document, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query, Snapshot};
 
 const SLOW_SECONDS: f64 = 10.0;
 

@@ -3,7 +3,7 @@
 use crate::support::Outcome;
 use serde_json::{Value, json};
 use std::path::Path;
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 /// A model, and a number to drag in its first step, a middle one and the last.
 pub struct Model {

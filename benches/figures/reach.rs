@@ -9,7 +9,8 @@ use crate::support::{Outcome, worker};
 use nalgebra::{Point3, Vector3};
 use std::collections::HashSet;
 use std::sync::Arc;
-use tugcad_kernel::{Document, Entity, Id, Label, Part, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Entity, Evaluator, Id, Label, Part, Query, Snapshot};
 use tugcad_reactivity::{Drag, Dragged, Follow, Grab, Motion, RuleSet, distance_to_face};
 
 /// A drag's length, as a share of the part's diagonal and at most of the face's width.
@@ -94,7 +95,7 @@ fn survey(
     tally.with_target += movable.len();
     // The end of the first feature, and then the others in a seeded order.
     fastrand::Rng::with_seed(2).shuffle(&mut movable);
-    let order: Vec<_> = start.layout.order().collect();
+    let order: Vec<_> = start.resolved.order().collect();
     let age = |face: &Entity| {
         let ends = part.solid.label(*face).constituents().into_iter().filter(|l| l.tag() == b"FT");
         ends.filter_map(|label| order.iter().position(|&id| id == label.operation())).min()
@@ -216,13 +217,13 @@ fn dependents(start: &Snapshot, dragged: &Dragged) -> HashSet<Id> {
     let document: &Document = &dragged.document;
     let differs = |name: &&Id| {
         let value = |snapshot: &Snapshot| {
-            snapshot.layout.slot(&tugcad_kernel::Target::parameter(*name).slot(0))
+            snapshot.resolved.slot(&tugcad_model::Target::parameter(*name).slot(0))
         };
         value(start) != value(&dragged.snapshot)
     };
     let mut found: HashSet<Id> =
         dragged.changes.iter().filter_map(|c| c.target.node().cloned()).collect();
-    for node in start.layout.order().filter_map(|id| document.node(id)) {
+    for node in start.resolved.order().filter_map(|id| document.node(id)) {
         if node.parameters().iter().any(differs)
             || node.inputs().iter().any(|&id| found.contains(id))
         {

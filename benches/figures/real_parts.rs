@@ -4,7 +4,7 @@
 use crate::freecad::{Reading, frozen};
 use crate::support::{Outcome, RealPart, worker};
 use std::path::Path;
-use tugcad_kernel::Query;
+use tugcad_model::{Evaluator, Query};
 
 const SAMPLE_EVERY: usize = 8;
 const STEP_FILES: usize = 8;

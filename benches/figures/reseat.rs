@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::Instant;
 use tugcad_assembly::shape_of;
 use tugcad_constraints::rigid::{Body, BodyId, Constraint, Grab, Relation, Scene};
-use tugcad_kernel::{Query, Snapshot};
+use tugcad_model::{Evaluator, Query, Snapshot};
 
 const TRIALS: usize = 5;
 /// A constraint holds in the file's placement if it is off by less than this many millimetres.
@@ -45,7 +45,7 @@ pub fn run(arguments: &[String]) -> Outcome {
     println!("{:<40}{:>7}{:>9}{:>9}{:>9}", "file", "trials", "offered", "returned", "complete");
     for file in files {
         let document = tugcad_exchange::open(&file, &mut worker, |_| {})?.document;
-        let snapshot = worker.evaluate(&document, Query::draft())?;
+        let snapshot = worker.evaluate(&document, Query::quick())?;
         let mut tally = Tally::default();
         for [offered, returned, complete] in trials(&snapshot, !filter.is_empty(), &mut times) {
             for tally in [&mut tally, &mut all] {

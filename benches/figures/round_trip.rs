@@ -8,7 +8,8 @@ use serde_json::json;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
-use tugcad_kernel::{Entity, Op, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Entity, Evaluator, Op, Query, Snapshot};
 use tugcad_reactivity::{Drag, Dragged, Follow, Grab, Motion};
 
 const DRAGS: usize = 3;

@@ -2,7 +2,7 @@
 
 use crate::support::{Outcome, RealPart, percentile, worker};
 use std::time::Instant;
-use tugcad_kernel::{Layout, Op, Query, Slot, Target};
+use tugcad_model::{Evaluator, Op, Query, ResolvedModel, Slot, Target};
 
 const DIMENSIONS_PER_PART: usize = 12;
 const FACTORS: [f64; 2] = [1.03, 1.5];
@@ -37,10 +37,10 @@ pub fn run(arguments: &[String]) -> Outcome {
             }
         }
         let snapshot =
-            worker.evaluate(&opened.document, Query::draft().without_meshes().only([]))?;
+            worker.evaluate(&opened.document, Query::quick().without_meshes().only([]))?;
         for slot in fastrand::Rng::with_seed(1).choose_multiple(&dimensions, DIMENSIONS_PER_PART) {
             for (edits, factor) in edits.iter_mut().zip(FACTORS) {
-                if let Some(problem) = edits.try_one(&snapshot.layout, slot, factor)? {
+                if let Some(problem) = edits.try_one(&snapshot.resolved, slot, factor)? {
                     println!("{}: {} × {factor}: {problem}", part.file, slot.target);
                 }
             }
@@ -67,11 +67,17 @@ struct Edits {
 
 impl Edits {
     /// Returns the problem that scaling a dimension gives its sketch.
-    fn try_one(&mut self, layout: &Layout, slot: &Slot, factor: f64) -> Outcome<Option<String>> {
-        let mut document = layout.document().clone();
-        document.set_scalar(slot, layout.slot(slot).ok_or("a dimension has no value")? * factor)?;
+    fn try_one(
+        &mut self,
+        resolved: &ResolvedModel,
+        slot: &Slot,
+        factor: f64,
+    ) -> Outcome<Option<String>> {
+        let mut document = resolved.document().clone();
+        document
+            .set_scalar(slot, resolved.slot(slot).ok_or("a dimension has no value")? * factor)?;
         let start = Instant::now();
-        let edited = layout.with(&document);
+        let edited = resolved.with(&document);
         self.milliseconds.push(start.elapsed().as_secs_f64() * 1e3);
         let sketch = slot
             .target

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use tugcad_assembly::{Move, Stroke};
-use tugcad_kernel::{Document, History, Kind, Node, Part, Query, Snapshot, Solid, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Kind, Node, Part, Query, Snapshot, Solid, UndoStack};
 use tugcad_reactivity::{Classic, Drag, Follow, Grab, Motion, RuleSet};
 
 /// Each design starts afresh after this many actions.
@@ -24,7 +25,7 @@ pub fn run(arguments: &[String]) -> Outcome {
     let (mut worker, mut tally) = (worker()?, BTreeMap::<&str, u64>::new());
     for seed in first_seed..first_seed + count.div_ceil(ACTIONS_FOR_A_DESIGN) {
         let (mut random, mut history) =
-            (Rng::with_seed(seed), History::new(Document::from_json(START)?));
+            (Rng::with_seed(seed), UndoStack::new(Document::from_json(START)?));
         let mut snapshot = worker.evaluate(history.document(), Query::checked())?;
         for _ in 0..ACTIONS_FOR_A_DESIGN {
             let action = act(&mut random, &mut history, &snapshot, &mut worker)?;
@@ -51,7 +52,7 @@ pub fn run(arguments: &[String]) -> Outcome {
 /// Does one thing, and says what. Being refused is fine; a broken worker is not.
 fn act(
     random: &mut Rng,
-    history: &mut History,
+    history: &mut UndoStack,
     snapshot: &Arc<Snapshot>,
     worker: &mut Worker,
 ) -> Outcome<&'static str> {
@@ -82,7 +83,7 @@ fn act(
         3 | 4 => {
             if let Some(target) = random.choice(document.targets_of(&any_node)) {
                 let slot = target.slot(random.usize(..document.scalars(&target).len()));
-                document.set_scalar(&slot, snapshot.layout.slot(&slot).unwrap_or(1.0) + by.x)?;
+                document.set_scalar(&slot, snapshot.resolved.slot(&slot).unwrap_or(1.0) + by.x)?;
             }
             "edit: set a number"
         }

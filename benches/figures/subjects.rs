@@ -2,7 +2,8 @@
 
 use crate::support::{Outcome, RealPart};
 use std::path::Path;
-use tugcad_kernel::{Document, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::Document;
 
 pub struct Subject {
     pub name: String,

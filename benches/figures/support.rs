@@ -4,7 +4,8 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use tugcad_kernel::{Document, Isolation, Watchdog, Worker};
+use tugcad_kernel::{Isolation, Watchdog, Worker};
+use tugcad_model::Document;
 
 pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 

@@ -4,7 +4,8 @@ use crate::support::{Desk, GUSSET, assert_close};
 use serde_json::{Value, json};
 use std::process::{Command, Stdio};
 use std::time::Duration;
-use tugcad_kernel::{Blob, Document, Isolation, Query, Watchdog, Worker, WorkerError};
+use tugcad_kernel::{Isolation, Watchdog, Worker};
+use tugcad_model::{Blob, Document, Evaluator, Query, WorkerError};
 
 /// A unit cube, beside a cut of two heaps of balls that OpenCASCADE would need hours for.
 fn endless() -> String {
@@ -110,7 +111,7 @@ fn a_worker_that_is_killed_between_frames_is_replaced_and_agrees_with_a_thread()
     for frame in 0..6 {
         document.assign(&format!("drill.radius=3.{frame}")).unwrap();
         let [ours, theirs] = [&mut worker, &mut Worker::thread()].map(|worker| {
-            let snapshot = worker.evaluate(&document, Query::draft()).unwrap();
+            let snapshot = worker.evaluate(&document, Query::quick()).unwrap();
             let solid = &snapshot.parts[0].solid;
             let entities =
                 solid.entities().map(|entity| (solid.name(entity), solid.measure(entity)));
@@ -128,7 +129,7 @@ fn a_program_that_is_no_worker_is_an_error() {
     for program in ["/bin/true", "/no/such/program"] {
         let mut worker = Worker::new(Isolation::Process(Watchdog::new(program, ["worker"])));
         assert!(matches!(
-            worker.evaluate(&Document::new(), Query::draft()),
+            worker.evaluate(&Document::new(), Query::quick()),
             Err(WorkerError::Broken(_))
         ));
     }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use tugcad_kernel::{Node, Op};
+use tugcad_model::{Document, Node, Op};
 
 fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -28,9 +28,18 @@ fn is_valid(documents: &[PathBuf]) -> bool {
 }
 
 #[test]
+fn the_published_schema_is_the_one_that_the_operations_declare() {
+    let path = in_project("docs/tugcad.schema.json");
+    if std::env::var_os("TUGCAD_REWRITE").is_some() {
+        std::fs::write(&path, Document::schema()).unwrap();
+    }
+    let is_current = std::fs::read_to_string(path).unwrap() == Document::schema();
+    assert!(is_current, "run this test with TUGCAD_REWRITE=1 to bring the schema up to date");
+}
+
+#[test]
 fn the_schema_has_the_fields_that_the_reader_takes() {
-    let schema: Value =
-        serde_json::from_str(include_str!("../../docs/tugcad.schema.json")).unwrap();
+    let schema: Value = serde_json::from_str(&Document::schema()).unwrap();
     assert_eq!(schema["$defs"]["node"]["properties"]["type"]["enum"], json!(Op::TYPES));
     for name in Op::TYPES {
         // The reader's complaint about an unknown field lists those that it knows.

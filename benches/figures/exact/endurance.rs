@@ -3,7 +3,7 @@
 use super::{Frames, memory};
 use crate::models::plate;
 use crate::support::{Outcome, worker};
-use tugcad_kernel::Query;
+use tugcad_model::{Evaluator, Query};
 
 /// Drags a hole for 10,000 exact frames, and prints the memory of both processes along the way.
 pub fn run(_: &[String]) -> Outcome {
@@ -13,7 +13,7 @@ pub fn run(_: &[String]) -> Outcome {
         target: model.document.target(&model.handles[1].target)?,
     };
     for frame in 1..=10_000 {
-        worker.evaluate(&frames.grown(1.0 + 0.5 * fastrand::f64())?, Query::draft())?;
+        worker.evaluate(&frames.grown(1.0 + 0.5 * fastrand::f64())?, Query::quick())?;
         if frame % 2000 == 0 || frame == 500 {
             let (theirs, ours) =
                 (memory(worker.process_id(), "VmRSS")?, memory(Some(std::process::id()), "VmRSS")?);

@@ -8,7 +8,8 @@ mod real;
 use crate::models::{Model, housing, plate};
 use crate::support::{Outcome, percentile, worker};
 use std::time::Instant;
-use tugcad_kernel::{Document, Query, Target, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query, Target};
 
 pub use endurance::run as run_endurance;
 pub use real::run as run_real;
@@ -124,11 +125,11 @@ fn measure(model: &Model, alone: bool) -> Outcome<(Vec<Row>, f64)> {
         let frames =
             Frames { document: &model.document, target: model.document.target(&handle.target)? };
         let count = if is_long { 7 } else { 21 };
-        let (meshed, own_share) = frames.time(&mut fast, &Query::draft(), count)?;
-        let (bare, _) = frames.time(&mut fast, &Query::draft().without_meshes(), count)?;
+        let (meshed, own_share) = frames.time(&mut fast, &Query::quick(), count)?;
+        let (bare, _) = frames.time(&mut fast, &Query::quick().without_meshes(), count)?;
         peak = memory(fast.process_id(), "VmHWM")?;
         let plain =
-            theirs.as_ref().map(|_| frames.time(&mut slow, &Query::draft().step_by_step(), 3));
+            theirs.as_ref().map(|_| frames.time(&mut slow, &Query::quick().step_by_step(), 3));
         let edit = theirs.as_ref().map(|edits| edits[at]);
         if let Some(edit) =
             edit.filter(|edit| !edit.agrees(frames.volume(&mut fast).unwrap_or(0.0)))

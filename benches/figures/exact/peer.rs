@@ -6,7 +6,8 @@ use crate::support::{Outcome, freecad};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::path::Path;
-use tugcad_kernel::{Op, Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Evaluator, Op, Query};
 
 /// FreeCAD's recompute after one number grew.
 #[derive(Clone, Copy, Debug, Deserialize)]

@@ -4,12 +4,12 @@ use super::{Frames, peer};
 use crate::support::{Outcome, RealPart, worker};
 use serde_json::json;
 use std::path::Path;
-use tugcad_kernel::{Op, Query, Snapshot, Target};
+use tugcad_model::{Evaluator, Op, Query, Snapshot, Target};
 
 /// The first, middle and last steps whose size is a plain number, with their FreeCAD objects.
 fn handles(snapshot: &Snapshot) -> Vec<(Target, String)> {
     let document = snapshot.document();
-    let handle = |id: &tugcad_kernel::Id| {
+    let handle = |id: &tugcad_model::Id| {
         let node =
             document.node(id).filter(|node| !node.suppressed && node.source == id.as_str())?;
         let field = match &node.op {
@@ -25,7 +25,7 @@ fn handles(snapshot: &Snapshot) -> Vec<(Target, String)> {
         let is_shown = snapshot
             .parts
             .iter()
-            .any(|part| !snapshot.layout.placements(&part.node, id).is_empty());
+            .any(|part| !snapshot.resolved.placements(&part.node, id).is_empty());
         is_shown.then(|| (target, id.to_string()))
     };
     let all: Vec<_> = document.nodes().filter_map(|node| handle(&node.id)).collect();
@@ -41,7 +41,7 @@ pub fn run(arguments: &[String]) -> Outcome {
         if part.edit_ms.is_none() {
             continue;
         }
-        let (mut worker, query) = (worker()?, Query::draft().without_meshes());
+        let (mut worker, query) = (worker()?, Query::quick().without_meshes());
         let document = part.open(&mut worker)?;
         let snapshot = worker.evaluate(&document, query.clone())?;
         let handles = handles(&snapshot);

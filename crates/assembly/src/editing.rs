@@ -1,8 +1,8 @@
 //! Adding and removing constraints by name.
 
 use tugcad_constraints::rigid::Freedoms;
-use tugcad_kernel::mates::Mate;
-use tugcad_kernel::{Document, Id, Layout, Snapshot, suggestion};
+use tugcad_model::mates::Mate;
+use tugcad_model::{Document, Id, ResolvedModel, Snapshot, suggestion};
 
 use crate::Error;
 use crate::stage::{Stage, fixed_by, is_within, part_of, shared_level};
@@ -40,8 +40,8 @@ pub fn constrain(
 /// The stage with the level open at which a mate's parts meet.
 pub(crate) fn stage_for(snapshot: &Snapshot, mate: &Mate) -> Result<Stage, Error> {
     let (a, b) =
-        (part_of(&snapshot.layout, &mate.a.part)?, part_of(&snapshot.layout, &mate.b.part)?);
-    Ok(Stage::new(snapshot, shared_level(&snapshot.layout, &a, &b)))
+        (part_of(&snapshot.resolved, &mate.a.part)?, part_of(&snapshot.resolved, &mate.b.part)?);
+    Ok(Stage::new(snapshot, shared_level(&snapshot.resolved, &a, &b)))
 }
 
 /// Removes the mate with this name: its `id`, or `#1`, `#2`… by its place. Nothing moves.
@@ -70,7 +70,7 @@ pub fn unconstrain(
 /// # Errors
 /// If there is no such part.
 pub fn detach(document: &mut Document, snapshot: &Snapshot, part: &str) -> Result<usize, Error> {
-    let gone = mates_on(document, &snapshot.layout, part)?;
+    let gone = mates_on(document, &snapshot.resolved, part)?;
     keep_places(document, snapshot)?;
     for index in gone.iter().rev() {
         document.mates_mut().remove(*index);
@@ -82,11 +82,16 @@ pub fn detach(document: &mut Document, snapshot: &Snapshot, part: &str) -> Resul
 ///
 /// # Errors
 /// If there is no such part.
-pub fn mates_on(document: &Document, layout: &Layout, part: &str) -> Result<Vec<usize>, Error> {
-    let part = part_of(layout, part)?;
+pub fn mates_on(
+    document: &Document,
+    resolved: &ResolvedModel,
+    part: &str,
+) -> Result<Vec<usize>, Error> {
+    let part = part_of(resolved, part)?;
     let own_node = part.rsplit('/').next().unwrap_or_default();
-    let is_on =
-        |named: &Id| part_of(layout, named).map_or(*named == own_node, |id| is_within(&id, &part));
+    let is_on = |named: &Id| {
+        part_of(resolved, named).map_or(*named == own_node, |id| is_within(&id, &part))
+    };
     let crosses = |mate: &Mate| {
         mate.ends().any(|end| is_on(&end.part)) && !mate.ends().all(|end| is_on(&end.part))
     };
@@ -109,10 +114,11 @@ pub fn set_fixed(
     part: &str,
     fixed: bool,
 ) -> Result<(), Error> {
-    let part = part_of(&snapshot.layout, part)?;
+    let part = part_of(&snapshot.resolved, part)?;
     let mut others = document.fixed().to_vec();
-    others.retain(|other| !part_of(&snapshot.layout, other).is_ok_and(|id| is_within(&id, &part)));
-    if let Some(outer) = fixed_by(&snapshot.layout, &others, &part).filter(|_| !fixed) {
+    others
+        .retain(|other| !part_of(&snapshot.resolved, other).is_ok_and(|id| is_within(&id, &part)));
+    if let Some(outer) = fixed_by(&snapshot.resolved, &others, &part).filter(|_| !fixed) {
         return Err(Error::Fixed(outer));
     }
     keep_places(document, snapshot)?;

@@ -1,6 +1,6 @@
 //! Why a part cannot be placed.
 
-use tugcad_kernel::{DocumentError, Id};
+use tugcad_model::{DocumentError, Id};
 
 /// Why a request was refused. The document is then as it was.
 #[derive(Debug, thiserror::Error)]

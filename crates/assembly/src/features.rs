@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 use tugcad_constraints::rigid::Form;
-use tugcad_kernel::mates::{End, Mate, MateKind, Side};
-use tugcad_kernel::ops::Group;
-use tugcad_kernel::{Document, Id, Layout, Name, Op, Query, Scalar, Snapshot, Worker, WorkerError};
+use tugcad_model::mates::{End, Mate, MateKind, Side};
+use tugcad_model::ops::Group;
+use tugcad_model::{
+    Document, Evaluator, Id, Name, Op, Query, ResolvedModel, Scalar, Snapshot, WorkerError,
+};
 
 use crate::Error;
 use crate::editing::stage_for;
@@ -103,11 +105,12 @@ pub fn locate(
 ///
 /// Evaluate it, then [`Move`](crate::Move) or [`locate`] the feature in that snapshot, and apply the
 /// result to the real document.
-pub fn open_feature(layout: &Layout, feature: &str) -> Option<Document> {
-    let document = layout.document();
+pub fn open_feature(resolved: &ResolvedModel, feature: &str) -> Option<Document> {
+    let document = resolved.document();
     let mut solid = &document.node(feature)?.id;
     let (step, members) = (0..document.nodes().len()).find_map(|_| {
-        let only = layout.consumers(solid).next().filter(|_| layout.consumers(solid).count() == 1);
+        let only =
+            resolved.consumers(solid).next().filter(|_| resolved.consumers(solid).count() == 1);
         let step = document.node(
             only.filter(|_| document.node(solid).is_some_and(|node| node.part != Some(true)))?,
         )?;
@@ -122,8 +125,8 @@ pub fn open_feature(layout: &Layout, feature: &str) -> Option<Document> {
         opened.edit_node(&node.id, |node| node.part = Some(false)).ok()?;
     }
     *opened.fixed_mut() = vec![members[0].clone()];
-    let location = layout.world_placement(step).ok()?.into();
-    let open = |node: &mut tugcad_kernel::Node| {
+    let location = resolved.world_placement(step).ok()?.into();
+    let open = |node: &mut tugcad_model::Node| {
         (node.op, node.location, node.part) = (Op::Group(Group { members }), location, Some(true));
     };
     opened.edit_node(step, open).ok()?;
@@ -137,10 +140,10 @@ pub fn open_feature(layout: &Layout, feature: &str) -> Option<Document> {
 /// If the worker is broken.
 pub fn snapshot_for_moving(
     snapshot: Arc<Snapshot>,
-    worker: &mut Worker,
+    worker: &mut dyn Evaluator,
     part: &str,
 ) -> Result<Arc<Snapshot>, WorkerError> {
-    match open_feature(&snapshot.layout, part) {
+    match open_feature(&snapshot.resolved, part) {
         Some(opened) => worker.evaluate(&opened, Query::measured()),
         None => Ok(snapshot),
     }

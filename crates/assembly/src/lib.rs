@@ -27,7 +27,7 @@ pub use stroke::Stroke;
 pub use tugcad_constraints::rigid::{
     AxisMotion, Freedoms, MotionMatrix, Recognizer, Relation, Span,
 };
-pub use tugcad_kernel::mates::{End, Mate, MateKind};
+pub use tugcad_model::mates::{End, Mate, MateKind};
 
 type Point = nalgebra::Point3<f64>;
 type Vector = nalgebra::Vector3<f64>;

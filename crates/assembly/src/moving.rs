@@ -5,7 +5,7 @@ use std::time::Duration;
 use tugcad_constraints::rigid::{
     BodyId, Candidate, ConstraintId, Freedoms, Grab, Hand, Hold, Kind, Recognizer, Span,
 };
-use tugcad_kernel::{Document, Id, Snapshot};
+use tugcad_model::{Document, Id, Snapshot};
 
 use crate::dwell::{Dwell, Key, key};
 use crate::stage::Stage;
@@ -85,7 +85,8 @@ impl Move {
         let (mut stage, part) = Stage::around(snapshot, part)?;
         if let Some(fixed) = stage.bodies(&part).find(|body| stage.scene.body(*body).fixed) {
             let id = &stage.parts[fixed.index()].id;
-            let listed = crate::stage::fixed_by(&snapshot.layout, snapshot.document().fixed(), id);
+            let listed =
+                crate::stage::fixed_by(&snapshot.resolved, snapshot.document().fixed(), id);
             return Err(Error::Fixed(listed.unwrap_or_else(|| id.clone())));
         }
         let body = stage.body(&part)?;

@@ -1,7 +1,7 @@
 //! A recognised constraint as it is shown to the user.
 
 use tugcad_constraints::rigid::{Candidate, Kind, Relation};
-use tugcad_kernel::mates::End;
+use tugcad_model::mates::End;
 
 use crate::Point;
 use crate::stage::Stage;
@@ -31,7 +31,7 @@ impl Offer {
         let words = words(candidate.relation);
         let text = distance.map_or_else(
             || words.to_owned(),
-            |distance| format!("{words} {} mm", tugcad_kernel::rounded(distance, 3)),
+            |distance| format!("{words} {} mm", tugcad_model::rounded(distance, 3)),
         );
         Self {
             relation: candidate.relation,

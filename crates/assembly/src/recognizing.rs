@@ -1,8 +1,8 @@
 //! Writing down the constraints that are true already.
 
 use tugcad_constraints::rigid::Relation;
-use tugcad_kernel::mates::Mate;
-use tugcad_kernel::{Document, Node, Snapshot};
+use tugcad_model::mates::Mate;
+use tugcad_model::{Document, Node, Snapshot};
 
 use crate::Error;
 use crate::editing::keep_places;
@@ -29,7 +29,7 @@ pub fn before_combining(
     snapshot: &Snapshot,
     step: &Node,
 ) -> Result<Vec<Mate>, Error> {
-    let inputs = step.op.consumes().into_iter().map(|input| part_of(&snapshot.layout, input));
+    let inputs = step.op.consumes().into_iter().map(|input| part_of(&snapshot.resolved, input));
     let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
     let lined_up = |relation: Relation| {
         relation.is_contact() || matches!(relation, Relation::Aligned | Relation::Collinear)
@@ -49,7 +49,7 @@ pub fn after_combining(
     snapshot: &Snapshot,
     step: &str,
 ) -> Result<Vec<Mate>, Error> {
-    let result = part_of(&snapshot.layout, step)?;
+    let result = part_of(&snapshot.resolved, step)?;
     add_true(document, snapshot, Relation::is_contact, |parts| parts.contains(&&*result))
 }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use tugcad_constraints::rigid::{Form, Geometry, Shape, Surface};
-use tugcad_kernel::mates::geometry_of;
-use tugcad_kernel::{Entity, Solid};
+use tugcad_model::mates::geometry_of;
+use tugcad_model::{Entity, Solid};
 
 /// A solid's faces and then its edges, in its own frame. It must have been meshed for anything to
 /// be recognised on it.

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use tugcad_constraints::rigid::{
     Body, BodyId, Candidate, Constraint, ConstraintId, Element, Refusal, Scene, Source,
 };
-use tugcad_kernel::mates::{End, Mate};
-use tugcad_kernel::{Document, Id, Layout, Part, Snapshot};
+use tugcad_model::mates::{End, Mate};
+use tugcad_model::{Document, Id, Part, ResolvedModel, Snapshot};
 
 use crate::shape::{entity_at, shape_of};
 use crate::{Error, Pose};
@@ -17,7 +17,7 @@ use crate::{Error, Pose};
 #[derive(Clone)]
 pub(crate) struct Stage {
     pub scene: Scene,
-    pub layout: Layout,
+    pub resolved: ResolvedModel,
     /// By body.
     pub parts: Vec<Part>,
     /// What the ids of the open level's members start with: nothing, or a path and a slash.
@@ -42,25 +42,25 @@ fn levels_of(id: &str) -> impl DoubleEndedIterator<Item = &str> {
 }
 
 /// The innermost level that holds both parts. A slash in a node's own id is no level.
-pub(crate) fn shared_level<'a>(layout: &Layout, a: &'a str, b: &str) -> &'a str {
-    let are_members = [a, b].iter().all(|id| layout.document().node(id).is_none());
+pub(crate) fn shared_level<'a>(resolved: &ResolvedModel, a: &'a str, b: &str) -> &'a str {
+    let are_members = [a, b].iter().all(|id| resolved.document().node(id).is_none());
     levels_of(a).rfind(|level| are_members && b.starts_with(level)).unwrap_or_default()
 }
 
 /// The entry of `fixed` that holds a part from outside: the part itself, or a sub-assembly around it.
-pub(crate) fn fixed_by(layout: &Layout, fixed: &[Id], part: &str) -> Option<Id> {
-    fixed.iter().filter_map(|id| part_of(layout, id).ok()).find(|outer| is_within(part, outer))
+pub(crate) fn fixed_by(resolved: &ResolvedModel, fixed: &[Id], part: &str) -> Option<Id> {
+    fixed.iter().filter_map(|id| part_of(resolved, id).ok()).find(|outer| is_within(part, outer))
 }
 
-pub(crate) fn part_of(layout: &Layout, solid: &str) -> Result<Id, Error> {
-    Ok(layout.part_of(solid).map_err(Error::NotFound)?.0)
+pub(crate) fn part_of(resolved: &ResolvedModel, solid: &str) -> Result<Id, Error> {
+    Ok(resolved.part_of(solid).map_err(Error::NotFound)?.0)
 }
 
 impl Stage {
     /// Opens the level that `part` is a member of, and returns its id there.
     pub fn around(snapshot: &Snapshot, part: &str) -> Result<(Self, Id), Error> {
-        let id = part_of(&snapshot.layout, part)?;
-        let stage = Self::new(snapshot, shared_level(&snapshot.layout, &id, &id));
+        let id = part_of(&snapshot.resolved, part)?;
+        let stage = Self::new(snapshot, shared_level(&snapshot.resolved, &id, &id));
         stage.body(&id)?;
         Ok((stage, id))
     }
@@ -68,7 +68,7 @@ impl Stage {
     pub fn new(snapshot: &Snapshot, level: &str) -> Self {
         let mut stage = Self {
             scene: Scene::new(),
-            layout: snapshot.layout.clone(),
+            resolved: snapshot.resolved.clone(),
             parts: snapshot.parts.clone(),
             level: level.to_owned(),
             by_id: FxHashMap::default(),
@@ -78,7 +78,7 @@ impl Stage {
         };
         let document = snapshot.document();
         let fixed: Vec<_> =
-            document.fixed().iter().filter_map(|id| part_of(&stage.layout, id).ok()).collect();
+            document.fixed().iter().filter_map(|id| part_of(&stage.resolved, id).ok()).collect();
         let mut shapes = FxHashMap::default();
         for part in &snapshot.parts {
             let shape = shapes.entry(part.solid.id).or_insert_with(|| shape_of(&part.solid));
@@ -136,13 +136,13 @@ impl Stage {
         let ends = within("").or_else(|error| {
             levels_of(&self.level).rev().find_map(|level| within(level).ok()).ok_or(error)
         })?;
-        mate.constraint(&self.layout, &self.scene, &ends)
+        mate.constraint(&self.resolved, &self.scene, &ends)
             .map_err(|why| Error::Invalid(format!("{mate}: {why}")))
     }
 
     fn element(&self, level: &str, end: &End) -> Result<Element, Error> {
         let named = format!("{level}{}", end.part);
-        let (id, datum) = self.layout.part_of(&named).map_err(Error::NotFound)?;
+        let (id, datum) = self.resolved.part_of(&named).map_err(Error::NotFound)?;
         let mut error = self.body(&id).err();
         for body in self.bodies(&id) {
             let part = &self.parts[body.index()];
@@ -150,7 +150,7 @@ impl Stage {
                 true => datum,
                 false => part
                     .placement
-                    .inv_mul(&self.layout.world_placement(&named).map_err(Error::NotFound)?),
+                    .inv_mul(&self.resolved.world_placement(&named).map_err(Error::NotFound)?),
             };
             match end.geometry(&part.solid) {
                 Ok(geometry) => return Ok(Element::new(body, geometry).measured_from(datum)),
@@ -178,7 +178,7 @@ impl Stage {
     /// The mate that keeps a candidate, written within the sub-assembly that holds both its parts.
     pub fn mate_for(&self, candidate: &Candidate) -> Option<Mate> {
         let [mut a, mut b] = self.ends(candidate);
-        let shared = shared_level(&self.layout, &a.part, &b.part).len();
+        let shared = shared_level(&self.resolved, &a.part, &b.part).len();
         (a.part, b.part) = (a.part[shared..].into(), b.part[shared..].into());
         Mate::keeping(candidate.constraint.kind, a, b)
     }
@@ -191,7 +191,7 @@ impl Stage {
         let mut mate = mate.clone();
         if mate.value.is_some()
             && mate.side.is_none()
-            && mate.value.as_ref().and_then(|value| self.layout.number(value)) > Some(0.0)
+            && mate.value.as_ref().and_then(|value| self.resolved.number(value)) > Some(0.0)
         {
             mate.side = Mate::keeping(constraint.kind, mate.a.clone(), mate.b.clone())
                 .and_then(|kept| kept.side);
@@ -222,7 +222,7 @@ impl Stage {
 
     /// The name and mate behind a constraint, even one that has been broken.
     pub fn mate(&self, id: ConstraintId) -> Option<(Id, &Mate)> {
-        let all = self.layout.document().mates();
+        let all = self.resolved.document().mates();
         let saved = self.saved.get(&id).map(|index| (*index, &all[*index]));
         let added = || {
             (all.len()..)
@@ -248,17 +248,17 @@ impl Stage {
         let mut changed = document.clone();
         for (unit, body) in &self.units {
             let node = &unit[self.level.len()..];
-            let location = match (self.motion(*body), self.layout.location(node)) {
+            let location = match (self.motion(*body), self.resolved.location(node)) {
                 (Some(motion), Some(location)) => {
-                    let world = self.layout.world_placement(unit).map_err(Error::NotFound)?;
+                    let world = self.resolved.world_placement(unit).map_err(Error::NotFound)?;
                     let moved = location * world.inv_mul(&(motion * world));
                     Some(
-                        self.layout
+                        self.resolved
                             .relocated(node, &moved)
                             .ok_or_else(|| Error::Expression(node.into()))?,
                     )
                 }
-                _ => self.layout.document().node(node).map(|node| node.location.clone()),
+                _ => self.resolved.document().node(node).map(|node| node.location.clone()),
             };
             if let Some(location) = location.filter(|location| {
                 changed.node(node).is_some_and(|node| node.location != *location)
@@ -267,7 +267,7 @@ impl Stage {
             }
         }
         let is_kept = |id: &ConstraintId| self.scene.constraint(*id).is_some();
-        let all = self.layout.document().mates();
+        let all = self.resolved.document().mates();
         let broken: Vec<_> = self
             .saved
             .iter()

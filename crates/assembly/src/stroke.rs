@@ -7,7 +7,7 @@ use crate::{Error, Move, Point, Pose, Vector};
 
 /// A turn is made in steps of at most this many radians, so that gears count its revolutions.
 const TURN_STEP: f64 = 0.5;
-const MOST_TURNS: f64 = 1000.0;
+const MAX_TURNS: f64 = 1000.0;
 const FURTHEST: f64 = 1e9;
 
 /// A shift, and a turn about the part's own origin.
@@ -41,13 +41,13 @@ impl Move {
     /// If the stroke is not finite, or is absurdly long.
     pub fn make(&mut self, stroke: &Stroke) -> Result<(), Error> {
         if !(stroke.shift.norm() <= FURTHEST
-            && stroke.turn.norm() <= MOST_TURNS * std::f64::consts::TAU)
+            && stroke.turn.norm() <= MAX_TURNS * std::f64::consts::TAU)
         {
             return Err(Error::Invalid(format!(
-                "a move is at most {FURTHEST:e} mm and {MOST_TURNS} revolutions"
+                "a move is at most {FURTHEST:e} mm and {MAX_TURNS} revolutions"
             )));
         }
-        let world = self.stage.layout.world_placement(&self.part).map_err(Error::NotFound)?;
+        let world = self.stage.resolved.world_placement(&self.part).map_err(Error::NotFound)?;
         let origin =
             self.stage.parts[self.body.index()].placement.inv_mul(&world) * Point::origin();
         let thorough = std::mem::replace(&mut self.grab.thorough, true);

@@ -182,5 +182,5 @@ impl Pull {
 
 /// `value` without the noise of arithmetic, which a document is better without.
 pub(crate) fn tidy(value: f64) -> f64 {
-    tugcad_kernel::rounded(value, 9)
+    tugcad_model::rounded(value, 9)
 }

@@ -7,7 +7,7 @@ use std::thread::JoinHandle;
 use std::time::Instant;
 
 use tugcad_exchange::{FileError, Opened};
-use tugcad_kernel::{Document, Isolation, Query, Snapshot, Worker};
+use tugcad_model::{Document, Evaluator, Query, Snapshot};
 
 use crate::outcome::Outcome;
 use crate::scene::Progress;
@@ -33,7 +33,7 @@ pub(crate) enum FileDone {
     Opened {
         path: PathBuf,
         opened: Opened,
-        worker: Worker,
+        worker: Box<dyn Evaluator>,
         snapshot: Arc<Snapshot>,
     },
     Saved {
@@ -53,9 +53,9 @@ pub(crate) struct FileWork {
 }
 
 impl FileWork {
-    pub fn open(path: PathBuf, isolation: Isolation) -> Self {
-        Self::start(doing("Opening", &path), isolation, move |mut worker, report| {
-            let opened = tugcad_exchange::open(&path, &mut worker, |progress| {
+    pub fn open(path: PathBuf, worker: Box<dyn Evaluator>) -> Self {
+        Self::start(doing("Opening", &path), worker, move |mut worker, report| {
+            let opened = tugcad_exchange::open(&path, &mut *worker, |progress| {
                 let share =
                     (progress.total > 1).then(|| progress.done as f32 / progress.total as f32);
                 report(progress.step, share);
@@ -67,17 +67,17 @@ impl FileWork {
         })
     }
 
-    pub fn save(document: Document, path: PathBuf, isolation: Isolation) -> Self {
-        Self::start(doing("Writing", &path), isolation, move |mut worker, _| {
-            let warnings = tugcad_exchange::save(&document, &path, &mut worker)?;
+    pub fn save(document: Document, path: PathBuf, worker: Box<dyn Evaluator>) -> Self {
+        Self::start(doing("Writing", &path), worker, move |mut worker, _| {
+            let warnings = tugcad_exchange::save(&document, &path, &mut *worker)?;
             Ok(FileDone::Saved { path, document, warnings })
         })
     }
 
     fn start(
         doing: String,
-        isolation: Isolation,
-        work: impl FnOnce(Worker, &dyn Fn(&str, Option<f32>)) -> Result<FileDone, FileError>
+        worker: Box<dyn Evaluator>,
+        work: impl FnOnce(Box<dyn Evaluator>, &dyn Fn(&str, Option<f32>)) -> Result<FileDone, FileError>
         + Send
         + 'static,
     ) -> Self {
@@ -85,7 +85,7 @@ impl FileWork {
         let stage = (doing.clone(), None);
         let report =
             move |step: &str, share| drop(sender.send((format!("{doing}: {step}"), share)));
-        let thread = std::thread::spawn(move || work(Worker::new(isolation), &report));
+        let thread = std::thread::spawn(move || work(worker, &report));
         Self { started: Instant::now(), stages, stage, thread }
     }
 

@@ -189,7 +189,7 @@ pub enum Key {
     Backspace,
     /// Deletes the selection.
     Delete,
-    /// A letter, digit or sign, as the layout types it without the control key.
+    /// A letter, digit or sign, as the resolved model types it without the control key.
     Character(char),
 }
 

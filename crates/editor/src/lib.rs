@@ -33,4 +33,4 @@ pub use editor::{Editor, Options, is_document};
 pub use event::{Button, Event, Hand, Input, Key, SpokenWord};
 pub use recording::{RecordingError, read_recording};
 pub use scene::{Cue, Scene};
-pub use tugcad_kernel::rounded;
+pub use tugcad_model::rounded;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use tugcad_kernel::{Document, History, Query, Revision, Snapshot, Update, Worker};
+use tugcad_model::{Document, Evaluator, Query, Revision, Snapshot, UndoStack, Update};
 
 use crate::background::Joined;
 use crate::journal::Journal;
@@ -12,13 +12,13 @@ use crate::stage::Stage;
 
 #[derive(Debug)]
 pub(crate) struct Model {
-    history: History,
+    history: UndoStack,
     pub path: Option<PathBuf>,
     /// What is in that file.
     saved: Document,
     is_modified: bool,
     pub journal: Option<Journal>,
-    pub worker: Worker,
+    pub worker: Box<dyn Evaluator>,
     retired_worker: Option<Joined>,
     /// The document, evaluated. It lags while `awaited` is set.
     pub stage: Stage,
@@ -29,9 +29,9 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    pub fn new(worker: Worker, journal: Option<Journal>) -> Self {
+    pub fn new(worker: Box<dyn Evaluator>, journal: Option<Journal>) -> Self {
         Self {
-            history: History::default(),
+            history: UndoStack::default(),
             path: None,
             saved: Document::new(),
             is_modified: false,
@@ -45,7 +45,7 @@ impl Model {
         }
     }
 
-    pub fn history(&self) -> &History {
+    pub fn history(&self) -> &UndoStack {
         &self.history
     }
 
@@ -60,13 +60,13 @@ impl Model {
 
     /// Gives up the document for another, which is in the file `path`.
     pub fn replace(&mut self, path: Option<PathBuf>, document: Document) {
-        self.history = History::new(document.clone());
+        self.history = UndoStack::new(document.clone());
         self.mark_saved(path, document);
         self.evaluate();
     }
 
     /// Goes on with a worker that has evaluated the document already.
-    pub fn take_over(&mut self, worker: Worker) {
+    pub fn take_over(&mut self, worker: Box<dyn Evaluator>) {
         // Stopping a worker takes as long as freeing its shapes.
         let old = std::mem::replace(&mut self.worker, worker);
         self.retired_worker = Some(Joined::spawn(move || drop(old)));

@@ -100,7 +100,7 @@ const NUMBER_PAD: [&[&str]; 5] = [
 ];
 
 /// The palette, hidden and with nothing active.
-pub(crate) fn lay_out() -> Palette {
+pub(crate) fn resolve() -> Palette {
     let mut cells = Vec::new();
     for (row, (group, tools)) in TOOLS.iter().enumerate() {
         for (column, entry) in tools.iter().enumerate() {

@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io::{self, LineWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tugcad_kernel::decode_text;
+use tugcad_model::decode_text;
 
 use crate::Event;
 
 /// Hours of two hands at a headset's rate.
-const MOST_BYTES: usize = 1 << 30;
+const MAX_BYTES: usize = 1 << 30;
 
 /// Why a recording cannot be read.
 #[derive(Debug, thiserror::Error)]
@@ -40,7 +40,7 @@ pub enum RecordingError {
 pub fn read_recording(path: impl AsRef<Path>) -> Result<Vec<Event>, RecordingError> {
     let path = path.as_ref();
     let unreadable = |cause| RecordingError::Unreadable { path: path.to_owned(), cause };
-    let bytes = tugcad_exchange::read_at_most(path, MOST_BYTES).map_err(unreadable)?;
+    let bytes = tugcad_exchange::read_at_most(path, MAX_BYTES).map_err(unreadable)?;
     let text =
         decode_text(&bytes).map_err(|cause| unreadable(io::Error::other(cause.to_string())))?;
     let lines = text.lines().map(str::trim).zip(1..);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use nalgebra::{Point3, Vector3};
 use tugcad_constraints::rigid::Form;
-use tugcad_kernel::{Axis, Curve, Document, Id, Name, Op, Part, Snapshot, suggestion};
+use tugcad_model::{Axis, Curve, Document, Id, Name, Op, Part, Snapshot, suggestion};
 use tugcad_reactivity::{Hit, Picker, Ray};
 
 use crate::aim::Aim;
@@ -24,8 +24,8 @@ pub(crate) struct Stage {
 
 impl Stage {
     pub fn set(&mut self, snapshot: Arc<Snapshot>) {
-        self.document = snapshot.layout.settled();
-        self.sheets = sheets(&snapshot.layout, &snapshot.parts);
+        self.document = snapshot.resolved.settled();
+        self.sheets = sheets(&snapshot.resolved, &snapshot.parts);
         self.snapshot = snapshot;
     }
 
@@ -67,11 +67,12 @@ impl Stage {
     /// The same thing as it is now, for a pick that was made on an earlier stage.
     pub fn refreshed(&self, pick: &Pick) -> Option<Pick> {
         let successor = |old: &Part| {
-            let consumer = || self.snapshot.part(&self.snapshot.layout.part_of(&old.id).ok()?.0);
+            let consumer = || self.snapshot.part(&self.snapshot.resolved.part_of(&old.id).ok()?.0);
             self.snapshot.part(&old.id).or_else(consumer).filter(|part| !part.hidden)
         };
-        let exists =
-            |id: &Id| self.document.node(id).is_some() || self.snapshot.layout.plane(id).is_some();
+        let exists = |id: &Id| {
+            self.document.node(id).is_some() || self.snapshot.resolved.plane(id).is_some()
+        };
         match &pick.thing {
             Thing::Nothing => Some(pick.clone()),
             Thing::Part(old) => Some(pick.with(Thing::part(successor(old)?))),
@@ -105,11 +106,11 @@ impl Stage {
 
     /// The node with this id, or the entities with this name.
     pub fn named(&self, text: &str) -> Outcome<Vec<Pick>> {
-        let layout = &self.snapshot.layout;
-        if let Some(point) = layout.point(text) {
+        let resolved = &self.snapshot.resolved;
+        if let Some(point) = resolved.point(text) {
             return Ok(vec![Pick::named(Thing::Point(text.into()), point.position())]);
         }
-        if let Some(curve) = layout.curve(text) {
+        if let Some(curve) = resolved.curve(text) {
             let spot = curve.polyline().get(curve.path().len() / 2).copied().unwrap_or_default();
             return Ok(vec![Pick::named(Thing::Curve(text.into()), spot)]);
         }
@@ -118,10 +119,10 @@ impl Stage {
             return Ok(vec![Pick::named(Thing::part(part), part.bounds.center())]);
         }
         if self.document.node(text).is_some()
-            || layout.plane(text).is_some()
-            || layout.axis(text).is_some()
+            || resolved.plane(text).is_some()
+            || resolved.axis(text).is_some()
         {
-            let spot = layout.world_placement(text).unwrap_or_default() * Point3::origin();
+            let spot = resolved.world_placement(text).unwrap_or_default() * Point3::origin();
             return Ok(vec![Pick::named(Thing::Node(text.into()), spot)]);
         }
         if !text.contains('(') {
@@ -191,7 +192,7 @@ impl Stage {
                 .then_some(Axis { origin: geometry.origin, direction: geometry.direction });
         }
         let Some(sheet) = self.sheet_of(pick) else {
-            return self.snapshot.layout.axis(pick.node()?);
+            return self.snapshot.resolved.axis(pick.node()?);
         };
         let Curve::Line { from, to } = sheet.curve(pick.node()?)?.curve else { return None };
         Some(Axis {

@@ -1,6 +1,6 @@
 //! From a picked thing to the part and the step of the history behind it.
 
-use tugcad_kernel::{Id, Op, Part};
+use tugcad_model::{Id, Op, Part};
 
 use crate::pick::{Pick, Thing};
 use crate::stage::Stage;
@@ -10,7 +10,7 @@ impl Stage {
     pub fn part_of<'a>(&'a self, pick: &'a Pick) -> Option<&'a Part> {
         pick.part()
             .ok()
-            .or_else(|| self.snapshot.part(&self.snapshot.layout.part_of(pick.node()?).ok()?.0))
+            .or_else(|| self.snapshot.part(&self.snapshot.resolved.part_of(pick.node()?).ok()?.0))
     }
 
     /// The node that stands for one part alone: in a sub-assembly, its member.
@@ -38,7 +38,7 @@ impl Stage {
         if !inputs(maker).is_empty() {
             return Some(maker.clone());
         }
-        let later = |id: &&Id| self.snapshot.layout.consumers(id).next();
+        let later = |id: &&Id| self.snapshot.resolved.consumers(id).next();
         let way: Vec<_> =
             std::iter::successors(Some(maker), later).take(self.document.nodes().len()).collect();
         way.windows(2)

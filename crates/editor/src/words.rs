@@ -1,13 +1,13 @@
 //! Numbers as the user reads and gives them.
 
-use tugcad_kernel::{Target, Unit};
+use tugcad_model::{Document, Target, Unit};
 
 use crate::command::Amount;
 use crate::outcome::Outcome;
 
 /// To a micron, with no trailing zeros.
 pub(crate) fn number(value: f64) -> String {
-    tugcad_kernel::rounded(value, 3).to_string()
+    tugcad_model::rounded(value, 3).to_string()
 }
 
 pub(crate) fn millimetres(value: f64) -> String {
@@ -29,8 +29,8 @@ pub(crate) fn count(count: usize, noun: &str) -> String {
 
 impl Amount {
     /// The number, unless it was given in a unit that the target is not in.
-    pub(crate) fn suited_to(self, target: &Target) -> Outcome<f64> {
-        let value = match target.unit() {
+    pub(crate) fn suited_to(self, document: &Document, target: &Target) -> Outcome<f64> {
+        let value = match document.unit(target) {
             Unit::Degrees => self.angle(),
             Unit::Millimetres => self.length(),
             _ => Some(self.value()),

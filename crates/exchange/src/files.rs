@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use tugcad_kernel::{Document, MAX_DOCUMENT_BYTES, Query, Snapshot, Worker};
+use tugcad_model::{Document, Evaluator, MAX_DOCUMENT_BYTES, Query, Snapshot};
 
 /// A kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +55,7 @@ type Cause = Box<dyn Error + Send + Sync>;
 pub struct FileError {
     /// The file.
     pub path: PathBuf,
-    /// What is wrong, such as a [`DocumentError`](tugcad_kernel::DocumentError) or an I/O error.
+    /// What is wrong, such as a [`DocumentError`](tugcad_model::DocumentError) or an I/O error.
     pub cause: Cause,
 }
 
@@ -91,7 +91,7 @@ pub struct Progress<'a> {
 /// Opens a document, a FreeCAD file or a STEP file.
 pub fn open(
     path: &Path,
-    worker: &mut Worker,
+    worker: &mut dyn Evaluator,
     mut progress: impl FnMut(Progress<'_>),
 ) -> Result<Opened, FileError> {
     let mut attempt = || -> Result<Opened, Cause> {
@@ -133,7 +133,7 @@ pub fn read_at_most(path: &Path, most: usize) -> std::io::Result<Vec<u8>> {
 pub fn save(
     document: &Document,
     path: &Path,
-    worker: &mut Worker,
+    worker: &mut dyn Evaluator,
 ) -> Result<Vec<String>, FileError> {
     let format = Format::of(path)?;
     let mut attempt = || -> Result<Vec<String>, Cause> {
@@ -157,7 +157,7 @@ pub fn save(
     attempt().map_err(|cause| FileError::new(path, cause))
 }
 
-fn meshed(document: &Document, worker: &mut Worker) -> Result<Arc<Snapshot>, Cause> {
-    let snapshot = worker.evaluate(document, Query::draft().for_export())?;
+fn meshed(document: &Document, worker: &mut dyn Evaluator) -> Result<Arc<Snapshot>, Cause> {
+    let snapshot = worker.evaluate(document, Query::quick().for_export())?;
     if snapshot.parts.is_empty() { Err("there is no solid to write".into()) } else { Ok(snapshot) }
 }

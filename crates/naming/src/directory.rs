@@ -1,7 +1,7 @@
 //! From entities to their names, and back.
 
 use crate::name::Neighbours;
-use crate::{Entity, Id, Kind, Label, Name, ranking};
+use crate::{Entity, Id, Kind, Label, Name, Tag, ranking};
 use std::collections::{BTreeSet, HashMap};
 
 /// More neighbours make a name sturdier, and longer.
@@ -122,7 +122,8 @@ impl Directory {
 
 /// An edge named for its two faces is the same edge when another step comes to make it.
 fn edges_between(solid: &dyn Entities, label: &Label) -> Vec<Entity> {
-    let (b"EI" | b"EF", [one, other]) = (label.tag(), &label.inner().collect::<Vec<_>>()[..])
+    let (Tag::INTERSECTION | Tag::EDGE_OF_FACES, [one, other]) =
+        (Tag::of(label), &label.inner().collect::<Vec<_>>()[..])
     else {
         return Vec::new();
     };

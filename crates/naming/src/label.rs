@@ -4,8 +4,8 @@
 //! comparing cost the same at any depth. Labels nest as deeply as a history is long, so nothing here
 //! recurses.
 
-use crate::Id;
 use crate::parse::write_word;
+use crate::{Id, Tag};
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashMap};
@@ -117,8 +117,7 @@ impl Label {
     /// The label `TAG(arguments…,operation)`. A tag is two capitals: `V`, `E` or `F`, then any.
     pub fn new(tag: [u8; 2], arguments: impl Into<Vec<Argument>>, operation: &Id) -> Self {
         let mut arguments = arguments.into();
-        if matches!(&tag, b"EF" | b"VF") {
-            // These list the faces around an entity, which have no order of their own.
+        if Tag::from(tag).lists_faces() {
             arguments.sort_by_key(|argument| match argument {
                 Argument::Label(label) => label.digest(),
                 Argument::Word(_) => 0,
@@ -126,7 +125,7 @@ impl Label {
         }
         let mut bytes = Vec::with_capacity(96);
         bytes.extend(tag);
-        let mut holds_weld = tag[1] == b'M';
+        let mut holds_weld = Tag::from(tag).is_weld();
         for argument in &arguments {
             match argument {
                 Argument::Word(word) => bytes.extend(word.as_bytes()),
@@ -221,7 +220,7 @@ impl Label {
         let mut seen = std::collections::HashSet::new();
         let mut done: HashMap<u128, Label> = HashMap::new();
         for label in self.bottom_up(|label| seen.insert(label.digest())) {
-            let holds_number = matches!(label.tag(), b"VI" | [_, b'P' | b'N']);
+            let holds_number = Tag::of(label).holds_number();
             let arguments =
                 label.arguments().iter().enumerate().map(|(at, argument)| match argument {
                     Argument::Word(word) if !holds_number && is_id(label, at) => {

@@ -11,6 +11,7 @@ mod name;
 mod parse;
 mod ranking;
 mod table;
+mod tag;
 mod welds;
 
 pub use directory::{Directory, Entities};
@@ -19,3 +20,4 @@ pub use label::{Argument, Entity, Kind, Label};
 pub use name::Name;
 pub use parse::{MAX_NAME_DEPTH, ParseNameError};
 pub use table::{LabelEntry, LabelReader, LabelWriter};
+pub use tag::Tag;

@@ -1,6 +1,6 @@
 //! Matching labels through welds, so that a reference survives faces merging and coming apart.
 
-use crate::{Argument, Label};
+use crate::{Argument, Label, Tag};
 use std::collections::HashSet;
 
 /// Welds nested deeper than this inside other labels must match exactly.
@@ -9,7 +9,7 @@ const MAX_LOOSE_DEPTH: usize = 12;
 impl Label {
     /// Whether it is a `VM`, `EM` or `FM`.
     pub fn is_weld(&self) -> bool {
-        self.tag()[1] == b'M'
+        Tag::of(self).is_weld()
     }
 
     /// The labels that were welded into this one, oldest first, or else this one alone.
@@ -60,7 +60,7 @@ fn alike(a: &Label, b: &Label, depth: usize) -> bool {
     {
         return false;
     }
-    if matches!(a.tag(), b"EF" | b"VF") {
+    if Tag::of(a).lists_faces() {
         let within = |a: &Label, b: &Label| {
             a.inner().all(|one| b.inner().any(|other| overlap(one, other, depth)))
         };

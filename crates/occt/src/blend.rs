@@ -1,7 +1,7 @@
 //! Fillets and chamfers.
 
 use crate::error::{Error, Result, failed, require, require_size};
-use crate::{Item, Made, Shape, ffi};
+use crate::{Item, Shape, ShapeWithHistory, ffi};
 use std::f64::consts::PI;
 
 /// OpenCASCADE fails when a blend uses up a face exactly, as in a full round. It is then tried this
@@ -24,7 +24,7 @@ pub enum Bevel {
 ///
 /// A new face is `Generated` from its edge, or from a vertex when it patches a corner. What was
 /// only trimmed is `Kept`. The new edges and vertices have no origins.
-pub fn fillet(shape: &Shape, edges: &[(usize, f64)]) -> Result<Made> {
+pub fn fillet(shape: &Shape, edges: &[(usize, f64)]) -> Result<ShapeWithHistory> {
     let blends = edges.iter().map(|&(edge, radius)| {
         require_size("radius", radius)?;
         blend(shape, edge, None, radius)
@@ -34,7 +34,7 @@ pub fn fillet(shape: &Shape, edges: &[(usize, f64)]) -> Result<Made> {
 }
 
 /// Bevels each edge, and those that continue it smoothly. The history is like that of [`fillet`].
-pub fn chamfer(shape: &Shape, edges: &[(usize, Bevel)]) -> Result<Made> {
+pub fn chamfer(shape: &Shape, edges: &[(usize, Bevel)]) -> Result<ShapeWithHistory> {
     let blends = edges.iter().map(|&(edge, bevel)| {
         let blend = match bevel {
             Bevel::Equal { distance } => blend(shape, edge, None, distance)?,
@@ -71,17 +71,18 @@ fn finish(
     shape: &Shape,
     blends: &[ffi::Blend],
     run: Blender,
-) -> Result<Made> {
+) -> Result<ShapeWithHistory> {
     require(!blends.is_empty(), || "there are no edges".into())?;
     let attempt = |blends: &[ffi::Blend]| {
-        Ok(Made::new(run(shape.raw(), blends).map_err(failed(operation))?).recover_kept(shape))
+        Ok(ShapeWithHistory::new(run(shape.raw(), blends).map_err(failed(operation))?)
+            .recover_kept(shape))
     };
     let shrunk = |blend: &ffi::Blend| ffi::Blend {
         size: blend.size - HAIR.min(blend.size / 2.0),
         other: (blend.other - HAIR).max(blend.other / 2.0),
         ..*blend
     };
-    let first: Result<Made> = attempt(blends);
+    let first: Result<ShapeWithHistory> = attempt(blends);
     let made = match first {
         Ok(made) if made.is_sound(shape) => made,
         first => match attempt(&blends.iter().map(shrunk).collect::<Vec<_>>()) {

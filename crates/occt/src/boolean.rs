@@ -1,7 +1,7 @@
 //! Union, difference and intersection.
 
 use crate::error::{Error, Result, failed};
-use crate::{Kind, Made, Shape, ffi, unify};
+use crate::{Kind, Shape, ShapeWithHistory, ffi, unify};
 use std::sync::atomic::AtomicBool;
 
 /// What to keep of a base and its tools.
@@ -37,12 +37,12 @@ pub fn boolean(
     base: &Shape,
     tools: &[Shape],
     options: Options,
-) -> Result<Made> {
+) -> Result<ShapeWithHistory> {
     if tools.iter().all(|tool| tool.count(Kind::Face) == 0) {
         return Ok(if operation == Operation::Common {
             Shape::compound(&[])
         } else {
-            Made::unchanged(base)
+            ShapeWithHistory::unchanged(base)
         });
     }
     if let (Operation::Common, [first, rest @ ..]) = (operation, tools)
@@ -64,7 +64,7 @@ pub fn boolean(
     else {
         return intersect(operation, &inputs, &[], options);
     };
-    let first = Made::new(outcome);
+    let first = ShapeWithHistory::new(outcome);
     if !done.contains(&false) {
         return Ok(first);
     }
@@ -78,14 +78,14 @@ fn intersect(
     inputs: &[&Shape],
     done: &[bool],
     options: Options,
-) -> Result<Made> {
+) -> Result<ShapeWithHistory> {
     let cancel = ffi::Cancel(options.cancel);
     let shapes = Shape::handles(inputs.iter().copied());
     let outcome = ffi::boolean(operation as u8, &shapes, done, options.local, &cancel);
     if cancel.requested() {
         return Err(Error::Cancelled);
     }
-    let made = Made::new(outcome.map_err(failed("the boolean"))?).settled();
+    let made = ShapeWithHistory::new(outcome.map_err(failed("the boolean"))?).settled();
     let is_closed = |shape: &Shape| shape.topology().is_closed();
     let has_opened = !is_closed(&made.shape) && inputs.iter().copied().all(is_closed);
     if has_opened || made.shape.is_torn(inputs) {

@@ -1,6 +1,8 @@
 //! Whether a shape is sound.
 
-use crate::{Error, FaceMesh, Item, Kind, Made, Result, Shape, Surface, Tolerance, ffi};
+use crate::{
+    Error, FaceMesh, Item, Kind, Result, Shape, ShapeWithHistory, Surface, Tolerance, ffi,
+};
 use nalgebra::Vector3;
 use rustc_hash::FxHashSet;
 
@@ -67,7 +69,7 @@ impl Shape {
     }
 }
 
-impl Made {
+impl ShapeWithHistory {
     /// Whether `item` is in `input`, the only one, exactly as it is here.
     fn is_untouched(&self, item: Item, input: &Shape) -> bool {
         self.kept(item).any(|origin| input.key(origin.item) == self.shape.key(item))

@@ -1,102 +1,73 @@
-//! Curves as plain data, and the wires and planar faces that they bound.
+//! Edges, wires and planar faces from curves.
 //!
 //! In these histories each curve is an input. Its edge is `Item::edge(0)`, its start
 //! `Item::vertex(0)` and its end `Item::vertex(1)`. A closed curve has only a start.
 
 use crate::error::{Error, LARGEST, Result, SMALLEST, failed, require};
 use crate::ffi::{self, CurveData, CurveType};
-use crate::{Kind, Made, Shape};
+use crate::{Curve, Kind, Shape, ShapeWithHistory};
 use nalgebra::{Isometry3, Point3};
-use serde::{Deserialize, Serialize};
 
 /// Ends closer than this are one vertex.
 const JOINT: f64 = 1e-5;
 
-/// A bounded curve in space. Conics lie in the xy plane of their frame and start on its x axis.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[allow(missing_docs, reason = "each variant's text covers its fields")]
-pub enum Curve {
-    /// A straight segment.
-    Line { from: Point3<f64>, to: Point3<f64> },
-    /// The circular arc through three points.
-    Arc { from: Point3<f64>, through: Point3<f64>, to: Point3<f64> },
-    /// A whole circle.
-    Circle { frame: Isometry3<f64>, radius: f64 },
-    /// A whole ellipse with these radii along x and y. Either may be the larger.
-    Ellipse { frame: Isometry3<f64>, radii: [f64; 2] },
-    /// The points `(radii[0] cos t, radii[1] sin t)` as t rises from `angles[0]` to `angles[1]`,
-    /// give or take whole turns.
-    EllipseArc { frame: Isometry3<f64>, radii: [f64; 2], angles: [f64; 2] },
-    /// A B-spline with distinct `knots`. It has no `weights`, or one for each pole.
-    Nurbs {
-        poles: Vec<Point3<f64>>,
-        weights: Vec<f64>,
-        knots: Vec<f64>,
-        multiplicities: Vec<u32>,
-        degree: u32,
-        periodic: bool,
-    },
+/// A curve as a shape of one edge.
+pub fn edge(curve: &Curve) -> Result<Shape> {
+    edge_at(curve, 0)
 }
 
-impl Curve {
-    /// The curve as a shape of one edge.
-    pub fn edge(&self) -> Result<Shape> {
-        self.edge_at(0)
+fn edge_at(curve: &Curve, place: usize) -> Result<Shape> {
+    let bad = |cause: &str| Error::BadCurve { curve: place, cause: cause.to_owned() };
+    let data = curve_data(curve);
+    let coordinates = data.points.iter().flat_map(|point| [point.x, point.y, point.z]);
+    let lists = [&data.numbers, &data.weights].into_iter().flatten().copied();
+    if !coordinates.chain(lists).chain(data.frame.numbers()).all(|x| x.abs() <= LARGEST) {
+        return Err(bad("one of its numbers is not finite or is too large"));
     }
-
-    fn edge_at(&self, curve: usize) -> Result<Shape> {
-        let bad = |cause: &str| Error::BadCurve { curve, cause: cause.to_owned() };
-        let data = self.data();
-        let coordinates = data.points.iter().flat_map(|point| [point.x, point.y, point.z]);
-        let lists = [&data.numbers, &data.weights].into_iter().flatten().copied();
-        if !coordinates.chain(lists).chain(data.frame.numbers()).all(|x| x.abs() <= LARGEST) {
-            return Err(bad("one of its numbers is not finite or is too large"));
-        }
-        let radii = match self {
-            Self::Circle { radius, .. } => std::slice::from_ref(radius),
-            Self::Ellipse { radii, .. } | Self::EllipseArc { radii, .. } => radii,
-            _ => &[],
-        };
-        if radii.iter().any(|&radius| radius < SMALLEST) {
-            return Err(bad("its radius must be positive"));
-        }
-        ffi::edge(&data).map(Shape::new).map_err(|exception| bad(exception.what()))
+    let radii = match curve {
+        Curve::Circle { radius, .. } => std::slice::from_ref(radius),
+        Curve::Ellipse { radii, .. } | Curve::EllipseArc { radii, .. } => radii,
+        _ => &[],
+    };
+    if radii.iter().any(|&radius| radius < SMALLEST) {
+        return Err(bad("its radius must be positive"));
     }
+    ffi::edge(&data).map(Shape::new).map_err(|exception| bad(exception.what()))
+}
 
-    fn data(&self) -> CurveData {
-        let through = |kind, points: &[Point3<f64>]| CurveData {
-            kind,
-            frame: (&Isometry3::identity()).into(),
-            points: points.iter().map(Into::into).collect(),
-            numbers: Vec::new(),
-            weights: Vec::new(),
-            multiplicities: Vec::new(),
-            degree: 0,
-            closed: false,
-        };
-        let conic = |frame: &Isometry3<f64>, numbers: Vec<f64>, closed| CurveData {
-            frame: frame.into(),
-            numbers,
-            closed,
-            ..through(CurveType::Ellipse, &[])
-        };
-        match self {
-            Self::Line { from, to } => through(CurveType::Line, &[*from, *to]),
-            Self::Arc { from, through: via, to } => through(CurveType::Circle, &[*from, *via, *to]),
-            Self::Circle { frame, radius } => conic(frame, vec![*radius; 2], true),
-            Self::Ellipse { frame, radii } => conic(frame, radii.to_vec(), true),
-            Self::EllipseArc { frame, radii, angles } => {
-                conic(frame, [*radii, *angles].concat(), false)
-            }
-            Self::Nurbs { poles, weights, knots, multiplicities, degree, periodic } => CurveData {
-                numbers: knots.clone(),
-                weights: weights.clone(),
-                multiplicities: multiplicities.clone(),
-                degree: *degree,
-                closed: *periodic,
-                ..through(CurveType::Spline, poles)
-            },
+fn curve_data(curve: &Curve) -> CurveData {
+    let through = |kind, points: &[Point3<f64>]| CurveData {
+        kind,
+        frame: (&Isometry3::identity()).into(),
+        points: points.iter().map(Into::into).collect(),
+        numbers: Vec::new(),
+        weights: Vec::new(),
+        multiplicities: Vec::new(),
+        degree: 0,
+        closed: false,
+    };
+    let conic = |frame: &Isometry3<f64>, numbers: Vec<f64>, closed| CurveData {
+        frame: frame.into(),
+        numbers,
+        closed,
+        ..through(CurveType::Ellipse, &[])
+    };
+    match curve {
+        Curve::Line { from, to } => through(CurveType::Line, &[*from, *to]),
+        Curve::Arc { from, through: via, to } => through(CurveType::Circle, &[*from, *via, *to]),
+        Curve::Circle { frame, radius } => conic(frame, vec![*radius; 2], true),
+        Curve::Ellipse { frame, radii } => conic(frame, radii.to_vec(), true),
+        Curve::EllipseArc { frame, radii, angles } => {
+            conic(frame, [*radii, *angles].concat(), false)
         }
+        Curve::Nurbs { poles, weights, knots, multiplicities, degree, periodic } => CurveData {
+            numbers: knots.clone(),
+            weights: weights.clone(),
+            multiplicities: multiplicities.clone(),
+            degree: *degree,
+            closed: *periodic,
+            ..through(CurveType::Spline, poles)
+        },
     }
 }
 
@@ -106,8 +77,8 @@ impl Curve {
 /// loop inside another is a hole, and a loop inside a hole is a region again. Several regions make
 /// a compound of faces. Each edge is `Kept` from its curve, and each vertex from the curve ends
 /// there: `input` is the curve's place in the list, vertex 0 its start and vertex 1 its end.
-pub fn face(frame: &Isometry3<f64>, curves: &[Curve]) -> Result<Made> {
-    let edges = curves.iter().enumerate().map(|(place, curve)| curve.edge_at(place));
+pub fn face(frame: &Isometry3<f64>, curves: &[Curve]) -> Result<ShapeWithHistory> {
+    let edges = curves.iter().enumerate().map(|(place, curve)| edge_at(curve, place));
     let chains = Chains::of(edges.collect::<Result<_>>()?)?;
     if let Some(&end) = chains.loose_ends.first() {
         return Err(Error::Open { curve: end / 2, at: chains.ends[end] });
@@ -118,13 +89,15 @@ pub fn face(frame: &Isometry3<f64>, curves: &[Curve]) -> Result<Made> {
     if let Some(found) = crossing.first() {
         return Err(Error::Crossing { curves: found.curves, at: found.at.into() });
     }
-    ffi::planar_faces(&edges, &chains.steps, &plane).map(Made::new).map_err(failed("the profile"))
+    ffi::planar_faces(&edges, &chains.steps, &plane)
+        .map(ShapeWithHistory::new)
+        .map_err(failed("the profile"))
 }
 
 /// The one chain, open or closed, that shapes of one edge each form in any order and direction.
 ///
 /// An open one begins at the end nearer to `start`. The history is like that of [`face`].
-pub fn path(edges: &[Shape], start: &Point3<f64>) -> Result<Made> {
+pub fn path(edges: &[Shape], start: &Point3<f64>) -> Result<ShapeWithHistory> {
     let is_edge = |edge: &Shape| {
         edge.count(Kind::Edge) == 1 && edge.count(Kind::Vertex) > 0 && edge.count(Kind::Face) == 0
     };
@@ -141,7 +114,9 @@ pub fn path(edges: &[Shape], start: &Point3<f64>) -> Result<Made> {
             (step.reversed, step.starts_chain) = (!step.reversed, place == 0);
         }
     }
-    ffi::wire(&Shape::handles(&edges), &steps).map(Made::new).map_err(failed("the path"))
+    ffi::wire(&Shape::handles(&edges), &steps)
+        .map(ShapeWithHistory::new)
+        .map_err(failed("the path"))
 }
 
 /// Curves put in order. Curve `c` has the ends `2c` and `2c + 1`.

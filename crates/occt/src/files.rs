@@ -1,9 +1,7 @@
 //! OpenCASCADE's own text format, and STEP.
 
 use crate::error::{Result, failed, require};
-use crate::{Shape, ffi};
-use nalgebra::Isometry3;
-use serde::{Deserialize, Serialize};
+use crate::{Shape, StepGroup, StepInstance, ffi};
 
 impl Shape {
     /// The shape in the text format of `.brep` files and of FreeCAD's `.brp`, with no mesh.
@@ -51,32 +49,6 @@ pub struct StepPart {
     pub shape: Shape,
     /// Red, green and blue in sRGB, from 0 to 1.
     pub color: Option<[f32; 3]>,
-}
-
-/// One use of a part.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StepInstance {
-    /// The place in [`StepModel::parts`].
-    pub part: usize,
-    /// The name of this use. It may be empty.
-    pub name: String,
-    /// The sub-assemblies that hold it, outermost first.
-    pub path: Vec<StepGroup>,
-    /// From the part's frame to the world.
-    pub placement: Isometry3<f64>,
-    /// The colour that replaces the part's.
-    pub color: Option<[f32; 3]>,
-}
-
-/// One use of a sub-assembly.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StepGroup {
-    /// Its name.
-    pub name: String,
-    /// Tells this use from every other in the model.
-    pub key: usize,
-    /// From its frame to the world.
-    pub placement: Isometry3<f64>,
 }
 
 impl From<&ffi::Group> for StepGroup {

@@ -1,7 +1,7 @@
 //! Where each entity of a result came from.
 
-use crate::table::Table;
 use crate::{Item, Kind, Shape, ffi};
+use tugcad_geometry::Table;
 
 /// How an entity of a result stands to one of an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -51,14 +51,14 @@ impl History {
 
 /// What an operation gives.
 #[derive(Clone, Debug)]
-pub struct Made {
+pub struct ShapeWithHistory {
     /// The result.
     pub shape: Shape,
     /// Where its entities came from.
     pub history: History,
 }
 
-impl Made {
+impl ShapeWithHistory {
     pub(crate) fn new(outcome: ffi::Outcome) -> Self {
         let links = outcome.links.iter().map(|link| (link.result.into(), link.into()));
         Self::linked(Shape::new(outcome.shape), links.collect())

@@ -1,7 +1,7 @@
 //! The safe door to OpenCASCADE: operations with their history, measures, meshes and files.
 //!
 //! A [`Shape`] is immutable, cheap to clone and free to share between threads. Its vertices,
-//! edges and faces are [`Item`]s, numbered from zero. An operation returns a [`Made`]: the new
+//! edges and faces are [`Item`]s, numbered from zero. An operation returns a [`ShapeWithHistory`]: the new
 //! shape, and for each of its items the items of the inputs that it came from. Lengths are
 //! millimetres and angles radians.
 //!
@@ -29,25 +29,25 @@ mod prism;
 mod shape;
 mod skin;
 mod sweep;
-mod table;
 mod topology;
 mod unify;
 
 pub use blend::{Bevel, chamfer, fillet};
 pub use boolean::{Operation, Options, boolean};
 pub use check::encloses;
-pub use curve::{Curve, face, path};
+pub use curve::{edge, face, path};
 pub use error::{Error, Result};
-pub use files::{StepGroup, StepInstance, StepModel, StepPart};
-pub use geometry::{EdgeCurve, Surface};
-pub use history::{History, Made, Origin, Relation};
+pub use files::{StepModel, StepPart};
+pub use history::{History, Origin, Relation, ShapeWithHistory};
 pub use limit::{Hit, prism_until};
 pub use loft::loft;
-pub use measure::{Bounds, Mass, Measure};
-pub use mesh::{FaceMesh, Polyline, Site, Tolerance};
+pub use mesh::Tolerance;
 pub use offset::{Draft, Join, draft, offset, shell, tapered_prism};
 pub use primitive::{cone, cuboid, cylinder, sphere, torus};
 pub use prism::{prism, revolve};
-pub use shape::{Item, Key, Kind, Shape};
+pub use shape::{Key, Shape};
 pub use sweep::{Corner, Helix, Orientation, sweep};
-pub use topology::Topology;
+pub use tugcad_geometry::{
+    Bounds, Curve, EdgeCurve, FaceMesh, Item, ItemKind as Kind, Mass, Measure, Polyline, Site,
+    StepGroup, StepInstance, Surface, Topology,
+};

@@ -1,7 +1,7 @@
 //! Prisms that end on a face.
 
 use crate::error::{Error, Result, failed, require, require_size};
-use crate::{Item, Kind, Made, Origin, Relation, Shape, ffi, prism};
+use crate::{Item, Kind, Origin, Relation, Shape, ShapeWithHistory, ffi, prism};
 use nalgebra::{Point3, Vector3};
 
 /// Where a line meets a face.
@@ -28,7 +28,11 @@ impl Shape {
 
 /// Sweeps `profile` along `direction` until it meets the face `limit`, or that face's whole surface
 /// where the face itself is too small. The history is that of [`prism`].
-pub fn prism_until(profile: &Shape, direction: &Vector3<f64>, limit: &Shape) -> Result<Made> {
+pub fn prism_until(
+    profile: &Shape,
+    direction: &Vector3<f64>,
+    limit: &Shape,
+) -> Result<ShapeWithHistory> {
     require(limit.count(Kind::Face) == 1, || "the limit must be one face".into())?;
     let boxes = profile.bounds().zip(limit.bounds());
     let both = boxes
@@ -50,9 +54,10 @@ pub fn prism_until(profile: &Shape, direction: &Vector3<f64>, limit: &Shape) -> 
 }
 
 /// The pieces of `long` that start at its profile, when `knife` parts them all from its far end.
-fn cut_short(long: &Made, knife: &Shape) -> Result<Option<Made>> {
-    let split =
-        Made::new(ffi::split(long.shape.raw(), knife.raw()).map_err(failed("the extrusion"))?);
+fn cut_short(long: &ShapeWithHistory, knife: &Shape) -> Result<Option<ShapeWithHistory>> {
+    let split = ShapeWithHistory::new(
+        ffi::split(long.shape.raw(), knife.raw()).map_err(failed("the extrusion"))?,
+    );
     let has_cap = |solid: &Shape, cap: Relation| {
         let piece = long.then(&only_first_input(&split.then(&split.shape.part(solid))));
         piece
@@ -72,13 +77,16 @@ fn cut_short(long: &Made, knife: &Shape) -> Result<Option<Made>> {
     Ok(Some(with_new_end(&made)))
 }
 
-fn only_first_input(made: &Made) -> Made {
-    Made::linked(made.shape.clone(), made.links().filter(|(_, origin)| origin.input == 0).collect())
+fn only_first_input(made: &ShapeWithHistory) -> ShapeWithHistory {
+    ShapeWithHistory::linked(
+        made.shape.clone(),
+        made.links().filter(|(_, origin)| origin.input == 0).collect(),
+    )
 }
 
 /// What the knife made is the prism's last cap. Its edges and vertices are those that have the
 /// dimension of their origin without being a cap's already.
-fn with_new_end(made: &Made) -> Made {
+fn with_new_end(made: &ShapeWithHistory) -> ShapeWithHistory {
     let ends = made.links().map(|(item, origin)| match origin.relation {
         Relation::Generated if item.kind == origin.item.kind => {
             (item, Origin { relation: Relation::Last, ..origin })
@@ -87,5 +95,5 @@ fn with_new_end(made: &Made) -> Made {
     });
     let caps = made.shape.items(Kind::Face).filter(|&face| made.origins(face).is_empty());
     let cap = Origin { input: 0, item: Item::face(0), relation: Relation::Last };
-    Made::linked(made.shape.clone(), ends.chain(caps.map(|face| (face, cap))).collect())
+    ShapeWithHistory::linked(made.shape.clone(), ends.chain(caps.map(|face| (face, cap))).collect())
 }

@@ -2,13 +2,13 @@
 
 use crate::error::{Result, failed, require};
 use crate::skin::{Loop, assemble, loops, uncrossed};
-use crate::{Kind, Made, Shape, Surface, ffi};
+use crate::{Kind, Shape, ShapeWithHistory, Surface, ffi};
 
 /// Skins profiles in order; the first and the last may be a [`Shape::point`]. Each is an input.
 ///
 /// A `ruled` loft is straight between sections, and a `closed` one returns to the first. All the
 /// profiles must have as many loops, which are matched by their place in the profile's box.
-pub fn loft(sections: &[Shape], ruled: bool, closed: bool) -> Result<Made> {
+pub fn loft(sections: &[Shape], ruled: bool, closed: bool) -> Result<ShapeWithHistory> {
     let least = 2 + usize::from(closed);
     require(sections.len() >= least, || format!("it needs at least {least} sections"))?;
     let mut outlines = Vec::new();
@@ -31,9 +31,10 @@ pub fn loft(sections: &[Shape], ruled: bool, closed: bool) -> Result<Made> {
             (0..loops.len()).min_by_key(gap).unwrap_or(0)
         };
         let twins: Vec<_> = outlines.iter().map(twin).collect();
-        let made =
-            Made::new(ffi::loft(&shapes, &twins, ruled, closed).map_err(failed("the loft"))?)
-                .checked("the loft")?;
+        let made = ShapeWithHistory::new(
+            ffi::loft(&shapes, &twins, ruled, closed).map_err(failed("the loft"))?,
+        )
+        .checked("the loft")?;
         if are_stacked { Ok(made) } else { uncrossed(made) }
     })
 }

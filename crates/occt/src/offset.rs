@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result, failed, require, require_size};
 use crate::{
-    EdgeCurve, Item, Kind, Made, Operation, Options, Relation, Shape, Surface, boolean, ffi, prism,
-    skin,
+    EdgeCurve, Item, Kind, Operation, Options, Relation, Shape, ShapeWithHistory, Surface, boolean,
+    ffi, prism, skin,
 };
 use nalgebra::{Point3, Vector3};
 use std::f64::consts::FRAC_PI_2;
@@ -20,7 +20,7 @@ pub enum Join {
 /// The solid grown by `distance`, or shrunk when that is negative.
 ///
 /// Each face is `Generated` from the face, edge or vertex that it is the offset of.
-pub fn offset(shape: &Shape, distance: f64, join: Join) -> Result<Made> {
+pub fn offset(shape: &Shape, distance: f64, join: Join) -> Result<ShapeWithHistory> {
     let made = move_faces("the offset", shape, &[], distance, join)?;
     let growth = made.shape.volume()? - shape.volume()?;
     if growth * distance > 0.0 { Ok(made) } else { Err(Error::Invalid { operation: "the offset" }) }
@@ -29,9 +29,14 @@ pub fn offset(shape: &Shape, distance: f64, join: Join) -> Result<Made> {
 /// A wall on all faces but `openings`, outside the solid or, for a negative `thickness`, inside.
 ///
 /// The old faces are `Kept`, and so is each rim, from its opening. The rest is as in [`offset`].
-pub fn shell(shape: &Shape, openings: &[usize], thickness: f64, join: Join) -> Result<Made> {
+pub fn shell(
+    shape: &Shape,
+    openings: &[usize],
+    thickness: f64,
+    join: Join,
+) -> Result<ShapeWithHistory> {
     if openings.is_empty() {
-        let (old, new) = (Made::unchanged(shape), offset(shape, thickness, join)?);
+        let (old, new) = (ShapeWithHistory::unchanged(shape), offset(shape, thickness, join)?);
         let [outer, inner] = if thickness > 0.0 { [&new, &old] } else { [&old, &new] };
         let hollow = boolean(
             Operation::Cut,
@@ -56,10 +61,10 @@ fn move_faces(
     openings: &[usize],
     by: f64,
     join: Join,
-) -> Result<Made> {
+) -> Result<ShapeWithHistory> {
     require_size("thickness", by.abs())?;
     let outcome = ffi::offset(shape.raw(), &faces(shape, openings)?, by, join == Join::Round);
-    let made = Made::new(outcome.map_err(failed(operation))?).checked(operation)?;
+    let made = ShapeWithHistory::new(outcome.map_err(failed(operation))?).checked(operation)?;
     require(!made.shape.has_welded_corner(shape), || "its walls all but touch".into())?;
     require(!made.breaks_through() && made.shape.is_watertight(), || {
         "its walls cut through each other".into()
@@ -85,7 +90,7 @@ pub struct Draft {
 }
 
 /// Leans planes, cylinders and cones, and the faces tangent to them. Every entity is `Kept`.
-pub fn draft(shape: &Shape, leaning: &[usize], draft: &Draft) -> Result<Made> {
+pub fn draft(shape: &Shape, leaning: &[usize], draft: &Draft) -> Result<ShapeWithHistory> {
     let Draft { origin, normal, pull, angle } = draft;
     require(!leaning.is_empty(), || "there are no faces".into())?;
     require(angle.abs() < FRAC_PI_2 - 1e-3, || {
@@ -100,7 +105,7 @@ pub fn draft(shape: &Shape, leaning: &[usize], draft: &Draft) -> Result<Made> {
         pull.into(),
         *angle,
     );
-    let made = Made::new(outcome.map_err(failed("the draft"))?).recover_kept(shape);
+    let made = ShapeWithHistory::new(outcome.map_err(failed("the draft"))?).recover_kept(shape);
     let passes_apex = made.shape.items(Kind::Face).any(|face| passes_apex(&made.shape, face.index));
     require(!passes_apex, || "the angle closes a round face before its end".into())?;
     made.checked("the draft")
@@ -124,7 +129,7 @@ fn passes_apex(shape: &Shape, face: usize) -> bool {
 ///
 /// With ellipses or splines in the profile, or a curve that shrinks away, only the faces of the
 /// result have origins.
-pub fn tapered_prism(profile: &Shape, by: &Vector3<f64>, angle: f64) -> Result<Made> {
+pub fn tapered_prism(profile: &Shape, by: &Vector3<f64>, angle: f64) -> Result<ShapeWithHistory> {
     let straight = prism(profile, by)?;
     if angle == 0.0 {
         return Ok(straight);

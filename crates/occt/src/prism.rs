@@ -1,7 +1,7 @@
 //! Prisms and revolutions. The profile is input 0 of their histories.
 
 use crate::error::{Result, SMALLEST, failed, require, require_size};
-use crate::{Bounds, Kind, Made, Shape, Surface, ffi};
+use crate::{Bounds, Kind, Shape, ShapeWithHistory, Surface, ffi};
 use nalgebra::{Point3, Vector3};
 use std::f64::consts::TAU;
 
@@ -9,14 +9,14 @@ use std::f64::consts::TAU;
 ///
 /// The profile's edges and vertices have `Generated` the sides; the caps with their edges and
 /// vertices are the `First` and `Last` of the profile's.
-pub fn prism(profile: &Shape, by: &Vector3<f64>) -> Result<Made> {
+pub fn prism(profile: &Shape, by: &Vector3<f64>) -> Result<ShapeWithHistory> {
     require_size("length", by.norm())?;
     for normal in plane_normals(profile) {
         require(normal.dot(by).abs() >= SMALLEST, || {
             "the direction lies in the profile's plane".into()
         })?;
     }
-    ffi::prism(profile.raw(), by.into()).map(Made::new).map_err(failed("the extrusion"))
+    ffi::prism(profile.raw(), by.into()).map(ShapeWithHistory::new).map_err(failed("the extrusion"))
 }
 
 /// Turns `profile` about the axis through `origin`, by at most a full turn either way.
@@ -28,7 +28,7 @@ pub fn revolve(
     origin: &Point3<f64>,
     axis: &Vector3<f64>,
     angle: f64,
-) -> Result<Made> {
+) -> Result<ShapeWithHistory> {
     require_size("length of the axis", axis.norm())?;
     require((SMALLEST..=TAU + 1e-9).contains(&angle.abs()), || {
         format!(
@@ -40,7 +40,7 @@ pub fn revolve(
     require_beside_axis(profile, origin, &axis, angle.abs())?;
     let angle = if angle.abs() > TAU - 1e-9 { TAU } else { angle.abs() };
     let made = ffi::revolve(profile.raw(), origin.into(), (&axis).into(), angle);
-    made.map(Made::new).map_err(failed("the revolution"))
+    made.map(ShapeWithHistory::new).map_err(failed("the revolution"))
 }
 
 fn plane_normals(profile: &Shape) -> impl Iterator<Item = Vector3<f64>> {

@@ -2,54 +2,13 @@
 
 use crate::error::{Result, failed, require, require_size};
 use crate::ffi::{self, Shared};
-use crate::{Made, Topology};
+use crate::topology::topology_of;
+use crate::{Item, Kind, ShapeWithHistory, Topology};
 use nalgebra::{Isometry3, Point3, Vector3};
 use opencascade_sys::topo_ds::TopoDS_Shape;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::sync::{Arc, OnceLock};
-
-/// The three sorts of entity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Kind {
-    /// A point.
-    Vertex,
-    /// A piece of a curve.
-    Edge,
-    /// A piece of a surface.
-    Face,
-}
-
-impl Kind {
-    /// By rising dimension, so that `kind as usize` is the place in this list.
-    pub const ALL: [Self; 3] = [Self::Vertex, Self::Edge, Self::Face];
-}
-
-/// One entity of a shape. Its number means nothing in any other shape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Item {
-    /// What it is.
-    pub kind: Kind,
-    /// Its number among those of its kind, from zero.
-    pub index: usize,
-}
-
-impl Item {
-    /// The vertex with this number.
-    pub const fn vertex(index: usize) -> Self {
-        Self { kind: Kind::Vertex, index }
-    }
-
-    /// The edge with this number.
-    pub const fn edge(index: usize) -> Self {
-        Self { kind: Kind::Edge, index }
-    }
-
-    /// The face with this number.
-    pub const fn face(index: usize) -> Self {
-        Self { kind: Kind::Face, index }
-    }
-}
 
 /// A hash of an entity's geometry, boundary and place.
 ///
@@ -120,7 +79,7 @@ impl Shape {
 
     /// Which entities bound which. Worked out on first use.
     pub fn topology(&self) -> &Topology {
-        self.0.topology.get_or_init(|| Topology::of(self.raw()))
+        self.0.topology.get_or_init(|| topology_of(self.raw()))
     }
 
     /// What to cache this entity's mesh and measures under.
@@ -149,19 +108,19 @@ impl Shape {
     }
 
     /// The shapes side by side, not joined. Each is an input of the history.
-    pub fn compound(shapes: &[Self]) -> Made {
-        Made::new(ffi::compound(&Self::handles(shapes)))
+    pub fn compound(shapes: &[Self]) -> ShapeWithHistory {
+        ShapeWithHistory::new(ffi::compound(&Self::handles(shapes)))
     }
 
     /// Some of the faces, as a shape whose history leads back to this one.
-    pub fn faces(&self, faces: &[usize]) -> Made {
+    pub fn faces(&self, faces: &[usize]) -> ShapeWithHistory {
         let parts: Vec<_> = faces.iter().map(|&face| self.sub(Item::face(face))).collect();
         self.part(&Self::compound(&parts).shape)
     }
 
     /// `part`, which was taken out of this shape, with a history that leads back to it.
-    pub fn part(&self, part: &Self) -> Made {
-        Made::new(ffi::find_shared(self.raw(), part.raw()))
+    pub fn part(&self, part: &Self) -> ShapeWithHistory {
+        ShapeWithHistory::new(ffi::find_shared(self.raw(), part.raw()))
     }
 
     /// The shape in another place, with the same item numbers. Nothing is copied.

@@ -4,19 +4,19 @@
 //! and the caps are the `First` and `Last` of a profile's face.
 
 use crate::error::{Result, failed, require};
-use crate::{Made, Operation, Options, Shape, boolean, ffi};
+use crate::{Operation, Options, Shape, ShapeWithHistory, boolean, ffi};
 use nalgebra::Vector3;
 
-pub(crate) fn uncrossed(made: Made) -> Result<Made> {
+pub(crate) fn uncrossed(made: ShapeWithHistory) -> Result<ShapeWithHistory> {
     require(!made.shape.cuts_itself(), || "it runs into itself".into()).map(|()| made)
 }
 
 /// A ruled solid from `profile` to its outline `growth` further out, moved `by`.
-pub(crate) fn flare(profile: &Shape, by: &Vector3<f64>, growth: f64) -> Result<Made> {
+pub(crate) fn flare(profile: &Shape, by: &Vector3<f64>, growth: f64) -> Result<ShapeWithHistory> {
     let loops = loops(profile)?;
     assemble(&loops, |outline| {
         let growth = if loops[outline].is_hole { -growth } else { growth };
-        Made::new(
+        ShapeWithHistory::new(
             ffi::flare(profile.raw(), outline, by.into(), growth).map_err(failed("the taper"))?,
         )
         .checked("the taper")
@@ -46,9 +46,13 @@ pub(crate) fn loops(profile: &Shape) -> Result<Vec<Loop>> {
 }
 
 /// Skins every loop, and takes each region's holes out of it.
-pub(crate) fn assemble(loops: &[Loop], skin: impl Fn(usize) -> Result<Made>) -> Result<Made> {
+pub(crate) fn assemble(
+    loops: &[Loop],
+    skin: impl Fn(usize) -> Result<ShapeWithHistory>,
+) -> Result<ShapeWithHistory> {
     let tubes = (0..loops.len()).map(skin).collect::<Result<Vec<_>>>()?;
-    let shapes = |made: &[Made]| made.iter().map(|made| made.shape.clone()).collect::<Vec<_>>();
+    let shapes =
+        |made: &[ShapeWithHistory]| made.iter().map(|made| made.shape.clone()).collect::<Vec<_>>();
     let (mut regions, mut rest) = (Vec::new(), &tubes[..]);
     for region in loops.chunk_by(|_, next| next.is_hole) {
         let own;

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, failed, require, require_size};
 use crate::skin::{assemble, loops, uncrossed};
-use crate::{EdgeCurve, Item, Kind, Made, Shape, Surface, Tolerance, ffi};
+use crate::{EdgeCurve, Item, Kind, Shape, ShapeWithHistory, Surface, Tolerance, ffi};
 use nalgebra::{UnitQuaternion, Vector3};
 use std::f64::consts::FRAC_PI_2;
 
@@ -34,7 +34,7 @@ pub fn sweep(
     path: &Shape,
     orientation: Orientation,
     corner: Corner,
-) -> Result<Made> {
+) -> Result<ShapeWithHistory> {
     let binormal = if let Orientation::Binormal(direction) = orientation {
         direction
     } else {
@@ -49,7 +49,7 @@ pub fn sweep(
         ffi::pipe(profile.raw(), outline, path.raw(), &guide).map_err(failed("the sweep"))
     };
     assemble(&loops(profile)?, |outline| {
-        let made = Made::new(tube(outline)?).checked("the sweep")?;
+        let made = ShapeWithHistory::new(tube(outline)?).checked("the sweep")?;
         require(!folds(&made, path), || "the profile is too wide for a bend of its path".into())?;
         let may_cross = path.count(Kind::Edge) > 1 && !is_free_form(&made.shape);
         if may_cross { uncrossed(made) } else { Ok(made) }
@@ -62,7 +62,7 @@ fn is_free_form(shape: &Shape) -> bool {
 }
 
 /// Whether a sweep reaches across the axis of an arc of its path. OpenCASCADE's check accepts that.
-fn folds(made: &Made, path: &Shape) -> bool {
+fn folds(made: &ShapeWithHistory, path: &Shape) -> bool {
     let (shape, tolerance) = (&made.shape, Tolerance { distance: 1e6, angle: 0.3 });
     let crosses_axis = |face: Item, segment: Item| {
         let EdgeCurve::Circle { frame, angles, .. } = path.edge_geometry(segment.index) else {

@@ -1,6 +1,6 @@
 //! Merges neighbouring faces on one surface, and neighbouring edges on one curve.
 
-use crate::{EdgeCurve, Item, Kind, Made, Shape, Surface, ffi};
+use crate::{EdgeCurve, Item, Kind, Shape, ShapeWithHistory, Surface, ffi};
 
 impl Shape {
     /// Whether `item` only divides one surface or one curve. It may say so wrongly of splines.
@@ -40,7 +40,7 @@ fn continues(a: &EdgeCurve, b: &EdgeCurve) -> bool {
 }
 
 /// Merges what the boolean has made needless. The costly pass runs only when there is some.
-pub(crate) fn after_boolean(made: Made, inputs: &[&Shape]) -> Made {
+pub(crate) fn after_boolean(made: ShapeWithHistory, inputs: &[&Shape]) -> ShapeWithHistory {
     let shape = &made.shape;
     let mut surfaces = vec![None; shape.count(Kind::Face)];
     let mut surface =
@@ -68,9 +68,9 @@ pub(crate) fn after_boolean(made: Made, inputs: &[&Shape]) -> Made {
     }
 }
 
-fn merge(shape: &Shape, keep: &[Item], focus: &[Item]) -> Option<Made> {
+fn merge(shape: &Shape, keep: &[Item], focus: &[Item]) -> Option<ShapeWithHistory> {
     let slots = |items: &[Item]| items.iter().map(|&item| item.into()).collect::<Vec<_>>();
-    let merged = Made::new(ffi::unify(shape.raw(), &slots(keep), &slots(focus)).ok()?);
+    let merged = ShapeWithHistory::new(ffi::unify(shape.raw(), &slots(keep), &slots(focus)).ok()?);
     let changed = merged.changed_faces(shape);
     let area = |shape: &Shape, face| shape.mass(face).map_or(f64::NAN, |mass| mass.size);
     let keeps_area = |&face: &usize| {

@@ -1,6 +1,6 @@
 //! Why a drag cannot start or end.
 
-use tugcad_kernel::{Name, WorkerError};
+use tugcad_model::{Name, WorkerError};
 
 /// Why a drag cannot start or end. Reaching a limit is none of these: the drag stops there.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -4,7 +4,7 @@ use crate::DragError;
 use crate::lists::least;
 use crate::nearest::on_entity;
 use nalgebra::Point3;
-use tugcad_kernel::{Entity, Id, Name, Part, Snapshot};
+use tugcad_model::{Entity, Id, Name, Part, Snapshot};
 
 /// A given spot that is further off its entity than this share of the part is moved onto it.
 const NEAR_ENOUGH: f64 = 0.01;

@@ -69,7 +69,7 @@ impl Freedom {
     pub(crate) fn directions(&self) -> Vec<Vector3<f64>> {
         match self {
             Self::Line { along, .. } => vec![*along],
-            Self::Plane { normal, .. } => tugcad_kernel::across(normal).into(),
+            Self::Plane { normal, .. } => tugcad_model::across(normal).into(),
             Self::Space { .. } => vec![Vector3::x(), Vector3::y(), Vector3::z()],
             Self::Turn { .. } => Vec::new(),
         }

@@ -5,7 +5,7 @@ use nalgebra::{Point3, Vector3};
 use parry3d_f64::query::PointQueryWithLocation;
 use parry3d_f64::shape::Triangle;
 use tugcad_constraints::rigid::{from_parry, to_parry};
-use tugcad_kernel::{Carrier, Entity, FaceMesh, FaceShape, Kind, Solid, nearest_on};
+use tugcad_model::{Carrier, Entity, FaceMesh, FaceShape, Kind, Solid, nearest_on};
 
 pub(crate) fn triangle(mesh: &FaceMesh, index: usize) -> Triangle {
     let [a, b, c] = mesh.triangles[index].map(|corner| to_parry(&mesh.positions[corner as usize]));

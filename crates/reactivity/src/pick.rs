@@ -8,7 +8,7 @@ use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use parry3d_f64::query::{self, PointQuery, RayCast};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tugcad_constraints::rigid::{from_parry, to_parry};
-use tugcad_kernel::{Bounds, Entity, Face, Id, Part, Snapshot, Solid};
+use tugcad_model::{Bounds, Entity, Face, Id, Part, Snapshot, Solid};
 
 /// Trying every triangle of a face this many times costs about as much as building its tree. So a
 /// pointer that only passes over a large face never waits for one.
@@ -230,7 +230,7 @@ impl Probe {
     /// The point of a segment that is nearest to its middle.
     fn foot(&self, ends: &[Point3<f64>]) -> Point3<f64> {
         let Self::Cone(Ray { origin, direction, .. }) = self else {
-            return tugcad_kernel::nearest_on(ends, self.start()).map_or(ends[0], |(_, foot)| foot);
+            return tugcad_model::nearest_on(ends, self.start()).map_or(ends[0], |(_, foot)| foot);
         };
         let flat = |vector: Vector3<f64>| vector - direction * direction.dot(&vector);
         let (along, to_ray) = (flat(ends[1] - ends[0]), flat(origin - ends[0]));

@@ -13,16 +13,16 @@ use crate::{Error, Image};
 /// Draws what a window or a headset would show, into an [`Image`].
 ///
 /// ```no_run
-/// use tugcad_editor::{Editor, Event, Input, Options, scene::View};
+/// use tugcad_editor::{Editor, Event, Input, scene::View};
 ///
-/// let mut editor = Editor::new(Options::default());
+/// # fn picture(mut editor: Editor) -> Result<(), tugcad_viewer_xr::Error> {
 /// editor.handle(Event::new(0.0, Input::Open { path: "bracket.tug.json".into() }));
 /// editor.settle();
 /// let mut offscreen = tugcad_viewer_xr::Offscreen::new([800, 600], 1.0)?;
 /// offscreen.look(editor.scene(), View::Isometric, editor.scene().bounds)?;
 /// offscreen.draw(editor.scene())?;
 /// offscreen.image()?.save_png("bracket.png".as_ref())?;
-/// # Ok::<(), tugcad_viewer_xr::Error>(())
+/// # Ok(()) }
 /// ```
 pub struct Offscreen {
     gl: Gl,

@@ -15,7 +15,7 @@ const LEAST_SCORE: f32 = -6.0;
 /// What a sentence pays for each sound by which it falls short of the free text.
 const COST_OF_MISSING_SOUND: f32 = 0.4;
 /// The share of its sounds that may differ from the free text's.
-const MOST_DIFFERENT: f32 = 0.6;
+const MAX_DIFFERENT: f32 = 0.6;
 
 /// The confidence at which a sentence is acted on, and that under which it is not worth showing.
 const SURE: f32 = 0.65;
@@ -63,7 +63,7 @@ impl Judge {
         for (meaning, sentence) in &found.sentences {
             let own = sounds(&sentence.text);
             let different = strsim::generic_levenshtein(&own, &free) as f32;
-            if different <= MOST_DIFFERENT * own.len().max(free.len()) as f32 {
+            if different <= MAX_DIFFERENT * own.len().max(free.len()) as f32 {
                 let cost = COST_OF_MISSING_SOUND * free.len().saturating_sub(own.len()) as f32;
                 weighed.push(((sentence.score - cost - found.free.score).exp(), meaning, sentence));
             }

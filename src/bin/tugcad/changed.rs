@@ -3,7 +3,7 @@
 use crate::output::shorts;
 use serde::{Serialize, Serializer};
 use std::fmt;
-use tugcad_kernel::Target;
+use tugcad_model::Target;
 
 #[derive(Serialize)]
 pub struct Changed {

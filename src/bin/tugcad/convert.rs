@@ -4,7 +4,7 @@ use crate::output::{Outcome, Output};
 use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_kernel::Query;
+use tugcad_model::Query;
 
 /// Write a file in another format
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ pub struct Args {
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut session = Session::open(&args.file, Some(&args.out), output)?;
-    let snapshot = session.evaluate(Query::draft().without_meshes())?;
+    let snapshot = session.evaluate(Query::quick().without_meshes())?;
     session.warn_of_problems(&snapshot);
     session.save(&args.out)?;
     let written = args.out.display().to_string();

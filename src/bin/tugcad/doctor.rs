@@ -3,7 +3,8 @@
 use crate::output::{Outcome, Output};
 use crate::session::isolation;
 use serde::Serialize;
-use tugcad_kernel::{Document, Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query};
 
 /// Check OpenCASCADE, OpenGL, the OpenXR runtime, the microphone and the speech model
 #[derive(clap::Args)]

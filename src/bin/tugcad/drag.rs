@@ -8,7 +8,7 @@ use nalgebra::{UnitQuaternion, Vector3};
 use serde_json::json;
 use std::path::PathBuf;
 use std::sync::Arc;
-use tugcad_kernel::Query;
+use tugcad_model::Query;
 use tugcad_reactivity::{Classic, Drag, Follow, Grab, Motion, Picture, RuleSet, Snapping, Timings};
 
 /// Take hold of a face, edge or vertex and move it
@@ -110,7 +110,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut timings = drag.play(&mut session.worker, hands);
     drag.set_value(args.value);
 
-    let dragged = drag.finish(&mut session.worker, Query::draft());
+    let dragged = drag.finish(&mut session.worker, Query::quick());
     let dragged = dragged.map_err(|error| session.error(error))?;
     let last = dragged.snapshot.statistics;
     timings.exact.extend((last.steps > 0 || timings.exact.is_empty()).then_some(last.time));

@@ -4,7 +4,7 @@ use crate::output::{Outcome, Output, short, shorts};
 use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_kernel::{Part, Query, Snapshot};
+use tugcad_model::{Part, Query, Snapshot};
 
 /// Measure the parts, and list failed and frozen steps
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     };
     let parameters = snapshot.document().parameters();
     let parameters =
-        parameters.map(|(name, value)| (name.to_string(), json!(snapshot.layout.number(value))));
+        parameters.map(|(name, value)| (name.to_string(), json!(snapshot.resolved.number(value))));
     let value = json!({
         "parts": snapshot.parts.iter().map(part).collect::<Vec<_>>(),
         "problems": snapshot.problems,

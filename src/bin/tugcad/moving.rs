@@ -7,7 +7,7 @@ use nalgebra::{Point3, Vector3};
 use serde_json::json;
 use std::path::PathBuf;
 use tugcad_assembly::{Move, Stroke, mates_on, snapshot_for_moving};
-use tugcad_kernel::Query;
+use tugcad_model::Query;
 
 /// JSON has no infinity, so a slide without limit reads as this many millimetres.
 const NO_LIMIT: f64 = 1e9;
@@ -62,11 +62,11 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
             moving.seat();
         }
         moving.apply(&mut session.document)?;
-        let on_part = mates_on(&session.document, &snapshot.layout, moving.part())?;
+        let on_part = mates_on(&session.document, &snapshot.resolved, moving.part())?;
         Ok::<_, tugcad_assembly::Error>((moving, on_part))
     };
     let (moving, on_part) = attempt().map_err(|error| session.error(error))?;
-    let after = session.evaluate(Query::draft().without_meshes())?;
+    let after = session.evaluate(Query::quick().without_meshes())?;
     session.warn_of_problems(&after);
     session.save(&args.out)?;
 
@@ -74,7 +74,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     let motions = freedoms
         .matrix
         .rows()
-        .map(|row| row.map(|x| tugcad_kernel::rounded(x.clamp(-NO_LIMIT, NO_LIMIT), 9)));
+        .map(|row| row.map(|x| tugcad_model::rounded(x.clamp(-NO_LIMIT, NO_LIMIT), 9)));
     let moved: Vec<_> = moving.motions().into_iter().map(|(id, _)| id).collect();
     let axes = [Vector3::x(), Vector3::y(), Vector3::z()].map(|axis| freedoms.frame * axis);
     let value = json!({

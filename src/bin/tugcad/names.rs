@@ -6,7 +6,7 @@ use crate::session::Session;
 use nalgebra::{Point3, Vector3};
 use serde::Serialize;
 use std::path::PathBuf;
-use tugcad_kernel::{Id, Kind, Label, Name, Query, Target};
+use tugcad_model::{Id, Kind, Label, Name, Query, Target};
 use tugcad_reactivity::DragError;
 
 /// List the faces, edges and vertices that can be grabbed

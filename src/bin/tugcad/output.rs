@@ -49,7 +49,7 @@ fn harmless(text: &str) -> String {
 
 /// A number for a person: four decimals at most, and no trailing zeros.
 pub fn short(number: f64) -> f64 {
-    tugcad_kernel::rounded(number, 4)
+    tugcad_model::rounded(number, 4)
 }
 
 /// Several, with commas between.

@@ -4,7 +4,7 @@ use crate::output::{Outcome, Output};
 use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_kernel::Query;
+use tugcad_model::Query;
 
 /// Add a constraint for each contact and fit that already holds between the parts
 #[derive(clap::Args)]
@@ -18,7 +18,7 @@ pub struct Args {
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut session = Session::open(&args.file, args.out.as_deref(), output)?;
-    let snapshot = session.evaluate(Query::draft())?;
+    let snapshot = session.evaluate(Query::quick())?;
     session.warn_of_problems(&snapshot);
     let found = tugcad_assembly::recognize(&mut session.document, &snapshot)
         .map_err(|error| session.error(error))?;

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 use tugcad_exchange::{FileError, Format};
-use tugcad_kernel::{Document, Isolation, Query, Snapshot, Watchdog, Worker};
+use tugcad_kernel::{Isolation, Watchdog, Worker};
+use tugcad_model::{Document, Evaluator, Query, Snapshot};
 
 /// Runs OpenCASCADE in a copy of this program, within the limits that the environment sets.
 pub fn isolation() -> Outcome<Isolation> {

@@ -5,7 +5,7 @@ use crate::output::{Outcome, Output};
 use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_kernel::Query;
+use tugcad_model::Query;
 
 /// Edit by number
 #[derive(clap::Args)]
@@ -26,17 +26,17 @@ fn assignment(text: &str) -> Result<String, &'static str> {
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut session = Session::open(&args.file, Some(&args.out), output)?;
-    let query = Query::draft().without_meshes();
+    let query = Query::quick().without_meshes();
     let before = session.evaluate(query.clone())?;
-    let assigned = before.layout.assigned(&args.assignments);
+    let assigned = before.resolved.assigned(&args.assignments);
     let (document, targets) = assigned.map_err(|error| session.error(error))?;
     session.document = document;
     let after = session.evaluate(query)?;
-    session.document = after.layout.settled();
+    session.document = after.resolved.settled();
     session.warn_of_problems(&after);
     session.save(&args.out)?;
 
-    let change = |t| Changed::new(t, &before.layout.values(t), &after.layout.values(t));
+    let change = |t| Changed::new(t, &before.resolved.values(t), &after.resolved.values(t));
     let changed: Vec<_> = targets.iter().map(change).collect();
     let value = json!({"changed": changed, "problems": after.problems});
     output.report(&value, || changed.iter().map(Changed::to_string).collect())

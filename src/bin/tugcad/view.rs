@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Sender, channel};
 use tugcad_editor::{Editor, Hand, Input, Options};
 use tugcad_exchange::{FileError, Format};
+use tugcad_kernel::Worker;
 use tugcad_viewer_xr::{HeadsetOptions, Request, ViewOptions, view};
 
 /// Open the editor, in a window or a headset
@@ -69,7 +70,6 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     options.headset.iter_mut().for_each(|headset| headset.resolution = args.resolution);
 
     let mut setup = Options::default();
-    setup.isolation = isolation()?;
     setup.dominant_hand = if args.left_handed { Hand::Left } else { Hand::Right };
     setup.record_to.clone_from(&args.record);
     setup.journal_folder = Options::default_journal_folder();
@@ -86,7 +86,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
         options.report = Some(Box::new(std::io::stdout()));
         std::thread::spawn(move || read_requests(&sender));
     }
-    view(&mut Editor::new(setup), options)?;
+    view(&mut Editor::new(Box::new(Worker::new(isolation()?)), setup), options)?;
     match &args.out {
         Some(out) if !args.control => {
             let written = out.display().to_string();

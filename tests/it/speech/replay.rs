@@ -41,7 +41,7 @@ fn interpolate(landmarks: &[(f64, f64)], time: f64) -> f64 {
 fn replay(name: &str) -> Editor {
     let recognizer = Recognizer::load(&Model::default(), |_| {}).unwrap();
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/recordings").join(name);
-    let mut editor = Editor::new(Options::default());
+    let mut editor = Editor::new(Box::new(tugcad_kernel::Worker::thread()), Options::default());
     for mut event in read_recording(&path).unwrap() {
         if let Input::Heard { words: script } = &event.input {
             let heard = recognizer.transcribe(&speech_of(script), &mut CommandGrammar::default());

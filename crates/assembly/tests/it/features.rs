@@ -7,7 +7,7 @@ use serde_json::json;
 use tugcad_assembly::{
     Depth, Error, Move, Step, Stroke, after_combining, before_combining, locate, open_feature,
 };
-use tugcad_kernel::{Node, Query};
+use tugcad_model::{Evaluator, Node, Query};
 
 use crate::support::*;
 
@@ -110,7 +110,7 @@ fn an_inserted_feature_keeps_its_place_and_depth_when_the_block_changes() {
             30.0 * 40.0 * 25.0 - PI * 9.0 * deep,
         );
         assert_near(
-            (bench.snapshot.layout.location("pin").unwrap().translation.vector
+            (bench.snapshot.resolved.location("pin").unwrap().translation.vector
                 - v(20.0, 7.0, 25.0 - deep))
             .norm(),
             0.0,
@@ -141,17 +141,17 @@ fn a_fused_boss_still_slides_on_its_face() {
         .edit(|document, snapshot| tugcad_assembly::unconstrain(document, snapshot, "#3").unwrap());
     bench.add(json!({"id": "both", "type": "fuse", "a": "block", "b": "boss", "location": {"degrees": 90}}));
 
-    let opened = open_feature(&bench.snapshot.layout, "boss").unwrap();
-    let opened = bench.worker.evaluate(&opened, Query::draft()).unwrap();
+    let opened = open_feature(&bench.snapshot.resolved, "boss").unwrap();
+    let opened = bench.worker.evaluate(&opened, Query::quick()).unwrap();
     let mut moving = Move::begin(&opened, "boss", Point3::origin()).unwrap();
     moving.make(&Stroke::new(v(-9.0, 5.0, 5.0), Vector3::zeros())).unwrap();
     bench.edit(|document, _| moving.apply(document).unwrap());
 
     assert_pose(
-        bench.snapshot.layout.location("boss").unwrap(),
+        bench.snapshot.resolved.location("boss").unwrap(),
         Pose::translation(0.0, 16.0, 10.0),
     );
-    assert!(open_feature(&bench.snapshot.layout, "block").is_none());
+    assert!(open_feature(&bench.snapshot.resolved, "block").is_none());
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use nalgebra::{Point3, Vector3};
 use serde_json::json;
-use tugcad_kernel::Node;
+use tugcad_model::Node;
 
 use crate::support::*;
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use tugcad_assembly::{End, Error, Mate, MateKind, constrain, detach, set_fixed, unconstrain};
-use tugcad_kernel::mates::follow;
+use tugcad_model::mates::follow;
 
 use crate::support::*;
 
@@ -28,7 +28,7 @@ fn neighbours_follow_a_change_with_no_evaluation() {
         mate("coincident", "cube:VT(back-left,cube)", "post:EB(side,post)"),
     ]);
     bench.document.assign("block.size=50,30,14").unwrap();
-    let parts = follow(&bench.snapshot, bench.snapshot.layout.with(&bench.document)).parts();
+    let parts = follow(&bench.snapshot, bench.snapshot.resolved.with(&bench.document)).parts();
     bench.reopen();
     assert_pose(parts[1].placement, Pose::translation(45.0, 8.0, 14.0));
     assert_pose(parts[2].placement, Pose::translation(45.0, 13.0, 19.0));

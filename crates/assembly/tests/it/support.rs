@@ -5,7 +5,8 @@ use std::sync::Arc;
 use nalgebra::{Isometry3, Point3, Vector3};
 use serde_json::{Value, json};
 use tugcad_assembly::{Move, Stroke};
-use tugcad_kernel::{Document, Name, Node, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Name, Node, Query, Snapshot};
 
 pub type Pose = Isometry3<f64>;
 

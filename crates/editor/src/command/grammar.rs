@@ -9,7 +9,7 @@ use super::pattern::{Pattern, Table};
 use super::{Command, numbers, references, sentences};
 
 /// More than any command needs. It bounds the work that a pasted page can cause.
-const MOST_TOKENS: usize = 200;
+const MAX_TOKENS: usize = 200;
 
 /// Why some words are no command.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -74,7 +74,7 @@ pub(super) fn is_in_language(word: &str) -> bool {
 
 /// The command that the tokens make, and how far they follow the language.
 pub(super) fn read(tokens: &[Token], names: Names) -> (Reading<Command>, Frontier) {
-    if tokens.len() > MOST_TOKENS {
+    if tokens.len() > MAX_TOKENS {
         return (Err(ParseError::Invalid("that is too long for a command")), Frontier::default());
     }
     let mut matcher = Matcher::new(&GRAMMAR.terms, tokens, names);

@@ -25,7 +25,7 @@ pub struct SpokenGrammar {
     frontiers: HashMap<String, Frontier>,
 }
 
-const MOST_REMEMBERED: usize = 2000;
+const MAX_REMEMBERED: usize = 2000;
 
 impl SpokenGrammar {
     /// Text in the language's style and with its rarer words, to show a recogniser what to expect.
@@ -76,7 +76,7 @@ impl SpokenGrammar {
     }
 
     fn frontier(&mut self, tokens: &[Token]) -> &Frontier {
-        if self.frontiers.len() > MOST_REMEMBERED {
+        if self.frontiers.len() > MAX_REMEMBERED {
             self.frontiers.clear();
         }
         let key = tokens.iter().flat_map(|token| [token.text.as_str(), " "]).collect();

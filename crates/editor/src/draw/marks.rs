@@ -88,5 +88,5 @@ impl Marks {
 /// Two vectors of the same length as `along`, at right angles to it and to each other.
 pub(crate) fn arms_across(along: &Vector3<f64>) -> [Vector3<f64>; 2] {
     let unit = along.try_normalize(0.0).unwrap_or_else(Vector3::z);
-    tugcad_kernel::across(&unit).map(|way| way * along.norm())
+    tugcad_model::across(&unit).map(|way| way * along.norm())
 }

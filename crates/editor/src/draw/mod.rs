@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use nalgebra::Isometry3;
-use tugcad_kernel::{Entity, Id, Kind, Part};
+use tugcad_model::{Entity, Id, Kind, Part};
 use tugcad_reactivity::Shown;
 
 pub(crate) use self::buffers::Buffers;
@@ -120,23 +120,23 @@ impl Painter<'_, '_> {
         };
         for id in ids {
             // What a solid uses is on no sheet, and is drawn only while it is pointed at in the history.
-            let layout = &model.stage.snapshot.layout;
+            let resolved = &model.stage.snapshot.resolved;
             let plane = || {
-                layout
+                resolved
                     .curve(id)
                     .map(|curve| curve.plane.clone())
-                    .or_else(|| Some(layout.point(id)?.plane))
+                    .or_else(|| Some(resolved.point(id)?.plane))
             };
             let loose =
                 sheets.iter().find(|sheet| sheet.curve(id).is_some() || sheet.point(id).is_some());
             let Some(sheet) =
-                loose.cloned().or_else(|| Sheet::on(&plane()?, layout, &model.shown.parts))
+                loose.cloned().or_else(|| Sheet::on(&plane()?, resolved, &model.shown.parts))
             else {
                 continue;
             };
-            if let Some(curve) = sheet.curve(id).cloned().or_else(|| layout.curve(id)) {
+            if let Some(curve) = sheet.curve(id).cloned().or_else(|| resolved.curve(id)) {
                 self.look.marks.line(self.style, sheet.polyline(&curve));
-            } else if let Some(at) = sheet.point(id).or_else(|| Some(layout.point(id)?.at)) {
+            } else if let Some(at) = sheet.point(id).or_else(|| Some(resolved.point(id)?.at)) {
                 self.look.marks.dot(self.style, sheet.world(at));
             }
         }

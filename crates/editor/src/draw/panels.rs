@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use tugcad_kernel::{Label, Layout, Op, Snapshot, Target};
+use tugcad_model::{Label, Op, ResolvedModel, Snapshot, Target};
 
 use crate::pick::{Pick, Thing};
 use crate::scene::{Field, Mate, Panels, Problem, Step};
 use crate::words::number;
 
 pub(crate) fn list(snapshot: &Snapshot) -> Panels {
-    let (layout, document) = (&snapshot.layout, snapshot.document());
-    let step = |node: &tugcad_kernel::Node| Step {
+    let (resolved, document) = (&snapshot.resolved, snapshot.document());
+    let step = |node: &tugcad_model::Node| Step {
         id: node.id.to_string(),
         kind: node.op.type_name().to_owned(),
         solid: node.op.is_solid(),
@@ -24,16 +24,16 @@ pub(crate) fn list(snapshot: &Snapshot) -> Panels {
                 Some(("location", _)) => is_placed,
                 _ => true,
             });
-            shown.map(|target| field(layout, &target)).collect()
+            shown.map(|target| field(resolved, &target)).collect()
         },
         problem: snapshot.problem(&node.id).map(|problem| problem.message.clone()),
     };
     Panels {
-        history: layout.order().filter_map(|id| document.node(id)).map(step).collect(),
+        history: resolved.order().filter_map(|id| document.node(id)).map(step).collect(),
         lit: BTreeSet::new(),
         parameters: document
             .parameters()
-            .map(|(name, _)| field(layout, &Target::parameter(name)))
+            .map(|(name, _)| field(resolved, &Target::parameter(name)))
             .collect(),
         mates: document.mates().iter().map(|mate| Mate { text: mate.to_string() }).collect(),
         problems: problems(snapshot),
@@ -47,8 +47,8 @@ pub(crate) fn problems(snapshot: &Snapshot) -> Vec<Problem> {
         .collect()
 }
 
-fn field(layout: &Layout, target: &Target) -> Field {
-    let scalars = layout.document().scalars(target);
+fn field(resolved: &ResolvedModel, target: &Target) -> Field {
+    let scalars = resolved.document().scalars(target);
     let texts = scalars.iter().map(|scalar| match scalar.number() {
         Some(value) if (value * 1e3 - (value * 1e3).round()).abs() < 1e-6 => number(value),
         _ => scalar.to_string(),
@@ -57,11 +57,11 @@ fn field(layout: &Layout, target: &Target) -> Field {
         target: target.to_string(),
         text: texts.collect::<Vec<_>>().join(", "),
         value: match scalars[..] {
-            [only] => layout.number(only),
+            [only] => resolved.number(only),
             _ => None,
         },
-        in_error: scalars.iter().any(|scalar| layout.number(scalar).is_none()),
-        locked: layout.document().limit(target).locked,
+        in_error: scalars.iter().any(|scalar| resolved.number(scalar).is_none()),
+        locked: resolved.document().limit(target).locked,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The buttons of the palette and the panels.
 
-use tugcad_kernel::{Document, Layout, Limit, Scalar};
+use tugcad_model::{Document, Limit, ResolvedModel, Scalar};
 
 use super::Editor;
 use super::intents::Intent;
@@ -81,8 +81,8 @@ impl Editor {
     pub(super) fn edit(&mut self, edit: impl FnOnce(&mut Document) -> Outcome<String>) -> Outcome {
         let stage = &self.model.stage;
         let mut document = stage.document.clone();
-        let outcome =
-            edit(&mut document).map(|what| (what, stage.snapshot.layout.with(&document).settled()));
+        let outcome = edit(&mut document)
+            .map(|what| (what, stage.snapshot.resolved.with(&document).settled()));
         let outcome = outcome.map(|(what, document)| _ = self.commit(what, document));
         self.restart_tool();
         outcome
@@ -99,7 +99,7 @@ fn lock_value(document: &mut Document, target: &str) -> Outcome<String> {
 
 /// Carries out assignments. A bare name that is new becomes a parameter.
 pub(super) fn assign(
-    layout: &Layout,
+    resolved: &ResolvedModel,
     document: &mut Document,
     assignments: &[Assignment],
 ) -> Outcome<String> {
@@ -109,7 +109,7 @@ pub(super) fn assign(
         if Scalar::is_name(target) && !target.contains('.') && document.target(target).is_err() {
             document.set_parameter(target, 0.0);
         }
-        *document = layout.with(document).assigned(&[format!("{target}={value}")])?.0;
+        *document = resolved.with(document).assigned(&[format!("{target}={value}")])?.0;
         said.push(format!("{target} to {}", value.trim()));
     }
     Ok(format!("Set {}", said.join(", ")))

@@ -96,7 +96,7 @@ impl Editor {
         match command {
             Command::Set { assignments } => {
                 let snapshot = self.snapshot().clone();
-                self.edit(|document| assign(&snapshot.layout, document, &assignments))
+                self.edit(|document| assign(&snapshot.resolved, document, &assignments))
             }
             Command::New => self.new_document(),
             Command::Open { path: Some(path) } => self.open(path.into()),
@@ -140,10 +140,13 @@ impl Editor {
                 .try_for_each(|amount| self.answer(Answer::Number(*amount, self.aim)));
         }
         if let Some(slot) = self.last_value.clone() {
-            let (value, unit) = (first.suited_to(&slot.target)?, slot.target.unit());
+            let (value, unit) = (
+                first.suited_to(self.document(), &slot.target)?,
+                self.document().unit(&slot.target),
+            );
             let snapshot = self.snapshot().clone();
             self.edit(|document| {
-                *document = snapshot.layout.with(document).pulled(&[(slot.clone(), value)]);
+                *document = snapshot.resolved.with(document).pulled(&[(slot.clone(), value)]);
                 Ok(format!("Set {} to {}", slot.target, quantity(value, unit)))
             })?;
             self.last_value = Some(slot);

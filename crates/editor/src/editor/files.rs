@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use tugcad_exchange::Format;
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 use super::Editor;
 use super::intents::Intent;
@@ -31,7 +31,7 @@ impl Editor {
 
     pub(super) fn open(&mut self, path: PathBuf) -> Outcome {
         self.cancel_hold();
-        self.file_work = Some(FileWork::open(path, self.model.worker.isolation().clone()));
+        self.file_work = Some(FileWork::open(path, self.model.worker.another()));
         Ok(())
     }
 
@@ -57,8 +57,8 @@ impl Editor {
             }
             return Ok(());
         }
-        let isolation = self.model.worker.isolation().clone();
-        self.file_work = Some(FileWork::save(self.document().clone(), path, isolation));
+        let worker = self.model.worker.another();
+        self.file_work = Some(FileWork::save(self.document().clone(), path, worker));
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! The tool in hand, and the job that it is on.
 
-use tugcad_kernel::{Document, Query};
+use tugcad_model::{Document, Query};
 
 use super::Editor;
 use super::intents::Intent;
@@ -111,7 +111,7 @@ impl Editor {
             let draft =
                 outcome.ok().map(|_| document).filter(|draft| *draft != self.model.stage.document);
             match &draft {
-                Some(draft) => self.model.preview(draft, Query::draft()),
+                Some(draft) => self.model.preview(draft, Query::quick()),
                 None => self.model.end_preview(),
             }
             self.working = Some(Working { job, question, marks, draft });

@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
 
-use tugcad_kernel::{Document, Id, Slot, Snapshot, Worker};
+use tugcad_model::{Document, Evaluator, Id, Slot, Snapshot};
 
 use self::devices::Devices;
 pub use self::files::is_document;
@@ -42,7 +42,7 @@ use crate::{Action, Event, Input, Scene, Tool, palette};
 /// ```
 /// use tugcad_editor::{Editor, Event, Input, Options};
 ///
-/// let mut editor = Editor::new(Options::default());
+/// let mut editor = Editor::new(Box::new(tugcad_kernel::Worker::thread()), Options::default());
 /// for text in ["block 10 by 20 by 30", "block.size = 10, 20, 5"] {
 ///     editor.handle(Event::new(0.0, Input::Typed { text: text.into() }));
 /// }
@@ -95,8 +95,8 @@ pub struct Editor {
 }
 
 impl Editor {
-    /// An editor on an empty document. [`Input::Open`] opens a file in it.
-    pub fn new(options: Options) -> Self {
+    /// An editor on an empty document, whose solids `evaluator` builds. [`Input::Open`] opens a file in it.
+    pub fn new(evaluator: Box<dyn Evaluator>, options: Options) -> Self {
         let mut signals = Signals::default();
         let recorder = options.record_to.and_then(|path| {
             let complain =
@@ -105,13 +105,10 @@ impl Editor {
         });
         let mut editor = Self {
             orphan: options.journal_folder.as_deref().and_then(Orphan::find),
-            model: Model::new(
-                Worker::new(options.isolation),
-                options.journal_folder.map(Journal::new),
-            ),
+            model: Model::new(evaluator, options.journal_folder.map(Journal::new)),
             devices: Devices::default(),
             signals,
-            scene: Scene { palette: palette::lay_out(), ..Scene::default() },
+            scene: Scene { palette: palette::resolve(), ..Scene::default() },
             buffers: Buffers::default(),
             waiting: VecDeque::new(),
             acted_at: Instant::now(),

@@ -2,16 +2,12 @@
 
 use std::path::PathBuf;
 
-use tugcad_kernel::Isolation;
-
 use crate::Hand;
 
 /// How an [`Editor`](crate::Editor) is set up.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Where OpenCASCADE runs.
-    pub isolation: Isolation,
     /// The hand that holds the wand.
     pub dominant_hand: Hand,
     /// The folder for the journal that outlives a crash. Without one there is no journal.

@@ -61,8 +61,10 @@ impl Editor {
         if let Some(working) = &self.working {
             look.marks.extend(&working.marks);
             let shown = &self.model.shown;
-            look.sheets =
-                working.draft.as_ref().map(|draft| sheets(&shown.layout.with(draft), &shown.parts));
+            look.sheets = working
+                .draft
+                .as_ref()
+                .map(|draft| sheets(&shown.resolved.with(draft), &shown.parts));
             return look;
         }
         self.selection.iter().for_each(|pick| look.marks.pick(Style::Selected, pick));
@@ -82,7 +84,7 @@ impl Editor {
     fn show_sketch_plane(&self, look: &mut Look<'_>, plane: &Pick) {
         match &plane.thing {
             Thing::Node(id) => {
-                let frame = self.model.stage.snapshot.layout.plane(id).unwrap_or_default();
+                let frame = self.model.stage.snapshot.resolved.plane(id).unwrap_or_default();
                 let size =
                     self.bounds().map_or(5.0 * GIZMO_SIZE, |[low, high]| (high - low).norm());
                 look.marks.square(
@@ -105,7 +107,7 @@ impl Editor {
             .iter()
             .flat_map(|sheet| sheet.curves.iter().flat_map(|curve| sheet.polyline(curve)));
         let corners = parts.flat_map(|part| [part.bounds.min, part.bounds.max]).chain(sketched);
-        tugcad_kernel::Bounds::around(corners).map(|bounds| [bounds.min, bounds.max])
+        tugcad_model::Bounds::around(corners).map(|bounds| [bounds.min, bounds.max])
     }
 
     fn draw_hands(&mut self) {

@@ -4,7 +4,7 @@ mod dragging;
 mod moving;
 mod nudging;
 
-use tugcad_kernel::{Document, Slot};
+use tugcad_model::{Document, Slot};
 
 pub(crate) use self::dragging::{Dragging, Rules};
 pub(crate) use self::moving::Moving;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use nalgebra::{Isometry3, Point3, Translation3, Unit, Vector3};
 use tugcad_assembly::{End, Event, Freedoms, Move, Reach, Status};
-use tugcad_kernel::Part;
+use tugcad_model::Part;
 
 use super::{Finished, Frame, Gesture};
 use crate::aim::{Aim, Guide};

@@ -2,7 +2,7 @@
 
 use crate::command::Dimension;
 use nalgebra::{Point3, Unit};
-use tugcad_kernel::{Layout, Op, Slot, Target};
+use tugcad_model::{Op, ResolvedModel, Slot, Target};
 
 use super::{Finished, Frame, Gesture};
 use crate::aim::Guide;
@@ -23,7 +23,7 @@ pub(crate) struct Nudging {
     slots: Vec<Slot>,
     /// The centre, if it is a circle that is held.
     center: Option<Point3<f64>>,
-    layout: Layout,
+    resolved: ResolvedModel,
 }
 
 impl Nudging {
@@ -32,11 +32,11 @@ impl Nudging {
         let (node, sheet) =
             node.zip(stage.sheet_of(pick)).ok_or("That is not part of a loose sketch")?;
         let coordinates = |id| [0, 1].map(|index| Target::field(id, "at").slot(index));
-        let layout = stage.snapshot.layout.with(&stage.document);
+        let resolved = stage.snapshot.resolved.with(&stage.document);
         let (slots, center) = match &node.op {
             Op::Point(_) => (coordinates(&node.id).to_vec(), None),
             Op::Circle(circle) => {
-                let center = layout.point(&circle.center).map(|center| sheet.world(center.at));
+                let center = resolved.point(&circle.center).map(|center| sheet.world(center.at));
                 (vec![Target::field(&node.id, "radius").slot(0)], center)
             }
             _ => (node.inputs().into_iter().flat_map(coordinates).collect(), None),
@@ -49,13 +49,13 @@ impl Nudging {
         if slots.is_empty() {
             return Err(format!("`{}` is locked, or given by expressions", node.id).into());
         }
-        Ok(Self { pick: pick.clone(), sheet: sheet.clone(), slots, center, layout })
+        Ok(Self { pick: pick.clone(), sheet: sheet.clone(), slots, center, resolved })
     }
 
     fn set(&mut self, stage: &Stage, value: impl Fn(&Slot, f64) -> f64) {
-        let start = stage.snapshot.layout.with(&stage.document);
+        let start = stage.snapshot.resolved.with(&stage.document);
         let goal = |slot: &Slot| Some((slot.clone(), value(slot, start.slot(slot)?)));
-        self.layout =
+        self.resolved =
             start.with(&start.pulled(&self.slots.iter().filter_map(goal).collect::<Vec<_>>()));
     }
 }
@@ -93,15 +93,15 @@ impl Gesture for Nudging {
         let what = format!("Moved {}", self.pick.node().cloned().unwrap_or_default());
         Some(Ok(Finished {
             what,
-            document: self.layout.settled(),
+            document: self.resolved.settled(),
             value: self.center.and(self.slots.first().cloned()),
         }))
     }
 
     fn show<'a>(&'a self, look: &mut Look<'a>, model: &Model) {
-        look.sheets = Some(sheets(&self.layout, &model.stage.snapshot.parts));
+        look.sheets = Some(sheets(&self.resolved, &model.stage.snapshot.parts));
         look.marks.pick(Style::Grabbed, &self.pick);
-        if let Some((center, radius)) = self.center.zip(self.layout.slot(&self.slots[0])) {
+        if let Some((center, radius)) = self.center.zip(self.resolved.slot(&self.slots[0])) {
             look.marks.text(Style::Dimension, center, format!("radius {}", millimetres(radius)));
         }
     }

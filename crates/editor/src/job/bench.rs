@@ -1,6 +1,6 @@
 //! What a tool works on, and how it asks for picks.
 
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 use super::{Answer, Context, Effect, Job, Question};
 use crate::command::Reference;

@@ -1,8 +1,8 @@
 //! How tools add to the history.
 
 use nalgebra::{Isometry3, Point3, Vector3};
-use tugcad_kernel::ops::{Axis, Boolean, EntityOf, FaceOf, Plane};
-use tugcad_kernel::{Id, Node, Op, Scalar, is_identity, shortened};
+use tugcad_model::ops::{Axis, Boolean, EntityOf, FaceOf, Plane};
+use tugcad_model::{Id, Node, Op, Scalar, is_identity, shortened};
 
 use super::Bench;
 
@@ -75,7 +75,7 @@ impl Bench<'_> {
             (Some(id), _) if is_identity(to_world) => return Ok(id.clone()),
             (Some(id), _) => {
                 let frame =
-                    self.stage.snapshot.layout.plane(id).ok_or_else(|| Want::Plane.refusal())?;
+                    self.stage.snapshot.resolved.plane(id).ok_or_else(|| Want::Plane.refusal())?;
                 (frame * Point3::origin(), frame * Vector3::z())
             }
             (None, Some(face)) => (face.origin, face.direction),

@@ -2,7 +2,7 @@
 
 use crate::draw::arms_across;
 use nalgebra::{Point3, Vector3};
-use tugcad_kernel::Unit;
+use tugcad_model::Unit;
 
 use super::{Answer, Bench};
 use crate::aim::Aim;

@@ -12,7 +12,7 @@ mod gauge;
 mod referring;
 mod sketching;
 
-use tugcad_kernel::{Document, Id};
+use tugcad_model::{Document, Id};
 
 pub(crate) use self::bench::Bench;
 

@@ -1,7 +1,7 @@
 //! What the references of a command mean.
 
 use nalgebra::Point3;
-use tugcad_kernel::{Entity, Kind};
+use tugcad_model::{Entity, Kind};
 
 use super::Bench;
 use crate::command::{self, Axis, Reference};

@@ -2,8 +2,8 @@
 
 use nalgebra::Vector3;
 use nalgebra::{Isometry3, Point2, Point3, Vector2};
-use tugcad_kernel::ops::{Constraint, FaceOf, Plane, Point, Relation};
-use tugcad_kernel::{EdgeCurve, Id, Op, Part};
+use tugcad_model::ops::{Constraint, FaceOf, Plane, Point, Relation};
+use tugcad_model::{EdgeCurve, Id, Op, Part};
 
 use super::building::scalars;
 use super::{Answer, Bench};
@@ -79,7 +79,7 @@ impl Bench<'_> {
         let plane = pick.node().cloned().unwrap_or_else(|| "xy".into());
         let known = stage.sheets.iter().find(|sheet| sheet.plane == plane).cloned();
         let sheet =
-            known.or_else(|| Sheet::on(&plane, &stage.snapshot.layout, &stage.snapshot.parts));
+            known.or_else(|| Sheet::on(&plane, &stage.snapshot.resolved, &stage.snapshot.parts));
         sheet.ok_or_else(|| Want::Place.refusal())
     }
 
@@ -88,8 +88,7 @@ impl Bench<'_> {
         let (part, face) = (pick.part()?, pick.geometry().ok_or_else(|| Want::FlatFace.refusal())?);
         let normal = part.placement.inverse_transform_vector(&face.direction);
         let height = part.placement.inverse_transform_point(&face.origin).coords.dot(&normal);
-        let frame =
-            tugcad_kernel::frame((normal * height).into(), normal, None).unwrap_or_default();
+        let frame = tugcad_model::frame((normal * height).into(), normal, None).unwrap_or_default();
         let u = frame * Vector3::x();
         let on = Some(FaceOf { solid: part.node.clone(), face: pick.name()? });
         let plane = self.add(Op::Plane(Plane { on, x: Some(scalars(u)), ..Default::default() }))?;

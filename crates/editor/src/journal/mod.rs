@@ -15,7 +15,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::Serialize;
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 use self::entry::{Entry, Heading};
 pub(crate) use self::orphan::Orphan;

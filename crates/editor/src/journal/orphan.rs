@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 use super::EXTENSION;
 use super::entry::{Entry, Heading};

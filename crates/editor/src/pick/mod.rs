@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use nalgebra::{Point3, Vector3};
 use tugcad_constraints::rigid::{Form, Geometry};
-use tugcad_kernel::mates::geometry_of;
-use tugcad_kernel::{Entity, Id, Name, Part};
+use tugcad_model::mates::geometry_of;
+use tugcad_model::{Entity, Id, Name, Part};
 
 pub(crate) use self::trail::Trail;
 pub(crate) use self::want::Want;

@@ -4,8 +4,8 @@
 //! the face beside an edge for a face.
 
 use tugcad_constraints::rigid::Form;
-use tugcad_kernel::nearest_on;
-use tugcad_kernel::{Entity, Kind};
+use tugcad_model::nearest_on;
+use tugcad_model::{Entity, Kind};
 
 use super::{Pick, Thing};
 use crate::command;
@@ -58,7 +58,7 @@ impl Want {
     pub fn of(self, pick: &Pick, stage: &Stage) -> Option<Pick> {
         let itself = |fits: bool| fits.then(|| pick.clone());
         let flat_face = || nearest_face(pick, |face| face.form() == Some(Form::Plane));
-        let is_plane = || pick.node().is_some_and(|id| stage.snapshot.layout.plane(id).is_some());
+        let is_plane = || pick.node().is_some_and(|id| stage.snapshot.resolved.plane(id).is_some());
         match self {
             Self::Something => itself(!pick.is_nothing()),
             Self::Spot => itself(true),

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use nalgebra::Point2;
-use tugcad_kernel::{Id, PlaneCurve};
+use tugcad_model::{Id, PlaneCurve};
 
 /// Ends nearer than this are one corner.
 const JOINT: f64 = 1e-6;

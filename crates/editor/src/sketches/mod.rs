@@ -4,10 +4,10 @@ mod loops;
 
 use std::collections::HashSet;
 use std::sync::Arc;
-use tugcad_kernel::nearest_on;
+use tugcad_model::nearest_on;
 
 use nalgebra::{Isometry3, Point2, Point3, Vector3};
-use tugcad_kernel::{Id, Layout, Op, Part, PlaneCurve};
+use tugcad_model::{Id, Op, Part, PlaneCurve, ResolvedModel};
 
 use crate::aim::Aim;
 use crate::pick::{Pick, Thing};
@@ -28,18 +28,18 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     /// An empty sheet on a plane of the document.
-    pub fn on(plane: &Id, layout: &Layout, parts: &[Part]) -> Option<Self> {
-        let frame = layout.plane(plane)?;
+    pub fn on(plane: &Id, resolved: &ResolvedModel, parts: &[Part]) -> Option<Self> {
+        let frame = resolved.plane(plane)?;
         let mut sheet = Self::free(plane.clone(), frame);
-        let Some(Op::Plane(tugcad_kernel::ops::Plane { on: Some(face), .. })) =
-            layout.document().node(plane).map(|node| &node.op)
+        let Some(Op::Plane(tugcad_model::ops::Plane { on: Some(face), .. })) =
+            resolved.document().node(plane).map(|node| &node.op)
         else {
             return Some(sheet);
         };
         let in_part =
-            |part: &Part| Some((part.clone(), layout.placements(&part.node, &face.solid).pop()?));
+            |part: &Part| Some((part.clone(), resolved.placements(&part.node, &face.solid).pop()?));
         if let Some((part, placement)) = parts.iter().find_map(in_part) {
-            let carry = placement.motion * layout.location(&face.solid)?.inverse();
+            let carry = placement.motion * resolved.location(&face.solid)?.inverse();
             sheet.to_world = part.placement * carry * frame;
             // A part's last solid hands its location on to the next step, which leaves none to undo.
             if part.node != face.solid {
@@ -115,8 +115,8 @@ impl Sheet {
 }
 
 /// The sheets that have loose curves, the one drawn on last at the end.
-pub(crate) fn sheets(layout: &Layout, parts: &[Part]) -> Vec<Sheet> {
-    let document = layout.document();
+pub(crate) fn sheets(resolved: &ResolvedModel, parts: &[Part]) -> Vec<Sheet> {
+    let document = resolved.document();
     let solids = document.nodes().filter(|node| node.op.is_solid());
     let mut used: HashSet<&Id> = solids.flat_map(|node| node.inputs()).collect();
     let profiles = document
@@ -128,15 +128,15 @@ pub(crate) fn sheets(layout: &Layout, parts: &[Part]) -> Vec<Sheet> {
     let shown =
         document.nodes().filter(|node| node.op.is_sketched() && !node.construction && !node.hidden);
     for node in shown.filter(|node| !matches!(node.op, Op::Point(_)) && !used.contains(&node.id)) {
-        let Some(curve) = layout.curve(&node.id) else { continue };
+        let Some(curve) = resolved.curve(&node.id) else { continue };
         let known =
             sheets.iter().position(|sheet| sheet.plane == curve.plane).map(|at| sheets.remove(at));
-        let Some(mut sheet) = known.or_else(|| Sheet::on(&curve.plane, layout, parts)) else {
+        let Some(mut sheet) = known.or_else(|| Sheet::on(&curve.plane, resolved, parts)) else {
             continue;
         };
         for id in node.inputs() {
             if sheet.point(id).is_none() {
-                sheet.points.extend(layout.point(id).map(|point| (id.clone(), point.at)));
+                sheet.points.extend(resolved.point(id).map(|point| (id.clone(), point.at)));
             }
         }
         sheet.curves.push(curve);

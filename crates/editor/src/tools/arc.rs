@@ -1,8 +1,8 @@
 //! An arc: its two ends and then its bulge, tangent to its neighbours where the hand comes close.
 
 use nalgebra::{Point2, Vector2};
-use tugcad_kernel::ops::{Arc, Relation};
-use tugcad_kernel::{Id, Op, PlaneCurve};
+use tugcad_model::ops::{Arc, Relation};
+use tugcad_model::{Id, Op, PlaneCurve};
 
 use crate::command::Reference;
 use crate::job::{Answer, Bench, Spot};

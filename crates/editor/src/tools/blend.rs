@@ -1,7 +1,7 @@
 //! Fillets and chamfers.
 
-use tugcad_kernel::ops::{Chamfer, Fillet};
-use tugcad_kernel::{Entity, Id, Kind, Name, Op, Part};
+use tugcad_model::ops::{Chamfer, Fillet};
+use tugcad_model::{Entity, Id, Kind, Name, Op, Part};
 
 use crate::command::Reference;
 use crate::job::{Bench, Gauge, Scale};

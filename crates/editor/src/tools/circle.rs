@@ -1,7 +1,7 @@
 //! A circle: its centre and then its radius.
 
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::Circle;
+use tugcad_model::Op;
+use tugcad_model::ops::Circle;
 
 use crate::command::Reference;
 use crate::job::{Bench, Gauge, Scale};

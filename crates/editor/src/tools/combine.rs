@@ -1,8 +1,8 @@
 //! Fuse, cut and common.
 
 use tugcad_assembly::{Depth, Step};
-use tugcad_kernel::mates::MateKind;
-use tugcad_kernel::{Node, Op, Part, ops};
+use tugcad_model::mates::MateKind;
+use tugcad_model::{Node, Op, Part, ops};
 
 use crate::command::{Boolean, Reference};
 use crate::job::{Bench, Effect, Gauge, Scale};
@@ -49,7 +49,7 @@ pub(super) fn combine(
     };
     if stock.id != stock.root {
         // The step goes inside the sub-assembly, and takes its tool along.
-        let placed = bench.stage.snapshot.layout.with(&bench.document).location(&tool.root);
+        let placed = bench.stage.snapshot.resolved.with(&bench.document).location(&tool.root);
         tugcad_assembly::detach(&mut bench.document, &bench.stage.snapshot, &tool.id)?;
         let location = stock.placement.inverse() * placed.unwrap_or(tool.placement);
         bench
@@ -73,7 +73,7 @@ pub(super) fn combine(
 
 /// A tool that stands on the stock would cut nothing, so it is pushed in first.
 fn insert(bench: &mut Bench<'_>, stock: &Part, tool: &Part) -> Outcome {
-    let stands = |mate: &&tugcad_kernel::mates::Mate| {
+    let stands = |mate: &&tugcad_model::mates::Mate| {
         mate.kind == MateKind::Against && mate.a.part == stock.id && mate.b.part == tool.id
     };
     let base = bench

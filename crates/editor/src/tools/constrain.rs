@@ -1,7 +1,7 @@
 //! Constraints within a sketch.
 
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::{self, Constraint};
+use tugcad_model::Op;
+use tugcad_model::ops::{self, Constraint};
 
 use crate::command::{Reference, Relation};
 use crate::job::Bench;
@@ -43,12 +43,12 @@ pub(super) fn hold_in_sketch(bench: &mut Bench<'_>, constraint: Constraint) -> O
     let of: Vec<_> = constraint.of.iter().collect();
     let id = like.map_or_else(|| bench.constrain(constraint.kind, &of), Ok)?;
     bench.document.edit_node(&id, |node| node.op = Op::Constraint(constraint.clone()))?;
-    let before = &bench.stage.snapshot.layout;
-    let layout = before.with(&bench.document);
-    let mut problems = layout.document().nodes().filter_map(|node| layout.problem(&node.id));
+    let before = &bench.stage.snapshot.resolved;
+    let resolved = before.with(&bench.document);
+    let mut problems = resolved.document().nodes().filter_map(|node| resolved.problem(&node.id));
     if let Some(problem) = problems.find(|problem| before.problem(&problem.node).is_none()) {
         return Err(format!("That cannot hold: {}", problem.message).into());
     }
-    bench.document = layout.settled();
+    bench.document = resolved.settled();
     Ok(format!("Constrained it with {id}"))
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use nalgebra::{Translation3, Vector3};
-use tugcad_kernel::{Document, Id, Node, Op, ops};
+use tugcad_model::{Document, Id, Node, Op, ops};
 
 use crate::command::Reference;
 use crate::job::{Bench, Effect};
@@ -23,7 +23,7 @@ pub(super) fn copy(bench: &mut Bench<'_>, what: &Reference) -> Outcome<String> {
         copy
     } else {
         // A part of an assembly is there to be used many times.
-        let own = bench.stage.snapshot.layout.location(&part.node).unwrap_or_default();
+        let own = bench.stage.snapshot.resolved.location(&part.node).unwrap_or_default();
         bench.add_as(
             &part.node,
             Op::Instance(ops::Instance { of: part.node.clone() }),

@@ -1,6 +1,6 @@
 //! Deletes a feature, a part, or curves of a sketch.
 
-use tugcad_kernel::{Document, Id, Op, Part};
+use tugcad_model::{Document, Id, Op, Part};
 
 use crate::command::Reference;
 use crate::job::Bench;
@@ -62,7 +62,7 @@ fn delete_part(bench: &mut Bench<'_>, part: &Part) -> Outcome {
     let document = &mut bench.document;
     let mut own = bench.stage.own_node(part);
     // A sub-assembly goes with its last member.
-    let consumer = |id: &Id| bench.stage.snapshot.layout.consumers(id).next().cloned();
+    let consumer = |id: &Id| bench.stage.snapshot.resolved.consumers(id).next().cloned();
     while let Some(group) = consumer(&own).filter(|_| own != part.root) {
         let is_empty = document.edit_node(&group, |node| match &mut node.op {
             Op::Group(group) if group.members.len() > 1 => {

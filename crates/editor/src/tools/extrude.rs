@@ -1,8 +1,8 @@
 //! Pulls a profile or a flat face out, or pushes it in.
 
 use nalgebra::{Isometry3, Point3, Vector3};
-use tugcad_kernel::ops::{Extrude, Profile};
-use tugcad_kernel::{Id, Name, Op, Part};
+use tugcad_model::ops::{Extrude, Profile};
+use tugcad_model::{Id, Name, Op, Part};
 
 use crate::command::Reference;
 use crate::job::{Bench, Gauge, Scale};
@@ -114,7 +114,7 @@ pub(super) fn pocket(
     let mut extrude = Extrude { reverse: inward.dot(&section.normal) < 0.0, ..Default::default() };
     let said = if through {
         extrude.through = section.stock.as_ref().map(|stock| stock.node.clone());
-        if !tugcad_kernel::is_identity(&section.carry) {
+        if !tugcad_model::is_identity(&section.carry) {
             // The kernel measures the stock from where the profile is drawn, which is elsewhere.
             let reach = section.stock.iter().map(|stock| {
                 (stock.bounds.center() - section.spot).norm() + stock.bounds.diagonal()

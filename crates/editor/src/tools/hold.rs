@@ -1,6 +1,6 @@
 //! Locks and pins, which keep drags from changing things.
 
-use tugcad_kernel::{Limit, Snapshot, Target};
+use tugcad_model::{Limit, Snapshot, Target};
 use tugcad_reactivity::{Follow, RuleSet};
 
 use crate::command::Reference;
@@ -53,7 +53,7 @@ fn targets(stage: &Stage, pick: &Pick) -> Outcome<Vec<Target>> {
     let mut unlocked = stage.document.clone();
     stage.document.limits().for_each(|(target, _)| unlocked.set_limit(&target, Limit::default()));
     let mut snapshot = Snapshot::clone(&stage.snapshot);
-    snapshot.layout = snapshot.layout.with(&unlocked);
+    snapshot.resolved = snapshot.resolved.with(&unlocked);
     Ok(Follow.targets(&snapshot, part, &[entity]).pop().transpose()?.unwrap_or_default())
 }
 

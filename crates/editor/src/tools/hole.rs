@@ -1,7 +1,7 @@
 //! A round hole, square to a flat face.
 
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::Hole;
+use tugcad_model::Op;
+use tugcad_model::ops::Hole;
 
 use crate::command::Reference;
 use crate::job::{Bench, Gauge, Scale};

@@ -1,8 +1,8 @@
 //! A chain of lines, level, upright or tangent where the hand comes close to that.
 
 use nalgebra::Vector2;
-use tugcad_kernel::ops::{Line, Relation};
-use tugcad_kernel::{Curve, Id, Op};
+use tugcad_model::ops::{Line, Relation};
+use tugcad_model::{Curve, Id, Op};
 
 use super::arc::onward_from;
 use crate::aim::tidy;

@@ -2,7 +2,7 @@
 
 use tugcad_constraints::rigid::Form;
 
-use tugcad_kernel::mates::{End, Mate, MateKind};
+use tugcad_model::mates::{End, Mate, MateKind};
 
 use crate::command::{Reference, Relation};
 use crate::job::Bench;

@@ -2,7 +2,7 @@
 
 use nalgebra::{Point3, Vector3};
 use tugcad_constraints::rigid::Form;
-use tugcad_kernel::Kind;
+use tugcad_model::Kind;
 
 use crate::command::Reference;
 use crate::job::{Bench, Effect};
@@ -72,7 +72,7 @@ fn size(bench: &Bench<'_>, pick: &Pick) -> Outcome<String> {
         Thing::Point(_) => place(),
         Thing::Curve(id) => {
             let curve =
-                bench.stage.snapshot.layout.curve(id).ok_or("That curve cannot be drawn")?;
+                bench.stage.snapshot.resolved.curve(id).ok_or("That curve cannot be drawn")?;
             let length = curve.path().windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum();
             curve.circle().map_or_else(
                 || format!("length {}", millimetres(length)),

@@ -1,7 +1,7 @@
 //! Mirrors a part or one of its features.
 
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::Mirror;
+use tugcad_model::Op;
+use tugcad_model::ops::Mirror;
 
 use super::pattern::Original;
 use crate::command::Reference;

@@ -2,9 +2,9 @@
 
 use nalgebra::{Isometry3, Point3};
 use tugcad_constraints::rigid::Form;
-use tugcad_kernel::is_identity;
-use tugcad_kernel::ops::{CircularPattern, LinearPattern};
-use tugcad_kernel::{Id, Op};
+use tugcad_model::is_identity;
+use tugcad_model::ops::{CircularPattern, LinearPattern};
+use tugcad_model::{Id, Op};
 
 use crate::command::Reference;
 use crate::job::{Bench, Gauge, Scale};
@@ -28,7 +28,7 @@ impl Original {
             Want::Something,
             "Pick a hole, a boss or a pocket, or the part itself",
         )?;
-        let (stage, layout) = (bench.stage, &bench.stage.snapshot.layout);
+        let (stage, resolved) = (bench.stage, &bench.stage.snapshot.resolved);
         let part = stage.part_of(&pick).ok_or_else(|| Want::Part.refusal())?;
         let is_boolean = |id: &Id| {
             stage.document.node(id).is_some_and(|node| matches!(node.op, Op::Cut(_) | Op::Fuse(_)))
@@ -36,8 +36,9 @@ impl Original {
         let feature = stage.feature_of(&pick).filter(is_boolean);
         // A feature's tool is placed for the frame of its own step, so the copies go in before the
         // history leaves that frame.
-        let motion =
-            |step: &Id| layout.placements(&part.node, step).pop().map(|placement| placement.motion);
+        let motion = |step: &Id| {
+            resolved.placements(&part.node, step).pop().map(|placement| placement.motion)
+        };
         let to_part = feature.as_ref().and_then(motion).unwrap_or_default();
         let mut trunk = std::iter::successors(Some(&part.node), |id| {
             stage.document.node(id)?.op.consumes().first().copied()

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use nalgebra::{Isometry3, Vector2, Vector3};
-use tugcad_kernel::mates::{End, Mate, MateKind};
-use tugcad_kernel::ops::{Cone, Cuboid, Cylinder, Sphere};
-use tugcad_kernel::{Label, Op};
+use tugcad_model::mates::{End, Mate, MateKind};
+use tugcad_model::ops::{Cone, Cuboid, Cylinder, Sphere};
+use tugcad_model::{Label, Op};
 
 use crate::command::{Primitive, Reference};
 use crate::job::{Bench, Gauge, Scale};

@@ -1,8 +1,8 @@
 //! Four lines that stay level and upright.
 
 use nalgebra::Vector2;
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::{Line, Relation};
+use tugcad_model::Op;
+use tugcad_model::ops::{Line, Relation};
 
 use crate::aim::tidy;
 use crate::command::Reference;

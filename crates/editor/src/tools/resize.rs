@@ -2,8 +2,8 @@
 
 use nalgebra::Vector3;
 use tugcad_constraints::rigid::Form;
-use tugcad_kernel::ops::{Constraint, Relation};
-use tugcad_kernel::{Curve, Entity, Id, Part, Slot};
+use tugcad_model::ops::{Constraint, Relation};
+use tugcad_model::{Curve, Entity, Id, Part, Slot};
 
 use super::constrain::hold_in_sketch;
 use crate::command::{Amount, Dimension, Reference};
@@ -58,10 +58,14 @@ fn resize(
     let pick = bench.pick(what, Want::Something, "Pick what is to change")?;
     let dimension = dimension.or(amount.length().is_none().then_some(Dimension::Angle));
     if let Some(slot) = own_field(bench, &pick, dimension) {
-        let present = bench.stage.snapshot.layout.slot(&slot).unwrap_or_default();
+        let present = bench.stage.snapshot.resolved.slot(&slot).unwrap_or_default();
         let value = size.after(present)?;
         bench.document.set_scalar(&slot, value)?;
-        return Ok(format!("Set {} to {}", slot.target, quantity(value, slot.target.unit())));
+        return Ok(format!(
+            "Set {} to {}",
+            slot.target,
+            quantity(value, bench.document.unit(&slot.target))
+        ));
     }
     let is_across = matches!(
         dimension,
@@ -118,7 +122,7 @@ fn curve(
     dimension: Option<Dimension>,
     size: Size,
 ) -> Outcome<String> {
-    let curve = bench.stage.snapshot.layout.curve(id).ok_or("That curve cannot be drawn")?;
+    let curve = bench.stage.snapshot.resolved.curve(id).ok_or("That curve cannot be drawn")?;
     let (relation, present) = match (&curve.curve, curve.circle()) {
         (Curve::Line { from, to }, _) => (Relation::Distance, (to - from).norm()),
         (Curve::Circle { .. }, Some((_, radius))) if dimension != Some(Dimension::Radius) => {

@@ -1,8 +1,8 @@
 //! Turns a profile about a line.
 
 use nalgebra::Isometry3;
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::Revolve;
+use tugcad_model::Op;
+use tugcad_model::ops::Revolve;
 
 use super::extrude::Section;
 use crate::command::Reference;
@@ -34,7 +34,7 @@ pub(super) fn revolve(
         .as_ref()
         .map_or(Isometry3::identity(), |stock| stock.placement * section.carry);
     let axis = match &pick.thing {
-        Thing::Curve(id) if bench.stage.snapshot.layout.axis(id).is_some() => id.clone(),
+        Thing::Curve(id) if bench.stage.snapshot.resolved.axis(id).is_some() => id.clone(),
         _ => bench.axis_node(&pick, line.direction, None, &to_world)?,
     };
     let (angle, reverse) = (degrees.abs().into(), degrees < 0.0);

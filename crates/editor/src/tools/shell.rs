@@ -1,7 +1,7 @@
 //! Hollows a part.
 
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::Shell;
+use tugcad_model::Op;
+use tugcad_model::ops::Shell;
 
 use super::blend::one_part;
 use crate::command::Reference;

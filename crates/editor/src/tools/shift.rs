@@ -3,7 +3,7 @@
 use crate::draw::arms_across;
 use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector3};
 use tugcad_assembly::{Move, Stroke};
-use tugcad_kernel::Part;
+use tugcad_model::Part;
 
 use crate::command::{Direction, Kind, Reference};
 use crate::job::{Bench, Gauge, Scale};
@@ -90,7 +90,7 @@ pub(super) fn turn(
             .to_radians();
 
     // A stroke turns a part about its own origin, and the shift makes that a turn about the pivot.
-    let origin = bench.stage.snapshot.layout.world_placement(&part.id)? * Point3::origin();
+    let origin = bench.stage.snapshot.resolved.world_placement(&part.id)? * Point3::origin();
     let shift = pivot + UnitQuaternion::new(turn) * (origin - pivot) - origin;
     let motion = make(bench, part, pick.spot, &Stroke::new(shift, turn))?;
     Ok(format!("Turned {} by {}°", part.label, number(motion.rotation.angle().to_degrees())))

@@ -1,7 +1,7 @@
 //! A smooth curve through points.
 
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::Spline;
+use tugcad_model::Op;
+use tugcad_model::ops::Spline;
 
 use crate::command::Reference;
 use crate::job::{Answer, Bench};

@@ -24,7 +24,7 @@ pub(super) fn suppress(bench: &mut Bench<'_>, what: &Reference, on: bool) -> Out
     // A suppressed step leaves nothing to point at, so "unsuppress this" means the part's last one.
     let pick = bench.pick(what, Want::Something, "Pick the feature")?;
     let is_in_part = |id: &str| {
-        pick.part().is_ok_and(|part| !stage.snapshot.layout.placements(&part.node, id).is_empty())
+        pick.part().is_ok_and(|part| !stage.snapshot.resolved.placements(&part.node, id).is_empty())
     };
     let step = match pick.node() {
         Some(id) => Some(id.clone()),

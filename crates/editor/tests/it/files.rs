@@ -66,7 +66,7 @@ fn a_recording_replays_to_the_same_document_and_writes_nothing() {
     user.sends(Input::Save { path: saved.clone() });
     std::fs::remove_file(&saved).unwrap();
 
-    let mut editor = Editor::new(Options::default());
+    let mut editor = Editor::new(Box::new(tugcad_kernel::Worker::thread()), Options::default());
     read_recording(&recording).unwrap().into_iter().for_each(|event| editor.replay(event));
     assert_eq!(*editor.document(), user.document());
     assert!(!saved.exists());
@@ -152,7 +152,7 @@ fn a_replay_goes_on_after_a_save_as_its_session_did() {
     let mut user = User::with_block();
     user.sends(Input::Save { path: folder.path().join("block.tug.json") });
     user.types("new document").types("sphere radius 3");
-    let mut editor = Editor::new(Options::default());
+    let mut editor = Editor::new(Box::new(tugcad_kernel::Worker::thread()), Options::default());
     user.events.iter().for_each(|event| editor.replay(event.clone()));
     assert_eq!(*editor.document(), user.document());
 }

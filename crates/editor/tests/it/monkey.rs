@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use tugcad_editor::command::EXAMPLES;
 use tugcad_editor::{Action, Button, Hand, Input, Key};
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 use crate::user::User;
 

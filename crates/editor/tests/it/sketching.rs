@@ -144,7 +144,7 @@ fn spoken_constraints_hold_or_are_refused() {
         .clicks(&flat(&[[0.0, 0.0], [30.0, 8.0], [10.0, 25.0], [0.0, 0.0]]))
         .hits(Key::Escape);
     user.types("make line horizontal");
-    let ends = ["p", "p2"].map(|id| user.editor.snapshot().layout.point(id).unwrap().at.y);
+    let ends = ["p", "p2"].map(|id| user.editor.snapshot().resolved.point(id).unwrap().at.y);
     assert!((ends[0] - ends[1]).abs() < 1e-9, "{ends:?}");
     let before = user.document();
     user.tries("make line vertical").is_told("cannot hold");

@@ -51,7 +51,7 @@ fn check_recording(name: &str, user: &mut User, volumes: &[f64]) {
             user.events.iter().map(|event| serde_json::to_string(event).unwrap() + "\n").collect();
         std::fs::write(&path, lines).unwrap();
     }
-    let mut editor = Editor::new(Options::default());
+    let mut editor = Editor::new(Box::new(tugcad_kernel::Worker::thread()), Options::default());
     read_recording(&path).unwrap().into_iter().for_each(|event| editor.replay(event));
     check_volumes(&editor, volumes);
     assert_eq!(
@@ -107,7 +107,7 @@ fn events_that_outrun_the_worker_give_the_same_document() {
     user.clicks(&[[20.0, 0.0, 20.0]])
         .types("chamfer this 2")
         .has(&[40.0 * 30.0 * 20.0 - 2.0 * 40.0]);
-    let mut hurried = Editor::new(Options::default());
+    let mut hurried = Editor::new(Box::new(tugcad_kernel::Worker::thread()), Options::default());
     user.events.iter().for_each(|event| hurried.handle(event.clone()));
     hurried.settle();
     assert_eq!(hurried.document().to_json(), user.document().to_json());

@@ -5,7 +5,7 @@ use tugcad_editor::scene::{Severity, Style};
 use tugcad_editor::{
     Action, Button, Cue, Editor, Event, Hand, Input, Key, Options, SpokenWord, Tool,
 };
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 /// From in front, a little to the right, and above.
 pub const SLANT: [f64; 3] = [0.3, -0.8, 1.0];
@@ -28,7 +28,7 @@ impl User {
     pub fn with(options: Options) -> Self {
         let (events, cues, wand) = Default::default();
         Self {
-            editor: Editor::new(options),
+            editor: Editor::new(Box::new(tugcad_kernel::Worker::thread()), options),
             time: 0.0,
             events,
             cues,

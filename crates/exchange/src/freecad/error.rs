@@ -25,7 +25,7 @@ pub enum ReadError {
     },
     /// The geometry worker cannot be run.
     #[error(transparent)]
-    Worker(#[from] tugcad_kernel::WorkerError),
+    Worker(#[from] tugcad_model::WorkerError),
 }
 
 /// Why a step cannot be rebuilt. It reads after the step's name, as in "Pad: its sketch is open".

@@ -14,7 +14,7 @@ mod steps;
 mod tree;
 mod write_back;
 
-use tugcad_kernel::{Blob, Document, Source, Worker};
+use tugcad_model::{Blob, Document, Evaluator, Source};
 
 pub use self::error::ReadError;
 use self::file::{Appearances, Archive, Model, parse_xml};
@@ -48,7 +48,7 @@ struct Translation {
 /// When the bytes are no FreeCAD file, are damaged or too large, or the worker cannot be run.
 pub fn read(
     bytes: &[u8],
-    worker: &mut Worker,
+    worker: &mut dyn Evaluator,
     mut progress: impl FnMut(Progress<'_>),
 ) -> Result<Opened, ReadError> {
     let (original, edits) = write_back::rewind(bytes)?;
@@ -61,7 +61,7 @@ pub fn read(
 
 fn translate(
     bytes: &[u8],
-    worker: &mut Worker,
+    worker: &mut dyn Evaluator,
     progress: &mut dyn FnMut(Progress<'_>),
 ) -> Result<Translation, ReadError> {
     let archive = Archive::open(bytes)?;

@@ -1,7 +1,7 @@
 //! Where in the FreeCAD file each node and parameter came from, for writing edits back.
 
 use rustc_hash::FxHashMap;
-use tugcad_kernel::Id;
+use tugcad_model::Id;
 
 use super::build::Sketch;
 

@@ -2,7 +2,7 @@ use super::welded::{Scene, Welded, color};
 use nalgebra::{UnitQuaternion, Vector3};
 use serde_json::{Value, json};
 use std::f64::consts::FRAC_PI_2;
-use tugcad_kernel::{Part, Snapshot};
+use tugcad_model::{Part, Snapshot};
 
 const METRES_PER_MILLIMETRE: f64 = 1e-3;
 const FLOAT: u32 = 5126;

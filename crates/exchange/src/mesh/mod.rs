@@ -1,7 +1,7 @@
 //! Mesh files: STL, 3MF and binary glTF.
 //!
 //! Each holds every part of a snapshot as a closed mesh, where it stands in the world. Evaluate with
-//! [`Query::for_export`](tugcad_kernel::Query::for_export) for meshes fine enough to print.
+//! [`Query::for_export`](tugcad_model::Query::for_export) for meshes fine enough to print.
 
 mod glb;
 mod stl;

@@ -1,5 +1,5 @@
 use super::welded::Scene;
-use tugcad_kernel::Snapshot;
+use tugcad_model::Snapshot;
 
 /// Binary STL, in millimetres. The format has no names or colours.
 pub fn stl(snapshot: &Snapshot) -> Vec<u8> {

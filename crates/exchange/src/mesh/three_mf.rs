@@ -2,7 +2,7 @@ use super::welded::{Scene, color};
 use crate::xml::escaped;
 use std::fmt::{self, Write as _};
 use std::io::{Cursor, Write as _};
-use tugcad_kernel::Snapshot;
+use tugcad_model::Snapshot;
 use zip::result::ZipResult;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
@@ -88,5 +88,5 @@ fn model(scene: &Scene) -> Result<String, fmt::Error> {
 }
 
 fn rounded(number: f64) -> f64 {
-    tugcad_kernel::rounded(number, 9)
+    tugcad_model::rounded(number, 9)
 }

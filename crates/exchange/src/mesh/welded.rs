@@ -2,7 +2,7 @@
 
 use nalgebra::Point3;
 use rustc_hash::FxHashMap;
-use tugcad_kernel::{Part, Site, Snapshot, Solid};
+use tugcad_model::{Part, Site, Snapshot, Solid};
 
 /// Triangles that share their corners, in the solid's own frame.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! Node ids from the names in a STEP file.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tugcad_kernel::Id;
+use tugcad_model::Id;
 
 const LONGEST: usize = 48;
 
@@ -20,7 +20,7 @@ impl Ids {
         let stem: String = words.join("_").chars().take(LONGEST).collect();
         let stem = match stem.as_str() {
             "" => format!("part{suffix}"),
-            id if tugcad_kernel::is_built_in(id) => format!("part_{stem}{suffix}"),
+            id if tugcad_model::is_built_in(id) => format!("part_{stem}{suffix}"),
             _ => stem + suffix,
         };
         let count = self.counts.entry(stem.clone()).or_default();

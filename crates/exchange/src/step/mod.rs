@@ -1,7 +1,7 @@
 //! STEP files as documents.
 //!
 //! Each product's shape becomes one `imported` node, each use of it an `instance`, and each use of
-//! a sub-assembly a `group`. Writing is [`Worker::export_step`].
+//! a sub-assembly a `group`. Writing is [`Evaluator::export_step`].
 
 mod ids;
 
@@ -9,9 +9,9 @@ use crate::Opened;
 use ids::Ids;
 use nalgebra::Isometry3;
 use rustc_hash::FxHashMap;
-use tugcad_kernel::ops::{Group, Imported, Instance};
-use tugcad_kernel::{
-    Document, DocumentError, Id, ImportedAssembly, Node, Op, StepInstance, Worker, WorkerError,
+use tugcad_model::ops::{Group, Imported, Instance};
+use tugcad_model::{
+    Document, DocumentError, Evaluator, Id, ImportedAssembly, Node, Op, StepInstance, WorkerError,
 };
 
 /// Why a STEP file cannot be opened.
@@ -31,7 +31,7 @@ pub enum Error {
 
 /// Reads the text of a STEP file, with its parts, instances, names, colours and placements.
 /// Lengths become millimetres.
-pub fn read(text: &[u8], worker: &mut Worker) -> Result<Opened, Error> {
+pub fn read(text: &[u8], worker: &mut dyn Evaluator) -> Result<Opened, Error> {
     let assembly = worker.import_step(text)?;
     let empty = assembly.parts.iter().filter(|part| part.faces == 0);
     let warnings =

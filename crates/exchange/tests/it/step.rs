@@ -2,7 +2,8 @@
 
 use serde_json::json;
 use tugcad_exchange::step;
-use tugcad_kernel::{Document, Node, Op, Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Node, Op, Query};
 
 /// Two trolleys, each a bed on two wheels of one shape.
 fn trolleys() -> Document {
@@ -45,7 +46,7 @@ fn parts_instances_names_colours_and_placements_come_back() {
                 (old.placement.to_homogeneous() - new.placement.to_homogeneous()).amax() < 1e-9
             );
             let [old, new] = [(&before, old), (&after, new)]
-                .map(|(all, part)| all.layout.location(&part.root).unwrap());
+                .map(|(all, part)| all.resolved.location(&part.root).unwrap());
             assert!((old.to_homogeneous() - new.to_homogeneous()).amax() < 1e-9);
         }
     }

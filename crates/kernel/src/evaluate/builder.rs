@@ -1,15 +1,17 @@
 //! Evaluates solids on demand, from the cache where it can. A step that fails passes its input on.
 
 use super::cache::Cache;
-use super::keys::{KeyRing, inputs};
-use super::runs::Habits;
-use super::stopwatch::geometry;
-use super::{Body, Cancelled, Key, Shop, Watch, Work, item};
-use crate::fault::{Fault, Outcome};
-use crate::layout::{Fact, Facts, KnownFacts, Layout, Value};
-use crate::{Entity, Id, Kind, Name, Op, Problem};
+use super::keys::{KeyTable, inputs};
+use super::runs::RunHints;
+use super::{Cancelled, Key, Monitor, Work};
+use crate::build::{Body, Build, BuildContext, BuildResult};
+use crate::stopwatch::geometry;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
+use tugcad_model::{
+    Entity, EntityGeometry, Fault, GeometrySource, Id, Kind, KnownGeometry, Name, Op, Outcome,
+    Problem, ResolvedModel, Surface, item,
+};
 
 /// A solid, or why there is none, with the problems of all the steps that went into it.
 #[derive(Clone)]
@@ -34,38 +36,42 @@ impl Built {
 
 pub(super) struct Builder<'a> {
     pub(super) cache: &'a mut Cache<Built>,
-    pub(super) habits: &'a mut Habits,
-    pub(super) watch: &'a Watch<'a>,
-    pub(super) keys: KeyRing,
+    pub(super) hints: &'a mut RunHints,
+    pub(super) monitor: &'a Monitor<'a>,
+    pub(super) keys: KeyTable,
     pub(super) shortcuts: bool,
     pub(super) steps: usize,
-    pub(super) known: KnownFacts,
+    pub(super) known: KnownGeometry,
     pub(super) cancelled: bool,
 }
 
 impl Builder<'_> {
     /// A solid in its own frame. No recursion: a history may be thousands of steps deep.
-    pub(super) fn own(&mut self, layout: &Layout, wanted: usize) -> Result<Built, Cancelled> {
+    pub(super) fn own(
+        &mut self,
+        resolved: &ResolvedModel,
+        wanted: usize,
+    ) -> Result<Built, Cancelled> {
         let mut done: FxHashMap<usize, Built> = FxHashMap::default();
         let mut stack = vec![(wanted, None)];
         while let Some((at, planned)) = stack.pop() {
-            let key = self.keys.get(layout, at).own;
+            let key = self.keys.get(resolved, at).own;
             let Some((run, needs)) = planned else {
                 if let Some(built) = done.get(&at).cloned().or_else(|| self.cache.get(key)) {
                     done.insert(at, built);
                     continue;
                 }
                 let run = if self.shortcuts {
-                    super::runs::run_ending_at(layout, at)
+                    super::runs::run_ending_at(resolved, at)
                 } else {
                     Vec::new()
                 };
                 let needs = match run.first() {
                     Some(&first) => {
-                        let tools = run.iter().map(|&step| layout.graph.consumed[step][1]);
-                        [layout.graph.consumed[first][0]].into_iter().chain(tools).collect()
+                        let tools = run.iter().map(|&step| resolved.graph().consumed[step][1]);
+                        [resolved.graph().consumed[first][0]].into_iter().chain(tools).collect()
                     }
-                    None => inputs(layout, at),
+                    None => inputs(resolved, at),
                 };
                 stack.push((at, Some((run, needs.clone()))));
                 stack.extend(needs.into_iter().rev().map(|need| (need, None)));
@@ -76,16 +82,16 @@ impl Builder<'_> {
                 let built = match done.get(&need) {
                     Some(built) => built.clone(),
                     // It was let go after its one consumer, but a step that only reads it came later.
-                    None => self.own(layout, need)?,
+                    None => self.own(resolved, need)?,
                 };
-                located.push(self.locate(layout, need, built));
+                located.push(self.locate(resolved, need, built));
             }
-            for need in needs.iter().filter(|&&need| layout.graph.consumers[need].len() == 1) {
+            for need in needs.iter().filter(|&&need| resolved.graph().consumers[need].len() == 1) {
                 done.remove(need);
             }
             let built = match run.is_empty() {
-                true => self.step(layout, at, key, &needs, &located)?,
-                false => self.run(layout, &run, &located)?,
+                true => self.step(resolved, at, key, &needs, &located)?,
+                false => self.run(resolved, &run, &located)?,
             };
             self.keep(key, &built);
             done.insert(at, built);
@@ -97,17 +103,17 @@ impl Builder<'_> {
         self.cache.insert(key, built.clone(), built.weight());
     }
 
-    pub(super) fn shop(&self) -> Shop<'_> {
-        Shop { cancel: self.watch.cancel, shortcuts: self.shortcuts, merges: true }
+    pub(super) fn context(&self) -> BuildContext<'_> {
+        BuildContext { cancel: self.monitor.cancel, shortcuts: self.shortcuts, merges: true }
     }
 
-    fn locate(&mut self, layout: &Layout, at: usize, own: Built) -> Built {
-        let keys = self.keys.get(layout, at);
+    fn locate(&mut self, resolved: &ResolvedModel, at: usize, own: Built) -> Built {
+        let keys = self.keys.get(resolved, at);
         if keys.located == keys.own {
             return own;
         }
         self.cache.get(keys.located).unwrap_or_else(|| {
-            let body = own.body.map(|body| Arc::new(body.moved(&layout.entries[at].location)));
+            let body = own.body.map(|body| Arc::new(body.moved(&resolved.entries()[at].location)));
             let located = Built { body, ..own };
             self.keep(keys.located, &located);
             located
@@ -117,17 +123,18 @@ impl Builder<'_> {
     /// Evaluates one step on inputs that are at their locations.
     pub(super) fn step(
         &mut self,
-        layout: &Layout,
+        resolved: &ResolvedModel,
         at: usize,
         key: Key,
         sources: &[usize],
         inputs: &[Built],
     ) -> Result<Built, Cancelled> {
-        let node = &layout.document.nodes[at];
+        let node = resolved.document().node_at(at);
         let is_absent = |input: &Built| matches!(input.body, Err(None));
-        let outcome = match &layout.entries[at].value {
-            Ok(Value::Solid(plan)) if !inputs.iter().any(is_absent) => {
-                let ids = sources.iter().map(|&source| &layout.document.nodes[source].id);
+        let entry = &resolved.entries()[at];
+        let outcome = match entry.plan() {
+            Some(plan) if !inputs.iter().any(is_absent) => {
+                let ids = sources.iter().map(|&source| &resolved.document().node_at(source).id);
                 match inputs
                     .iter()
                     .zip(ids)
@@ -138,20 +145,19 @@ impl Builder<'_> {
                         self.steps += 1;
                         // A step that merges faces and killed the worker gets one try without.
                         let merges =
-                            !(node.op.merges_faces() && self.watch.banned.contains_key(&key));
+                            !(node.op.merges_faces() && self.monitor.banned.contains_key(&key));
                         let key = if merges { key } else { super::joined(&[key]) };
-                        let shop = Shop { merges, ..self.shop() };
-                        self.watch
+                        let context = BuildContext { merges, ..self.context() };
+                        self.monitor
                             .run(Work::Step(key), || {
-                                geometry(|| plan.build(&node.id, &bodies, &shop))
+                                geometry(|| plan.build(&node.id, &bodies, &context))
                             })?
                             .map_err(Some)
                     }
                     Err(fault) => Err(Some(fault)),
                 }
             }
-            Ok(_) => Err(None),
-            Err(fault) => Err(Some(fault.clone())),
+            _ => Err(entry.fault().cloned()),
         };
         let mut problems = problems_of(inputs);
         let body = outcome.map(Arc::new).or_else(|fault| {
@@ -163,9 +169,9 @@ impl Builder<'_> {
         Ok(Built { body, problems })
     }
 
-    pub(super) fn body(&mut self, layout: &Layout, solid: &Id) -> Outcome<Arc<Body>> {
-        let at = layout.position(solid).ok_or_else(|| format!("there is no node `{solid}`"))?;
-        let built = self.own(layout, at);
+    pub(super) fn body(&mut self, resolved: &ResolvedModel, solid: &Id) -> Outcome<Arc<Body>> {
+        let at = resolved.position(solid).ok_or_else(|| format!("there is no node `{solid}`"))?;
+        let built = self.own(resolved, at);
         self.cancelled |= built.is_err();
         built.map_err(|_| "cancelled")?.require(solid)
     }
@@ -180,36 +186,40 @@ pub(super) fn problems_of<'a>(inputs: impl IntoIterator<Item = &'a Built>) -> Ve
     problems
 }
 
-impl Facts for Builder<'_> {
-    fn find(&mut self, layout: &Layout, solid: &Id, name: &Name) -> Outcome<Fact> {
-        let fact = self.body(layout, solid).and_then(|body| {
-            let pieces = body.resolve(solid, name)?;
-            // Of several pieces the largest, which does not rest on their order.
-            let size = |&piece: &Entity| {
-                body.shape.mass(item(piece)).map_or(0, |mass| mass.size.to_bits())
-            };
-            let largest =
-                if pieces.len() > 1 { pieces.iter().copied().max_by_key(size) } else { None };
-            let Entity { kind, index } = largest.unwrap_or(pieces[0]);
-            Ok(match kind {
-                Kind::Face => Fact::Face(match body.shape.face_geometry(index) {
-                    crate::Surface::Plane { mut frame } => {
-                        frame.translation =
-                            body.shape.mass(tugcad_occt::Item::face(index))?.center.into();
-                        crate::Surface::Plane { frame }
-                    }
-                    other => other,
-                }),
-                Kind::Vertex => Fact::Vertex(body.shape.vertex_point(index)),
-                Kind::Edge => {
-                    let ends = body.shape.topology().vertices_of_edge(index);
-                    let ends = ends.first().zip(ends.last()).ok_or("the edge has no ends")?;
-                    let ends = [*ends.0, *ends.1].map(|end| body.shape.vertex_point(end));
-                    Fact::Edge { curve: body.shape.edge_geometry(index), ends }
-                }
-            })
-        });
-        self.known.insert((solid.clone(), name.clone()), fact.clone());
-        fact
+impl GeometrySource for Builder<'_> {
+    fn find(
+        &mut self,
+        resolved: &ResolvedModel,
+        solid: &Id,
+        name: &Name,
+    ) -> Outcome<EntityGeometry> {
+        let body = self.body(resolved, solid);
+        let found = body.and_then(|body| geometry_of(&body, solid, name).map_err(|error| error.0));
+        self.known.insert((solid.clone(), name.clone()), found.clone());
+        found
     }
+}
+
+fn geometry_of(body: &Body, solid: &Id, name: &Name) -> BuildResult<EntityGeometry> {
+    let pieces = body.resolve(solid, name)?;
+    // Of several pieces the largest, which does not rest on their order.
+    let size = |&piece: &Entity| body.shape.mass(item(piece)).map_or(0, |mass| mass.size.to_bits());
+    let largest = if pieces.len() > 1 { pieces.iter().copied().max_by_key(size) } else { None };
+    let Entity { kind, index } = largest.unwrap_or(pieces[0]);
+    Ok(match kind {
+        Kind::Face => EntityGeometry::Face(match body.shape.face_geometry(index) {
+            Surface::Plane { mut frame } => {
+                frame.translation = body.shape.mass(tugcad_occt::Item::face(index))?.center.into();
+                Surface::Plane { frame }
+            }
+            other => other,
+        }),
+        Kind::Vertex => EntityGeometry::Vertex(body.shape.vertex_point(index)),
+        Kind::Edge => {
+            let ends = body.shape.topology().vertices_of_edge(index);
+            let ends = ends.first().zip(ends.last()).ok_or("the edge has no ends")?;
+            let ends = [*ends.0, *ends.1].map(|end| body.shape.vertex_point(end));
+            EntityGeometry::Edge { curve: body.shape.edge_geometry(index), ends }
+        }
+    })
 }

@@ -1,9 +1,8 @@
 //! The content key of each solid: a hash of its plan and of its inputs' keys.
 
-use super::watch::id_key;
 use super::{Key, joined};
-use crate::layout::{Digest, Layout, Value};
 use nalgebra::Isometry3;
+use tugcad_model::{Digest, ResolvedModel};
 
 #[derive(Clone, Copy)]
 pub(super) struct Keys {
@@ -16,25 +15,25 @@ pub(super) struct Keys {
 }
 
 /// The solids that a node consumes, and then those that it only reads.
-pub(super) fn inputs(layout: &Layout, at: usize) -> Vec<usize> {
-    if layout.graph.faults.contains_key(&at) {
+pub(super) fn inputs(resolved: &ResolvedModel, at: usize) -> Vec<usize> {
+    if resolved.graph().faults.contains_key(&at) {
         return Vec::new();
     }
-    let mut inputs = layout.graph.consumed[at].clone();
-    match &layout.entries[at].value {
-        Ok(Value::Solid(plan)) => {
-            inputs.extend(plan.reads().into_iter().filter_map(|id| layout.position(id)))
+    let mut inputs = resolved.graph().consumed[at].clone();
+    match resolved.entries()[at].plan() {
+        Some(plan) => {
+            inputs.extend(plan.reads().into_iter().filter_map(|id| resolved.position(id)))
         }
-        _ => inputs.truncate(1),
+        None => inputs.truncate(1),
     }
     inputs
 }
 
 /// The keys found so far, by position.
-pub(super) struct KeyRing(pub(super) Vec<Option<Keys>>);
+pub(super) struct KeyTable(pub(super) Vec<Option<Keys>>);
 
-impl KeyRing {
-    pub(super) fn get(&mut self, layout: &Layout, wanted: usize) -> Keys {
+impl KeyTable {
+    pub(super) fn get(&mut self, resolved: &ResolvedModel, wanted: usize) -> Keys {
         let mut stack = Vec::new();
         let mut at = wanted;
         loop {
@@ -45,11 +44,11 @@ impl KeyRing {
                 }
                 continue;
             }
-            let inputs = inputs(layout, at);
+            let inputs = inputs(resolved, at);
             let known: Option<Vec<_>> =
                 inputs.iter().map(|&input| Some(self.0[input]?.located)).collect();
             match known {
-                Some(known) => self.0[at] = Some(keys_of(layout, at, &known)),
+                Some(known) => self.0[at] = Some(keys_of(resolved, at, &known)),
                 None => {
                     stack.push(at);
                     stack.extend(inputs);
@@ -60,16 +59,10 @@ impl KeyRing {
     }
 }
 
-fn keys_of(layout: &Layout, at: usize, inputs: &[Key]) -> Keys {
-    let entry = &layout.entries[at];
-    let digest = *entry.digest.get_or_init(|| {
-        let content = match &entry.value {
-            Ok(Value::Solid(plan)) => Digest::digest(&**plan),
-            Ok(_) => 0,
-            Err(fault) => fault.digest(),
-        };
-        joined(&[content, id_key(&layout.document.nodes[at].id)])
-    });
+fn keys_of(resolved: &ResolvedModel, at: usize, inputs: &[Key]) -> Keys {
+    let entry = &resolved.entries()[at];
+    let id = xxhash_rust::xxh3::xxh3_128(resolved.document().node_at(at).id.as_bytes());
+    let digest = joined(&[entry.digest(), id]);
     let (first, others) = inputs.split_first().unwrap_or((&0, &[]));
     let step = others.iter().fold(digest, |step, &other| joined(&[step, other]));
     let own = joined(&[*first, step]);

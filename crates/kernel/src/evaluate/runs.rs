@@ -6,23 +6,23 @@
 //! fails is therefore a barrier, which is applied alone and which nothing is moved across.
 
 use super::builder::{Builder, Built, problems_of};
-use super::stopwatch::geometry;
-use super::{Body, Cancelled, Key, Work, joined};
-use crate::layout::{Layout, Value};
-use crate::ops::{Combination, combine};
-use crate::{Bounds, Id, Kind};
+use super::{Cancelled, Key, Work, joined};
+use crate::build::{Body, combine};
+use crate::stopwatch::geometry;
 use nalgebra::{Isometry3, Vector3};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
+use tugcad_model::ops::Combination;
+use tugcad_model::{Bounds, Id, Kind, ResolvedModel};
 
 /// Tools this close count as meeting.
 const CLEARANCE: f64 = 1e-4;
 /// Up to this many steps that were in a dragged tool's way stay out of the fold after it has passed.
-const MOST_LINGERING: usize = 8;
+const MAX_LINGERING: usize = 8;
 
 /// What earlier evaluations showed of each step. It only steers the work, never the result.
 #[derive(Default)]
-pub(super) struct Habits {
+pub(super) struct RunHints {
     last_keys: FxHashMap<Id, Key>,
     moving: FxHashSet<Id>,
     barriers: FxHashSet<Id>,
@@ -45,19 +45,19 @@ impl Step<'_> {
 }
 
 /// A solid on the way through a run, and its content key.
-type Stage = (Key, Built);
+type Prefix = (Key, Built);
 
 /// The cuts and fuses that lead up to `last` in one frame, oldest first; none if it is alone.
-pub(super) fn run_ending_at(layout: &Layout, last: usize) -> Vec<usize> {
+pub(super) fn run_ending_at(resolved: &ResolvedModel, last: usize) -> Vec<usize> {
     let is_step = |at: usize| {
-        let combination = Combination::of(&layout.document.nodes[at].op);
+        let combination = Combination::of(&resolved.document().node_at(at).op);
         matches!(combination, Some(Combination::Cut { .. } | Combination::Fuse { .. }))
-            && matches!(layout.entries[at].value, Ok(Value::Solid(_)))
+            && resolved.entries()[at].plan().is_some()
     };
     let earlier = |&at: &usize| {
-        let first = layout.graph.consumed[at][0];
-        let is_inner = layout.graph.consumers[first].len() == 1
-            && layout.entries[first].location == Isometry3::identity();
+        let first = resolved.graph().consumed[at][0];
+        let is_inner = resolved.graph().consumers[first].len() == 1
+            && resolved.entries()[first].location == Isometry3::identity();
         (is_inner && is_step(first)).then_some(first)
     };
     let mut run: Vec<_> =
@@ -70,13 +70,13 @@ impl Builder<'_> {
     /// Evaluates a run. `inputs` are its base and then its tools, at their locations.
     pub(super) fn run(
         &mut self,
-        layout: &Layout,
+        resolved: &ResolvedModel,
         run: &[usize],
         inputs: &[Built],
     ) -> Result<Built, Cancelled> {
         let mut steps = Vec::with_capacity(run.len());
         for (&at, tool) in run.iter().zip(&inputs[1..]) {
-            let node = &layout.document.nodes[at];
+            let node = resolved.document().node_at(at);
             let Some(combination) = Combination::of(&node.op) else { continue };
             let margin = Vector3::repeat(CLEARANCE);
             let body = tool.body.as_deref().ok().and_then(|body| {
@@ -86,7 +86,7 @@ impl Builder<'_> {
             steps.push(Step {
                 at,
                 id: &node.id,
-                key: self.keys.get(layout, at).step,
+                key: self.keys.get(resolved, at).step,
                 combination,
                 tool,
                 body,
@@ -94,33 +94,33 @@ impl Builder<'_> {
         }
         self.note_changes(&steps);
 
-        let base = layout.graph.consumed[run[0]][0];
-        let mut stage = (self.keys.get(layout, base).located, inputs[0].clone());
+        let base = resolved.graph().consumed[run[0]][0];
+        let mut prefix = (self.keys.get(resolved, base).located, inputs[0].clone());
         let mut rest = &steps.iter().collect::<Vec<_>>()[..];
-        let (done, cached) = self.longest_cached(stage, rest);
-        (stage, rest) = (cached, &rest[done..]);
+        let (done, cached) = self.longest_cached(prefix, rest);
+        (prefix, rest) = (cached, &rest[done..]);
         while !rest.is_empty() {
             let is_barrier =
-                |step: &&Step<'_>| step.body.is_none() || self.habits.barriers.contains(step.id);
+                |step: &&Step<'_>| step.body.is_none() || self.hints.barriers.contains(step.id);
             let free = rest.iter().position(is_barrier).unwrap_or(rest.len());
-            let count = if stage.1.body.is_ok() { free.max(1) } else { 1 };
-            let key = key_after(stage.0, &rest[..count]);
+            let count = if prefix.1.body.is_ok() { free.max(1) } else { 1 };
+            let key = key_after(prefix.0, &rest[..count]);
             let built = match rest[..count] {
-                [only] => self.alone(layout, key, &stage.1, only)?,
-                _ => match self.commuted(&stage, &rest[..count])? {
+                [only] => self.alone(resolved, key, &prefix.1, only)?,
+                _ => match self.commuted(&prefix, &rest[..count])? {
                     Some(built) => built,
                     None => continue,
                 },
             };
             self.keep(key, &built);
-            (stage, rest) = ((key, built), &rest[count..]);
+            (prefix, rest) = ((key, built), &rest[count..]);
         }
-        Ok(stage.1)
+        Ok(prefix.1)
     }
 
     /// Works out which steps are being dragged: those that changed, and the later ones in their way.
     fn note_changes(&mut self, steps: &[Step<'_>]) {
-        let Habits { last_keys, moving, .. } = &mut *self.habits;
+        let RunHints { last_keys, moving, .. } = &mut *self.hints;
         let mut changed: Vec<&Step<'_>> = Vec::new();
         for step in steps {
             match last_keys.get_mut(step.id) {
@@ -134,54 +134,59 @@ impl Builder<'_> {
         }
         let was_moving = steps.iter().filter(|step| moving.contains(step.id)).count();
         let is_new_drag = changed.iter().any(|step| !moving.contains(step.id));
-        if is_new_drag || (!changed.is_empty() && was_moving > changed.len() + MOST_LINGERING) {
+        if is_new_drag || (!changed.is_empty() && was_moving > changed.len() + MAX_LINGERING) {
             steps.iter().for_each(|step| _ = moving.remove(step.id));
             moving.extend(changed.iter().map(|step| step.id.clone()));
         }
     }
 
-    fn longest_cached(&mut self, stage: Stage, steps: &[&Step<'_>]) -> (usize, Stage) {
-        let keys = steps.iter().scan(stage.0, |key, step| {
+    fn longest_cached(&mut self, prefix: Prefix, steps: &[&Step<'_>]) -> (usize, Prefix) {
+        let keys = steps.iter().scan(prefix.0, |key, step| {
             *key = key_after(*key, &[step]);
             Some(*key)
         });
         let mut keys = keys.collect::<Vec<_>>().into_iter().enumerate().rev();
         keys.find_map(|(index, key)| Some((index + 1, (key, self.cache.get(key)?))))
-            .unwrap_or((0, stage))
+            .unwrap_or((0, prefix))
     }
 
     fn alone(
         &mut self,
-        layout: &Layout,
+        resolved: &ResolvedModel,
         key: Key,
         base: &Built,
         step: &Step<'_>,
     ) -> Result<Built, Cancelled> {
         let inputs = [base.clone(), step.tool.clone()];
-        let built = self.step(layout, step.at, key, &layout.graph.consumed[step.at], &inputs)?;
+        let built =
+            self.step(resolved, step.at, key, &resolved.graph().consumed[step.at], &inputs)?;
         let failed = built.problems.iter().any(|problem| problem.node == *step.id);
         if failed || built.body.as_ref().is_ok_and(|body| !welders(body, &[step]).is_empty()) {
-            self.habits.barriers.insert(step.id.clone());
+            self.hints.barriers.insert(step.id.clone());
         } else {
-            self.habits.barriers.remove(step.id);
+            self.hints.barriers.remove(step.id);
         }
         Ok(built)
     }
 
     /// Applies steps with the moving ones last. `None` if some turn out to be barriers.
-    fn commuted(&mut self, stage: &Stage, steps: &[&Step<'_>]) -> Result<Option<Built>, Cancelled> {
+    fn commuted(
+        &mut self,
+        prefix: &Prefix,
+        steps: &[&Step<'_>],
+    ) -> Result<Option<Built>, Cancelled> {
         let (mut still, mut moving): (Vec<&Step<'_>>, Vec<&Step<'_>>) = (Vec::new(), Vec::new());
         for &step in steps {
-            if self.habits.moving.contains(step.id)
+            if self.hints.moving.contains(step.id)
                 || moving.iter().any(|earlier| earlier.meets(step))
             {
-                self.habits.moving.insert(step.id.clone());
+                self.hints.moving.insert(step.id.clone());
                 moving.push(step);
             } else {
                 still.push(step);
             }
         }
-        let Some(fold) = self.layered(stage.clone(), &still)? else { return Ok(None) };
+        let Some(fold) = self.layered(prefix.clone(), &still)? else { return Ok(None) };
         let Some((_, built)) = self.layered(fold, &moving)? else { return Ok(None) };
         // A cached fold may have come from a document in which its welds did no harm.
         Ok(Some(built).filter(|built| {
@@ -190,8 +195,12 @@ impl Builder<'_> {
     }
 
     /// Applies steps in as few operations as keep the order of those that meet.
-    fn layered(&mut self, stage: Stage, steps: &[&Step<'_>]) -> Result<Option<Stage>, Cancelled> {
-        let (done, (key, mut built)) = self.longest_cached(stage, steps);
+    fn layered(
+        &mut self,
+        prefix: Prefix,
+        steps: &[&Step<'_>],
+    ) -> Result<Option<Prefix>, Cancelled> {
+        let (done, (key, mut built)) = self.longest_cached(prefix, steps);
         let steps = &steps[done..];
         let mut layers: Vec<usize> = Vec::with_capacity(steps.len());
         for step in steps {
@@ -227,9 +236,9 @@ impl Builder<'_> {
         let tools: Vec<_> = steps.iter().filter_map(|step| Some((step.id, step.body?.0))).collect();
         self.steps += steps.len();
         let work =
-            || combine(steps[0].combination, &*base.require(steps[0].id)?, &tools, &self.shop());
-        let Ok(body) = self.watch.run(Work::Step(key), || geometry(work))? else {
-            self.habits.barriers.extend(steps.iter().map(|step| step.id.clone()));
+            || combine(steps[0].combination, &*base.require(steps[0].id)?, &tools, &self.context());
+        let Ok(body) = self.monitor.run(Work::Step(key), || geometry(work))? else {
+            self.hints.barriers.extend(steps.iter().map(|step| step.id.clone()));
             return Ok(None);
         };
         let problems = problems_of(steps.iter().map(|step| step.tool).chain([base]));
@@ -241,7 +250,7 @@ impl Builder<'_> {
     /// Makes barriers of the steps that welded, if any did.
     fn is_free_of_welds(&mut self, body: &Body, steps: &[&Step<'_>]) -> bool {
         let welders = welders(body, steps);
-        self.habits.barriers.extend(welders.iter().map(|&id| id.clone()));
+        self.hints.barriers.extend(welders.iter().map(|&id| id.clone()));
         welders.is_empty()
     }
 }

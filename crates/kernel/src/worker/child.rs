@@ -1,16 +1,15 @@
 //! The worker process's side of the pipe.
 
-use super::WorkerError;
-use super::engine::{Answer, Task, perform};
 use super::queue::STACK_BYTES;
+use super::task::{Answer, Task, perform};
 use super::wire::{GREETING, Request, Response, SnapshotWriter, receive, send};
-use crate::Document;
-use crate::evaluate::{Cancelled, Evaluator, Watch};
+use crate::evaluate::{Cancelled, Engine, Monitor};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
+use tugcad_model::{Document, WorkerError};
 
 /// Turns this process into a worker that talks over its standard input and output.
 ///
@@ -42,7 +41,7 @@ fn end() -> ! {
 fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<()> {
     let pipe = RefCell::new(private_output()?);
     pipe.borrow_mut().write_all(GREETING.as_bytes())?;
-    let (mut evaluator, mut writer) = (Evaluator::new(), SnapshotWriter::default());
+    let (mut engine, mut writer) = (Engine::new(), SnapshotWriter::default());
     let (mut document, mut banned) = (Document::new(), FxHashMap::default());
     for request in requests {
         let task = match request {
@@ -51,8 +50,8 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
                 limit_memory(bytes);
                 continue;
             }
-            Request::Ban(key, deed) => {
-                banned.insert(key, deed);
+            Request::Ban(key, fault) => {
+                banned.insert(key, fault);
                 continue;
             }
             Request::Import(text) => Ok(Task::Import(text.into())),
@@ -66,9 +65,9 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
         let starting = |work| _ = send(&mut *pipe.borrow_mut(), &Response::Starting(work));
         let reply = match task {
             Ok(task) => perform(
-                &mut evaluator,
+                &mut engine,
                 &task,
-                &Watch { cancel, banned: &banned, starting: &starting },
+                &Monitor { cancel, banned: &banned, starting: &starting },
             ),
             Err(error) => {
                 Ok(Err(WorkerError::Broken(format!("it cannot read the document: {error}"))))

@@ -1,22 +1,21 @@
 //! Evaluation away from the caller's thread, where the newest request wins.
 
 mod child;
-mod engine;
 mod process;
 mod queue;
 mod step;
+mod task;
 mod wire;
 
 pub use child::serve;
-pub use step::{ImportedAssembly, ImportedPart};
 
-use crate::{Document, Query, Snapshot};
-use engine::{Answer, Task};
 use queue::Queue;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
+use task::{Answer, Task};
+use tugcad_model::{Document, Evaluator, ImportedAssembly, Query, Revision, Update, WorkerError};
 
 /// Where OpenCASCADE runs.
 #[derive(Clone, Debug, Default)]
@@ -59,34 +58,6 @@ impl Watchdog {
     }
 }
 
-/// Why a worker has no answer. A failed step is none of these: it is a problem in the snapshot.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub enum WorkerError {
-    /// The worker cannot be started, or keeps dying with no step to blame.
-    #[error("the geometry worker failed: {0}")]
-    Broken(String),
-    /// A file cannot be imported or exported.
-    #[error("{0}")]
-    Refused(String),
-}
-
-/// Counts a worker's requests.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Revision(u64);
-
-/// The answer to a request.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Update {
-    /// Which request.
-    pub revision: Revision,
-    /// The document, evaluated.
-    pub snapshot: Result<Arc<Snapshot>, WorkerError>,
-    /// From when the worker took the request up until the snapshot was in this process.
-    pub elapsed: Duration,
-}
-
 /// Evaluates documents, and keeps what it can from one to the next.
 #[derive(Debug)]
 pub struct Worker {
@@ -105,68 +76,50 @@ impl Worker {
         Self::new(Isolation::Thread)
     }
 
-    /// How it was started, to start another like it.
-    pub fn isolation(&self) -> &Isolation {
-        &self.isolation
-    }
-
-    /// Asks for a snapshot and returns at once. A request that has not been started is dropped.
-    ///
-    /// Work under way is cancelled, unless both it and this are drafts, so a long drag still gets
-    /// exact results.
-    pub fn submit(&mut self, document: &Document, query: Query) -> Revision {
-        self.queue.submit(Task::Evaluate(document.clone(), query))
-    }
-
-    /// The newest answer that has not been taken yet. Never waits.
-    pub fn poll(&mut self) -> Option<Update> {
-        self.queue.take(false).map(update)
-    }
-
-    /// Waits for the answer to the last request. `None` if it has been taken.
-    pub fn wait(&mut self) -> Option<Update> {
-        self.queue.take(true).map(update)
-    }
-
-    /// Whether a request is waiting or under way.
-    pub fn is_busy(&self) -> bool {
-        self.queue.is_busy()
-    }
-
     /// The id of the child process, while there is one.
     pub fn process_id(&self) -> Option<u32> {
         self.queue.process_id()
     }
 
-    /// Evaluates a document and waits for it. Like the methods below, it replaces any earlier request.
-    pub fn evaluate(
-        &mut self,
-        document: &Document,
-        query: Query,
-    ) -> Result<Arc<Snapshot>, WorkerError> {
-        self.submit(document, query);
-        self.wait().ok_or_else(no_answer)?.snapshot
-    }
-
-    /// Reads the text of a STEP file.
-    pub fn import_step(&mut self, text: &[u8]) -> Result<ImportedAssembly, WorkerError> {
-        match self.ask(Task::Import(text.into()))? {
-            Answer::Imported(assembly) => Ok(assembly),
-            _ => Err(no_answer()),
-        }
-    }
-
-    /// The text of a STEP file that holds a document's parts, under one name.
-    pub fn export_step(&mut self, document: &Document, name: &str) -> Result<Vec<u8>, WorkerError> {
-        match self.ask(Task::Export(document.clone(), name.to_owned()))? {
-            Answer::Exported(text) => Ok(text),
-            _ => Err(no_answer()),
-        }
-    }
-
     fn ask(&mut self, task: Task) -> Result<Answer, WorkerError> {
         self.queue.submit(task);
-        self.queue.take(true).ok_or_else(no_answer)?.answer
+        self.queue.take(true).ok_or_else(WorkerError::no_answer)?.answer
+    }
+}
+
+impl Evaluator for Worker {
+    fn submit(&mut self, document: &Document, query: Query) -> Revision {
+        self.queue.submit(Task::Evaluate(document.clone(), query))
+    }
+
+    fn poll(&mut self) -> Option<Update> {
+        self.queue.take(false).map(update)
+    }
+
+    fn wait(&mut self) -> Option<Update> {
+        self.queue.take(true).map(update)
+    }
+
+    fn is_busy(&self) -> bool {
+        self.queue.is_busy()
+    }
+
+    fn import_step(&mut self, text: &[u8]) -> Result<ImportedAssembly, WorkerError> {
+        match self.ask(Task::Import(text.into()))? {
+            Answer::Imported(assembly) => Ok(assembly),
+            _ => Err(WorkerError::no_answer()),
+        }
+    }
+
+    fn export_step(&mut self, document: &Document, name: &str) -> Result<Vec<u8>, WorkerError> {
+        match self.ask(Task::Export(document.clone(), name.to_owned()))? {
+            Answer::Exported(text) => Ok(text),
+            _ => Err(WorkerError::no_answer()),
+        }
+    }
+
+    fn another(&self) -> Box<dyn Evaluator> {
+        Box::new(Self::new(self.isolation.clone()))
     }
 }
 
@@ -176,14 +129,10 @@ impl Drop for Worker {
     }
 }
 
-fn no_answer() -> WorkerError {
-    WorkerError::Broken("it gave no answer".into())
-}
-
 fn update(done: queue::Done) -> Update {
     let snapshot = done.answer.and_then(|answer| match answer {
         Answer::Evaluated(snapshot, _) => Ok(snapshot),
-        _ => Err(no_answer()),
+        _ => Err(WorkerError::no_answer()),
     });
     Update { revision: done.revision, snapshot, elapsed: done.elapsed }
 }

@@ -1,10 +1,9 @@
 //! The watchdog: runs a worker process, replaces it when it dies, and bans the work that killed it.
 
-use super::engine::{Answer, Reply, Task};
+use super::Watchdog;
 use super::queue::Queue;
-use super::wire::{DocumentChange, GREETING, Request, Response, SnapshotReader, receive, send};
-use super::{Watchdog, WorkerError};
-use crate::Document;
+use super::task::{Answer, Reply, Task};
+use super::wire::{GREETING, Request, Response, SnapshotReader, receive, send};
 use crate::evaluate::{Cancelled, Key, Work};
 use rustc_hash::FxHashMap;
 use std::io::{self, BufReader, Read};
@@ -13,19 +12,20 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
+use tugcad_model::{Document, DocumentDelta, Fault, Problem, ProblemKind, WorkerError};
 
 /// How often a waiting supervisor looks for a cancellation.
-const GLANCE: Duration = Duration::from_millis(5);
+const POLL_INTERVAL: Duration = Duration::from_millis(5);
 /// One request gives up after this many deaths.
-const MOST_DEATHS: usize = 40;
+const MAX_DEATHS: usize = 40;
 /// A whole file or solid gets this many times as long as one step.
-const LONG_PATIENCE: u32 = 10;
+const LONG_TASK_FACTOR: u32 = 10;
 
 pub(super) struct Supervisor<'a> {
     watchdog: Watchdog,
     queue: &'a Queue,
     child: Option<Child>,
-    banned: FxHashMap<Key, String>,
+    banned: FxHashMap<Key, Fault>,
 }
 
 struct Child {
@@ -49,7 +49,7 @@ impl<'a> Supervisor<'a> {
 
     pub(super) fn perform(&mut self, task: &Task) -> Reply {
         let mut suspects = Vec::new();
-        for _ in 0..MOST_DEATHS {
+        for _ in 0..MAX_DEATHS {
             let mut child = match self.child.take().map_or_else(|| self.start(), Ok) {
                 Ok(child) => child,
                 Err(error) => {
@@ -74,19 +74,24 @@ impl<'a> Supervisor<'a> {
             // The first death may have come from outside, so a step gets a second chance.
             let earlier = suspects.iter().filter(|&&suspect| suspect == work).count();
             suspects.push(work);
-            let deed = match timed_out {
-                true => format!(
-                    "{} within {} s",
-                    crate::Problem::OVERRAN,
-                    self.patience(work).as_secs_f64()
+            let fault = match timed_out {
+                true => {
+                    let seconds = self.time_limit(work).as_secs_f64();
+                    Fault::new(
+                        ProblemKind::Timeout,
+                        format!("{} within {seconds} s", Problem::OVERRAN),
+                    )
+                }
+                false => Fault::new(
+                    ProblemKind::Crash,
+                    "OpenCASCADE crashed on it, or ran out of memory",
                 ),
-                false => "OpenCASCADE crashed on it, or ran out of memory".to_owned(),
             };
             match work.map(Work::key) {
                 _ if earlier == 0 && !timed_out => {}
-                Some(None) => return Ok(Err(WorkerError::Refused(deed))),
+                Some(None) => return Ok(Err(WorkerError::Refused(fault.message))),
                 Some(Some(key)) if !self.banned.contains_key(&key) => {
-                    _ = self.banned.insert(key, deed)
+                    _ = self.banned.insert(key, fault)
                 }
                 _ if earlier < 2 && !timed_out => {}
                 _ => break,
@@ -95,10 +100,10 @@ impl<'a> Supervisor<'a> {
         Ok(Err(WorkerError::Broken("it keeps ending without an answer".into())))
     }
 
-    fn patience(&self, work: Option<Work>) -> Duration {
+    fn time_limit(&self, work: Option<Work>) -> Duration {
         self.watchdog.step_time
-            * if matches!(work, Some(Work::File | Work::Description(_))) {
-                LONG_PATIENCE
+            * if matches!(work, Some(Work::File | Work::Extraction(_))) {
+                LONG_TASK_FACTOR
             } else {
                 1
             }
@@ -125,7 +130,7 @@ impl<'a> Supervisor<'a> {
             }
         })?;
         self.queue.process_id.store(child.process.id(), Ordering::Relaxed);
-        let bans = self.banned.iter().map(|(&key, deed)| Request::Ban(key, deed.clone()));
+        let bans = self.banned.iter().map(|(&key, fault)| Request::Ban(key, fault.clone()));
         for request in bans.chain([Request::LimitMemory(self.watchdog.memory)]) {
             // A child that is dead already shows when it is asked for work.
             send(&mut child.input, &request).ok();
@@ -144,7 +149,7 @@ impl<'a> Supervisor<'a> {
                 told_to_cancel = true;
                 send(&mut child.input, &Request::Cancel).ok();
             }
-            match child.responses.recv_timeout(GLANCE) {
+            match child.responses.recv_timeout(POLL_INTERVAL) {
                 Ok(Response::Starting(work)) => {
                     (death.work, last_heard) = (Some(work), Instant::now())
                 }
@@ -158,7 +163,7 @@ impl<'a> Supervisor<'a> {
                 },
                 Err(RecvTimeoutError::Disconnected) => return Err(death),
                 Err(RecvTimeoutError::Timeout) => {
-                    if last_heard.elapsed() > self.patience(death.work)
+                    if last_heard.elapsed() > self.time_limit(death.work)
                         || self.queue.closed.load(Ordering::Relaxed)
                     {
                         return Err(Death { timed_out: true, ..death });
@@ -173,7 +178,7 @@ impl<'a> Supervisor<'a> {
 impl Child {
     fn request(&mut self, task: &Task) -> io::Result<()> {
         let mut change = |document: &Document| {
-            DocumentChange::between(
+            DocumentDelta::between(
                 &std::mem::replace(&mut self.document, document.clone()),
                 document,
             )

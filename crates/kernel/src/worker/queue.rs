@@ -1,12 +1,13 @@
 //! The thread behind a worker, and the one-slot queue that feeds it.
 
-use super::engine::{Answer, Reply, Task, perform};
+use super::Isolation;
 use super::process::Supervisor;
-use super::{Isolation, Revision, WorkerError};
-use crate::evaluate::{Evaluator, Watch};
+use super::task::{Answer, Reply, Task, perform};
+use crate::evaluate::{Engine, Monitor};
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+use tugcad_model::{Revision, WorkerError};
 
 /// OpenCASCADE recurses deeply on some shapes.
 pub(super) const STACK_BYTES: usize = 64 << 20;
@@ -24,7 +25,7 @@ pub(super) struct Queue {
 struct State {
     newest: Revision,
     waiting: Option<Task>,
-    /// Whether the task under way is a draft.
+    /// Whether the task under way is quick.
     running: Option<bool>,
     done: Option<Done>,
     ended: bool,
@@ -47,10 +48,10 @@ impl Queue {
             let _ending = Ending(&shared);
             match isolation {
                 Isolation::Thread => {
-                    let (mut evaluator, banned) = (Evaluator::new(), Default::default());
-                    let watch =
-                        Watch { cancel: &shared.cancel, banned: &banned, starting: &|_| {} };
-                    shared.work(|task| perform(&mut evaluator, task, &watch));
+                    let (mut engine, banned) = (Engine::new(), Default::default());
+                    let monitor =
+                        Monitor { cancel: &shared.cancel, banned: &banned, starting: &|_| {} };
+                    shared.work(|task| perform(&mut engine, task, &monitor));
                 }
                 Isolation::Process(watchdog) => {
                     let mut supervisor = Supervisor::new(watchdog, &shared);
@@ -80,7 +81,7 @@ impl Queue {
             let mut state = self.until(|state| state.waiting.is_some() || is_closed());
             let Some(task) = state.waiting.take().filter(|_| !is_closed()) else { return };
             let revision = state.newest;
-            state.running = Some(task.is_draft());
+            state.running = Some(task.is_quick());
             self.cancel.store(false, Ordering::Relaxed);
             drop(state);
 
@@ -102,7 +103,7 @@ impl Queue {
 
     pub(super) fn submit(&self, task: Task) -> Revision {
         let mut state = self.state();
-        if state.running.is_some_and(|is_draft| !(is_draft && task.is_draft())) {
+        if state.running.is_some_and(|is_quick| !(is_quick && task.is_quick())) {
             self.cancel.store(true, Ordering::Relaxed);
         }
         state.newest.0 += 1;

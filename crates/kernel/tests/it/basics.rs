@@ -178,7 +178,7 @@ fn a_step_that_cannot_be_made_names_its_cause() {
     check_problem(&with(&triangle, &["p.p1.at=0,0"]), "p.l0", "zero length");
     let mut open = triangle.clone();
     open.edit_node("p", |node| {
-        if let tugcad_kernel::Op::Profile(profile) = &mut node.op {
+        if let tugcad_model::Op::Profile(profile) = &mut node.op {
             profile.curves.pop();
         }
     })

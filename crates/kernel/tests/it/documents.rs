@@ -3,7 +3,7 @@
 use crate::support::*;
 use fastrand::Rng;
 use serde_json::json;
-use tugcad_kernel::{Document, Layout, Scalar};
+use tugcad_model::{Document, ResolvedModel, Scalar};
 
 const PLATE: &str = r#"{
   "tugcad": 1,
@@ -66,7 +66,7 @@ fn every_encoding_that_editors_save_reads_the_same() {
 
 #[test]
 fn expressions_follow_the_usual_rules() {
-    let layout = Layout::new(&Document::from_json(PLATE).unwrap());
+    let resolved = ResolvedModel::new(&Document::from_json(PLATE).unwrap());
     for (text, value) in [
         ("1 + 2*3", 7.0),
         ("-2^2", -4.0),
@@ -78,7 +78,7 @@ fn expressions_follow_the_usual_rules() {
         ("wall > 1 ? min(3, 4, 5) : 0", 3.0),
         ("cos(pi * 1rad)", -1.0),
     ] {
-        assert_close(layout.number(&text.parse().unwrap()).unwrap(), value);
+        assert_close(resolved.number(&text.parse().unwrap()).unwrap(), value);
     }
     for text in [
         "",
@@ -92,7 +92,7 @@ fn expressions_follow_the_usual_rules() {
     ] {
         assert!(text.parse::<Scalar>().is_err());
     }
-    assert_eq!(layout.number(&vec!["1"; 100_000].join("+").parse().unwrap()), Some(1e5));
+    assert_eq!(resolved.number(&vec!["1"; 100_000].join("+").parse().unwrap()), Some(1e5));
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn mangled_documents_are_read_or_refused_without_a_panic() {
         }
         if let Ok(document) = Document::from_bytes(&bytes) {
             assert_eq!(
-                Document::from_json(&Layout::new(&document).settled().to_json()).unwrap(),
+                Document::from_json(&ResolvedModel::new(&document).settled().to_json()).unwrap(),
                 document
             );
             read += 1;

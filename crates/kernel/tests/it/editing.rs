@@ -4,7 +4,8 @@ use crate::support::*;
 use serde_json::json;
 use std::f64::consts::PI;
 use std::sync::Arc;
-use tugcad_kernel::{Document, History, Node, Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Node, Query, UndoStack};
 
 const ROUNDING: f64 = 10.0 * (1.0 - PI / 4.0);
 
@@ -78,7 +79,7 @@ fn a_sketch_whose_face_is_gone_is_reported() {
 
 #[test]
 fn undo_and_redo_walk_the_edits_and_skip_refused_ones() {
-    let mut history = History::new(model());
+    let mut history = UndoStack::new(model());
     history.edit("longer", |model| model.assign("cube.size=20,10,10")).unwrap();
     history.edit("nonsense", |model| model.remove("nothing")).unwrap_err();
     let longer = history.document().clone();

@@ -3,7 +3,7 @@
 use crate::support::*;
 use serde_json::{Value, json};
 use std::f64::consts::{PI, TAU};
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 fn merged(mut node: Value, fields: Value) -> Value {
     node.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());

@@ -3,7 +3,8 @@
 use crate::support::*;
 use serde_json::json;
 use std::f64::consts::PI;
-use tugcad_kernel::{Document, Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query};
 
 fn two_fillets(size: [f64; 3], radius: f64) -> Document {
     let edges = ["ET(left,wall)", "ET(right,wall)"];

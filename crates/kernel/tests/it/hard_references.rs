@@ -3,7 +3,8 @@
 use crate::support::*;
 use serde_json::{Value, json};
 use std::f64::consts::{PI, TAU};
-use tugcad_kernel::{Document, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query, Snapshot};
 
 /// The area that a fillet of radius 1 takes from a square corner.
 const SPANDREL: f64 = 1.0 - PI / 4.0;

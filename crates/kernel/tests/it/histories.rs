@@ -3,7 +3,8 @@
 use crate::support::*;
 use fastrand::Rng;
 use serde_json::{Value, json};
-use tugcad_kernel::{Document, Entity, Kind, Node, Query, Slot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Entity, Evaluator, Kind, Node, Query, Slot};
 
 /// Where a step goes: its id, the solid so far, and a straight edge and a flat face of that.
 pub struct Site<'a> {
@@ -24,7 +25,7 @@ pub fn history(random: &mut Rng, steps: usize, next: Step, worker: &mut Worker) 
     ]));
     for step in 1..=steps {
         let (tip, id) = (format!("s{}", step - 1), format!("s{step}"));
-        let snapshot = worker.evaluate(&model, Query::draft()).unwrap();
+        let snapshot = worker.evaluate(&model, Query::quick()).unwrap();
         let solid = &snapshot.parts[0].solid;
         let mut pick = |kind, geometry| {
             let mut names: Vec<_> = (solid.entities())

@@ -3,7 +3,8 @@
 use crate::histories::{Step, any_slot, basic_step, further_step, history, nudge};
 use crate::support::*;
 use fastrand::Rng;
-use tugcad_kernel::{Document, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query, Snapshot};
 
 /// Each entity's name and size, and the steps that failed.
 fn fingerprint(snapshot: &Snapshot) -> (Vec<(String, f64)>, Vec<String>) {

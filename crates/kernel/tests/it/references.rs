@@ -8,7 +8,8 @@ use crate::support::*;
 use fastrand::Rng;
 use nalgebra::{Point3, Vector3};
 use serde_json::json;
-use tugcad_kernel::{Bounds, Document, EdgeCurve, Entity, Kind, Query, Solid, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Bounds, Document, EdgeCurve, Entity, Evaluator, Kind, Query, Solid};
 
 const PITCH: f64 = 1.0;
 const NUDGE: f64 = 0.3;
@@ -120,10 +121,10 @@ fn over_a_thousand_edits_no_reference_lands_wrongly_and_nearly_all_survivors_res
     for seed in seeds(50) {
         let mut random = Rng::with_seed(seed);
         let mut model = model(&mut random);
-        let mut before = worker.evaluate(&model, Query::draft()).unwrap().parts[0].solid.clone();
+        let mut before = worker.evaluate(&model, Query::quick()).unwrap().parts[0].solid.clone();
         for _ in 0..20 {
             edit(&mut random, &mut model);
-            let after = worker.evaluate(&model, Query::draft()).unwrap().parts[0].solid.clone();
+            let after = worker.evaluate(&model, Query::quick()).unwrap().parts[0].solid.clone();
             let is_wanted = |entity: &Entity| entity.kind != Kind::Vertex;
             let now: Vec<_> = after
                 .entities()

@@ -3,7 +3,7 @@
 use crate::support::*;
 use serde_json::{Value, json};
 use std::f64::consts::{PI, TAU};
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 /// A cube of 10 at x = 5, with the step `op` on it.
 fn on_cube(mut step: Value) -> Document {

@@ -4,7 +4,8 @@ use crate::support::{assert_close, evaluate};
 use serde_json::{Value, json};
 use std::f64::consts::PI;
 use std::sync::Arc;
-use tugcad_kernel::{Document, Layout, Limit, Query, Snapshot, Target, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Limit, Query, ResolvedModel, Snapshot, Target};
 
 fn point(id: &str, plane: &str, u: impl Into<Value>, v: impl Into<Value>) -> Value {
     json!({"id": id, "type": "point", "plane": plane, "at": [u.into(), v.into()]})
@@ -65,7 +66,8 @@ fn document(nodes: &[Vec<Value>]) -> Document {
 
 /// Solves, saves and reopens the document, then makes one edit.
 fn edited(document: &Document, assignment: &str) -> Arc<Snapshot> {
-    let mut document = Document::from_json(&evaluate(document).layout.settled().to_json()).unwrap();
+    let mut document =
+        Document::from_json(&evaluate(document).resolved.settled().to_json()).unwrap();
     document.assign(assignment).unwrap();
     evaluate(&document)
 }
@@ -77,8 +79,8 @@ fn check_volume(snapshot: &Snapshot, expected: f64) {
 }
 
 #[track_caller]
-fn check_point(layout: &Layout, id: &str, expected: [f64; 2]) {
-    let at = layout.point(id).unwrap().at;
+fn check_point(resolved: &ResolvedModel, id: &str, expected: [f64; 2]) {
+    let at = resolved.point(id).unwrap().at;
     assert!((at - nalgebra::Point2::from(expected)).norm() < 1e-6, "{id} is at {at}");
 }
 
@@ -97,8 +99,8 @@ fn body_with_a_line_below_its_top(name: &str) -> Document {
 fn hard_case_8_a_line_stays_below_the_top() {
     for name in ["ET(base_s,body)", "ET(base_n,body)", "FT(body)"] {
         let snapshot = edited(&body_with_a_line_below_its_top(name), "body.length=11");
-        check_point(&snapshot.layout, "a", [5.0, 8.5]);
-        check_point(&Layout::new(&snapshot.layout.settled()), "b", [35.0, 8.5]);
+        check_point(&snapshot.resolved, "a", [5.0, 8.5]);
+        check_point(&ResolvedModel::new(&snapshot.resolved.settled()), "b", [35.0, 8.5]);
     }
 }
 
@@ -109,7 +111,7 @@ fn a_sketch_whose_source_is_gone_says_so_and_stays() {
         let [problem] = &snapshot.problems[..] else { panic!("{:?}", snapshot.problems) };
         assert_eq!(problem.node, "top_source");
         assert!(!problem.candidates.is_empty());
-        check_point(&snapshot.layout, "a", [5.0, 22.5]);
+        check_point(&snapshot.resolved, "a", [5.0, 22.5]);
     }
 }
 
@@ -134,7 +136,7 @@ fn hard_case_9_a_pocket_stays_inset_from_the_edges() {
     check_volume(&evaluate(&block), 37_500.0);
     let narrow = edited(&block, "width=60");
     check_volume(&narrow, 23_500.0);
-    assert_eq!(narrow.layout.sketch("rim0").unwrap().freedoms(), Some(0));
+    assert_eq!(narrow.resolved.sketch("rim0").unwrap().freedoms(), Some(0));
 }
 
 #[test]
@@ -144,9 +146,9 @@ fn an_inset_keeps_its_side_of_a_point_that_an_expression_moves() {
         vec![json!({"id": "ab", "type": "line", "from": "a", "to": "b"})],
         constraints("distance p ab = 5"),
     ]);
-    let layout = edited(&sketch, "width=60").layout.clone();
-    check_point(&layout, "p", [55.0, 30.0]);
-    assert_eq!(layout.settled().scalars(&Target::field("a", "at"))[0].to_string(), "width");
+    let resolved = edited(&sketch, "width=60").resolved.clone();
+    check_point(&resolved, "p", [55.0, 30.0]);
+    assert_eq!(resolved.settled().scalars(&Target::field("a", "at"))[0].to_string(), "width");
 }
 
 #[test]
@@ -170,33 +172,33 @@ fn hard_case_11_a_long_pull_ends_alike_in_one_frame_and_in_many() {
     ]);
     let hand = Target::field("hand", "at");
     for frames in [1, 200] {
-        let mut layout = Layout::new(&linkage);
+        let mut resolved = ResolvedModel::new(&linkage);
         for frame in 1..=frames {
             let share = f64::from(frame) / f64::from(frames);
             let goals = [(hand.slot(0), 80.0 * (1.0 - share)), (hand.slot(1), -60.0 * share)];
-            layout = layout.with(&layout.pulled(&goals));
+            resolved = resolved.with(&resolved.pulled(&goals));
         }
-        check_point(&layout, "hand", [0.0, -60.0]);
-        check_point(&layout, "elbow", [40.0, -30.0]);
+        check_point(&resolved, "hand", [0.0, -60.0]);
+        check_point(&resolved, "elbow", [40.0, -30.0]);
     }
 }
 
 #[test]
 fn a_point_that_is_set_goes_there_and_the_rest_follows() {
-    let layout = Layout::new(&document(&[rectangle("r", "xy", [0.0, 0.0, 40.0, 20.0])]));
-    let layout = layout.with(&layout.assigned(&["r2.at=50,30".to_owned()]).unwrap().0);
-    check_point(&layout, "r2", [50.0, 30.0]);
-    check_point(&layout, "r1", [50.0, 0.0]);
+    let resolved = ResolvedModel::new(&document(&[rectangle("r", "xy", [0.0, 0.0, 40.0, 20.0])]));
+    let resolved = resolved.with(&resolved.assigned(&["r2.at=50,30".to_owned()]).unwrap().0);
+    check_point(&resolved, "r2", [50.0, 30.0]);
+    check_point(&resolved, "r1", [50.0, 0.0]);
 }
 
 #[test]
 fn a_lock_holds_against_a_pull() {
     let mut sketch = document(&[rectangle("r", "xy", [0.0, 0.0, 40.0, 20.0])]);
     sketch.set_limit(&Target::field("r1", "at"), Limit::LOCKED);
-    let (layout, corner) = (Layout::new(&sketch), Target::field("r2", "at"));
-    assert_eq!(layout.sketch("r2").unwrap().motions().len(), 2);
-    let pulled = layout.pulled(&[(corner.slot(0), 50.0), (corner.slot(1), 30.0)]);
-    check_point(&layout.with(&pulled), "r2", [40.0, 30.0]);
+    let (resolved, corner) = (ResolvedModel::new(&sketch), Target::field("r2", "at"));
+    assert_eq!(resolved.sketch("r2").unwrap().motions().len(), 2);
+    let pulled = resolved.pulled(&[(corner.slot(0), 50.0), (corner.slot(1), 30.0)]);
+    check_point(&resolved.with(&pulled), "r2", [40.0, 30.0]);
 }
 
 #[test]
@@ -241,7 +243,7 @@ fn a_boss_follows_the_rim_of_a_hole() {
         extrude("boss", "disc", 2.0),
     ]);
     check_volume(&edited(&boss, "pin.radius=9"), PI * 200.0);
-    check_point(&edited(&boss, "pin.location.translation=-20,1,5").layout, "c", [-20.0, 1.0]);
+    check_point(&edited(&boss, "pin.location.translation=-20,1,5").resolved, "c", [-20.0, 1.0]);
 }
 
 /// The area that curves over the points (0,0), (6,0), (6,3), (0,3), (-6,0) and (0,-3) enclose.
@@ -253,10 +255,10 @@ fn check_area(curves: &[Value], expected: f64) {
     let profile = vec![json!({"id": "outline", "type": "profile", "curves": ids})];
     let plate = document(&[points, curves.to_vec(), profile, extrude("plate", "outline", 1.0)]);
     // OpenCASCADE's own integration steps over knots, and is less exact on splines than a mesh.
-    let snapshot = Worker::thread().evaluate(&plate, Query::draft().for_export()).unwrap();
+    let snapshot = Worker::thread().evaluate(&plate, Query::quick().for_export()).unwrap();
     assert!((snapshot.volume() / expected - 1.0).abs() < 2e-3, "it encloses {}", snapshot.volume());
     let swept = |id: &&Value| {
-        let curve = snapshot.layout.curve(id.as_str().unwrap()).unwrap();
+        let curve = snapshot.resolved.curve(id.as_str().unwrap()).unwrap();
         curve.path().windows(2).map(|ends| ends[0].coords.perp(&ends[1].coords) / 2.0).sum::<f64>()
     };
     assert!(

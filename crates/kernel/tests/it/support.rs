@@ -4,7 +4,8 @@
 use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::sync::Arc;
-use tugcad_kernel::{Document, Entity, Measure, Query, Snapshot, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Entity, Evaluator, Measure, Query, Snapshot};
 
 pub fn flatten(value: Value) -> Vec<Value> {
     if let Value::Array(items) = value {
@@ -94,7 +95,7 @@ pub fn check_invariants(snapshot: &Snapshot) {
         for (index, face) in solid.faces.iter().enumerate() {
             let Measure { point, normal, .. } = solid.measure(Entity::face(index));
             for label in face.label.constituents() {
-                let Some(carrier) = snapshot.layout.carrier(&part.node, label) else { continue };
+                let Some(carrier) = snapshot.resolved.carrier(&part.node, label) else { continue };
                 let (distance, outward) = carrier.distance(&point);
                 let is_analytic =
                     ["plane", "cylinder", "cone", "sphere", "torus"].contains(&face.surface.name());

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 /// Intervals in each direction at which a free-form surface is probed.
 const PROBES: usize = 12;
 /// No direction gets more cells, whatever the tolerance.
-const MOST_CELLS: f64 = 400.0;
+const MAX_CELLS: f64 = 400.0;
 
 /// Parameters rescaled so that one unit is one mesh step, which is where Delaunay triangles
 /// follow the surface best.
@@ -43,7 +43,7 @@ impl Grid {
             }
             _ => probe(boundary, tolerance)?,
         };
-        let cells = counts.map(|count| (count - 1e-6).ceil().clamp(1.0, MOST_CELLS));
+        let cells = counts.map(|count| (count - 1e-6).ceil().clamp(1.0, MAX_CELLS));
         Ok(Self {
             low: boundary.low,
             cell: span.component_div(&Vector2::from(cells)),

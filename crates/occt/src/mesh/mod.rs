@@ -11,13 +11,13 @@ mod triangulate;
 mod untangle;
 
 use crate::error::{Result, failed, require};
-use crate::{EdgeCurve, Item, Shape, ffi};
+use crate::{EdgeCurve, FaceMesh, Item, Polyline, Shape, Site, ffi};
 use boundary::Boundary;
 use nalgebra::{Point3, Vector3};
 use serde::{Deserialize, Serialize};
 
 /// No edge gets more segments, whatever the tolerance.
-const MOST_SEGMENTS: f64 = 4096.0;
+const MAX_SEGMENTS: f64 = 4096.0;
 
 /// How closely a mesh follows its shape.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,41 +40,6 @@ impl Tolerance {
     }
 }
 
-/// Points along an edge, from its first vertex to its last, which they match exactly.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Polyline {
-    /// At least two. On a closed edge the last repeats the first.
-    pub points: Vec<Point3<f64>>,
-    /// The curve's parameter at each point.
-    pub parameters: Vec<f64>,
-}
-
-/// What a point of a face's mesh lies on. `slot` is a place in the face's
-/// [`edges_of_face`](crate::Topology::edges_of_face), so it holds for every face with that key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[allow(missing_docs, reason = "each variant's text covers its fields")]
-pub enum Site {
-    /// The inside of the face.
-    Face,
-    /// Point `sample` of an edge's polyline, not one of its ends.
-    Edge { slot: u32, sample: u32 },
-    /// The first or the last vertex of an edge.
-    Vertex { slot: u32, last: bool },
-}
-
-/// The triangles of one face. A point on a seam or a pole appears once for each side.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct FaceMesh {
-    /// The points.
-    pub positions: Vec<Point3<f64>>,
-    /// The unit vector out of the solid at each point.
-    pub normals: Vec<Vector3<f64>>,
-    /// What each point lies on.
-    pub sites: Vec<Site>,
-    /// Counter-clockwise, seen from outside.
-    pub triangles: Vec<[u32; 3]>,
-}
-
 impl Shape {
     /// An edge as segments. Edges with equal keys give equal results.
     pub fn edge_polyline(&self, edge: usize, tolerance: Tolerance) -> Result<Polyline> {
@@ -82,9 +47,8 @@ impl Shape {
         let mut polyline = match self.edge_geometry(edge) {
             EdgeCurve::Circle { frame, radius, angles: [start, end] } => {
                 // The slack keeps a rounding error from adding a segment to a quarter circle.
-                let count = ((end - start) / tolerance.step(radius) - 1e-6)
-                    .ceil()
-                    .clamp(2.0, MOST_SEGMENTS);
+                let count =
+                    ((end - start) / tolerance.step(radius) - 1e-6).ceil().clamp(2.0, MAX_SEGMENTS);
                 let at = |step: usize| start + (end - start) * step as f64 / count;
                 let parameters: Vec<_> = (0..=count as usize).map(at).collect();
                 let (x, y) = (frame * Vector3::x() * radius, frame * Vector3::y() * radius);

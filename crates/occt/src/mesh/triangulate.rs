@@ -12,7 +12,7 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
 /// How often triangles that stray too far are split.
 const REFINEMENTS: usize = 5;
 /// Refinement stops at this many points in one face.
-const MOST_POINTS: usize = 200_000;
+const MAX_POINTS: usize = 200_000;
 
 /// A point in the grid's units, and the boundary's node that it is, if any.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ pub(super) fn mesh(
     lift(&cdt, boundary, &grid, &mut mesh)?;
     for _ in 0..REFINEMENTS {
         let splits = strays(&cdt, &faces, boundary, &grid, &mesh, tolerance)?;
-        if splits.is_empty() || cdt.num_vertices() > MOST_POINTS {
+        if splits.is_empty() || cdt.num_vertices() > MAX_POINTS {
             break;
         }
         for at in splits {

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use tugcad_occt::*;
 
 #[track_caller]
-fn check_made(made: Result<Made>, volume: f64) -> Made {
+fn check_made(made: Result<ShapeWithHistory>, volume: f64) -> ShapeWithHistory {
     let made = made.unwrap();
     check(&made.shape, volume);
     for face in made.shape.items(Kind::Face) {
@@ -65,7 +65,7 @@ fn a_sweep_that_folds_into_itself_is_refused() {
         through: Point3::new(side, 0.0, 1.0 - side),
         to: Point3::new(1.0, 0.0, 1.0),
     };
-    let bend = path(&[bend.edge().unwrap()], &from).unwrap().shape;
+    let bend = path(&[edge(&bend).unwrap()], &from).unwrap().shape;
     for profile in [flat(&[circle(0.0, 0.0, 2.0)]), flat(&square(2.0))] {
         assert!(sweep(&profile, &bend, Orientation::Steady, Corner::Mitre).is_err());
     }
@@ -95,7 +95,7 @@ fn sweeps() {
     let corners = [Point3::origin(), Point3::new(0.0, 0.0, 10.0), Point3::new(8.0, 0.0, 10.0)];
     let legs: Vec<_> = corners
         .windows(2)
-        .map(|leg| Curve::Line { from: leg[0], to: leg[1] }.edge().unwrap())
+        .map(|leg| edge(&Curve::Line { from: leg[0], to: leg[1] }).unwrap())
         .collect();
     let path = path(&legs, &corners[0]).unwrap().shape;
     check_made(sweep(&ring, &path, Orientation::Steady, Corner::Mitre), 54.0 * PI);

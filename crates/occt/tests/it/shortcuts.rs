@@ -5,7 +5,7 @@ use nalgebra::{Isometry3, Vector3};
 use tugcad_occt::*;
 
 /// Every entity by its origins, size and place, in an order that ignores its number.
-fn describe(made: &Made) -> Vec<String> {
+fn describe(made: &ShapeWithHistory) -> Vec<String> {
     let items = Kind::ALL.into_iter().flat_map(|kind| made.shape.items(kind));
     let line = |item: Item| {
         let Mass { size, center } = made.shape.mass(item).unwrap();

@@ -74,7 +74,7 @@ pub fn check(shape: &Shape, volume: f64) {
 
 /// Every entity has an origin, and one that is kept lies on each of those it is kept from.
 #[track_caller]
-pub fn check_history(made: &Made, inputs: &[&Shape]) {
+pub fn check_history(made: &ShapeWithHistory, inputs: &[&Shape]) {
     for item in Kind::ALL.into_iter().flat_map(|kind| made.shape.items(kind)) {
         assert!(!made.origins(item).is_empty(), "{item:?} has no origin");
         let point = made.shape.point_on(item).unwrap();

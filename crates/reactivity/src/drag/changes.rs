@@ -1,6 +1,6 @@
 //! What a drag has changed.
 
-use tugcad_kernel::{Layout, Slot, Target};
+use tugcad_model::{ResolvedModel, Slot, Target};
 
 /// One number that a drag is changing.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,29 +27,37 @@ pub struct Change {
 }
 
 /// A slot's value, with its sketch's constraints met.
-pub(super) fn value(layout: &Layout, slot: &Slot) -> Option<f64> {
+pub(super) fn value(resolved: &ResolvedModel, slot: &Slot) -> Option<f64> {
     let solved = slot.target.node().and_then(|id| match slot.target.name().as_str() {
-        "at" => layout.point(id)?.at.coords.get(slot.index).copied(),
-        "radius" if layout.sketch(id).is_some() => Some(layout.curve(id)?.circle()?.1),
+        "at" => resolved.point(id)?.at.coords.get(slot.index).copied(),
+        "radius" if resolved.sketch(id).is_some() => Some(resolved.curve(id)?.circle()?.1),
         _ => None,
     });
-    solved.or_else(|| layout.slot(slot))
+    solved.or_else(|| resolved.slot(slot))
 }
 
-pub(super) fn values(slots: Vec<Slot>, before: &Layout, after: &Layout) -> Vec<Value> {
+pub(super) fn values(
+    slots: Vec<Slot>,
+    before: &ResolvedModel,
+    after: &ResolvedModel,
+) -> Vec<Value> {
     let of = |slot| Some(Value { from: value(before, &slot)?, to: value(after, &slot)?, slot });
     slots.into_iter().filter_map(of).collect()
 }
 
-/// Every target that is written differently in two layouts, those of `first` first.
-pub(super) fn between(before: &Layout, after: &Layout, first: &[Slot]) -> Vec<Change> {
+/// Every target that is written differently in two resolved models, those of `first` first.
+pub(super) fn between(
+    before: &ResolvedModel,
+    after: &ResolvedModel,
+    first: &[Slot],
+) -> Vec<Change> {
     let (old, new) = (before.document(), after.document());
     let parameters = new.parameters().map(|(name, _)| Target::parameter(name));
     let edited = new.nodes().zip(old.nodes()).filter(|(a, b)| !std::ptr::eq(*a, *b));
     let fields = edited.flat_map(|(node, _)| new.targets_of(&node.id));
-    let numbers = |layout: &Layout, target: &Target| {
-        let scalars = layout.document().scalars(target).into_iter();
-        scalars.filter_map(|scalar| layout.number(scalar)).collect()
+    let numbers = |resolved: &ResolvedModel, target: &Target| {
+        let scalars = resolved.document().scalars(target).into_iter();
+        scalars.filter_map(|scalar| resolved.number(scalar)).collect()
     };
     let changed =
         parameters.chain(fields).filter(|target| old.scalars(target) != new.scalars(target));

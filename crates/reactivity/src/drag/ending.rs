@@ -7,14 +7,14 @@ use crate::lists::least;
 use crate::{DragError, Motion};
 use nalgebra::Vector3;
 use std::sync::Arc;
-use tugcad_kernel::{Document, Query, Snapshot, Worker};
+use tugcad_model::{Document, Evaluator, Query, Snapshot};
 
 /// The search for the last pose that works ends within this share of the part's size.
 const FINEST: f64 = 5e-5;
-const MOST_HALVINGS: usize = 16;
+const MAX_HALVINGS: usize = 16;
 /// A spot that misses the hand by more than this share of its way is corrected, so often at most.
 const MISS: f64 = 1e-3;
-const MOST_CORRECTIONS: usize = 5;
+const MAX_CORRECTIONS: usize = 5;
 /// If it still misses by this share, the reading was wrong.
 const LEFT_BEHIND: f64 = 0.5;
 
@@ -55,7 +55,7 @@ type Outcome = Result<Dragged, DragError>;
 
 impl Drag {
     /// Lets go, and waits for the exact result.
-    pub fn finish(mut self, worker: &mut Worker, query: Query) -> Outcome {
+    pub fn finish(mut self, worker: &mut dyn Evaluator, query: Query) -> Outcome {
         loop {
             if let Some(outcome) = self.end(worker, &query, true) {
                 return outcome;
@@ -64,11 +64,11 @@ impl Drag {
     }
 
     /// Lets go without waiting. Call it once a frame, in place of [`Drag::frame`], until it answers.
-    pub fn try_finish(&mut self, worker: &mut Worker, query: &Query) -> Option<Outcome> {
+    pub fn try_finish(&mut self, worker: &mut dyn Evaluator, query: &Query) -> Option<Outcome> {
         self.end(worker, query, false)
     }
 
-    fn end(&mut self, worker: &mut Worker, query: &Query, waits: bool) -> Option<Outcome> {
+    fn end(&mut self, worker: &mut dyn Evaluator, query: &Query, waits: bool) -> Option<Outcome> {
         if let Some(refusal) = &self.refusal {
             return Some(Err(refusal.clone()));
         } else if !self.steering.is_ready() {
@@ -134,10 +134,11 @@ impl Drag {
     /// A pose that should come nearer to the hand than those tried, unless the last is near enough.
     fn correction(&self, wanted: &Motion, tried: &[Tried]) -> Option<Pose> {
         let (Tried { pose, snapshot, miss }, earlier) = tried.split_last()?;
-        (miss.norm() > MISS * wanted.translation.norm() && tried.len() <= MOST_CORRECTIONS)
+        (miss.norm() > MISS * wanted.translation.norm() && tried.len() <= MAX_CORRECTIONS)
             .then_some(())?;
         let reading = &self.steering.readings[pose.reading].reading;
-        let next = reading.again(wanted, snapshot).map(|layout| Pose { layout, ..pose.clone() });
+        let next =
+            reading.again(wanted, snapshot).map(|resolved| Pose { resolved, ..pose.clone() });
         let next = next.or_else(|| {
             let gain = earlier.last().map_or(1.0, |before| {
                 let (cured, moved) =
@@ -152,7 +153,7 @@ impl Drag {
 
     fn search(
         &mut self,
-        worker: &mut Worker,
+        worker: &mut dyn Evaluator,
         query: &Query,
         good: Box<Pose>,
         mut bad: Motion,
@@ -164,12 +165,12 @@ impl Drag {
             (bad.translation - good.hand.translation).norm() / size
                 + bad.rotation.angle_to(&good.hand.rotation)
         };
-        while halvings < MOST_HALVINGS && gap(&bad) > FINEST {
+        while halvings < MAX_HALVINGS && gap(&bad) > FINEST {
             halvings += 1;
             let middle = good.hand.towards(&bad, 0.5);
             if let Ok(pose) = self.steering.at(good.reading, &middle) {
                 self.ending = Some(Ending::Searching { good, bad, why, halvings });
-                return self.submit(worker, Job::Ending(pose), Query::draft());
+                return self.submit(worker, Job::Ending(pose), Query::quick());
             }
             bad = middle;
         }
@@ -179,9 +180,12 @@ impl Drag {
 
     fn outcome(&self, pose: Pose, snapshot: Arc<Snapshot>) -> Dragged {
         let hold = &self.steering.hold;
-        let settled = snapshot.layout.with(&snapshot.layout.settled());
-        let changes =
-            changes::between(hold.layout(), &settled, &self.steering.readings[pose.reading].slots);
+        let settled = snapshot.resolved.with(&snapshot.resolved.settled());
+        let changes = changes::between(
+            hold.resolved(),
+            &settled,
+            &self.steering.readings[pose.reading].slots,
+        );
         let kept = if changes.is_empty() { hold.snapshot().document() } else { settled.document() };
         Dragged {
             document: kept.clone(),

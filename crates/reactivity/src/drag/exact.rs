@@ -5,7 +5,7 @@ use super::{Drag, Found};
 use crate::Motion;
 use crate::preview::Preview;
 use std::sync::Arc;
-use tugcad_kernel::{Query, Snapshot, Update, Worker, WorkerError, mates};
+use tugcad_model::{Evaluator, Query, Snapshot, Update, WorkerError, mates};
 
 /// The way from a good pose to a failing one is halved so often while the drag goes on.
 const HALVINGS: usize = 7;
@@ -37,11 +37,11 @@ impl Barrier {
 }
 
 impl Drag {
-    pub(super) fn submit(&mut self, worker: &mut Worker, job: Job, query: Query) {
+    pub(super) fn submit(&mut self, worker: &mut dyn Evaluator, job: Job, query: Query) {
         let document = match &job {
             Job::Trial => self.steering.hold.question().unwrap_or_default(),
             Job::Hand(pose) | Job::Between(pose) | Job::Ending(pose) => {
-                pose.layout.document().clone()
+                pose.resolved.document().clone()
             }
         };
         self.job = Some((worker.submit(&document, query), job));
@@ -49,14 +49,14 @@ impl Drag {
 
     /// Gives an idle worker its next job. False if it has none and needs none.
     ///
-    /// A busy one is left alone: it is then never more than a frame behind, and the one layout that
+    /// A busy one is left alone: it is then never more than a frame behind, and the one resolved model that
     /// its result belongs to is known.
-    pub(super) fn request(&mut self, worker: &mut Worker) -> bool {
+    pub(super) fn request(&mut self, worker: &mut dyn Evaluator) -> bool {
         self.steer();
         if self.job.is_none()
             && let Some(job) = self.next_job()
         {
-            self.submit(worker, job, Query::draft().with_solids(self.solids.clone()));
+            self.submit(worker, job, Query::quick().with_solids(self.solids.clone()));
         }
         self.job.is_some()
     }
@@ -89,7 +89,7 @@ impl Drag {
     /// The answer to the job under way, once it has come.
     pub(super) fn answer(
         &mut self,
-        worker: &mut Worker,
+        worker: &mut dyn Evaluator,
         waits: bool,
     ) -> Option<(Job, Result<Arc<Snapshot>, WorkerError>)> {
         let (revision, _) = self.job.as_ref()?;
@@ -106,7 +106,7 @@ impl Drag {
         Some((self.job.take()?.1, snapshot))
     }
 
-    pub(super) fn receive(&mut self, worker: &mut Worker, waits: bool) {
+    pub(super) fn receive(&mut self, worker: &mut dyn Evaluator, waits: bool) {
         let Some((job, answer)) = self.answer(worker, waits) else { return };
         let (pose, is_hand) = match job {
             Job::Trial => return self.learn(answer.unwrap_or_default()),
@@ -149,7 +149,7 @@ impl Drag {
     }
 
     fn adopt(&mut self, snapshot: Arc<Snapshot>, pose: Pose) {
-        self.preview = Preview::new(&snapshot, &mates::follow(&snapshot, pose.layout.clone()));
+        self.preview = Preview::new(&snapshot, &mates::follow(&snapshot, pose.resolved.clone()));
         self.found = self.find_in(&snapshot);
         self.gliding
             .take_if(|gliding| pose.reading == 0 && !gliding.agrees_with(&snapshot, &pose.hand));
@@ -157,9 +157,9 @@ impl Drag {
     }
 
     pub(super) fn find_in(&self, snapshot: &Snapshot) -> Vec<Found> {
-        let find = |(part, name): &(tugcad_kernel::Id, tugcad_kernel::Name)| {
+        let find = |(part, name): &(tugcad_model::Id, tugcad_model::Name)| {
             let solid = snapshot.solid(part).map(|part| &part.solid);
-            let resolve = |solid: &Arc<tugcad_kernel::Solid>| {
+            let resolve = |solid: &Arc<tugcad_model::Solid>| {
                 // Indexing a large solid would cost the frame more than one look at each label.
                 let same = solid.entities().filter(|&entity| solid.label(entity) == name.label());
                 let same: Vec<_> = same.collect();

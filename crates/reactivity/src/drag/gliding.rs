@@ -1,15 +1,15 @@
 //! A drag that moves much of a long history cannot lay all of it out in each frame. Where it goes
 //! along a line and everything moves in proportion, its frames glide instead, and only the worker's
-//! requests are laid out. Each exact result checks that this is still right.
+//! requests are resolved. Each exact result checks that this is still right.
 
 use super::snap::{Snap, SnapKind};
 use super::{Drag, Found, Value, changes};
 use crate::preview::Glide;
 use crate::{Freedom, Motion};
 use nalgebra::Vector3;
-use tugcad_kernel::Snapshot;
+use tugcad_model::Snapshot;
 
-/// A drag that lays out fewer nodes again is quick enough as it is.
+/// A drag that resolves fewer nodes again is quick enough as it is.
 const MANY_NODES: usize = 150;
 /// The two sample motions are this share of the part's size apart.
 const STEP: f64 = 5e-4;
@@ -48,21 +48,21 @@ impl Drag {
     /// Finds out whether the first reading needs to glide, and can.
     pub(super) fn try_gliding(&mut self) -> Option<Gliding> {
         let (steering, way) = (&self.steering, self.steering.readings.first()?);
-        let (start, document) = (steering.hold.layout(), steering.hold.layout().document());
+        let (start, document) = (steering.hold.resolved(), steering.hold.resolved().document());
         let [Freedom::Line { along, .. }] = way.reading.freedoms()[..] else { return None };
         let is_plain = document.mates().is_empty() && document.limits().next().is_none();
         (is_plain && document.nodes().len() > MANY_NODES).then_some(())?;
         let step = STEP * steering.hold.held()[0].part.solid.bounds.diagonal();
         let sample = |steps: f64| steering.at(0, &Motion::by(along * (step * steps))).ok();
         let near =
-            sample(1.0).filter(|near| near.layout.changed_since(start).count() > MANY_NODES)?;
+            sample(1.0).filter(|near| near.resolved.changed_since(start).count() > MANY_NODES)?;
         let far = sample(2.0)?;
         let mut picture =
-            |layout| self.preview.carry(layout).then(|| self.preview.shown().to_vec());
-        let pictures = picture(&near.layout).zip(picture(&far.layout));
+            |resolved| self.preview.carry(resolved).then(|| self.preview.shown().to_vec());
+        let pictures = picture(&near.resolved).zip(picture(&far.resolved));
         self.preview.reset();
-        let mut values = changes::values(way.slots.clone(), start, &far.layout);
-        let nearer = changes::values(way.slots.clone(), start, &near.layout);
+        let mut values = changes::values(way.slots.clone(), start, &far.resolved);
+        let nearer = changes::values(way.slots.clone(), start, &near.resolved);
         let is_straight = |(far, near): (&Value, &Value)| {
             (far.to - 2.0 * near.to + far.from).abs() <= 1e-5 * (far.to - far.from).abs()
         };

@@ -6,14 +6,14 @@ use crate::linear::{orthonormal, projected};
 use crate::lists::distinct;
 use crate::rules::targets;
 use nalgebra::{Isometry3, Point3};
-use tugcad_kernel::{Id, Op};
+use tugcad_model::{Id, Op};
 
 impl Drag {
     /// The held steps that the part does not show whole, since a boolean took them as its tool.
     pub fn tools(&self) -> Vec<Id> {
-        let (layout, document) = (self.layout(), self.layout().document());
+        let (resolved, document) = (self.resolved(), self.resolved().document());
         let is_tool = |step: &Id| {
-            let mut consumers = layout.consumers(step).filter_map(|id| document.node(id));
+            let mut consumers = resolved.consumers(step).filter_map(|id| document.node(id));
             consumers.any(|node| matches!(&node.op, Op::Cut(op) | Op::Fuse(op) | Op::Common(op) if op.b == *step))
         };
         let nodes = self.slots().into_iter().filter_map(|slot| slot.target.node().cloned());
@@ -23,19 +23,22 @@ impl Drag {
     /// The curves that the first held step is made from.
     pub fn curves(&self) -> Vec<Id> {
         let step =
-            self.steps().into_iter().next().and_then(|id| self.layout().document().node(&id));
+            self.steps().into_iter().next().and_then(|id| self.resolved().document().node(&id));
         let inputs = step.map(|step| step.inputs()).unwrap_or_default().into_iter();
-        let profiles = inputs.filter_map(|id| self.layout().profile(id));
+        let profiles = inputs.filter_map(|id| self.resolved().profile(id));
         profiles
             .flat_map(|profile| profile.curves.iter().map(|c| c.id.clone()).collect::<Vec<_>>())
             .collect()
     }
 
-    /// From the frame that those curves are laid out in to the world.
+    /// From the frame that those curves are resolved in to the world.
     pub fn sketch_frame(&self) -> Isometry3<f64> {
         let part = self.parts().iter().find(|shown| shown.part.id == self.names[0].0);
         let frame = part.zip(self.steps().first()).and_then(|(shown, step)| {
-            Some(shown.placement * self.layout().placements(&shown.part.node, step).first()?.motion)
+            Some(
+                shown.placement
+                    * self.resolved().placements(&shown.part.node, step).first()?.motion,
+            )
         });
         frame.unwrap_or_default()
     }
@@ -44,7 +47,7 @@ impl Drag {
         self.steering.readings.get(self.reading()).map(|way| way.steps.clone()).unwrap_or_default()
     }
 
-    fn slots(&self) -> Vec<tugcad_kernel::Slot> {
+    fn slots(&self) -> Vec<tugcad_model::Slot> {
         self.steering.readings.get(self.reading()).map(|way| way.slots.clone()).unwrap_or_default()
     }
 
@@ -65,7 +68,8 @@ impl Drag {
 
     /// The numbers that the reading in use changes, the main one first.
     pub fn values(&self) -> Vec<Value> {
-        let laid_out = || changes::values(self.slots(), self.steering.hold.layout(), self.layout());
+        let laid_out =
+            || changes::values(self.slots(), self.steering.hold.resolved(), self.resolved());
         self.glided().and_then(|gliding| gliding.values()).unwrap_or_else(laid_out)
     }
 

@@ -21,7 +21,7 @@ use exact::{Barrier, Job};
 use std::sync::Arc;
 use std::time::Duration;
 use steering::{Pose, Steering};
-use tugcad_kernel::{Entity, Id, Layout, Name, Revision, Snapshot, Worker, mates};
+use tugcad_model::{Entity, Evaluator, Id, Name, ResolvedModel, Revision, Snapshot, mates};
 
 /// Where a frame's picture came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +95,7 @@ impl Drag {
         let pose = steering.start();
         let mut drag = Self {
             gliding: None,
-            preview: Preview::new(snapshot, &pose.layout),
+            preview: Preview::new(snapshot, &pose.resolved),
             exact: (snapshot.clone(), pose.clone()),
             pose,
             rules,
@@ -117,14 +117,14 @@ impl Drag {
     }
 
     /// Does one frame's work, and never waits for the worker. A motion that is not finite is ignored.
-    pub fn frame(&mut self, worker: &mut Worker, hand: Motion) -> Picture {
+    pub fn frame(&mut self, worker: &mut dyn Evaluator, hand: Motion) -> Picture {
         if hand != self.hand && hand.is_finite() {
             (self.hand, self.is_stale, self.ending) = (hand, true, None);
         }
         self.exact_time = None;
         self.receive(worker, false);
         let glides = self.glide();
-        // Taking in a result and laying out the next request are each enough for one such frame.
+        // Taking in a result and resolving the next request are each enough for one such frame.
         if !glides || (self.job.is_none() && self.exact_time.is_none()) {
             self.request(worker);
         }
@@ -132,7 +132,7 @@ impl Drag {
     }
 
     /// Waits until the picture is exact, or the drag has found where it must stop.
-    pub fn wait(&mut self, worker: &mut Worker) -> Picture {
+    pub fn wait(&mut self, worker: &mut dyn Evaluator) -> Picture {
         while self.request(worker) {
             self.receive(worker, true);
         }
@@ -155,7 +155,7 @@ impl Drag {
             self.preview.reset();
             let is_behind = self.barrier.is_some() || self.is_stale;
             if is_behind { Picture::Held } else { Picture::Exact }
-        } else if self.preview.carry(&mates::follow(&self.exact.0, self.pose.layout.clone())) {
+        } else if self.preview.carry(&mates::follow(&self.exact.0, self.pose.resolved.clone())) {
             Picture::Previewed
         } else {
             Picture::Held
@@ -191,8 +191,8 @@ impl Drag {
 
     /// This frame's document and all that follows from it cheaply. Where a drag moves hundreds of
     /// nodes, it may be that of the worker's last request instead.
-    pub fn layout(&self) -> &Layout {
-        &self.current().layout
+    pub fn resolved(&self) -> &ResolvedModel {
+        &self.current().resolved
     }
 
     /// Why the drag does not follow the hand any further, if it does not.

@@ -3,7 +3,7 @@
 use super::{Drag, Picture};
 use crate::Motion;
 use std::time::{Duration, Instant};
-use tugcad_kernel::Worker;
+use tugcad_model::Evaluator;
 
 const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 90);
 
@@ -39,7 +39,7 @@ impl Drag {
     /// Runs one frame for each motion, 90 to the second.
     pub fn play(
         &mut self,
-        worker: &mut Worker,
+        worker: &mut dyn Evaluator,
         hands: impl IntoIterator<Item = Motion>,
     ) -> Timings {
         let mut timings = Timings::default();

@@ -4,8 +4,8 @@ use crate::linear::{Equations, orthonormal, projected};
 use crate::surface::Surfaces;
 use crate::{Freedom, Hold, Motion, Reading};
 use nalgebra::{Point3, Vector3};
-use tugcad_kernel::across;
-use tugcad_kernel::{EdgeCurve, Entity, Layout, Part, Surface};
+use tugcad_model::across;
+use tugcad_model::{EdgeCurve, Entity, Part, ResolvedModel, Surface};
 
 /// What a drag snaps to. The default is nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -22,7 +22,7 @@ impl Snapping {
     /// The round value nearest to one, if values are rounded.
     pub(super) fn rounded(&self, value: f64) -> Option<f64> {
         let step = self.round.filter(|&step| step > 0.0)?;
-        Some(tugcad_kernel::rounded((value / step).round() * step, 9))
+        Some(tugcad_model::rounded((value / step).round() * step, 9))
     }
 
     pub(super) fn moves_the_spot(&self) -> bool {
@@ -62,9 +62,9 @@ pub(super) struct Magnets {
     anchor: Point3<f64>,
     free: Vec<Vector3<f64>>,
     all: Vec<Magnet>,
-    /// Each part's surfaces, and the layout after a small motion, to tell what rides along.
+    /// Each part's surfaces, and the resolved model after a small motion, to tell what rides along.
     parts: Vec<Surfaces>,
-    nudged: Option<Layout>,
+    nudged: Option<ResolvedModel>,
 }
 
 struct Magnet {
@@ -86,7 +86,7 @@ impl Magnets {
         let parts: Vec<_> = hold.snapshot().parts.iter().filter(|part| !part.hidden).collect();
         let all =
             parts.iter().enumerate().flat_map(|(at, part)| magnets_of(at, part, &free)).collect();
-        let parts = parts.iter().map(|part| Surfaces::new(part, hold.layout())).collect();
+        let parts = parts.iter().map(|part| Surfaces::new(part, hold.resolved())).collect();
         Self { anchor: reading.center().unwrap_or(held.spot), free, all, parts, nudged }
     }
 
@@ -132,14 +132,14 @@ impl Magnets {
         let (surfaces, entity) = (&self.parts[magnet.of.0], magnet.of.1);
         let Some(nudged) = &self.nudged else { return true };
         let point = surfaces.part.placement * surfaces.solid().measure(entity).point;
-        let height = |face: usize, layout: &Layout| {
-            let skin = surfaces.recipes(face)[0].skin(layout, &surfaces.part.node)?;
+        let height = |face: usize, resolved: &ResolvedModel| {
+            let skin = surfaces.recipes(face)[0].skin(resolved, &surfaces.part.node)?;
             let (distance, normal) =
-                skin.distance(&surfaces.placement(layout).inverse_transform_point(&point));
+                skin.distance(&surfaces.placement(resolved).inverse_transform_point(&point));
             Some((distance, normal, skin.surface()))
         };
         let stays = |&face: &usize| {
-            height(face, &surfaces.layout).zip(height(face, nudged)).is_some_and(|(old, new)| {
+            height(face, &surfaces.resolved).zip(height(face, nudged)).is_some_and(|(old, new)| {
                 (old.0 - new.0).abs() < 1e-9 && (old.1 - new.1).norm() < 1e-9
             })
         };
@@ -158,7 +158,7 @@ fn magnets_of(index: usize, part: &Part, free: &[Vector3<f64>]) -> Vec<Magnet> {
     for entity in solid.entities() {
         let measure = solid.measure(entity);
         match entity.kind {
-            tugcad_kernel::Kind::Face => match &solid.faces[entity.index].surface {
+            tugcad_model::Kind::Face => match &solid.faces[entity.index].surface {
                 Surface::Plane { frame } if is_free(&(part.placement * frame * Vector3::z())) => {
                     add(
                         SnapKind::Plane,
@@ -168,7 +168,7 @@ fn magnets_of(index: usize, part: &Part, free: &[Vector3<f64>]) -> Vec<Magnet> {
                     );
                 }
                 surface => {
-                    let Some(axis) = tugcad_kernel::Axis::of_surface(surface) else { continue };
+                    let Some(axis) = tugcad_model::Axis::of_surface(surface) else { continue };
                     let along = part.placement * axis.direction;
                     let at = axis.foot(&measure.center);
                     if free.len() == 3 {
@@ -178,14 +178,14 @@ fn magnets_of(index: usize, part: &Part, free: &[Vector3<f64>]) -> Vec<Magnet> {
                     }
                 }
             },
-            tugcad_kernel::Kind::Edge => {
+            tugcad_model::Kind::Edge => {
                 if let EdgeCurve::Circle { frame, .. } = solid.edges[entity.index].curve
                     && free.len() == 3
                 {
                     add(SnapKind::Point, frame * Point3::origin(), free.to_vec(), entity);
                 }
             }
-            tugcad_kernel::Kind::Vertex => {
+            tugcad_model::Kind::Vertex => {
                 let edges = solid.topology.edges_of_vertex(entity.index);
                 if !free.is_empty() && !edges.iter().any(|&edge| solid.topology.is_seam(edge)) {
                     add(SnapKind::Point, measure.point, free.to_vec(), entity);

@@ -1,5 +1,5 @@
-//! From the hand to a layout: picks the reading, snaps, and stops at limits and at steps that
-//! cannot be laid out. Nothing here needs the worker.
+//! From the hand to a resolved model: picks the reading, snaps, and stops at limits and at steps that
+//! cannot be resolved. Nothing here needs the worker.
 
 use super::changes::value;
 use super::snap::{Magnets, Snap, SnapKind, Snapping};
@@ -8,7 +8,7 @@ use crate::lists::distinct;
 use crate::{DragError, Hold, Motion, Reading, RuleSet};
 use nalgebra::Vector3;
 use std::cell::{Cell, OnceCell};
-use tugcad_kernel::{Id, Layout, Slot, Snapshot};
+use tugcad_model::{Id, ResolvedModel, Slot, Snapshot};
 
 /// The first reading that follows this share of the hand's motion is used.
 const ENOUGH_REACH: f64 = 0.7;
@@ -25,7 +25,7 @@ pub(super) struct Pose {
     /// The motion that gives it, after snapping and stopping.
     pub(super) hand: Motion,
     pub(super) reading: usize,
-    pub(super) layout: Layout,
+    pub(super) resolved: ResolvedModel,
     pub(super) stop: Option<String>,
     pub(super) snap: Option<Snap>,
 }
@@ -57,11 +57,11 @@ pub(super) struct Steering {
 
 impl Steering {
     pub(super) fn new(hold: Hold) -> Self {
-        let (layout, document) = (hold.layout(), hold.layout().document());
+        let (resolved, document) = (hold.resolved(), hold.resolved().document());
         let mut bounds = Vec::new();
         for (target, limit) in document.limits() {
-            for slot in crate::rules::slots_of(layout, &target) {
-                let Some(start) = value(layout, &slot) else { continue };
+            for slot in crate::rules::slots_of(resolved, &target) {
+                let Some(start) = value(resolved, &slot) else { continue };
                 let [min, max] =
                     [limit.min, limit.max].map(|end| if limit.locked { Some(start) } else { end });
                 // A number that is out of bounds already may come back, but go no further out.
@@ -82,13 +82,14 @@ impl Steering {
         if self.hold.question().is_some() {
             return Ok(());
         }
-        let layout = self.hold.layout();
+        let resolved = self.hold.resolved();
         let way = |reading: Box<dyn Reading>| {
             let (slots, steps) = (reading.slots(), reading.steps());
             let sketches = slots
                 .iter()
-                .filter_map(|slot| layout.sketch(slot.target.node()?)?.members().next());
-            let sketches = distinct(sketches).into_iter().filter_map(|first| layout.sketch(first));
+                .filter_map(|slot| resolved.sketch(slot.target.node()?)?.members().next());
+            let sketches =
+                distinct(sketches).into_iter().filter_map(|first| resolved.sketch(first));
             let guarded = steps.iter().chain(sketches.flat_map(|sketch| sketch.members()));
             let is_sound = |id: &&Id| self.hold.snapshot().problem(id).is_none();
             let guarded = guarded.filter(is_sound).cloned().collect();
@@ -117,8 +118,8 @@ impl Steering {
     }
 
     pub(super) fn start(&self) -> Pose {
-        let layout = self.hold.layout().clone();
-        Pose { serial: 0, hand: Motion::default(), reading: 0, layout, stop: None, snap: None }
+        let resolved = self.hold.resolved().clone();
+        Pose { serial: 0, hand: Motion::default(), reading: 0, resolved, stop: None, snap: None }
     }
 
     /// Why an exact result will not do for a reading, if it will not.
@@ -173,23 +174,23 @@ impl Steering {
         let is_loose =
             snap.is_none() && self.typed.is_none() && pose.stop.is_none() && pose.serial != 0;
         let main =
-            way.slots.first().filter(|_| is_loose).and_then(|slot| value(&pose.layout, slot));
+            way.slots.first().filter(|_| is_loose).and_then(|slot| value(&pose.resolved, slot));
         let round = main.and_then(|main| self.snapping.rounded(main));
         if let Some(rounded) = round.and_then(|value| self.aimed(reading, &hand, value)) {
             let at = self.hold.held()[0].spot + rounded.hand.translation;
             pose = Pose { snap: Some(Snap { kind: SnapKind::Round, at }), ..rounded };
         }
-        if let Some(value) = self.typed.filter(|&typed| !self.holds(way, &pose.layout, typed)) {
+        if let Some(value) = self.typed.filter(|&typed| !self.holds(way, &pose.resolved, typed)) {
             pose.stop.get_or_insert(format!("it cannot be {value}"));
         }
         let pose = self.within_limits(pose);
         Pose { snap: snap.or(pose.snap).filter(|_| pose.stop.is_none()), ..pose }
     }
 
-    fn holds(&self, way: &Way, layout: &Layout, wanted: f64) -> bool {
+    fn holds(&self, way: &Way, resolved: &ResolvedModel, wanted: f64) -> bool {
         way.slots
             .first()
-            .and_then(|slot| value(layout, slot))
+            .and_then(|slot| value(resolved, slot))
             .is_some_and(|now| (now - wanted).abs() < 1e-6)
     }
 
@@ -199,8 +200,8 @@ impl Steering {
             return Ok(Pose { reading, ..self.start() });
         }
         let way = &self.readings[reading];
-        let layout = way.reading.apply(hand)?;
-        if let Some(problem) = way.guarded.iter().find_map(|id| layout.problem(id)) {
+        let resolved = way.reading.apply(hand)?;
+        if let Some(problem) = way.guarded.iter().find_map(|id| resolved.problem(id)) {
             return Err(problem.to_string());
         }
         self.serials.set(self.serials.get() + 1);
@@ -208,7 +209,7 @@ impl Steering {
             serial: self.serials.get(),
             hand: *hand,
             reading,
-            layout,
+            resolved,
             stop: None,
             snap: None,
         })
@@ -236,12 +237,12 @@ impl Steering {
     fn aimed(&self, reading: usize, hand: &Motion, wanted: f64) -> Option<Pose> {
         let way = &self.readings[reading];
         let slot = way.slots.first()?;
-        let start = value(self.hold.layout(), slot)?;
+        let start = value(self.hold.resolved(), slot)?;
         let gradient = way.gradient.get_or_init(|| {
             let step = 1e-4 * self.hold.held()[0].part.solid.bounds.diagonal();
             let rate = |axis, step| {
                 let pose = self.at(reading, &Motion::by(Vector3::ith(axis, step))).ok()?;
-                Some((value(&pose.layout, slot)? - start) / step)
+                Some((value(&pose.resolved, slot)? - start) / step)
             };
             let rates = Vector3::from_fn(|axis, _| {
                 rate(axis, step).or_else(|| rate(axis, -step)).unwrap_or(0.0)
@@ -266,12 +267,12 @@ impl Steering {
         let mut last = None;
         root(guesses, 1e-6 * (1.0 + wanted.abs()), |along| {
             let pose = last.insert(self.at(reading, &path(along)).ok()?);
-            Some(value(&pose.layout, slot)? - wanted)
+            Some(value(&pose.resolved, slot)? - wanted)
         })?;
         let mut pose = last?;
-        let stored = pose.layout.document().scalar(slot).and_then(|scalar| scalar.number());
+        let stored = pose.resolved.document().scalar(slot).and_then(|scalar| scalar.number());
         if pose.serial != 0 && stored.is_some_and(|stored| stored != wanted) {
-            pose.layout = pose.layout.with(&pose.layout.pulled(&[(slot.clone(), wanted)]));
+            pose.resolved = pose.resolved.with(&pose.resolved.pulled(&[(slot.clone(), wanted)]));
         }
         Some(pose)
     }
@@ -279,7 +280,7 @@ impl Steering {
     /// Goes back along the hand's way until no number is out of bounds.
     pub(super) fn within_limits(&self, mut pose: Pose) -> Pose {
         for (slot, min, max) in &self.bounds {
-            let Some(now) = value(&pose.layout, slot) else { continue };
+            let Some(now) = value(&pose.resolved, slot) else { continue };
             let bound = now.clamp(*min, *max);
             if (now - bound).abs() > 1e-7 {
                 let (far, reading) = (pose.hand, pose.reading);

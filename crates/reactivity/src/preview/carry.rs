@@ -6,7 +6,7 @@ use super::{Changes, Shown, faces};
 use crate::surface::{Skin, Surfaces, blend_behind};
 use nalgebra::Point3;
 use std::cell::OnceCell;
-use tugcad_kernel::{Entity, Label, Layout, Part, Solid, Surface};
+use tugcad_model::{Entity, Label, Part, ResolvedModel, Solid, Surface};
 
 /// Surfaces that miss each other by this share of the solid's size no longer meet.
 const SLACK: f64 = 5e-4;
@@ -28,16 +28,16 @@ enum Fate {
 }
 
 impl Carry {
-    pub(super) fn new(part: &Part, layout: &Layout) -> Self {
+    pub(super) fn new(part: &Part, resolved: &ResolvedModel) -> Self {
         let (old, new) = (Vec::new(), Vec::new());
         let slack = SLACK * part.solid.bounds.diagonal();
-        Self { surfaces: Surfaces::new(part, layout), old, new, slack }
+        Self { surfaces: Surfaces::new(part, resolved), old, new, slack }
     }
 
     /// None if the meshes cannot be carried that far.
     pub(super) fn apply(&mut self, changes: &Changes<'_>, shown: &mut Shown) -> Option<()> {
         shown.reset();
-        shown.placement = self.surfaces.placement(changes.layout);
+        shown.placement = self.surfaces.placement(changes.resolved);
         let moved = self.move_surfaces(changes)?;
         if moved.is_empty() {
             return Some(());
@@ -86,7 +86,7 @@ impl Carry {
         (old - new).amax() > 1e-6 * self.slack
     }
 
-    /// Lists the faces whose surfaces differ in the frame's layout.
+    /// Lists the faces whose surfaces differ in the frame's resolved model.
     fn move_surfaces(&mut self, changes: &Changes<'_>) -> Option<Vec<usize>> {
         let solid = self.surfaces.part.solid.clone();
         self.old.resize_with(solid.faces.len(), OnceCell::new);
@@ -126,13 +126,13 @@ impl Carry {
                 return None;
             }
         }
-        let new = recipes[*chosen].skin(changes.layout, node)?;
+        let new = recipes[*chosen].skin(changes.resolved, node)?;
         if recipes.len() > 1 {
             // A weld comes apart when its constituents move differently.
             let point = solid.measure(Entity::face(face)).point;
             let height = new.distance(&point).0.abs();
             for recipe in recipes.iter().filter(|recipe| recipe.is_cheap()) {
-                let other = recipe.skin(changes.layout, node)?.distance(&point).0.abs();
+                let other = recipe.skin(changes.resolved, node)?.distance(&point).0.abs();
                 ((other - height).abs() < self.slack).then_some(())?;
             }
         }
@@ -148,7 +148,7 @@ impl Carry {
         let find = || {
             let recipes = self.surfaces.recipes(face);
             let chosen = recipes.iter().position(|recipe| recipe.is_cheap()).unwrap_or(0);
-            Some((chosen, recipes[chosen].skin(&self.surfaces.layout, &self.surfaces.part.node)?))
+            Some((chosen, recipes[chosen].skin(&self.surfaces.resolved, &self.surfaces.part.node)?))
         };
         self.old[face].get_or_init(find).as_ref()
     }

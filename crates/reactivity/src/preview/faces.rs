@@ -3,7 +3,7 @@
 use super::points::{Guess, Side, solve};
 use super::{Shown, planar};
 use nalgebra::{Point3, Vector3};
-use tugcad_kernel::{FaceMesh, Site, Surface};
+use tugcad_model::{FaceMesh, Site, Surface};
 
 /// The inside of a curved face follows about this many points of its boundary.
 const ANCHORS: usize = 16;

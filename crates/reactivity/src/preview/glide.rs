@@ -1,9 +1,9 @@
 //! Meshes whose points all move in proportion to one number. Two carried pictures show that they do,
-//! and any other is then a sum, with no layout and no solve.
+//! and any other is then a sum, with no resolved model and no solve.
 
 use super::{Shown, next_stamp};
 use nalgebra::{Point3, Vector3};
-use tugcad_kernel::Snapshot;
+use tugcad_model::Snapshot;
 
 /// Points that stray from a straight line by this share of the part's size do not glide.
 const STRAIGHT: f64 = 2e-9;

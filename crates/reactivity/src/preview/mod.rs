@@ -18,19 +18,19 @@ pub use shown::Shown;
 use carry::Carry;
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tugcad_kernel::{Id, Layout, Snapshot};
+use tugcad_model::{Id, ResolvedModel, Snapshot};
 
 pub(crate) struct Preview {
-    layout: Layout,
+    resolved: ResolvedModel,
     carries: Vec<Carry>,
     shown: Vec<Shown>,
     /// Where the next picture is made, so that one that fails leaves the last one whole.
     spare: Vec<Shown>,
 }
 
-/// What differs between the exact result's layout and a frame's.
+/// What differs between the exact result's resolved model and a frame's.
 struct Changes<'a> {
-    layout: &'a Layout,
+    resolved: &'a ResolvedModel,
     steps: FxHashSet<&'a Id>,
     /// The steps that have moved and take earlier ones along.
     carriers: Vec<&'a Id>,
@@ -46,11 +46,11 @@ fn next_stamp() -> u128 {
 }
 
 impl Preview {
-    /// Shows a snapshot. `layout` is the one that its document came from.
-    pub(crate) fn new(snapshot: &Snapshot, layout: &Layout) -> Self {
+    /// Shows a snapshot. `resolved` is the one that its document came from.
+    pub(crate) fn new(snapshot: &Snapshot, resolved: &ResolvedModel) -> Self {
         let shown: Vec<_> = snapshot.parts.iter().map(Shown::from).collect();
-        let carries = snapshot.parts.iter().map(|part| Carry::new(part, layout)).collect();
-        Self { layout: layout.clone(), carries, spare: shown.clone(), shown }
+        let carries = snapshot.parts.iter().map(|part| Carry::new(part, resolved)).collect();
+        Self { resolved: resolved.clone(), carries, spare: shown.clone(), shown }
     }
 
     pub(crate) fn shown(&self) -> &[Shown] {
@@ -62,16 +62,16 @@ impl Preview {
         self.shown.iter_mut().for_each(Shown::reset);
     }
 
-    /// Whether the meshes could be carried to a layout. If not, they stay as they were.
-    pub(crate) fn carry(&mut self, layout: &Layout) -> bool {
-        let changed = layout.changed_since(&self.layout);
-        let nodes = changed.filter_map(|id| layout.document().node(id));
+    /// Whether the meshes could be carried to a resolved model. If not, they stay as they were.
+    pub(crate) fn carry(&mut self, resolved: &ResolvedModel) -> bool {
+        let changed = resolved.changed_since(&self.resolved);
+        let nodes = changed.filter_map(|id| resolved.document().node(id));
         let solids: Vec<_> = nodes.filter(|node| node.op.is_solid()).collect();
-        let has_moved = |id: &&Id| layout.location(id) != self.layout.location(id);
+        let has_moved = |id: &&Id| resolved.location(id) != self.resolved.location(id);
         let gathering = solids.iter().filter(|node| !node.op.consumes().is_empty());
 
         let changes = Changes {
-            layout,
+            resolved,
             steps: solids.iter().map(|node| &node.id).collect(),
             carriers: gathering.map(|node| &node.id).filter(has_moved).collect(),
             stamp: next_stamp(),

@@ -3,11 +3,11 @@
 use nalgebra::{Point2, Vector3};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
-use tugcad_kernel::FaceMesh;
-use tugcad_kernel::across;
+use tugcad_model::FaceMesh;
+use tugcad_model::across;
 
 /// No larger region is triangulated within a frame.
-const MOST_TRIANGLES: usize = 4000;
+const MAX_TRIANGLES: usize = 4000;
 
 /// A point of the mesh, in the face's plane.
 struct Corner(spade::Point2<f64>, u32);
@@ -64,7 +64,7 @@ fn fill(
     points: &[Point2<f64>],
     area: impl Fn(&[u32; 3]) -> f64,
 ) -> Option<Vec<[u32; 3]>> {
-    (region.len() <= MOST_TRIANGLES).then_some(())?;
+    (region.len() <= MAX_TRIANGLES).then_some(())?;
     let sides = |&[a, b, c]: &[u32; 3]| [[a, b], [b, c], [c, a]];
     let all: FxHashSet<_> = region.iter().flat_map(sides).collect();
     let outline = region.iter().flat_map(sides).filter(|&[a, b]| !all.contains(&[b, a]));

@@ -4,12 +4,12 @@ use super::transport::Transport;
 use crate::linear::Equations;
 use crate::surface::Skin;
 use nalgebra::{Matrix3, Point3, Vector3};
-use tugcad_kernel::across;
+use tugcad_model::across;
 
 /// Faces whose normals differ by less than this many radians touch, and do not cross.
 const TANGENT: f64 = 0.02;
 /// More faces than this at one vertex add nothing.
-const MOST_FACES: usize = 8;
+const MAX_FACES: usize = 8;
 
 /// A face's surface in the last exact result, and in this frame.
 #[derive(Clone, Copy)]
@@ -52,9 +52,9 @@ pub(super) fn solve(
     guess: Point3<f64>,
     slack: f64,
 ) -> Option<Point3<f64>> {
-    let sides = &sides[..sides.len().min(MOST_FACES)];
-    let mut before = [(0.0, Vector3::zeros()); MOST_FACES];
-    let mut touches = [None; MOST_FACES];
+    let sides = &sides[..sides.len().min(MAX_FACES)];
+    let mut before = [(0.0, Vector3::zeros()); MAX_FACES];
+    let mut touches = [None; MAX_FACES];
     for (at, side) in sides.iter().enumerate() {
         before[at] = side.old.distance(old);
         touches[at] = (0..at).find(|&other| before[other].1.cross(&before[at].1).norm() < TANGENT);

@@ -1,7 +1,7 @@
 //! A part as one frame shows it.
 
 use nalgebra::{Isometry3, Point3};
-use tugcad_kernel::{FaceMesh, Part};
+use tugcad_model::{FaceMesh, Part};
 
 /// A part as one frame shows it: the last exact result, with the meshes that have moved since.
 #[derive(Clone, Debug)]

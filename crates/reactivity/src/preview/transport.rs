@@ -3,7 +3,7 @@
 
 use crate::surface::Skin;
 use nalgebra::{Isometry3, Matrix3, Point3, Rotation3, Vector3};
-use tugcad_kernel::Surface;
+use tugcad_model::Surface;
 
 pub(super) enum Transport {
     Rigid(Isometry3<f64>),

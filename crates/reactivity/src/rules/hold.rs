@@ -4,7 +4,7 @@ use crate::{DragError, Grab};
 use nalgebra::{Isometry3, Point3};
 use std::cell::RefCell;
 use std::sync::Arc;
-use tugcad_kernel::{Document, Entity, Id, Label, Layout, Part, Snapshot};
+use tugcad_model::{Document, Entity, Id, Label, Part, ResolvedModel, Snapshot};
 
 /// The entities that a drag holds and pins, and the model as it was when the drag began.
 #[derive(Debug)]
@@ -12,7 +12,7 @@ pub struct Hold {
     pub(super) held: Vec<Held>,
     pinned: Vec<Held>,
     snapshot: Arc<Snapshot>,
-    layout: Layout,
+    resolved: ResolvedModel,
     /// The documents that the rules have asked about, with those answers that have come.
     trials: RefCell<Vec<(Document, Option<Arc<Snapshot>>)>>,
 }
@@ -44,9 +44,9 @@ impl Hold {
     }
 
     pub(super) fn empty(snapshot: Arc<Snapshot>) -> Self {
-        let layout = snapshot.layout.with(&snapshot.layout.settled());
+        let resolved = snapshot.resolved.with(&snapshot.resolved.settled());
         let (held, pinned, trials) = Default::default();
-        Self { held, pinned, snapshot, layout, trials }
+        Self { held, pinned, snapshot, resolved, trials }
     }
 
     /// What the hand holds: at least one.
@@ -64,9 +64,9 @@ impl Hold {
         &self.snapshot
     }
 
-    /// Its layout, with the solved coordinates of its sketches written in. Start from this.
-    pub fn layout(&self) -> &Layout {
-        &self.layout
+    /// Its resolved model, with the solved coordinates of its sketches written in. Start from this.
+    pub fn resolved(&self) -> &ResolvedModel {
+        &self.resolved
     }
 
     /// The exact result of a trial document. The first answer is `None`: the drag then has the
@@ -108,8 +108,8 @@ impl Held {
     }
 
     /// From the own frame of a step of its part to the world, through every location between.
-    pub fn frame_of(&self, layout: &Layout, step: &Id) -> Option<Isometry3<f64>> {
-        let ways = layout.placements(&self.part.node, step).into_iter();
+    pub fn frame_of(&self, resolved: &ResolvedModel, step: &Id) -> Option<Isometry3<f64>> {
+        let ways = resolved.placements(&self.part.node, step).into_iter();
         let frames = ways.map(|way| self.part.placement * way.motion);
         // Of a step that went in twice, the copy whose origin is nearer is taken for the held one.
         crate::lists::least(frames, |frame| (frame * Point3::origin() - self.spot).norm())

@@ -15,7 +15,7 @@ pub(crate) use numbers::slots_of;
 use crate::lists::distinct;
 use crate::{DragError, Freedom, Motion};
 use nalgebra::{Point3, Vector3};
-use tugcad_kernel::{Entity, Id, Layout, Part, Slot, Snapshot, Target};
+use tugcad_model::{Entity, Id, Part, ResolvedModel, Slot, Snapshot, Target};
 
 /// Decides which numbers a drag changes. Implement it to give an application its own rules.
 pub trait RuleSet: Send + Sync {
@@ -52,8 +52,8 @@ pub trait Reading: Send {
     /// How the held spot may move.
     fn freedoms(&self) -> Vec<Freedom>;
 
-    /// The layout after a motion, or why there is none. It must depend on nothing but the motion.
-    fn apply(&self, hand: &Motion) -> Result<Layout, String>;
+    /// The resolved model after a motion, or why there is none. It must depend on nothing but the motion.
+    fn apply(&self, hand: &Motion) -> Result<ResolvedModel, String>;
 
     /// How much of a motion it can follow, from 0 to 1.
     fn reach(&self, _hand: &Motion) -> f64 {
@@ -65,15 +65,15 @@ pub trait Reading: Send {
         None
     }
 
-    /// How far an exact result falls short of the hand, where the layout alone cannot tell. The
+    /// How far an exact result falls short of the hand, where the resolved model alone cannot tell. The
     /// drag makes up for it on release.
     fn miss(&self, _hand: &Motion, _exact: &Snapshot) -> Option<Vector3<f64>> {
         None
     }
 
-    /// A better layout for a motion that missed, from what its exact result has shown. Without one
+    /// A better resolved model for a motion that missed, from what its exact result has shown. Without one
     /// the drag tries other motions.
-    fn again(&self, _hand: &Motion, _exact: &Snapshot) -> Option<Layout> {
+    fn again(&self, _hand: &Motion, _exact: &Snapshot) -> Option<ResolvedModel> {
         None
     }
 }

@@ -3,7 +3,7 @@
 use super::Skin;
 use crate::linear::Equations;
 use nalgebra::{Point2, Point3, Vector3};
-use tugcad_kernel::{Axis, Carrier, Id, Layout, Op, Section, Surface, frame};
+use tugcad_model::{Axis, Carrier, Id, Op, ResolvedModel, Section, Surface, frame};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Size {
@@ -15,9 +15,9 @@ pub(super) enum Size {
 }
 
 impl Size {
-    pub(super) fn of(layout: &Layout, step: &Id) -> Option<Self> {
-        let number = |scalar| layout.number(scalar).filter(|&size| size > 0.0);
-        Some(match &layout.document().node(step)?.op {
+    pub(super) fn of(resolved: &ResolvedModel, step: &Id) -> Option<Self> {
+        let number = |scalar| resolved.number(scalar).filter(|&size| size > 0.0);
+        Some(match &resolved.document().node(step)?.op {
             Op::Fillet(fillet) => Self::Radius(number(&fillet.radius)?),
             Op::Chamfer(chamfer) => {
                 let first = number(&chamfer.distance)?;

@@ -1,4 +1,4 @@
-//! The surface of each face as a cheap function of the layout.
+//! The surface of each face as a cheap function of the resolved model.
 
 mod blend;
 mod recipe;
@@ -9,7 +9,7 @@ use crate::lists::least;
 use blend::Blend;
 use nalgebra::{Isometry3, Point3, Vector3};
 use std::sync::Arc;
-use tugcad_kernel::{Carrier, FaceShape, Label, Surface};
+use tugcad_model::{Carrier, FaceShape, Label, Surface};
 
 /// An unbounded surface in a solid's own frame, with the solid on its negative side.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,4 +1,4 @@
-//! How to get a face's surface from any layout: found once on an exact solid, and checked against it.
+//! How to get a face's surface from any resolved model: found once on an exact solid, and checked against it.
 
 use super::blend::{Blend, Size};
 use super::{Skin, blend_behind, lineage};
@@ -6,12 +6,12 @@ use crate::lists::least;
 use nalgebra::{Isometry3, Point3, Vector3};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
-use tugcad_kernel::{Entity, Id, Label, Layout, Op, Part, Solid, Surface};
+use tugcad_model::{Entity, Id, Label, Op, Part, ResolvedModel, Solid, Surface};
 
 /// Blends that lie on blends are followed no deeper.
-const MOST_NESTING: usize = 3;
+const MAX_NESTING: usize = 3;
 /// A recipe is wrong if it misses its face by more than this share of the solid's size.
-const MOST_MISFIT: f64 = 2e-3;
+const MAX_MISFIT: f64 = 2e-3;
 
 /// `way` says which of the ways from a step into the solid is meant.
 #[derive(Debug)]
@@ -27,19 +27,21 @@ pub(crate) enum Recipe {
 
 impl Recipe {
     /// The surface in the own frame of `solid`.
-    pub(crate) fn skin(&self, layout: &Layout, solid: &str) -> Option<Skin> {
+    pub(crate) fn skin(&self, resolved: &ResolvedModel, solid: &str) -> Option<Skin> {
         Some(match self {
             Self::Step { label, way } => {
-                let placement = *layout.placements(solid, label.operation()).get(*way)?;
-                Skin::Carrier(placement.carry(layout.own_carrier(label)?))
+                let placement = *resolved.placements(solid, label.operation()).get(*way)?;
+                Skin::Carrier(placement.carry(resolved.own_carrier(label)?))
             }
             Self::Blend { step, sides, convex, near, like } => {
-                let sides: Option<_> = sides.iter().map(|side| side.skin(layout, solid)).collect();
-                let blend = Blend { sides: sides?, size: Size::of(layout, step)?, convex: *convex };
+                let sides: Option<_> =
+                    sides.iter().map(|side| side.skin(resolved, solid)).collect();
+                let blend =
+                    Blend { sides: sides?, size: Size::of(resolved, step)?, convex: *convex };
                 blend.analytic(like, near).map_or_else(|| Skin::Blend(blend.into()), Skin::Carrier)
             }
             Self::Rigid { skin, step, way, start, .. } => {
-                let now = layout.placements(solid, step).get(*way).map_or(*start, |at| at.motion);
+                let now = resolved.placements(solid, step).get(*way).map_or(*start, |at| at.motion);
                 match skin.clone() {
                     skin if now == *start => skin,
                     Skin::Carrier(carrier) => Skin::Carrier(carrier.moved(&(now / start))),
@@ -50,7 +52,7 @@ impl Recipe {
         })
     }
 
-    /// Whether the layout alone tells how the surface changes.
+    /// Whether the resolved model alone tells how the surface changes.
     pub(crate) fn is_cheap(&self) -> bool {
         !matches!(self, Self::Rigid { is_imported: false, .. })
     }
@@ -60,32 +62,32 @@ impl Recipe {
 #[derive(Debug)]
 pub(crate) struct Surfaces {
     pub(crate) part: Part,
-    /// The layout that the part was evaluated from.
-    pub(crate) layout: Layout,
+    /// The resolved model that the part was evaluated from.
+    pub(crate) resolved: ResolvedModel,
     recipes: Vec<OnceLock<Vec<Arc<Recipe>>>>,
     faces: OnceLock<FxHashMap<Label, usize>>,
 }
 
 impl Surfaces {
-    pub(crate) fn new(part: &Part, layout: &Layout) -> Self {
+    pub(crate) fn new(part: &Part, resolved: &ResolvedModel) -> Self {
         let recipes = part.solid.faces.iter().map(|_| OnceLock::new()).collect();
-        Self { part: part.clone(), layout: layout.clone(), recipes, faces: OnceLock::new() }
+        Self { part: part.clone(), resolved: resolved.clone(), recipes, faces: OnceLock::new() }
     }
 
     pub(crate) fn solid(&self) -> &Solid {
         &self.part.solid
     }
 
-    /// From the part's own frame to the world, in another layout.
-    pub(crate) fn placement(&self, layout: &Layout) -> Isometry3<f64> {
+    /// From the part's own frame to the world, in another resolved model.
+    pub(crate) fn placement(&self, resolved: &ResolvedModel) -> Isometry3<f64> {
         let change = |id: &Id| {
-            self.layout.location(id).zip(layout.location(id)).filter(|(old, new)| old != new)
+            self.resolved.location(id).zip(resolved.location(id)).filter(|(old, new)| old != new)
         };
         let Part { place, .. } = &self.part;
         // The sub-assemblies between a member and its root may have moved too.
         if !place.groups.is_empty()
             && let (Ok(old), Ok(new)) =
-                (self.layout.world_placement(&place.id), layout.world_placement(&place.id))
+                (self.resolved.world_placement(&place.id), resolved.world_placement(&place.id))
         {
             let inner = if place.id.rsplit('/').next() == Some(&place.node) {
                 None
@@ -109,14 +111,14 @@ impl Surfaces {
     pub(crate) fn recipes(&self, face: usize) -> &[Arc<Recipe>] {
         self.recipes[face].get_or_init(|| {
             let labels = self.solid().faces[face].label.constituents().into_iter();
-            labels.map(|label| self.find(label, face, MOST_NESTING).into()).collect()
+            labels.map(|label| self.find(label, face, MAX_NESTING).into()).collect()
         })
     }
 
     /// The recipe of a label that the kernel knows, whether or not the solid shows it.
     pub(crate) fn of_step(&self, label: &Label, near: &Point3<f64>) -> Option<Recipe> {
-        let carrier = self.layout.own_carrier(label)?;
-        let ways = self.layout.placements(&self.part.node, label.operation());
+        let carrier = self.resolved.own_carrier(label)?;
+        let ways = self.resolved.placements(&self.part.node, label.operation());
         let gap = |&way: &usize| ways[way].carry(carrier.clone()).distance(near).0.abs();
         Some(Recipe::Step { label: label.clone(), way: least(0..ways.len(), gap)? })
     }
@@ -155,8 +157,8 @@ impl Surfaces {
         let known = self.of_step(label, &point);
         known.or_else(|| self.blend(label, face, nesting.checked_sub(1)?)).unwrap_or_else(|| {
             let step = label.operation().clone();
-            let ways = self.layout.placements(&self.part.node, &step);
-            let node = self.layout.document().node(&step);
+            let ways = self.resolved.placements(&self.part.node, &step);
+            let node = self.resolved.document().node(&step);
             Recipe::Rigid {
                 skin: Skin::of(&self.solid().faces[face].shape),
                 start: ways.first().map_or_else(Isometry3::identity, |way| way.motion),
@@ -179,7 +181,7 @@ impl Surfaces {
         let step = blend_behind(label)?.operation();
         let measure = self.solid().measure(Entity::face(face));
         let (near, like) = (measure.point, self.solid().faces[face].surface);
-        let size = Size::of(&self.layout, step)?;
+        let size = Size::of(&self.resolved, step)?;
         let best_of = |choices: Vec<Vec<Arc<Recipe>>>| {
             let both =
                 choices.into_iter().flat_map(|sides| [(sides.clone(), true), (sides, false)]);
@@ -207,7 +209,7 @@ impl Surfaces {
             // At a corner the ball may roll on a neighbouring blend instead of on the recorded sides.
             let is_copy = lineage(label).count() > 1;
             let around = Some(self.neighbours(face)).filter(|around| around.len() <= 8);
-            let around = around.filter(|_| nesting + 1 == MOST_NESTING || is_copy)?.into_iter();
+            let around = around.filter(|_| nesting + 1 == MAX_NESTING || is_copy)?.into_iter();
             let side = |at: usize| self.side(&self.solid().faces[at].label, &near, nesting.min(1));
             let around = around.filter_map(side);
             let around: Vec<_> = around.collect();
@@ -223,10 +225,10 @@ impl Surfaces {
 
     /// How far a recipe is from a face, if it is near enough.
     fn misfit(&self, recipe: &Recipe, face: usize, size: Size) -> Option<f64> {
-        let skin = recipe.skin(&self.layout, &self.part.node)?;
+        let skin = recipe.skin(&self.resolved, &self.part.node)?;
         let mesh = &self.solid().faces[face].mesh;
         let (Size::Radius(size) | Size::Distances(size, _) | Size::Slope(size, _)) = size;
-        let most = (MOST_MISFIT * self.solid().bounds.diagonal()).min(0.05 * size);
+        let most = (MAX_MISFIT * self.solid().bounds.diagonal()).min(0.05 * size);
         let gap = |(point, normal): (&Point3<f64>, &Vector3<f64>)| {
             let (distance, outward) = skin.distance(point);
             (distance.abs() < most && outward.dot(normal) > 0.9).then_some(distance.abs())

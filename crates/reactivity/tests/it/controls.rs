@@ -1,7 +1,7 @@
 //! Locks, limits, pins, other readings, typed values, snapping and an embedder's own rules.
 
 use crate::support::*;
-use tugcad_kernel::{Id, Layout, Limit, Slot, Target};
+use tugcad_model::{Id, Limit, ResolvedModel, Slot, Target};
 use tugcad_reactivity::{Freedom, Hold, Reading, RuleSet, SnapKind, Snapping};
 
 fn limited(model: Value, target: &str, limit: Limit) -> Document {
@@ -135,11 +135,11 @@ fn a_drag_snaps_to_planes_axes_and_points_that_stay() {
 
 /// Rules under which anything that is held changes the block's length, by twice the hand's x.
 struct Geared;
-struct Gear(Layout, Slot);
+struct Gear(ResolvedModel, Slot);
 
 impl RuleSet for Geared {
     fn readings(&self, hold: &Hold) -> Result<Vec<Box<dyn Reading>>, DragError> {
-        Ok(vec![Box::new(Gear(hold.layout().clone(), Target::field("block", "length").slot(0)))])
+        Ok(vec![Box::new(Gear(hold.resolved().clone(), Target::field("block", "length").slot(0)))])
     }
 }
 
@@ -156,7 +156,7 @@ impl Reading for Gear {
         Vec::new()
     }
 
-    fn apply(&self, hand: &Motion) -> Result<Layout, String> {
+    fn apply(&self, hand: &Motion) -> Result<ResolvedModel, String> {
         let length = self.0.slot(&self.1).ok_or("there is no block")? + 2.0 * hand.translation.x;
         Ok(self.0.with(&self.0.pulled(&[(self.1.clone(), length)])))
     }

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use nalgebra::{UnitQuaternion, Vector3};
-use tugcad_kernel::Entity;
+use tugcad_model::Entity;
 use tugcad_reactivity::RuleSet;
 
 #[track_caller]
@@ -213,7 +213,7 @@ fn copies_of_blends_on_blends_have_targets() {
         {"id": "f", "type": "fillet", "solid": "c", "edges": ["FT(b)"], "radius": 0.5},
         {"id": "m", "type": "mirror", "solid": "f", "plane": "yz"},
     ]));
-    let query = tugcad_kernel::Query::measured();
+    let query = tugcad_model::Query::measured();
     let snapshot = tugcad_kernel::Worker::thread().evaluate(&model, query).unwrap();
     let part = &snapshot.parts[0];
     let faces: Vec<_> = (0..part.solid.faces.len()).map(Entity::face).collect();

@@ -1,7 +1,7 @@
 //! The preview, against the exact result for the same frame.
 
 use crate::support::*;
-use tugcad_kernel::FaceMesh;
+use tugcad_model::FaceMesh;
 use tugcad_reactivity::distance_to_face;
 
 fn area(mesh: &FaceMesh) -> f64 {
@@ -23,7 +23,7 @@ pub fn check(mut hand: Hand, by: [f64; 3]) {
     assert_ne!(shown.id(), hand.start.parts[0].solid.id);
     assert!((shown.placement.to_matrix() - exact.placement.to_matrix()).amax() < 1e-9);
     for index in 0..shown.part.solid.faces.len() {
-        let name = shown.part.solid.name(tugcad_kernel::Entity::face(index));
+        let name = shown.part.solid.name(tugcad_model::Entity::face(index));
         let (face, mesh) =
             (&exact.solid.faces[exact.solid.resolve(&name)[0].index], shown.face(index).1);
         for (point, normal) in mesh.positions.iter().zip(&mesh.normals) {

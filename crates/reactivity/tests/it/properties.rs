@@ -3,7 +3,7 @@
 use crate::support::*;
 use fastrand::Rng;
 use nalgebra::Vector3;
-use tugcad_kernel::Entity;
+use tugcad_model::Entity;
 use tugcad_reactivity::distance_to_face;
 
 /// A turned, uneven plate with a boss or pocket in each of three cells, some of them blended.

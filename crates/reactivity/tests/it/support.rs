@@ -3,7 +3,8 @@
 pub use crate::models::*;
 pub use serde_json::{Value, json};
 pub use std::f64::consts::{PI, SQRT_2};
-pub use tugcad_kernel::{Document, Query, Snapshot, Worker};
+pub use tugcad_kernel::Worker;
+pub use tugcad_model::{Document, Evaluator, Query, Snapshot};
 pub use tugcad_reactivity::{Classic, Drag, DragError, Dragged, Follow, Grab, Motion, Picture};
 
 use std::sync::Arc;
@@ -86,7 +87,7 @@ pub fn check_drag(hand: Hand, by: [f64; 3], changes: &str, volume: f64) -> Dragg
 /// The value of a target's first number.
 #[track_caller]
 pub fn number(dragged: &Dragged, target: &str) -> f64 {
-    dragged.snapshot.layout.slot(&dragged.document.target(target).unwrap().slot(0)).unwrap()
+    dragged.snapshot.resolved.slot(&dragged.document.target(target).unwrap().slot(0)).unwrap()
 }
 
 /// The extrusion `block` of the rectangle `r`: 40 by 20 by 10.

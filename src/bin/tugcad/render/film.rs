@@ -11,7 +11,7 @@ pub const FRAME_SECONDS: f64 = 0.05;
 /// A pause in a recording is cut to this length.
 const LONGEST_PAUSE: f64 = 1.5;
 /// Frames are held in memory until the last, three bytes to a pixel.
-const MOST_PIXELS: usize = 700_000_000;
+const MAX_PIXELS: usize = 700_000_000;
 
 pub struct Film {
     offscreen: Offscreen,
@@ -77,7 +77,7 @@ impl Film {
             let picture = self.picture(scene)?;
             self.time += seconds;
             self.pixels += picture.pixels().len();
-            if self.pixels > MOST_PIXELS {
+            if self.pixels > MAX_PIXELS {
                 return Err(
                     "the animation is too large: choose a smaller --size, or --until".into()
                 );

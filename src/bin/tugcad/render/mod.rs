@@ -125,9 +125,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
 }
 
 fn editor() -> Outcome<Editor> {
-    let mut options = Options::default();
-    options.isolation = isolation()?;
-    Ok(Editor::new(options))
+    Ok(Editor::new(Box::new(tugcad_kernel::Worker::new(isolation()?)), Options::default()))
 }
 
 /// Plays one event to its end. A file that does not open ends the command.

@@ -1,7 +1,7 @@
 //! What a drag shows: its freedoms, its sketch, its values and its snaps.
 
 use nalgebra::{Point3, Vector3};
-use tugcad_kernel::{Id, Slot};
+use tugcad_model::{Id, Slot};
 use tugcad_reactivity::{Freedom, SnapKind};
 
 use super::Dragging;
@@ -11,7 +11,7 @@ use crate::scene::Style;
 use crate::words::quantity;
 
 /// No more values are listed beside the hand.
-const MOST_VALUES: usize = 4;
+const MAX_VALUES: usize = 4;
 
 impl Dragging {
     pub(super) fn draw<'a>(&'a self, look: &mut Look<'a>) {
@@ -28,7 +28,7 @@ impl Dragging {
             });
         }
         let frame = drag.sketch_frame();
-        for curve in drag.curves().iter().filter_map(|id| drag.layout().curve(id)) {
+        for curve in drag.curves().iter().filter_map(|id| drag.resolved().curve(id)) {
             look.marks.line(Style::Sketch, curve.polyline().into_iter().map(|point| frame * point));
         }
         self.show_freedoms(look, spot);
@@ -41,7 +41,7 @@ impl Dragging {
             .enumerate()
             .filter(|(place, value)| *place == 0 || (value.to - value.from).abs() > 1e-9);
         let lines: Vec<_> = listed
-            .take(MOST_VALUES)
+            .take(MAX_VALUES)
             .map(|(_, value)| self.describe(&value.slot, value.to))
             .collect();
         let stop = drag.stop().map(str::to_owned);
@@ -54,13 +54,18 @@ impl Dragging {
     }
 
     pub(super) fn describe(&self, slot: &Slot, value: f64) -> String {
-        let document = self.drag.layout().document();
+        let document = self.drag.resolved().document();
         let axis = match document.scalars(&slot.target).len() {
             2 => [" u", " v"].get(slot.index),
             3 => [" x", " y", " z"].get(slot.index),
             _ => None,
         };
-        format!("{}{} {}", slot.target, axis.unwrap_or(&""), quantity(value, slot.target.unit()))
+        format!(
+            "{}{} {}",
+            slot.target,
+            axis.unwrap_or(&""),
+            quantity(value, document.unit(&slot.target))
+        )
     }
 
     fn show_freedoms(&self, look: &mut Look<'_>, spot: Point3<f64>) {

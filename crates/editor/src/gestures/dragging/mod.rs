@@ -6,7 +6,7 @@ use crate::command::Dimension;
 use std::sync::Arc;
 
 use nalgebra::{Unit, Vector3};
-use tugcad_kernel::{Query, Slot};
+use tugcad_model::{Query, Slot};
 use tugcad_reactivity::{
     Classic, Drag, Follow, Freedom, Grab, Motion, RuleSet, Shown, SnapKind, Snapping, Value,
 };
@@ -124,10 +124,10 @@ impl Dragging {
     }
 
     fn take_ghosts(&mut self) {
-        let (snapshot, layout) = (self.drag.snapshot(), self.drag.layout());
-        let placed = |tool: &tugcad_kernel::Part| {
+        let (snapshot, resolved) = (self.drag.snapshot(), self.drag.resolved());
+        let placed = |tool: &tugcad_model::Part| {
             let mut ghost = Shown::from(tool);
-            ghost.placement = layout.world_placement(&tool.id).ok()?;
+            ghost.placement = resolved.world_placement(&tool.id).ok()?;
             Some(ghost)
         };
         self.ghosts = snapshot.solids.iter().filter_map(placed).collect();
@@ -151,7 +151,7 @@ impl Gesture for Dragging {
         let rotation =
             Some(pull.turn).filter(|turn| turn.angle() > LEAST_TURN * aim.snap).unwrap_or_default();
         self.drag
-            .frame(&mut model.worker, Motion { translation: pull.wanted - pull.start, rotation });
+            .frame(&mut *model.worker, Motion { translation: pull.wanted - pull.start, rotation });
         self.fit_guide();
         self.take_ghosts();
 
@@ -169,7 +169,7 @@ impl Gesture for Dragging {
     }
 
     fn wait(&mut self, model: &mut Model) {
-        self.drag.wait(&mut model.worker);
+        self.drag.wait(&mut *model.worker);
         self.take_ghosts();
     }
 
@@ -194,19 +194,19 @@ impl Gesture for Dragging {
     }
 
     fn exact(&mut self, amount: Amount, _: &mut Model) -> Outcome {
-        let value = self
-            .main_value()
-            .map_or(Ok(amount.value()), |main| amount.suited_to(&main.slot.target))?;
+        let value = self.main_value().map_or(Ok(amount.value()), |main| {
+            amount.suited_to(self.drag.resolved().document(), &main.slot.target)
+        })?;
         self.drag.set_value(Some(value));
         Ok(())
     }
 
     fn finish(&mut self, model: &mut Model, wait: bool) -> Option<Outcome<Finished>> {
         if let Some(motion) = self.pushed.take() {
-            self.drag.frame(&mut model.worker, motion);
+            self.drag.frame(&mut *model.worker, motion);
         }
         let dragged = loop {
-            match self.drag.try_finish(&mut model.worker, &Query::draft()) {
+            match self.drag.try_finish(&mut *model.worker, &Query::quick()) {
                 Some(Ok(dragged)) => break dragged,
                 Some(Err(cause)) => return Some(Err(cause.into())),
                 None if wait => std::thread::sleep(std::time::Duration::from_millis(1)),
@@ -214,14 +214,14 @@ impl Gesture for Dragging {
             }
         };
         let stop = dragged.stop.as_ref().map(|why| format!("It stopped: {why}"));
-        let layout = dragged.snapshot.layout.with(&dragged.document);
+        let resolved = dragged.snapshot.resolved.with(&dragged.document);
         let has_changed = |slot: &Slot| {
             let change = dragged.changes.iter().find(|change| change.target == slot.target);
             change.is_some_and(|change| change.from.get(slot.index) != change.to.get(slot.index))
         };
         let slots: Vec<_> =
             self.drag.values().into_iter().map(|value| value.slot).filter(has_changed).collect();
-        let value = slots.first().and_then(|slot| Some(self.describe(slot, layout.slot(slot)?)));
+        let value = slots.first().and_then(|slot| Some(self.describe(slot, resolved.slot(slot)?)));
         let Some(first) = value.or_else(|| Some(dragged.changes.first()?.target.to_string()))
         else {
             return Some(Err(stop.map_or(crate::outcome::Stop::Waiting, Into::into)));

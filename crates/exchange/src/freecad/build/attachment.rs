@@ -4,8 +4,8 @@
 //! the right way; the fixed step from that frame to the stored place is then measured.
 
 use nalgebra::{Isometry3, Point3, Vector3};
-use tugcad_kernel::ops::{FaceOf, Plane};
-use tugcad_kernel::{Id, Location, Op, Surface};
+use tugcad_model::ops::{FaceOf, Plane};
+use tugcad_model::{Id, Location, Op, Surface};
 
 use super::{Builder, Fields, Form, Framed, vector};
 use crate::freecad::error::Reason;
@@ -148,7 +148,7 @@ impl<'a> Builder<'a, '_> {
         if self.node(solid).is_some_and(|node| node.location == Location::default()) {
             return Ok(Isometry3::identity());
         }
-        let location = self.layout()?.location(solid);
+        let location = self.resolved()?.location(solid);
         location.ok_or_else(|| format!("{solid} has no place").into())
     }
 }
@@ -158,6 +158,6 @@ fn origin_plane(object: &Object) -> Option<&'static str> {
     let roles = [("XY_Plane", "xy"), ("XZ_Plane", "xz"), ("YZ_Plane", "yz")];
     let (_, id) = roles.into_iter().find(|(role, _)| object.text("Role") == Some(role))?;
     let stored = object.placement("Placement");
-    let built_in = tugcad_kernel::Layout::default().plane(id)?;
-    tugcad_kernel::is_identity(&built_in.inv_mul(&stored)).then_some(id)
+    let built_in = tugcad_model::ResolvedModel::default().plane(id)?;
+    tugcad_model::is_identity(&built_in.inv_mul(&stored)).then_some(id)
 }

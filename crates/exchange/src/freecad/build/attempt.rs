@@ -6,8 +6,8 @@
 
 use std::collections::VecDeque;
 
-use tugcad_kernel::ops::Imported;
-use tugcad_kernel::{Id, Op};
+use tugcad_model::ops::Imported;
+use tugcad_model::{Id, Op};
 
 use super::survey::Survey;
 use super::{Builder, Step, Tool};
@@ -16,9 +16,9 @@ use crate::freecad::file::Object;
 use crate::freecad::steps;
 use crate::freecad::tree::{is_part_container, makes_solid};
 
-const MOST_ATTEMPTS: usize = 10;
+const MAX_ATTEMPTS: usize = 10;
 /// Each attempt that hangs costs all the time that the watchdog allows.
-const MOST_HANGS: usize = 2;
+const MAX_HANGS: usize = 2;
 
 /// Something that a translator may have to decide the other way.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,13 +82,13 @@ impl<'a> Builder<'a, '_> {
         let before = self.draft.clone();
         let mut queue = VecDeque::from([Vec::new()]);
         let (mut first_reason, mut hangs) = (None, 0);
-        for _ in 0..MOST_ATTEMPTS {
-            let Some(reversed) = queue.pop_front().filter(|_| hangs < MOST_HANGS) else { break };
+        for _ in 0..MAX_ATTEMPTS {
+            let Some(reversed) = queue.pop_front().filter(|_| hangs < MAX_HANGS) else { break };
             self.doubts = Doubts { raised: Vec::new(), reversed };
             match translate(self).and_then(|step| self.check(object, &step.solid).map(|()| step)) {
                 Ok(step) => return Ok(step),
                 Err(reason) => {
-                    hangs += usize::from(reason.0.contains(tugcad_kernel::Problem::OVERRAN));
+                    hangs += usize::from(reason.0.contains(tugcad_model::Problem::OVERRAN));
                     first_reason.get_or_insert(reason);
                 }
             }

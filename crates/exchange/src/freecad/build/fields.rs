@@ -1,7 +1,7 @@
 //! Reads an object's values for one node, and notes where each came from.
 
 use nalgebra::{Isometry3, Vector3};
-use tugcad_kernel::{Location, Scalar};
+use tugcad_model::{Location, Scalar};
 
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;

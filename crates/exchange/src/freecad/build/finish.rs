@@ -1,7 +1,7 @@
 //! Marks the parts, drops what none of them needs, and says what was left out.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tugcad_kernel::{Id, Node, Op};
+use tugcad_model::{Id, Node, Op};
 
 use super::Builder;
 use crate::freecad::Translation;
@@ -108,8 +108,8 @@ impl<'a> Builder<'a, '_> {
     fn lays_out(&mut self, sketch: &Object) -> bool {
         let document = &self.draft.document;
         let own: Vec<_> = document.nodes().filter(|node| node.source == sketch.name).collect();
-        let layout = self.probe.layout(document);
-        layout.is_ok_and(|layout| own.iter().all(|node| layout.problem(&node.id).is_none()))
+        let resolved = self.probe.resolved(document);
+        resolved.is_ok_and(|resolved| own.iter().all(|node| resolved.problem(&node.id).is_none()))
     }
 
     /// A sketch is kept whole, with its construction curves and constraints, or not at all.

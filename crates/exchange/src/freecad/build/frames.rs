@@ -1,8 +1,8 @@
 //! The axes and planes that features turn about, run along and mirror in.
 
 use nalgebra::{Isometry3, Vector3};
-use tugcad_kernel::ops::{Frame, Plane};
-use tugcad_kernel::{Id, Layout, Location, Op, Surface};
+use tugcad_model::ops::{Frame, Plane};
+use tugcad_model::{Id, Location, Op, ResolvedModel, Surface};
 
 use super::{Builder, Form, vector};
 use crate::freecad::error::Reason;
@@ -48,7 +48,7 @@ impl Framed {
 
 /// A frame whose z is `direction`.
 fn pointing(origin: Vector3<f64>, direction: Vector3<f64>) -> Isometry3<f64> {
-    tugcad_kernel::frame(origin.into(), direction, None).unwrap_or_default()
+    tugcad_model::frame(origin.into(), direction, None).unwrap_or_default()
 }
 
 impl<'a> Builder<'a, '_> {
@@ -60,8 +60,8 @@ impl<'a> Builder<'a, '_> {
         op: Op,
     ) -> Result<Framed, Reason> {
         let id = self.add_plain(owner, suffix, op)?;
-        let layout = self.layout()?;
-        match (layout.plane(&id), layout.problem(&id)) {
+        let resolved = self.resolved()?;
+        match (resolved.plane(&id), resolved.problem(&id)) {
             (Some(frame), _) => Ok(Framed { id, frame }),
             (_, problem) => Err(problem.map(|problem| problem.message).unwrap_or_default().into()),
         }
@@ -131,7 +131,7 @@ impl<'a> Builder<'a, '_> {
         axis: (Vector3<f64>, Vector3<f64>),
     ) -> Result<Framed, Reason> {
         let built_in =
-            |id: &str| Some(Framed { id: id.into(), frame: Layout::default().plane(id)? });
+            |id: &str| Some(Framed { id: id.into(), frame: ResolvedModel::default().plane(id)? });
         let mut planes = ["xy", "yz"].into_iter().filter_map(built_in);
         match planes.find(|plane| (plane.normal() - axis.1).norm() + axis.0.norm() < 1e-10) {
             Some(plane) => Ok(plane),

@@ -3,7 +3,7 @@
 //! The number counts the entities of the object's stored shape. That entity's geometry then finds
 //! the same one on our solid.
 
-use tugcad_kernel::{Id, Name};
+use tugcad_model::{Id, Name};
 
 use super::Builder;
 use super::survey::Found;

@@ -15,7 +15,7 @@ mod survey;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tugcad_kernel::{Document, Id, Node, Op, Worker};
+use tugcad_model::{Document, Evaluator, Id, Node, Op};
 
 pub(super) use self::attempt::Doubt;
 pub(super) use self::fields::{Fields, formula, vector};
@@ -87,7 +87,7 @@ pub struct Builder<'a, 'w> {
 }
 
 impl<'a, 'w> Builder<'a, 'w> {
-    pub fn new(file: File<'a>, worker: &'w mut Worker) -> Self {
+    pub fn new(file: File<'a>, worker: &'w mut dyn Evaluator) -> Self {
         Self {
             file,
             probe: Probe::new(worker),
@@ -188,7 +188,7 @@ impl<'a, 'w> Builder<'a, 'w> {
         } else {
             format!("{}_{suffix}", object.name)
         };
-        while tugcad_kernel::is_built_in(&id)
+        while tugcad_model::is_built_in(&id)
             || (id != object.name && self.file.model.get(&id).is_some())
         {
             id.push('_');

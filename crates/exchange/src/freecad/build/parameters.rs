@@ -1,6 +1,6 @@
 //! Named parameters that the file does not have, for a value that several of our nodes share.
 
-use tugcad_kernel::Scalar;
+use tugcad_model::Scalar;
 
 use super::Builder;
 use crate::freecad::error::Reason;
@@ -31,7 +31,7 @@ impl<'a> Builder<'a, '_> {
     pub fn evaluate(&self, scalar: &Scalar) -> Result<f64, Reason> {
         let mut parameters = self.draft.document.clone();
         parameters.retain(|_| false);
-        let value = tugcad_kernel::Layout::new(&parameters).number(scalar);
+        let value = tugcad_model::ResolvedModel::new(&parameters).number(scalar);
         value.ok_or_else(|| format!("`{scalar}` has no value").into())
     }
 }

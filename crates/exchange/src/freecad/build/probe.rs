@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tugcad_kernel::ops::Imported;
-use tugcad_kernel::{Blob, Document, Id, Layout, Node, Op, Query, Snapshot, Worker};
+use tugcad_model::ops::Imported;
+use tugcad_model::{Blob, Document, Evaluator, Id, Node, Op, Query, ResolvedModel, Snapshot};
 
 use super::Builder;
 use super::survey::Survey;
@@ -13,7 +13,7 @@ use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 
 pub struct Probe<'a, 'w> {
-    worker: &'w mut Worker,
+    worker: &'w mut dyn Evaluator,
     stored: FxHashMap<&'a str, Option<Survey>>,
     solid: FxHashMap<&'a str, Option<bool>>,
     /// What ends the reading, and not only one step.
@@ -21,7 +21,7 @@ pub struct Probe<'a, 'w> {
 }
 
 impl<'w> Probe<'_, 'w> {
-    pub fn new(worker: &'w mut Worker) -> Self {
+    pub fn new(worker: &'w mut dyn Evaluator) -> Self {
         Self { worker, stored: FxHashMap::default(), solid: FxHashMap::default(), failure: None }
     }
 
@@ -42,8 +42,8 @@ impl<'w> Probe<'_, 'w> {
         })
     }
 
-    pub fn layout(&mut self, document: &Document) -> Result<Layout, Reason> {
-        Ok(self.evaluate(document, None)?.layout.clone())
+    pub fn resolved(&mut self, document: &Document) -> Result<ResolvedModel, Reason> {
+        Ok(self.evaluate(document, None)?.resolved.clone())
     }
 
     /// A failed step passes its input through, so any problem at all is a failure here.
@@ -58,9 +58,9 @@ impl<'w> Probe<'_, 'w> {
 }
 
 impl<'a> Builder<'a, '_> {
-    /// The document so far, laid out.
-    pub fn layout(&mut self) -> Result<Layout, Reason> {
-        self.probe.layout(&self.draft.document)
+    /// The document so far, resolved.
+    pub fn resolved(&mut self) -> Result<ResolvedModel, Reason> {
+        self.probe.resolved(&self.draft.document)
     }
 
     /// One of our solids.

@@ -1,8 +1,8 @@
 //! What each of FreeCAD's attachment modes rides on, as one of our frames.
 
 use nalgebra::{Isometry3, Point3};
-use tugcad_kernel::ops::{Frame, Spot};
-use tugcad_kernel::{EdgeCurve, Id, Kind};
+use tugcad_model::ops::{Frame, Spot};
+use tugcad_model::{EdgeCurve, Id, Kind};
 
 use super::attachment::{TRANSLATE, mode};
 use super::survey::Found;

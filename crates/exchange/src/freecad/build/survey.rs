@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use nalgebra::{Isometry3, Point3, Vector3};
-use tugcad_kernel::{Axis, Carrier, EdgeCurve, Entity, Kind, Measure, Name, Solid, Surface};
+use tugcad_model::{Axis, Carrier, EdgeCurve, Entity, Kind, Measure, Name, Solid, Surface};
 
 /// Stored shapes come from older kernels, whose tolerances were looser than ours.
 const NEAR: f64 = 1e-4;

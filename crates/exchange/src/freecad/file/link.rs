@@ -1,6 +1,6 @@
 //! References from one object to another, or to one of its faces, edges or vertices.
 
-use tugcad_kernel::Entity;
+use tugcad_model::Entity;
 
 use super::{Object, Xml};
 

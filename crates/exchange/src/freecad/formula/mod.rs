@@ -11,7 +11,7 @@ mod token;
 mod variable;
 
 use rustc_hash::FxHashMap;
-use tugcad_kernel::Scalar;
+use tugcad_model::Scalar;
 use tugcad_naming::Id;
 
 use self::naming::{Register, Scope};

@@ -1,7 +1,7 @@
 //! Gives each value that an expression reads the name of a parameter.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tugcad_kernel::Scalar;
+use tugcad_model::Scalar;
 use tugcad_naming::Id;
 
 use super::parse::{Names, Reference};

@@ -1,6 +1,6 @@
 //! Text in our expression language, built with no more brackets than it needs.
 
-use tugcad_kernel::Scalar;
+use tugcad_model::Scalar;
 
 /// How tightly a piece of text holds together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

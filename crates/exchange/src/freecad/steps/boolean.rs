@@ -1,7 +1,7 @@
 //! Fuses, cuts and intersections: of Part solids, of bodies, and of a feature with its base.
 
-use tugcad_kernel::ops::{Boolean, Group};
-use tugcad_kernel::{Id, Node, Op};
+use tugcad_model::ops::{Boolean, Group};
+use tugcad_model::{Id, Node, Op};
 
 use super::{Outcome, base};
 use crate::freecad::build::{Builder, Doubt, Fields, Step, Tool};

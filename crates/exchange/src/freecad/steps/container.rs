@@ -1,8 +1,8 @@
 //! Objects that hold, gather or reuse solids without changing their shapes.
 
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
-use tugcad_kernel::ops::{Group, Instance};
-use tugcad_kernel::{Id, Op};
+use tugcad_model::ops::{Group, Instance};
+use tugcad_model::{Id, Op};
 
 use super::Outcome;
 use crate::freecad::build::{Builder, Doubt, required};
@@ -10,7 +10,7 @@ use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 
 /// A link can be an array. A count beyond this is a fault in the file.
-const MOST_ELEMENTS: usize = 10_000;
+const MAX_ELEMENTS: usize = 10_000;
 
 pub fn body<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let of =
@@ -177,8 +177,8 @@ fn element_places<'a>(
     link: &Object<'a>,
 ) -> Result<Vec<Isometry3<f64>>, Reason> {
     let count = link.choice("ElementCount").max(link.choice("Count"));
-    if count > MOST_ELEMENTS {
-        return Err(format!("it has more than {MOST_ELEMENTS} elements").into());
+    if count > MAX_ELEMENTS {
+        return Err(format!("it has more than {MAX_ELEMENTS} elements").into());
     }
     let elements = link.links("ElementList");
     if !elements.is_empty() {

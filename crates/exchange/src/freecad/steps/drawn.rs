@@ -1,17 +1,17 @@
 //! The primitives that we have no node for, drawn as profiles over named parameters: prisms,
 //! wedges, ellipsoids and part turns.
 
-use tugcad_kernel::ops::{
+use tugcad_model::ops::{
     Arc, Boolean, Circle, Ellipse, Extrude, Line, Plane, Point, Profile, Revolve,
 };
-use tugcad_kernel::{Id, Op, Scalar};
+use tugcad_model::{Id, Op, Scalar};
 
 use super::shape_of;
 use crate::freecad::build::{Builder, Fields, formula};
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 
-const MOST_SIDES: usize = 1000;
+const MAX_SIDES: usize = 1000;
 
 /// Draws one profile of an object.
 struct Pencil<'p, 'a, 'w> {
@@ -113,7 +113,7 @@ pub fn prism<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>) -> Resu
     let mut pencil = Pencil::new(builder, object, "xy");
     if object.has("Polygon") {
         let (radius, sides) =
-            (pencil.value("Circumradius")?, object.choice("Polygon").min(MOST_SIDES));
+            (pencil.value("Circumradius")?, object.choice("Polygon").min(MAX_SIDES));
         let corner = |index: usize| {
             let angle = Scalar::from(360.0 * index as f64 / sides as f64);
             ["{} * cos({})", "{} * sin({})"].map(|template| formula(template, &[&radius, &angle]))

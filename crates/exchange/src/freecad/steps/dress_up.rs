@@ -1,7 +1,7 @@
 //! Fillets and chamfers, of both workbenches.
 
-use tugcad_kernel::ops::{Chamfer, Fillet};
-use tugcad_kernel::{Entity, Id, Kind, Name, Op};
+use tugcad_model::ops::{Chamfer, Fillet};
+use tugcad_model::{Entity, Id, Kind, Name, Op};
 
 use super::{Outcome, base};
 use crate::freecad::build::{Builder, Doubt, Found, required};

@@ -1,8 +1,8 @@
 //! Pads, pockets and the Part workbench's extrusions.
 
 use nalgebra::Vector3;
-use tugcad_kernel::ops::{Extrude, Until};
-use tugcad_kernel::{Id, Name, Op};
+use tugcad_model::ops::{Extrude, Until};
+use tugcad_model::{Id, Name, Op};
 
 use super::boolean::apply_all;
 use super::profile::{Section, section};

@@ -1,7 +1,7 @@
 //! Drilled holes: plain, counterbored and countersunk.
 
-use tugcad_kernel::ops::{Counterbore, Countersink, Hole, Point};
-use tugcad_kernel::{Id, Op};
+use tugcad_model::ops::{Counterbore, Countersink, Hole, Point};
+use tugcad_model::{Id, Op};
 
 use super::{Outcome, apply, base};
 use crate::freecad::build::{Builder, Doubt, Tool, formula};

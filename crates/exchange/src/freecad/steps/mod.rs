@@ -16,7 +16,7 @@ mod taper;
 
 pub(super) use boolean::apply;
 
-use tugcad_kernel::{Id, Op};
+use tugcad_model::{Id, Op};
 
 use super::build::{Builder, Fields, Step, Tool};
 use super::error::Reason;

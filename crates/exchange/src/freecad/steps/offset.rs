@@ -1,7 +1,7 @@
 //! Steps that move a solid's faces: thickness, offset and draft.
 
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::{Draft, Offset, Shell};
+use tugcad_model::Op;
+use tugcad_model::ops::{Draft, Offset, Shell};
 
 use super::Outcome;
 use super::dress_up::subject;

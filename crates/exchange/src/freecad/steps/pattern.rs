@@ -1,8 +1,8 @@
 //! Mirrors, patterns and multi-transforms.
 
 use nalgebra::Isometry3;
-use tugcad_kernel::ops::{Boolean, CircularPattern, Instance, LinearPattern, Mirror};
-use tugcad_kernel::{Id, Op};
+use tugcad_model::ops::{Boolean, CircularPattern, Instance, LinearPattern, Mirror};
+use tugcad_model::{Id, Op};
 
 use super::boolean::{apply_all, apply_to, combine};
 use super::{Outcome, adds, base, shape_of};
@@ -244,7 +244,7 @@ fn shared<'a>(
     fields: &mut Fields<'a>,
     field: &'static str,
     property: &str,
-) -> Result<tugcad_kernel::Scalar, Reason> {
+) -> Result<tugcad_model::Scalar, Reason> {
     let object = fields.object;
     let first = Id::from(object.name);
     let earlier = builder.node(&first).map(|_| format!("{first}.{field}"));

@@ -1,7 +1,7 @@
 //! Boxes, cylinders and the other primitives, alone or added to a body or cut from it.
 
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::{Cone, Cuboid, Cylinder, Sphere, Torus};
+use tugcad_model::Op;
+use tugcad_model::ops::{Cone, Cuboid, Cylinder, Sphere, Torus};
 
 use super::{Outcome, add_shape, drawn, shape_of};
 use crate::freecad::build::Builder;

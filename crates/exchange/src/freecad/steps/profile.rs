@@ -1,7 +1,7 @@
 //! What a feature sweeps: a sketch, some of its curves, or a flat face of a solid.
 
-use tugcad_kernel::ops::Profile;
-use tugcad_kernel::{Id, Kind, Name, Op, Surface};
+use tugcad_model::ops::Profile;
+use tugcad_model::{Id, Kind, Name, Op, Surface};
 
 use crate::freecad::build::{Builder, Form, Framed};
 use crate::freecad::error::Reason;

@@ -1,8 +1,8 @@
 //! Revolutions and grooves.
 
 use nalgebra::Vector3;
-use tugcad_kernel::Op;
-use tugcad_kernel::ops::Revolve;
+use tugcad_model::Op;
+use tugcad_model::ops::Revolve;
 
 use super::profile::{Section, section};
 use super::{Outcome, adds, apply};

@@ -1,7 +1,7 @@
 //! Pipes, lofts and helices, of both workbenches.
 
-use tugcad_kernel::ops::{Boolean, Corner, EdgesOf, Helix, Loft, Sweep};
-use tugcad_kernel::{Id, Kind, Op};
+use tugcad_model::ops::{Boolean, Corner, EdgesOf, Helix, Loft, Sweep};
+use tugcad_model::{Id, Kind, Op};
 
 use super::profile::{section, section_of};
 use super::revolve::axis;

@@ -1,8 +1,8 @@
 //! One fork of FreeCAD tapers a profile's holes by an angle of their own.
 
 use nalgebra::Point2;
-use tugcad_kernel::ops::{Boolean, Extrude, Profile};
-use tugcad_kernel::{Id, Op};
+use tugcad_model::ops::{Boolean, Extrude, Profile};
+use tugcad_model::{Id, Op};
 
 use crate::freecad::build::{Builder, Doubt, Fields};
 use crate::freecad::error::Reason;
@@ -39,7 +39,7 @@ pub fn add_extrusion<'a>(
 
 /// The curves of the loop that reaches furthest left, and all the others.
 fn split(builder: &mut Builder, profile: &Id) -> Option<[Vec<Id>; 2]> {
-    let mut rest = builder.layout().ok()?.profile(profile)?.curves.clone();
+    let mut rest = builder.resolved().ok()?.profile(profile)?.curves.clone();
     let left = |path: &[Point2<f64>]| path.iter().map(|at| at.x).fold(f64::INFINITY, f64::min);
     rest.sort_by(|a, b| left(b.path()).total_cmp(&left(a.path())));
     let mut outline = vec![rest.pop()?];

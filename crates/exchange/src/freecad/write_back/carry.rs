@@ -3,7 +3,7 @@
 use crate::freecad::file::Path;
 use std::collections::BTreeMap;
 
-use tugcad_kernel::{Document, Layout, Node, Op, Scalar, Slot, Target};
+use tugcad_model::{Document, Node, Op, ResolvedModel, Scalar, Slot, Target};
 
 use super::geometry::attributes;
 use super::properties::Properties;
@@ -23,8 +23,8 @@ struct Use {
 
 pub struct Carrier<'a> {
     origins: &'a Origins,
-    before: &'a Layout,
-    after: &'a Layout,
+    before: &'a ResolvedModel,
+    after: &'a ResolvedModel,
     pub file: Properties<'a>,
     /// The original document with the edits that are in the file.
     pub carried: Document,
@@ -34,8 +34,8 @@ pub struct Carrier<'a> {
 impl<'a> Carrier<'a> {
     pub fn new(
         origins: &'a Origins,
-        before: &'a Layout,
-        after: &'a Layout,
+        before: &'a ResolvedModel,
+        after: &'a ResolvedModel,
         file: Properties<'a>,
     ) -> Self {
         Self {
@@ -76,7 +76,8 @@ impl<'a> Carrier<'a> {
 
     /// One value of the file, which several numbers of the document may stand for.
     fn carry_value(&mut self, object: &Object<'a>, path: &str, uses: &[Use]) {
-        let value = |layout: &Layout, used: &Use| Some(layout.slot(&used.slot)? / used.scale);
+        let value =
+            |resolved: &ResolvedModel, used: &Use| Some(resolved.slot(&used.slot)? / used.scale);
         let edited: Vec<_> = uses.iter().filter(|used| self.is_edited(&used.slot)).collect();
         let Some(first) = edited.first().copied().or(uses.first()) else { return };
         let Some((old, new)) = value(self.before, first).zip(value(self.after, first)) else {
@@ -110,7 +111,7 @@ impl<'a> Carrier<'a> {
     }
 
     fn is_edited(&self, slot: &Slot) -> bool {
-        let [old, new] = [self.before, self.after].map(|layout| layout.document().scalar(slot));
+        let [old, new] = [self.before, self.after].map(|resolved| resolved.document().scalar(slot));
         new.is_some() && old != new
     }
 

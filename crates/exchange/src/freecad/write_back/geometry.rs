@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use nalgebra::{Isometry3, Point2, Vector3};
-use tugcad_kernel::{Curve, Id, Layout};
+use tugcad_model::{Curve, Id, ResolvedModel};
 
 use crate::freecad::build::Item;
 use crate::freecad::file::{Figure, Xml};
@@ -11,18 +11,18 @@ use crate::freecad::file::{Figure, Xml};
 /// The element, the attribute and its value.
 pub type Attribute<'a> = (Xml<'a>, &'static str, f64);
 
-/// What the `Geometry` element of an item holds for a layout. None if FreeCAD's kind of curve cannot
+/// What the `Geometry` element of an item holds for a resolved model. None if FreeCAD's kind of curve cannot
 /// take that shape.
 pub fn attributes<'a>(
     item: &Item,
     element: Xml<'a>,
-    layout: &Layout,
+    resolved: &ResolvedModel,
 ) -> Option<Vec<Attribute<'a>>> {
     let is_figure = |child: &Xml| {
         ["X", "StartX", "CenterX", "PolesCount"].iter().any(|name| child.has_attribute(*name))
     };
     let figure = element.children().find(is_figure);
-    let point = |id: &Id| Some(layout.point(id)?.at);
+    let point = |id: &Id| Some(resolved.point(id)?.at);
     let values = match (&item.geometry.figure, &item.id, &item.center) {
         (Figure::Point(_), Some(id), _) => named(["X", "Y"], point(id)?).to_vec(),
         (Figure::Line(_), ..) => {
@@ -31,9 +31,9 @@ pub fn attributes<'a>(
                 .concat()
         }
         (Figure::Conic(_), None, Some(center)) => named(CENTER, point(center)?).to_vec(),
-        (Figure::Conic(_), Some(id), _) => conic(id, layout)?,
+        (Figure::Conic(_), Some(id), _) => conic(id, resolved)?,
         (Figure::Spline(_), Some(id), _) => {
-            let Curve::Nurbs { poles, .. } = &layout.curve(id)?.curve else { return None };
+            let Curve::Nurbs { poles, .. } = &resolved.curve(id)?.curve else { return None };
             let elements = figure?.children().filter(|child| child.has_tag_name("Pole"));
             let both =
                 elements.zip(poles).flat_map(|(pole, at)| [(pole, "X", at.x), (pole, "Y", at.y)]);
@@ -50,8 +50,8 @@ fn named([x, y]: [&'static str; 2], at: Point2<f64>) -> [(&'static str, f64); 2]
     [(x, at.x), (y, at.y)]
 }
 
-fn conic(id: &Id, layout: &Layout) -> Option<Vec<(&'static str, f64)>> {
-    let curve = layout.curve(id)?;
+fn conic(id: &Id, resolved: &ResolvedModel) -> Option<Vec<(&'static str, f64)>> {
+    let curve = resolved.curve(id)?;
     let round = |(center, radius)| [&named(CENTER, center)[..], &[("Radius", radius)]].concat();
     let oval = |frame: Isometry3<f64>, [major, minor]: [f64; 2]| {
         let axis = frame * Vector3::x();

@@ -1,7 +1,7 @@
 //! Names the edits that did not reach the file.
 
 use serde_json::Value;
-use tugcad_kernel::{Document, Node};
+use tugcad_model::{Document, Node};
 
 /// What `edited` has beyond `carried`, the original with the edits that the file holds. Fields that
 /// are among those `named` already are left out.

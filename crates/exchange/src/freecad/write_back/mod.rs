@@ -13,7 +13,7 @@ mod properties;
 mod record;
 mod shape;
 
-use tugcad_kernel::{Document, Layout, Query, Worker, WorkerError};
+use tugcad_model::{Document, Evaluator, Query, ResolvedModel, WorkerError};
 
 use self::carry::Carrier;
 use self::properties::Properties;
@@ -56,7 +56,7 @@ pub enum WriteError {
 /// # Errors
 ///
 /// When the document came from no FreeCAD file, or the worker cannot be run.
-pub fn write(document: &Document, worker: &mut Worker) -> Result<Written, WriteError> {
+pub fn write(document: &Document, worker: &mut dyn Evaluator) -> Result<Written, WriteError> {
     let source =
         document.source().filter(|source| source.format == FORMAT).ok_or(WriteError::NoOriginal)?;
     let bytes = source.archive.bytes().map_err(|error| ReadError::Damaged(error.to_string()))?;
@@ -80,8 +80,8 @@ pub fn write(document: &Document, worker: &mut Worker) -> Result<Written, WriteE
     Ok(Written { bytes, omitted })
 }
 
-/// The layout with the sketches and mates solved, and their results in its document.
-fn settled(document: &Document, worker: &mut Worker) -> Result<Layout, WorkerError> {
-    let snapshot = worker.evaluate(document, Query::draft().without_meshes().only([]))?;
-    Ok(snapshot.layout.with(&snapshot.layout.settled()))
+/// The resolved model with the sketches and mates solved, and their results in its document.
+fn settled(document: &Document, worker: &mut dyn Evaluator) -> Result<ResolvedModel, WorkerError> {
+    let snapshot = worker.evaluate(document, Query::quick().without_meshes().only([]))?;
+    Ok(snapshot.resolved.with(&snapshot.resolved.settled()))
 }

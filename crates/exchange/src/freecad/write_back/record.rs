@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
-use tugcad_kernel::{Blob, Document, Id, Node, Scalar};
+use tugcad_model::{Blob, Document, Id, Node, Scalar};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::MAIN_ENTRY;

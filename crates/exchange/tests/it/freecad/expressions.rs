@@ -2,7 +2,7 @@
 
 use super::written::{file, float, no_shape, property};
 use super::{check_volume, open};
-use tugcad_kernel::Layout;
+use tugcad_model::ResolvedModel;
 
 fn sheet(cells: &[(&str, &str, &str)]) -> (&'static str, &'static str, Vec<String>) {
     let cell = |(address, alias, content): &(&str, &str, &str)| {
@@ -26,7 +26,7 @@ fn check(content: &str, expected: Option<f64>) {
     let document = open(&file(&[sheet(&cells)])).document;
     document.check().unwrap();
     let result = document.parameters().find(|(name, _)| *name == "result");
-    let value = result.and_then(|(_, scalar)| Layout::new(&document).number(scalar));
+    let value = result.and_then(|(_, scalar)| ResolvedModel::new(&document).number(scalar));
     let is_close =
         value.zip(expected).is_some_and(|(value, expected)| (value - expected).abs() < 1e-9);
     assert!(is_close || value == expected, "{content} gives {value:?}, not {expected:?}");

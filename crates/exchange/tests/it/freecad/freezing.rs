@@ -4,7 +4,7 @@
 use super::made::made;
 use super::written::altered;
 use super::{check_volume, frozen, open};
-use tugcad_kernel::Document;
+use tugcad_model::Document;
 
 /// Opens the altered bracket, which must keep its stored volume with just `object` frozen.
 #[track_caller]

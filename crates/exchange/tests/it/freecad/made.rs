@@ -7,7 +7,8 @@ use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
 use tugcad_exchange::freecad;
-use tugcad_kernel::{Document, Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query};
 
 #[derive(Deserialize)]
 pub struct Measures {
@@ -103,7 +104,7 @@ fn a_body_is_one_part_with_its_label_and_the_file_travels_along() {
     let saved = Document::from_json(&document.to_json()).unwrap();
     assert_eq!(saved.source().unwrap().archive.bytes().unwrap(), made("bracket").bytes);
     assert_eq!(saved.node("Pocket_cut").unwrap().source, "Pocket");
-    let parts = tugcad_kernel::Layout::new(&saved).parts();
+    let parts = tugcad_model::ResolvedModel::new(&saved).parts();
     let parts: Vec<_> = parts.iter().map(|part| (part.id.as_str(), part.label.as_str())).collect();
     assert_eq!(parts, [("Body", "Bracket")]);
     check_volume(&saved, &[], made("bracket").stored.volume);

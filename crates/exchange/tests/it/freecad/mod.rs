@@ -10,7 +10,8 @@ mod write_back;
 mod written;
 
 use tugcad_exchange::{Opened, freecad};
-use tugcad_kernel::{Document, Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query};
 
 fn open(bytes: &[u8]) -> Opened {
     freecad::read(bytes, &mut Worker::thread(), |_| {}).unwrap()

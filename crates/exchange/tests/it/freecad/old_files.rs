@@ -3,7 +3,7 @@
 use super::written::{document, entries, file, float, link, no_shape, property, zipped};
 use super::{check_volume, frozen, open};
 use std::f64::consts::PI;
-use tugcad_kernel::Layout;
+use tugcad_model::ResolvedModel;
 
 fn sketch(curves: &[&str]) -> Vec<String> {
     let item = |curve: &&str| format!(r#"<Geometry><Construction value="0"/>{curve}</Geometry>"#);
@@ -77,7 +77,7 @@ fn a_draft_link_array_is_its_base_at_each_stored_placement() {
     let places: Vec<u8> =
         [2, 0, 0, 0].into_iter().chain(numbers.flat_map(f64::to_le_bytes)).collect();
     let opened = open(&zipped(&[("Document.xml", model.as_bytes()), ("Places", &places)]));
-    let parts = Layout::new(&opened.document).parts();
+    let parts = ResolvedModel::new(&opened.document).parts();
     let places: Vec<_> = parts.iter().map(|part| part.placement.translation.x).collect();
     assert_eq!(places, [0.0, 5.0]);
     check_volume(&opened.document, &["Ball.radius=2"], 2.0 * 4.0 / 3.0 * PI * 8.0);
@@ -133,7 +133,7 @@ fn a_member_that_is_missing_leaves_the_others_in_their_container() {
     ];
     let ball = vec![float("Radius", 1.0), no_shape()];
     let opened = open(&file(&[("Ball", "Part::Sphere", ball), ("Holder", "App::Part", holder)]));
-    assert_eq!(Layout::new(&opened.document).parts()[0].placement.translation.x, 7.0);
+    assert_eq!(ResolvedModel::new(&opened.document).parts()[0].placement.translation.x, 7.0);
 }
 
 #[test]
@@ -151,7 +151,7 @@ fn colours_and_visibility_come_from_the_view() {
     let views = format!("<Document><ViewProviderData>{red}{gone}</ViewProviderData></Document>");
     let opened =
         open(&zipped(&[("Document.xml", model.as_bytes()), ("GuiDocument.xml", views.as_bytes())]));
-    let parts = Layout::new(&opened.document).parts();
+    let parts = ResolvedModel::new(&opened.document).parts();
     let looks: Vec<_> =
         parts.iter().map(|part| (part.id.as_str(), part.color, part.hidden)).collect();
     assert_eq!(looks, [("Red", Some([1.0, 0.0, 0.2]), false), ("Gone", None, true)]);

@@ -2,7 +2,8 @@
 
 use super::written::{file, float, property, zipped};
 use tugcad_exchange::freecad;
-use tugcad_kernel::{Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Evaluator, Query};
 
 #[track_caller]
 fn check(bytes: &[u8], cause: &str) {
@@ -47,7 +48,7 @@ fn a_damaged_shape_is_not_passed_over() {
     let model = super::written::document(&[("Lump", "Part::Feature", vec![shape])]);
     let brep = b"CASCADE Topology V1, (c) Matra-Datavision\nLocations 0\nTShapes 3\nSo\nnonsense";
     let opened = super::open(&zipped(&[("Document.xml", model.as_bytes()), ("Lump.brp", brep)]));
-    let snapshot = Worker::thread().evaluate(&opened.document, Query::draft()).unwrap();
+    let snapshot = Worker::thread().evaluate(&opened.document, Query::quick()).unwrap();
     assert!(snapshot.problem("Lump").is_some());
     check(&zipped(&[("Document.xml", model.as_bytes())]), "Lump.brp");
 }

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use std::path::Path;
 use std::process::Command;
 use tugcad_exchange::freecad::{self, WriteError, Written};
-use tugcad_kernel::{Document, Node, Query, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Node, Query};
 
 fn edited(name: &str, edits: &[&str]) -> Document {
     let mut document = open(&made(name).bytes).document;
@@ -109,7 +110,7 @@ fn what_the_file_cannot_hold_is_named() {
         .add(Node::from_json(r#"{"id": "ball", "type": "sphere", "radius": 1}"#).unwrap())
         .unwrap();
     document.edit_node("Body", |body| body.color = Some([1.0, 0.0, 0.0])).unwrap();
-    let mut lock = tugcad_kernel::Limit::default();
+    let mut lock = tugcad_model::Limit::default();
     lock.locked = true;
     document.set_limit(&document.target("Pad.length").unwrap(), lock);
     let expected = [

@@ -5,7 +5,8 @@ use serde_json::json;
 use std::f64::consts::PI;
 use std::path::Path;
 use std::process::Command;
-use tugcad_kernel::{Document, Worker};
+use tugcad_kernel::Worker;
+use tugcad_model::Document;
 
 const PLATE: &str = "Größe <\"1\"> & more";
 /// A plate with a hole, a ball and a cone: between them they have seams, poles and an apex.

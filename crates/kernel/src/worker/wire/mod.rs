@@ -1,17 +1,14 @@
 //! What crosses the pipe to a worker process. Each side sends only what the other lacks.
 
-mod documents;
 mod snapshots;
 
-pub(super) use documents::DocumentChange;
 pub(super) use snapshots::{SentSnapshot, SnapshotReader, SnapshotWriter};
 
-use super::{ImportedAssembly, WorkerError};
-use crate::Query;
 use crate::evaluate::{Key, Work};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Write};
+use tugcad_model::{DocumentDelta, Fault, ImportedAssembly, Query, WorkerError};
 
 /// Starts the child's output, so that another program or version is noticed at once.
 pub(super) const GREETING: &str = concat!("tugcad worker ", env!("CARGO_PKG_VERSION"), "\n");
@@ -19,11 +16,11 @@ pub(super) const GREETING: &str = concat!("tugcad worker ", env!("CARGO_PKG_VERS
 #[derive(Serialize, Deserialize)]
 pub(super) enum Request {
     LimitMemory(u64),
-    Ban(Key, String),
+    Ban(Key, Fault),
     Cancel,
-    Evaluate(DocumentChange, Query),
+    Evaluate(DocumentDelta, Query),
     Import(Vec<u8>),
-    Export(DocumentChange, String),
+    Export(DocumentDelta, String),
 }
 
 #[derive(Serialize, Deserialize)]

@@ -1,17 +1,14 @@
 //! A snapshot as its difference from the last one sent: labels go once, and meshes when they change.
 
-use crate::evaluate::relocated;
-use crate::fault::Outcome;
-use crate::layout::Fact;
-use crate::snapshot::Turns;
-use crate::{
-    Blend, Bounds, Document, Edge, EdgeShape, Face, FaceShape, Id, Layout, Location, Measure, Name,
-    Part, PartPlace, Problem, Query, Snapshot, Solid, Statistics, Topology, Vertex,
-};
 use nalgebra::Point3;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+use tugcad_model::{
+    Blend, Bounds, Document, Edge, EdgeShape, EntityGeometry, Face, FaceShape, Id, Location,
+    Measure, Name, Outcome, Part, PartPlace, Problem, Query, ResolvedModel, Snapshot, Solid,
+    Statistics, Topology, Turns, Vertex,
+};
 use tugcad_naming::{LabelEntry, LabelReader, LabelWriter};
 
 #[derive(Serialize, Deserialize)]
@@ -21,7 +18,7 @@ pub(in crate::worker) struct SentSnapshot {
     /// The parts, and the other solids.
     places: [Vec<(PartPlace, u128, Bounds)>; 2],
     problems: Vec<Problem>,
-    facts: Vec<((Id, Name), Outcome<Fact>)>,
+    known: Vec<((Id, Name), Outcome<EntityGeometry>)>,
     locations: String,
     query: Query,
     statistics: Statistics,
@@ -90,11 +87,11 @@ impl SnapshotWriter {
             places: [&snapshot.parts, &snapshot.solids]
                 .map(|parts| parts.iter().map(place).collect()),
             problems: snapshot.problems.clone(),
-            facts: snapshot
-                .layout
-                .known
+            known: snapshot
+                .resolved
+                .known()
                 .iter()
-                .map(|(key, fact)| (key.clone(), fact.clone()))
+                .map(|(key, found)| (key.clone(), found.clone()))
                 .collect(),
             locations: serde_json::to_string(locations).unwrap_or_default(),
             query: snapshot.query.clone(),
@@ -141,7 +138,7 @@ impl SnapshotWriter {
 pub(in crate::worker) struct SnapshotReader {
     labels: LabelReader,
     last: Vec<Arc<Solid>>,
-    layout: Layout,
+    resolved: ResolvedModel,
 }
 
 impl SnapshotReader {
@@ -164,13 +161,12 @@ impl SnapshotReader {
         let (parts, solids) = (parts?, solids?);
         self.last = distinct(parts.iter().chain(&solids));
 
-        let document = relocated(document, &serde_json::from_str::<Vec<_>>(&sent.locations).ok()?);
-        let facts = sent.facts.into_iter().collect();
-        self.layout = self.layout.update(&document, &mut &facts, true);
-        self.layout.known = Arc::new(facts);
-        let (layout, problems) = (self.layout.clone(), sent.problems);
+        let document = document.relocated(&serde_json::from_str::<Vec<_>>(&sent.locations).ok()?);
+        let known = sent.known.into_iter().collect();
+        self.resolved = self.resolved.update(&document, &mut &known, true).knowing(known);
+        let (resolved, problems) = (self.resolved.clone(), sent.problems);
         Some(Snapshot {
-            layout,
+            resolved,
             parts,
             solids,
             problems,

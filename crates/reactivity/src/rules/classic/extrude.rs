@@ -6,19 +6,19 @@ use crate::Freedom;
 use crate::rules::placing::Placing;
 use crate::rules::{Held, sketched};
 use nalgebra::{Point3, Vector3};
-use tugcad_kernel::{Id, Label, Layout, Op, Slot, Target};
+use tugcad_model::{Id, Label, Op, ResolvedModel, Slot, Target};
 
-pub(super) fn effects(layout: &Layout, held: &Held, label: &Label) -> Option<Effects> {
+pub(super) fn effects(resolved: &ResolvedModel, held: &Held, label: &Label) -> Option<Effects> {
     let (step, through) = (label.operation(), held.spot);
-    let op = &layout.document().node(step)?.op;
-    let (frame, placing) = (held.frame_of(layout, step)?, Placing::new(layout, held, step)?);
+    let op = &resolved.document().node(step)?.op;
+    let (frame, placing) = (held.frame_of(resolved, step)?, Placing::new(resolved, held, step)?);
     let mut effects = Effects::default();
     let own_normal = match op {
         Op::Sphere(_) => {
             let shifts = Shift::position(&placing, |axis| axis).collect();
             return Some(Effects { shifts, freedoms: vec![Freedom::Space { at: through }] });
         }
-        Op::Extrude(_) => sketched::profiles(layout, step).first()?.frame * Vector3::z(),
+        Op::Extrude(_) => sketched::profiles(resolved, step).first()?.frame * Vector3::z(),
         _ => Vector3::z(),
     };
     let normal = frame * own_normal;
@@ -30,7 +30,7 @@ pub(super) fn effects(layout: &Layout, held: &Held, label: &Label) -> Option<Eff
                 ["back", "length", "height"].map(|field| Target::field(step, field).slot(0));
             slots
                 .into_iter()
-                .find_map(|slot| Some((rise(layout, step, end, &slot, &own_normal)?, slot)))
+                .find_map(|slot| Some((rise(resolved, step, end, &slot, &own_normal)?, slot)))
         };
         if let Some((rise, slot)) = mover(end) {
             effects.shifts.push(Shift::Along { slot, rate: normal / rise });
@@ -43,9 +43,9 @@ pub(super) fn effects(layout: &Layout, held: &Held, label: &Label) -> Option<Eff
         effects.freedoms.push(Freedom::Line { through, along: normal });
     }
     if label.word().is_some() {
-        match sketched::named_by(layout, label).next() {
+        match sketched::named_by(resolved, label).next() {
             Some(sketched) => {
-                effects.shifts.extend(Shift::points(layout, step, sketched, |plane| {
+                effects.shifts.extend(Shift::points(resolved, step, sketched, |plane| {
                     [Vector3::x(), Vector3::y()].map(|axis| frame * plane * axis)
                 }))
             }
@@ -60,16 +60,22 @@ pub(super) fn effects(layout: &Layout, held: &Held, label: &Label) -> Option<Eff
 }
 
 /// How far an end moves along the normal when a number grows by one, if it does.
-fn rise(layout: &Layout, step: &Id, end: u8, slot: &Slot, normal: &Vector3<f64>) -> Option<f64> {
+fn rise(
+    resolved: &ResolvedModel,
+    step: &Id,
+    end: u8,
+    slot: &Slot,
+    normal: &Vector3<f64>,
+) -> Option<f64> {
     const NUDGE: f64 = 1.0 / 1024.0;
-    let height = |layout: &Layout| {
-        let carrier = layout.own_carrier(&Label::new([b'F', end], [], step))?;
+    let height = |resolved: &ResolvedModel| {
+        let carrier = resolved.own_carrier(&Label::new([b'F', end], [], step))?;
         let (distance, outward) = carrier.distance(&Point3::origin());
         Some(-distance / outward.dot(normal))
     };
-    let mut nudged = layout.document().clone();
-    nudged.set_scalar(slot, layout.slot(slot)? + NUDGE).ok()?;
+    let mut nudged = resolved.document().clone();
+    nudged.set_scalar(slot, resolved.slot(slot)? + NUDGE).ok()?;
     // It is a half or a whole, so rounding leaves it exact.
-    let rise = ((height(&layout.with(&nudged))? - height(layout)?) / NUDGE * 2.0).round() / 2.0;
+    let rise = ((height(&resolved.with(&nudged))? - height(resolved)?) / NUDGE * 2.0).round() / 2.0;
     (rise != 0.0 && rise.is_finite()).then_some(rise)
 }

@@ -5,27 +5,27 @@ use crate::Freedom;
 use crate::rules::placing::Placing;
 use crate::rules::{Held, sketched};
 use nalgebra::{Point3, Vector3};
-use tugcad_kernel::ops::Revolve;
-use tugcad_kernel::{Axis, Label, Layout, Target};
+use tugcad_model::ops::Revolve;
+use tugcad_model::{Axis, Label, ResolvedModel, Target};
 
 pub(super) fn effects(
-    layout: &Layout,
+    resolved: &ResolvedModel,
     held: &Held,
     label: &Label,
     op: &Revolve,
 ) -> Option<Effects> {
     let (step, through) = (label.operation(), held.spot);
-    let (frame, own) = (held.frame_of(layout, step)?, layout.axis(&op.axis)?);
+    let (frame, own) = (held.frame_of(resolved, step)?, resolved.axis(&op.axis)?);
     let axis = own.moved(&frame);
     let away = |axis: &Axis, point: Point3<f64>| point - axis.foot(&point);
-    let profile = sketched::profiles(layout, step).into_iter().next()?;
+    let profile = sketched::profiles(resolved, step).into_iter().next()?;
     let points = profile.curves.iter().flat_map(|curve| curve.polyline());
     let own_out = points.map(|point| away(&own, point)).sum::<Vector3<f64>>().try_normalize(0.0)?;
     let out = away(&axis, through).try_normalize(1e-9).unwrap_or(frame * own_out);
 
     let mut effects = Effects::default();
-    let back = op.back_angle.as_ref().and_then(|back| layout.number(back));
-    let is_whole = (layout.number(&op.angle)? + back.unwrap_or(0.0)).abs() > 360.0 - 1e-7;
+    let back = op.back_angle.as_ref().and_then(|back| resolved.number(back));
+    let is_whole = (resolved.number(&op.angle)? + back.unwrap_or(0.0)).abs() > 360.0 - 1e-7;
     if let (end @ (b'B' | b'T'), false) = (label.tag()[1], is_whole) {
         let sense = if op.reverse { -1.0 } else { 1.0 } * if end == b'B' { -1.0 } else { 1.0 };
         let has_back = end == b'B' && back.is_some() && !op.symmetric;
@@ -33,13 +33,13 @@ pub(super) fn effects(
         let rate = if op.symmetric { 2.0 * sense } else { sense };
         effects.shifts.push(Shift::Around { slot, axis, rate });
         if end == b'B' && !has_back && !op.symmetric {
-            effects.shifts.push(Shift::Swing(Placing::new(layout, held, step)?, axis));
+            effects.shifts.push(Shift::Swing(Placing::new(resolved, held, step)?, axis));
         }
         let center = through - away(&axis, through);
         effects.freedoms.push(Freedom::Turn { center, axis: axis.direction });
     }
-    if let Some(sketched) = sketched::named_by(layout, label).next() {
-        effects.shifts.extend(Shift::points(layout, step, sketched, |plane| {
+    if let Some(sketched) = sketched::named_by(resolved, label).next() {
+        effects.shifts.extend(Shift::points(resolved, step, sketched, |plane| {
             let follows = |way: Vector3<f64>| {
                 out * own_out.dot(&way) + axis.direction * own.direction.dot(&way)
             };

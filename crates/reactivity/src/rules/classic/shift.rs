@@ -5,7 +5,7 @@ use crate::lists::distinct;
 use crate::rules::placing::Placing;
 use crate::rules::sketched;
 use nalgebra::{Isometry3, Point3, Vector3};
-use tugcad_kernel::{Axis, Id, Layout, Slot, Target};
+use tugcad_model::{Axis, Id, ResolvedModel, Slot, Target};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Shift {
@@ -23,13 +23,13 @@ impl Shift {
     /// Moves a point, or those of a curve. `rates` gives, from its plane's frame in the step's own,
     /// the directions in the world that its two coordinates follow.
     pub(super) fn points(
-        layout: &Layout,
+        resolved: &ResolvedModel,
         step: &Id,
         sketched: &Id,
         rates: impl Fn(&Isometry3<f64>) -> [Vector3<f64>; 2],
     ) -> Vec<Self> {
-        let points = sketched::corners(layout, step, sketched).concat().into_iter();
-        let points = points.filter_map(|id| Some((rates(&layout.point(&id)?.frame), id)));
+        let points = sketched::corners(resolved, step, sketched).concat().into_iter();
+        let points = points.filter_map(|id| Some((rates(&resolved.point(&id)?.frame), id)));
         let shifts = points.flat_map(|(rates, id)| {
             [0, 1]
                 .map(|at| Self::Along { slot: Target::field(&id, "at").slot(at), rate: rates[at] })
@@ -46,21 +46,21 @@ impl Shift {
         axes.filter(|(_, rate)| rate.norm() > 1e-12).map(|(slot, rate)| Self::Along { slot, rate })
     }
 
-    pub(super) fn slots(&self, layout: &Layout) -> Vec<Slot> {
+    pub(super) fn slots(&self, resolved: &ResolvedModel) -> Vec<Slot> {
         match self {
             Self::Along { slot, .. } | Self::Around { slot, .. } => vec![slot.clone()],
-            Self::Swing(placing, _) | Self::Place(placing) => placing.slots(layout),
+            Self::Swing(placing, _) | Self::Place(placing) => placing.slots(resolved),
         }
     }
 
     pub(super) fn values(
         &self,
-        layout: &Layout,
+        resolved: &ResolvedModel,
         spot: &Point3<f64>,
         hand: &Motion,
     ) -> Vec<(Slot, f64)> {
         let grown = |slot: &Slot, by: f64| {
-            Vec::from_iter(layout.slot(slot).map(|v| (slot.clone(), v + by)))
+            Vec::from_iter(resolved.slot(slot).map(|v| (slot.clone(), v + by)))
         };
         let swept = |Axis { origin, direction }: &Axis| {
             let [from, to] =
@@ -70,8 +70,8 @@ impl Shift {
         match self {
             Self::Along { slot, rate } => grown(slot, rate.dot(&hand.translation)),
             Self::Around { slot, axis, rate } => grown(slot, rate * swept(axis).to_degrees()),
-            Self::Swing(placing, axis) => placing.moved(layout, &axis.turn(swept(axis))),
-            Self::Place(placing) => placing.moved(layout, &hand.about(spot)),
+            Self::Swing(placing, axis) => placing.moved(resolved, &axis.turn(swept(axis))),
+            Self::Place(placing) => placing.moved(resolved, &hand.about(spot)),
         }
     }
 }

@@ -8,14 +8,14 @@ use super::operations::{Attempt, Rank, attempts};
 use super::study::Study;
 use crate::lists::distinct;
 use crate::rules::sketched;
-use tugcad_kernel::{Id, Layout, Op, Slot};
+use tugcad_model::{Id, Op, ResolvedModel, Slot};
 
 /// Of the dimensions that can each move a face alone, this many become readings.
-const MOST_ALTERNATIVES: usize = 3;
+const MAX_ALTERNATIVES: usize = 3;
 /// Each lever costs an exact result where a face has no cheap surface, so only so many of a tier
 /// are tried, until there are so many readings.
-const MOST_TRIALS: usize = 8;
-const MOST_TRIED_READINGS: usize = 2;
+const MAX_TRIALS: usize = 8;
+const MAX_TRIED_READINGS: usize = 2;
 
 #[derive(Clone)]
 pub(super) struct Choice {
@@ -36,7 +36,7 @@ impl Choice {
 
 /// At least one and at most `most`, or why there is none.
 pub(super) fn choices(study: &Study<'_>, grip: &Grip, most: usize) -> Result<Vec<Choice>, String> {
-    let mut attempts = attempts(study.layout, &grip.watch.label, grip.watch.is_flat());
+    let mut attempts = attempts(study.resolved, &grip.watch.label, grip.watch.is_flat());
     if let Some(manner) = grip.manner {
         attempts.truncate(1);
         attempts[0].manner = manner;
@@ -51,7 +51,7 @@ pub(super) fn among(
     most: usize,
 ) -> Result<Vec<Choice>, String> {
     let watch = &grip.watch;
-    let most = if watch.is_cheap() { most } else { most.min(MOST_TRIED_READINGS) };
+    let most = if watch.is_cheap() { most } else { most.min(MAX_TRIED_READINGS) };
     let (mut sound, mut poor) = (Vec::<Choice>::new(), Vec::new());
     study.refusals.borrow_mut().clear();
     let mut known = Vec::new();
@@ -104,7 +104,7 @@ pub(super) fn among(
 
 fn refusal(study: &Study<'_>, step: &Id, slides: bool) -> String {
     let refusals = distinct(study.refusals.take());
-    if study.layout.document().node(step).is_some_and(|node| matches!(node.op, Op::Imported(_))) {
+    if study.resolved.document().node(step).is_some_and(|node| matches!(node.op, Op::Imported(_))) {
         format!("`{step}` is imported and has no history")
     } else if !refusals.is_empty() {
         refusals[..refusals.len().min(3)].join("; ")
@@ -128,20 +128,20 @@ fn unproven(study: &Study<'_>, goal: &Goal, tier: &Tier) -> Option<Choice> {
 fn likely(study: &Study<'_>, goal: &Goal, levers: &[Lever]) -> Vec<Lever> {
     let label = crate::surface::lineage(&goal.watch.label).last().unwrap_or(&goal.watch.label);
     let size = goal.watch.surfaces.solid().bounds.diagonal();
-    let path = |layout: &Layout, id: &Id| layout.curve(id).map(|curve| curve.polyline());
+    let path = |resolved: &ResolvedModel, id: &Id| resolved.curve(id).map(|curve| curve.polyline());
     let moves = |lever: &&Lever| {
-        let sketch = lever.rates[0].0.target.node().and_then(|id| study.layout.sketch(id));
+        let sketch = lever.rates[0].0.target.node().and_then(|id| study.resolved.sketch(id));
         let Some(sketch) = sketch else { return true };
-        let mut curves = sketched::named_by(study.layout, label);
+        let mut curves = sketched::named_by(study.resolved, label);
         let Some(curve) = curves.find(|&id| sketch.members().any(|member| member == id)) else {
             return true;
         };
         let nudged = study.nudged(lever, 1e-6 * size);
-        let (old, new) = (path(study.layout, curve), nudged.and_then(|n| path(&n.0, curve)));
+        let (old, new) = (path(study.resolved, curve), nudged.and_then(|n| path(&n.0, curve)));
         let mut pairs = old.iter().flatten().zip(new.iter().flatten());
         pairs.any(|(old, new)| (old - new).norm() > 1e-8 * size)
     };
-    levers.iter().filter(moves).take(MOST_TRIALS).cloned().collect()
+    levers.iter().filter(moves).take(MAX_TRIALS).cloned().collect()
 }
 
 /// The fits that follow the hand as far as all of a tier's levers could: the free ones alone, or
@@ -179,7 +179,7 @@ fn fits(study: &Study<'_>, goal: &Goal, tier: &Tier, along_normal: bool) -> Vec<
     let singles = sizes.iter().filter_map(|size| full(std::slice::from_ref(size)));
     let mut better: Vec<_> = singles.map(|fit| fit.refined(study)).collect();
     better.sort_by_key(|fit| (fit.verdict, (fit.disturbance * 100.0).round() as i64));
-    better.truncate(MOST_ALTERNATIVES);
+    better.truncate(MAX_ALTERNATIVES);
     if !better.iter().any(|fit| is_done(fit, rank)) && sizes.len() > 1 {
         for at in (0..sizes.len()).rev() {
             let fewer = [&sizes[..at], &sizes[at + 1..]].concat();

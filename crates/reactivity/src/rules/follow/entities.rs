@@ -13,7 +13,7 @@ use crate::rules::{Held, Hold, sketched};
 use crate::surface::{blend_behind, lineage};
 use nalgebra::Point3;
 use std::sync::Arc;
-use tugcad_kernel::{Axis, EdgeCurve, Kind, Op, Surface, nearest_on};
+use tugcad_model::{Axis, EdgeCurve, Kind, Op, Surface, nearest_on};
 
 /// One surface of a held entity.
 pub(super) struct Grip {
@@ -103,8 +103,8 @@ pub(super) fn wall_at(study: &Study<'_>, held: &Held) -> Option<usize> {
     let is_wall = |&face: &usize| {
         let label = solid.faces[face].label.constituents()[0];
         let first = lineage(label).last().unwrap_or(label);
-        let is_circle = |id: &tugcad_kernel::Id| {
-            study.layout.document().node(id).is_some_and(|node| matches!(node.op, Op::Circle(_)))
+        let is_circle = |id: &tugcad_model::Id| {
+            study.resolved.document().node(id).is_some_and(|node| matches!(node.op, Op::Circle(_)))
         };
         let goes_round = first.tag() == b"FH"
             || first.word().is_some_and(|word| word == "side" || is_circle(word))
@@ -127,7 +127,7 @@ pub(super) fn wall_at(study: &Study<'_>, held: &Held) -> Option<usize> {
 /// The ways to move a wall without changing it.
 pub(super) fn positions(study: &Study<'_>, held: &Held, wall: usize, most: usize) -> Vec<Choice> {
     let Some(grip) = grips_on(study, held, wall).into_iter().next() else { return Vec::new() };
-    let attempts = rim_attempts(study.layout, &grip.watch.label);
+    let attempts = rim_attempts(study.resolved, &grip.watch.label);
     among(study, &grip, &attempts, most).unwrap_or_default()
 }
 
@@ -158,7 +158,7 @@ pub(super) fn whole_readings(study: &Study<'_>, hold: &Hold, most: usize) -> Vec
 /// Two edges move the sketch point at which their curves join, and the face that they share.
 fn corner(study: &Study<'_>, hold: &Hold) -> Option<Following> {
     let [one, other] = hold.held() else { return None };
-    let (layout, solid) = (study.layout, &one.part.solid);
+    let (resolved, solid) = (study.resolved, &one.part.solid);
     (one.part.id == other.part.id && [one, other].iter().all(|h| h.entity.kind == Kind::Edge))
         .then_some(())?;
     let [a, b] = [one, other].map(|held| solid.faces_at(held.entity));
@@ -171,10 +171,11 @@ fn corner(study: &Study<'_>, hold: &Hold) -> Option<Following> {
     let [first_label, second_label] =
         [first, second].map(|at| solid.faces[at].label.constituents()[0]);
     let step = Some(first_label.operation()).filter(|&step| step == second_label.operation())?;
-    let curves = [first_label, second_label].map(|label| sketched::named_by(layout, label).next());
-    let frame = one.frame_of(layout, step)?;
-    let joints = sketched::joint(layout, step, [curves[0]?, curves[1]?]).into_iter();
-    let joints = joints.filter_map(|id| Some((frame * layout.point(&id)?.position(), id)));
+    let curves =
+        [first_label, second_label].map(|label| sketched::named_by(resolved, label).next());
+    let frame = one.frame_of(resolved, step)?;
+    let joints = sketched::joint(resolved, step, [curves[0]?, curves[1]?]).into_iter();
+    let joints = joints.filter_map(|id| Some((frame * resolved.point(&id)?.position(), id)));
     let (near, point) = least(joints, |(at, _)| (at - one.spot).norm() + (at - other.spot).norm())?;
 
     let grips_at = |spot| {

@@ -8,7 +8,7 @@ use super::witnesses::origin;
 use crate::linear::{Split, orthonormal, stacked};
 use crate::lists::distinct;
 use nalgebra::{DMatrix, DVector, Vector3};
-use tugcad_kernel::{Id, Slot};
+use tugcad_model::{Id, Slot};
 
 /// A lever that moves a surface more slowly than this has no effect on it.
 pub(super) const FAINT: f64 = 1e-3;
@@ -19,7 +19,7 @@ const MISFIT: f64 = 4e-3;
 /// Likewise where the effects were measured on exact results.
 const ROUGH_MISFIT: f64 = 0.1;
 /// Levers that must move this much faster than the hand are no reading.
-const MOST_GAIN: f64 = 25.0;
+const MAX_GAIN: f64 = 25.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Verdict {
@@ -83,7 +83,7 @@ impl Fit {
         let hand = Split::new(&rates, 0.02);
         let unknowns = split.effects.tr_mul(&hand.effects);
         let left_over = &hand.effects - &split.effects * &unknowns;
-        let effort = &split.inputs * &unknowns * (misfit / MOST_GAIN);
+        let effort = &split.inputs * &unknowns * (misfit / MAX_GAIN);
         let followed = Split::new(&stacked(&[left_over, effort], hand.inputs.ncols()), misfit).idle;
         let vectors = |all: &DMatrix<f64>| {
             orthonormal(
@@ -127,7 +127,7 @@ impl Fit {
             if spare.ncols() == 0 {
                 break;
             }
-            let split = Split::new(&(rows * &spare), 1.0 / MOST_GAIN);
+            let split = Split::new(&(rows * &spare), 1.0 / MAX_GAIN);
             let mended = &self.basis - &spare * split.solve(&(rows * &self.basis));
             if (rows * &mended * &self.steps).amax() < FAINT {
                 (self.basis, spare) = (mended, spare * split.idle);
@@ -186,7 +186,7 @@ impl Fit {
             sizes.filter(|(at, lever)| !lever.is_coordinate && used.row(*at).amax() > FAINT);
         let sizes: Vec<_> = sizes.map(|(_, lever)| &lever.rates[0].0).collect();
         let is_sketch =
-            |slot: &Slot| slot.target.node().is_some_and(|id| study.layout.sketch(id).is_some());
+            |slot: &Slot| slot.target.node().is_some_and(|id| study.resolved.sketch(id).is_some());
         let is_driven = sizes.iter().any(|slot| is_sketch(slot) || slot.target.node().is_none());
         let mut others: Vec<_> =
             slots.iter().zip(speeds.row_iter().map(|row| row.norm())).collect();

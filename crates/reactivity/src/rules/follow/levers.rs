@@ -10,12 +10,12 @@ use std::collections::VecDeque;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 use std::sync::Arc;
-use tugcad_kernel::{Document, Id, Layout, Op, Slot, Target, Unit};
+use tugcad_model::{Document, Id, Op, ResolvedModel, Role, Slot, Target, Unit};
 
 /// A sketch with more free motions offers only those that move the held curve.
-const MOST_MOTIONS: usize = 8;
+const MAX_MOTIONS: usize = 8;
 /// The search upstream ends after this many sketches and steps.
-const MOST_UPSTREAM: usize = 16;
+const MAX_UPSTREAM: usize = 16;
 
 /// One number, or several that change together so that a sketch's constraints hold.
 #[derive(Clone, Debug)]
@@ -40,10 +40,10 @@ impl Lever {
     }
 
     /// The document with this lever moved.
-    pub(super) fn pulled(&self, layout: &Layout, by: f64) -> Document {
-        let mut document = layout.document().clone();
+    pub(super) fn pulled(&self, resolved: &ResolvedModel, by: f64) -> Document {
+        let mut document = resolved.document().clone();
         for (slot, rate) in self.rates.iter() {
-            document.set_scalar(slot, layout.slot(slot).unwrap_or_default() + rate * by).ok();
+            document.set_scalar(slot, resolved.slot(slot).unwrap_or_default() + rate * by).ok();
         }
         document
     }
@@ -68,10 +68,9 @@ impl Study<'_> {
         let sizes = |sizes| vec![Tier { sizes, ..Tier::default() }];
         let moving = |mut free: Vec<Lever>, with: Option<&Source>, placed: Option<&Id>| {
             let resizing = match with.filter(|_| !free.is_empty()) {
-                Some(Source::Own(step)) => Tier {
-                    free: self.own(step, |unit| unit == Unit::Millimetres),
-                    ..Tier::default()
-                },
+                Some(Source::Own(step)) => {
+                    Tier { free: self.own(step, |unit| unit != Unit::Degrees), ..Tier::default() }
+                }
                 Some(other) => self.tiers(other, held).pop().unwrap_or_default(),
                 None => Tier::default(),
             };
@@ -82,21 +81,21 @@ impl Study<'_> {
             Source::Own(step) => sizes(self.own(step, |_| true)),
             Source::Sketch { step, sketched } => vec![self.sketch(step, sketched)],
             Source::Section { step, profile } => {
-                let frame = held.frame_of(self.layout, step).unwrap_or_default();
+                let frame = held.frame_of(self.resolved, step).unwrap_or_default();
                 let curves =
-                    self.layout.profile(profile).map(|p| p.curves.clone()).unwrap_or_default();
+                    self.resolved.profile(profile).map(|p| p.curves.clone()).unwrap_or_default();
                 let spot = frame.inverse_transform_point(&held.spot);
                 let nearest = least(curves, |curve| {
-                    tugcad_kernel::nearest_on(&curve.polyline(), &spot)
+                    tugcad_model::nearest_on(&curve.polyline(), &spot)
                         .map_or(f64::MAX, |(_, foot)| (foot - spot).norm())
                 });
                 let Some(curve) = nearest else { return Vec::new() };
-                let is_circle = matches!(curve.curve, tugcad_kernel::Curve::Circle { .. });
+                let is_circle = matches!(curve.curve, tugcad_model::Curve::Circle { .. });
                 let radius = is_circle.then(|| self.sketch_by(&curve.id, &[], 0));
                 radius.into_iter().chain([self.sketch(step, &curve.id)]).collect()
             }
             Source::Plane { step, with } => {
-                let profiles = sketched::profiles(self.layout, step);
+                let profiles = sketched::profiles(self.resolved, step);
                 // An end may take other sketches along, but a side must not push them aside.
                 let is_apt =
                     |plane: &&Id| matches!(**with, Source::Own(_)) || !self.is_shared(plane);
@@ -120,15 +119,14 @@ impl Study<'_> {
 
     /// A lever for each plain number behind a target.
     fn of(&self, target: &Target) -> Vec<Lever> {
-        let slots = numbers::slots_of(self.layout, target);
-        let is_point =
-            ["at", "origin", "translation"].iter().any(|name| target.name().ends_with(name));
+        let slots = numbers::slots_of(self.resolved, target);
+        let is_point = self.resolved.document().role(target) == Role::Position;
         let levers = slots.iter().flat_map(|slot| self.behind(slot, is_point));
         distinct(levers)
     }
 
     fn behind(&self, slot: &Slot, is_coordinate: bool) -> Vec<Lever> {
-        let found = numbers::behind(self.layout, slot);
+        let found = numbers::behind(self.resolved, slot);
         let found = found.map_err(|refusal| self.refusals.borrow_mut().push(refusal));
         let lever = |plain: Slot| {
             let is_coordinate = is_coordinate && plain == *slot;
@@ -139,46 +137,50 @@ impl Study<'_> {
 
     /// A node's own lengths and angles.
     fn own(&self, node: &Id, takes: impl Fn(Unit) -> bool) -> Vec<Lever> {
-        let mut targets = self.layout.document().targets_of(node);
+        let document = self.resolved.document();
+        let mut targets = document.targets_of(node);
         targets.retain(|target| {
-            let is_size = matches!(target.unit(), Unit::Millimetres | Unit::Degrees);
-            is_size && takes(target.unit()) && !target.name().starts_with("location.")
+            let (unit, role) = (document.unit(target), document.role(target));
+            let is_size = unit != Unit::Count && (unit != Unit::None || role != Role::Orientation);
+            is_size && takes(unit) && !target.name().starts_with("location.")
         });
         distinct(targets.iter().flat_map(|target| self.of(target)))
     }
 
     /// What moves a plane: its origin if that is all that places it, and otherwise its offset.
     fn plane(&self, plane: &Id) -> Vec<Lever> {
-        let is_outright = self.layout.document().node(plane).is_some_and(|node| {
+        let is_outright = self.resolved.document().node(plane).is_some_and(|node| {
             matches!(&node.op, Op::Plane(plane) if plane.origin.is_some() && plane.on.is_none())
         });
         self.of(&Target::field(plane, if is_outright { "origin" } else { "offset.translation" }))
     }
 
     fn is_shared(&self, plane: &Id) -> bool {
-        let nodes = self.layout.document().nodes().filter(|node| matches!(node.op, Op::Profile(_)));
-        let profiles = nodes.filter_map(|node| self.layout.profile(&node.id));
+        let nodes =
+            self.resolved.document().nodes().filter(|node| matches!(node.op, Op::Profile(_)));
+        let profiles = nodes.filter_map(|node| self.resolved.profile(&node.id));
         profiles.filter(|profile| profile.curves[0].plane == *plane).nth(1).is_some()
     }
 
     /// The solids that hold a step and went into a later one as its tool, innermost first.
     fn tools_around<'s>(&'s self, step: &'s Id) -> impl Iterator<Item = &'s Id> {
-        let (layout, document) = (self.layout, self.layout.document());
-        let later = std::iter::successors(Some(step), |id| layout.consumers(id).next());
+        let (resolved, document) = (self.resolved, self.resolved.document());
+        let later = std::iter::successors(Some(step), |id| resolved.consumers(id).next());
         later.take(document.nodes().len()).skip(1).filter(move |&id| {
-            let consumer = layout.consumers(id).next().and_then(|consumer| document.node(consumer));
+            let consumer =
+                resolved.consumers(id).next().and_then(|consumer| document.node(consumer));
             consumer.is_some_and(|node| node.op.consumes().first() != Some(&id))
         })
     }
 
     /// What moves a point or curve: its sketch's free motions, and then its dimensions.
     pub(super) fn sketch(&self, step: &Id, sketched: &Id) -> Tier {
-        self.sketch_by(sketched, &sketched::corners(self.layout, step, sketched), MOST_MOTIONS)
+        self.sketch_by(sketched, &sketched::corners(self.resolved, step, sketched), MAX_MOTIONS)
     }
 
     /// Likewise, by a curve's radius and these of its points only.
     fn sketch_by(&self, sketched: &Id, corners: &[Vec<Id>], most_motions: usize) -> Tier {
-        let (layout, document) = (self.layout, self.layout.document());
+        let (resolved, document) = (self.resolved, self.resolved.document());
         let at = |point: &Id, axis| Target::field(point, "at").slot(axis);
         let mut groups: Vec<Vec<Slot>> = (corners.iter())
             .flat_map(|twins| [0, 1].map(|axis| twins.iter().map(|id| at(id, axis)).collect()))
@@ -187,7 +189,7 @@ impl Study<'_> {
         groups.extend(radii.map(|radius| vec![radius.slot(0)]));
 
         let (mut tier, mut constrained) = (Tier::default(), Vec::new());
-        let sketch_of = |slot: &Slot| layout.sketch(slot.target.node()?)?.members().next();
+        let sketch_of = |slot: &Slot| resolved.sketch(slot.target.node()?)?.members().next();
         for group in groups {
             let mut loose = Vec::new();
             for slot in group {
@@ -203,10 +205,10 @@ impl Study<'_> {
             }
             tier.free.extend((!loose.is_empty()).then(|| Lever::new(loose, true)));
         }
-        let own = layout.sketch(sketched).and_then(|sketch| sketch.members().next());
+        let own = resolved.sketch(sketched).and_then(|sketch| sketch.members().next());
         for first in distinct(own.into_iter().chain(constrained.iter().map(|(sketch, _)| *sketch)))
         {
-            let Some(sketch) = layout.sketch(first) else { continue };
+            let Some(sketch) = resolved.sketch(first) else { continue };
             let slots = constrained.iter().filter(|(its, _)| *its == first).map(|(_, slot)| slot);
             tier.free
                 .extend(self.motions_of(first).levers(&slots.collect::<Vec<_>>(), most_motions));
@@ -215,7 +217,7 @@ impl Study<'_> {
                 .members()
                 .filter(|id| document.node(id).is_some_and(|n| !n.solved.is_empty()));
             let numbers = numbers.flat_map(|id| document.targets_of(id));
-            let numbers = numbers.flat_map(|target| numbers::slots_of(layout, &target));
+            let numbers = numbers.flat_map(|target| numbers::slots_of(resolved, &target));
             driving.extend(
                 numbers.filter(|slot| document.scalar(slot).is_some_and(|s| s.number().is_none())),
             );
@@ -227,7 +229,7 @@ impl Study<'_> {
     fn motions_of(&self, first: &Id) -> Rc<Motions> {
         let find = || {
             let motions =
-                self.layout.sketch(first).map(|sketch| sketch.motions()).unwrap_or_default();
+                self.resolved.sketch(first).map(|sketch| sketch.motions()).unwrap_or_default();
             let mut slots: Vec<_> =
                 motions.iter().flatten().map(|(slot, _)| slot.clone()).collect();
             slots.sort_unstable();
@@ -245,24 +247,24 @@ impl Study<'_> {
 
     /// The sketches and steps that a step rides on or refers to, nearest first.
     fn upstream(&self, step: &Id) -> Vec<Tier> {
-        let (layout, document) = (self.layout, self.layout.document());
+        let (resolved, document) = (self.resolved, self.resolved.document());
         let (mut tiers, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
         let mut open = VecDeque::from([(step, step)]);
-        while let Some((id, step)) = open.pop_front().filter(|_| tiers.len() < MOST_UPSTREAM) {
+        while let Some((id, step)) = open.pop_front().filter(|_| tiers.len() < MAX_UPSTREAM) {
             let Some(node) = document.node(id).filter(|_| seen.insert(id)) else { continue };
             let step = if node.op.is_solid() { id } else { step };
             for name in node.references() {
                 let mut known = rustc_hash::FxHashSet::default();
                 for label in name.label().bottom_up(|label| known.insert(label.digest())) {
                     let maker = label.operation();
-                    for sketched in sketched::named_by(layout, label) {
+                    for sketched in sketched::named_by(resolved, label) {
                         tiers.push(self.sketch(maker, sketched));
                     }
                     open.push_back((maker, maker));
                 }
             }
             let is_solid = |id: &&Id| document.node(id).is_some_and(|node| node.op.is_solid());
-            let members = layout
+            let members = resolved
                 .sketch(id)
                 .filter(|_| node.op.is_sketched())
                 .into_iter()

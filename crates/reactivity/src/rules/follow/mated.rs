@@ -5,13 +5,13 @@ use super::solve::Following;
 use super::study::Study;
 use crate::Motion;
 use crate::rules::{Held, Reading};
-use tugcad_kernel::mates::{self, End};
-use tugcad_kernel::{Entity, Kind};
+use tugcad_model::mates::{self, End};
+use tugcad_model::{Entity, Kind};
 
 /// A trial motion, as a share of the part's size.
 const TRIAL: f64 = 1e-3;
 /// The search for faces that are held against those, and so on, goes no deeper.
-const MOST_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 4;
 
 /// The reading that `read` gives for the held entities with as few mated faces as let them follow
 /// the hand. None if they follow it `alone`, or if no such faces help.
@@ -24,7 +24,7 @@ pub(super) fn jointly(
     let mut all = held.to_vec();
     let mut partners = partners_of(study, &all);
     (!partners.is_empty() && !alone()?).then_some(())?;
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         all.append(&mut partners);
         let reading = read(&all)?;
         if follows(study, &reading, &held[0]) {
@@ -40,10 +40,10 @@ pub(super) fn follows(study: &Study<'_>, reading: &Following, held: &Held) -> bo
     let (surfaces, snapshot) = (study.surfaces(&held.part), study.hold.snapshot());
     let length = TRIAL * held.part.solid.bounds.diagonal();
     reading.free().iter().all(|way| {
-        let Ok(layout) = reading.apply(&Motion::by(way * length)) else { return true };
-        let (met, conflicts) = mates::try_follow(snapshot, layout.clone());
+        let Ok(resolved) = reading.apply(&Motion::by(way * length)) else { return true };
+        let (met, conflicts) = mates::try_follow(snapshot, resolved.clone());
         let put_back =
-            surfaces.placement(&met) / surfaces.placement(&layout) * held.spot - held.spot;
+            surfaces.placement(&met) / surfaces.placement(&resolved) * held.spot - held.spot;
         put_back.dot(way).abs() < 0.5 * length
             && conflicts.iter().all(|conflict| snapshot.problem(&conflict.node).is_some())
     })
@@ -51,9 +51,9 @@ pub(super) fn follows(study: &Study<'_>, reading: &Following, held: &Held) -> bo
 
 /// The flat faces of other parts that mates hold parallel to the faces at some entities.
 fn partners_of(study: &Study<'_>, all: &[Held]) -> Vec<Held> {
-    let (snapshot, layout) = (study.hold.snapshot(), study.layout);
+    let (snapshot, resolved) = (study.hold.snapshot(), study.resolved);
     let faces = |end: &End| {
-        let part = snapshot.part(&layout.part_of(&end.part).ok()?.0)?;
+        let part = snapshot.part(&resolved.part_of(&end.part).ok()?.0)?;
         Some((
             part,
             part.solid.resolve(end.name.as_ref().filter(|name| name.kind() == Kind::Face)?),
@@ -77,7 +77,7 @@ fn partners_of(study: &Study<'_>, all: &[Held]) -> Vec<Held> {
                 end.name.as_ref().is_some_and(|name| name.label().overlaps(label))
                     && faces(end).is_some_and(|(part, _)| part.id == held.part.id)
             };
-            let pairs = layout
+            let pairs = resolved
                 .document()
                 .mates()
                 .iter()

@@ -27,12 +27,12 @@ use fit::{Fit, Verdict};
 use goal::Goal;
 use solve::Following;
 use study::Study;
-use tugcad_kernel::{Entity, Kind, Part, Snapshot, Target};
+use tugcad_model::{Entity, Kind, Part, Snapshot, Target};
 
 /// No more readings of one face are looked for.
-const MOST_READINGS: usize = 5;
+const MAX_READINGS: usize = 5;
 /// Each mated face costs a solve of all the mates, so with more a list gives only its own targets.
-const MOST_LISTED_MATES: usize = 100;
+const MAX_LISTED_MATES: usize = 100;
 
 /// The default rules: the held spot follows the hand by the smallest change that keeps sketch
 /// constraints, expressions and locks, and leaves the other faces where they are.
@@ -42,8 +42,8 @@ pub struct Follow;
 impl RuleSet for Follow {
     fn readings(&self, hold: &Hold) -> Result<Vec<Box<dyn Reading>>, DragError> {
         let study = Study::new(hold, true);
-        let mut readings: Vec<Following> = entities::whole_readings(&study, hold, MOST_READINGS);
-        let refusal = together(&study, hold.held(), MOST_READINGS, &mut readings).err();
+        let mut readings: Vec<Following> = entities::whole_readings(&study, hold, MAX_READINGS);
+        let refusal = together(&study, hold.held(), MAX_READINGS, &mut readings).err();
         if let Some(joint) = with_mated(&study, hold.held(), readings.first()) {
             readings.insert(0, joint);
         }
@@ -61,7 +61,7 @@ impl RuleSet for Follow {
     ) -> Vec<Result<Vec<Target>, DragError>> {
         let hold = Hold::empty(snapshot.clone().into());
         let study = Study::new(&hold, false);
-        let has_few_mates = snapshot.document().mates().len() <= MOST_LISTED_MATES;
+        let has_few_mates = snapshot.document().mates().len() <= MAX_LISTED_MATES;
         let mut known = vec![None; part.solid.faces.len()];
         let mut of_face = |face: usize| {
             let found = known[face].get_or_insert_with(|| {

@@ -9,18 +9,18 @@ use crate::rules::{Held, Reading, numbers};
 use crate::{Freedom, Motion};
 use nalgebra::{DMatrix, DVector, Point3, Vector3};
 use std::cell::OnceCell;
-use tugcad_kernel::{Entity, Id, Layout, Slot, Snapshot, Surface};
+use tugcad_model::{Entity, Id, ResolvedModel, Slot, Snapshot, Surface};
 
 /// A motion that the first step does not nearly meet is followed in this many stages, so that an
 /// angle goes the way that the hand went.
 const STAGES: usize = 4;
-const MOST_STEPS: usize = 12;
+const MAX_STEPS: usize = 12;
 /// A reading must be able to go this share of its part's size, or of its face's width if that is less.
 const SHORT_OF_THE_PART: f64 = 2e-3;
 const SHORT_OF_THE_FACE: f64 = 0.03;
 
 pub(super) struct Following {
-    start: Layout,
+    start: ResolvedModel,
     spot: Point3<f64>,
     goals: Vec<Goal>,
     /// The goals' errors against the unknowns, at the start.
@@ -44,15 +44,16 @@ pub(super) struct Following {
 struct State {
     unknowns: DVector<f64>,
     jacobian: DMatrix<f64>,
-    layout: Layout,
+    resolved: ResolvedModel,
 }
 
 impl Following {
     pub(super) fn new(study: &Study<'_>, held: &Held, fit: Fit, steps: Vec<Id>) -> Self {
         let (numbers, rates) = fit.numbers();
-        let with_value = |slot: Slot| (slot.clone(), study.layout.slot(&slot).unwrap_or_default());
+        let with_value =
+            |slot: Slot| (slot.clone(), study.resolved.slot(&slot).unwrap_or_default());
         Self {
-            start: study.layout.clone(),
+            start: study.resolved.clone(),
             spot: held.spot,
             jacobian: fit.jacobian().clone(),
             numbers: numbers.into_iter().map(with_value).collect(),
@@ -103,7 +104,7 @@ impl Following {
     }
 
     /// `known` has what was last found out about solids that sketches ride on.
-    fn layout(&self, known: &Layout, unknowns: &DVector<f64>) -> Layout {
+    fn resolved(&self, known: &ResolvedModel, unknowns: &DVector<f64>) -> ResolvedModel {
         let (changes, mut document) = (&self.rates * unknowns, self.start.document().clone());
         let noise = 3e-8 * (1.0 + changes.amax());
         for ((slot, start), change) in self.numbers.iter().zip(&changes) {
@@ -122,7 +123,7 @@ impl Following {
             row += goal.mix.nrows();
             if goal.watch.is_cheap() {
                 let placed =
-                    goal.watch.in_layout(&state.layout).ok_or_else(|| self.fault(state))?;
+                    goal.watch.in_layout(&state.resolved).ok_or_else(|| self.fault(state))?;
                 rows.copy_from(&goal.errors(&placed, hand));
             } else {
                 rows += goal.rates() * hand;
@@ -132,7 +133,7 @@ impl Following {
     }
 
     fn fault(&self, state: &State) -> String {
-        let problem = self.steps.iter().find_map(|step| state.layout.problem(step));
+        let problem = self.steps.iter().find_map(|step| state.resolved.problem(step));
         problem.map_or_else(|| self.out_of_reach(), |problem| problem.to_string())
     }
 
@@ -145,14 +146,14 @@ impl Following {
     /// nearly meets the goals.
     fn converge(
         &self,
-        known: &Layout,
+        known: &ResolvedModel,
         mut state: State,
         hand: &Vector3<f64>,
         is_hasty: bool,
     ) -> Result<Option<State>, String> {
         let tolerance = 1e-7 * (1.0 + hand.norm());
         let mut errors = self.errors(&state, hand)?;
-        for round in 0..MOST_STEPS {
+        for round in 0..MAX_STEPS {
             let split = Split::new(&state.jacobian, 1e-5);
             let curable = split.effects.tr_mul(&errors);
             if curable.norm() < tolerance {
@@ -163,7 +164,7 @@ impl Following {
             let (mut next, after) = loop {
                 let unknowns = &state.unknowns + &step;
                 let next = State {
-                    layout: self.layout(known, &unknowns),
+                    resolved: self.resolved(known, &unknowns),
                     unknowns,
                     jacobian: state.jacobian.clone(),
                 };
@@ -208,7 +209,7 @@ impl Reading for Following {
         Freedom::spanned_by(self.spot, &self.free).into_iter().chain(turns).collect()
     }
 
-    fn apply(&self, hand: &Motion) -> Result<Layout, String> {
+    fn apply(&self, hand: &Motion) -> Result<ResolvedModel, String> {
         if let Some(placing) = self.placing.as_ref().filter(|_| hand.rotation.angle() > 0.0) {
             let hand = Motion { translation: projected(&self.free, &hand.translation), ..*hand };
             return numbers::with_values(
@@ -219,16 +220,16 @@ impl Reading for Following {
         let hand = self.allowed(&hand.translation);
         let unknowns = DVector::zeros(self.jacobian.ncols());
         let mut state =
-            State { unknowns, jacobian: self.jacobian.clone(), layout: self.start.clone() };
+            State { unknowns, jacobian: self.jacobian.clone(), resolved: self.start.clone() };
         if let Some(met) = self.converge(&self.start, state.clone(), &hand, true)? {
-            return Ok(met.layout);
+            return Ok(met.resolved);
         }
         for stage in 1..=STAGES {
             let reached =
                 self.converge(&self.start, state, &(hand * (stage as f64 / STAGES as f64)), false)?;
             state = reached.ok_or_else(|| self.out_of_reach())?;
         }
-        Ok(state.layout)
+        Ok(state.resolved)
     }
 
     fn reach(&self, hand: &Motion) -> f64 {
@@ -253,16 +254,16 @@ impl Reading for Following {
     }
 
     /// Where one held face turns out to ride on another, the motion was right and its sharing wrong.
-    fn again(&self, hand: &Motion, exact: &Snapshot) -> Option<Layout> {
+    fn again(&self, hand: &Motion, exact: &Snapshot) -> Option<ResolvedModel> {
         let is_shared = self.goals.len() > 1 && self.goals.iter().all(|goal| goal.watch.is_cheap());
-        let (hand, known) = (self.allowed(&hand.translation), &exact.layout);
+        let (hand, known) = (self.allowed(&hand.translation), &exact.resolved);
         let change = |(slot, start): &(Slot, f64)| known.slot(slot).map_or(0.0, |now| now - start);
         let changes =
             DMatrix::from_iterator(self.numbers.len(), 1, self.numbers.iter().map(change));
         let unknowns = Split::new(&self.rates, 1e-9).solve(&changes).column(0).into_owned();
-        let state = State { unknowns, jacobian: self.jacobian.clone(), layout: known.clone() };
+        let state = State { unknowns, jacobian: self.jacobian.clone(), resolved: known.clone() };
         (is_shared && self.errors(&state, &hand).ok()?.norm() > 1e-3 * hand.norm()).then_some(())?;
-        Some(self.converge(known, state, &hand, false).ok()??.layout)
+        Some(self.converge(known, state, &hand, false).ok()??.resolved)
     }
 
     fn miss(&self, hand: &Motion, exact: &Snapshot) -> Option<Vector3<f64>> {
@@ -270,7 +271,7 @@ impl Reading for Following {
         for Goal { watch, manner, .. } in &self.goals {
             let (part, face) = (&watch.surfaces.part, watch.face?);
             let shape = &part.solid.faces[face];
-            let is_analytic = tugcad_kernel::Carrier::from_surface(&shape.surface).is_some();
+            let is_analytic = tugcad_model::Carrier::from_surface(&shape.surface).is_some();
             let is_flat = matches!(shape.surface, Surface::Plane { .. });
             if matches!(manner, Manner::Offset | Manner::Spot) && (is_analytic || !watch.is_sure())
             {

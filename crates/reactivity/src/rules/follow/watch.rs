@@ -6,7 +6,7 @@ use crate::surface::{Recipe, Skin, Surfaces, lineage};
 use nalgebra::{Isometry3, Point3, Vector3};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tugcad_kernel::{Entity, Id, Label, Layout, Snapshot, Surface};
+use tugcad_model::{Entity, Id, Label, ResolvedModel, Snapshot, Surface};
 
 /// A face's probes are chosen among about this many points of its mesh.
 const CANDIDATES: usize = 48;
@@ -62,7 +62,7 @@ impl Watch {
         probes: Vec<Point3<f64>>,
     ) -> Option<Arc<Self>> {
         static KEYS: AtomicU64 = AtomicU64::new(0);
-        let skin = recipe.skin(&surfaces.layout, &surfaces.part.node)?;
+        let skin = recipe.skin(&surfaces.resolved, &surfaces.part.node)?;
         let mut watch = Self {
             key: KEYS.fetch_add(1, Ordering::Relaxed),
             start: Placed { skin, placement: surfaces.part.placement },
@@ -99,7 +99,7 @@ impl Watch {
         Self::new(&self.surfaces, (self.face, &self.label), self.recipe.clone(), probes)
     }
 
-    /// Whether the layout alone tells where the surface goes.
+    /// Whether the resolved model alone tells where the surface goes.
     pub(super) fn is_cheap(&self) -> bool {
         self.recipe.is_cheap()
     }
@@ -118,9 +118,9 @@ impl Watch {
         lineage(&self.label).map(|label| label.operation().clone())
     }
 
-    pub(super) fn in_layout(&self, layout: &Layout) -> Option<Placed> {
-        let skin = self.recipe.skin(layout, &self.surfaces.part.node)?;
-        Some(Placed { skin, placement: self.surfaces.placement(layout) })
+    pub(super) fn in_layout(&self, resolved: &ResolvedModel) -> Option<Placed> {
+        let skin = self.recipe.skin(resolved, &self.surfaces.part.node)?;
+        Some(Placed { skin, placement: self.surfaces.placement(resolved) })
     }
 
     /// How much further outside the surface `point` is than a probe was at the start.
@@ -145,7 +145,7 @@ impl Watch {
 }
 
 fn on_face(
-    part: &tugcad_kernel::Part,
+    part: &tugcad_model::Part,
     face: usize,
     at: &Point3<f64>,
 ) -> Option<(f64, Vector3<f64>)> {

@@ -8,11 +8,11 @@ use nalgebra::Vector3;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::sync::Arc;
-use tugcad_kernel::across;
-use tugcad_kernel::{Entity, Id, Label, Op};
+use tugcad_model::across;
+use tugcad_model::{Entity, Id, Label, Op};
 
 /// So many of a face's neighbours, of its step's faces, and of its part's are watched.
-const MOST_OF_A_SORT: usize = 8;
+const MAX_OF_A_SORT: usize = 8;
 
 pub(super) struct Witnesses {
     pub(super) surfaces: Arc<Surfaces>,
@@ -26,7 +26,7 @@ pub(super) struct Witnesses {
 
 impl Witnesses {
     pub(super) fn new(surfaces: Arc<Surfaces>) -> Self {
-        let (solid, document) = (surfaces.solid(), surfaces.layout.document());
+        let (solid, document) = (surfaces.solid(), surfaces.resolved.document());
         let first = |id: &&Id| document.node(id)?.op.consumes().first().copied();
         let trunk = std::iter::successors(Some(&surfaces.part.node), first);
         let root = trunk.take(document.nodes().len()).last().cloned().unwrap_or_default();
@@ -46,7 +46,7 @@ impl Witnesses {
     pub(super) fn around(&self, goals: &[&Goal]) -> Vec<Arc<Watch>> {
         let solid = self.surfaces.solid();
         let (mut hidden, mut faces) = (Vec::new(), Vec::new());
-        for watch in goals.iter().map(|goal| &goal.watch).take(MOST_OF_A_SORT) {
+        for watch in goals.iter().map(|goal| &goal.watch).take(MAX_OF_A_SORT) {
             hidden.extend(self.ends(watch));
             let mut around = watch.face.map(|at| self.surfaces.neighbours(at)).unwrap_or_default();
             around.retain(|&face| blend_behind(&solid.faces[face].label).is_none());
@@ -72,7 +72,8 @@ impl Witnesses {
     fn ends(&self, of: &Watch) -> Vec<Arc<Watch>> {
         let step = of.label.operation();
         let mut labels = vec![Label::new(*b"FT", [], step), Label::new(*b"FB", [], step)];
-        if self.surfaces.layout.document().node(step).is_some_and(|n| matches!(n.op, Op::Box(_))) {
+        if self.surfaces.resolved.document().node(step).is_some_and(|n| matches!(n.op, Op::Box(_)))
+        {
             let side = |side: &str| Label::new(*b"FX", [side.into()], step);
             labels.extend(["left", "right", "front", "back"].map(side));
         }
@@ -98,7 +99,7 @@ fn largest(surfaces: &Surfaces, faces: &[usize]) -> Vec<usize> {
     let size = |&face: &usize| surfaces.solid().measure(Entity::face(face)).size;
     let mut faces = faces.to_vec();
     faces.sort_by(|a, b| size(b).total_cmp(&size(a)));
-    faces.truncate(MOST_OF_A_SORT);
+    faces.truncate(MAX_OF_A_SORT);
     faces
 }
 

@@ -1,8 +1,8 @@
 //! FreeCAD's constraints as ours.
 
 use nalgebra::Point2;
-use tugcad_kernel::ops::{self, Relation};
-use tugcad_kernel::{Id, Op};
+use tugcad_model::ops::{self, Relation};
+use tugcad_model::{Id, Op};
 
 use super::joints::position;
 use super::pen::{Pen, stem};

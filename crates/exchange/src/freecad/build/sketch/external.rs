@@ -6,9 +6,9 @@
 use std::f64::consts::TAU;
 
 use nalgebra::{Isometry3, Point2, Vector2};
-use tugcad_kernel::Projection;
-use tugcad_kernel::ops::{External, Relation};
-use tugcad_kernel::{Id, Name, Op, Surface};
+use tugcad_model::Projection;
+use tugcad_model::ops::{External, Relation};
+use tugcad_model::{Id, Name, Op, Surface};
 
 use super::STRAY;
 use super::joints::position;
@@ -174,7 +174,6 @@ impl<'a> Source<'a> {
                 });
                 Figure::Conic(Conic { range, ..conic })
             }
-            _ => return None,
         };
         Some(Self { link, edge, figure, is_endless: matches!(seen, Projection::Trace { .. }) })
     }

@@ -9,8 +9,8 @@ mod verify;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
-use tugcad_kernel::ops::Profile;
-use tugcad_kernel::{Id, Kind, Op};
+use tugcad_model::ops::Profile;
+use tugcad_model::{Id, Kind, Op};
 
 use self::joints::Joints;
 use self::pen::Pen;
@@ -129,12 +129,12 @@ impl<'a> Builder<'a, '_> {
                 .ok_or_else(missing);
         }
         let stored = self.stored_entity(link)?;
-        let layout = self.layout()?;
+        let resolved = self.resolved()?;
         let gap = |id: &Id| match stored.entity.kind {
-            Kind::Vertex => Some((layout.point(id)?.position() - stored.measure.point).norm()),
+            Kind::Vertex => Some((resolved.point(id)?.position() - stored.measure.point).norm()),
             _ => {
-                let (_, foot) = tugcad_kernel::nearest_on(
-                    &layout.curve(id)?.polyline(),
+                let (_, foot) = tugcad_model::nearest_on(
+                    &resolved.curve(id)?.polyline(),
                     &stored.measure.point,
                 )?;
                 Some((foot - stored.measure.point).norm())

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use nalgebra::Point2;
 use rustc_hash::FxHashMap;
-use tugcad_kernel::ops::{self, Arc, Circle, Constraint, Ellipse, Line, Point, Relation};
-use tugcad_kernel::{Id, Op};
+use tugcad_model::ops::{self, Arc, Circle, Constraint, Ellipse, Line, Point, Relation};
+use tugcad_model::{Id, Op};
 
 use super::Item;
 use super::joints::{JOINT, Joints, Place, position, usual};

@@ -1,7 +1,7 @@
 //! Where a sketch's constraints disagree with its stored curves, the curves win.
 
 use rustc_hash::FxHashSet;
-use tugcad_kernel::{Id, Layout, Op};
+use tugcad_model::{Id, Op, ResolvedModel};
 
 use super::STRAY;
 use super::pen::Pen;
@@ -21,17 +21,19 @@ impl Pen<'_, '_, '_> {
             if self.rules.is_empty() {
                 break;
             }
-            let layout = self.builder.layout()?;
-            let mut wrong = self.unmet(&layout);
+            let resolved = self.builder.resolved()?;
+            let mut wrong = self.unmet(&resolved);
             if wrong.is_empty() {
                 wrong.extend(
                     self.rules
                         .iter()
-                        .filter(|id| layout.problem(id).is_some() || self.has_strayed(id, &layout))
+                        .filter(|id| {
+                            resolved.problem(id).is_some() || self.has_strayed(id, &resolved)
+                        })
                         .cloned(),
                 );
             }
-            let drift = self.points.values().map(|id| drift(id, &layout)).fold(0.0, f64::max);
+            let drift = self.points.values().map(|id| drift(id, &resolved)).fold(0.0, f64::max);
             if wrong.is_empty()
                 && (drift < STILL || (drift < STRAY && !self.builder.doubt(Doubt::Constraints)))
             {
@@ -55,9 +57,9 @@ impl Pen<'_, '_, '_> {
         Ok(suppressed.is_empty())
     }
 
-    fn unmet(&self, layout: &Layout) -> Vec<Id> {
+    fn unmet(&self, resolved: &ResolvedModel) -> Vec<Id> {
         let mut seen = FxHashSet::default();
-        let sketches = self.rules.iter().filter_map(|id| layout.sketch(id));
+        let sketches = self.rules.iter().filter_map(|id| resolved.sketch(id));
         let sketches = sketches.filter(|sketch| seen.insert(sketch.members().next()));
         sketches
             .flat_map(|sketch| sketch.unmet(STRAY))
@@ -67,20 +69,20 @@ impl Pen<'_, '_, '_> {
     }
 
     /// Whether this is an external whose source is not where the file has it.
-    fn has_strayed(&self, rule: &Id, layout: &Layout) -> bool {
+    fn has_strayed(&self, rule: &Id, resolved: &ResolvedModel) -> bool {
         let Some(Op::External(external)) = self.builder.node(rule).map(|node| &node.op) else {
             return false;
         };
         let inputs = self.builder.node(&external.of).map(|node| node.inputs()).unwrap_or_default();
-        inputs.into_iter().chain([&external.of]).any(|id| drift(id, layout) > STRAY)
+        inputs.into_iter().chain([&external.of]).any(|id| drift(id, resolved) > STRAY)
     }
 }
 
 /// How far solving has moved a point.
-fn drift(id: &Id, layout: &Layout) -> f64 {
-    let Some(Op::Point(point)) = layout.document().node(id).map(|node| &node.op) else {
+fn drift(id: &Id, resolved: &ResolvedModel) -> f64 {
+    let Some(Op::Point(point)) = resolved.document().node(id).map(|node| &node.op) else {
         return 0.0;
     };
     let stored = point.at.each_ref().map(|scalar| scalar.number().unwrap_or_default());
-    layout.point(id).map_or(0.0, |solved| (solved.at - nalgebra::Point2::from(stored)).norm())
+    resolved.point(id).map_or(0.0, |solved| (solved.at - nalgebra::Point2::from(stored)).norm())
 }

@@ -4,7 +4,7 @@ use super::{Attempt, Face, Manner, Rank, Source};
 use crate::rules::sketched;
 
 pub(super) fn attempts(face: &Face<'_>) -> Vec<Attempt> {
-    let sections = sketched::profiles(face.layout, &face.step()).into_iter().map(|profile| {
+    let sections = sketched::profiles(face.resolved, &face.step()).into_iter().map(|profile| {
         let source = Source::Section { step: face.step(), profile: profile.id.clone() };
         Attempt { rank: Rank::Size, manner: Manner::Spot, source }
     });

@@ -12,7 +12,7 @@ mod sweep;
 use super::goal::Manner;
 use crate::rules::sketched;
 use crate::surface::lineage;
-use tugcad_kernel::{Id, Label, Layout};
+use tugcad_model::{Id, Label, ResolvedModel};
 
 /// A place in the history that holds levers.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,7 +57,7 @@ pub(super) struct Attempt {
 
 /// A face, or one that it was copied, offset or tilted from.
 struct Face<'a> {
-    layout: &'a Layout,
+    resolved: &'a ResolvedModel,
     label: &'a Label,
     is_flat: bool,
 }
@@ -73,7 +73,7 @@ impl Face<'_> {
 
     /// For each point or curve that the label names.
     fn sketches(&self, rank: Rank, manner: Manner) -> impl Iterator<Item = Attempt> {
-        sketched::named_by(self.layout, self.label).map(move |id| Attempt {
+        sketched::named_by(self.resolved, self.label).map(move |id| Attempt {
             rank,
             manner,
             source: Source::Sketch { step: self.step(), sketched: id.clone() },
@@ -92,8 +92,8 @@ impl Face<'_> {
     }
 }
 
-pub(super) fn attempts(layout: &Layout, label: &Label, is_flat: bool) -> Vec<Attempt> {
-    let faces = lineage(label).map(|label| Face { layout, label, is_flat });
+pub(super) fn attempts(resolved: &ResolvedModel, label: &Label, is_flat: bool) -> Vec<Attempt> {
+    let faces = lineage(label).map(|label| Face { resolved, label, is_flat });
     let mut all: Vec<_> = faces.flat_map(|face| of_label(&face)).collect();
     for manner in [Manner::Offset, Manner::Spot] {
         let source = |label: &Label| Source::Upstream(label.operation().clone());
@@ -142,8 +142,8 @@ fn usual(face: &Face<'_>) -> Vec<Attempt> {
 }
 
 /// Where to look for what moves a round wall as a whole.
-pub(super) fn rim_attempts(layout: &Layout, label: &Label) -> Vec<Attempt> {
-    let faces = lineage(label).map(|label| Face { layout, label, is_flat: false });
+pub(super) fn rim_attempts(resolved: &ResolvedModel, label: &Label) -> Vec<Attempt> {
+    let faces = lineage(label).map(|label| Face { resolved, label, is_flat: false });
     let of_face = |face: Face<'_>| match face.label.inner().next() {
         Some(_) => vec![face.own(Rank::Rim, Manner::Translate)],
         None => {

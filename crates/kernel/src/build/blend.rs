@@ -1,0 +1,73 @@
+//! What fillets and chamfers share: finding their edges, and labelling what replaces them.
+
+use super::prelude::*;
+use occt::{Relation, ShapeWithHistory};
+use tugcad_model::Blend;
+
+/// The edges that some names mean, in their order. A face stands for its sharp edges.
+pub(super) fn edges_of(body: &Body, solid: &Id, names: &[Name]) -> BuildResult<Vec<usize>> {
+    let topology = body.shape.topology();
+    let mut edges = Vec::new();
+    for name in names {
+        let listed = edges.len();
+        for Entity { kind, index } in body.resolve(solid, name)? {
+            match kind {
+                Kind::Edge => edges.push(index),
+                Kind::Face => edges.extend(
+                    topology.edges_of_face(index).iter().filter(|&&edge| is_sharp(body, edge)),
+                ),
+                Kind::Vertex => edges.extend(topology.edges_of_vertex(index)),
+            }
+        }
+        edges[listed..].sort_by_key(|&edge| rank(body, edge));
+    }
+    let mut seen = rustc_hash::FxHashSet::default();
+    edges.retain(|&edge| topology.is_border(edge) && seen.insert(edge));
+    if edges.is_empty() { Err("it names no edge between two faces".into()) } else { Ok(edges) }
+}
+
+/// OpenCASCADE's result can depend on the order of edges, so that must not rest on its numbering.
+fn rank(body: &Body, edge: usize) -> (&Label, usize) {
+    (body.label(Entity::edge(edge)), edge)
+}
+
+/// Blends the edges in the order of their labels, or as they are listed if that gives no valid solid.
+pub(super) fn in_some_order<Size: Copy + PartialEq>(
+    body: &Body,
+    listed: &[(usize, Size)],
+    blend: impl Fn(&occt::Shape, &[(usize, Size)]) -> occt::Result<ShapeWithHistory>,
+) -> occt::Result<ShapeWithHistory> {
+    let mut sorted = listed.to_vec();
+    sorted.sort_by_key(|&(edge, _)| rank(body, edge));
+    match blend(&body.shape, &sorted) {
+        Err(occt::Error::Invalid { .. }) if sorted != listed => blend(&body.shape, listed),
+        result => result,
+    }
+}
+
+fn is_sharp(body: &Body, edge: usize) -> bool {
+    let &[one, other] = body.shape.topology().faces_of_edge(edge) else { return false };
+    let turn = || -> occt::Result<f64> {
+        let middle = body.shape.point_on(occt::Item::edge(edge))?;
+        Ok(body.shape.normal_at(one, &middle)?.angle(&body.shape.normal_at(other, &middle)?))
+    };
+    turn().map_or(true, |turn| turn > 1e-3)
+}
+
+/// Labels a new face `tag(E,op)` after its edge, or `tag(V,op)` where it patches a corner.
+pub(super) fn label(made: &ShapeWithHistory, input: &Body, tag: Tag, id: &Id) -> Body {
+    let mut blends = Vec::new();
+    let body = Body::labelled(made, &[input], id, |entity, _| {
+        let origins = made.origins(item(entity)).iter();
+        let sources = origins
+            .filter(|origin| entity.kind == Kind::Face && origin.relation == Relation::Generated);
+        let source =
+            sources.min_by_key(|o| (o.item.kind != occt::Kind::Edge, input.label_of(o.item)))?.item;
+        let face = tag.label([input.label_of(source).into()], id);
+        let sides = input.shape.topology().faces_at(source);
+        let sides = sides.into_iter().map(|side| input.label(Entity::face(side)).clone()).collect();
+        blends.push(Blend { face: face.clone(), sides });
+        Some(face)
+    });
+    body.with_blends(blends)
+}

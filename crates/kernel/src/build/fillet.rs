@@ -1,0 +1,15 @@
+//! Builds a fillet.
+
+use super::blend::{edges_of, in_some_order, label};
+use super::prelude::*;
+use tugcad_model::ops::FilletPlan;
+
+impl Build for FilletPlan {
+    fn build(&self, id: &Id, inputs: &[Arc<Body>], _: &BuildContext<'_>) -> BuildResult<Body> {
+        let edges = edges_of(&inputs[0], &self.solid, &self.edges)?;
+        let edges: Vec<_> = edges.into_iter().map(|edge| (edge, self.radius)).collect();
+        let made = in_some_order(&inputs[0], &edges, occt::fillet)
+            .map_err(|error| format!("a radius of {} does not fit: {error}", self.radius))?;
+        Ok(label(&made, &inputs[0], Tag::FILLET, id))
+    }
+}

@@ -1,0 +1,101 @@
+//! The interface to whatever builds solids, so that nothing above needs OpenCASCADE.
+
+use crate::{Blob, Color, Document, Query, Snapshot, StepInstance};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+use std::time::Duration;
+
+/// Evaluates documents away from the caller's thread. The newest request wins.
+pub trait Evaluator: Send + Sync + std::fmt::Debug {
+    /// Asks for a snapshot and returns at once. A request that has not been started is dropped.
+    ///
+    /// Work under way is cancelled, unless both it and this are [quick](Query::is_quick), so a long
+    /// drag still gets results.
+    fn submit(&mut self, document: &Document, query: Query) -> Revision;
+
+    /// The newest answer that has not been taken yet. Never waits.
+    fn poll(&mut self) -> Option<Update>;
+
+    /// Waits for the answer to the last request. `None` if it has been taken.
+    fn wait(&mut self) -> Option<Update>;
+
+    /// Whether a request is waiting or under way.
+    fn is_busy(&self) -> bool;
+
+    /// Evaluates a document and waits for it. Like the methods below, it replaces any earlier request.
+    fn evaluate(
+        &mut self,
+        document: &Document,
+        query: Query,
+    ) -> Result<Arc<Snapshot>, WorkerError> {
+        self.submit(document, query);
+        self.wait().ok_or_else(WorkerError::no_answer)?.snapshot
+    }
+
+    /// Reads the text of a STEP file.
+    fn import_step(&mut self, text: &[u8]) -> Result<ImportedAssembly, WorkerError>;
+
+    /// The text of a STEP file that holds a document's parts, under one name.
+    fn export_step(&mut self, document: &Document, name: &str) -> Result<Vec<u8>, WorkerError>;
+
+    /// Starts another like it, with nothing cached, for work on the side.
+    fn another(&self) -> Box<dyn Evaluator>;
+}
+
+/// Why an evaluator has no answer. A failed step is none of these: it is a problem in the snapshot.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum WorkerError {
+    /// The worker cannot be started, or keeps dying with no step to blame.
+    #[error("the geometry worker failed: {0}")]
+    Broken(String),
+    /// A file cannot be imported or exported.
+    #[error("{0}")]
+    Refused(String),
+}
+
+impl WorkerError {
+    /// It went idle without answering.
+    pub fn no_answer() -> Self {
+        Self::Broken("it gave no answer".into())
+    }
+}
+
+/// Counts an evaluator's requests.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Revision(pub u64);
+
+/// The answer to a request.
+#[derive(Clone, Debug)]
+pub struct Update {
+    /// Which request.
+    pub revision: Revision,
+    /// The document, evaluated.
+    pub snapshot: Result<Arc<Snapshot>, WorkerError>,
+    /// From when the worker took the request up until the snapshot was in this process.
+    pub elapsed: Duration,
+}
+
+/// The contents of a STEP file, in millimetres.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ImportedAssembly {
+    /// The name of the whole.
+    pub name: String,
+    /// Each shape once, in its own frame.
+    pub parts: Vec<ImportedPart>,
+    /// Every use of a part, through all levels of assembly.
+    pub instances: Vec<StepInstance>,
+}
+
+/// A shape that a STEP file may use many times.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ImportedPart {
+    /// The product's name.
+    pub name: String,
+    /// Its colour.
+    pub color: Option<Color>,
+    /// How many faces it has. Without any it is no solid.
+    pub faces: usize,
+    /// The shape, for an `imported` node.
+    pub brep: Blob,
+}
