@@ -6,12 +6,12 @@ use std::f64::consts::PI;
 
 /// OpenCASCADE fails when a blend uses up a face exactly, as in a full round. It is then tried this
 /// much smaller, which leaves a sliver of the face.
-const HAIR: f64 = 5e-6;
+const UNDERSIZE: f64 = 5e-6;
 
 /// The cross-section of a chamfer. `face` is one of the two at the edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs, reason = "each variant's text covers its fields")]
-pub enum Bevel {
+pub enum ChamferSize {
     /// The same distance along both faces.
     Equal { distance: f64 },
     /// `distance` along `face`, and `other` along the second face.
@@ -34,15 +34,15 @@ pub fn fillet(shape: &Shape, edges: &[(usize, f64)]) -> Result<ShapeWithHistory>
 }
 
 /// Bevels each edge, and those that continue it smoothly. The history is like that of [`fillet`].
-pub fn chamfer(shape: &Shape, edges: &[(usize, Bevel)]) -> Result<ShapeWithHistory> {
+pub fn chamfer(shape: &Shape, edges: &[(usize, ChamferSize)]) -> Result<ShapeWithHistory> {
     let blends = edges.iter().map(|&(edge, bevel)| {
         let blend = match bevel {
-            Bevel::Equal { distance } => blend(shape, edge, None, distance)?,
-            Bevel::TwoDistances { face, distance, other } => {
+            ChamferSize::Equal { distance } => blend(shape, edge, None, distance)?,
+            ChamferSize::TwoDistances { face, distance, other } => {
                 require_size("second distance", other)?;
                 ffi::Blend { other, ..blend(shape, edge, Some(face), distance)? }
             }
-            Bevel::DistanceAngle { face, distance, angle } => {
+            ChamferSize::DistanceAngle { face, distance, angle } => {
                 require(angle > 0.0 && angle < PI, || {
                     format!("the angle must be between 0° and 180°, not {}°", angle.to_degrees())
                 })?;
@@ -63,14 +63,14 @@ fn blend(shape: &Shape, edge: usize, face: Option<usize>, size: f64) -> Result<f
     Ok(ffi::Blend { edge: slot, face: Item::face(face).into(), size, other: 0.0, angle: 0.0 })
 }
 
-type Blender =
-    fn(&ffi::Indexed, &[ffi::Blend]) -> std::result::Result<ffi::Outcome, cxx::Exception>;
+type BlendCall =
+    fn(&ffi::IndexedShape, &[ffi::Blend]) -> std::result::Result<ffi::BuildResult, cxx::Exception>;
 
 fn finish(
     operation: &'static str,
     shape: &Shape,
     blends: &[ffi::Blend],
-    run: Blender,
+    run: BlendCall,
 ) -> Result<ShapeWithHistory> {
     require(!blends.is_empty(), || "there are no edges".into())?;
     let attempt = |blends: &[ffi::Blend]| {
@@ -78,17 +78,17 @@ fn finish(
             .recover_kept(shape))
     };
     let shrunk = |blend: &ffi::Blend| ffi::Blend {
-        size: blend.size - HAIR.min(blend.size / 2.0),
-        other: (blend.other - HAIR).max(blend.other / 2.0),
+        size: blend.size - UNDERSIZE.min(blend.size / 2.0),
+        other: (blend.other - UNDERSIZE).max(blend.other / 2.0),
         ..*blend
     };
     let first: Result<ShapeWithHistory> = attempt(blends);
     let made = match first {
-        Ok(made) if made.is_sound(shape) => made,
+        Ok(made) if made.is_valid_where_changed(shape) => made,
         first => match attempt(&blends.iter().map(shrunk).collect::<Vec<_>>()) {
-            Ok(made) if made.is_sound(shape) => made,
+            Ok(made) if made.is_valid_where_changed(shape) => made,
             _ => first?.healed(shape).ok_or(Error::Invalid { operation })?,
         },
     };
-    require(!made.breaks_through(), || "it cuts through another face".into()).map(|()| made)
+    require(!made.pierces_wall(), || "it cuts through another face".into()).map(|()| made)
 }

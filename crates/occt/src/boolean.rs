@@ -59,12 +59,12 @@ pub fn boolean(
     }
     let planar =
         ffi::planar_boolean(operation == Operation::Cut, &Shape::handles(inputs.iter().copied()));
-    let Some(ffi::PlanarBooleanResult { built: outcome, done }) =
+    let Some(ffi::PlanarBooleanResult { built, done }) =
         planar.ok().filter(|planar| planar.done.contains(&true))
     else {
         return intersect(operation, &inputs, &[], options);
     };
-    let first = ShapeWithHistory::new(outcome);
+    let first = ShapeWithHistory::new(built);
     if !done.contains(&false) {
         return Ok(first);
     }
@@ -85,10 +85,10 @@ fn intersect(
     if cancel.requested() {
         return Err(Error::Cancelled);
     }
-    let made = ShapeWithHistory::new(outcome.map_err(failed("the boolean"))?).settled();
+    let made = ShapeWithHistory::new(outcome.map_err(failed("the boolean"))?).normalized();
     let is_closed = |shape: &Shape| shape.topology().is_closed();
     let has_opened = !is_closed(&made.shape) && inputs.iter().copied().all(is_closed);
-    if has_opened || made.shape.is_torn(inputs) {
+    if has_opened || made.shape.has_visible_gap(inputs) {
         return Err(Error::Invalid { operation: "the boolean" });
     }
     Ok(if options.unify { unify::after_boolean(made, inputs) } else { made })

@@ -1,4 +1,4 @@
-//! Whether a shape is sound.
+//! Validity checks.
 
 use crate::{
     Error, FaceMesh, Item, Kind, Result, Shape, ShapeWithHistory, Surface, Tolerance, ffi,
@@ -6,10 +6,10 @@ use crate::{
 use nalgebra::Vector3;
 use rustc_hash::FxHashSet;
 
-/// The widest gap that a healed solid may have come by, in millimetres.
+/// The widest gap that a healed solid may have gained, in millimetres.
 const HEALED_GAP: f64 = 1e-3;
-/// The widest that any other may, as a share of its size.
-const TORN: f64 = 5e-3;
+/// The widest gap that any other result may have gained, as a share of its size.
+const MAX_GAP_SHARE: f64 = 5e-3;
 /// Planes meet far more exactly than this, in millimetres.
 const WELDED: f64 = 1e-5;
 
@@ -22,9 +22,11 @@ impl Shape {
     }
 
     /// Whether it has a gap that one could see, and that its inputs had not.
-    pub(crate) fn is_torn(&self, inputs: &[&Self]) -> bool {
+    pub(crate) fn has_visible_gap(&self, inputs: &[&Self]) -> bool {
         self.has_new_gap(inputs, HEALED_GAP)
-            && self.bounds().is_some_and(|all| self.has_new_gap(inputs, TORN * all.diagonal()))
+            && self
+                .bounds()
+                .is_some_and(|all| self.has_new_gap(inputs, MAX_GAP_SHARE * all.diagonal()))
     }
 
     /// Whether a corner lies off one of the planes that meet there. An offset welds corners that
@@ -51,15 +53,16 @@ impl Shape {
         ffi::is_valid(self.raw()).unwrap_or(false)
     }
 
-    /// Whether a coarse mesh of it [`encloses`] a space. One that cannot be meshed is given the benefit of the doubt.
+    /// Whether a coarse mesh of it [`encloses`] a space.
+    /// One that cannot be meshed passes.
     pub fn is_watertight(&self) -> bool {
         self.mesh(Tolerance { distance: 1e9, angle: 0.5 }).map_or(true, |meshes| encloses(&meshes))
     }
 
     /// Whether faces cross each other, which the full check does not see. Free-form faces make
     /// this take seconds.
-    pub(crate) fn cuts_itself(&self) -> bool {
-        ffi::cuts_itself(self.raw()).unwrap_or(true)
+    pub(crate) fn self_intersects(&self) -> bool {
+        ffi::self_intersects(self.raw()).unwrap_or(true)
     }
 
     /// Checks the loops of `face` that hold any of `edges`, and those near them.
@@ -81,7 +84,7 @@ impl ShapeWithHistory {
     }
 
     /// Checks what the operation changed in `input`, taking the rest on trust.
-    pub(crate) fn is_sound(&self, input: &Shape) -> bool {
+    pub(crate) fn is_valid_where_changed(&self, input: &Shape) -> bool {
         let (shape, topology) = (&self.shape, self.shape.topology());
         let old: FxHashSet<_> = input.items(Kind::Edge).map(|edge| input.key(edge)).collect();
         let is_valid = |face: usize| {
@@ -93,12 +96,12 @@ impl ShapeWithHistory {
         };
         shape.solid_count() > 0
             && topology.is_closed()
-            && !shape.is_torn(&[input])
+            && !shape.has_visible_gap(&[input])
             && self.changed_faces(input).into_iter().all(is_valid)
     }
 
     /// Whether a face that the operation made cuts through the far side of a wall.
-    pub(crate) fn breaks_through(&self) -> bool {
+    pub(crate) fn pierces_wall(&self) -> bool {
         let faces = self.shape.items(Kind::Face).filter(|&face| self.kept(face).next().is_none());
         let faces: Vec<_> = faces.map(Into::into).collect();
         ffi::is_pierced(self.shape.raw(), &faces).unwrap_or(false)
@@ -108,13 +111,15 @@ impl ShapeWithHistory {
     /// in which every face is accounted for.
     pub(crate) fn healed(&self, input: &Shape) -> Option<Self> {
         let is_tight = |made: &Self| !made.shape.has_new_gap(&[input], HEALED_GAP);
-        is_tight(self).then_some(())?;
+        if !is_tight(self) {
+            return None;
+        }
         let healed = Self::new(ffi::heal(self.shape.raw()).ok()?).through(&[self]);
         let is_traced = healed.shape.items(Kind::Face).all(|face| !healed.origins(face).is_empty());
         let is_whole =
             is_traced && is_tight(&healed) && healed.shape.solid_count() == input.solid_count();
         let healed = is_whole.then(|| healed.recover_kept(input))?.checked("healing").ok()?;
-        (!healed.shape.cuts_itself()).then_some(healed)
+        (!healed.shape.self_intersects()).then_some(healed)
     }
 
     /// The full check, for operations that rebuild the whole solid.

@@ -78,8 +78,8 @@ pub(crate) const SMALLEST: f64 = 1e-6;
 /// Beyond this length, rounding errors exceed OpenCASCADE's tolerance.
 pub(crate) const LARGEST: f64 = 1e9;
 
-pub(crate) fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::Argument(complaint())) }
+pub(crate) fn require(holds: bool, message: impl FnOnce() -> String) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::Argument(message())) }
 }
 
 pub(crate) fn require_size(name: &str, value: f64) -> Result<()> {

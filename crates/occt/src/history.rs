@@ -59,7 +59,7 @@ pub struct ShapeWithHistory {
 }
 
 impl ShapeWithHistory {
-    pub(crate) fn new(outcome: ffi::Outcome) -> Self {
+    pub(crate) fn new(outcome: ffi::BuildResult) -> Self {
         let links = outcome.links.iter().map(|link| (link.result.into(), link.into()));
         Self::linked(Shape::new(outcome.shape), links.collect())
     }
@@ -135,7 +135,7 @@ impl ShapeWithHistory {
     ///
     /// What is kept is not generated as well. A new vertex comes from the edges that pierce there
     /// and the faces that they pierce. Failing all else, the faces around it generate an entity.
-    pub(crate) fn settled(self) -> Self {
+    pub(crate) fn normalized(self) -> Self {
         let topology = self.shape.topology();
         let mut links = Vec::new();
         for item in Kind::ALL.into_iter().flat_map(|kind| self.shape.items(kind)) {

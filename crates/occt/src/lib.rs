@@ -32,7 +32,7 @@ mod sweep;
 mod topology;
 mod unify;
 
-pub use blend::{Bevel, chamfer, fillet};
+pub use blend::{ChamferSize, chamfer, fillet};
 pub use boolean::{Operation, Options, boolean};
 pub use check::encloses;
 pub use curve::{edge, face, path};

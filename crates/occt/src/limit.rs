@@ -53,10 +53,10 @@ pub fn prism_until(
         .ok_or_else(|| Error::Argument("the face is not ahead of the whole profile".into()))
 }
 
-/// The pieces of `long` that start at its profile, when `knife` parts them all from its far end.
-fn cut_short(long: &ShapeWithHistory, knife: &Shape) -> Result<Option<ShapeWithHistory>> {
+/// The pieces of `long` that start at its profile, when `tool` parts them all from its far end.
+fn cut_short(long: &ShapeWithHistory, tool: &Shape) -> Result<Option<ShapeWithHistory>> {
     let split = ShapeWithHistory::new(
-        ffi::split(long.shape.raw(), knife.raw()).map_err(failed("the extrusion"))?,
+        ffi::split(long.shape.raw(), tool.raw()).map_err(failed("the extrusion"))?,
     );
     let has_cap = |solid: &Shape, cap: Relation| {
         let piece = long.then(&only_first_input(&split.then(&split.shape.part(solid))));
@@ -72,7 +72,7 @@ fn cut_short(long: &ShapeWithHistory, knife: &Shape) -> Result<Option<ShapeWithH
     {
         return Ok(None);
     }
-    let pieces = split.then(&split.shape.part(&Shape::compound(&solids).shape)).settled();
+    let pieces = split.then(&split.shape.part(&Shape::compound(&solids).shape)).normalized();
     let made = long.then(&only_first_input(&pieces));
     Ok(Some(with_new_end(&made)))
 }
@@ -84,7 +84,7 @@ fn only_first_input(made: &ShapeWithHistory) -> ShapeWithHistory {
     )
 }
 
-/// What the knife made is the prism's last cap. Its edges and vertices are those that have the
+/// What the tool made is the prism's last cap. Its edges and vertices are those that have the
 /// dimension of their origin without being a cap's already.
 fn with_new_end(made: &ShapeWithHistory) -> ShapeWithHistory {
     let ends = made.links().map(|(item, origin)| match origin.relation {

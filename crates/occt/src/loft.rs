@@ -1,7 +1,7 @@
 //! Lofts through sections.
 
 use crate::error::{Result, failed, require};
-use crate::skin::{Loop, assemble, loops, uncrossed};
+use crate::skin::{Loop, assemble, loops, reject_self_intersection};
 use crate::{Kind, Shape, ShapeWithHistory, Surface, ffi};
 
 /// Skins profiles in order; the first and the last may be a [`Shape::point`]. Each is an input.
@@ -35,7 +35,7 @@ pub fn loft(sections: &[Shape], ruled: bool, closed: bool) -> Result<ShapeWithHi
             ffi::loft(&shapes, &twins, ruled, closed).map_err(failed("the loft"))?,
         )
         .checked("the loft")?;
-        if are_stacked { Ok(made) } else { uncrossed(made) }
+        if are_stacked { Ok(made) } else { reject_self_intersection(made) }
     })
 }
 

@@ -36,7 +36,7 @@ impl Shape {
         let Mass { size, center } = self.mass(item)?;
         let (point, normal) = match item.kind {
             Kind::Face => {
-                self.spot_in_face(item.index).map(|(point, normal)| (point, Some(normal)))?
+                self.interior_point(item.index).map(|(point, normal)| (point, Some(normal)))?
             }
             _ => (self.point_on(item)?, None),
         };
@@ -50,7 +50,7 @@ impl Shape {
             Kind::Edge => ffi::edge_point(self.raw(), self.slot(item), 0.5)
                 .map(Into::into)
                 .map_err(failed("measuring")),
-            Kind::Face => Ok(self.spot_in_face(item.index)?.0),
+            Kind::Face => Ok(self.interior_point(item.index)?.0),
         }
     }
 

@@ -66,13 +66,13 @@ fn move_faces(
     let outcome = ffi::offset(shape.raw(), &faces(shape, openings)?, by, join == Join::Round);
     let made = ShapeWithHistory::new(outcome.map_err(failed(operation))?).checked(operation)?;
     require(!made.shape.has_welded_corner(shape), || "its walls all but touch".into())?;
-    require(!made.breaks_through() && made.shape.is_watertight(), || {
+    require(!made.pierces_wall() && made.shape.is_watertight(), || {
         "its walls cut through each other".into()
     })
     .map(|()| made)
 }
 
-fn faces(shape: &Shape, faces: &[usize]) -> Result<Vec<ffi::Slot>> {
+fn faces(shape: &Shape, faces: &[usize]) -> Result<Vec<ffi::EntityRef>> {
     faces.iter().map(|&face| shape.require_item(Item::face(face))).collect()
 }
 
@@ -90,16 +90,16 @@ pub struct Draft {
 }
 
 /// Leans planes, cylinders and cones, and the faces tangent to them. Every entity is `Kept`.
-pub fn draft(shape: &Shape, leaning: &[usize], draft: &Draft) -> Result<ShapeWithHistory> {
+pub fn draft(shape: &Shape, faces_to_draft: &[usize], draft: &Draft) -> Result<ShapeWithHistory> {
     let Draft { origin, normal, pull, angle } = draft;
-    require(!leaning.is_empty(), || "there are no faces".into())?;
+    require(!faces_to_draft.is_empty(), || "there are no faces".into())?;
     require(angle.abs() < FRAC_PI_2 - 1e-3, || {
         format!("the angle must be between -90° and 90°, not {}°", angle.to_degrees())
     })?;
     require_size("length of the direction", normal.norm().min(pull.norm()))?;
     let outcome = ffi::draft(
         shape.raw(),
-        &faces(shape, leaning)?,
+        &faces(shape, faces_to_draft)?,
         origin.into(),
         normal.into(),
         pull.into(),
@@ -143,7 +143,7 @@ pub fn tapered_prism(profile: &Shape, by: &Vector3<f64>, angle: f64) -> Result<S
             EdgeCurve::Line { .. } | EdgeCurve::Circle { .. }
         )
     };
-    let skinned = || skin::flare(profile, by, by.dot(&lean.normal).abs() * angle.tan());
+    let skinned = || skin::tapered_loft(profile, by, by.dot(&lean.normal).abs() * angle.tan());
     if !profile.items(Kind::Edge).all(can_lean) {
         return skinned();
     }

@@ -1,7 +1,7 @@
 //! Shapes and the way to address their parts.
 
 use crate::error::{Result, failed, require, require_size};
-use crate::ffi::{self, Shared};
+use crate::ffi::{self, ShapeHandle};
 use crate::topology::topology_of;
 use crate::{Item, Kind, ShapeWithHistory, Topology};
 use nalgebra::{Isometry3, Point3, Vector3};
@@ -23,33 +23,33 @@ pub struct Key([u64; 2]);
 pub struct Shape(Arc<Inner>);
 
 struct Inner {
-    handle: Shared,
+    handle: ShapeHandle,
     topology: Arc<OnceLock<Topology>>,
     keys: OnceLock<[Vec<Key>; 3]>,
 }
 
 impl Shape {
-    pub(crate) fn new(handle: Shared) -> Self {
+    pub(crate) fn new(handle: ShapeHandle) -> Self {
         Self(Arc::new(Inner { handle, topology: Arc::default(), keys: OnceLock::new() }))
     }
 
-    pub(crate) fn raw(&self) -> &ffi::Indexed {
+    pub(crate) fn raw(&self) -> &ffi::IndexedShape {
         &self.0.handle.indexed
     }
 
-    pub(crate) fn handles<'a>(shapes: impl IntoIterator<Item = &'a Self>) -> Vec<Shared> {
+    pub(crate) fn handles<'a>(shapes: impl IntoIterator<Item = &'a Self>) -> Vec<ShapeHandle> {
         shapes.into_iter().map(|shape| shape.0.handle.clone()).collect()
     }
 
     /// `item` as the C++ side takes it, which trusts the number.
-    pub(crate) fn slot(&self, item: Item) -> ffi::Slot {
+    pub(crate) fn slot(&self, item: Item) -> ffi::EntityRef {
         let count = self.count(item.kind);
         assert!(item.index < count, "{item:?} of a shape that has {count}");
         item.into()
     }
 
     /// Refuses an item that the shape lacks, for operations that take them from a caller.
-    pub(crate) fn require_item(&self, item: Item) -> Result<ffi::Slot> {
+    pub(crate) fn require_item(&self, item: Item) -> Result<ffi::EntityRef> {
         require(item.index < self.count(item.kind), || format!("the shape has no {item:?}"))?;
         Ok(item.into())
     }

@@ -7,17 +7,22 @@ use crate::error::{Result, failed, require};
 use crate::{Operation, Options, Shape, ShapeWithHistory, boolean, ffi};
 use nalgebra::Vector3;
 
-pub(crate) fn uncrossed(made: ShapeWithHistory) -> Result<ShapeWithHistory> {
-    require(!made.shape.cuts_itself(), || "it runs into itself".into()).map(|()| made)
+pub(crate) fn reject_self_intersection(made: ShapeWithHistory) -> Result<ShapeWithHistory> {
+    require(!made.shape.self_intersects(), || "it runs into itself".into()).map(|()| made)
 }
 
 /// A ruled solid from `profile` to its outline `growth` further out, moved `by`.
-pub(crate) fn flare(profile: &Shape, by: &Vector3<f64>, growth: f64) -> Result<ShapeWithHistory> {
+pub(crate) fn tapered_loft(
+    profile: &Shape,
+    by: &Vector3<f64>,
+    growth: f64,
+) -> Result<ShapeWithHistory> {
     let loops = loops(profile)?;
     assemble(&loops, |outline| {
         let growth = if loops[outline].is_hole { -growth } else { growth };
         ShapeWithHistory::new(
-            ffi::flare(profile.raw(), outline, by.into(), growth).map_err(failed("the taper"))?,
+            ffi::tapered_loft(profile.raw(), outline, by.into(), growth)
+                .map_err(failed("the taper"))?,
         )
         .checked("the taper")
     })

@@ -1,7 +1,7 @@
 //! Sweeps along a path, and the helix as a path.
 
 use crate::error::{Result, failed, require, require_size};
-use crate::skin::{assemble, loops, uncrossed};
+use crate::skin::{assemble, loops, reject_self_intersection};
 use crate::{EdgeCurve, Item, Kind, Shape, ShapeWithHistory, Surface, Tolerance, ffi};
 use nalgebra::{UnitQuaternion, Vector3};
 use std::f64::consts::FRAC_PI_2;
@@ -40,19 +40,19 @@ pub fn sweep(
     } else {
         Vector3::zeros()
     };
-    let guide = ffi::Guide {
+    let options = ffi::SweepOptions {
         frenet: orientation == Orientation::Frenet,
         binormal: (&binormal).into(),
         corner: corner as u8,
     };
     let tube = |outline| {
-        ffi::pipe(profile.raw(), outline, path.raw(), &guide).map_err(failed("the sweep"))
+        ffi::pipe(profile.raw(), outline, path.raw(), &options).map_err(failed("the sweep"))
     };
     assemble(&loops(profile)?, |outline| {
         let made = ShapeWithHistory::new(tube(outline)?).checked("the sweep")?;
         require(!folds(&made, path), || "the profile is too wide for a bend of its path".into())?;
         let may_cross = path.count(Kind::Edge) > 1 && !is_free_form(&made.shape);
-        if may_cross { uncrossed(made) } else { Ok(made) }
+        if may_cross { reject_self_intersection(made) } else { Ok(made) }
     })
 }
 

@@ -3,7 +3,7 @@
 use crate::{Kind, Topology, ffi};
 use tugcad_geometry::EdgeUse;
 
-pub(crate) fn topology_of(shape: &ffi::Indexed) -> Topology {
+pub(crate) fn topology_of(shape: &ffi::IndexedShape) -> Topology {
     fn pairs(flat: &[u32]) -> impl Iterator<Item = (usize, usize)> + Clone {
         flat.chunks_exact(2).map(|pair| (pair[0] as usize, pair[1] as usize))
     }

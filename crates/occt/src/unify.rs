@@ -4,7 +4,7 @@ use crate::{EdgeCurve, Item, Kind, Shape, ShapeWithHistory, Surface, ffi};
 
 impl Shape {
     /// Whether `item` only divides one surface or one curve. It may say so wrongly of splines.
-    fn is_needless(&self, item: Item, surface: &mut impl FnMut(usize) -> Surface) -> bool {
+    fn is_redundant(&self, item: Item, surface: &mut impl FnMut(usize) -> Surface) -> bool {
         let topology = self.topology();
         match item.kind {
             Kind::Edge => match *topology.faces_of_edge(item.index) {
@@ -45,23 +45,24 @@ pub(crate) fn after_boolean(made: ShapeWithHistory, inputs: &[&Shape]) -> ShapeW
     let mut surfaces = vec![None; shape.count(Kind::Face)];
     let mut surface =
         |face: usize| *surfaces[face].get_or_insert_with(|| shape.face_geometry(face));
-    let was_needless = |item: &Item| {
+    let was_redundant = |item: &Item| {
         made.kept(*item).all(|origin| {
             let input = inputs[origin.input];
-            input.is_needless(origin.item, &mut |face| input.face_geometry(face))
+            input.is_redundant(origin.item, &mut |face| input.face_geometry(face))
         }) && made.kept(*item).next().is_some()
     };
     let items = shape.items(Kind::Edge).chain(shape.items(Kind::Vertex));
     let meets_tool = |item: &Item| made.origins(*item).iter().any(|origin| origin.input > 0);
     let touched = items.clone().filter(meets_tool);
     let new: Vec<_> = touched
-        .filter(|item| shape.is_needless(*item, &mut surface) && !was_needless(item))
+        .filter(|item| shape.is_redundant(*item, &mut surface) && !was_redundant(item))
         .collect();
     if new.is_empty() {
         return made;
     }
-    let old: Vec<_> =
-        items.filter(|item| shape.is_needless(*item, &mut surface) && was_needless(item)).collect();
+    let old: Vec<_> = items
+        .filter(|item| shape.is_redundant(*item, &mut surface) && was_redundant(item))
+        .collect();
     match merge(shape, &old, &new) {
         Some(merged) => made.then(&merged),
         None => made,
@@ -78,5 +79,5 @@ fn merge(shape: &Shape, keep: &[Item], focus: &[Item]) -> Option<ShapeWithHistor
         let before: f64 = pieces.map(|origin| area(shape, origin.item)).sum();
         (area(&merged.shape, Item::face(face)) - before).abs() <= 1e-4 * before
     };
-    (changed.iter().all(keeps_area) && merged.is_sound(shape)).then_some(merged)
+    (changed.iter().all(keeps_area) && merged.is_valid_where_changed(shape)).then_some(merged)
 }

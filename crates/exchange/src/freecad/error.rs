@@ -30,10 +30,14 @@ pub enum ReadError {
 
 /// Why a step cannot be rebuilt. It reads after the step's name, as in "Pad: its sketch is open".
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Reason(pub String);
+pub(super) struct Reason {
+    pub text: String,
+    /// The kind of the problem behind it, if a step was built and failed.
+    pub kind: Option<tugcad_model::ProblemKind>,
+}
 
 impl<T: Into<String>> From<T> for Reason {
     fn from(text: T) -> Self {
-        Self(text.into())
+        Self { text: text.into(), kind: None }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::blend::{edges_of, in_some_order, label};
 use super::prelude::*;
-use occt::Bevel;
+use occt::ChamferSize;
 use tugcad_model::ops::ChamferPlan;
 
 impl Build for ChamferPlan {
@@ -19,9 +19,13 @@ impl Build for ChamferPlan {
                 format!("none of its `faces` touches {edge}, to measure the first distance along")
             });
             Ok(match (self.other, self.angle) {
-                (Some(other), _) => (edge, Bevel::TwoDistances { face: face?, distance, other }),
-                (_, Some(angle)) => (edge, Bevel::DistanceAngle { face: face?, distance, angle }),
-                _ => (edge, Bevel::Equal { distance }),
+                (Some(other), _) => {
+                    (edge, ChamferSize::TwoDistances { face: face?, distance, other })
+                }
+                (_, Some(angle)) => {
+                    (edge, ChamferSize::DistanceAngle { face: face?, distance, angle })
+                }
+                _ => (edge, ChamferSize::Equal { distance }),
             })
         };
         let edges = edges_of(input, &self.solid, &self.edges)?.into_iter().map(bevel);

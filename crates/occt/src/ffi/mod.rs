@@ -4,11 +4,6 @@
 mod calls;
 mod data;
 
-pub(crate) use self::{
-    BuildResult as Outcome, Coedge as Run, EntityRef as Slot, IndexedShape as Indexed,
-    ShapeHandle as Shared, SweepOptions as Guide, self_intersects as cuts_itself,
-    tapered_loft as flare,
-};
 pub(crate) use calls::bridge::*;
 pub(crate) use data::Cancel;
 pub(crate) use data::bridge::{

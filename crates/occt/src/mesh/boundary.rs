@@ -57,7 +57,7 @@ impl<'a> Boundary<'a> {
         };
         let topology = shape.topology();
         let mut runs = Vec::with_capacity(outline.coedges.len());
-        for &ffi::Run { slot, reversed } in &outline.coedges {
+        for &ffi::Coedge { slot, reversed } in &outline.coedges {
             let points = &polylines[slot as usize].points;
             let mut nodes: Vec<_> = (0..)
                 .zip(points)
@@ -77,7 +77,7 @@ impl<'a> Boundary<'a> {
                 nodes.reverse();
                 ends.reverse();
             }
-            runs.push(Run { nodes, ends });
+            runs.push(CoedgeNodes { nodes, ends });
         }
         let (low, span) = extent(runs.iter().flat_map(|run| &run.nodes));
         let (nodes, segments) = join(&runs, &span);
@@ -107,7 +107,7 @@ impl<'a> Boundary<'a> {
     }
 
     /// The stretches of u that are inside at this `v`.
-    pub(super) fn stretches(&self, v: f64) -> Vec<[f64; 2]> {
+    pub(super) fn spans_inside(&self, v: f64) -> Vec<[f64; 2]> {
         let crossing = self.lines().filter(|[a, b]| (a.y > v) != (b.y > v));
         let mut crossings: Vec<_> =
             crossing.map(|[a, b]| a.x + (b.x - a.x) * (v - a.y) / (b.y - a.y)).collect();
@@ -117,7 +117,7 @@ impl<'a> Boundary<'a> {
 }
 
 /// The nodes of one edge in the boundary's direction, and the vertices at its ends.
-struct Run {
+struct CoedgeNodes {
     nodes: Vec<Node>,
     ends: [Option<usize>; 2],
 }
@@ -133,7 +133,7 @@ fn extent<'a>(nodes: impl Iterator<Item = &'a Node>) -> (Point2<f64>, Vector2<f6
 
 /// Ends each run on the nearest start of another at the same vertex. Nearest, because a vertex on
 /// a seam or a pole has several places on the surface.
-fn join(runs: &[Run], span: &Vector2<f64>) -> (Vec<Node>, Vec<[usize; 2]>) {
+fn join(runs: &[CoedgeNodes], span: &Vector2<f64>) -> (Vec<Node>, Vec<[usize; 2]>) {
     /// As a share of the face's extent: a larger gap is a missing edge, not a rounding error.
     const GAP: f64 = 0.05;
     let gap = |a: &Node, b: &Node| (a.uv - b.uv).component_div(span).amax();

@@ -36,7 +36,7 @@ impl Grid {
                 let at = |v: f64| (radius + v * half_angle.sin()).abs();
                 [span.x / tolerance.step(at(boundary.low.y).max(at(boundary.low.y + span.y))), 1.0]
             }
-            // A cell's diagonal strays twice as far as its side.
+            // A cell's diagonal edges_to_split twice as far as its side.
             Surface::Sphere { radius, .. } => turns([2.0 * radius; 2]),
             Surface::Torus { radius, tube_radius, .. } => {
                 turns([radius + tube_radius, tube_radius])
@@ -73,7 +73,7 @@ impl Grid {
         }
         let mut seeds = Vec::new();
         for row in 1..self.cells[1] {
-            let stretches = boundary.stretches(self.unscaled([0.0, row as f64]).y);
+            let stretches = boundary.spans_inside(self.unscaled([0.0, row as f64]).y);
             let free = (1..self.cells[0]).filter(|&column| !crowded.contains(&[column, row]));
             let places = free.map(|column| self.unscaled([column as f64, row as f64]));
             seeds.extend(

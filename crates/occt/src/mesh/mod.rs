@@ -6,7 +6,7 @@
 
 mod boundary;
 mod grid;
-mod spot;
+mod interior_point;
 mod triangulate;
 mod untangle;
 

@@ -43,7 +43,7 @@ pub(super) fn mesh(
     let mut faces = inside(&cdt);
     lift(&cdt, boundary, &grid, &mut mesh)?;
     for _ in 0..REFINEMENTS {
-        let splits = strays(&cdt, &faces, boundary, &grid, &mesh, tolerance)?;
+        let splits = edges_to_split(&cdt, &faces, boundary, &grid, &mesh, tolerance)?;
         if splits.is_empty() || cdt.num_vertices() > MAX_POINTS {
             break;
         }
@@ -161,7 +161,7 @@ fn lift(cdt: &Cdt, boundary: &Boundary, grid: &Grid, mesh: &mut FaceMesh) -> Res
 }
 
 /// The middles of the inner edges that are too far from the surface.
-fn strays(
+fn edges_to_split(
     cdt: &Cdt,
     faces: &[FixedFaceHandle<InnerTag>],
     boundary: &Boundary,

@@ -109,9 +109,9 @@ fn blends() {
     let all: Vec<_> = (0..12).map(|edge| (edge, 1.0)).collect();
     check(&fillet(&cube, &all).unwrap().shape, 512.0 + 384.0 + 24.0 * PI + 4.0 * PI / 3.0);
     for (bevel, volume) in [
-        (Bevel::Equal { distance: 2.0 }, 980.0),
-        (Bevel::TwoDistances { face, distance: 2.0, other: 3.0 }, 970.0),
-        (Bevel::DistanceAngle { face, distance: 2.0, angle: 2.0_f64.atan() }, 960.0),
+        (ChamferSize::Equal { distance: 2.0 }, 980.0),
+        (ChamferSize::TwoDistances { face, distance: 2.0, other: 3.0 }, 970.0),
+        (ChamferSize::DistanceAngle { face, distance: 2.0, angle: 2.0_f64.atan() }, 960.0),
     ] {
         let made = chamfer(&cube, &[(edge, bevel)]).unwrap();
         check(&made.shape, volume);

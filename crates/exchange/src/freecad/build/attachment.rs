@@ -7,7 +7,7 @@ use nalgebra::{Isometry3, Point3, Vector3};
 use tugcad_model::ops::{FaceOf, Plane};
 use tugcad_model::{Id, Location, Op, Surface};
 
-use super::{Builder, Fields, Form, Framed, vector};
+use super::{Builder, EntityShape, Fields, PlaneNode, vector};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Link, Object};
 use crate::freecad::tree::{is_datum, is_sketch};
@@ -28,20 +28,20 @@ pub fn mode(object: &Object) -> usize {
 
 impl<'a> Builder<'a, '_> {
     /// The plane whose frame is an object's placement.
-    pub fn plane(&mut self, object: &'a Object<'a>) -> Result<Framed, Reason> {
+    pub fn plane(&mut self, object: &'a Object<'a>) -> Result<PlaneNode, Reason> {
         let frame = object.placement("Placement");
-        if let Some(id) = self.draft.planes.get(object.name) {
-            return Ok(Framed { id: id.clone(), frame });
+        if let Some(id) = self.built.planes.get(object.name) {
+            return Ok(PlaneNode { id: id.clone(), frame });
         }
         if let Some(id) = origin_plane(object) {
-            return Ok(Framed { id: id.into(), frame });
+            return Ok(PlaneNode { id: id.into(), frame });
         }
         let mut fields = self.fields(object);
-        let plane = match self.tentatively(|builder| builder.attached(&mut fields)) {
+        let plane = match self.transaction(|builder| builder.attached(&mut fields)) {
             Ok(Some(plane)) => plane,
             outcome => {
                 let offset = fields.placement("Placement");
-                if let Err(Reason(reason)) = outcome {
+                if let Err(Reason { text: reason, .. }) = outcome {
                     self.warn(object.name, format!("it stays where it is stored, since {reason}"));
                     // FreeCAD would attach it again, over any placement that is written back.
                     fields.origin.placement = None;
@@ -50,8 +50,8 @@ impl<'a> Builder<'a, '_> {
             }
         };
         let id = self.add(fields, if is_datum(object) { "" } else { "plane" }, Op::Plane(plane))?;
-        self.draft.planes.insert(object.name, id.clone());
-        Ok(Framed { id, frame })
+        self.built.planes.insert(object.name, id.clone());
+        Ok(PlaneNode { id, frame })
     }
 
     /// Puts a primitive at its placement, on a plane of its own if it is attached.
@@ -91,48 +91,57 @@ impl<'a> Builder<'a, '_> {
             ["AttachmentOffset", "superPlacement"].into_iter().find(|name| object.has(name));
         let offset = offset.filter(|_| mode(object) != TRANSLATE);
         let shift = offset.map_or(Isometry3::identity(), |name| object.placement(name));
-        let seat = object.placement("Placement") * shift.inverse();
-        let plane =
-            self.following(object, "its attachments go", |builder| builder.seat(object, seat))?;
+        let attached_frame = object.placement("Placement") * shift.inverse();
+        let plane = self.following(object, "its attachments go", |builder| {
+            builder.attached_frame(object, attached_frame)
+        })?;
         let moved = offset.map(|name| fields.placement(name)).unwrap_or_default();
         Ok(Some(Plane { offset: Location { plane: plane.offset.plane, ..moved }, ..plane }))
     }
 
-    /// A plane at `seat`, where the attachment puts the object before its offset.
-    fn seat(&mut self, object: &'a Object<'a>, seat: Isometry3<f64>) -> Result<Plane, Reason> {
+    /// A plane at `attached_frame`, where the attachment puts the object before its offset.
+    fn attached_frame(
+        &mut self,
+        object: &'a Object<'a>,
+        attached_frame: Isometry3<f64>,
+    ) -> Result<Plane, Reason> {
         let supports = object.supports();
         let support = self.object(supports[0])?;
         let is_flat = is_datum(support) || is_sketch(support);
         let by_placement = matches!(mode(object), 2..=5 | 16..=18 | 29 | 32) && supports.len() == 1;
         if by_placement && (is_datum(support) || (is_flat && supports[0].element().is_none())) {
-            return Ok(self.plane(support)?.holding(&seat));
+            return Ok(self.plane(support)?.holding(&attached_frame));
         }
         if mode(object) == FLAT_FACE {
             return if is_flat {
-                Ok(self.plane(support)?.holding(&seat))
+                Ok(self.plane(support)?.holding(&attached_frame))
             } else {
-                self.on_face(supports[0], &seat)
+                self.on_face(supports[0], &attached_frame)
             };
         }
         if by_placement && supports[0].element().is_none() {
-            return Ok(Framed::world().holding(&seat));
+            return Ok(PlaneNode::world().holding(&attached_frame));
         }
-        let recipe = self.recipe(object, &seat)?;
-        Ok(self.framed(object, "support", Op::Frame(recipe))?.holding(&seat))
+        let attachment_frame = self.attachment_frame(object, &attached_frame)?;
+        Ok(self.framed(object, "support", Op::Frame(attachment_frame))?.holding(&attached_frame))
     }
 
-    /// The plane on a solid's face whose frame is `seat`.
-    pub fn on_face(&mut self, link: Link<'a>, seat: &Isometry3<f64>) -> Result<Plane, Reason> {
+    /// The plane on a solid's face whose frame is `attached_frame`.
+    pub fn on_face(
+        &mut self,
+        link: Link<'a>,
+        attached_frame: &Isometry3<f64>,
+    ) -> Result<Plane, Reason> {
         let (solid, found) = self.entity(link)?;
-        let Form::Face(Surface::Plane { frame: face }) = found.form else {
+        let EntityShape::Face(Surface::Plane { frame: face }) = found.form else {
             return Err(format!("{link} is not flat").into());
         };
-        let on_face = face.inv_mul(seat);
+        let on_face = face.inv_mul(attached_frame);
         let normal = on_face * Vector3::z();
         if on_face.translation.z.abs() > 1e-5 || normal.xy().norm() > 1e-6 {
             return Err(format!("it is not on {link}").into());
         }
-        let own = self.location_of(&solid)?.inv_mul(seat);
+        let own = self.location_of(&solid)?.inv_mul(attached_frame);
         // The origin is projected, so the solid's own will do wherever it lands on the same spot.
         let is_implied = own.inverse_transform_point(&Point3::origin()).xy().coords.norm() < 1e-10;
         Ok(Plane {

@@ -1,15 +1,15 @@
 //! Tries a step, checks it against its stored shape, and freezes it when nothing agrees.
 //!
 //! Some things are not in the file, or differ between FreeCAD's versions: which way an edge points,
-//! or whether faces were merged. A translator names each such doubt, and when the step comes out
-//! wrong it is tried again with doubts decided the other way.
+//! or whether faces were merged. A translator names each such ambiguity, and when the step comes out
+//! wrong it is tried again with some of them flipped.
 
 use std::collections::VecDeque;
 
 use tugcad_model::ops::Imported;
 use tugcad_model::{Id, Op};
 
-use super::survey::Survey;
+use super::placed_solid::PlacedSolid;
 use super::{Builder, Step, Tool};
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
@@ -20,13 +20,13 @@ const MAX_ATTEMPTS: usize = 10;
 /// Each attempt that hangs costs all the time that the watchdog allows.
 const MAX_HANGS: usize = 2;
 
-/// Something that a translator may have to decide the other way.
+/// Something that the file leaves open, with a likely and a less likely reading.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Doubt {
+pub enum Ambiguity {
     /// The step goes the other way, or its sides are swapped.
     Direction,
     /// The version that saved the file meant something else by the same properties.
-    Dialect,
+    Version,
     /// Features are repeated in the order of the history, and not as listed.
     Order,
     /// Faces are merged where the file says not, or the reverse.
@@ -36,32 +36,32 @@ pub enum Doubt {
 }
 
 #[derive(Default)]
-pub struct Doubts {
-    raised: Vec<Doubt>,
-    reversed: Vec<Doubt>,
+pub struct Ambiguities {
+    raised: Vec<Ambiguity>,
+    reversed: Vec<Ambiguity>,
 }
 
 impl<'a> Builder<'a, '_> {
-    /// Whether this attempt decides a doubt the unusual way.
-    pub fn doubt(&mut self, doubt: Doubt) -> bool {
-        self.doubts.raised.push(doubt);
-        self.doubts.reversed.contains(&doubt)
+    /// Notes an ambiguity, and says whether this attempt takes its less likely reading.
+    pub fn is_flipped(&mut self, ambiguity: Ambiguity) -> bool {
+        self.ambiguities.raised.push(ambiguity);
+        self.ambiguities.reversed.contains(&ambiguity)
     }
 
-    /// Does something that may fail, and then leaves no nodes behind.
-    pub(super) fn tentatively<T>(
+    /// Runs `act`, and rolls back its nodes if it fails.
+    pub(super) fn transaction<T>(
         &mut self,
         act: impl FnOnce(&mut Self) -> Result<T, Reason>,
     ) -> Result<T, Reason> {
-        let before = self.draft.clone();
-        act(self).inspect_err(|_| self.draft = before)
+        let before = self.built.clone();
+        act(self).inspect_err(|_| self.built = before)
     }
 
     pub(super) fn build(&mut self, object: &'a Object<'a>) {
         let step = self.attempt(object, |builder| steps::translate(builder, object));
         match step.or_else(|reason| self.freeze(object, reason)) {
             Ok(step) => _ = self.steps.insert(object.name, step),
-            Err(Reason(reason)) if self.is_missed(object) => {
+            Err(Reason { text: reason, .. }) if self.is_missed(object) => {
                 self.warn(object.name, format!("left out, since {reason}"));
             }
             Err(_) => {}
@@ -79,31 +79,31 @@ impl<'a> Builder<'a, '_> {
         object: &'a Object<'a>,
         translate: impl Fn(&mut Self) -> Result<Step, Reason>,
     ) -> Result<Step, Reason> {
-        let before = self.draft.clone();
+        let before = self.built.clone();
         let mut queue = VecDeque::from([Vec::new()]);
         let (mut first_reason, mut hangs) = (None, 0);
         for _ in 0..MAX_ATTEMPTS {
             let Some(reversed) = queue.pop_front().filter(|_| hangs < MAX_HANGS) else { break };
-            self.doubts = Doubts { raised: Vec::new(), reversed };
+            self.ambiguities = Ambiguities { raised: Vec::new(), reversed };
             match translate(self).and_then(|step| self.check(object, &step.solid).map(|()| step)) {
                 Ok(step) => return Ok(step),
                 Err(reason) => {
-                    hangs += usize::from(reason.0.contains(tugcad_model::Problem::OVERRAN));
+                    hangs += usize::from(reason.kind == Some(tugcad_model::ProblemKind::Timeout));
                     first_reason.get_or_insert(reason);
                 }
             }
-            self.draft = before.clone();
-            let Doubts { mut raised, reversed } = std::mem::take(&mut self.doubts);
+            self.built = before.clone();
+            let Ambiguities { mut raised, reversed } = std::mem::take(&mut self.ambiguities);
             raised.sort_unstable();
             raised.dedup();
-            let further = raised.into_iter().filter(|doubt| Some(doubt) > reversed.last());
-            queue.extend(further.map(|doubt| [&reversed[..], &[doubt]].concat()));
+            let further = raised.into_iter().filter(|ambiguity| Some(ambiguity) > reversed.last());
+            queue.extend(further.map(|ambiguity| [&reversed[..], &[ambiguity]].concat()));
         }
         Err(first_reason.unwrap_or_else(|| "it was not tried".into()))
     }
 
     fn check(&mut self, object: &'a Object<'a>, solid: &Id) -> Result<(), Reason> {
-        let ours = self.survey(solid)?;
+        let ours = self.evaluate_solid(solid)?;
         match self.stored_solid(object) {
             Some(stored) => compare(&ours, &stored),
             None if ours.solid.volume == 0.0 => Err("it makes no solid".into()),
@@ -117,10 +117,10 @@ impl<'a> Builder<'a, '_> {
         if self.holds_solid(object) != Some(true) {
             self.require_entry(object);
             // FreeCAD itself could not compute it, so what came before goes on.
-            let base = base.ok_or_else(|| format!("it has no stored solid and {}", reason.0))?;
+            let base = base.ok_or_else(|| format!("it has no stored solid and {}", reason.text))?;
             self.warn(
                 object.name,
-                format!("skipped, since it has no stored solid and {}", reason.0),
+                format!("skipped, since it has no stored solid and {}", reason.text),
             );
             return Ok(base.into());
         }
@@ -165,7 +165,7 @@ impl<'a> Builder<'a, '_> {
         self.add_plain(
             object,
             suffix,
-            Op::Imported(Imported { reason: Some(reason.0.clone()), brep }),
+            Op::Imported(Imported { reason: Some(reason.text.clone()), brep }),
         )
     }
 
@@ -180,7 +180,7 @@ impl<'a> Builder<'a, '_> {
 }
 
 /// Volume alone would pass a step that is mirrored or out of place, so area and centre count too.
-fn compare(ours: &Survey, stored: &Survey) -> Result<(), Reason> {
+fn compare(ours: &PlacedSolid, stored: &PlacedSolid) -> Result<(), Reason> {
     let differs = |what: &str, ours: f64, stored: f64, tolerance: f64| {
         if (ours - stored).abs() <= tolerance * stored.abs() {
             return Ok(());

@@ -11,18 +11,18 @@ use crate::freecad::tree::{is_part_container, is_sketch};
 impl<'a> Builder<'a, '_> {
     pub(super) fn finish(mut self) -> Translation {
         let parts = self.outermost_parts();
-        self.dress();
+        self.apply_appearance();
         let mut roots = parts.clone();
         roots.extend(self.loose_sketches());
         self.keep_only(roots);
         self.mark(&parts);
         self.report_omissions();
-        let Self { draft, mut origins, .. } = self;
+        let Self { built, mut origins, .. } = self;
         let sketches =
-            draft.sketches.iter().map(|(name, sketch)| (name.to_string(), (**sketch).clone()));
+            built.sketches.iter().map(|(name, sketch)| (name.to_string(), (**sketch).clone()));
         origins.sketches = sketches.collect();
-        origins.nodes.retain(|id, _| draft.document.node(id).is_some());
-        Translation { document: draft.document, warnings: draft.warnings, origins }
+        origins.nodes.retain(|id, _| built.document.node(id).is_some());
+        Translation { document: built.document, warnings: built.warnings, origins }
     }
 
     /// A container that does not move its contents is left out, so each can be moved alone.
@@ -44,7 +44,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// Gives each finished solid the user's label, colour and visibility.
-    fn dress(&mut self) {
+    fn apply_appearance(&mut self) {
         let (appearances, tree) = (self.file.appearances, self.file.tree);
         let gathered = self.steps.values().filter_map(|step| match &self.node(&step.solid)?.op {
             Op::Group(group) => Some(group.members.clone()),
@@ -91,13 +91,13 @@ impl<'a> Builder<'a, '_> {
             if used.contains(object.name) || self.file.appearances.is_hidden(object) {
                 continue;
             }
-            let before = self.draft.clone();
+            let before = self.built.clone();
             match self.sketch(object) {
-                Ok(sketch) if self.lays_out(object) => planes.push(sketch.plane.clone()),
+                Ok(sketch) if self.resolves(object) => planes.push(sketch.plane.clone()),
                 outcome => {
-                    self.draft = before;
+                    self.built = before;
                     let reason =
-                        outcome.err().map_or("it cannot be solved".into(), |reason| reason.0);
+                        outcome.err().map_or("it cannot be solved".into(), |reason| reason.text);
                     self.warn(object.name, format!("left out, since {reason}"));
                 }
             }
@@ -105,16 +105,16 @@ impl<'a> Builder<'a, '_> {
         planes
     }
 
-    fn lays_out(&mut self, sketch: &Object) -> bool {
-        let document = &self.draft.document;
+    fn resolves(&mut self, sketch: &Object) -> bool {
+        let document = &self.built.document;
         let own: Vec<_> = document.nodes().filter(|node| node.source == sketch.name).collect();
-        let resolved = self.probe.resolved(document);
+        let resolved = self.shapes.resolved(document);
         resolved.is_ok_and(|resolved| own.iter().all(|node| resolved.problem(&node.id).is_none()))
     }
 
     /// A sketch is kept whole, with its construction curves and constraints, or not at all.
     fn keep_only(&mut self, open: Vec<Id>) {
-        let document = &self.draft.document;
+        let document = &self.built.document;
         let mut sketched: FxHashMap<&str, Vec<&Id>> = FxHashMap::default();
         for node in document.nodes().filter(|node| node.op.is_sketched() || node.op.is_constraint())
         {
@@ -125,12 +125,12 @@ impl<'a> Builder<'a, '_> {
         };
         let needed: FxHashSet<_> =
             document.needed_by(open.iter().collect(), its_sketch).into_iter().cloned().collect();
-        self.draft.document.retain(|node| needed.contains(&node.id));
+        self.built.document.retain(|node| needed.contains(&node.id));
     }
 
     /// Says so wherever FreeCAD's parts are not the solids that nothing consumes.
     fn mark(&mut self, parts: &[Id]) {
-        let nodes = || self.draft.document.nodes().filter(|node| node.op.is_solid());
+        let nodes = || self.built.document.nodes().filter(|node| node.op.is_solid());
         let consumed: FxHashSet<_> = nodes().flat_map(|node| node.op.consumes()).collect();
         let is_exception = |node: &&Node| parts.contains(&node.id) == consumed.contains(&node.id);
         let exceptions: Vec<_> = nodes().filter(is_exception).map(|node| node.id.clone()).collect();

@@ -4,19 +4,19 @@ use nalgebra::{Isometry3, Vector3};
 use tugcad_model::ops::{Frame, Plane};
 use tugcad_model::{Id, Location, Op, ResolvedModel, Surface};
 
-use super::{Builder, Form, vector};
+use super::{Builder, EntityShape, vector};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Link, Object};
 use crate::freecad::tree::{is_datum, is_sketch};
 
 /// A plane node, and where it is.
 #[derive(Debug, Clone)]
-pub struct Framed {
+pub struct PlaneNode {
     pub id: Id,
     pub frame: Isometry3<f64>,
 }
 
-impl Framed {
+impl PlaneNode {
     pub fn world() -> Self {
         Self { id: "xy".into(), frame: Isometry3::identity() }
     }
@@ -58,11 +58,11 @@ impl<'a> Builder<'a, '_> {
         owner: &'a Object<'a>,
         suffix: &str,
         op: Op,
-    ) -> Result<Framed, Reason> {
+    ) -> Result<PlaneNode, Reason> {
         let id = self.add_plain(owner, suffix, op)?;
         let resolved = self.resolved()?;
         match (resolved.plane(&id), resolved.problem(&id)) {
-            (Some(frame), _) => Ok(Framed { id, frame }),
+            (Some(frame), _) => Ok(PlaneNode { id, frame }),
             (_, problem) => Err(problem.map(|problem| problem.message).unwrap_or_default().into()),
         }
     }
@@ -71,17 +71,17 @@ impl<'a> Builder<'a, '_> {
     pub fn square_to(
         &mut self,
         owner: &'a Object<'a>,
-        base: &Framed,
+        base: &PlaneNode,
         (origin, direction): (Vector3<f64>, Vector3<f64>),
-    ) -> Result<Framed, Reason> {
+    ) -> Result<PlaneNode, Reason> {
         let direction = direction.try_normalize(1e-12).ok_or("its direction is zero")?;
         let frame = pointing(origin, direction);
-        Ok(Framed { id: self.add_plain(owner, "axis", Op::Plane(base.holding(&frame)))?, frame })
+        Ok(PlaneNode { id: self.add_plain(owner, "axis", Op::Plane(base.holding(&frame)))?, frame })
     }
 
     /// The axis that a link means, as the normal of a plane through it. That of a face is its
     /// normal, and that of a round edge its own axis.
-    pub fn axis(&mut self, owner: &'a Object<'a>, link: Link<'a>) -> Result<Framed, Reason> {
+    pub fn axis(&mut self, owner: &'a Object<'a>, link: Link<'a>) -> Result<PlaneNode, Reason> {
         let target = self.object(link)?;
         let place = target.placement("Placement");
         let own_axis = |axis: usize| (place.translation.vector, place * Vector3::ith(axis, 1.0));
@@ -99,7 +99,7 @@ impl<'a> Builder<'a, '_> {
             };
         }
         if is_sketch(target) {
-            let spots = vec![self.sighting(link)?.spot];
+            let spots = vec![self.support(link)?.spot];
             let frame = Frame { origin: spots.clone(), normal: spots, ..Frame::default() };
             return self.framed(owner, "axis", Op::Frame(frame));
         }
@@ -111,7 +111,7 @@ impl<'a> Builder<'a, '_> {
         &mut self,
         owner: &'a Object<'a>,
         link: Link<'a>,
-    ) -> Result<Framed, Reason> {
+    ) -> Result<PlaneNode, Reason> {
         match link.sub {
             "H_Axis" => self.axis(owner, Link { sub: "V_Axis", ..link }),
             "V_Axis" => self.axis(owner, Link { sub: "H_Axis", ..link }),
@@ -129,37 +129,38 @@ impl<'a> Builder<'a, '_> {
         &mut self,
         owner: &'a Object<'a>,
         axis: (Vector3<f64>, Vector3<f64>),
-    ) -> Result<Framed, Reason> {
-        let built_in =
-            |id: &str| Some(Framed { id: id.into(), frame: ResolvedModel::default().plane(id)? });
+    ) -> Result<PlaneNode, Reason> {
+        let built_in = |id: &str| {
+            Some(PlaneNode { id: id.into(), frame: ResolvedModel::default().plane(id)? })
+        };
         let mut planes = ["xy", "yz"].into_iter().filter_map(built_in);
         match planes.find(|plane| (plane.normal() - axis.1).norm() + axis.0.norm() < 1e-10) {
             Some(plane) => Ok(plane),
-            None => self.square_to(owner, &Framed::world(), axis),
+            None => self.square_to(owner, &PlaneNode::world(), axis),
         }
     }
 
     /// The axis of a solid's edge or face, pointing as it does on the stored shape.
-    fn entity_axis(&mut self, owner: &'a Object<'a>, link: Link<'a>) -> Result<Framed, Reason> {
+    fn entity_axis(&mut self, owner: &'a Object<'a>, link: Link<'a>) -> Result<PlaneNode, Reason> {
         let stored = self.stored_entity(link)?;
         let (origin, direction) = stored.axis().ok_or_else(|| format!("{link} has no axis"))?;
         let frame = pointing(origin.coords, direction);
         let riding = match stored.form {
-            Form::Face(Surface::Plane { .. }) => self.on_face(link, &frame),
-            _ => self.tentatively(|builder| {
-                let seen = builder.sighting(link)?;
-                let recipe = Frame {
+            EntityShape::Face(Surface::Plane { .. }) => self.on_face(link, &frame),
+            _ => self.transaction(|builder| {
+                let seen = builder.support(link)?;
+                let attachment_frame = Frame {
                     origin: vec![seen.spot.clone()],
                     normal: vec![seen.spot],
                     ..Frame::default()
                 };
-                Ok(builder.framed(owner, "support", Op::Frame(recipe))?.holding(&frame))
+                Ok(builder.framed(owner, "support", Op::Frame(attachment_frame))?.holding(&frame))
             }),
         };
-        let plane = riding.unwrap_or_else(|Reason(reason)| {
+        let plane = riding.unwrap_or_else(|Reason { text: reason, .. }| {
             self.warn(owner.name, format!("its axis stays where it is stored, since {reason}"));
-            Framed::world().holding(&frame)
+            PlaneNode::world().holding(&frame)
         });
-        Ok(Framed { id: self.add_plain(owner, "axis", Op::Plane(plane))?, frame })
+        Ok(PlaneNode { id: self.add_plain(owner, "axis", Op::Plane(plane))?, frame })
     }
 }

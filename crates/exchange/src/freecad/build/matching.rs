@@ -6,30 +6,30 @@
 use tugcad_model::{Id, Name};
 
 use super::Builder;
-use super::survey::Found;
+use super::placed_solid::PlacedEntity;
 use crate::freecad::error::Reason;
 use crate::freecad::file::Link;
 
 impl<'a> Builder<'a, '_> {
     /// The entity of a stored shape that a link means.
-    pub fn stored_entity(&mut self, link: Link<'a>) -> Result<Found, Reason> {
-        let survey = self.stored(self.object(link)?);
-        let found = survey.zip(link.element()).and_then(|(survey, entity)| survey.get(entity));
+    pub fn stored_entity(&mut self, link: Link<'a>) -> Result<PlacedEntity, Reason> {
+        let owner = self.stored(self.object(link)?);
+        let found = owner.zip(link.element()).and_then(|(owner, entity)| owner.get(entity));
         found.ok_or_else(|| {
             format!("it refers to {link}, which the stored shape does not have").into()
         })
     }
 
     /// The names of the entities of one of our solids that lie where some stored ones do.
-    pub fn names_like(&mut self, solid: &Id, stored: &[Found]) -> Result<Vec<Name>, Reason> {
-        let ours = self.survey(solid)?;
+    pub fn names_like(&mut self, solid: &Id, stored: &[PlacedEntity]) -> Result<Vec<Name>, Reason> {
+        let ours = self.evaluate_solid(solid)?;
         let mut names = Vec::new();
         for stored in stored {
             let found = ours.counterparts(stored);
             if found.is_empty() {
                 return Err(no_counterpart(stored, solid));
             }
-            for name in found.iter().map(Found::name) {
+            for name in found.iter().map(PlacedEntity::name) {
                 if !names.contains(&name) {
                     names.push(name);
                 }
@@ -39,14 +39,14 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// The entity of one of our solids that lies where a linked one does.
-    pub fn entity_on(&mut self, solid: &Id, link: Link<'a>) -> Result<Found, Reason> {
+    pub fn entity_on(&mut self, solid: &Id, link: Link<'a>) -> Result<PlacedEntity, Reason> {
         let stored = self.stored_entity(link)?;
-        let found = self.survey(solid)?.counterparts(&stored).into_iter().next();
+        let found = self.evaluate_solid(solid)?.counterparts(&stored).into_iter().next();
         found.ok_or_else(|| no_counterpart(&stored, solid))
     }
 
     /// The solid and the entity that a link means, for something to ride on.
-    pub fn entity(&mut self, link: Link<'a>) -> Result<(Id, Found), Reason> {
+    pub fn entity(&mut self, link: Link<'a>) -> Result<(Id, PlacedEntity), Reason> {
         if self.superseded.contains(link.object) {
             return Err(format!("{} only leads up to a frozen step", link.object).into());
         }
@@ -56,7 +56,7 @@ impl<'a> Builder<'a, '_> {
     }
 }
 
-fn no_counterpart(stored: &Found, solid: &Id) -> Reason {
+fn no_counterpart(stored: &PlacedEntity, solid: &Id) -> Reason {
     let (kind, number) = (stored.entity.kind, stored.entity.index + 1);
     format!("a reference has no counterpart on the rebuilt solid: {kind} {number}, on {solid}")
         .into()

@@ -1,28 +1,28 @@
 //! Builds our document from a file's objects, one checked step at a time.
 
 mod attachment;
+mod attachment_modes;
 mod attempt;
 mod fields;
 mod finish;
 mod frames;
 mod matching;
 mod parameters;
-mod probe;
-mod recipe;
+mod placed_solid;
+mod shapes;
 mod sketch;
-mod survey;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tugcad_model::{Document, Evaluator, Id, Node, Op};
 
-pub(super) use self::attempt::Doubt;
+pub(super) use self::attempt::Ambiguity;
 pub(super) use self::fields::{Fields, formula, vector};
-pub(super) use self::frames::Framed;
-use self::probe::Probe;
+pub(super) use self::frames::PlaneNode;
+pub(super) use self::placed_solid::{EntityShape, PlacedEntity};
+use self::shapes::ShapeCache;
 pub(super) use self::sketch::{Item, Sketch};
-pub(super) use self::survey::{Form, Found};
 use super::error::Reason;
 use super::file::{Appearances, Archive, Link, Model, Object};
 use super::formula::Formulas;
@@ -62,9 +62,9 @@ impl From<Id> for Step {
     }
 }
 
-/// What has been made so far. A failed attempt at a step goes back to a copy.
+/// What has been built so far. A failed attempt at a step restores a copy of it.
 #[derive(Clone, Default)]
-struct Draft<'a> {
+struct Checkpoint<'a> {
     document: Document,
     planes: FxHashMap<&'a str, Id>,
     sketches: FxHashMap<&'a str, Rc<Sketch>>,
@@ -73,15 +73,15 @@ struct Draft<'a> {
 
 pub struct Builder<'a, 'w> {
     pub file: File<'a>,
-    probe: Probe<'a, 'w>,
-    draft: Draft<'a>,
+    shapes: ShapeCache<'a, 'w>,
+    built: Checkpoint<'a>,
     origins: Origins,
     steps: FxHashMap<&'a str, Step>,
-    /// Solids that only led up to a frozen step. Nothing may ride on them, as they are dropped.
+    /// Solids that only led up to a frozen step. Nothing may be attached to them, as they are dropped.
     superseded: FxHashSet<&'a str>,
     /// The finished solids, wherever they are held.
     parts: Vec<&'a Object<'a>>,
-    doubts: attempt::Doubts,
+    ambiguities: attempt::Ambiguities,
     /// The objects whose attachments are being followed.
     attaching: Vec<&'a str>,
 }
@@ -90,20 +90,20 @@ impl<'a, 'w> Builder<'a, 'w> {
     pub fn new(file: File<'a>, worker: &'w mut dyn Evaluator) -> Self {
         Self {
             file,
-            probe: Probe::new(worker),
-            draft: Draft::default(),
+            shapes: ShapeCache::new(worker),
+            built: Checkpoint::default(),
             origins: Origins::default(),
             steps: FxHashMap::default(),
             superseded: FxHashSet::default(),
             parts: Vec::new(),
-            doubts: attempt::Doubts::default(),
+            ambiguities: attempt::Ambiguities::default(),
             attaching: Vec::new(),
         }
     }
 
     pub fn run(mut self, progress: &mut dyn FnMut(Progress<'_>)) -> Result<Translation, ReadError> {
         for (name, value, variable) in self.file.formulas.parameters() {
-            self.draft.document.set_parameter(name, value);
+            self.built.document.set_parameter(name, value);
             let place = (variable.object.to_owned(), variable.path.clone());
             self.origins.parameters.insert(name.clone(), place);
         }
@@ -116,9 +116,9 @@ impl<'a, 'w> Builder<'a, 'w> {
         for (done, object) in order.iter().enumerate() {
             progress(Progress { done, total: order.len(), step: object.label() });
             self.build(object);
-            self.probe.check_health()?;
+            self.shapes.take_failure()?;
         }
-        self.probe.check_health()?;
+        self.shapes.take_failure()?;
         Ok(self.finish())
     }
 
@@ -128,7 +128,7 @@ impl<'a, 'w> Builder<'a, 'w> {
         let mut solids: Vec<_> =
             model.objects.iter().filter(|object| makes_solid(object)).collect();
         solids.retain(|object| self.may_hold_solid(object));
-        // A binder that only looks at a body leaves it a part, unless the user has put it away.
+        // A binder that only looks at a body leaves it a part, unless the user has hidden it.
         let binders = solids.iter().filter(|object| object.kind.ends_with("ShapeBinder"));
         let bound = binders
             .flat_map(|binder| binder.links("Support"))
@@ -193,12 +193,12 @@ impl<'a, 'w> Builder<'a, 'w> {
         {
             id.push('_');
         }
-        let mut node = Node::new(self.draft.document.fresh_id(&id), op).at(fields.location);
+        let mut node = Node::new(self.built.document.fresh_id(&id), op).at(fields.location);
         node.source = object.name.into();
         if suffix.is_empty() {
             node.label = Some(object.label().to_owned()).filter(|label| label != object.name);
         }
-        let id = self.draft.document.add(node).map_err(|error| error.to_string())?;
+        let id = self.built.document.add(node).map_err(|error| error.to_string())?;
         self.origins.nodes.insert(id.clone(), fields.origin);
         Ok(id)
     }
@@ -214,26 +214,26 @@ impl<'a, 'w> Builder<'a, 'w> {
     }
 
     pub fn node(&self, id: &Id) -> Option<&Node> {
-        self.draft.document.node(id)
+        self.built.document.node(id)
     }
 
     pub fn edit(&mut self, id: &Id, change: impl FnOnce(&mut Node)) {
         // Every id here was returned by `add`, so the node is there.
-        let _ = self.draft.document.edit_node(id, change);
+        let _ = self.built.document.edit_node(id, change);
     }
 
     /// Orders solid objects as they were built.
     pub fn rank(&self, object: &Object) -> Option<usize> {
         let solid = &self.steps.get(object.name)?.solid;
-        self.draft.document.nodes().position(|node| node.id == *solid)
+        self.built.document.nodes().position(|node| node.id == *solid)
     }
 
     pub fn remove(&mut self, id: &Id) {
-        self.draft.document.retain(|node| node.id != *id);
+        self.built.document.retain(|node| node.id != *id);
     }
 
     pub fn warn(&mut self, object: &str, message: impl Into<String>) {
-        self.draft.warnings.push(format!("{object}: {}", message.into()));
+        self.built.warnings.push(format!("{object}: {}", message.into()));
     }
 }
 

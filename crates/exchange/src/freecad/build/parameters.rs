@@ -17,7 +17,7 @@ impl<'a> Builder<'a, '_> {
             name.push('_');
         }
         let parameter = name.parse().map_err(|error| format!("{error}"))?;
-        self.draft.document.set_parameter(name.as_str(), value);
+        self.built.document.set_parameter(name.as_str(), value);
         self.origins.parameters.insert(name.into(), place);
         Ok(parameter)
     }
@@ -25,11 +25,11 @@ impl<'a> Builder<'a, '_> {
     /// Makes a field of an earlier node, such as `Row.count`, read a parameter.
     pub fn bind(&mut self, target: &str, parameter: &Scalar) {
         // A field that the node lacks has nothing to share.
-        let _ = self.draft.document.assign(&format!("{target}={parameter}"));
+        let _ = self.built.document.assign(&format!("{target}={parameter}"));
     }
 
     pub fn evaluate(&self, scalar: &Scalar) -> Result<f64, Reason> {
-        let mut parameters = self.draft.document.clone();
+        let mut parameters = self.built.document.clone();
         parameters.retain(|_| false);
         let value = tugcad_model::ResolvedModel::new(&parameters).number(scalar);
         value.ok_or_else(|| format!("`{scalar}` has no value").into())

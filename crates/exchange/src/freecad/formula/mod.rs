@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use tugcad_model::Scalar;
 use tugcad_naming::Id;
 
-use self::naming::{Register, Scope};
+use self::naming::{ParameterNames, Scope};
 pub(super) use self::term::Term;
 pub(super) use self::token::unit;
 pub(super) use self::variable::{Variable, stored_value};
@@ -23,7 +23,7 @@ use super::file::{Model, Object};
 
 /// The named parameters of a file, and the expressions that drive its properties.
 pub struct Formulas<'a> {
-    register: Register<'a>,
+    register: ParameterNames<'a>,
     definitions: FxHashMap<Variable<'a>, Scalar>,
     values: FxHashMap<Id, f64>,
     /// The expressions that were replaced by their stored values, each with its place.
@@ -32,7 +32,7 @@ pub struct Formulas<'a> {
 
 impl<'a> Formulas<'a> {
     pub fn new(model: &Model<'a>) -> Self {
-        let mut register = Register::default();
+        let mut register = ParameterNames::default();
         for object in &model.objects {
             name_user_values(object, &mut register);
         }
@@ -170,7 +170,7 @@ fn stored(model: &Model, variable: &Variable) -> Option<f64> {
 }
 
 /// Names a spreadsheet's aliases, and the numbers of a variable set or of an object used as one.
-fn name_user_values<'a>(object: &Object<'a>, register: &mut Register<'a>) {
+fn name_user_values<'a>(object: &Object<'a>, register: &mut ParameterNames<'a>) {
     let aliases = cells(object).filter_map(|cell| cell.attribute("alias"));
     let holds_values = !object.has("Shape") && !object.has("Placement") && !object.has("cells");
     let numbers =

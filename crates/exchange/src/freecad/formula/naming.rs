@@ -10,14 +10,14 @@ use super::variable::{Variable, cells, in_range};
 use crate::freecad::file::{Model, Object};
 
 #[derive(Default)]
-pub struct Register<'a> {
+pub struct ParameterNames<'a> {
     /// In the order of first mention.
     pub variables: Vec<(Variable<'a>, Id)>,
     pub names: FxHashMap<Variable<'a>, Id>,
     taken: FxHashSet<Id>,
 }
 
-impl<'a> Register<'a> {
+impl<'a> ParameterNames<'a> {
     /// The user's own name for the value where that is free, else one that starts with its object's.
     pub fn name(&mut self, object: &Object<'a>, variable: Variable<'a>) -> Id {
         if let Some(name) = self.names.get(&variable) {
@@ -48,7 +48,7 @@ fn identifier(text: &str) -> String {
 pub struct Scope<'s, 'a> {
     pub model: &'s Model<'a>,
     pub owner: &'s Object<'a>,
-    pub register: &'s mut Register<'a>,
+    pub register: &'s mut ParameterNames<'a>,
 }
 
 impl Names for Scope<'_, '_> {

@@ -4,7 +4,7 @@ use tugcad_model::ops::{Boolean, Group};
 use tugcad_model::{Id, Node, Op};
 
 use super::{Outcome, base};
-use crate::freecad::build::{Builder, Doubt, Fields, Step, Tool};
+use crate::freecad::build::{Ambiguity, Builder, Fields, Step, Tool};
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 
@@ -59,7 +59,7 @@ pub fn combine<'a>(
     combination: Combination,
     [a, b]: [Id; 2],
 ) -> Result<Id, Reason> {
-    let keep_splits = fields.object.flag("Refine") == builder.doubt(Doubt::Refinement);
+    let keep_splits = fields.object.flag("Refine") == builder.is_flipped(Ambiguity::Refinement);
     builder.add(fields, suffix, combination(Boolean { keep_splits, ..Boolean::new(a, b) }))
 }
 

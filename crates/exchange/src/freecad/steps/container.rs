@@ -5,7 +5,7 @@ use tugcad_model::ops::{Group, Instance};
 use tugcad_model::{Id, Op};
 
 use super::Outcome;
-use crate::freecad::build::{Builder, Doubt, required};
+use crate::freecad::build::{Ambiguity, Builder, required};
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 
@@ -39,7 +39,7 @@ fn group<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>, members: Vec
 pub fn copy<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
     let source = required(object, if object.has("Source") { "Source" } else { "BaseFeature" })?;
     let source = builder.object(source)?;
-    let keeps_place = builder.doubt(Doubt::Dialect);
+    let keeps_place = builder.is_flipped(Ambiguity::Version);
     if !keeps_place && source.has("Tip") && !object.has("Source") {
         let of = unplaced(builder, object, source)?;
         return Ok(builder
@@ -82,7 +82,10 @@ impl<'a> Builder<'a, '_> {
     pub fn bound_place(&mut self, binder: &Object<'a>, source: &Object<'a>) -> Isometry3<f64> {
         let (tree, own) = (self.file.tree, binder.placement("Placement"));
         let follows = binder.flag("Relative") || binder.flag("TraceSupport");
-        match (follows != self.doubt(Doubt::Dialect), binder.kind.ends_with("SubShapeBinder")) {
+        match (
+            follows != self.is_flipped(Ambiguity::Version),
+            binder.kind.ends_with("SubShapeBinder"),
+        ) {
             (true, true) => own * tree.surroundings(binder).inv_mul(&tree.surroundings(source)),
             (true, false) => tree.surroundings(binder).inv_mul(&tree.surroundings(source)),
             (false, true) => own,

@@ -14,7 +14,7 @@ use crate::freecad::file::Object;
 const MAX_SIDES: usize = 1000;
 
 /// Draws one profile of an object.
-struct Pencil<'p, 'a, 'w> {
+struct ProfileBuilder<'p, 'a, 'w> {
     builder: &'p mut Builder<'a, 'w>,
     object: &'a Object<'a>,
     plane: Id,
@@ -22,7 +22,7 @@ struct Pencil<'p, 'a, 'w> {
     curves: Vec<Id>,
 }
 
-impl<'p, 'a, 'w> Pencil<'p, 'a, 'w> {
+impl<'p, 'a, 'w> ProfileBuilder<'p, 'a, 'w> {
     fn new(builder: &'p mut Builder<'a, 'w>, object: &'a Object<'a>, plane: impl Into<Id>) -> Self {
         Self { builder, object, plane: plane.into(), points: Vec::new(), curves: Vec::new() }
     }
@@ -72,7 +72,7 @@ impl<'p, 'a, 'w> Pencil<'p, 'a, 'w> {
     }
 
     /// The half section of a sphere or ellipsoid between two latitudes.
-    fn dome(&mut self, across: &Scalar, up: &Scalar) -> Result<(), Reason> {
+    fn half_section(&mut self, across: &Scalar, up: &Scalar) -> Result<(), Reason> {
         let (low, high) = (self.value("Angle1")?, self.value("Angle2")?);
         let at = |angle: &Scalar| {
             [formula("{} * cos({})", &[across, angle]), formula("{} * sin({})", &[up, angle])]
@@ -110,35 +110,43 @@ impl<'p, 'a, 'w> Pencil<'p, 'a, 'w> {
 /// A regular prism or a cylinder, either of which may lean.
 pub fn prism<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>) -> Result<Op, Reason> {
     let object = fields.object;
-    let mut pencil = Pencil::new(builder, object, "xy");
+    let mut profile_builder = ProfileBuilder::new(builder, object, "xy");
     if object.has("Polygon") {
         let (radius, sides) =
-            (pencil.value("Circumradius")?, object.choice("Polygon").min(MAX_SIDES));
+            (profile_builder.value("Circumradius")?, object.choice("Polygon").min(MAX_SIDES));
         let corner = |index: usize| {
             let angle = Scalar::from(360.0 * index as f64 / sides as f64);
             ["{} * cos({})", "{} * sin({})"].map(|template| formula(template, &[&radius, &angle]))
         };
-        pencil.polygon((0..sides).map(corner))?;
+        profile_builder.polygon((0..sides).map(corner))?;
     } else {
-        pencil.circle(Default::default(), fields.peek("Radius")?)?;
+        profile_builder.circle(Default::default(), fields.peek("Radius")?)?;
     }
     let lean = ["FirstAngle", "SecondAngle"].map(|angle| fields.stored(angle).to_radians().tan());
     let direction = (lean != [0.0; 2]).then(|| [lean[0], lean[1], 1.0].map(Scalar::from));
     let length = fields.take("length", "Height")?;
-    Ok(Op::Extrude(Extrude { profile: pencil.profile()?, length, direction, ..Extrude::default() }))
+    Ok(Op::Extrude(Extrude {
+        profile: profile_builder.profile()?,
+        length,
+        direction,
+        ..Extrude::default()
+    }))
 }
 
 /// A round primitive that is cut short, or an ellipsoid.
 pub fn turned<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>) -> Result<Op, Reason> {
     let object = fields.object;
-    let mut pencil = Pencil::new(builder, object, "xz");
+    let mut profile_builder = ProfileBuilder::new(builder, object, "xz");
     let zero = Scalar::default;
     match shape_of(object) {
         kind @ ("Cylinder" | "Cone") => {
             let radii = if kind == "Cone" { ["Radius1", "Radius2"] } else { ["Radius"; 2] };
-            let [bottom, top, height] =
-                [pencil.value(radii[0])?, pencil.value(radii[1])?, pencil.value("Height")?];
-            pencil.polygon([
+            let [bottom, top, height] = [
+                profile_builder.value(radii[0])?,
+                profile_builder.value(radii[1])?,
+                profile_builder.value("Height")?,
+            ];
+            profile_builder.polygon([
                 [zero(), zero()],
                 [bottom, zero()],
                 [top, height.clone()],
@@ -146,24 +154,26 @@ pub fn turned<'a>(builder: &mut Builder<'a, '_>, fields: &mut Fields<'a>) -> Res
             ])?;
         }
         "Torus" => {
-            let (radius, tube) = (pencil.value("Radius1")?, pencil.value("Radius2")?);
-            pencil.circle([radius, zero()], tube)?;
+            let (radius, tube) =
+                (profile_builder.value("Radius1")?, profile_builder.value("Radius2")?);
+            profile_builder.circle([radius, zero()], tube)?;
         }
         "Sphere" => {
-            let radius = pencil.value("Radius")?;
-            pencil.dome(&radius, &radius)?;
+            let radius = profile_builder.value("Radius")?;
+            profile_builder.half_section(&radius, &radius)?;
         }
         _ if ![0.0, fields.stored("Radius2")].contains(&fields.stored("Radius3")) => {
             return Err("it is an ellipsoid with no axis of revolution along z".into());
         }
         _ => {
-            let (across, up) = (pencil.value("Radius2")?, pencil.value("Radius1")?);
-            pencil.dome(&across, &up)?;
+            let (across, up) =
+                (profile_builder.value("Radius2")?, profile_builder.value("Radius1")?);
+            profile_builder.half_section(&across, &up)?;
         }
     }
     let angle = fields.take("angle", if object.has("Angle3") { "Angle3" } else { "Angle" })?;
     Ok(Op::Revolve(Revolve {
-        profile: pencil.profile()?,
+        profile: profile_builder.profile()?,
         axis: "z".into(),
         angle,
         ..Revolve::default()
@@ -188,16 +198,20 @@ pub fn wedge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Resul
             ..Plane::default()
         };
         let plane = builder.add_plain(object, "view", Op::Plane(plane))?;
-        let mut pencil = Pencil::new(builder, object, plane);
-        let (floor, roof) = (pencil.value("Ymin")?, pencil.value("Ymax")?);
-        pencil.polygon([
+        let mut profile_builder = ProfileBuilder::new(builder, object, plane);
+        let (floor, roof) = (profile_builder.value("Ymin")?, profile_builder.value("Ymax")?);
+        profile_builder.polygon([
             [low?, floor.clone()],
             [high?, floor],
             [top_high?, roof.clone()],
             [top_low?, roof],
         ])?;
-        let extrude =
-            Extrude { profile: pencil.profile()?, length, symmetric: true, ..Extrude::default() };
+        let extrude = Extrude {
+            profile: profile_builder.profile()?,
+            length,
+            symmetric: true,
+            ..Extrude::default()
+        };
         builder.add_plain(object, "slab", Op::Extrude(extrude))
     };
     let front = slab("X", "Z", [0.0, 0.0, 1.0], [1.0, 0.0, 0.0])?;

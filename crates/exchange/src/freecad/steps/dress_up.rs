@@ -4,7 +4,7 @@ use tugcad_model::ops::{Chamfer, Fillet};
 use tugcad_model::{Entity, Id, Kind, Name, Op};
 
 use super::{Outcome, base};
-use crate::freecad::build::{Builder, Doubt, Found, required};
+use crate::freecad::build::{Ambiguity, Builder, PlacedEntity, required};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Link, Object};
 
@@ -13,7 +13,7 @@ pub fn subject<'a>(
     builder: &mut Builder<'a, '_>,
     object: &'a Object<'a>,
     property: &str,
-) -> Result<(Id, Vec<Found>), Reason> {
+) -> Result<(Id, Vec<PlacedEntity>), Reason> {
     let solid = base(builder, object)?.map_or_else(|| builder.solid(object, property), Ok)?;
     // The numbers count the entities of the feature before it, whichever object the link names.
     let owner =
@@ -27,20 +27,20 @@ pub fn subject<'a>(
 fn edges<'a>(
     builder: &mut Builder<'a, '_>,
     object: &'a Object<'a>,
-) -> Result<(Id, Vec<Name>, Vec<Found>), Reason> {
+) -> Result<(Id, Vec<Name>, Vec<PlacedEntity>), Reason> {
     let (solid, mut found) = subject(builder, object, "Base")?;
     if object.flag("UseAllEdges") {
-        found = builder.survey(&solid)?.all(Kind::Face).collect();
+        found = builder.evaluate_solid(&solid)?.all(Kind::Face).collect();
     }
-    let edges_of = |found: &Found| match found.entity.kind {
+    let edges_of = |found: &PlacedEntity| match found.entity.kind {
         Kind::Face => found.neighbours(),
         _ => vec![found.clone()],
     };
     // A face stands for its edges, but not when we have merged it with another.
     let has_faces = found.iter().any(|found| found.entity.kind == Kind::Face);
     let mut edges: Vec<_> =
-        found.iter().flat_map(edges_of).filter(Found::is_between_faces).collect();
-    if has_faces && builder.doubt(Doubt::Dialect) {
+        found.iter().flat_map(edges_of).filter(PlacedEntity::is_between_faces).collect();
+    if has_faces && builder.is_flipped(Ambiguity::Version) {
         found = edges.clone();
     }
     found.retain(|found| found.entity.kind == Kind::Face || found.is_between_faces());
@@ -67,7 +67,7 @@ pub fn chamfer<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
         _ => chamfer.angle = Some(fields.take("angle", "Angle")?),
     }
     if object.choice("ChamferType") != 0 {
-        let flipped = object.flag("FlipDirection") != builder.doubt(Doubt::Direction);
+        let flipped = object.flag("FlipDirection") != builder.is_flipped(Ambiguity::Direction);
         chamfer.faces = first_faces(builder, &chamfer.solid, &stored, flipped)?;
     }
     Ok(builder.add(fields, "", Op::Chamfer(chamfer))?.into())
@@ -77,10 +77,10 @@ pub fn chamfer<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
 fn first_faces(
     builder: &mut Builder,
     solid: &Id,
-    edges: &[Found],
+    edges: &[PlacedEntity],
     flipped: bool,
 ) -> Result<Vec<Name>, Reason> {
-    let order = |face: &Found| face.entity.index as isize * if flipped { -1 } else { 1 };
+    let order = |face: &PlacedEntity| face.entity.index as isize * if flipped { -1 } else { 1 };
     let firsts = edges.iter().filter_map(|edge| edge.neighbours().into_iter().min_by_key(order));
     let mut firsts: Vec<_> = firsts.collect();
     firsts.sort_by_key(order);
@@ -93,7 +93,7 @@ pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     let source = required(object, "Base")?;
     let mut solid = builder.step(source.object)?.solid.clone();
     let stored = builder.stored(builder.object(source)?).ok_or("its base has no stored shape")?;
-    let mut runs: Vec<([f64; 2], Vec<Found>)> = Vec::new();
+    let mut runs: Vec<([f64; 2], Vec<PlacedEntity>)> = Vec::new();
     for (number, sizes) in crate::freecad::file::edge_sizes::read(
         &builder.stored_bytes(object, "Edges").unwrap_or_default(),
     ) {
@@ -118,7 +118,7 @@ pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
                 Op::Chamfer(Chamfer { solid, edges, distance: size.into(), ..Chamfer::default() })
             }
             (_, false) => {
-                let flipped = builder.doubt(Doubt::Direction);
+                let flipped = builder.is_flipped(Ambiguity::Direction);
                 let faces = first_faces(builder, &solid, &stored, flipped)?;
                 let second_distance = Some(other.into());
                 Op::Chamfer(Chamfer {

@@ -8,7 +8,7 @@ use super::boolean::apply_all;
 use super::profile::{Section, section};
 use super::taper::add_extrusion;
 use super::{Outcome, base};
-use crate::freecad::build::{Builder, Doubt, Fields, Tool, vector};
+use crate::freecad::build::{Ambiguity, Builder, Fields, Tool, vector};
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 use crate::freecad::tree::{is_datum, is_sketch, profile_property};
@@ -65,7 +65,7 @@ pub fn pad<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome
     let usual = section.plane.normal() * if adds { 1.0 } else { -1.0 };
     let (mut start, rise) =
         along(section, object.vector("Direction").filter(|_| is_guided).unwrap_or(usual))?;
-    start.reverse ^= object.flag("Reversed") != builder.doubt(Doubt::Direction);
+    start.reverse ^= object.flag("Reversed") != builder.is_flipped(Ambiguity::Direction);
     let scale = if object.flag("AlongSketchNormal") { 1.0 } else { rise };
 
     let mut fields = builder.fields(object);

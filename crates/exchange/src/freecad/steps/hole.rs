@@ -4,7 +4,7 @@ use tugcad_model::ops::{Counterbore, Countersink, Hole, Point};
 use tugcad_model::{Id, Op};
 
 use super::{Outcome, apply, base};
-use crate::freecad::build::{Builder, Doubt, Tool, formula};
+use crate::freecad::build::{Ambiguity, Builder, Tool, formula};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Figure, Object};
 use crate::freecad::tree::is_sketch;
@@ -18,7 +18,7 @@ pub fn hole<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     let mut hole = Hole {
         centers,
         diameter: fields.take("diameter", "Diameter")?,
-        reverse: object.flag("Reversed") != builder.doubt(Doubt::Direction),
+        reverse: object.flag("Reversed") != builder.is_flipped(Ambiguity::Direction),
         ..Hole::default()
     };
     if object.choice("DepthType") == 1 {
@@ -38,8 +38,8 @@ pub fn hole<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     let (bored, sunk) = match object.choice("HoleCutType") {
         0 => (false, false),
         1 => (true, false),
-        2 => (is_deep && builder.doubt(Doubt::Dialect), true),
-        _ => (is_deep, !is_deep || builder.doubt(Doubt::Dialect)),
+        2 => (is_deep && builder.is_flipped(Ambiguity::Version), true),
+        _ => (is_deep, !is_deep || builder.is_flipped(Ambiguity::Version)),
     };
     if bored {
         let diameter = fields.take("counterbore.diameter", "HoleCutDiameter")?;
@@ -72,7 +72,7 @@ fn centers<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Result<
         return links.into_iter().map(|link| builder.sketch_item(link)).collect();
     }
     // Bits for points, circles and arcs. Before there was a choice, some versions left arcs out.
-    let usual = if builder.doubt(Doubt::Dialect) { 2 } else { 6 };
+    let usual = if builder.is_flipped(Ambiguity::Version) { 2 } else { 6 };
     let kinds =
         if object.has("BaseProfileType") { object.choice("BaseProfileType") } else { usual };
     let (mut places, mut centers) = (Vec::new(), Vec::new());

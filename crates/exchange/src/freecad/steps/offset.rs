@@ -5,7 +5,7 @@ use tugcad_model::ops::{Draft, Offset, Shell};
 
 use super::Outcome;
 use super::dress_up::subject;
-use crate::freecad::build::{Builder, Doubt, required};
+use crate::freecad::build::{Ambiguity, Builder, required};
 use crate::freecad::file::Object;
 
 fn is_round(object: &Object) -> bool {
@@ -21,7 +21,7 @@ pub fn thickness<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> O
     let sign = fields.stored("Value").signum();
     let thickness = fields.scaled("thickness", "Value", sign)?;
     let outward = (sign > 0.0) != object.flag("Reversed");
-    let round = is_round(object) != builder.doubt(Doubt::Dialect);
+    let round = is_round(object) != builder.is_flipped(Ambiguity::Version);
     Ok(builder
         .add(fields, "", Op::Shell(Shell { solid, faces, thickness, outward, round }))?
         .into())
@@ -49,7 +49,7 @@ pub fn draft<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outco
             .transpose()?
             .map(|axis| axis.id),
         // FreeCAD pulls along the surface's own normal, which may point into the solid.
-        reverse: object.flag("Reversed") != builder.doubt(Doubt::Direction),
+        reverse: object.flag("Reversed") != builder.is_flipped(Ambiguity::Direction),
     };
     Ok(builder.add(fields, "", Op::Draft(draft))?.into())
 }

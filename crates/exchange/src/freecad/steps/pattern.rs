@@ -6,7 +6,7 @@ use tugcad_model::{Id, Op};
 
 use super::boolean::{apply_all, apply_to, combine};
 use super::{Outcome, adds, base, shape_of};
-use crate::freecad::build::{Builder, Doubt, Fields, Framed, Tool, required};
+use crate::freecad::build::{Ambiguity, Builder, Fields, PlaneNode, Tool, required};
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 
@@ -33,14 +33,14 @@ pub fn pattern<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     if is_whole || matches!(originals[..], [only] if is_all_of(builder, only, &base)) {
         return whole(builder, object, &stages, base);
     }
-    if builder.doubt(Doubt::Order) {
+    if builder.is_flipped(Ambiguity::Order) {
         originals.sort_by_key(|original| builder.rank(original));
     }
     let is_offset = object.placement("TransformOffset") != Isometry3::identity();
     let features: Option<Vec<_>> =
         originals.iter().map(|original| feature(builder, original)).collect();
     if let ([stage], Some(features), false) =
-        (&stages[..], &features, is_offset || builder.doubt(Doubt::Dialect))
+        (&stages[..], &features, is_offset || builder.is_flipped(Ambiguity::Version))
     {
         let subject = Subject { solid: base, features: features.clone(), copies_only: false };
         return Ok(add(builder, *stage, subject)?.into());
@@ -69,7 +69,7 @@ pub fn pattern<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
         tool.solid = repeat(builder, &stages, tool.solid.clone())?;
     }
     // The tools hold the originals too. Where those were the last steps, the tools replace them.
-    let replaced = features.filter(|_| !(is_offset && builder.doubt(Doubt::Dialect)));
+    let replaced = features.filter(|_| !(is_offset && builder.is_flipped(Ambiguity::Version)));
     let start = replaced.and_then(|features| before(builder, &features, &base)).unwrap_or(base);
     apply_to(builder, object, Some(start), tools)
 }
@@ -143,9 +143,9 @@ fn tools_of<'a>(
     let step = builder.step(original.name)?.clone();
     let whole = vec![Tool { solid: step.solid.clone(), adds: true }];
     if !step.tools.is_empty() {
-        return Ok(if builder.doubt(Doubt::Dialect) { whole } else { step.tools });
+        return Ok(if builder.is_flipped(Ambiguity::Version) { whole } else { step.tools });
     }
-    if original.has("Originals") && depth < 8 && !builder.doubt(Doubt::Dialect) {
+    if original.has("Originals") && depth < 8 && !builder.is_flipped(Ambiguity::Version) {
         let (stages, mut tools) = (stages(builder, original)?, Vec::new());
         for inner in originals(builder, original)? {
             for tool in tools_of(builder, inner, depth + 1)? {
@@ -162,7 +162,7 @@ fn tools_of<'a>(
         earlier =
             chain.find(|feature| adds(feature).is_some()).and_then(|support| tree.base(support));
     }
-    let Some(earlier) = earlier.filter(|_| !builder.doubt(Doubt::Dialect)) else {
+    let Some(earlier) = earlier.filter(|_| !builder.is_flipped(Ambiguity::Version)) else {
         return Ok(whole);
     };
     let earlier = builder.step(earlier.name)?.solid.clone();
@@ -171,7 +171,7 @@ fn tools_of<'a>(
         [(true, "added", &step.solid, &earlier), (false, "removed", &earlier, &step.solid)]
     {
         let solid = builder.add_plain(original, suffix, Op::Cut(Boolean::new(a, b)))?;
-        match builder.survey(&solid) {
+        match builder.evaluate_solid(&solid) {
             Ok(_) => tools.push(Tool { solid, adds }),
             Err(_) => builder.remove(&solid),
         }
@@ -213,7 +213,7 @@ fn add<'a>(
             length: (!is_stepwise)
                 .then(|| shared(builder, &mut fields, "length", &property("Length")))
                 .transpose()?,
-            reverse: object.flag(&property("Reversed")) != builder.doubt(Doubt::Direction),
+            reverse: object.flag(&property("Reversed")) != builder.is_flipped(Ambiguity::Direction),
             direction: None,
             solid,
             features,
@@ -228,7 +228,7 @@ fn add<'a>(
             angle: (!is_stepwise)
                 .then(|| shared(builder, &mut fields, "angle", "Angle"))
                 .transpose()?,
-            reverse: object.flag("Reversed") != builder.doubt(Doubt::Direction),
+            reverse: object.flag("Reversed") != builder.is_flipped(Ambiguity::Direction),
             solid,
             features,
             copies_only,
@@ -261,9 +261,10 @@ pub fn mirroring<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> O
     let solid = builder.solid(object, "Source")?;
     let stored =
         (object.vector("Base").unwrap_or_default(), object.vector("Normal").unwrap_or_default());
-    let plane = match object.link("MirrorPlane").filter(|_| !builder.doubt(Doubt::Dialect)) {
+    let plane = match object.link("MirrorPlane").filter(|_| !builder.is_flipped(Ambiguity::Version))
+    {
         Some(link) => builder.axis(object, link)?,
-        None => builder.square_to(object, &Framed::world(), stored)?,
+        None => builder.square_to(object, &PlaneNode::world(), stored)?,
     };
     let mirror = Mirror { solid, features: Vec::new(), copies_only: true, plane: plane.id };
     Ok(builder.add(builder.fields(object).placed(), "", Op::Mirror(mirror))?.into())

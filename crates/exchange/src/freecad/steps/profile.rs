@@ -3,7 +3,7 @@
 use tugcad_model::ops::Profile;
 use tugcad_model::{Id, Kind, Name, Op, Surface};
 
-use crate::freecad::build::{Builder, Form, Framed};
+use crate::freecad::build::{Builder, EntityShape, PlaneNode};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Link, Object};
 use crate::freecad::tree::is_sketch;
@@ -13,7 +13,7 @@ pub struct Section {
     pub profile: Id,
     /// With a face, `profile` is its solid.
     pub face: Option<Name>,
-    pub plane: Framed,
+    pub plane: PlaneNode,
 }
 
 /// The section in a link property.
@@ -37,13 +37,13 @@ pub fn section_of<'a>(
     }
     if !is_sketch(source) && builder.step(source.name).is_ok() {
         let (profile, found) = builder.entity(first)?;
-        let Form::Face(Surface::Plane { frame }) = found.form else {
+        let EntityShape::Face(Surface::Plane { frame }) = found.form else {
             return Err(format!("its profile {first} is no flat face").into());
         };
         return Ok(Section {
             profile,
             face: Some(found.name()),
-            plane: Framed { frame, ..Framed::world() },
+            plane: PlaneNode { frame, ..PlaneNode::world() },
         });
     }
     if !is_sketch(source) {

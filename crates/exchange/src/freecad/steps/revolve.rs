@@ -6,7 +6,7 @@ use tugcad_model::ops::Revolve;
 
 use super::profile::{Section, section};
 use super::{Outcome, adds, apply};
-use crate::freecad::build::{Builder, Doubt, Framed, Tool};
+use crate::freecad::build::{Ambiguity, Builder, PlaneNode, Tool};
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 use crate::freecad::tree::profile_property;
@@ -21,13 +21,13 @@ pub fn axis<'a>(
     builder: &mut Builder<'a, '_>,
     object: &'a Object<'a>,
     section: &Section,
-) -> Result<(Framed, bool), Reason> {
+) -> Result<(PlaneNode, bool), Reason> {
     let stored = object.vector("Axis").unwrap_or_else(Vector3::z);
     let axis = match object.link("ReferenceAxis").or(object.link("AxisLink")) {
         Some(link) => builder.axis(object, link)?,
         None => {
             let carrier =
-                if adds(object).is_some() { section.plane.clone() } else { Framed::world() };
+                if adds(object).is_some() { section.plane.clone() } else { PlaneNode::world() };
             builder.square_to(
                 object,
                 &carrier,
@@ -36,7 +36,7 @@ pub fn axis<'a>(
         }
     };
     let is_opposed = axis.normal().dot(&stored) < -0.5 * stored.norm();
-    Ok((axis, is_opposed != builder.doubt(Doubt::Direction)))
+    Ok((axis, is_opposed != builder.is_flipped(Ambiguity::Direction)))
 }
 
 pub fn feature<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {

@@ -6,7 +6,7 @@ use tugcad_model::{Id, Kind, Op};
 use super::profile::{section, section_of};
 use super::revolve::axis;
 use super::{Outcome, add_shape, base};
-use crate::freecad::build::{Builder, Doubt, Fields, formula, required, vector};
+use crate::freecad::build::{Ambiguity, Builder, Fields, formula, required, vector};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Link, Object};
 use crate::freecad::tree::is_sketch;
@@ -111,7 +111,7 @@ pub fn helix<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outco
     let mut helix = Helix {
         profile: section.profile,
         axis: axis.id,
-        left_handed: object.flag("LeftHanded") != builder.doubt(Doubt::Dialect),
+        left_handed: object.flag("LeftHanded") != builder.is_flipped(Ambiguity::Version),
         reverse: object.flag("Reversed") != is_opposed,
         ..Helix::default()
     };

@@ -4,7 +4,7 @@ use nalgebra::Point2;
 use tugcad_model::ops::{Boolean, Extrude, Profile};
 use tugcad_model::{Id, Op};
 
-use crate::freecad::build::{Builder, Doubt, Fields};
+use crate::freecad::build::{Ambiguity, Builder, Fields};
 use crate::freecad::error::Reason;
 
 /// Adds a pad's extrusion. With an inner taper, that is its outline's less its holes'.
@@ -16,7 +16,8 @@ pub fn add_extrusion<'a>(
     let object = fields.object;
     let differs = object.has("TaperInnerAngle")
         && fields.stored("TaperInnerAngle") != -fields.stored("TaperAngle");
-    let is_own = differs && object.flag("AutoTaperInnerAngle") == builder.doubt(Doubt::Dialect);
+    let is_own =
+        differs && object.flag("AutoTaperInnerAngle") == builder.is_flipped(Ambiguity::Version);
     let split = is_own.then(|| split(builder, &extrude.profile)).flatten();
     let Some([outline, holes]) = split.filter(|[_, holes]| !holes.is_empty()) else {
         return builder.add(fields, "", Op::Extrude(extrude));

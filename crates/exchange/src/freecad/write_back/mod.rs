@@ -4,20 +4,20 @@
 //! Each difference that has an origin is spliced into the XML and carried over to that document.
 //! Whatever still differs afterwards cannot be expressed, and is named.
 
-mod carry;
 mod cells;
 mod geometry;
-mod leftovers;
 mod patch;
 mod properties;
 mod record;
 mod shape;
+mod unwritten;
+mod writer;
 
 use tugcad_model::{Document, Evaluator, Query, ResolvedModel, WorkerError};
 
-use self::carry::Carrier;
 use self::properties::Properties;
 pub(super) use self::record::rewind;
+use self::writer::EditWriter;
 use super::file::{Archive, Model, parse_xml};
 use super::{FORMAT, ReadError, Translation, translate};
 
@@ -67,10 +67,10 @@ pub fn write(document: &Document, worker: &mut dyn Evaluator) -> Result<Written,
     let text = archive.text(MAIN_ENTRY)?;
     let xml = parse_xml(MAIN_ENTRY, &text)?;
     let model = Model::new(&xml)?;
-    let mut carrier = Carrier::new(&origins, &before, &after, Properties::new(&model, &archive));
-    carrier.carry_all();
-    let Carrier { file, carried, mut omitted, .. } = carrier;
-    omitted.extend(leftovers::between(&carried, after.document(), &omitted));
+    let mut writer = EditWriter::new(&origins, &before, &after, Properties::new(&model, &archive));
+    writer.write_all();
+    let EditWriter { file, carried, mut omitted, refused, .. } = writer;
+    omitted.extend(unwritten::between(&carried, after.document(), &refused));
 
     let (patch, entries) = file.finish(&xml);
     if patch.is_empty() {

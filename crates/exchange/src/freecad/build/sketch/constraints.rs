@@ -4,15 +4,15 @@ use nalgebra::Point2;
 use tugcad_model::ops::{self, Relation};
 use tugcad_model::{Id, Op};
 
+use super::builder::{SketchBuilder, stem};
 use super::joints::position;
-use super::pen::{Pen, stem};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Constraint, ConstraintKind as Kind, Figure, Handle, Operand, Spot};
 
 /// A relation with its points and curves.
 type Rule = (Relation, Vec<Id>);
 
-impl Pen<'_, '_, '_> {
+impl SketchBuilder<'_, '_, '_> {
     /// Adds what the constraint at `index` asks beyond the points that are already shared.
     pub fn constrain(&mut self, index: usize, constraint: &Constraint) -> Result<(), Reason> {
         let is_void = |operand: &Operand| {

@@ -11,9 +11,9 @@ use tugcad_model::ops::{External, Relation};
 use tugcad_model::{Id, Name, Op, Surface};
 
 use super::STRAY;
+use super::builder::{SketchBuilder, stem};
 use super::joints::position;
-use super::pen::{Pen, stem};
-use crate::freecad::build::survey::{Form, Found};
+use crate::freecad::build::placed_solid::{EntityShape, PlacedEntity};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Conic, Constraint, Figure, Geometry, Link, Spot};
 use crate::freecad::tree::{is_datum, is_sketch};
@@ -25,12 +25,12 @@ const REACH: f64 = 50.0;
 struct Source<'a> {
     link: Link<'a>,
     /// An edge of the linked face, in place of that face.
-    edge: Option<Found>,
+    edge: Option<PlacedEntity>,
     figure: Figure,
     is_endless: bool,
 }
 
-impl<'a> Pen<'_, 'a, '_> {
+impl<'a> SketchBuilder<'_, 'a, '_> {
     /// Adds the external curves that a constraint uses, or that are part of the outline.
     pub fn draw_external(&mut self, constraints: &[Constraint]) -> Result<(), Reason> {
         let (links, stored) =
@@ -82,7 +82,7 @@ impl<'a> Pen<'_, 'a, '_> {
                 self.rules.push(self.builder.add_plain(self.object, &suffix, external)?);
                 Ok(())
             }
-            Err(Reason(reason)) => {
+            Err(Reason { text: reason, .. }) => {
                 self.builder.warn(
                     self.object.name,
                     format!("{of} stays where it is stored, since {reason}"),
@@ -97,7 +97,7 @@ impl<'a> Pen<'_, 'a, '_> {
         if is_datum(target) && !target.kind.ends_with("Plane") {
             return Err("it is a datum line or point".into());
         }
-        let spot = self.builder.sighting(source.link)?.spot;
+        let spot = self.builder.support(source.link)?.spot;
         let Some(edge) = &source.edge else { return Ok((spot.of, spot.name)) };
         let names = self.builder.names_like(&spot.of, std::slice::from_ref(edge))?;
         Ok((spot.of, names.into_iter().next()))
@@ -111,8 +111,8 @@ impl<'a> Pen<'_, 'a, '_> {
                 .builder
                 .stored_entity(link)
                 .ok()
-                .filter(|found| matches!(found.form, Form::Face(_)));
-            for edge in face.iter().flat_map(Found::neighbours) {
+                .filter(|found| matches!(found.form, EntityShape::Face(_)));
+            for edge in face.iter().flat_map(PlacedEntity::neighbours) {
                 let seen = project(&edge, &self.towards_sketch());
                 sources.extend(seen.and_then(|seen| Source::new(link, Some(edge), seen)));
             }
@@ -141,11 +141,11 @@ impl<'a> Pen<'_, 'a, '_> {
     }
 }
 
-fn project(found: &Found, motion: &Isometry3<f64>) -> Option<Projection> {
+fn project(found: &PlacedEntity, motion: &Isometry3<f64>) -> Option<Projection> {
     match &found.form {
-        Form::Vertex => Some(Projection::Point((motion * found.measure.point).xy())),
-        Form::Edge(curve) => Projection::of_edge(curve, motion),
-        Form::Face(surface) => Projection::of_face(surface, motion),
+        EntityShape::Vertex => Some(Projection::Point((motion * found.measure.point).xy())),
+        EntityShape::Edge(curve) => Projection::of_edge(curve, motion),
+        EntityShape::Face(surface) => Projection::of_face(surface, motion),
     }
 }
 
@@ -155,7 +155,7 @@ fn trace(point: Point2<f64>, direction: Vector2<f64>) -> Figure {
 }
 
 impl<'a> Source<'a> {
-    fn new(link: Link<'a>, edge: Option<Found>, seen: Projection) -> Option<Self> {
+    fn new(link: Link<'a>, edge: Option<PlacedEntity>, seen: Projection) -> Option<Self> {
         let figure = match seen {
             Projection::Point(at) => Figure::Point(at),
             Projection::Segment(ends) => Figure::Line(ends),

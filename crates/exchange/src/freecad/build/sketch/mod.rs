@@ -1,9 +1,9 @@
 //! A sketch on its plane: its curves as stored, its external geometry and its constraints.
 
+mod builder;
 mod constraints;
 mod external;
 mod joints;
-mod pen;
 mod verify;
 
 use std::rc::Rc;
@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 use tugcad_model::ops::Profile;
 use tugcad_model::{Id, Kind, Op};
 
+use self::builder::SketchBuilder;
 use self::joints::Joints;
-use self::pen::Pen;
 use super::Builder;
 use crate::freecad::error::Reason;
 use crate::freecad::file::{ConstraintKind, Figure, Geometry, Handle, Link, Object};
@@ -53,7 +53,7 @@ impl Sketch {
 
 impl<'a> Builder<'a, '_> {
     pub fn sketch(&mut self, object: &'a Object<'a>) -> Result<Rc<Sketch>, Reason> {
-        if let Some(sketch) = self.draft.sketches.get(object.name) {
+        if let Some(sketch) = self.built.sketches.get(object.name) {
             return Ok(sketch.clone());
         }
         if !is_sketch(object) {
@@ -63,7 +63,7 @@ impl<'a> Builder<'a, '_> {
         let sketch = Rc::new(self.following(object, "its external geometry goes", |builder| {
             builder.draw(object, plane)
         })?);
-        self.draft.sketches.insert(object.name, sketch.clone());
+        self.built.sketches.insert(object.name, sketch.clone());
         Ok(sketch)
     }
 
@@ -71,32 +71,33 @@ impl<'a> Builder<'a, '_> {
         let (geometry, constraints) = (object.geometry(), object.constraints());
         let joints = Joints::new(&geometry, &constraints);
         let (items, points, rules) = Default::default();
-        let mut pen = Pen { builder: self, object, plane, joints, items, points, rules };
+        let mut sketcher =
+            SketchBuilder { builder: self, object, plane, joints, items, points, rules };
         let handles = constraints
             .iter()
             .filter(|c| matches!(c.kind, ConstraintKind::Handle(Handle::Pole(_))));
         let handles: FxHashSet<_> =
             handles.filter_map(|c| Some(c.operands.first()?.geometry)).collect();
         for (number, geometry) in (0..).zip(geometry) {
-            pen.draw(number, geometry, handles.contains(&number))?;
+            sketcher.draw(number, geometry, handles.contains(&number))?;
         }
-        pen.draw_external(&constraints)?;
+        sketcher.draw_external(&constraints)?;
         let mut is_whole = true;
         for (index, constraint) in constraints.iter().enumerate() {
-            if let Err(Reason(reason)) = pen.constrain(index, constraint) {
-                pen.builder.warn(
+            if let Err(Reason { text: reason, .. }) = sketcher.constrain(index, constraint) {
+                sketcher.builder.warn(
                     object.name,
                     format!("constraint {} is left out, since {reason}", index + 1),
                 );
                 is_whole = false;
             }
         }
-        is_whole &= pen.verify()?;
-        let items = pen.items.split_off(&0).into_values().collect();
+        is_whole &= sketcher.verify()?;
+        let items = sketcher.items.split_off(&0).into_values().collect();
         Ok(Sketch {
-            plane: pen.plane,
+            plane: sketcher.plane,
             items,
-            external: pen.items.into_values().collect(),
+            external: sketcher.items.into_values().collect(),
             is_whole,
         })
     }
@@ -105,7 +106,7 @@ impl<'a> Builder<'a, '_> {
     pub fn sketch_profile(&mut self, object: &'a Object<'a>) -> Result<Id, Reason> {
         let curves = self.sketch(object)?.curves().filter_map(|item| item.id.clone()).collect();
         let profile = Op::Profile(Profile { curves });
-        match self.draft.document.node(object.name).filter(|node| node.op == profile) {
+        match self.built.document.node(object.name).filter(|node| node.op == profile) {
             Some(node) => Ok(node.id.clone()),
             None => self.add_plain(object, "", profile),
         }

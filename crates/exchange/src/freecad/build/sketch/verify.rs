@@ -4,14 +4,14 @@ use rustc_hash::FxHashSet;
 use tugcad_model::{Id, Op, ResolvedModel};
 
 use super::STRAY;
-use super::pen::Pen;
-use crate::freecad::build::Doubt;
+use super::builder::SketchBuilder;
+use crate::freecad::build::Ambiguity;
 use crate::freecad::error::Reason;
 
 /// A point that solving moves by less than this cannot change how a step compares.
 const STILL: f64 = 1e-9;
 
-impl Pen<'_, '_, '_> {
+impl SketchBuilder<'_, '_, '_> {
     /// Suppresses as few constraints as it takes for solving to leave the curves where they are.
     /// Returns whether that is none.
     pub fn verify(&mut self) -> Result<bool, Reason> {
@@ -35,7 +35,8 @@ impl Pen<'_, '_, '_> {
             }
             let drift = self.points.values().map(|id| drift(id, &resolved)).fold(0.0, f64::max);
             if wrong.is_empty()
-                && (drift < STILL || (drift < STRAY && !self.builder.doubt(Doubt::Constraints)))
+                && (drift < STILL
+                    || (drift < STRAY && !self.builder.is_flipped(Ambiguity::Constraints)))
             {
                 break;
             }

@@ -10,7 +10,7 @@ const ROWS: [f64; 7] = [0.5, 0.37, 0.63, 0.23, 0.77, 0.09, 0.91];
 
 impl Shape {
     /// The point and its normal.
-    pub(crate) fn spot_in_face(&self, face: usize) -> Result<(Point3<f64>, Vector3<f64>)> {
+    pub(crate) fn interior_point(&self, face: usize) -> Result<(Point3<f64>, Vector3<f64>)> {
         let mut tolerance = Tolerance { distance: 1e6, angle: 0.4 };
         let mut best = None;
         // A thin curved face needs finer polylines, or their chords would miss it.
@@ -61,7 +61,7 @@ fn clearest(boundary: &Boundary) -> Result<Option<(Point2<f64>, f64)>> {
     let mut best: Option<(Point2<f64>, f64)> = None;
     for share in ROWS {
         let v = boundary.low.y + boundary.span.y * share;
-        let stretches = boundary.stretches(v).into_iter();
+        let stretches = boundary.spans_inside(v).into_iter();
         let wider =
             |a: [f64; 2], b: [f64; 2]| if b[1] - b[0] > 1.001 * (a[1] - a[0]) { b } else { a };
         let Some([from, to]) = stretches.reduce(wider) else { continue };

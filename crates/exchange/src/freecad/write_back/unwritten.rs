@@ -1,12 +1,12 @@
 //! Names the edits that did not reach the file.
 
 use serde_json::Value;
-use tugcad_model::{Document, Node};
+use tugcad_model::{Document, Node, Target};
 
 /// What `edited` has beyond `carried`, the original with the edits that the file holds. Fields that
 /// are among those `named` already are left out.
-pub fn between(carried: &Document, edited: &Document, named: &[String]) -> Vec<String> {
-    let is_named = |field: &str| named.iter().any(|line| line.starts_with(&format!("`{field}`")));
+pub fn between(carried: &Document, edited: &Document, named: &[Target]) -> Vec<String> {
+    let is_named = |field: &str| named.iter().any(|target| target.to_string() == field);
     let mut edits = Vec::new();
     for node in edited.nodes() {
         let Some(old) = carried.node(&node.id) else {

@@ -11,50 +11,50 @@ const NEAR: f64 = 1e-4;
 
 /// A solid where it stands. Its entities are in OpenCASCADE's order.
 #[derive(Debug, Clone)]
-pub struct Survey {
+pub struct PlacedSolid {
     pub solid: Arc<Solid>,
     pub placement: Isometry3<f64>,
 }
 
-/// One entity of a survey.
+/// One entity of a [`PlacedSolid`].
 #[derive(Debug, Clone)]
-pub struct Found {
+pub struct PlacedEntity {
     pub entity: Entity,
-    pub form: Form,
+    pub form: EntityShape,
     pub measure: Measure,
-    survey: Survey,
+    owner: PlacedSolid,
 }
 
 #[derive(Debug, Clone, Copy)]
-pub enum Form {
+pub enum EntityShape {
     Face(Surface),
     Edge(EdgeCurve),
     Vertex,
 }
 
-impl Survey {
-    pub fn all(&self, kind: Kind) -> impl Iterator<Item = Found> {
+impl PlacedSolid {
+    pub fn all(&self, kind: Kind) -> impl Iterator<Item = PlacedEntity> {
         (0..).map_while(move |index| self.get(Entity { kind, index }))
     }
 
-    pub fn get(&self, entity: Entity) -> Option<Found> {
+    pub fn get(&self, entity: Entity) -> Option<PlacedEntity> {
         let motion = self.placement;
         let mut form = match entity.kind {
-            Kind::Face => Form::Face(self.solid.faces.get(entity.index)?.surface),
-            Kind::Edge => Form::Edge(self.solid.edges.get(entity.index)?.curve),
-            Kind::Vertex => self.solid.vertices.get(entity.index).map(|_| Form::Vertex)?,
+            Kind::Face => EntityShape::Face(self.solid.faces.get(entity.index)?.surface),
+            Kind::Edge => EntityShape::Edge(self.solid.edges.get(entity.index)?.curve),
+            Kind::Vertex => self.solid.vertices.get(entity.index).map(|_| EntityShape::Vertex)?,
         };
         match &mut form {
-            Form::Edge(EdgeCurve::Line { from, to }) => {
+            EntityShape::Edge(EdgeCurve::Line { from, to }) => {
                 (*from, *to) = (motion * *from, motion * *to)
             }
-            Form::Face(Surface::Sphere { frame, .. }) => *frame = motion * *frame,
+            EntityShape::Face(Surface::Sphere { frame, .. }) => *frame = motion * *frame,
             other => other.frame().into_iter().for_each(|frame| *frame = motion * *frame),
         }
         let Measure { size, center, point, normal } = self.solid.measure(entity);
         let normal = normal.map(|normal| motion * normal);
         let measure = Measure { size, center: motion * center, point: motion * point, normal };
-        Some(Found { entity, form, measure, survey: self.clone() })
+        Some(PlacedEntity { entity, form, measure, owner: self.clone() })
     }
 
     /// The centroid of its skin.
@@ -66,12 +66,12 @@ impl Survey {
 
     /// The entities here that are `other`'s: one with the same extent or, where one program has
     /// merged or split what the other has not, all that overlap it, nearest first.
-    pub fn counterparts(&self, other: &Found) -> Vec<Found> {
-        let gap = |found: &Found| (found.measure.center - other.measure.center).norm();
+    pub fn counterparts(&self, other: &PlacedEntity) -> Vec<PlacedEntity> {
+        let gap = |found: &PlacedEntity| (found.measure.center - other.measure.center).norm();
         let mut candidates: Vec<_> = self.all(other.entity.kind).collect();
         candidates.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
         let same = candidates.iter().take_while(|found| gap(found) < 1e3 * NEAR);
-        let misfit = |found: &Found| {
+        let misfit = |found: &PlacedEntity| {
             let size = other.measure.size.max(1.0);
             gap(found) / size.sqrt() + (found.measure.size - other.measure.size).abs() / size
         };
@@ -83,7 +83,7 @@ impl Survey {
     }
 }
 
-impl Form {
+impl EntityShape {
     /// The frame of anything flat or with an axis.
     fn frame(&mut self) -> Option<&mut Isometry3<f64>> {
         match self {
@@ -99,25 +99,25 @@ impl Form {
     }
 }
 
-impl Found {
+impl PlacedEntity {
     pub fn name(&self) -> Name {
-        self.survey.solid.name(self.entity)
+        self.owner.solid.name(self.entity)
     }
 
     /// A face's edges, or an edge's faces.
     pub fn neighbours(&self) -> Vec<Self> {
-        let (topology, index) = (&self.survey.solid.topology, self.entity.index);
+        let (topology, index) = (&self.owner.solid.topology, self.entity.index);
         let (kind, indices) = match self.entity.kind {
             Kind::Face => (Kind::Edge, topology.edges_of_face(index)),
             Kind::Edge => (Kind::Face, topology.faces_of_edge(index)),
             Kind::Vertex => (Kind::Edge, topology.edges_of_vertex(index)),
         };
-        indices.iter().filter_map(|&index| self.survey.get(Entity { kind, index })).collect()
+        indices.iter().filter_map(|&index| self.owner.get(Entity { kind, index })).collect()
     }
 
     /// Whether it is an edge that can be blended: no seam, and not the point at a pole.
     pub fn is_between_faces(&self) -> bool {
-        let (topology, Entity { kind, index }) = (&self.survey.solid.topology, self.entity);
+        let (topology, Entity { kind, index }) = (&self.owner.solid.topology, self.entity);
         kind == Kind::Edge && topology.is_border(index)
     }
 
@@ -129,7 +129,7 @@ impl Found {
     fn overlaps(&self, other: &Self) -> bool {
         let touches = |a: &Self, b: &Self| a.gap_to(&b.measure.point).is_some_and(|gap| gap < NEAR);
         match (self.form, other.form) {
-            (Form::Edge(ours), Form::Edge(theirs)) => {
+            (EntityShape::Edge(ours), EntityShape::Edge(theirs)) => {
                 let aligned = |a: Vector3<f64>, b: Vector3<f64>| a.cross(&b).norm() < NEAR;
                 let same_curve = ours.name() == theirs.name()
                     && self.axis().zip(other.axis()).is_some_and(|(a, b)| aligned(a.1, b.1))
@@ -137,7 +137,7 @@ impl Found {
                     && touches(other, self);
                 same_curve && (self.spans(&other.measure.point) || other.spans(&self.measure.point))
             }
-            (Form::Face(surface), Form::Face(_)) => {
+            (EntityShape::Face(surface), EntityShape::Face(_)) => {
                 let outward =
                     Carrier::from_surface(&surface).map(|c| c.distance(&other.measure.point).1);
                 let agrees =
@@ -151,11 +151,13 @@ impl Found {
     /// How far a point is from the unbounded curve or surface, where that is simple to say.
     fn gap_to(&self, point: &Point3<f64>) -> Option<f64> {
         match self.form {
-            Form::Face(surface) => Some(Carrier::from_surface(&surface)?.distance(point).0.abs()),
-            Form::Edge(EdgeCurve::Line { from, to }) => {
+            EntityShape::Face(surface) => {
+                Some(Carrier::from_surface(&surface)?.distance(point).0.abs())
+            }
+            EntityShape::Edge(EdgeCurve::Line { from, to }) => {
                 Some((point - from).cross(&(to - from).try_normalize(0.0)?).norm())
             }
-            Form::Edge(EdgeCurve::Circle { frame, radius, .. }) => {
+            EntityShape::Edge(EdgeCurve::Circle { frame, radius, .. }) => {
                 let at = frame.inverse_transform_point(point);
                 Some((at.xy().coords.norm() - radius).hypot(at.z))
             }
@@ -170,10 +172,10 @@ impl Found {
     /// How far along a line or an arc a point is, from 0 at its start to 1 at its end.
     pub fn share(&self, point: &Point3<f64>) -> Option<f64> {
         match self.form {
-            Form::Edge(EdgeCurve::Line { from, to }) => {
+            EntityShape::Edge(EdgeCurve::Line { from, to }) => {
                 Some((point - from).dot(&(to - from)) / (to - from).norm_squared())
             }
-            Form::Edge(EdgeCurve::Circle { frame, angles: [start, end], .. }) => {
+            EntityShape::Edge(EdgeCurve::Circle { frame, angles: [start, end], .. }) => {
                 let at = frame.inverse_transform_point(point);
                 Some(((at.y.atan2(at.x) - start + 1e-7).rem_euclid(TAU) - 1e-7) / (end - start))
             }
@@ -184,9 +186,9 @@ impl Found {
     /// A line's start and direction, or the centre and axis or normal of anything round or flat.
     pub fn axis(&self) -> Option<(Point3<f64>, Vector3<f64>)> {
         let axis = match self.form {
-            Form::Edge(curve) => Axis::of_edge(&curve),
-            Form::Face(Surface::Plane { frame }) => Some(Axis::of_frame(&frame)),
-            Form::Face(surface) => Axis::of_surface(&surface),
+            EntityShape::Edge(curve) => Axis::of_edge(&curve),
+            EntityShape::Face(Surface::Plane { frame }) => Some(Axis::of_frame(&frame)),
+            EntityShape::Face(surface) => Axis::of_surface(&surface),
             _ => None,
         };
         axis.map(|axis| (axis.origin, axis.direction))

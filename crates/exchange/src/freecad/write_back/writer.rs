@@ -1,9 +1,9 @@
-//! Carries each edit that has an origin into the file.
+//! Writes each edit that has an origin into the file.
 
 use crate::freecad::file::Path;
 use std::collections::BTreeMap;
 
-use tugcad_model::{Document, Node, Op, ResolvedModel, Scalar, Slot, Target};
+use tugcad_model::{Document, Node, Op, ResolvedModel, Role, Scalar, Slot, Target};
 
 use super::geometry::attributes;
 use super::properties::Properties;
@@ -21,7 +21,7 @@ struct Use {
     scale: f64,
 }
 
-pub struct Carrier<'a> {
+pub struct EditWriter<'a> {
     origins: &'a Origins,
     before: &'a ResolvedModel,
     after: &'a ResolvedModel,
@@ -29,9 +29,11 @@ pub struct Carrier<'a> {
     /// The original document with the edits that are in the file.
     pub carried: Document,
     pub omitted: Vec<String>,
+    /// The numbers that `omitted` names as refused.
+    pub refused: Vec<Target>,
 }
 
-impl<'a> Carrier<'a> {
+impl<'a> EditWriter<'a> {
     pub fn new(
         origins: &'a Origins,
         before: &'a ResolvedModel,
@@ -45,10 +47,11 @@ impl<'a> Carrier<'a> {
             file,
             carried: before.document().clone(),
             omitted: Vec::new(),
+            refused: Vec::new(),
         }
     }
 
-    pub fn carry_all(&mut self) {
+    pub fn write_all(&mut self) {
         let (model, origins) = (self.file.model, self.origins);
         let mut uses = BTreeMap::<(&str, String), Vec<Use>>::new();
         for (name, _) in self.before.document().parameters() {
@@ -59,23 +62,23 @@ impl<'a> Carrier<'a> {
         for old in self.before.document().nodes() {
             let Some(origin) = origins.nodes.get(&old.id) else { continue };
             let Some(object) = model.get(&origin.object) else { continue };
-            self.carry_marks(old, origin, object);
-            self.carry_edge_sizes(old, origin, object);
-            self.spell_turn(old, origin, object);
+            self.write_flags(old, origin, object);
+            self.write_edge_sizes(old, origin, object);
+            self.write_rotation(old, origin, object);
             for (path, used) in numbers(old, origin) {
                 uses.entry((object.name, path)).or_default().push(used);
             }
         }
         for ((object, path), uses) in &uses {
-            model.get(object).inspect(|object| self.carry_value(object, path, uses));
+            model.get(object).inspect(|object| self.write_value(object, path, uses));
         }
         for object in &model.objects {
-            origins.sketches.get(object.name).inspect(|sketch| self.carry_geometry(object, sketch));
+            origins.sketches.get(object.name).inspect(|sketch| self.write_geometry(object, sketch));
         }
     }
 
     /// One value of the file, which several numbers of the document may stand for.
-    fn carry_value(&mut self, object: &Object<'a>, path: &str, uses: &[Use]) {
+    fn write_value(&mut self, object: &Object<'a>, path: &str, uses: &[Use]) {
         let value =
             |resolved: &ResolvedModel, used: &Use| Some(resolved.slot(&used.slot)? / used.scale);
         let edited: Vec<_> = uses.iter().filter(|used| self.is_edited(&used.slot)).collect();
@@ -102,9 +105,10 @@ impl<'a> Carrier<'a> {
         match written {
             Ok(()) => {
                 self.file.unbind(object, path);
-                edited.iter().for_each(|used| self.carry_number(&used.slot));
+                edited.iter().for_each(|used| self.write_number(&used.slot));
             }
-            Err(Reason(reason)) => {
+            Err(Reason { text: reason, .. }) => {
+                self.refused.push(target.clone());
                 self.omitted.push(format!("`{target}` is left as it was: {reason}"))
             }
         }
@@ -115,7 +119,7 @@ impl<'a> Carrier<'a> {
         new.is_some() && old != new
     }
 
-    fn carry_number(&mut self, slot: &Slot) {
+    fn write_number(&mut self, slot: &Slot) {
         let Some(value) = self.after.slot(slot).filter(|_| self.is_edited(slot)) else { return };
         if let Some(expression) = self.after.document().scalar(slot).and_then(Scalar::expression) {
             let (target, text) = (&slot.target, expression.text());
@@ -126,7 +130,7 @@ impl<'a> Carrier<'a> {
     }
 
     /// Labels and suppression.
-    fn carry_marks(&mut self, old: &Node, origin: &Origin, object: &Object<'a>) {
+    fn write_flags(&mut self, old: &Node, origin: &Origin, object: &Object<'a>) {
         let new = self.after.document().node(&old.id);
         let mut node = old.clone();
         if let Some(index) =
@@ -154,7 +158,7 @@ impl<'a> Carrier<'a> {
     }
 
     /// FreeCAD may spell a turn with the opposite axis, so half of ours must not be mixed with it.
-    fn spell_turn(&mut self, node: &Node, origin: &Origin, object: &Object<'a>) {
+    fn write_rotation(&mut self, node: &Node, origin: &Origin, object: &Object<'a>) {
         let mut turn = numbers(node, origin);
         turn.retain(|(path, _)| path.contains(".Rotation."));
         if turn.iter().any(|(_, used)| self.is_edited(&used.slot)) {
@@ -164,9 +168,11 @@ impl<'a> Carrier<'a> {
         }
     }
 
-    fn carry_edge_sizes(&mut self, node: &Node, origin: &Origin, object: &Object<'a>) {
-        let slots = ["radius", "distance", "second_distance"]
-            .map(|field| Target::field(&node.id, field).slot(0));
+    fn write_edge_sizes(&mut self, node: &Node, origin: &Origin, object: &Object<'a>) {
+        let document = self.before.document();
+        let mut sizes = document.targets_of(&node.id);
+        sizes.retain(|target| document.role(target) == Role::BlendSize);
+        let slots: Vec<_> = sizes.iter().map(|target| target.slot(0)).collect();
         if origin.edges.is_empty() || !slots.iter().any(|slot| self.is_edited(slot)) {
             return;
         }
@@ -174,11 +180,11 @@ impl<'a> Carrier<'a> {
         if let (Some(&first), Some(&last)) = (sizes.first(), sizes.last())
             && self.file.set_edge_sizes(object, &origin.edges, [first, last]).is_some()
         {
-            slots.iter().for_each(|slot| self.carry_number(slot));
+            slots.iter().for_each(|slot| self.write_number(slot));
         }
     }
 
-    fn carry_geometry(&mut self, object: &Object<'a>, sketch: &Sketch) {
+    fn write_geometry(&mut self, object: &Object<'a>, sketch: &Sketch) {
         let mut moved = Vec::new();
         for (item, element) in sketch.items.iter().zip(object.items("Geometry", "Geometry")) {
             let Some(old) = attributes(item, element, self.before) else { continue };
@@ -214,7 +220,7 @@ impl<'a> Carrier<'a> {
         {
             for target in before.targets_of(&node.id) {
                 (0..before.scalars(&target).len())
-                    .for_each(|index| self.carry_number(&target.slot(index)));
+                    .for_each(|index| self.write_number(&target.slot(index)));
             }
         }
     }

@@ -7,25 +7,25 @@ use tugcad_model::ops::Imported;
 use tugcad_model::{Blob, Document, Evaluator, Id, Node, Op, Query, ResolvedModel, Snapshot};
 
 use super::Builder;
-use super::survey::Survey;
+use super::placed_solid::PlacedSolid;
 use crate::freecad::ReadError;
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 
-pub struct Probe<'a, 'w> {
+pub struct ShapeCache<'a, 'w> {
     worker: &'w mut dyn Evaluator,
-    stored: FxHashMap<&'a str, Option<Survey>>,
+    stored: FxHashMap<&'a str, Option<PlacedSolid>>,
     solid: FxHashMap<&'a str, Option<bool>>,
     /// What ends the reading, and not only one step.
     failure: Option<ReadError>,
 }
 
-impl<'w> Probe<'_, 'w> {
+impl<'w> ShapeCache<'_, 'w> {
     pub fn new(worker: &'w mut dyn Evaluator) -> Self {
         Self { worker, stored: FxHashMap::default(), solid: FxHashMap::default(), failure: None }
     }
 
-    pub fn check_health(&mut self) -> Result<(), ReadError> {
+    pub fn take_failure(&mut self) -> Result<(), ReadError> {
         self.failure.take().map_or(Ok(()), Err)
     }
 
@@ -47,59 +47,60 @@ impl<'w> Probe<'_, 'w> {
     }
 
     /// A failed step passes its input through, so any problem at all is a failure here.
-    fn survey(&mut self, document: &Document, solid: &Id) -> Result<Survey, Reason> {
+    fn evaluate_solid(&mut self, document: &Document, solid: &Id) -> Result<PlacedSolid, Reason> {
         let snapshot = self.evaluate(document, Some(solid))?;
         if let Some(problem) = snapshot.problems.first() {
-            return Err(format!("it fails to rebuild: {problem}").into());
+            let text = format!("it fails to rebuild: {problem}");
+            return Err(Reason { text, kind: Some(problem.kind) });
         }
         let part = snapshot.solid(solid).ok_or("it makes no solid")?;
-        Ok(Survey { solid: part.solid.clone(), placement: part.placement })
+        Ok(PlacedSolid { solid: part.solid.clone(), placement: part.placement })
     }
 }
 
 impl<'a> Builder<'a, '_> {
     /// The document so far, resolved.
     pub fn resolved(&mut self) -> Result<ResolvedModel, Reason> {
-        self.probe.resolved(&self.draft.document)
+        self.shapes.resolved(&self.built.document)
     }
 
     /// One of our solids.
-    pub fn survey(&mut self, solid: &Id) -> Result<Survey, Reason> {
-        self.probe.survey(&self.draft.document, solid)
+    pub fn evaluate_solid(&mut self, solid: &Id) -> Result<PlacedSolid, Reason> {
+        self.shapes.evaluate_solid(&self.built.document, solid)
     }
 
     /// The shape that an object stores, of whatever dimension.
-    pub fn stored(&mut self, object: &'a Object<'a>) -> Option<Survey> {
-        if let Some(known) = self.probe.stored.get(object.name) {
+    pub fn stored(&mut self, object: &'a Object<'a>) -> Option<PlacedSolid> {
+        if let Some(known) = self.shapes.stored.get(object.name) {
             return known.clone();
         }
-        let survey = self.stored_shape(object, "Shape").and_then(|brep| {
+        let owner = self.stored_shape(object, "Shape").and_then(|brep| {
             // Within the document so far, the worker keeps all that it has worked out for it.
-            let mut document = self.draft.document.clone();
+            let mut document = self.built.document.clone();
             let node = Node::new(
                 document.fresh_id("stored"),
                 Op::Imported(Imported { reason: None, brep }),
             );
             let id = document.add(node).ok()?;
-            let snapshot = self.probe.evaluate(&document, Some(&id)).ok()?;
+            let snapshot = self.shapes.evaluate(&document, Some(&id)).ok()?;
             let part = snapshot.solid(&id)?;
-            Some(Survey { solid: part.solid.clone(), placement: part.placement })
+            Some(PlacedSolid { solid: part.solid.clone(), placement: part.placement })
         });
-        self.probe.stored.insert(object.name, survey.clone());
-        survey
+        self.shapes.stored.insert(object.name, owner.clone());
+        owner
     }
 
-    pub(super) fn stored_solid(&mut self, object: &'a Object<'a>) -> Option<Survey> {
+    pub(super) fn stored_solid(&mut self, object: &'a Object<'a>) -> Option<PlacedSolid> {
         (self.holds_solid(object)?).then(|| self.stored(object))?
     }
 
     /// Whether an object's stored shape has a solid in it, or `None` if it stores no shape.
     pub(super) fn holds_solid(&mut self, object: &'a Object<'a>) -> Option<bool> {
-        if let Some(known) = self.probe.solid.get(object.name) {
+        if let Some(known) = self.shapes.solid.get(object.name) {
             return *known;
         }
         let found = self.look_for_solid(object);
-        self.probe.solid.insert(object.name, found);
+        self.shapes.solid.insert(object.name, found);
         found
     }
 
@@ -125,7 +126,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn require_entry(&mut self, object: &Object) {
         if let Some(entry) = object.file("Shape").filter(|entry| !self.file.archive.has(entry)) {
             let cause = format!("{entry}, the shape of {}, is missing", object.name);
-            self.probe.failure.get_or_insert(ReadError::Damaged(cause));
+            self.shapes.failure.get_or_insert(ReadError::Damaged(cause));
         }
     }
 
@@ -136,7 +137,7 @@ impl<'a> Builder<'a, '_> {
     /// The archive entry behind a property, unless it is empty.
     pub fn stored_bytes(&mut self, object: &Object, property: &str) -> Option<Vec<u8>> {
         let entry = self.file.archive.entry(object.file(property)?);
-        let bytes = entry.map_err(|error| self.probe.failure.get_or_insert(error)).ok()?;
+        let bytes = entry.map_err(|error| self.shapes.failure.get_or_insert(error)).ok()?;
         bytes.filter(|bytes| !bytes.is_empty())
     }
 }

@@ -2,26 +2,26 @@
 
 use nalgebra::{Isometry3, Point3};
 use tugcad_model::ops::{Frame, Spot};
-use tugcad_model::{EdgeCurve, Id, Kind};
+use tugcad_model::{EdgeCurve, Id, Kind, Op};
 
 use super::attachment::{TRANSLATE, mode};
-use super::survey::Found;
-use super::{Builder, Form};
+use super::placed_solid::PlacedEntity;
+use super::{Builder, EntityShape};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Link, Object};
 use crate::freecad::tree::{is_datum, is_sketch};
 
 /// One support of an attachment.
 #[derive(Clone)]
-pub struct Sighting {
+pub struct Support {
     pub spot: Spot,
     kind: Kind,
     is_round: bool,
     /// The entity, when it is one of a solid.
-    found: Option<Found>,
+    found: Option<PlacedEntity>,
 }
 
-impl Sighting {
+impl Support {
     fn of_node(of: Id, kind: Kind, is_round: bool) -> Self {
         Self { spot: Spot { of, name: None, along: None }, kind, is_round, found: None }
     }
@@ -41,51 +41,57 @@ impl Sighting {
 }
 
 impl<'a> Builder<'a, '_> {
-    pub fn sighting(&mut self, link: Link<'a>) -> Result<Sighting, Reason> {
+    pub fn support(&mut self, link: Link<'a>) -> Result<Support, Reason> {
         let target = self.object(link)?;
         if target.kind.ends_with("Line") && is_datum(target) {
-            return Ok(Sighting::of_node(self.axis(target, link)?.id, Kind::Edge, false));
+            return Ok(Support::of_node(self.axis(target, link)?.id, Kind::Edge, false));
         }
         if is_sketch(target) && (link.element().is_some() || link.sub.starts_with("Axis")) {
             let id = self.sketch_item(link)?;
             let kind = link.element().map_or(Kind::Edge, |entity| entity.kind);
             let is_round =
-                self.node(&id).is_some_and(|node| matches!(node.op.type_name(), "arc" | "circle"));
-            return Ok(Sighting::of_node(id, kind, is_round));
+                self.node(&id).is_some_and(|node| matches!(node.op, Op::Arc(_) | Op::Circle(_)));
+            return Ok(Support::of_node(id, kind, is_round));
         }
         if is_datum(target) || is_sketch(target) {
             let kind = if target.kind.ends_with("Point") { Kind::Vertex } else { Kind::Face };
-            return Ok(Sighting::of_node(self.plane(target)?.id, kind, false));
+            return Ok(Support::of_node(self.plane(target)?.id, kind, false));
         }
         let (of, found) = self.entity(link)?;
-        Ok(Sighting {
+        Ok(Support {
             spot: Spot { of, name: Some(found.name()), along: None },
             kind: found.entity.kind,
-            is_round: matches!(found.form, Form::Edge(EdgeCurve::Circle { .. })),
+            is_round: matches!(found.form, EntityShape::Edge(EdgeCurve::Circle { .. })),
             found: Some(found),
         })
     }
 
-    /// A frame that moves as the object's attachment does. `seat` is where that puts it now.
-    pub fn recipe(
+    /// A frame that moves as the object's attachment does. `attached_frame` is where that puts it now.
+    pub fn attachment_frame(
         &mut self,
         object: &'a Object<'a>,
-        seat: &Isometry3<f64>,
+        attached_frame: &Isometry3<f64>,
     ) -> Result<Frame, Reason> {
-        let seen = object.supports().into_iter().map(|link| self.sighting(link));
+        let seen = object.supports().into_iter().map(|link| self.support(link));
         let seen = seen.collect::<Result<Vec<_>, _>>()?;
         let parameter = object.number("MapPathParameter").unwrap_or(0.0);
-        let frame = recipe(mode(object), &seen, parameter, seat * Point3::origin());
+        let frame =
+            attachment_frame(mode(object), &seen, parameter, attached_frame * Point3::origin());
         frame.ok_or_else(|| "its supports do not fit its attachment mode".into())
     }
 }
 
 /// Modes are stored by their place in FreeCAD's list, which has only ever grown at its end.
-fn recipe(mode: usize, seen: &[Sighting], parameter: f64, seat: Point3<f64>) -> Option<Frame> {
+fn attachment_frame(
+    mode: usize,
+    seen: &[Support],
+    parameter: f64,
+    attached_frame: Point3<f64>,
+) -> Option<Frame> {
     let first = seen.first()?;
-    let of_kind = |kind| seen.iter().find(|sighting| sighting.kind == kind);
-    let spots: Vec<_> = seen.iter().map(|sighting| sighting.spot.clone()).collect();
-    let points: Vec<_> = seen.iter().flat_map(Sighting::points).collect();
+    let of_kind = |kind| seen.iter().find(|support| support.kind == kind);
+    let spots: Vec<_> = seen.iter().map(|support| support.spot.clone()).collect();
+    let points: Vec<_> = seen.iter().flat_map(Support::points).collect();
     let frame = |origin: &[Spot], normal: &[Spot], x: &[Spot]| Frame {
         origin: origin.into(),
         normal: normal.into(),
@@ -105,7 +111,7 @@ fn recipe(mode: usize, seen: &[Sighting], parameter: f64, seat: Point3<f64>) -> 
         // NormalToEdge, the Frenet planes, Tangent, Normal, Binormal and OnEdge.
         7..=10 | 24..=26 | 35 => {
             let edge = of_kind(Kind::Edge)?;
-            let share = edge.found.as_ref().and_then(|found| found.share(&seat));
+            let share = edge.found.as_ref().and_then(|found| found.share(&attached_frame));
             let on_edge = edge.at(share.unwrap_or(parameter));
             let origin =
                 of_kind(Kind::Vertex).map_or(on_edge.clone(), |vertex| vertex.spot.clone());
@@ -131,7 +137,7 @@ fn recipe(mode: usize, seen: &[Sighting], parameter: f64, seat: Point3<f64>) -> 
         30 => Frame { origin: spots[..1].into(), onto: spots.get(..2)?.into(), ..Frame::default() },
         // The six modes of an origin and two axes.
         47..=52 => {
-            let toward = |other: &Sighting| match other.kind {
+            let toward = |other: &Support| match other.kind {
                 Kind::Vertex => vec![first.spot.clone(), other.spot.clone()],
                 _ => vec![other.spot.clone()],
             };

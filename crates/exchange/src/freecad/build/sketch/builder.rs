@@ -13,7 +13,7 @@ use crate::freecad::build::Builder;
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Conic, Figure, Geometry, Object, Spline, Spot};
 
-pub struct Pen<'p, 'a, 'w> {
+pub struct SketchBuilder<'p, 'a, 'w> {
     pub builder: &'p mut Builder<'a, 'w>,
     pub object: &'a Object<'a>,
     pub plane: Id,
@@ -35,7 +35,7 @@ pub fn stem(number: i32) -> String {
     }
 }
 
-impl Pen<'_, '_, '_> {
+impl SketchBuilder<'_, '_, '_> {
     /// A handle stands for a spline's pole: it is a circle whose radius is only a weight.
     pub fn draw(&mut self, number: i32, geometry: Geometry, is_handle: bool) -> Result<(), Reason> {
         let mut item = Item { geometry: geometry.clone(), id: None, ends: None, center: None };
