@@ -175,7 +175,7 @@ impl Profile {
 
     /// How many segments a ray crosses, not counting the one that it starts on.
     fn crossings(&self, start: Point2<f64>, towards: Vector2<f64>, own: (&Id, usize)) -> usize {
-        // Drawings are full of right angles, so a slanted ray seldom meets a joint.
+        // Slant the ray, so that it does not pass exactly through a corner of an axis-aligned sketch.
         let ray = nalgebra::Rotation2::new(0.123_456) * towards;
         let crosses = |ends: &[Point2<f64>]| {
             let (a, b) = (ends[0] - start, ends[1] - start);

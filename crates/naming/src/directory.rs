@@ -151,9 +151,9 @@ fn telling_neighbours(solid: &dyn Entities, pieces: &[Entity], entity: Entity) -
     let others: Vec<_> = others.map(|&piece| neighbours(solid, piece)).collect();
     let sharers = |label| others.iter().filter(|around| touches(around, label)).count();
     let mut mine: Vec<_> = neighbours(solid, entity).into_iter().map(|l| (sharers(l), l)).collect();
-    // Every piece of an edge lies between the same two faces, which therefore tell nothing.
+    // All pieces of one edge lie between the same two faces, so those cannot tell them apart.
     mine.retain(|&(sharers, _)| sharers < others.len() || entity.kind == Kind::Face);
-    // Faces that a step made outright outlast those made from other entities.
+    // Prefer faces that a step made directly: their labels survive more edits than derived ones.
     mine.sort_by_key(|&(sharers, label)| (sharers, label.inner().count()));
     let (own, shared) = mine.split_at(mine.partition_point(|(sharers, _)| *sharers == 0));
     let first = |labels: &[(usize, &Label)]| {

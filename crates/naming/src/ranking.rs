@@ -135,7 +135,7 @@ fn spread(units: &[Unit], axis: usize) -> f64 {
 fn best_axis(units: &[Unit]) -> usize {
     let smallest = units.iter().map(|unit| unit.along[SIZE]).fold(f64::MAX, f64::min);
     let noise = SAME_PLACE * smallest / std::f64::consts::TAU + 1e-7;
-    // The handicap keeps the choice steady where two axes are equally good.
+    // The small bias keeps the choice from flipping where two axes are equally good.
     let widest =
         (1..3).fold(
             0,

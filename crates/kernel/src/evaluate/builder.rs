@@ -81,7 +81,7 @@ impl Builder<'_> {
             for &need in &needs {
                 let built = match done.get(&need) {
                     Some(built) => built.clone(),
-                    // It was let go after its one consumer, but a step that only reads it came later.
+                    // It was dropped from `done` after its only consumer, but this later step also reads it.
                     None => self.own(resolved, need)?,
                 };
                 located.push(self.locate(resolved, need, built));
@@ -143,7 +143,7 @@ impl Builder<'_> {
                 {
                     Ok(bodies) => {
                         self.steps += 1;
-                        // A step that merges faces and killed the worker gets one try without.
+                        // If this step killed the worker, try it once more without merging flush faces.
                         let merges =
                             !(node.op.merges_faces() && self.monitor.banned.contains_key(&key));
                         let key = if merges { key } else { super::joined(&[key]) };
@@ -202,7 +202,7 @@ impl GeometrySource for Builder<'_> {
 
 fn geometry_of(body: &Body, solid: &Id, name: &Name) -> BuildResult<EntityGeometry> {
     let pieces = body.resolve(solid, name)?;
-    // Of several pieces the largest, which does not rest on their order.
+    // Take the largest piece, so that the answer does not depend on OpenCASCADE's numbering.
     let size = |&piece: &Entity| body.shape.mass(item(piece)).map_or(0, |mass| mass.size.to_bits());
     let largest = if pieces.len() > 1 { pieces.iter().copied().max_by_key(size) } else { None };
     let Entity { kind, index } = largest.unwrap_or(pieces[0]);

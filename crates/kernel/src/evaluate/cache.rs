@@ -51,7 +51,7 @@ impl<T: Clone> Cache<T> {
         let old = self.entries.insert(key, Kept { value, bytes, used: self.clock });
         self.bytes = self.bytes + bytes - old.map_or(0, |old| old.bytes);
         if self.bytes > self.budget.bytes {
-            // The largest go first: they are the steps of a long chain, and few are needed again.
+            // Evict the largest first: those are intermediate solids of a long history, seldom needed again.
             let mut by_size: Vec<_> =
                 self.entries.iter().map(|(&k, kept)| (kept.bytes, k)).collect();
             by_size.sort_unstable();

@@ -251,7 +251,8 @@ impl Pass<'_> {
                 self.problems.push(fault.on(&document.node_at(at).id));
             }
             for (solid, name) in &entry.assumed {
-                // Labels vanish but never return, so a face that is in a later solid was in this one.
+                // A step can remove a label but never bring it back, so a later solid that has the
+                // face proves that this one had it, with no need to evaluate this one.
                 let mut later = shown
                     .iter()
                     .filter(|(part, _)| !resolved.placements(part, solid).is_empty())

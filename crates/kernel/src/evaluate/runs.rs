@@ -1,8 +1,8 @@
 //! Shortcuts through a run of cuts and fuses.
 //!
 //! Tools whose boxes do not meet commute, and their labels do not mention each other. So they go to
-//! OpenCASCADE as one operation, and those that are changing go last, on top of a cached fold of the
-//! rest. A weld is the exception: it renames a face far beyond its tool's box. A step that welds or
+//! OpenCASCADE as one operation, and those that are changing go last, on top of the cached result of
+//! the rest. A weld is the exception: it renames a face far beyond its tool's box. A step that welds or
 //! fails is therefore a barrier, which is applied alone and which nothing is moved across.
 
 use super::builder::{Builder, Built, problems_of};
@@ -17,10 +17,10 @@ use tugcad_model::{Bounds, Id, Kind, ResolvedModel};
 
 /// Tools this close count as meeting.
 const CLEARANCE: f64 = 1e-4;
-/// Up to this many steps that were in a dragged tool's way stay out of the fold after it has passed.
+/// Up to this many steps that a dragged tool has passed over stay out of the cached prefix.
 const MAX_LINGERING: usize = 8;
 
-/// What earlier evaluations showed of each step. It only steers the work, never the result.
+/// Which steps changed or welded in earlier evaluations. It affects the order of work, not the result.
 #[derive(Default)]
 pub(super) struct RunHints {
     last_keys: FxHashMap<Id, Key>,
@@ -186,9 +186,9 @@ impl Builder<'_> {
                 still.push(step);
             }
         }
-        let Some(fold) = self.layered(prefix.clone(), &still)? else { return Ok(None) };
-        let Some((_, built)) = self.layered(fold, &moving)? else { return Ok(None) };
-        // A cached fold may have come from a document in which its welds did no harm.
+        let Some(fixed) = self.layered(prefix.clone(), &still)? else { return Ok(None) };
+        let Some((_, built)) = self.layered(fixed, &moving)? else { return Ok(None) };
+        // Check for welds again: the cached prefix may come from a document with other later steps.
         Ok(Some(built).filter(|built| {
             built.body.as_ref().is_ok_and(|body| self.is_free_of_welds(body, steps))
         }))

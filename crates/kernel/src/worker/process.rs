@@ -71,7 +71,7 @@ impl<'a> Supervisor<'a> {
             if self.queue.closed.load(Ordering::Relaxed) {
                 return Err(Cancelled);
             }
-            // The first death may have come from outside, so a step gets a second chance.
+            // Something else may have killed the child, so work is banned only at its second crash.
             let earlier = suspects.iter().filter(|&&suspect| suspect == work).count();
             suspects.push(work);
             let fault = match timed_out {

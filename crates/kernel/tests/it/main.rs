@@ -1,6 +1,7 @@
 //! The kernel through its public interface.
 
 mod basics;
+mod descriptions;
 mod documents;
 mod editing;
 mod extrusions;

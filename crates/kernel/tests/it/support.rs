@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::sync::Arc;
 use tugcad_kernel::Worker;
-use tugcad_model::{Document, Entity, Evaluator, Measure, Query, Snapshot};
+use tugcad_model::{Document, Entity, Evaluator, Measure, Query, Snapshot, Tag};
 
 pub fn flatten(value: Value) -> Vec<Value> {
     if let Value::Array(items) = value {
@@ -78,8 +78,8 @@ pub fn evaluate(document: &Document) -> Arc<Snapshot> {
     snapshot
 }
 
-/// Every part is valid, each name means its own entity alone, and each face lies on the surface that
-/// its label claims.
+/// Every part is valid, each name means its own entity alone, and each face has a label that its
+/// operation declares, and lies on that label's surface.
 #[track_caller]
 pub fn check_invariants(snapshot: &Snapshot) {
     for part in &snapshot.parts {
@@ -95,6 +95,8 @@ pub fn check_invariants(snapshot: &Snapshot) {
         for (index, face) in solid.faces.iter().enumerate() {
             let Measure { point, normal, .. } = solid.measure(Entity::face(index));
             for label in face.label.constituents() {
+                let is_declared = snapshot.document().face_label(label).is_some();
+                assert!(is_declared || Tag::of(label) == Tag::UNKNOWN, "{label} is not declared");
                 let Some(carrier) = snapshot.resolved.carrier(&part.node, label) else { continue };
                 let (distance, outward) = carrier.distance(&point);
                 let is_analytic =

@@ -73,7 +73,7 @@ impl Graph {
             match position(id) {
                 Some(input) => inputs.push(input),
                 None if is_built_in(id) => {}
-                // Suggestions are costly, and one is enough to start on.
+                // Spelling suggestions scan every node, so only the first few faults get one.
                 None if self.faults.len() >= 10 => {
                     let error = DocumentError::new(format!("there is no node `{id}`"));
                     self.faults.insert(at, error.in_node(&node.id));

@@ -174,7 +174,7 @@ impl SketchSystem {
         };
         let sketch = &mut self.sketch;
         Ok(self.datums.get_or_insert_with(|| {
-            // Long axes leave the other line to set the scale of an angle's error.
+            // An angle's residual is scaled by its shorter line, so make the axes long.
             let [from, x, y] = [[0.0, 0.0], [1e3, 0.0], [0.0, 1e3]]
                 .map(|at| sketch.given_point(at.into(), at.into()));
             let [x, y] = [x, y].map(|to| sketch.curve(Curve::Line { from, to }).into());
