@@ -103,7 +103,7 @@ impl Aim {
 
 /// A spot that the wand or the mouse holds.
 #[derive(Clone, Debug)]
-pub(crate) struct Pull {
+pub(crate) struct HandMotion {
     pub start: Point3<f64>,
     /// Where the hand wants the spot.
     pub wanted: Point3<f64>,
@@ -115,7 +115,7 @@ pub(crate) struct Pull {
     slip: Vector3<f64>,
 }
 
-impl Pull {
+impl HandMotion {
     pub fn new(start: Point3<f64>, aim: Aim) -> Self {
         let turn = UnitQuaternion::identity();
         Self { start, wanted: start, turn, first: aim, last: aim, slip: Vector3::zeros() }

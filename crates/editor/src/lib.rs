@@ -23,7 +23,6 @@ mod room;
 pub mod scene;
 mod signals;
 mod sketches;
-mod stage;
 mod steps;
 mod tools;
 mod words;

@@ -8,7 +8,7 @@ use tugcad_model::{Document, Evaluator, Query, Revision, Snapshot, UndoStack, Up
 use crate::background::Joined;
 use crate::journal::Journal;
 use crate::outcome::Outcome;
-use crate::stage::Stage;
+use crate::pick::PickScene;
 
 #[derive(Debug)]
 pub(crate) struct Model {
@@ -21,7 +21,7 @@ pub(crate) struct Model {
     pub worker: Box<dyn Evaluator>,
     retired_worker: Option<Joined>,
     /// The document, evaluated. It lags while `awaited` is set.
-    pub stage: Stage,
+    pub scene: PickScene,
     awaited: Option<Revision>,
     /// The newest result, which may be of a draft.
     pub shown: Arc<Snapshot>,
@@ -38,7 +38,7 @@ impl Model {
             journal,
             worker,
             retired_worker: None,
-            stage: Stage::default(),
+            scene: PickScene::default(),
             awaited: None,
             shown: Arc::default(),
             draft: None,
@@ -53,7 +53,7 @@ impl Model {
         self.is_modified
     }
 
-    /// Whether the stage is that of the document.
+    /// Whether the scene is that of the document.
     pub fn is_current(&self) -> bool {
         self.awaited.is_none()
     }
@@ -80,7 +80,7 @@ impl Model {
 
     /// Makes `document` the present one, as one step of undo. Returns whether it was any different.
     pub fn commit(&mut self, what: &str, document: Document) -> bool {
-        let changes = document != self.stage.document && self.history.commit(what, document);
+        let changes = document != self.scene.document && self.history.commit(what, document);
         if changes {
             self.changed(what);
         }
@@ -98,7 +98,7 @@ impl Model {
 
     /// Adds to the last step what could only be known once it was evaluated.
     pub fn amend(&mut self, document: Document) {
-        if document != self.stage.document {
+        if document != self.scene.document {
             let what = self.history.next_undo().unwrap_or("edit").to_owned();
             self.history.amend(document);
             self.changed(&what);
@@ -146,30 +146,30 @@ impl Model {
 
     pub fn end_preview(&mut self) {
         if self.draft.take().is_some() {
-            self.shown = self.stage.snapshot.clone();
+            self.shown = self.scene.snapshot.clone();
         }
     }
 
-    /// Takes in the worker's newest result. Returns whether the stage is a new one.
+    /// Takes in the worker's newest result. Returns whether the scene is a new one.
     pub fn receive(&mut self, wait: bool) -> Outcome<bool> {
         let is_last_chance = wait || !self.worker.is_busy();
         let update = if wait { self.worker.wait() } else { self.worker.poll() };
         let Some(Update { revision, snapshot, .. }) = update else {
             if is_last_chance && self.awaited.take().is_some() {
-                self.stage.document = self.history.document().clone();
+                self.scene.document = self.history.document().clone();
                 return Err("The geometry worker has stopped. Save, and start again".into());
             }
             return Ok(false);
         };
         let is_awaited = self.awaited.take_if(|awaited| *awaited == revision).is_some();
         match snapshot {
-            Ok(snapshot) if is_awaited => self.set_stage(snapshot),
+            Ok(snapshot) if is_awaited => self.set_scene(snapshot),
             Ok(snapshot) if self.draft.is_some() => self.shown = snapshot,
             Ok(_) => {}
             Err(cause) => {
                 if is_awaited {
                     // Later edits must start from the document, though its solids are not to be had.
-                    self.stage.document = self.history.document().clone();
+                    self.scene.document = self.history.document().clone();
                 }
                 return Err(cause.into());
             }
@@ -177,8 +177,8 @@ impl Model {
         Ok(is_awaited)
     }
 
-    pub fn set_stage(&mut self, snapshot: Arc<Snapshot>) {
-        self.stage.set(snapshot.clone());
+    pub fn set_scene(&mut self, snapshot: Arc<Snapshot>) {
+        self.scene.set(snapshot.clone());
         (self.shown, self.awaited, self.draft) = (snapshot, None, None);
     }
 }

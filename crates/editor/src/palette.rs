@@ -49,7 +49,7 @@ const TOOLS: [(&str, &[ToolEntry]); 4] = [
             tool!(Circle, 'c', "Draw a circle"),
             tool!(Rectangle, 'r', "Draw a rectangle"),
             tool!(Spline, 's', "Draw a spline"),
-            tool!(Extrude, 'e', "Pull a profile out, or push it in for a pocket"),
+            tool!(Extrude, 'e', "HandMotion a profile out, or push it in for a pocket"),
             tool!(Revolve, "Turn a profile about a line"),
         ],
     ),
@@ -100,7 +100,7 @@ const NUMBER_PAD: [&[&str]; 5] = [
 ];
 
 /// The palette, hidden and with nothing active.
-pub(crate) fn resolve() -> Palette {
+pub(crate) fn lay_out() -> Palette {
     let mut cells = Vec::new();
     for (row, (group, tools)) in TOOLS.iter().enumerate() {
         for (column, entry) in tools.iter().enumerate() {

@@ -2,10 +2,10 @@
 
 use tugcad_model::{Id, Op, Part};
 
-use crate::pick::{Pick, Thing};
-use crate::stage::Stage;
+use crate::pick::PickScene;
+use crate::pick::{Pick, Picked};
 
-impl Stage {
+impl PickScene {
     /// The part that a thing is on, or that a step went into.
     pub fn part_of<'a>(&'a self, pick: &'a Pick) -> Option<&'a Part> {
         pick.part()
@@ -23,8 +23,8 @@ impl Stage {
     /// part began with.
     pub fn feature_of(&self, pick: &Pick) -> Option<Id> {
         let maker = match &pick.thing {
-            Thing::Entity(part, entity) => *part.solid.label(*entity).constituents().first()?,
-            Thing::Node(id) => return self.feature_made_by(id),
+            Picked::Entity(part, entity) => *part.solid.label(*entity).constituents().first()?,
+            Picked::Node(id) => return self.feature_made_by(id),
             _ => return None,
         };
         self.feature_made_by(maker.operation())

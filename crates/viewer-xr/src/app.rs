@@ -13,11 +13,11 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
-use crate::desk::{Desk, Leaving, file_name};
 use crate::driver::Driver;
 use crate::gl::{Canvas, Screen};
 use crate::report::{self, Reporter};
 use crate::sound::Speaker;
+use crate::workspace::{Leaving, Workspace, file_name};
 use crate::xr::{Headset, Runtime};
 use crate::{Error, Image, Request, ViewOptions};
 
@@ -29,7 +29,7 @@ const MIRROR_FRAME: Duration = Duration::from_millis(33);
 
 pub struct App<'a> {
     headset: Option<Headset>,
-    desk: Desk,
+    workspace: Workspace,
     window_input: egui_winit::State,
     screen: Screen,
     driver: Driver<'a>,
@@ -59,16 +59,16 @@ impl<'a> App<'a> {
             .with_min_inner_size(LogicalSize::new(200, 150))
             .with_inner_size(LogicalSize::<u32>::from(options.size));
         let screen = Screen::open(events, attributes)?;
-        let mut desk = Desk::new(&screen.gl)?;
+        let mut workspace = Workspace::new(&screen.gl)?;
         let headset = runtime.zip(options.headset);
         let headset = headset.map(|(runtime, options)| Headset::start(runtime, &screen, &options));
         let headset = headset.transpose()?;
         screen.wait_for_monitor(headset.is_none());
-        desk.mirroring = headset.is_some();
-        let (context, root) = (desk.context.clone(), egui::ViewportId::ROOT);
+        workspace.mirroring = headset.is_some();
+        let (context, root) = (workspace.context.clone(), egui::ViewportId::ROOT);
         Ok(Self {
             headset,
-            desk,
+            workspace,
             window_input: egui_winit::State::new(context, root, events, None, None, None),
             screen,
             driver: Driver::new(editor, options.clock, options.replay, options.push_to_talk),
@@ -88,7 +88,7 @@ impl<'a> App<'a> {
 
     pub fn window_event(&mut self, event: &WindowEvent) {
         match event {
-            WindowEvent::CloseRequested => self.desk.panels.leave(Leaving::Quit),
+            WindowEvent::CloseRequested => self.workspace.panels.leave(Leaving::Quit),
             WindowEvent::Resized(_) => self.screen.resize(),
             _ => {}
         }
@@ -103,15 +103,15 @@ impl<'a> App<'a> {
     /// Returns how long to wait for the next frame; nothing when it is time to quit.
     pub fn frame(&mut self) -> Result<Option<Duration>, Error> {
         let started = Instant::now();
-        self.desk.route(self.window_input.egui_input_mut(), &mut self.driver);
-        if !self.meet_requests() || self.desk.panels.quits(self.save_to.is_some()) {
+        self.workspace.route(self.window_input.egui_input_mut(), &mut self.driver);
+        if !self.serve_requests() || self.workspace.panels.quits(self.save_to.is_some()) {
             return Ok(None);
         }
         if !self.headset_frame() {
             self.driver.tick();
         }
         for cue in self.driver.take_cues() {
-            self.obey(cue);
+            self.handle_cue(cue);
         }
         if self.needs_paint() {
             self.paint()?;
@@ -153,7 +153,7 @@ impl<'a> App<'a> {
     }
 
     /// Meets the next request, if the editor is ready for it. Returns false on one to quit.
-    fn meet_requests(&mut self) -> bool {
+    fn serve_requests(&mut self) -> bool {
         self.waiting.extend(self.requests.iter().flat_map(Receiver::try_iter));
         let status = &self.driver.scene().status;
         let busy = status.progress.is_some() || (status.evaluating && !status.dragging);
@@ -173,12 +173,12 @@ impl<'a> App<'a> {
     /// Returns whether the headset has ticked the editor.
     fn headset_frame(&mut self) -> bool {
         let Some(headset) = &mut self.headset else { return false };
-        match headset.frame(&mut self.driver, &mut self.desk, self.screenshot.is_some()) {
+        match headset.frame(&mut self.driver, &mut self.workspace, self.screenshot.is_some()) {
             Ok(frame) => {
                 frame.eyes.inspect(|eyes| self.save_screenshot(eyes));
                 if frame.exit {
                     self.leave_headset("The headset session has ended");
-                    self.desk.panels.leave(Leaving::Quit);
+                    self.workspace.panels.leave(Leaving::Quit);
                 }
                 frame.ticked
             }
@@ -196,13 +196,13 @@ impl<'a> App<'a> {
         }
         self.screen.gl.activate().ok();
         self.screen.wait_for_monitor(true);
-        self.desk.mirroring = false;
+        self.workspace.mirroring = false;
         self.driver.send(Input::Focus { focused: true });
         self.driver.send(Input::Notice { text: format!("{why}. Carry on in this window.") });
         self.paint_soon();
     }
 
-    fn obey(&mut self, cue: Cue) {
+    fn handle_cue(&mut self, cue: Cue) {
         match (cue, &mut self.headset) {
             (Cue::Sound(feedback), _) => self.speaker.iter_mut().for_each(|it| it.play(feedback)),
             (Cue::Haptic { hand, feedback, amplitude, seconds }, Some(headset)) => {
@@ -211,7 +211,7 @@ impl<'a> App<'a> {
             (Cue::Haptic { .. }, None) => {}
             _ if self.driver.is_replaying() && matches!(cue, Cue::AskPath(_) | Cue::Quit) => {}
             _ => {
-                self.desk.obey(cue, self.driver.scene());
+                self.workspace.handle_cue(cue, self.driver.scene());
                 self.paint_soon();
             }
         }
@@ -220,12 +220,13 @@ impl<'a> App<'a> {
     fn needs_paint(&mut self) -> bool {
         let scene = self.driver.scene();
         let shown = (scene.status.clone(), scene.parts.iter().map(|part| part.id).collect());
-        let moving = scene.status.dragging || self.driver.is_replaying() || self.desk.mirroring;
+        let moving =
+            scene.status.dragging || self.driver.is_replaying() || self.workspace.mirroring;
         if moving || shown != self.shown {
             self.shown = shown;
             self.paint_soon();
         }
-        let resting = self.desk.mirroring && self.last_paint.elapsed() < MIRROR_FRAME;
+        let resting = self.workspace.mirroring && self.last_paint.elapsed() < MIRROR_FRAME;
         let due = self.next_paint.is_some_and(|next| next <= Instant::now());
         due && !resting && !self.screen.size().contains(&0)
     }
@@ -234,16 +235,16 @@ impl<'a> App<'a> {
         let (window, scene) = (self.screen.window(), self.driver.scene());
         let mark = if scene.status.modified { "*" } else { "" };
         let title = format!("{mark}{} - tugcad", file_name(&scene.status));
-        if self.desk.retitle(&title) {
+        if self.workspace.retitle(&title) {
             window.set_title(&title);
         }
-        self.desk.talking = self.driver.is_talking();
+        self.workspace.talking = self.driver.is_talking();
         let input = self.window_input.take_egui_input(window);
         let canvas = Canvas::window(&self.screen.gl, self.screen.size());
-        let (output, again_in) = self.desk.paint(input, scene, &canvas)?;
+        let (output, again_in) = self.workspace.paint(input, scene, &canvas)?;
         self.window_input.handle_platform_output(window, output);
         let mirrored = self.headset.as_ref().is_some_and(Headset::is_running);
-        if self.screenshot.is_some() && !mirrored && !self.desk.rig.is_gliding() {
+        if self.screenshot.is_some() && !mirrored && !self.workspace.animator.is_moving() {
             self.save_screenshot(&canvas.read());
         }
         self.last_paint = Instant::now();
@@ -274,7 +275,7 @@ impl<'a> App<'a> {
             let mut state = report::describe(self.driver.scene());
             state["replaying"] = json!(self.driver.is_replaying());
             state["talking"] = json!(self.driver.is_talking());
-            state["window"] = self.desk.describe(self.driver.scene());
+            state["window"] = self.workspace.describe(self.driver.scene());
             state["headset"] = json!(self.headset.as_ref().map(Headset::describe));
             reporter.report(state);
         }

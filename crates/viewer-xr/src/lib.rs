@@ -5,7 +5,6 @@
 
 mod app;
 mod camera;
-mod desk;
 mod draw;
 mod driver;
 mod error;
@@ -16,6 +15,7 @@ mod report;
 mod sound;
 mod theme;
 mod window;
+mod workspace;
 mod xr;
 
 pub use error::Error;

@@ -5,9 +5,9 @@ use nalgebra::{Isometry3, Point3, Vector2};
 use tugcad_editor::scene::View;
 use tugcad_editor::{Input, Scene};
 
-use crate::desk::Desk;
 use crate::draw::{Eye, Surroundings};
 use crate::gl::{Canvas, Gl};
+use crate::workspace::Workspace;
 use crate::{Error, Image};
 
 /// Draws what a window or a headset would show, into an [`Image`].
@@ -26,7 +26,7 @@ use crate::{Error, Image};
 /// ```
 pub struct Offscreen {
     gl: Gl,
-    desk: Desk,
+    workspace: Workspace,
     canvas: Canvas,
     scale: f32,
     frames: u32,
@@ -36,15 +36,15 @@ impl Offscreen {
     /// For pictures of `size` pixels, with `scale` of them to a logical pixel of lines and text.
     pub fn new(size: [u32; 2], scale: f32) -> Result<Self, Error> {
         let gl = Gl::headless()?;
-        let mut desk = Desk::new(&gl)?;
-        desk.panels.shown = false;
-        desk.context.all_styles_mut(|style| style.animation_time = 0.0);
-        Ok(Self { canvas: Canvas::new(&gl, size)?, gl, desk, scale, frames: 0 })
+        let mut workspace = Workspace::new(&gl)?;
+        workspace.panels.shown = false;
+        workspace.context.all_styles_mut(|style| style.animation_time = 0.0);
+        Ok(Self { canvas: Canvas::new(&gl, size)?, gl, workspace, scale, frames: 0 })
     }
 
     /// Whether the window's menus and panels are drawn around the model. At first they are not.
     pub fn show_panels(&mut self, shown: bool) {
-        self.desk.panels.shown = shown;
+        self.workspace.panels.shown = shown;
     }
 
     /// Turns the camera to `view`, taking in all of `bounds`.
@@ -57,16 +57,16 @@ impl Offscreen {
         // Only a laid-out frame knows how much room the panels leave.
         self.gl.activate()?;
         let input = self.next_input();
-        self.desk.lay_out_only(input, scene);
-        self.desk.rig.camera = self.desk.rig.camera.looking(view, bounds);
+        self.workspace.lay_out_only(input, scene);
+        self.workspace.animator.camera = self.workspace.animator.camera.looking(view, bounds);
         Ok(())
     }
 
     /// Puts a drawn mouse cursor over `spot` of the model, and returns what the editor would hear
     /// of that mouse.
     pub fn point_at(&mut self, scene: &Scene, spot: Point3<f64>) -> Input {
-        self.desk.drawn_cursor = Some(spot);
-        let camera = &self.desk.rig.camera;
+        self.workspace.drawn_cursor = Some(spot);
+        let camera = &self.workspace.animator.camera;
         let share = camera.eye(scene.bounds, 1.0).project(&spot).unwrap_or_default();
         camera.pointer(
             camera.size.component_mul(&Vector2::from(share)),
@@ -79,7 +79,7 @@ impl Offscreen {
     pub fn draw(&mut self, scene: &Scene) -> Result<(), Error> {
         self.gl.activate()?;
         let input = self.next_input();
-        self.desk.paint(input, scene, &self.canvas).map(drop)
+        self.workspace.paint(input, scene, &self.canvas).map(drop)
     }
 
     /// Draws `scene` as a head at this pose in the room sees it, with the wands and the palette.
@@ -89,7 +89,7 @@ impl Offscreen {
         let top = 0.55;
         let right = top * f64::from(width) / f64::from(height);
         let eye = Eye::in_room(head, [-right, right, -top, top], height, &scene.model_to_room);
-        let renderer = &mut self.desk.renderer;
+        let renderer = &mut self.workspace.renderer;
         renderer.prepare_room(scene, &Surroundings { head: *head, ..Default::default() })?;
         renderer.draw(scene, &eye, &self.canvas)
     }

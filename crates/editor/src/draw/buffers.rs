@@ -22,26 +22,26 @@ pub(crate) struct Meshes {
 pub(crate) struct Buffers {
     solids: FxHashMap<u128, Arc<Meshes>>,
     last_frame: FxHashMap<u128, Arc<Meshes>>,
-    faces: Shelf<Triangles>,
-    edges: Shelf<Lines>,
+    faces: BufferPool<Triangles>,
+    edges: BufferPool<Lines>,
     count: u64,
 }
 
 /// The buffers of one kind of entity. Those that a frame lets go are filled again in the next, since
 /// allocating thousands anew would cost more than all the rest of it.
-struct Shelf<T> {
+struct BufferPool<T> {
     /// Each with its number of points.
     used: FxHashMap<u128, (usize, Arc<T>)>,
     spare: FxHashMap<usize, Vec<Arc<T>>>,
 }
 
-impl<T> Default for Shelf<T> {
+impl<T> Default for BufferPool<T> {
     fn default() -> Self {
         Self { used: FxHashMap::default(), spare: FxHashMap::default() }
     }
 }
 
-impl<T: Clone + Default> Shelf<T> {
+impl<T: Clone + Default> BufferPool<T> {
     fn get(&mut self, id: u128, points: usize, fill: impl FnOnce(&mut T)) -> Arc<T> {
         let new = || {
             let mut buffer = self.spare.get_mut(&points).and_then(Vec::pop).unwrap_or_default();

@@ -11,14 +11,14 @@ use crate::scene::{Label, Marker, Stroke, Style};
 pub(crate) const GIZMO_SIZE: f64 = 9.0;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Marks {
+pub(crate) struct Annotations {
     pub picks: Vec<(Style, Pick)>,
     pub strokes: Vec<Stroke>,
     pub markers: Vec<Marker>,
     pub labels: Vec<Label>,
 }
 
-impl Marks {
+impl Annotations {
     pub fn extend(&mut self, other: &Self) {
         self.picks.extend_from_slice(&other.picks);
         self.strokes.extend_from_slice(&other.strokes);

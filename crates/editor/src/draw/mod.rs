@@ -12,12 +12,12 @@ use tugcad_model::{Entity, Id, Kind, Part};
 use tugcad_reactivity::Shown;
 
 pub(crate) use self::buffers::Buffers;
-pub(crate) use self::marks::{GIZMO_SIZE, Marks, arms_across};
+pub(crate) use self::marks::{Annotations, GIZMO_SIZE, arms_across};
 use crate::Scene;
 use crate::model::Model;
-use crate::pick::{Pick, Thing};
+use crate::pick::{Pick, Picked};
 use crate::scene::{Body, Highlight, Style};
-use crate::sketches::Sheet;
+use crate::sketches::SketchView;
 
 /// For parts that have no colour of their own: muted, so that highlights stand out.
 const COLORS: [[f32; 3]; 6] = [
@@ -31,25 +31,30 @@ const COLORS: [[f32; 3]; 6] = [
 
 /// How the frame differs from a plain picture of the model.
 #[derive(Default)]
-pub(crate) struct Look<'a> {
+pub(crate) struct Overlay<'a> {
     /// In place of the model's own parts.
     pub parts: Option<&'a [Shown]>,
-    pub marks: Marks,
+    pub marks: Annotations,
     /// How far parts have moved since they were evaluated.
     pub motions: HashMap<Id, Isometry3<f64>>,
     pub tints: HashMap<Id, Style>,
     pub ghosts: Vec<&'a Shown>,
     /// In place of the stage's.
-    pub sheets: Option<Vec<Sheet>>,
+    pub sketches: Option<Vec<SketchView>>,
     pub held: Option<nalgebra::Point3<f64>>,
     /// Steps to light up in the history.
     pub lit: Vec<String>,
 }
 
-impl Look<'_> {
+impl Overlay<'_> {
     /// The shapes and places alone, without what only a live gesture shows.
     pub fn shapes_only(self) -> Self {
-        Self { parts: self.parts, motions: self.motions, sheets: self.sheets, ..Self::default() }
+        Self {
+            parts: self.parts,
+            motions: self.motions,
+            sketches: self.sketches,
+            ..Self::default()
+        }
     }
 
     fn placement(&self, shown: &Shown) -> Isometry3<f64> {
@@ -57,20 +62,25 @@ impl Look<'_> {
     }
 }
 
-pub(crate) fn paint(scene: &mut Scene, buffers: &mut Buffers, model: &Model, mut look: Look<'_>) {
-    let own_sheets = look.sheets.take();
-    let sheets = own_sheets.as_ref().unwrap_or(&model.stage.sheets);
-    let mut drawn = Marks::default();
-    for sheet in sheets {
-        sheet.curves.iter().for_each(|curve| drawn.line(Style::Sketch, sheet.polyline(curve)));
-        sheet.points.iter().for_each(|(_, at)| drawn.dot(Style::Sketch, sheet.world(*at)));
+pub(crate) fn paint(
+    scene: &mut Scene,
+    buffers: &mut Buffers,
+    model: &Model,
+    mut overlay: Overlay<'_>,
+) {
+    let own_sketches = overlay.sketches.take();
+    let sketches = own_sketches.as_ref().unwrap_or(&model.scene.sketches);
+    let mut drawn = Annotations::default();
+    for sketch in sketches {
+        sketch.curves.iter().for_each(|curve| drawn.line(Style::Sketch, sketch.polyline(curve)));
+        sketch.points.iter().for_each(|(_, at)| drawn.dot(Style::Sketch, sketch.world(*at)));
     }
     scene.highlights.clear();
-    for (style, pick) in std::mem::take(&mut look.marks.picks) {
-        let mut painter = Painter { scene, buffers, look: &mut look, style };
-        painter.pick(&pick, model, sheets);
+    for (style, pick) in std::mem::take(&mut overlay.marks.picks) {
+        let mut painter = Painter { scene, buffers, overlay: &mut overlay, style };
+        painter.pick(&pick, model, sketches);
     }
-    drawn.extend(&look.marks);
+    drawn.extend(&overlay.marks);
     (scene.strokes, scene.markers, scene.labels) = (drawn.strokes, drawn.markers, drawn.labels);
 
     let mut body = |(index, shown): (usize, &Shown)| {
@@ -78,73 +88,76 @@ pub(crate) fn paint(scene: &mut Scene, buffers: &mut Buffers, model: &Model, mut
         Body {
             node: part.id.to_string(),
             id: meshes.id,
-            placement: look.placement(shown),
+            placement: overlay.placement(shown),
             color: part.color.unwrap_or(COLORS[index % COLORS.len()]),
-            style: look.tints.get(&part.id).copied(),
+            style: overlay.tints.get(&part.id).copied(),
             faces: meshes.faces.clone(),
             edges: meshes.shown_edges.clone(),
         }
     };
     let exact = || model.shown.parts.iter().map(Shown::from).collect();
-    let parts: Cow<'_, [Shown]> = look.parts.map_or_else(exact, Cow::Borrowed);
+    let parts: Cow<'_, [Shown]> = overlay.parts.map_or_else(exact, Cow::Borrowed);
     scene.parts =
         parts.iter().enumerate().filter(|(_, shown)| !shown.part.hidden).map(&mut body).collect();
-    scene.ghosts = look.ghosts.iter().map(|ghost| body((0, ghost))).collect();
+    scene.ghosts = overlay.ghosts.iter().map(|ghost| body((0, ghost))).collect();
     buffers.end_frame();
 }
 
 /// Makes things stand out in one style.
-struct Painter<'a, 'look> {
+struct Painter<'a, 'overlay> {
     scene: &'a mut Scene,
     buffers: &'a mut Buffers,
-    look: &'a mut Look<'look>,
+    overlay: &'a mut Overlay<'overlay>,
     style: Style,
 }
 
 impl Painter<'_, '_> {
-    fn pick(&mut self, pick: &Pick, model: &Model, sheets: &[Sheet]) {
+    fn pick(&mut self, pick: &Pick, model: &Model, sketches: &[SketchView]) {
         let ids = match &pick.thing {
-            Thing::Nothing => return,
-            Thing::Entity(part, entity) => {
+            Picked::Nothing => return,
+            Picked::Entity(part, entity) => {
                 // A face that a tool's draft has replaced would flicker against the new one.
                 let is_shown = |shown: &Part| shown.solid.id == part.solid.id;
                 let is_replaced =
-                    self.look.parts.is_none() && !model.shown.parts.iter().any(is_shown);
+                    self.overlay.parts.is_none() && !model.shown.parts.iter().any(is_shown);
                 let is_drawn = !(is_replaced && entity.kind == Kind::Face);
                 return self.entities(part, is_drawn.then_some(*entity));
             }
-            Thing::Part(part) => return self.look.tints.extend([(part.id.clone(), self.style)]),
-            Thing::Node(id) => return self.step(id, model),
-            Thing::Region(curves) => &curves[..],
-            Thing::Point(id) | Thing::Curve(id) => std::slice::from_ref(id),
+            Picked::Part(part) => {
+                return self.overlay.tints.extend([(part.id.clone(), self.style)]);
+            }
+            Picked::Node(id) => return self.step(id, model),
+            Picked::Region(curves) => &curves[..],
+            Picked::Point(id) | Picked::Curve(id) => std::slice::from_ref(id),
         };
         for id in ids {
-            // What a solid uses is on no sheet, and is drawn only while it is pointed at in the history.
-            let resolved = &model.stage.snapshot.resolved;
+            // What a solid uses is on no sketch, and is drawn only while it is pointed at in the history.
+            let resolved = &model.scene.snapshot.resolved;
             let plane = || {
                 resolved
                     .curve(id)
                     .map(|curve| curve.plane.clone())
                     .or_else(|| Some(resolved.point(id)?.plane))
             };
-            let loose =
-                sheets.iter().find(|sheet| sheet.curve(id).is_some() || sheet.point(id).is_some());
-            let Some(sheet) =
-                loose.cloned().or_else(|| Sheet::on(&plane()?, resolved, &model.shown.parts))
+            let loose = sketches
+                .iter()
+                .find(|sketch| sketch.curve(id).is_some() || sketch.point(id).is_some());
+            let Some(sketch) =
+                loose.cloned().or_else(|| SketchView::on(&plane()?, resolved, &model.shown.parts))
             else {
                 continue;
             };
-            if let Some(curve) = sheet.curve(id).cloned().or_else(|| resolved.curve(id)) {
-                self.look.marks.line(self.style, sheet.polyline(&curve));
-            } else if let Some(at) = sheet.point(id).or_else(|| Some(resolved.point(id)?.at)) {
-                self.look.marks.dot(self.style, sheet.world(at));
+            if let Some(curve) = sketch.curve(id).cloned().or_else(|| resolved.curve(id)) {
+                self.overlay.marks.line(self.style, sketch.polyline(&curve));
+            } else if let Some(at) = sketch.point(id).or_else(|| Some(resolved.point(id)?.at)) {
+                self.overlay.marks.dot(self.style, sketch.world(at));
             }
         }
     }
 
     /// The faces that a step made, or that its tool did.
     fn step(&mut self, id: &Id, model: &Model) {
-        let Some(node) = model.stage.document.node(id) else { return };
+        let Some(node) = model.scene.document.node(id) else { return };
         let makers: Vec<_> = node.op.consumes().into_iter().skip(1).chain([id]).collect();
         for part in model.shown.parts.iter().filter(|part| !part.hidden) {
             let is_made = |face: &usize| {
@@ -159,27 +172,27 @@ impl Painter<'_, '_> {
             if !faces.is_empty() {
                 self.entities(part, faces);
             } else if part.id.split('/').any(|step| *id == step) {
-                self.look.tints.insert(part.id.clone(), self.style);
+                self.overlay.tints.insert(part.id.clone(), self.style);
             }
         }
     }
 
     fn entities(&mut self, part: &Part, entities: impl IntoIterator<Item = Entity>) {
-        let (exact, mut carried) = (Shown::from(part), self.look.parts.into_iter().flatten());
+        let (exact, mut carried) = (Shown::from(part), self.overlay.parts.into_iter().flatten());
         let shown = match carried.find(|shown| shown.part.id == part.id) {
             Some(shown) if shown.part.solid.id == part.solid.id => shown,
             // Its entities are numbered anew.
             Some(_) => return,
             None => &exact,
         };
-        let (meshes, placement) = (self.buffers.of(shown), self.look.placement(shown));
+        let (meshes, placement) = (self.buffers.of(shown), self.overlay.placement(shown));
         let mut highlight =
             Highlight { style: self.style, placement, faces: Vec::new(), edges: Vec::new() };
         for Entity { kind, index } in entities {
             match kind {
                 Kind::Face => highlight.faces.push(meshes.faces[index].clone()),
                 Kind::Edge => highlight.edges.push(meshes.edges[index].clone()),
-                Kind::Vertex => self.look.marks.dot(self.style, placement * shown.vertex(index)),
+                Kind::Vertex => self.overlay.marks.dot(self.style, placement * shown.vertex(index)),
             }
         }
         if highlight.faces.len() + highlight.edges.len() > 0 {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use tugcad_model::{Label, Op, ResolvedModel, Snapshot, Target};
 
-use crate::pick::{Pick, Thing};
+use crate::pick::{Pick, Picked};
 use crate::scene::{Field, Mate, Panels, Problem, Step};
 use crate::words::number;
 
@@ -68,9 +68,9 @@ fn field(resolved: &ResolvedModel, target: &Target) -> Field {
 /// The ids of the steps that made a thing.
 pub(crate) fn steps_behind(pick: &Pick) -> Vec<String> {
     match &pick.thing {
-        Thing::Entity(part, entity) => steps_in(part.solid.label(*entity)),
-        Thing::Part(part) => vec![part.root.to_string(), part.node.to_string()],
-        Thing::Region(curves) => curves.iter().map(ToString::to_string).collect(),
+        Picked::Entity(part, entity) => steps_in(part.solid.label(*entity)),
+        Picked::Part(part) => vec![part.root.to_string(), part.node.to_string()],
+        Picked::Region(curves) => curves.iter().map(ToString::to_string).collect(),
         _ => pick.node().map(ToString::to_string).into_iter().collect(),
     }
 }

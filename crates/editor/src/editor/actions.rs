@@ -5,7 +5,7 @@ use tugcad_model::{Document, Limit, ResolvedModel, Scalar};
 use super::Editor;
 use super::intents::Intent;
 use crate::command::{Assignment, Command, Reference, Toggle};
-use crate::job::Context;
+use crate::job::Invocation;
 use crate::outcome::Outcome;
 use crate::scene::View;
 use crate::{Action, Hand, tools};
@@ -14,18 +14,18 @@ impl Editor {
     pub(super) fn act(&mut self, action: Action) -> Outcome {
         let named = |name| Reference::Named { name };
         let switch = |toggle, on| Command::Switch { toggle, on };
-        let subject = self.selection.first().or(self.hover.as_ref()).cloned();
+        let subject = self.selection.picks.first().or(self.pointer.hover.as_ref()).cloned();
         let command = match action {
-            Action::Tool(tool) => return self.take_up(tool),
+            Action::Tool(tool) => return self.select_tool(tool),
             Action::Key(key) => return self.key(key, false),
             Action::New => return self.new_document(),
             Action::Recover => Command::Recover,
             Action::Fit => return self.view(View::Fit),
             Action::SelectStep(id) => {
-                self.selection = self.model.stage.named(&id)?;
+                self.selection.picks = self.model.scene.named(&id)?;
                 return Ok(());
             }
-            Action::LockValue(_) | Action::DeleteConstraint(_) if self.wind_up()? => {
+            Action::LockValue(_) | Action::DeleteConstraint(_) if self.finish_pending()? => {
                 self.then(Intent::Action(action));
                 return Ok(());
             }
@@ -49,14 +49,14 @@ impl Editor {
             Action::Lock
                 if subject
                     .as_ref()
-                    .is_some_and(|pick| tools::is_locked(&self.model.stage, pick)) =>
+                    .is_some_and(|pick| tools::is_locked(&self.model.scene, pick)) =>
             {
                 Command::Unlock { what: Reference::Implied }
             }
             Action::Lock => Command::Lock { what: Reference::Implied },
             Action::Pin => {
-                let is_pinned =
-                    subject.is_some_and(|pick| self.pins.iter().any(|pin| pin.is_same(&pick)));
+                let is_pinned = subject
+                    .is_some_and(|pick| self.selection.pins.iter().any(|pin| pin.is_same(&pick)));
                 Command::Pin { what: Reference::Implied, on: !is_pinned }
             }
             Action::Snapping => switch(Toggle::Snapping, self.devices.is_snapping_off),
@@ -74,15 +74,18 @@ impl Editor {
             }
             Action::DiscardRecovery => Command::DiscardRecovery,
         };
-        self.command(command, Context { pointed: self.hover.clone(), ..Context::default() })
+        self.command(
+            command,
+            Invocation { pointed: self.pointer.hover.clone(), ..Invocation::default() },
+        )
     }
 
     /// Runs an edit of the document that needs no picks. It says what it did.
     pub(super) fn edit(&mut self, edit: impl FnOnce(&mut Document) -> Outcome<String>) -> Outcome {
-        let stage = &self.model.stage;
-        let mut document = stage.document.clone();
+        let scene = &self.model.scene;
+        let mut document = scene.document.clone();
         let outcome = edit(&mut document)
-            .map(|what| (what, stage.snapshot.resolved.with(&document).settled()));
+            .map(|what| (what, scene.snapshot.resolved.with(&document).settled()));
         let outcome = outcome.map(|(what, document)| _ = self.commit(what, document));
         self.restart_tool();
         outcome

@@ -5,22 +5,23 @@ use nalgebra::Point3;
 use super::Editor;
 use super::actions::assign;
 use super::intents::Intent;
+use super::state::State;
 use crate::command::{Amount, Command, Dimension, Reference, StandardView, Toggle};
 use crate::gestures::Rules;
-use crate::job::{Answer, Context};
+use crate::job::{Answer, Invocation};
 use crate::outcome::Outcome;
 use crate::scene::{Cue, Fixture, PathPurpose, View};
 use crate::words::quantity;
 use crate::{Hand, Tool};
 
 impl Editor {
-    pub(super) fn command(&mut self, command: Command, context: Context) -> Outcome {
-        let is_held = self.gesture().is_some();
+    pub(super) fn command(&mut self, command: Command, invocation: Invocation) -> Outcome {
+        let is_held = self.state.held().is_some();
         // These leave a drag or a tool's job running.
         match command {
             Command::Value { amounts } => self.value(&amounts),
             Command::Make { amount, dimension, .. } if is_held => {
-                let held = self.gesture().and_then(|gesture| gesture.dimension());
+                let held = self.state.held_mut().and_then(|gesture| gesture.dimension());
                 self.value(&[match (dimension, held) {
                     (Some(Dimension::Diameter), Some(Dimension::Radius)) => {
                         Amount::Millimetres(amount.value() / 2.0)
@@ -37,11 +38,12 @@ impl Editor {
                 Ok(())
             }
             Command::NextReading | Command::PreviousReading => self
-                .gesture()
+                .state
+                .held_mut()
                 .ok_or("Nothing is being dragged")?
                 .step(command == Command::NextReading),
             Command::Detach { .. } if is_held => {
-                self.gesture().map_or(Ok(()), |gesture| gesture.take_off())
+                self.state.held_mut().map_or(Ok(()), |gesture| gesture.take_off())
             }
             Command::Undo { steps } => self.undo(steps, false),
             Command::Redo { steps } => self.undo(steps, true),
@@ -60,19 +62,19 @@ impl Editor {
             Command::Switch { toggle, on } => self.switch(toggle, on),
             Command::Help => self.cue(Cue::Show(Fixture::Help, true)),
             Command::Deselect => {
-                self.selection.clear();
+                self.selection.picks.clear();
                 Ok(())
             }
             Command::DiscardRecovery => {
-                Ok(self.orphan.take().ok_or("There is nothing to recover")?.discard()?)
+                Ok(self.files.orphan.take().ok_or("There is nothing to recover")?.discard()?)
             }
-            command if self.wind_up()? => {
-                self.then(Intent::Command(Box::new((command, context))));
+            command if self.finish_pending()? => {
+                self.then(Intent::Command(Box::new((command, invocation))));
                 Ok(())
             }
             command => {
-                let outcome = self.begin(command, context);
-                if self.working.is_none() {
+                let outcome = self.begin(command, invocation);
+                if self.state.pending().is_none() {
                     self.restart_tool();
                 }
                 outcome
@@ -81,11 +83,12 @@ impl Editor {
     }
 
     /// Carries out a command that needs the editor to itself.
-    fn begin(&mut self, command: Command, mut context: Context) -> Outcome {
+    fn begin(&mut self, command: Command, mut invocation: Invocation) -> Outcome {
         if matches!(command, Command::New | Command::Open { .. } | Command::Recover)
             && self.model.is_modified()
         {
-            let is_repeated = self.unconfirmed.replace(command.clone()).as_ref() == Some(&command);
+            let is_repeated =
+                self.files.unconfirmed.replace(command.clone()).as_ref() == Some(&command);
             if !is_repeated {
                 return Err(
                     "There are unsaved edits. Save them, or give the command again to lose them"
@@ -113,7 +116,7 @@ impl Editor {
             Command::Quit if self.is_replaying => Ok(()),
             Command::Quit => self.cue(Cue::Quit),
             command => match Tool::named_by(&command) {
-                Some(tool) => self.take_up(tool),
+                Some(tool) => self.select_tool(tool),
                 None => {
                     // A sentence takes over from the tool in hand, but for the next figure of a sketch.
                     if !matches!(command, Command::Draw { .. } | Command::Sketch { .. })
@@ -121,8 +124,8 @@ impl Editor {
                     {
                         self.tool = Tool::Drag;
                     }
-                    context.is_sentence = true;
-                    self.start(command, context)
+                    invocation.is_sentence = true;
+                    self.start(command, invocation)
                 }
             },
         }
@@ -134,12 +137,12 @@ impl Editor {
         if self.set_held(first)? {
             return Ok(());
         }
-        if self.working.is_some() {
+        if self.state.pending().is_some() {
             return amounts
                 .iter()
-                .try_for_each(|amount| self.answer(Answer::Number(*amount, self.aim)));
+                .try_for_each(|amount| self.answer(Answer::Number(*amount, self.pointer.aim)));
         }
-        if let Some(slot) = self.last_value.clone() {
+        if let Some(slot) = self.selection.last_value.clone() {
             let (value, unit) = (
                 first.suited_to(self.document(), &slot.target)?,
                 self.document().unit(&slot.target),
@@ -149,15 +152,15 @@ impl Editor {
                 *document = snapshot.resolved.with(document).pulled(&[(slot.clone(), value)]);
                 Ok(format!("Set {} to {}", slot.target, quantity(value, unit)))
             })?;
-            self.last_value = Some(slot);
+            self.selection.last_value = Some(slot);
             return Ok(());
         }
-        if self.selection.is_empty() {
+        if self.selection.picks.is_empty() {
             return Err("Drag or select something first, and then give its size".into());
         }
         self.command(
             Command::Make { what: Reference::Implied, dimension: None, amount: first },
-            Context::default(),
+            Invocation::default(),
         )
     }
 
@@ -166,7 +169,7 @@ impl Editor {
         if self.cancel_hold() || (!again && self.take_back_answer()) {
             return Ok(());
         }
-        (self.last_value, self.unrecognized, self.unconfirmed) = (None, None, None);
+        (self.selection.last_value, self.files.unconfirmed) = (None, None);
         self.model.end_preview();
         for step in 0..steps {
             match if again { self.model.redo() } else { self.model.undo() } {
@@ -175,7 +178,7 @@ impl Editor {
                 Err(nothing) => return Err(nothing),
             }
         }
-        self.working = None;
+        self.state = State::Idle;
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use super::intents::Intent;
 use super::pressing::Press;
 use crate::aim::{Aim, PRECISION_GAIN};
 use crate::command::{self, Command, ParseError};
-use crate::job::Context;
+use crate::job::Invocation;
 use crate::room::{self, Room};
 use crate::scene::{Feedback, Palette, View};
 use crate::{Action, Button, Hand, Input, Key, SpokenWord, palette};
@@ -108,7 +108,7 @@ impl Editor {
                         Key::Character('y')
                     }
                     Key::Tab if devices.shift => {
-                        return self.give(Ok(Command::PreviousReading), Context::default());
+                        return self.give(Ok(Command::PreviousReading), Invocation::default());
                     }
                     key => key,
                 };
@@ -120,7 +120,7 @@ impl Editor {
                 self.follow_devices();
                 self.give(
                     command::parse(&text),
-                    Context { pointed: self.hover.clone(), ..Context::default() },
+                    Invocation { pointed: self.pointer.hover.clone(), ..Invocation::default() },
                 );
             }
             Input::Heard { words } => self.hear(&words),
@@ -130,7 +130,7 @@ impl Editor {
                 self.set_dominant(self.devices.room.dominant.other())
             }
             Input::Action { action } => self.want(Intent::Action(action)),
-            Input::PointAtStep { id } => self.pointed_step = id,
+            Input::PointAtStep { id } => self.pointer.step = id,
             Input::Open { path } => self.want(Intent::Open(path)),
             Input::Save { path } => self.want(Intent::Save(path)),
             Input::Lost { hand } => self.lose(hand),
@@ -148,8 +148,8 @@ impl Editor {
 
     /// Brings the hover, or what is held, up to the devices' latest state.
     pub(super) fn follow_devices(&mut self) {
-        self.follow(self.devices.aim(self.hold.is_some(), &self.scene.palette));
-        self.trail.record(self.signals.now, self.hover.as_ref());
+        self.follow(self.devices.aim(self.state.is_button_down(), &self.scene.palette));
+        self.pointer.log.record(self.signals.now, self.pointer.hover.as_ref());
     }
 
     fn hear(&mut self, words: &[SpokenWord]) {
@@ -158,17 +158,17 @@ impl Editor {
         self.signals.heard(words.iter().map(|word| word.text.trim()).collect::<Vec<_>>().join(" "));
         let names: Vec<_> =
             self.document().parameters().map(|(name, _)| name.to_string()).collect();
-        let context = Context {
-            pointed: self.trail.at(first.start).cloned(),
-            trail: self.trail.since(first.start),
-            ..Context::default()
+        let invocation = Invocation {
+            pointed: self.pointer.log.at(first.start).cloned(),
+            trail: self.pointer.log.since(first.start),
+            ..Invocation::default()
         };
-        self.give(command::parse_spoken(words, &names), context);
+        self.give(command::parse_spoken(words, &names), invocation);
     }
 
-    fn give(&mut self, command: Result<Command, ParseError>, context: Context) {
+    fn give(&mut self, command: Result<Command, ParseError>, invocation: Invocation) {
         match command {
-            Ok(command) => self.want(Intent::Command(Box::new((command, context)))),
+            Ok(command) => self.want(Intent::Command(Box::new((command, invocation)))),
             Err(cause) => self.report(Err(cause.into())),
         }
     }
@@ -221,8 +221,8 @@ impl Editor {
         }
         self.follow_devices();
         // Bare hands have no grip: they scale with a second pinch in empty space.
-        let is_idle =
-            self.working.is_none() && self.hover.as_ref().is_none_or(|hover| hover.is_nothing());
+        let is_idle = self.state.pending().is_none()
+            && self.pointer.hover.as_ref().is_none_or(|hover| hover.is_nothing());
         if hand.is_some() && self.devices.room.is_held() && (button == Button::Grip || is_idle) {
             return self.devices.room.hold_in_both_hands();
         }
@@ -251,9 +251,12 @@ impl Editor {
     /// Forgets the button that is down, and cancels what it holds.
     fn drop_press(&mut self) {
         if self.devices.pressed.take().is_some() {
-            let press =
-                self.waiting.iter().rposition(|(_, intent)| matches!(intent, Intent::Press(_)));
-            press.map(|press| self.waiting.remove(press));
+            let press = self
+                .queue
+                .intents
+                .iter()
+                .rposition(|(_, intent)| matches!(intent, Intent::Press(_)));
+            press.map(|press| self.queue.intents.remove(press));
             self.cancel_hold();
         }
     }

@@ -6,12 +6,29 @@ use tugcad_exchange::Format;
 use tugcad_model::Document;
 
 use super::Editor;
+use super::focus::Selection;
 use super::intents::Intent;
+use super::state::State;
 use crate::Tool;
 use crate::background::{FileDone, FileWork};
+use crate::command::Command;
+use crate::journal::Orphan;
 use crate::outcome::Outcome;
+use crate::pick::PickLog;
 use crate::scene::{Cue, PathPurpose, View};
 use crate::words::count;
+
+#[derive(Default)]
+pub(super) struct Files {
+    /// The file being read or written.
+    pub work: Option<FileWork>,
+    /// A crashed editor's journal, on offer.
+    pub orphan: Option<Orphan>,
+    /// Where a document with no file is saved when no name can be typed.
+    pub save_to: Option<PathBuf>,
+    /// A command that would lose unsaved work, and has been given once.
+    pub unconfirmed: Option<Command>,
+}
 
 impl Editor {
     pub(super) fn new_document(&mut self) -> Outcome {
@@ -22,16 +39,14 @@ impl Editor {
     }
 
     fn replace(&mut self, path: Option<PathBuf>, document: Document) {
-        (self.selection, self.pins, self.sketch_plane, self.trail) = Default::default();
-        (self.working, self.hold, self.last_value, self.unconfirmed, self.unrecognized) =
-            Default::default();
-        self.tool = Tool::Drag;
+        (self.selection, self.pointer.log) = (Selection::default(), PickLog::default());
+        (self.state, self.tool, self.files.unconfirmed) = (State::Idle, Tool::Drag, None);
         self.model.replace(path, document);
     }
 
     pub(super) fn open(&mut self, path: PathBuf) -> Outcome {
         self.cancel_hold();
-        self.file_work = Some(FileWork::open(path, self.model.worker.another()));
+        self.files.work = Some(FileWork::open(path, self.model.worker.another()));
         Ok(())
     }
 
@@ -40,9 +55,9 @@ impl Editor {
         match self.model.path.clone().filter(is_document) {
             Some(path) => self.save_as(path),
             // Nobody can type a name in a headset.
-            None if self.devices.uses_wand || self.devices.room.head.is_some() => {
-                self.save_as(self.save_to.clone().unwrap_or_else(|| self.unused_path("tug.json")))
-            }
+            None if self.devices.uses_wand || self.devices.room.head.is_some() => self.save_as(
+                self.files.save_to.clone().unwrap_or_else(|| self.unused_path("tug.json")),
+            ),
             None => self.ask_path(PathPurpose::Save),
         }
     }
@@ -58,7 +73,7 @@ impl Editor {
             return Ok(());
         }
         let worker = self.model.worker.another();
-        self.file_work = Some(FileWork::save(self.document().clone(), path, worker));
+        self.files.work = Some(FileWork::save(self.document().clone(), path, worker));
         Ok(())
     }
 
@@ -83,8 +98,8 @@ impl Editor {
                 let said = format!("Opened {}", path.display());
                 self.model.take_over(worker);
                 self.replace(Some(path), opened.document);
-                self.model.set_stage(snapshot.clone());
-                self.stage_changed(&snapshot);
+                self.model.set_scene(snapshot.clone());
+                self.model_changed(&snapshot);
                 self.view(View::Fit).ok();
                 let failed = Some(snapshot.problems.len()).filter(|&failed| failed > 0);
                 (
@@ -113,7 +128,7 @@ impl Editor {
     }
 
     pub(super) fn recover(&mut self) -> Outcome {
-        let orphan = self.orphan.take().ok_or("There is nothing to recover")?;
+        let orphan = self.files.orphan.take().ok_or("There is nothing to recover")?;
         let mut states = orphan.states().into_iter();
         let (_, opened) = states.next().ok_or("The journal cannot be read")?;
         self.replace(orphan.path.clone(), opened);

@@ -1,16 +1,18 @@
-//! What the user wants done, and the line in which it waits.
+//! What the user wants done, and the queue in which it waits.
 //!
-//! An intent runs only once the model is evaluated, and
-//! waits in line until then, with the aim that it was given with. So what the user gets does not
-//! depend on how fast the worker is, and a replay gives what the session did.
+//! An intent runs only once the model is evaluated. It keeps the aim that it was given with, so the
+//! result does not depend on the worker's speed, and a replay gives the same document.
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::Editor;
 use super::pressing::Press;
+use super::state::State;
+use crate::aim::Aim;
 use crate::command::Command;
-use crate::job::Context;
+use crate::job::Invocation;
 use crate::{Action, Key};
 
 #[derive(Debug)]
@@ -21,9 +23,21 @@ pub(super) enum Intent {
     Key(Key, bool),
     Action(Action),
     /// The context has what was pointed at when it was given.
-    Command(Box<(Command, Context)>),
+    Command(Box<(Command, Invocation)>),
     Open(PathBuf),
     Save(PathBuf),
+}
+
+pub(super) struct IntentQueue {
+    pub intents: VecDeque<(Option<Aim>, Intent)>,
+    /// When the last one was carried out.
+    acted_at: Instant,
+}
+
+impl Default for IntentQueue {
+    fn default() -> Self {
+        Self { intents: VecDeque::new(), acted_at: Instant::now() }
+    }
 }
 
 impl Editor {
@@ -32,9 +46,11 @@ impl Editor {
         if self.is_blocked() && self.interrupts(&intent) {
             return;
         }
-        self.waiting
-            .push_back((self.devices.aim(self.hold.is_some(), &self.scene.palette), intent));
-        self.work_off();
+        self.queue.intents.push_back((
+            self.devices.aim(self.state.is_button_down(), &self.scene.palette),
+            intent,
+        ));
+        self.run_queue();
     }
 
     /// Cancelling and undoing must get through when the worker is stuck.
@@ -54,15 +70,18 @@ impl Editor {
                 intent,
                 Intent::Key(Key::Character('z'), true) | Intent::Action(Action::Undo)
             );
-        if cancels && self.acted_at.elapsed() > PATIENCE {
-            (self.file_work, self.ending, self.waiting) = Default::default();
+        if cancels && self.queue.acted_at.elapsed() > PATIENCE {
+            (self.files.work, self.state) = (None, State::Idle);
+            self.queue.intents.clear();
             self.signals
                 .info("No longer waiting. Undo takes back an edit that is still being evaluated");
             self.restart_tool();
             return true;
         }
-        let undoes =
-            undoes && self.waiting.is_empty() && self.file_work.is_none() && self.ending.is_none();
+        let undoes = undoes
+            && self.queue.intents.is_empty()
+            && self.files.work.is_none()
+            && !self.state.is_releasing();
         if undoes {
             let outcome = self.undo(1, false);
             self.report(outcome);
@@ -70,11 +89,11 @@ impl Editor {
         undoes
     }
 
-    pub(super) fn work_off(&mut self) {
+    pub(super) fn run_queue(&mut self) {
         while !self.is_blocked()
-            && let Some((aim, intent)) = self.waiting.pop_front()
+            && let Some((aim, intent)) = self.queue.intents.pop_front()
         {
-            self.acted_at = Instant::now();
+            self.queue.acted_at = Instant::now();
             self.follow(aim);
             let outcome = match intent {
                 Intent::Press(press) => self.press(press),
@@ -91,6 +110,6 @@ impl Editor {
 
     /// Has an intent run next, once the edit that was just made is evaluated.
     pub(super) fn then(&mut self, intent: Intent) {
-        self.waiting.push_front((self.aim, intent));
+        self.queue.intents.push_front((self.pointer.aim, intent));
     }
 }

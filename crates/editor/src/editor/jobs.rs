@@ -1,62 +1,57 @@
 //! The tool in hand, and the job that it is on.
 
-use tugcad_model::{Document, Query};
+use tugcad_model::Query;
 
 use super::Editor;
 use super::intents::Intent;
+use super::state::{FollowUp, PendingJob, State};
+use crate::aim::HandMotion;
 use crate::command::Command;
-use crate::draw::Marks;
-use crate::job::{Answer, Context, Effect, Job, Question, Run};
+use crate::draw::Annotations;
+use crate::job::{Answer, Effect, Invocation, Job, Run};
 use crate::outcome::Outcome;
 use crate::{Action, Tool};
 
-/// A job that waits for an answer.
-pub(super) struct Working {
-    pub job: Job,
-    pub question: Question,
-    pub marks: Marks,
-    /// The document as it would be if the answer were given now.
-    pub draft: Option<Document>,
-}
-
 impl Editor {
-    pub(super) fn take_up(&mut self, tool: Tool) -> Outcome {
-        if self.wind_up()? {
+    pub(super) fn select_tool(&mut self, tool: Tool) -> Outcome {
+        if self.finish_pending()? {
             self.then(Intent::Action(Action::Tool(tool)));
             return Ok(());
         }
         self.tool = tool;
         self.signals.clear_message();
-        tool.command().map_or(Ok(()), |command| self.start(command, Context::default()))
+        tool.command().map_or(Ok(()), |command| self.start(command, Invocation::default()))
     }
 
     /// Ends what is under way, keeping a drag or the lines drawn so far. Returns whether that made
     /// an edit, which must be evaluated before the next.
-    pub(super) fn wind_up(&mut self) -> Outcome<bool> {
+    pub(super) fn finish_pending(&mut self) -> Outcome<bool> {
         self.entry.clear();
-        if self.gesture().is_some() {
+        if self.state.held().is_some() {
             self.release()?;
         }
-        self.hold = None;
-        if self
-            .working
-            .as_ref()
-            .is_some_and(|working| working.question.optional && working.question.by_hand)
-        {
+        self.cancel_hold();
+        if self.state.pending().is_some_and(|it| it.question.optional && it.question.by_hand) {
             self.answer(Answer::Done)?;
         }
-        self.working = None;
-        self.model.end_preview();
+        self.drop_job();
         Ok(self.is_blocked())
     }
 
-    pub(super) fn start(&mut self, command: Command, mut context: Context) -> Outcome {
-        context.pointed = context.pointed.and_then(|pick| self.model.stage.refreshed(&pick));
-        context.selection.clone_from(&self.selection);
-        context.sketch_plane.clone_from(&self.sketch_plane);
-        context.pins.clone_from(&self.pins);
+    pub(super) fn drop_job(&mut self) {
+        if self.state.pending().is_some() {
+            self.state = State::Idle;
+        }
+        self.model.end_preview();
+    }
+
+    pub(super) fn start(&mut self, command: Command, mut invocation: Invocation) -> Outcome {
+        invocation.pointed = invocation.pointed.and_then(|pick| self.model.scene.refreshed(&pick));
+        invocation.selection.clone_from(&self.selection.picks);
+        invocation.sketch_plane.clone_from(&self.selection.sketch_plane);
+        invocation.pins.clone_from(&self.selection.pins);
         self.signals.clear_message();
-        let outcome = self.run(Job { command, context, answers: Vec::new() });
+        let outcome = self.run(Job { command, invocation, answers: Vec::new() }, None);
         if outcome.is_err() {
             self.restart_tool();
         }
@@ -65,67 +60,74 @@ impl Editor {
 
     /// Begins the tool in hand afresh, with nothing picked.
     pub(super) fn restart_tool(&mut self) {
-        if !self.is_blocked() {
-            let context = Context { sketch_plane: self.sketch_plane.clone(), ..Context::default() };
-            let job =
-                self.tool.command().map(|command| Job { command, context, answers: Vec::new() });
-            self.working = None;
-            self.model.end_preview();
-            job.map(|job| self.run(job));
+        if self.is_blocked() {
+            return;
+        }
+        self.drop_job();
+        if let Some(command) = self.tool.command() {
+            let sketch_plane = self.selection.sketch_plane.clone();
+            let invocation = Invocation { sketch_plane, ..Invocation::default() };
+            self.run(Job { command, invocation, answers: Vec::new() }, None).ok();
         }
     }
 
-    pub(super) fn waits_for_hand(&self) -> bool {
-        self.working.as_ref().is_some_and(|working| working.question.by_hand)
+    /// Leaves `Asking`, with the job and the press that it had.
+    fn take_job(&mut self) -> Option<(Job, Option<Box<HandMotion>>)> {
+        match self.state.take() {
+            State::Asking { pending, press } => Some((pending.job, press)),
+            state => {
+                self.state = state;
+                None
+            }
+        }
     }
 
     /// An answer that the tool refuses is forgotten, and the question stands.
     pub(super) fn answer(&mut self, answer: Answer) -> Outcome {
-        let Some(Working { job, .. }) = self.working.take() else { return Ok(()) };
+        let Some((job, press)) = self.take_job() else { return Ok(()) };
         let mut answered = job.clone();
         answered.answers.push(answer);
         self.signals.clear_message();
-        self.run(answered).inspect_err(|_| drop(self.run(job)))
+        self.run(answered, press.clone()).inspect_err(|_| drop(self.run(job, press)))
     }
 
     pub(super) fn take_back_answer(&mut self) -> bool {
-        let has_answer =
-            self.working.as_mut().is_some_and(|working| working.job.answers.pop().is_some());
-        self.rehearse();
-        has_answer
+        let State::Asking { pending, .. } = &mut self.state else { return false };
+        let had_answer = pending.job.answers.pop().is_some();
+        self.preview_tool();
+        had_answer
     }
 
     /// Shows what the tool would do with the hand where it is now.
-    pub(super) fn rehearse(&mut self) {
-        if let Some(working) =
-            self.working.take_if(|_| self.model.is_current() && self.ending.is_none())
+    pub(super) fn preview_tool(&mut self) {
+        if self.model.is_current()
+            && let Some((job, press)) = self.take_job()
         {
-            self.run(working.job).ok();
+            self.run(job, press).ok();
         }
     }
 
-    fn run(&mut self, job: Job) -> Outcome {
+    /// Runs a job as far as its answers take it: to `Asking`, or to its edit.
+    fn run(&mut self, job: Job, press: Option<Box<HandMotion>>) -> Outcome {
         let Run { outcome, question, document, marks, effect } =
-            job.run(&self.model.stage, self.hover.as_ref());
+            job.run(&self.model.scene, self.pointer.hover.as_ref());
         if let Some(question) = question {
-            let draft =
-                outcome.ok().map(|_| document).filter(|draft| *draft != self.model.stage.document);
-            match &draft {
-                Some(draft) => self.model.preview(draft, Query::quick()),
+            let changes = outcome.is_ok() && document != self.model.scene.document;
+            let preview = changes.then_some(document);
+            match &preview {
+                Some(preview) => self.model.preview(preview, Query::quick()),
                 None => self.model.end_preview(),
             }
-            self.working = Some(Working { job, question, marks, draft });
+            let pending = PendingJob { job, question, marks, preview }.into();
+            self.state = State::Asking { pending, press };
             return Ok(());
         }
-        let what = outcome?;
-        let is_drawing = matches!(job.command, Command::Draw { .. });
-        let edits = self.commit(what, document);
-        self.hold = None;
+        let edits = self.commit(outcome?, document);
         if !self.tool.stays() {
             self.tool = Tool::Drag;
         }
-        if edits && !is_drawing {
-            self.sketch_plane = None;
+        if edits && !matches!(job.command, Command::Draw { .. }) {
+            self.selection.sketch_plane = None;
         }
         if !matches!(
             job.command,
@@ -134,26 +136,33 @@ impl Editor {
                 | Command::Make { .. }
                 | Command::Adjust { .. }
         ) {
-            self.selection.clear();
+            self.selection.picks.clear();
         }
+        self.take_effect(effect, marks)
+    }
+
+    fn take_effect(&mut self, effect: Effect, marks: Annotations) -> Outcome {
+        let selection = &mut self.selection;
         match effect {
             Effect::None => {}
-            Effect::Select(picks) => self.selection = picks,
+            Effect::Select(picks) => selection.picks = picks,
             Effect::Pin(picks, on) => {
-                self.pins.retain(|pin| !picks.iter().any(|pick| pick.is_same(pin)));
-                self.pins.extend(picks.into_iter().filter(|_| on));
+                selection.pins.retain(|pin| !picks.iter().any(|pick| pick.is_same(pin)));
+                selection.pins.extend(picks.into_iter().filter(|_| on));
             }
             Effect::SketchOn(plane) => {
-                self.sketch_plane = Some(*plane);
+                selection.sketch_plane = Some(*plane);
                 if !matches!(self.tool.command(), Some(Command::Draw { .. })) {
                     self.tool = Tool::Line;
                 }
             }
-            Effect::KeepMarks => self.kept_marks = marks,
-            Effect::Recognize(boolean) => self.unrecognized = Some(boolean),
+            Effect::KeepAnnotations => selection.measurement = marks,
+            Effect::Recognize(boolean) => {
+                self.state = State::Evaluating(FollowUp::Recognize(boolean));
+            }
             Effect::Drag(drag) => {
                 self.signals.clear_message();
-                self.ending = Some(drag);
+                self.state = State::Releasing(drag);
                 return self.end_gesture(false);
             }
             Effect::Move => self.tool = Tool::Move,

@@ -1,13 +1,14 @@
 //! The keyboard and the number pad.
 
 use super::Editor;
+use super::state::PendingJob;
 use crate::command::{self, Command};
-use crate::job::{Answer, Context};
+use crate::job::{Answer, Invocation};
 use crate::outcome::Outcome;
 use crate::scene::PathPurpose;
 use crate::{Action, Key, Tool, palette};
 
-const LONGEST_ENTRY: usize = 60;
+const MAX_ENTRY: usize = 60;
 
 impl Editor {
     pub(super) fn key(&mut self, key: Key, control: bool) -> Outcome {
@@ -16,8 +17,8 @@ impl Editor {
                 'z' => self.act(Action::Undo),
                 'y' => self.act(Action::Redo),
                 's' => self.act(Action::Save),
-                'n' => self.command(Command::New, Context::default()),
-                'o' => self.command(Command::Open { path: None }, Context::default()),
+                'n' => self.command(Command::New, Invocation::default()),
+                'o' => self.command(Command::Open { path: None }, Invocation::default()),
                 'e' => self.ask_path(PathPurpose::Export),
                 _ => Ok(()),
             },
@@ -25,7 +26,9 @@ impl Editor {
             Key::Character(sign)
                 if !self.entry.is_empty() || sign.is_ascii_digit() || ".-".contains(sign) =>
             {
-                self.entry.extend((self.entry.len() < LONGEST_ENTRY).then_some(sign));
+                if self.entry.len() < MAX_ENTRY {
+                    self.entry.push(sign);
+                }
                 Ok(())
             }
             Key::Character(letter) => match letter.to_ascii_lowercase() {
@@ -33,7 +36,7 @@ impl Editor {
                 'p' => self.act(Action::Pin),
                 'n' => self.act(Action::Snapping),
                 letter => match palette::tools().find(|entry| entry.key == Some(letter)) {
-                    Some(entry) if self.hold.is_none() => self.take_up(entry.tool),
+                    Some(entry) if !self.state.is_button_down() => self.select_tool(entry.tool),
                     _ => Ok(()),
                 },
             },
@@ -55,8 +58,8 @@ impl Editor {
                 self.cancel();
                 Ok(())
             }
-            Key::Tab => self.gesture().map_or(Ok(()), |gesture| gesture.step(true)),
-            Key::Delete => match self.gesture() {
+            Key::Tab => self.state.held_mut().map_or(Ok(()), |gesture| gesture.step(true)),
+            Key::Delete => match self.state.held_mut() {
                 Some(gesture) => gesture.take_off(),
                 None => self.delete_selection(),
             },
@@ -64,49 +67,50 @@ impl Editor {
     }
 
     fn delete_selection(&mut self) -> Outcome {
-        if self.selection.is_empty() { Ok(()) } else { self.take_up(Tool::Delete) }
+        if self.selection.picks.is_empty() { Ok(()) } else { self.select_tool(Tool::Delete) }
     }
 
     /// Completes the innermost thing that is under way.
     pub(super) fn confirm(&mut self) -> Outcome {
-        if self.gesture().is_some() {
+        if self.state.held().is_some() {
             return self.release();
         }
         match self
-            .working
-            .as_ref()
-            .map(|working| (&working.question, working.job.answers.is_empty()))
+            .state
+            .pending()
+            .map(|pending| (&pending.question, pending.job.answers.is_empty()))
         {
             Some((question, _)) if question.optional => self.answer(Answer::Done),
             Some((question, _)) if question.by_hand => {
-                self.answer(self.hover.clone().map_or(Answer::Done, Answer::Pick))
+                self.answer(self.pointer.hover.clone().map_or(Answer::Done, Answer::Pick))
             }
             Some((_, false)) => self.answer(Answer::Done),
             _ => {
-                self.sketch_plane = None;
-                self.take_up(Tool::Drag)
+                self.selection.sketch_plane = None;
+                self.select_tool(Tool::Drag)
             }
         }
     }
 
     /// Gives up the innermost thing that is under way.
     pub(super) fn cancel(&mut self) {
-        if !self.entry.is_empty() && self.gesture().is_none() {
+        if !self.entry.is_empty() && self.state.held().is_none() {
             return self.entry.clear();
         }
         if self.cancel_hold() {
             return;
         }
-        let is_begun = |working: &super::Working| {
-            !working.job.answers.is_empty() || working.job.context.is_sentence
+        let is_begun = |pending: &PendingJob| {
+            !pending.job.answers.is_empty() || pending.job.invocation.is_sentence
         };
-        if self.working.as_ref().is_some_and(is_begun) {
+        if self.state.pending().is_some_and(is_begun) {
             self.signals.info("Cancelled");
         } else if self.tool != Tool::Drag {
             self.tool = Tool::Drag;
         } else {
-            self.selection.clear();
-            (self.sketch_plane, self.kept_marks, self.last_value) = Default::default();
+            self.selection.picks.clear();
+            (self.selection.sketch_plane, self.selection.measurement, self.selection.last_value) =
+                Default::default();
             self.signals.clear_message();
         }
         self.restart_tool();

@@ -4,34 +4,32 @@ mod actions;
 mod commands;
 mod devices;
 mod files;
+mod focus;
 mod intents;
 mod jobs;
 mod keys;
 mod options;
 mod picture;
 mod pressing;
+mod state;
 
-use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::Instant;
 
-use tugcad_model::{Document, Evaluator, Id, Slot, Snapshot};
+use tugcad_model::{Document, Evaluator, Snapshot};
 
 use self::devices::Devices;
+use self::files::Files;
 pub use self::files::is_document;
-use self::intents::Intent;
-use self::jobs::Working;
+use self::focus::{Pointer, Selection};
+use self::intents::IntentQueue;
 pub use self::options::Options;
-use self::pressing::Hold;
-use crate::aim::Aim;
-use crate::background::FileWork;
-use crate::command::Command;
-use crate::draw::{Buffers, Marks, panels};
-use crate::gestures::{Gesture, Rules};
+use self::state::{FollowUp, State};
+use crate::draw::{Buffers, panels};
+use crate::gestures::Rules;
 use crate::journal::{Journal, Orphan};
 use crate::model::Model;
 use crate::outcome::{Outcome, Stop};
-use crate::pick::{Pick, Trail};
+
 use crate::recording::Recorder;
 use crate::signals::Signals;
 use crate::{Action, Event, Input, Scene, Tool, palette};
@@ -51,47 +49,25 @@ use crate::{Action, Event, Input, Scene, Tool, palette};
 /// assert_eq!(editor.scene().parts[0].faces.len(), 6);
 /// ```
 pub struct Editor {
+    state: State,
     model: Model,
+    files: Files,
+
     devices: Devices,
+    queue: IntentQueue,
+    recorder: Option<Recorder>,
+    is_replaying: bool,
+
+    pointer: Pointer,
+    selection: Selection,
+    tool: Tool,
+    rules: Rules,
+    /// The value being typed.
+    entry: String,
+
     signals: Signals,
     scene: Scene,
     buffers: Buffers,
-
-    waiting: VecDeque<(Option<Aim>, Intent)>,
-    /// When the last intent was carried out.
-    acted_at: Instant,
-    file_work: Option<FileWork>,
-    orphan: Option<Orphan>,
-    recorder: Option<Recorder>,
-    is_replaying: bool,
-    save_to: Option<std::path::PathBuf>,
-
-    aim: Option<Aim>,
-    hover: Option<Pick>,
-    trail: Trail,
-    pointed_step: Option<String>,
-    selection: Vec<Pick>,
-    pins: Vec<Pick>,
-    sketch_plane: Option<Pick>,
-    rules: Rules,
-
-    tool: Tool,
-    working: Option<Working>,
-    hold: Option<Hold>,
-    /// The value being typed.
-    entry: String,
-    /// What the last drag changed, for a value that is typed after it.
-    last_value: Option<Slot>,
-    /// A command that would lose unsaved work, and has been given once.
-    unconfirmed: Option<Command>,
-    /// A boolean whose contacts are to be recognised once it is evaluated.
-    unrecognized: Option<Id>,
-    /// A measurement, shown until the next edit.
-    kept_marks: Marks,
-    /// A gesture that has been let go, and waits for the worker.
-    ending: Option<Box<dyn Gesture>>,
-    /// A finished gesture, whose last frame is shown until its result is evaluated.
-    afterimage: Option<Box<dyn Gesture>>,
 }
 
 impl Editor {
@@ -103,37 +79,24 @@ impl Editor {
                 |cause| signals.error(format!("Cannot record to {}: {cause}", path.display()));
             Recorder::create(&path).map_err(complain).ok()
         });
+        let orphan = options.journal_folder.as_deref().and_then(Orphan::find);
+        let journal = options.journal_folder.map(Journal::new);
         let mut editor = Self {
-            orphan: options.journal_folder.as_deref().and_then(Orphan::find),
-            model: Model::new(evaluator, options.journal_folder.map(Journal::new)),
+            state: State::Idle,
+            model: Model::new(evaluator, journal),
+            files: Files { orphan, save_to: options.save_to, ..Files::default() },
             devices: Devices::default(),
-            signals,
-            scene: Scene { palette: palette::resolve(), ..Scene::default() },
-            buffers: Buffers::default(),
-            waiting: VecDeque::new(),
-            acted_at: Instant::now(),
-            file_work: None,
+            queue: IntentQueue::default(),
             recorder,
             is_replaying: false,
-            save_to: options.save_to,
-            aim: None,
-            hover: None,
-            trail: Trail::default(),
-            pointed_step: None,
-            selection: Vec::new(),
-            pins: Vec::new(),
-            sketch_plane: None,
-            rules: Rules::default(),
+            pointer: Pointer::default(),
+            selection: Selection::default(),
             tool: Tool::Drag,
-            working: None,
-            hold: None,
+            rules: Rules::default(),
             entry: String::new(),
-            last_value: None,
-            unconfirmed: None,
-            unrecognized: None,
-            kept_marks: Marks::default(),
-            ending: None,
-            afterimage: None,
+            signals,
+            scene: Scene { palette: palette::lay_out(), ..Scene::default() },
+            buffers: Buffers::default(),
         };
         if options.dominant_hand != editor.devices.room.dominant {
             // As an event, so that a recording has it.
@@ -152,7 +115,7 @@ impl Editor {
 
     /// Moves on to `time`, takes in finished background work, and makes the frame's scene.
     pub fn tick(&mut self, time: f64) {
-        if self.hold.as_ref().is_some_and(Hold::counts_time) {
+        if self.state.counts_time() {
             self.record(&Event::new(time, Input::Wait));
         }
         self.advance_clock(time);
@@ -165,7 +128,7 @@ impl Editor {
     /// before quitting.
     pub fn settle(&mut self) {
         self.catch_up(true);
-        while self.is_blocked() || !self.waiting.is_empty() {
+        while self.is_blocked() || !self.queue.intents.is_empty() {
             self.catch_up(true);
         }
         self.receive(true);
@@ -195,7 +158,7 @@ impl Editor {
 
     /// The document as it was last evaluated. After [`settle`](Self::settle) that is the present one.
     pub fn snapshot(&self) -> &Arc<Snapshot> {
-        &self.model.stage.snapshot
+        &self.model.scene.snapshot
     }
 
     fn advance_clock(&mut self, time: f64) {
@@ -212,16 +175,16 @@ impl Editor {
     }
 
     fn is_blocked(&self) -> bool {
-        !self.model.is_current() || self.file_work.is_some() || self.ending.is_some()
+        !self.model.is_current() || self.files.work.is_some() || self.state.is_releasing()
     }
 
     fn catch_up(&mut self, wait: bool) {
-        if let Some(work) = self.file_work.take_if(|work| wait || work.is_finished()) {
+        if let Some(work) = self.files.work.take_if(|work| wait || work.is_finished()) {
             let outcome = work.wait().map(|done| self.file_done(done));
             self.report(outcome);
         }
         self.receive(wait);
-        self.work_off();
+        self.run_queue();
         self.follow_devices();
         if let Some(failure) = self.model.journal.as_ref().and_then(Journal::failure) {
             self.signals.error(failure);
@@ -232,38 +195,32 @@ impl Editor {
         let outcome = self.end_gesture(wait);
         self.report(outcome);
         // A gesture has the worker to itself.
-        if let Some(gesture) =
-            self.hold.as_mut().and_then(|hold| hold.gesture.as_mut()).or(self.ending.as_mut())
-        {
+        if let State::Holding(_, gesture) | State::Releasing(gesture) = &mut self.state {
             if wait {
                 gesture.wait(&mut self.model);
             }
             return;
         }
-        let before = self.model.stage.snapshot.clone();
+        let before = self.model.scene.snapshot.clone();
         match self.model.receive(wait) {
-            Ok(true) => self.stage_changed(&before),
+            Ok(true) => self.model_changed(&before),
             outcome => self.report(outcome.map(drop)),
         }
     }
 
-    fn stage_changed(&mut self, before: &Snapshot) {
-        let stage = &self.model.stage;
-        let refresh = |picks: &[Pick]| {
-            picks.iter().filter_map(|pick| stage.refreshed(pick)).collect::<Vec<_>>()
-        };
-        (self.selection, self.pins) = (refresh(&self.selection), refresh(&self.pins));
-        self.sketch_plane = refresh(self.sketch_plane.as_slice()).pop();
-        (self.aim, self.hover, self.kept_marks, self.afterimage) = Default::default();
-        self.scene.panels = panels::list(&stage.snapshot);
+    fn model_changed(&mut self, before: &Snapshot) {
+        let scene = &self.model.scene;
+        self.selection.refresh(scene);
+        self.pointer.invalidate();
+        self.scene.panels = panels::list(&scene.snapshot);
         if let Some(problem) =
-            stage.snapshot.problems.iter().find(|it| before.problem(&it.node).is_none())
+            scene.snapshot.problems.iter().find(|it| before.problem(&it.node).is_none())
         {
             self.signals.error(format!("`{}` failed: {}", problem.node, problem.message));
         }
-        if let Some(boolean) = self.unrecognized.take() {
-            let mut document = stage.document.clone();
-            if tugcad_assembly::after_combining(&mut document, &stage.snapshot, &boolean).is_ok() {
+        if let State::Evaluating(FollowUp::Recognize(boolean)) = self.state.take() {
+            let mut document = scene.document.clone();
+            if tugcad_assembly::after_combining(&mut document, &scene.snapshot, &boolean).is_ok() {
                 self.model.amend(document);
             }
         }
@@ -287,7 +244,7 @@ impl Editor {
 
     /// Makes `document` the present one, and tells the user what was done.
     fn commit(&mut self, what: String, document: Document) -> bool {
-        (self.last_value, self.unconfirmed) = (None, None);
+        (self.selection.last_value, self.files.unconfirmed) = (None, None);
         let changes = self.model.commit(&what, document);
         self.model.end_preview();
         self.signals.info(what);

@@ -3,11 +3,11 @@
 use nalgebra::{Point3, Vector3};
 
 use super::Editor;
-use crate::draw::{GIZMO_SIZE, Look, paint, panels};
+use crate::draw::{GIZMO_SIZE, Overlay, paint, panels};
 use crate::journal::Orphan;
-use crate::pick::{Pick, Thing, Want};
+use crate::pick::{Pick, PickFilter, Picked};
 use crate::scene::{Feedback, Style, Wand};
-use crate::sketches::sheets;
+use crate::sketches::sketches;
 use crate::{Action, Hand, Tool};
 
 /// How far the wand's ray is drawn when it meets nothing, in metres.
@@ -17,83 +17,85 @@ impl Editor {
     pub(super) fn draw(&mut self) {
         let (mut scene, mut buffers) =
             (std::mem::take(&mut self.scene), std::mem::take(&mut self.buffers));
-        let look = self.look();
-        let lit = look.marks.picks.iter().filter(|(style, _)| *style != Style::Locked);
+        let overlay = self.overlay();
+        let lit = overlay.marks.picks.iter().filter(|(style, _)| *style != Style::Locked);
         scene.panels.lit = lit
             .flat_map(|(_, pick)| panels::steps_behind(pick))
-            .chain(look.lit.iter().cloned())
+            .chain(overlay.lit.iter().cloned())
             .collect();
         scene.panels.problems = panels::problems(&self.model.shown);
-        scene.pointed = look.held.or(self
+        scene.pointed = overlay.held.or(self
+            .pointer
             .hover
             .as_ref()
             .filter(|hover| !hover.is_nothing())
             .map(|hover| hover.spot));
         scene.bounds = self.bounds();
         scene.model_to_room = self.devices.room.model_to_room;
-        paint(&mut scene, &mut buffers, &self.model, look);
+        paint(&mut scene, &mut buffers, &self.model, overlay);
         (self.scene, self.buffers) = (scene, buffers);
         self.draw_hands();
         self.draw_status();
         self.scene.cues.append(&mut self.signals.cues);
     }
 
-    fn look(&self) -> Look<'_> {
-        let mut look = Look::default();
-        self.afterimage
-            .iter()
-            .chain(&self.ending)
-            .for_each(|gesture| gesture.show(&mut look, &self.model));
-        look = look.shapes_only();
-        look.marks = self.kept_marks.clone();
-        self.pins.iter().for_each(|pin| look.marks.pick(Style::Locked, pin));
-        if let Some(gesture) = self.hold.as_ref().and_then(|hold| hold.gesture.as_ref()) {
-            gesture.show(&mut look, &self.model);
-            return look;
+    fn overlay(&self) -> Overlay<'_> {
+        let mut overlay = Overlay::default();
+        if let Some(gesture) = self.state.released() {
+            gesture.show(&mut overlay, &self.model);
         }
-        if let Some(plane) = &self.sketch_plane {
-            self.show_sketch_plane(&mut look, plane);
+        overlay = overlay.shapes_only();
+        overlay.marks = self.selection.measurement.clone();
+        self.selection.pins.iter().for_each(|pin| overlay.marks.pick(Style::Locked, pin));
+        if let Some(gesture) = self.state.held() {
+            gesture.show(&mut overlay, &self.model);
+            return overlay;
         }
-        if let Some(id) = &self.pointed_step {
-            let picks = self.model.stage.named(id).unwrap_or_default();
-            picks.iter().for_each(|pick| look.marks.pick(Style::Hover, pick));
+        if let Some(plane) = &self.selection.sketch_plane {
+            self.show_sketch_plane(&mut overlay, plane);
         }
-        if let Some(working) = &self.working {
-            look.marks.extend(&working.marks);
+        if let Some(id) = &self.pointer.step {
+            let picks = self.model.scene.named(id).unwrap_or_default();
+            picks.iter().for_each(|pick| overlay.marks.pick(Style::Hover, pick));
+        }
+        if let Some(pending) = self.state.pending() {
+            overlay.marks.extend(&pending.marks);
             let shown = &self.model.shown;
-            look.sheets = working
-                .draft
+            overlay.sketches = pending
+                .preview
                 .as_ref()
-                .map(|draft| sheets(&shown.resolved.with(draft), &shown.parts));
-            return look;
+                .map(|preview| sketches(&shown.resolved.with(preview), &shown.parts));
+            return overlay;
         }
-        self.selection.iter().for_each(|pick| look.marks.pick(Style::Selected, pick));
-        if let Some(hover) = self.hover.as_ref().filter(|_| self.model.is_current()) {
-            let part = Want::Part.of(hover, &self.model.stage).filter(|_| self.tool == Tool::Move);
+        self.selection.picks.iter().for_each(|pick| overlay.marks.pick(Style::Selected, pick));
+        if let Some(hover) = self.pointer.hover.as_ref().filter(|_| self.model.is_current()) {
+            let part =
+                PickFilter::Part.of(hover, &self.model.scene).filter(|_| self.tool == Tool::Move);
             if !self
                 .selection
+                .picks
                 .iter()
                 .any(|selected| selected.is_same(part.as_ref().unwrap_or(hover)))
             {
-                look.marks.pick(Style::Hover, part.as_ref().unwrap_or(hover));
+                overlay.marks.pick(Style::Hover, part.as_ref().unwrap_or(hover));
             }
         }
-        look
+        overlay
     }
 
-    fn show_sketch_plane(&self, look: &mut Look<'_>, plane: &Pick) {
+    fn show_sketch_plane(&self, overlay: &mut Overlay<'_>, plane: &Pick) {
         match &plane.thing {
-            Thing::Node(id) => {
-                let frame = self.model.stage.snapshot.resolved.plane(id).unwrap_or_default();
+            Picked::Node(id) => {
+                let frame = self.model.scene.snapshot.resolved.plane(id).unwrap_or_default();
                 let size =
                     self.bounds().map_or(5.0 * GIZMO_SIZE, |[low, high]| (high - low).norm());
-                look.marks.square(
+                overlay.marks.square(
                     Style::Freedom,
                     frame * Point3::origin(),
                     frame * Vector3::z() * size,
                 );
             }
-            _ => look.marks.pick(Style::Freedom, plane),
+            _ => overlay.marks.pick(Style::Freedom, plane),
         }
     }
 
@@ -102,19 +104,24 @@ impl Editor {
         let parts = self.model.shown.parts.iter().filter(|part| !part.hidden);
         let sketched = self
             .model
-            .stage
-            .sheets
+            .scene
+            .sketches
             .iter()
-            .flat_map(|sheet| sheet.curves.iter().flat_map(|curve| sheet.polyline(curve)));
+            .flat_map(|sketch| sketch.curves.iter().flat_map(|curve| sketch.polyline(curve)));
         let corners = parts.flat_map(|part| [part.bounds.min, part.bounds.max]).chain(sketched);
         tugcad_model::Bounds::around(corners).map(|bounds| [bounds.min, bounds.max])
     }
 
     fn draw_hands(&mut self) {
         let (devices, room) = (&self.devices, &self.devices.room);
-        let on_palette = devices.on_palette(&self.scene.palette).filter(|_| self.hold.is_none());
-        let on_ground =
-            self.hover.as_ref().filter(|_| self.working.is_some()).map(|hover| hover.spot);
+        let on_palette =
+            devices.on_palette(&self.scene.palette).filter(|_| !self.state.is_button_down());
+        let on_ground = self
+            .pointer
+            .hover
+            .as_ref()
+            .filter(|_| self.state.pending().is_some())
+            .map(|hover| hover.spot);
         let pointed = self
             .scene
             .pointed
@@ -149,14 +156,14 @@ impl Editor {
     }
 
     fn draw_status(&mut self) {
-        let gesture = self.hold.as_ref().and_then(|hold| hold.gesture.as_ref());
-        let hint = match (gesture, &self.working) {
+        let gesture = self.state.held();
+        let hint = match (gesture, self.state.pending()) {
             (Some(gesture), _) => gesture.hint(),
-            (None, Some(working)) => working.question.prompt.clone(),
+            (None, Some(pending)) => pending.question.prompt.clone(),
             _ if self.tool == Tool::Move => {
                 "Drag a part. Hold still near a fit to accept it".into()
             }
-            _ if self.last_value.is_some() => {
+            _ if self.selection.last_value.is_some() => {
                 "Type a number to make that drag exact, or drag something else".into()
             }
             _ if self.document().nodes().len() == 0 => {
@@ -175,11 +182,12 @@ impl Editor {
         (status.tool, status.hint) = (self.tool, hint);
         status.entry = Some(self.entry.clone()).filter(|entry| !entry.is_empty());
         status.dragging = gesture.is_some();
-        status.evaluating = is_blocked || self.model.worker.is_busy() || !self.waiting.is_empty();
-        status.progress = self.file_work.as_mut().map(|work| work.progress());
+        status.evaluating =
+            is_blocked || self.model.worker.is_busy() || !self.queue.intents.is_empty();
+        status.progress = self.files.work.as_mut().map(|work| work.progress());
         (status.can_undo, status.can_redo) =
             (history.next_undo().is_some(), history.next_redo().is_some());
-        status.recovery = self.orphan.as_ref().map(Orphan::offer);
+        status.recovery = self.files.orphan.as_ref().map(Orphan::offer);
         self.signals.show(status);
     }
 }

@@ -1,13 +1,14 @@
 //! Hovering, clicking and taking hold.
 
 use super::Editor;
+use super::state::{FollowUp, PendingJob, State};
 use crate::Tool;
-use crate::aim::{Aim, Pull};
+use crate::aim::{Aim, HandMotion};
 use crate::command::Amount;
-use crate::gestures::{Dragging, Finished, Frame, Gesture, Moving, Nudging};
+use crate::gestures::{Dragging, Finished, Frame, Gesture, Moving, SketchDrag};
 use crate::job::Answer;
-use crate::outcome::Outcome;
-use crate::pick::{Pick, Thing, Want};
+use crate::outcome::{Outcome, Stop};
+use crate::pick::{Pick, PickFilter, Picked};
 use crate::scene::Feedback;
 
 #[derive(Clone, Copy, Debug)]
@@ -18,172 +19,188 @@ pub(super) struct Press {
     pub adds: bool,
 }
 
-/// A press that has not been released.
+/// A press on the model that has not been released.
 pub(super) struct Hold {
-    press: Press,
+    pub press: Press,
     pick: Pick,
-    pull: Pull,
-    /// None while it may still be a click, and for a tool's press.
-    pub gesture: Option<Box<dyn Gesture>>,
-    is_tools: bool,
+    pull: HandMotion,
     followed_at: f64,
+    /// The job that the press interrupted. It goes on if the press changes nothing.
+    interrupted: Option<Box<PendingJob>>,
 }
 
 impl Hold {
-    /// Whether holding still does something.
-    pub fn counts_time(&self) -> bool {
-        self.press.moves_part && self.gesture.is_some()
+    /// The state that the press began in.
+    fn resume(self) -> State {
+        self.interrupted.map_or(State::Idle, |pending| State::Asking { pending, press: None })
     }
 }
 
 impl Editor {
-    pub(super) fn gesture(&mut self) -> Option<&mut Box<dyn Gesture>> {
-        self.hold.as_mut()?.gesture.as_mut()
-    }
-
+    /// Moves the hover, or what is held, to a new aim.
     pub(super) fn follow(&mut self, aim: Option<Aim>) {
-        let moved = std::mem::replace(&mut self.aim, aim) != aim;
-        let Some(hold) = self.hold.as_mut().filter(|hold| !hold.is_tools) else {
-            if moved {
-                self.hover_at(aim);
+        let moved = std::mem::replace(&mut self.pointer.aim, aim) != aim;
+        match (&self.state, aim) {
+            (State::Pressed(hold), Some(aim)) if hold.pull.is_dragged_by(&aim) => {
+                let outcome = self.begin_gesture();
+                self.report(outcome);
             }
-            return;
-        };
-        let Some(aim) = aim else { return };
-        if hold.gesture.is_none() && hold.pull.is_dragged_by(&aim) {
-            let outcome = self.begin_gesture();
-            self.report(outcome);
+            (State::Pressed(_) | State::Holding(..), _) => {}
+            _ if moved => self.hover_at(aim),
+            _ => {}
         }
-        if let Some(Hold { pull, gesture: Some(gesture), followed_at, .. }) = &mut self.hold {
-            pull.follow(&aim, gesture.guide(), self.devices.gain());
-            let elapsed = self.signals.now - std::mem::replace(followed_at, self.signals.now);
-            gesture.follow(Frame {
-                pull,
-                aim,
-                elapsed,
-                model: &mut self.model,
-                signals: &mut self.signals,
-            });
+        if let (State::Holding(hold, gesture), Some(aim)) = (&mut self.state, aim) {
+            hold.pull.follow(&aim, gesture.guide(), self.devices.gain());
+            let now = self.signals.now;
+            let elapsed = now - std::mem::replace(&mut hold.followed_at, now);
+            let (model, signals) = (&mut self.model, &mut self.signals);
+            gesture.follow(Frame { pull: &hold.pull, aim, elapsed, model, signals });
         }
     }
 
     fn hover_at(&mut self, aim: Option<Aim>) {
-        let hover = aim.map(|aim| self.model.stage.pick(&aim));
+        let hover = aim.map(|aim| self.model.scene.pick(&aim));
         let is_new = |hover: &Pick| {
-            !hover.is_nothing() && !self.hover.as_ref().is_some_and(|old| old.is_same(hover))
+            !hover.is_nothing()
+                && !self.pointer.hover.as_ref().is_some_and(|old| old.is_same(hover))
         };
         if hover.as_ref().is_some_and(is_new) {
             self.signals.feel(Feedback::Hover);
         }
-        self.hover = hover;
-        self.rehearse();
+        self.pointer.hover = hover;
+        self.preview_tool();
     }
 
     pub(super) fn press(&mut self, mut press: Press) -> Outcome {
-        let (Some(pick), Some(aim)) = (self.hover.clone(), self.aim) else { return Ok(()) };
+        let (Some(pick), Some(aim)) = (self.pointer.hover.clone(), self.pointer.aim) else {
+            return Ok(());
+        };
         self.entry.clear();
-        let is_tools = self.working.is_some() && !press.moves_part;
-        press.moves_part |= self.tool == Tool::Move;
-        let (pull, followed_at) = (Pull::new(pick.spot, aim), self.signals.now);
-        self.hold =
-            Some(Hold { press, pick: pick.clone(), pull, gesture: None, is_tools, followed_at });
-        if is_tools { self.answer(Answer::Pick(pick)) } else { Ok(()) }
-    }
-
-    fn begin_gesture(&mut self) -> Outcome {
-        let (Some(mut hold), Some(aim)) = (self.hold.take(), self.aim) else { return Ok(()) };
-        let (stage, pick) = (&self.model.stage, &hold.pick);
-        hold.gesture = Some(match &pick.thing {
-            Thing::Nothing => return Ok(()),
-            Thing::Point(_) | Thing::Curve(_) => Box::new(Nudging::begin(stage, pick)?),
-            _ if hold.press.moves_part => Box::new(Moving::begin(stage, pick, aim)?),
-            _ => {
-                // Taking hold of one selected entity takes them all.
-                let is_selected = self.selection.iter().any(|selected| selected.is_same(pick));
-                let others =
-                    self.selection.iter().filter(|other| is_selected && !other.is_same(pick));
-                let held: Vec<_> = [pick].into_iter().chain(others).cloned().collect();
-                Box::new(Dragging::begin(stage, &held, &self.pins, self.rules)?)
+        let pull = HandMotion::new(pick.spot, aim);
+        let interrupted = match self.state.take() {
+            State::Asking { pending, .. } if !press.moves_part => {
+                self.state = State::Asking { pending, press: Some(pull.into()) };
+                return self.answer(Answer::Pick(pick));
             }
-        });
-        hold.followed_at = self.signals.now;
-        self.model.end_preview();
-        self.signals.clear_message();
-        self.hold = Some(hold);
+            State::Asking { pending, .. } => Some(pending),
+            _ => None,
+        };
+        press.moves_part |= self.tool == Tool::Move;
+        let followed_at = self.signals.now;
+        self.state = State::Pressed(Hold { press, pick, pull, followed_at, interrupted }.into());
         Ok(())
     }
 
-    pub(super) fn release(&mut self) -> Outcome {
-        let Some(hold) = self.hold.take() else { return Ok(()) };
-        if hold.is_tools {
-            // Dragging out a size is as good as clicking twice.
-            let is_dragged = self.aim.is_some_and(|aim| hold.pull.is_dragged_far_by(&aim));
-            let answer = self.hover.clone().filter(|_| is_dragged && self.waits_for_hand());
-            return answer.map_or(Ok(()), |pick| self.answer(Answer::Pick(pick)));
+    /// From `Pressed` to `Holding`, if there is a way to move what was pressed.
+    fn begin_gesture(&mut self) -> Outcome {
+        let (State::Pressed(mut hold), Some(aim)) = (self.state.take(), self.pointer.aim) else {
+            return Ok(());
+        };
+        match self.gesture_for(&hold, aim) {
+            Ok(gesture) => {
+                hold.followed_at = self.signals.now;
+                self.model.end_preview();
+                self.signals.clear_message();
+                self.state = State::Holding(hold, gesture);
+                Ok(())
+            }
+            Err(stop) => {
+                self.state = hold.resume();
+                Err(stop)
+            }
         }
-        match hold.gesture {
-            Some(gesture) => {
+    }
+
+    fn gesture_for(&self, hold: &Hold, aim: Aim) -> Outcome<Box<dyn Gesture>> {
+        let (scene, pick, selection) = (&self.model.scene, &hold.pick, &self.selection);
+        Ok(match &pick.thing {
+            Picked::Nothing => return Err(Stop::Waiting),
+            Picked::Point(_) | Picked::Curve(_) => Box::new(SketchDrag::begin(scene, pick)?),
+            _ if hold.press.moves_part => Box::new(Moving::begin(scene, pick, aim)?),
+            _ => {
+                // Taking hold of one selected entity takes them all.
+                let is_selected = selection.contains(pick);
+                let others =
+                    selection.picks.iter().filter(|other| is_selected && !other.is_same(pick));
+                let held: Vec<_> = [pick].into_iter().chain(others).cloned().collect();
+                Box::new(Dragging::begin(scene, &held, &selection.pins, self.rules)?)
+            }
+        })
+    }
+
+    pub(super) fn release(&mut self) -> Outcome {
+        match self.state.take() {
+            State::Asking { pending, press: Some(pull) } => {
+                // Dragging out a size is as good as clicking twice.
+                let is_dragged = self.pointer.aim.is_some_and(|aim| pull.is_dragged_far_by(&aim));
+                let answers = is_dragged && pending.question.by_hand;
+                self.state = State::Asking { pending, press: None };
+                match self.pointer.hover.clone() {
+                    Some(pick) if answers => self.answer(Answer::Pick(pick)),
+                    _ => Ok(()),
+                }
+            }
+            State::Holding(_, gesture) => {
                 self.entry.clear();
-                self.ending = Some(gesture);
+                self.state = State::Releasing(gesture);
                 self.end_gesture(false)
             }
-            None => {
-                let part =
-                    Want::Part.of(&hold.pick, &self.model.stage).filter(|_| hold.press.moves_part);
-                self.select(part.unwrap_or(hold.pick), hold.press.adds);
+            State::Pressed(hold) => {
+                let part = PickFilter::Part.of(&hold.pick, &self.model.scene);
+                let pick = part.filter(|_| hold.press.moves_part).unwrap_or(hold.pick.clone());
+                self.selection.click(pick, hold.press.adds);
+                self.state = hold.resume();
+                Ok(())
+            }
+            state => {
+                self.state = state;
                 Ok(())
             }
         }
     }
 
-    /// Commits the gesture that was let go, once it knows what it has come to.
+    /// Commits the gesture that was let go, once it has its exact result.
     pub(super) fn end_gesture(&mut self, wait: bool) -> Outcome {
-        let finished =
-            self.ending.as_mut().and_then(|gesture| gesture.finish(&mut self.model, wait));
-        let Some(finished) = finished else { return Ok(()) };
-        let gesture = self.ending.take();
-        (self.aim, self.hover) = (None, None);
-        let Finished { what, document, value } = finished?;
-        if self.commit(what, document) {
-            (self.afterimage, self.last_value) = (gesture, value);
-        } else {
-            self.signals.clear_message();
-        }
-        Ok(())
+        let State::Releasing(gesture) = &mut self.state else { return Ok(()) };
+        let Some(finished) = gesture.finish(&mut self.model, wait) else { return Ok(()) };
+        let released = self.state.take();
+        self.pointer.invalidate();
+        let outcome = finished.map(|Finished { what, document, value }| {
+            if !self.commit(what, document) {
+                self.signals.clear_message();
+            } else if let State::Releasing(gesture) = released {
+                self.state = State::Evaluating(FollowUp::Show(gesture));
+                self.selection.last_value = value;
+            }
+        });
+        self.restart_tool();
+        outcome
     }
 
-    pub(super) fn select(&mut self, pick: Pick, adds: bool) {
-        self.last_value = None;
-        if !adds || pick.is_nothing() {
-            self.selection.clear();
-        }
-        match self.selection.iter().position(|selected| selected.is_same(&pick)) {
-            Some(place) => drop(self.selection.remove(place)),
-            None => self.selection.extend((!pick.is_nothing()).then_some(pick)),
-        }
-    }
-
-    /// Gives what is held an exact value. Returns whether anything is.
+    /// Gives what is held an exact value. Returns whether anything is held.
     pub(super) fn set_held(&mut self, amount: Amount) -> Outcome<bool> {
-        if self.hold.as_ref().is_some_and(|hold| !hold.is_tools && hold.gesture.is_none()) {
+        if matches!(self.state, State::Pressed(_)) {
             self.begin_gesture()?;
         }
-        let Some(gesture) = self.hold.as_mut().and_then(|hold| hold.gesture.as_mut()) else {
-            return Ok(false);
-        };
+        let Some(gesture) = self.state.held_mut() else { return Ok(false) };
         gesture.exact(amount, &mut self.model)?;
         self.release()?;
         Ok(true)
     }
 
-    /// Returns whether there was a gesture to cancel.
+    /// Forgets the press. Returns whether that cancelled a gesture.
     pub(super) fn cancel_hold(&mut self) -> bool {
-        let cancels = self.hold.take().is_some_and(|hold| hold.gesture.is_some());
+        let cancels = self.state.held().is_some();
+        self.state = match self.state.take() {
+            State::Pressed(hold) | State::Holding(hold, _) => hold.resume(),
+            State::Asking { pending, .. } => State::Asking { pending, press: None },
+            state => state,
+        };
         if cancels {
             self.entry.clear();
             self.model.end_preview();
             self.signals.info("Cancelled");
-            (self.aim, self.hover) = (None, None);
+            self.pointer.invalidate();
         }
         cancels
     }

@@ -2,23 +2,23 @@
 
 mod dragging;
 mod moving;
-mod nudging;
+mod sketch_drag;
 
 use tugcad_model::{Document, Slot};
 
 pub(crate) use self::dragging::{Dragging, Rules};
 pub(crate) use self::moving::Moving;
-pub(crate) use self::nudging::Nudging;
-use crate::aim::{Aim, Guide, Pull};
+pub(crate) use self::sketch_drag::SketchDrag;
+use crate::aim::{Aim, Guide, HandMotion};
 use crate::command::Amount;
-use crate::draw::Look;
+use crate::draw::Overlay;
 use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::signals::Signals;
 
 /// What a gesture works with in one frame.
 pub(crate) struct Frame<'a> {
-    pub pull: &'a Pull,
+    pub pull: &'a HandMotion,
     pub aim: Aim,
     /// Seconds since the frame before.
     pub elapsed: f64,
@@ -63,7 +63,7 @@ pub(crate) trait Gesture: Send {
     /// Lets go. Unless it may `wait`, it gives no answer until the worker has.
     fn finish(&mut self, model: &mut Model, wait: bool) -> Option<Outcome<Finished>>;
 
-    fn show<'a>(&'a self, look: &mut Look<'a>, model: &Model);
+    fn show<'a>(&'a self, overlay: &mut Overlay<'a>, model: &Model);
 
     fn hint(&self) -> String;
 }

@@ -9,12 +9,12 @@ use tugcad_model::Part;
 use super::{Finished, Frame, Gesture};
 use crate::aim::{Aim, Guide};
 use crate::command::Amount;
-use crate::draw::{GIZMO_SIZE, Look};
+use crate::draw::{GIZMO_SIZE, Overlay};
 use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::pick::Pick;
+use crate::pick::PickScene;
 use crate::scene::{Feedback, Style};
-use crate::stage::Stage;
 use crate::words::count;
 
 pub(crate) struct Moving {
@@ -30,9 +30,9 @@ pub(crate) struct Moving {
 }
 
 impl Moving {
-    pub fn begin(stage: &Stage, pick: &Pick, aim: Aim) -> Outcome<Self> {
+    pub fn begin(scene: &PickScene, pick: &Pick, aim: Aim) -> Outcome<Self> {
         let part = pick.part()?.clone();
-        let mut held = Move::begin(&stage.snapshot, &part.id, pick.spot)?;
+        let mut held = Move::begin(&scene.snapshot, &part.id, pick.spot)?;
         // What counts as near is a matter of the hand and the eye, not of millimetres.
         let (recognizer, near) = (held.recognizer(), 2.0 * aim.tolerance_at(&pick.spot));
         let scale =
@@ -60,13 +60,19 @@ impl Moving {
             .unwrap_or_default()
     }
 
-    fn show_ends(&self, look: &mut Look<'_>, stage: &Stage, style: Style, ends: &[End; 2]) {
+    fn show_ends(
+        &self,
+        overlay: &mut Overlay<'_>,
+        scene: &PickScene,
+        style: Style,
+        ends: &[End; 2],
+    ) {
         for (end, part) in
-            ends.iter().filter_map(|end| Some((end, stage.snapshot.part(&end.part)?)))
+            ends.iter().filter_map(|end| Some((end, scene.snapshot.part(&end.part)?)))
         {
             for entity in end.name.iter().chain(&end.and).flat_map(|name| part.solid.resolve(name))
             {
-                look.marks.pick(style, &Pick::of_entity(part, entity));
+                overlay.marks.pick(style, &Pick::of_entity(part, entity));
             }
         }
     }
@@ -147,37 +153,38 @@ impl Gesture for Moving {
     }
 
     fn finish(&mut self, model: &mut Model, _: bool) -> Option<Outcome<Finished>> {
-        let stage = &model.stage;
+        let scene = &model.scene;
         if self.aim.snap > 0.0 {
             self.held.seat();
         }
         self.status.motions = self.held.motions();
-        let mut document = stage.document.clone();
+        let mut document = scene.document.clone();
         let applied = self.held.apply(&mut document);
         let new =
-            document.mates().iter().filter(|mate| !stage.document.mates().contains(mate)).count();
+            document.mates().iter().filter(|mate| !scene.document.mates().contains(mate)).count();
         let mates =
             if new > 0 { format!(", with {}", count(new, "new mate")) } else { String::new() };
         let what = format!("Moved {}{mates}", self.part.label);
         Some(applied.map(|()| Finished { what, document, value: None }).map_err(Into::into))
     }
 
-    fn show<'a>(&'a self, look: &mut Look<'a>, model: &Model) {
-        look.motions.extend(self.status.motions.iter().cloned());
-        look.tints.insert(self.part.id.clone(), Style::Grabbed);
-        look.tints
+    fn show<'a>(&'a self, overlay: &mut Overlay<'a>, model: &Model) {
+        overlay.motions.extend(self.status.motions.iter().cloned());
+        overlay.tints.insert(self.part.id.clone(), Style::Grabbed);
+        overlay
+            .tints
             .extend(self.status.collisions.iter().map(|part| (part.clone(), Style::Collision)));
         self.accepted
             .iter()
-            .for_each(|(_, ends)| self.show_ends(look, &model.stage, Style::Constraint, ends));
+            .for_each(|(_, ends)| self.show_ends(overlay, &model.scene, Style::Constraint, ends));
 
         let grip = self.motion_of(&self.part.id) * self.grip;
         let size = GIZMO_SIZE * self.aim.tolerance_at(&grip);
-        look.held = Some(grip);
+        overlay.held = Some(grip);
         if let Some(offer) = self.status.offers.first().filter(|_| self.aim.snap > 0.0) {
-            self.show_ends(look, &model.stage, Style::Candidate, &offer.ends);
-            look.marks.text(Style::Candidate, offer.at, offer.text.clone());
-            look.marks.ring(
+            self.show_ends(overlay, &model.scene, Style::Candidate, &offer.ends);
+            overlay.marks.text(Style::Candidate, offer.at, offer.text.clone());
+            overlay.marks.ring(
                 Style::Candidate,
                 offer.at,
                 self.aim.direction.scale(0.4 * size),
@@ -185,15 +192,19 @@ impl Gesture for Moving {
             );
         }
         let freedoms = &self.status.freedoms;
-        look.marks.text(Style::Freedom, grip, format!("{} left", count(freedoms.count, "freedom")));
+        overlay.marks.text(
+            Style::Freedom,
+            grip,
+            format!("{} left", count(freedoms.count, "freedom")),
+        );
         for (index, motion) in freedoms.matrix.axes.iter().enumerate() {
             let axis = freedoms.frame * Vector3::ith(index, size);
             if motion.slide.is_some() {
-                look.marks.arrows(grip, axis);
+                overlay.marks.arrows(grip, axis);
             }
             if motion.turn.is_some() && freedoms.count < 6 {
                 let pivot = freedoms.frame * Point3::origin();
-                look.marks.ring(
+                overlay.marks.ring(
                     Style::Freedom,
                     pivot + axis * (axis.dot(&(grip - pivot)) / size.powi(2)),
                     axis,

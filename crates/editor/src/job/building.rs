@@ -4,12 +4,12 @@ use nalgebra::{Isometry3, Point3, Vector3};
 use tugcad_model::ops::{Axis, Boolean, EntityOf, FaceOf, Plane};
 use tugcad_model::{Id, Node, Op, Scalar, is_identity, shortened};
 
-use super::Bench;
+use super::ToolContext;
 
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Want};
+use crate::pick::{Pick, PickFilter};
 
-impl Bench<'_> {
+impl ToolContext<'_> {
     /// Adds a node, with an id made from its type.
     pub fn add(&mut self, op: Op) -> Outcome<Id> {
         self.add_as(op.type_name(), op, Isometry3::identity())
@@ -46,7 +46,7 @@ impl Bench<'_> {
         host: Option<&Id>,
         to_world: &Isometry3<f64>,
     ) -> Outcome<Id> {
-        let axis = self.stage.axis_of(pick).ok_or_else(|| Want::Axis.refusal())?;
+        let axis = self.scene.axis_of(pick).ok_or_else(|| PickFilter::Axis.refusal())?;
         if let Some(id) =
             pick.node().filter(|_| is_identity(to_world) && way.dot(&axis.direction) > 0.0)
         {
@@ -74,12 +74,16 @@ impl Bench<'_> {
         let (origin, normal) = match (pick.node(), pick.geometry()) {
             (Some(id), _) if is_identity(to_world) => return Ok(id.clone()),
             (Some(id), _) => {
-                let frame =
-                    self.stage.snapshot.resolved.plane(id).ok_or_else(|| Want::Plane.refusal())?;
+                let frame = self
+                    .scene
+                    .snapshot
+                    .resolved
+                    .plane(id)
+                    .ok_or_else(|| PickFilter::Plane.refusal())?;
                 (frame * Point3::origin(), frame * Vector3::z())
             }
             (None, Some(face)) => (face.origin, face.direction),
-            (None, None) => return Err(Want::Plane.refusal()),
+            (None, None) => return Err(PickFilter::Plane.refusal()),
         };
         let origin = Some(scalars(to_world.inverse_transform_point(&origin).coords));
         let normal = Some(scalars(to_world.inverse_transform_vector(&normal)));

@@ -1,30 +1,30 @@
 //! Carries out a command that may lack some of its picks and sizes.
 //!
-//! A tool is a plain function that asks a [`Bench`] for what it needs and then edits a copy of the
+//! A tool is a plain function that asks a [`ToolContext`] for what it needs and then edits a copy of the
 //! document. What the command does not say is asked of the user, and the tool is run again from the
 //! top with each answer. Between answers it is run with the hand's position standing in for the next
 //! one, which gives the live preview. So "cut this from that", the palette's Cut with two clicks, and
 //! a typed `cut drill from block` are one piece of code.
 
-mod bench;
 mod building;
-mod gauge;
+mod context;
 mod referring;
+mod sizes;
 mod sketching;
 
 use tugcad_model::{Document, Id};
 
-pub(crate) use self::bench::Bench;
+pub(crate) use self::context::ToolContext;
 
-pub(crate) use self::gauge::{Gauge, Scale};
+pub(crate) use self::sizes::{Scale, SizePrompt};
 pub(crate) use self::sketching::Spot;
 use crate::aim::Aim;
 use crate::command::{Amount, Command};
-use crate::draw::Marks;
+use crate::draw::Annotations;
 use crate::gestures::Dragging;
 use crate::outcome::{Outcome, Stop};
-use crate::pick::{Pick, Trail};
-use crate::stage::Stage;
+use crate::pick::PickScene;
+use crate::pick::{Pick, PickLog};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Answer {
@@ -46,12 +46,12 @@ pub(crate) struct Question {
 
 /// What the user was doing when the command was given.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Context {
+pub(crate) struct Invocation {
     pub selection: Vec<Pick>,
     /// What was pointed at. A tool from the palette has none: the hand was only on its way.
     pub pointed: Option<Pick>,
     /// What was pointed at during an utterance.
-    pub trail: Trail,
+    pub trail: PickLog,
     pub sketch_plane: Option<Pick>,
     pub pins: Vec<Pick>,
     /// Whether the command was said in full, and is not a tool that was merely taken up.
@@ -67,7 +67,7 @@ pub(crate) enum Effect {
     Pin(Vec<Pick>, bool),
     SketchOn(Box<Pick>),
     /// Keeps the tool's marks in the picture.
-    KeepMarks,
+    KeepAnnotations,
     /// Once this boolean is evaluated, looks for the contacts that it made.
     Recognize(Id),
     /// Runs a drag that was given by number to its end.
@@ -79,7 +79,7 @@ pub(crate) enum Effect {
 #[derive(Clone, Debug)]
 pub(crate) struct Job {
     pub command: Command,
-    pub context: Context,
+    pub invocation: Invocation,
     pub answers: Vec<Answer>,
 }
 
@@ -90,21 +90,21 @@ pub(crate) struct Run {
     pub outcome: Outcome<String>,
     pub question: Option<Question>,
     pub document: Document,
-    pub marks: Marks,
+    pub marks: Annotations,
     pub effect: Effect,
 }
 
 impl Job {
-    pub fn run(&self, stage: &Stage, hover: Option<&Pick>) -> Run {
-        let mut bench = Bench::new(self, stage, hover);
-        let mut outcome = crate::tools::run(&mut bench, &self.command);
+    pub fn run(&self, scene: &PickScene, hover: Option<&Pick>) -> Run {
+        let mut cx = ToolContext::new(self, scene, hover);
+        let mut outcome = crate::tools::run(&mut cx, &self.command);
         if outcome.is_ok()
-            && bench.question.is_none()
-            && let Err(broken) = bench.document.check()
+            && cx.question.is_none()
+            && let Err(broken) = cx.document.check()
         {
             outcome = Err(Stop::from(broken));
         }
-        let Bench { question, document, marks, effect, .. } = bench;
+        let ToolContext { question, document, marks, effect, .. } = cx;
         Run { outcome, question, document, marks, effect }
     }
 }

@@ -3,27 +3,32 @@
 use nalgebra::Point3;
 use tugcad_model::{Entity, Kind};
 
-use super::Bench;
+use super::ToolContext;
 use crate::command::{self, Axis, Reference};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Thing, Want};
+use crate::pick::{Pick, PickFilter, Picked};
 
-impl Bench<'_> {
+impl ToolContext<'_> {
     /// The things that a reference means without asking: none if the user has yet to pick.
-    pub fn meant(&mut self, reference: &Reference, want: Want, many: bool) -> Outcome<Vec<Pick>> {
-        let stage = self.stage;
-        let built_in = |id: &str| vec![Pick::named(Thing::Node(id.into()), Point3::origin())];
+    pub fn meant(
+        &mut self,
+        reference: &Reference,
+        want: PickFilter,
+        many: bool,
+    ) -> Outcome<Vec<Pick>> {
+        let scene = self.scene;
+        let built_in = |id: &str| vec![Pick::named(Picked::Node(id.into()), Point3::origin())];
         let picks = match reference {
             Reference::Implied => return Ok(self.implied(None, want, many)),
             Reference::Pointing { time: None, kind, .. } => {
                 return Ok(self.implied(*kind, want, many));
             }
             Reference::Pointing { time: Some(time), kind, .. } => {
-                let pick = self.context.trail.at(*time).ok_or_else(|| want.refusal())?;
-                let pick = stage.refreshed(pick).ok_or("What you pointed at is gone")?;
-                vec![kind.and_then(|kind| pick.as_kind(kind, stage)).unwrap_or(pick)]
+                let pick = self.invocation.trail.at(*time).ok_or_else(|| want.refusal())?;
+                let pick = scene.refreshed(pick).ok_or("What you pointed at is gone")?;
+                vec![kind.and_then(|kind| pick.as_kind(kind, scene)).unwrap_or(pick)]
             }
-            Reference::Selection if self.context.selection.is_empty() => {
+            Reference::Selection if self.invocation.selection.is_empty() => {
                 return Err("Nothing is selected".into());
             }
             Reference::Selection => {
@@ -31,21 +36,21 @@ impl Bench<'_> {
                 self.selection.drain(..taken).cloned().collect()
             }
             Reference::AllEdges { of } => {
-                all_edges(&self.pick(of, Want::Something, "Pick the part")?, of)?
+                all_edges(&self.pick(of, PickFilter::Something, "Pick the part")?, of)?
             }
-            Reference::Named { name } => stage.named(name)?,
+            Reference::Named { name } => scene.named(name)?,
             Reference::Axis { axis } => built_in(by_axis(*axis, ["x", "y", "z"])),
             Reference::Plane { normal } => built_in(by_axis(*normal, ["yz", "xz", "xy"])),
         };
-        picks.iter().map(|pick| want.of(pick, stage).ok_or_else(|| want.refusal())).collect()
+        picks.iter().map(|pick| want.of(pick, scene).ok_or_else(|| want.refusal())).collect()
     }
 
     /// The selection, in its order, and after that what is pointed at.
-    fn implied(&mut self, kind: Option<command::Kind>, want: Want, many: bool) -> Vec<Pick> {
-        let stage = self.stage;
+    fn implied(&mut self, kind: Option<command::Kind>, want: PickFilter, many: bool) -> Vec<Pick> {
+        let scene = self.scene;
         let wanted = |pick: &Pick| match kind {
-            Some(kind) => want.of(&pick.as_kind(kind, stage)?, stage),
-            None => want.of(pick, stage),
+            Some(kind) => want.of(&pick.as_kind(kind, scene)?, scene),
+            None => want.of(pick, scene),
         };
         let mut picks = Vec::new();
         self.selection.retain(|pick| {

@@ -6,16 +6,16 @@ use tugcad_model::ops::{Constraint, FaceOf, Plane, Point, Relation};
 use tugcad_model::{EdgeCurve, Id, Op, Part};
 
 use super::building::scalars;
-use super::{Answer, Bench};
+use super::{Answer, ToolContext};
 use crate::aim::tidy;
 use crate::command::Reference;
 use crate::outcome::{Outcome, Stop};
-use crate::pick::{Pick, Thing, Want};
+use crate::pick::{Pick, PickFilter, Picked};
 use crate::scene::Style;
-use crate::sketches::Sheet;
+use crate::sketches::SketchView;
 use crate::words::millimetres;
 
-/// A spot on a sheet.
+/// A spot on a sketch.
 #[derive(Clone, Debug)]
 pub(crate) struct Spot {
     pub at: Point2<f64>,
@@ -33,17 +33,17 @@ impl Spot {
     }
 }
 
-impl Bench<'_> {
-    /// The sheet and the spot at which a figure or a solid begins. One that has all its sizes and no
+impl ToolContext<'_> {
+    /// The sketch and the spot at which a figure or a solid begins. One that has all its sizes and no
     /// place begins at the origin.
     pub fn start(
         &mut self,
         at: &Reference,
         is_sized: bool,
         prompt: &str,
-    ) -> Outcome<(Sheet, Spot, Pick)> {
-        let chosen = self.context.sketch_plane.as_ref();
-        let want = if chosen.is_some() { Want::Spot } else { Want::Place };
+    ) -> Outcome<(SketchView, Spot, Pick)> {
+        let chosen = self.invocation.sketch_plane.as_ref();
+        let want = if chosen.is_some() { PickFilter::Spot } else { PickFilter::Place };
         if *at == Reference::Implied {
             self.pointed = None;
             self.selection.clear();
@@ -53,82 +53,86 @@ impl Bench<'_> {
         } else {
             self.pick(at, want, prompt)
         };
-        let hover = self.hover.and_then(|hover| want.of(hover, self.stage));
+        let hover = self.hover.and_then(|hover| want.of(hover, self.scene));
         let (pick, is_settled) = match (pick, hover) {
             (Err(Stop::Waiting), Some(hover)) => (hover, false),
             (pick, _) => (pick?, true),
         };
-        let sheet = self.sheet(chosen.unwrap_or(&pick))?;
-        let spot = self.spot(&sheet, &pick)?;
+        let sketch = self.sketch(chosen.unwrap_or(&pick))?;
+        let spot = self.spot(&sketch, &pick)?;
         if is_settled {
-            Ok((sheet, spot, chosen.cloned().unwrap_or(pick)))
+            Ok((sketch, spot, chosen.cloned().unwrap_or(pick)))
         } else {
             Err(Stop::Waiting)
         }
     }
 
-    /// The sheet that a pick is on. For a face that has none yet, a plane is added.
-    pub fn sheet(&mut self, pick: &Pick) -> Outcome<Sheet> {
-        let stage = self.stage;
-        if let Some(sheet) = stage.sheet_of(pick) {
-            return Ok(sheet.clone());
+    /// The sketch that a pick is on. For a face that has none yet, a plane is added.
+    pub fn sketch(&mut self, pick: &Pick) -> Outcome<SketchView> {
+        let scene = self.scene;
+        if let Some(sketch) = scene.sketch_of(pick) {
+            return Ok(sketch.clone());
         }
         if pick.entity().is_some() {
-            return self.sheet_on(pick);
+            return self.sketch_on(pick);
         }
         let plane = pick.node().cloned().unwrap_or_else(|| "xy".into());
-        let known = stage.sheets.iter().find(|sheet| sheet.plane == plane).cloned();
-        let sheet =
-            known.or_else(|| Sheet::on(&plane, &stage.snapshot.resolved, &stage.snapshot.parts));
-        sheet.ok_or_else(|| Want::Place.refusal())
+        let known = scene.sketches.iter().find(|sketch| sketch.plane == plane).cloned();
+        let sketch = known
+            .or_else(|| SketchView::on(&plane, &scene.snapshot.resolved, &scene.snapshot.parts));
+        sketch.ok_or_else(|| PickFilter::Place.refusal())
     }
 
-    /// A new sheet on a flat face.
-    pub fn sheet_on(&mut self, pick: &Pick) -> Outcome<Sheet> {
-        let (part, face) = (pick.part()?, pick.geometry().ok_or_else(|| Want::FlatFace.refusal())?);
+    /// A new sketch on a flat face.
+    pub fn sketch_on(&mut self, pick: &Pick) -> Outcome<SketchView> {
+        let (part, face) =
+            (pick.part()?, pick.geometry().ok_or_else(|| PickFilter::FlatFace.refusal())?);
         let normal = part.placement.inverse_transform_vector(&face.direction);
         let height = part.placement.inverse_transform_point(&face.origin).coords.dot(&normal);
         let frame = tugcad_model::frame((normal * height).into(), normal, None).unwrap_or_default();
         let u = frame * Vector3::x();
         let on = Some(FaceOf { solid: part.node.clone(), face: pick.name()? });
         let plane = self.add(Op::Plane(Plane { on, x: Some(scalars(u)), ..Default::default() }))?;
-        Ok(Sheet { stock: Some(part.clone()), ..Sheet::free(plane, part.placement * frame) })
+        Ok(SketchView {
+            stock: Some(part.clone()),
+            ..SketchView::free(plane, part.placement * frame)
+        })
     }
 
-    /// Where a pick is on a sheet: at a point of the sketch, a corner or a centre of the part, or
+    /// Where a pick is on a sketch: at a point of the sketch, a corner or a centre of the part, or
     /// else at round coordinates.
-    pub fn spot(&mut self, sheet: &Sheet, pick: &Pick) -> Outcome<Spot> {
+    pub fn spot(&mut self, sketch: &SketchView, pick: &Pick) -> Outcome<Spot> {
         let Some(aim) = pick.aim else {
-            let point = pick.node().filter(|_| matches!(pick.thing, Thing::Point(_))).cloned();
-            return Ok(Spot { point, ..Spot::exactly(sheet.flat(&pick.spot).map(tidy)) });
+            let point = pick.node().filter(|_| matches!(pick.thing, Picked::Point(_))).cloned();
+            return Ok(Spot { point, ..Spot::exactly(sketch.flat(&pick.spot).map(tidy)) });
         };
-        let under = sheet.under(&aim).ok_or("Point at the plane that you are drawing on")?;
+        let under = sketch.under(&aim).ok_or("Point at the plane that you are drawing on")?;
         let slack = aim.tolerance_at(&under) * aim.snap;
-        let points = sheet.points.iter().map(|(id, at)| (Some(id.clone()), sheet.world(*at)));
+        let points = sketch.points.iter().map(|(id, at)| (Some(id.clone()), sketch.world(*at)));
         let landmarks =
-            sheet.stock.iter().flat_map(landmarks).chain([sheet.world(Point2::origin())]);
-        let landmarks = landmarks.filter(|spot| sheet.holds(spot)).map(|spot| (None, spot));
+            sketch.stock.iter().flat_map(landmarks).chain([sketch.world(Point2::origin())]);
+        let landmarks = landmarks.filter(|spot| sketch.holds(spot)).map(|spot| (None, spot));
         let spot = match aim
             .nearest(points, aim.snap.max(0.5))
             .or_else(|| aim.nearest(landmarks, aim.snap))
         {
             Some((point, spot)) => {
-                Spot { at: sheet.flat(&spot).map(tidy), point, is_anchored: true, slack }
+                Spot { at: sketch.flat(&spot).map(tidy), point, is_anchored: true, slack }
             }
             None => {
-                let at = sheet.flat(&under).map(|length| aim.rounded(length, &under));
+                let at = sketch.flat(&under).map(|length| aim.rounded(length, &under));
                 Spot { at, point: None, is_anchored: false, slack }
             }
         };
         self.marks
-            .dot(if spot.is_anchored { Style::Snap } else { Style::Sketch }, sheet.world(spot.at));
+            .dot(if spot.is_anchored { Style::Snap } else { Style::Sketch }, sketch.world(spot.at));
         Ok(spot)
     }
 
     /// The spot that the user shows next.
-    pub fn next_spot(&mut self, sheet: &Sheet, prompt: &str) -> Outcome<Spot> {
+    pub fn next_spot(&mut self, sketch: &SketchView, prompt: &str) -> Outcome<Spot> {
         match self.by_hand(prompt, false).ok_or(Stop::Waiting)? {
-            Answer::Pick(pick) => self.spot(sheet, &pick),
+            Answer::Pick(pick) => self.spot(sketch, &pick),
             _ => Err(prompt.into()),
         }
     }
@@ -136,20 +140,20 @@ impl Bench<'_> {
     /// From `corner` to the opposite one: as the command gave it, as two numbers, or by hand.
     pub fn extent(
         &mut self,
-        sheet: &Sheet,
+        sketch: &SketchView,
         corner: &Spot,
         given: Option<[f64; 2]>,
     ) -> Outcome<Vector2<f64>> {
         const PROMPT: &str = "Click the opposite corner, or type the width and the depth";
-        let length = |answer: Option<Answer>, usual: f64| match answer {
+        let length = |answer: Option<Answer>, default: f64| match answer {
             Some(Answer::Number(amount, _)) => amount.length().ok_or("That is no length"),
-            Some(Answer::Pick(_)) | None => Ok(usual),
+            Some(Answer::Pick(_)) | None => Ok(default),
             Some(Answer::Done) => Err(PROMPT),
         };
         let extent = match given {
             Some(size) => size.into(),
             None => match self.by_hand(PROMPT, false).ok_or(Stop::Waiting)? {
-                Answer::Pick(pick) => (self.spot(sheet, &pick)?.at - corner.at).map(tidy),
+                Answer::Pick(pick) => (self.spot(sketch, &pick)?.at - corner.at).map(tidy),
                 first => {
                     let width = length(Some(first), 0.0)?;
                     Vector2::new(width, length(self.by_hand("Type the depth", false), width)?)
@@ -161,8 +165,8 @@ impl Bench<'_> {
         }
         for side in [Vector2::x() * extent.x, Vector2::y() * extent.y] {
             self.marks.dimension(
-                sheet.world(corner.at),
-                sheet.world(corner.at + side),
+                sketch.world(corner.at),
+                sketch.world(corner.at + side),
                 millimetres(side.norm()),
             );
         }
@@ -170,17 +174,17 @@ impl Bench<'_> {
     }
 
     /// The sketch's point at a spot, added unless it is there.
-    pub fn point(&mut self, sheet: &mut Sheet, spot: &Spot) -> Outcome<Id> {
+    pub fn point(&mut self, sketch: &mut SketchView, spot: &Spot) -> Outcome<Id> {
         if let Some(id) = &spot.point {
             return Ok(id.clone());
         }
         let at = [spot.at.x, spot.at.y].map(Into::into);
         let id = self.add_as(
             "p",
-            Op::Point(Point { plane: sheet.plane.clone(), at }),
+            Op::Point(Point { plane: sketch.plane.clone(), at }),
             Isometry3::identity(),
         )?;
-        sheet.points.push((id.clone(), spot.at));
+        sketch.points.push((id.clone(), spot.at));
         Ok(id)
     }
 

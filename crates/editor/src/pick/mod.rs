@@ -1,7 +1,8 @@
 //! What the user points at, selects or names.
 
+mod filter;
+mod scene;
 mod trail;
-mod want;
 
 use std::sync::Arc;
 
@@ -10,14 +11,15 @@ use tugcad_constraints::rigid::{Form, Geometry};
 use tugcad_model::mates::geometry_of;
 use tugcad_model::{Entity, Id, Name, Part};
 
-pub(crate) use self::trail::Trail;
-pub(crate) use self::want::Want;
+pub(crate) use self::filter::PickFilter;
+pub(crate) use self::scene::PickScene;
+pub(crate) use self::trail::PickLog;
 use crate::aim::Aim;
 use crate::outcome::Outcome;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pick {
-    pub thing: Thing,
+    pub thing: Picked,
     /// Where on it, in the world.
     pub spot: Point3<f64>,
     /// The ray that found it; none if it was named.
@@ -25,7 +27,7 @@ pub(crate) struct Pick {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Thing {
+pub(crate) enum Picked {
     /// Empty space. The spot is on the ground.
     Nothing,
     Entity(Arc<Part>, Entity),
@@ -40,7 +42,7 @@ pub(crate) enum Thing {
     Node(Id),
 }
 
-impl Thing {
+impl Picked {
     pub fn entity(part: &Part, entity: Entity) -> Self {
         Self::Entity(Arc::new(part.clone()), entity)
     }
@@ -52,72 +54,72 @@ impl Thing {
 
 impl Pick {
     /// Something that was not found by a ray.
-    pub fn named(thing: Thing, spot: Point3<f64>) -> Self {
+    pub fn named(thing: Picked, spot: Point3<f64>) -> Self {
         Self { thing, spot, aim: None }
     }
 
     /// The origin.
     pub fn nothing() -> Self {
-        Self::named(Thing::Nothing, Point3::origin())
+        Self::named(Picked::Nothing, Point3::origin())
     }
 
     /// An entity, at a spot of its own.
     pub fn of_entity(part: &Part, entity: Entity) -> Self {
         let spot = part.placement * part.solid.measure(entity).point;
-        Self::named(Thing::entity(part, entity), spot)
+        Self::named(Picked::entity(part, entity), spot)
     }
 
     /// Another thing, meant by the same ray.
-    pub fn with(&self, thing: Thing) -> Self {
+    pub fn with(&self, thing: Picked) -> Self {
         Self { thing, spot: self.spot, aim: self.aim }
     }
 
     pub fn is_nothing(&self) -> bool {
-        matches!(self.thing, Thing::Nothing)
+        matches!(self.thing, Picked::Nothing)
     }
 
     /// Whether both are of one thing, wherever on it.
     pub fn is_same(&self, other: &Self) -> bool {
         match (&self.thing, &other.thing) {
-            (Thing::Entity(a, one), Thing::Entity(b, another)) => a.id == b.id && one == another,
-            (Thing::Part(a), Thing::Part(b)) => a.id == b.id,
-            (Thing::Region(a), Thing::Region(b)) => a == b,
-            (Thing::Nothing, Thing::Nothing) => true,
+            (Picked::Entity(a, one), Picked::Entity(b, another)) => a.id == b.id && one == another,
+            (Picked::Part(a), Picked::Part(b)) => a.id == b.id,
+            (Picked::Region(a), Picked::Region(b)) => a == b,
+            (Picked::Nothing, Picked::Nothing) => true,
             _ => self.node().is_some() && self.node() == other.node(),
         }
     }
 
     pub fn part(&self) -> Outcome<&Part> {
         match &self.thing {
-            Thing::Entity(part, _) | Thing::Part(part) => Ok(part),
-            _ => Err(Want::Part.refusal()),
+            Picked::Entity(part, _) | Picked::Part(part) => Ok(part),
+            _ => Err(PickFilter::Part.refusal()),
         }
     }
 
     pub fn entity(&self) -> Option<(&Part, Entity)> {
         match &self.thing {
-            Thing::Entity(part, entity) => Some((part, *entity)),
+            Picked::Entity(part, entity) => Some((part, *entity)),
             _ => None,
         }
     }
 
     pub fn node(&self) -> Option<&Id> {
         match &self.thing {
-            Thing::Point(id) | Thing::Curve(id) | Thing::Node(id) => Some(id),
+            Picked::Point(id) | Picked::Curve(id) | Picked::Node(id) => Some(id),
             _ => None,
         }
     }
 
     /// The persistent name of a face, edge or vertex.
     pub fn name(&self) -> Outcome<Name> {
-        let (part, entity) = self.entity().ok_or_else(|| Want::Entity.refusal())?;
+        let (part, entity) = self.entity().ok_or_else(|| PickFilter::Entity.refusal())?;
         Ok(part.solid.name(entity))
     }
 
     /// The faces that meet at an edge or a vertex, or a face itself.
     pub fn faces(&self) -> Vec<Self> {
-        let Thing::Entity(part, entity) = &self.thing else { return Vec::new() };
-        let face = |face| self.with(Thing::Entity(part.clone(), Entity::face(face)));
+        let Picked::Entity(part, entity) = &self.thing else { return Vec::new() };
+        let face = |face| self.with(Picked::Entity(part.clone(), Entity::face(face)));
         part.solid.faces_at(*entity).into_iter().map(face).collect()
     }
 

@@ -8,12 +8,12 @@ use super::Pick;
 const MEMORY_SECONDS: f64 = 30.0;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Trail {
+pub(crate) struct PickLog {
     /// Each holds from its time until the next one's.
     changes: VecDeque<(f64, Option<Pick>)>,
 }
 
-impl Trail {
+impl PickLog {
     pub fn record(&mut self, time: f64, pick: Option<&Pick>) {
         let place = |pick: &Pick| (pick.aim, pick.spot, pick.part().ok().map(|part| part.solid.id));
         if self.at(time).map(place) != pick.map(place) {

@@ -14,16 +14,16 @@ const VELOCITY_CUTOFF: f64 = 1.0;
 const LEVER: f64 = 0.5;
 
 /// A low-pass filter whose cut-off rises with speed, after Casiez, Roussel and Vogel's "1€ filter":
-/// a slow hand is steadied, and a fast one does not lag.
+/// a slow hand is filtered, and a fast one does not lag.
 #[derive(Clone, Debug)]
-pub(super) struct Steadied {
+pub(super) struct FilteredPose {
     pub pose: Isometry3<f64>,
     raw: Isometry3<f64>,
     velocity: [nalgebra::Vector3<f64>; 2],
     time: f64,
 }
 
-impl Steadied {
+impl FilteredPose {
     pub fn new(pose: Isometry3<f64>, time: f64) -> Self {
         Self { pose, raw: pose, velocity: Default::default(), time }
     }

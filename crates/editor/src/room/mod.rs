@@ -6,7 +6,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use nalgebra::{Isometry3, Point3, Similarity3, Translation3, Unit, UnitQuaternion, Vector3};
 
-use self::filter::Steadied;
+use self::filter::FilteredPose;
 use crate::Hand;
 use crate::aim::Aim;
 use crate::scene::View;
@@ -27,7 +27,7 @@ pub(crate) struct Room {
     pub model_to_room: Similarity3<f64>,
     pub dominant: Hand,
     pub head: Option<Isometry3<f64>>,
-    hands: [Option<Steadied>; 2],
+    hands: [Option<FilteredPose>; 2],
     hold: Option<Hold>,
 }
 
@@ -42,13 +42,13 @@ enum Hold {
 
 impl Room {
     pub fn pose(&self, hand: Hand) -> Option<Isometry3<f64>> {
-        self.hands[hand as usize].as_ref().map(|steadied| steadied.pose)
+        self.hands[hand as usize].as_ref().map(|filtered| filtered.pose)
     }
 
     pub fn move_hand(&mut self, hand: Hand, pose: Isometry3<f64>, time: f64) {
         match &mut self.hands[hand as usize] {
-            Some(steadied) => steadied.update(pose, time),
-            untracked => *untracked = Some(Steadied::new(pose, time)),
+            Some(filtered) => filtered.update(pose, time),
+            untracked => *untracked = Some(FilteredPose::new(pose, time)),
         }
         if let Some(placement) = self.held_placement() {
             self.model_to_room = placement;

@@ -10,11 +10,11 @@ use nalgebra::{Isometry3, Point2, Point3, Vector3};
 use tugcad_model::{Id, Op, Part, PlaneCurve, ResolvedModel};
 
 use crate::aim::Aim;
-use crate::pick::{Pick, Thing};
+use crate::pick::{Pick, Picked};
 
 /// A plane to draw on, and where it is.
 #[derive(Clone, Debug)]
-pub(crate) struct Sheet {
+pub(crate) struct SketchView {
     pub plane: Id,
     /// From the plane's coordinates to the world.
     pub to_world: Isometry3<f64>,
@@ -26,28 +26,28 @@ pub(crate) struct Sheet {
     pub points: Vec<(Id, Point2<f64>)>,
 }
 
-impl Sheet {
-    /// An empty sheet on a plane of the document.
+impl SketchView {
+    /// An empty sketch on a plane of the document.
     pub fn on(plane: &Id, resolved: &ResolvedModel, parts: &[Part]) -> Option<Self> {
         let frame = resolved.plane(plane)?;
-        let mut sheet = Self::free(plane.clone(), frame);
+        let mut sketch = Self::free(plane.clone(), frame);
         let Some(Op::Plane(tugcad_model::ops::Plane { on: Some(face), .. })) =
             resolved.document().node(plane).map(|node| &node.op)
         else {
-            return Some(sheet);
+            return Some(sketch);
         };
         let in_part =
             |part: &Part| Some((part.clone(), resolved.placements(&part.node, &face.solid).pop()?));
         if let Some((part, placement)) = parts.iter().find_map(in_part) {
             let carry = placement.motion * resolved.location(&face.solid)?.inverse();
-            sheet.to_world = part.placement * carry * frame;
+            sketch.to_world = part.placement * carry * frame;
             // A part's last solid hands its location on to the next step, which leaves none to undo.
             if part.node != face.solid {
-                sheet.carry = carry;
+                sketch.carry = carry;
             }
-            sheet.stock = Some(part);
+            sketch.stock = Some(part);
         }
-        Some(sheet)
+        Some(sketch)
     }
 
     pub fn free(plane: Id, to_world: Isometry3<f64>) -> Self {
@@ -105,17 +105,18 @@ impl Sheet {
     /// The point, or else the curve, that a ray passes.
     pub fn pick(&self, aim: &Aim) -> Option<Pick> {
         let under = self.under(aim)?;
-        let points = self.points.iter().map(|(id, at)| (Thing::Point(id.clone()), self.world(*at)));
+        let points =
+            self.points.iter().map(|(id, at)| (Picked::Point(id.clone()), self.world(*at)));
         let curves = self.curves.iter().filter_map(|curve| {
-            Some((Thing::Curve(curve.id.clone()), nearest_on(&self.polyline(curve), &under)?.1))
+            Some((Picked::Curve(curve.id.clone()), nearest_on(&self.polyline(curve), &under)?.1))
         });
         let (thing, spot) = aim.nearest(points, 1.0).or_else(|| aim.nearest(curves, 1.0))?;
         Some(Pick { thing, spot, aim: Some(*aim) })
     }
 }
 
-/// The sheets that have loose curves, the one drawn on last at the end.
-pub(crate) fn sheets(resolved: &ResolvedModel, parts: &[Part]) -> Vec<Sheet> {
+/// The sketches that have loose curves, the one drawn on last at the end.
+pub(crate) fn sketches(resolved: &ResolvedModel, parts: &[Part]) -> Vec<SketchView> {
     let document = resolved.document();
     let solids = document.nodes().filter(|node| node.op.is_solid());
     let mut used: HashSet<&Id> = solids.flat_map(|node| node.inputs()).collect();
@@ -124,23 +125,26 @@ pub(crate) fn sheets(resolved: &ResolvedModel, parts: &[Part]) -> Vec<Sheet> {
         .filter(|node| matches!(node.op, Op::Profile(_)) && used.contains(&node.id));
     used.extend(profiles.flat_map(|node| node.inputs()).collect::<Vec<_>>());
 
-    let mut sheets: Vec<Sheet> = Vec::new();
+    let mut sketches: Vec<SketchView> = Vec::new();
     let shown =
         document.nodes().filter(|node| node.op.is_sketched() && !node.construction && !node.hidden);
     for node in shown.filter(|node| !matches!(node.op, Op::Point(_)) && !used.contains(&node.id)) {
         let Some(curve) = resolved.curve(&node.id) else { continue };
-        let known =
-            sheets.iter().position(|sheet| sheet.plane == curve.plane).map(|at| sheets.remove(at));
-        let Some(mut sheet) = known.or_else(|| Sheet::on(&curve.plane, resolved, parts)) else {
+        let known = sketches
+            .iter()
+            .position(|sketch| sketch.plane == curve.plane)
+            .map(|at| sketches.remove(at));
+        let Some(mut sketch) = known.or_else(|| SketchView::on(&curve.plane, resolved, parts))
+        else {
             continue;
         };
         for id in node.inputs() {
-            if sheet.point(id).is_none() {
-                sheet.points.extend(resolved.point(id).map(|point| (id.clone(), point.at)));
+            if sketch.point(id).is_none() {
+                sketch.points.extend(resolved.point(id).map(|point| (id.clone(), point.at)));
             }
         }
-        sheet.curves.push(curve);
-        sheets.push(sheet);
+        sketch.curves.push(curve);
+        sketches.push(sketch);
     }
-    sheets
+    sketches
 }

@@ -5,7 +5,7 @@ use tugcad_model::ops::{Arc, Relation};
 use tugcad_model::{Id, Op, PlaneCurve};
 
 use crate::command::Reference;
-use crate::job::{Answer, Bench, Spot};
+use crate::job::{Answer, Spot, ToolContext};
 use crate::outcome::{Outcome, Stop};
 use crate::pick::Pick;
 use crate::scene::Style;
@@ -14,13 +14,17 @@ use crate::words::millimetres;
 /// Half of an arc's sweep may be this many radians from that of a tangent one.
 const NEAR_ANGLE: f64 = 0.15;
 
-pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference, radius: Option<f64>) -> Outcome<String> {
-    let (mut sheet, from, _) = bench.start(at, false, "Click where the arc starts")?;
-    let to = bench.next_spot(&sheet, "Click where the arc ends")?;
-    bench.marks.line(Style::Dimension, [from.at, to.at].map(|at| sheet.world(at)));
+pub(super) fn draw(
+    cx: &mut ToolContext<'_>,
+    at: &Reference,
+    radius: Option<f64>,
+) -> Outcome<String> {
+    let (mut sketch, from, _) = cx.start(at, false, "Click where the arc starts")?;
+    let to = cx.next_spot(&sketch, "Click where the arc ends")?;
+    cx.marks.line(Style::Dimension, [from.at, to.at].map(|at| sketch.world(at)));
     let chord = to.at - from.at;
     let way = chord.try_normalize(1e-6).ok_or("An arc needs two different ends")?;
-    let (pick, radius) = match bench
+    let (pick, radius) = match cx
         .by_hand("Click a point on the arc, or type its radius", false)
         .ok_or(Stop::Waiting)?
     {
@@ -31,7 +35,7 @@ pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference, radius: Option<f64>) -
         }
         Answer::Done => (None, radius),
     };
-    let hand = pick.map(|pick| bench.spot(&sheet, &pick)).transpose()?;
+    let hand = pick.map(|pick| cx.spot(&sketch, &pick)).transpose()?;
 
     // An arc on a chord is fixed by the angle at which it leaves the chord; positive is to the left.
     let leaving = |hand: &Spot| {
@@ -53,7 +57,7 @@ pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference, radius: Option<f64>) -
                 let onward = onward_from(curve, end.point.as_ref()?)? * sense;
                 Some((curve.id.clone(), end.at, sense * way.perp(&onward).atan2(way.dot(&onward))))
             };
-            sheet.curves.iter().filter_map(onward).collect::<Vec<_>>()
+            sketch.curves.iter().filter_map(onward).collect::<Vec<_>>()
         };
         tangents = [neighbours(&from, 1.0), neighbours(&to, -1.0)].concat();
         angle = tangents
@@ -69,13 +73,13 @@ pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference, radius: Option<f64>) -
 
     let left = Vector2::new(-chord.y, chord.x) / 2.0;
     let middle = Spot::exactly(nalgebra::center(&from.at, &to.at) + left * (angle / 2.0).tan());
-    let [from, through, to] = [&from, &middle, &to].map(|spot| bench.point(&mut sheet, spot));
-    let arc = bench.add(Op::Arc(Arc { from: from?, through: through?, to: to? }))?;
+    let [from, through, to] = [&from, &middle, &to].map(|spot| cx.point(&mut sketch, spot));
+    let arc = cx.add(Op::Arc(Arc { from: from?, through: through?, to: to? }))?;
     for (other, at, _) in tangents {
-        bench.infer(Relation::Tangent, &[&other, &arc], sheet.world(at))?;
+        cx.infer(Relation::Tangent, &[&other, &arc], sketch.world(at))?;
     }
     let radius = millimetres(chord.norm() / (2.0 * angle.sin().abs()));
-    bench.marks.text(Style::Dimension, sheet.world(middle.at), format!("radius {radius}"));
+    cx.marks.text(Style::Dimension, sketch.world(middle.at), format!("radius {radius}"));
     Ok(format!("Drew an arc of radius {radius}"))
 }
 

@@ -4,45 +4,45 @@ use tugcad_model::ops::{Chamfer, Fillet};
 use tugcad_model::{Entity, Id, Kind, Name, Op, Part};
 
 use crate::command::Reference;
-use crate::job::{Bench, Gauge, Scale};
+use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Want};
+use crate::pick::{Pick, PickFilter};
 use crate::words::{count, millimetres};
 
 pub(super) fn fillet(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     edges: &[Reference],
     radius: Option<f64>,
 ) -> Outcome<String> {
-    let (solid, edges, radius) = edges_and_size(bench, edges, radius, "radius")?;
+    let (solid, edges, radius) = edges_and_size(cx, edges, radius, "radius")?;
     let said = format!("Rounded {} to {}", described(&edges), millimetres(radius));
-    bench.add_step(&solid.clone(), Op::Fillet(Fillet { solid, edges, radius: radius.into() }))?;
+    cx.add_step(&solid.clone(), Op::Fillet(Fillet { solid, edges, radius: radius.into() }))?;
     Ok(said)
 }
 
 pub(super) fn chamfer(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     edges: &[Reference],
     distance: Option<f64>,
 ) -> Outcome<String> {
-    let (solid, edges, distance) = edges_and_size(bench, edges, distance, "distance")?;
+    let (solid, edges, distance) = edges_and_size(cx, edges, distance, "distance")?;
     let said = format!("Bevelled {} by {}", described(&edges), millimetres(distance));
     let chamfer =
         Chamfer { solid: solid.clone(), edges, distance: distance.into(), ..Default::default() };
-    bench.add_step(&solid, Op::Chamfer(chamfer))?;
+    cx.add_step(&solid, Op::Chamfer(chamfer))?;
     Ok(said)
 }
 
 fn edges_and_size(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     references: &[Reference],
     size: Option<f64>,
     name: &'static str,
 ) -> Outcome<(Id, Vec<Name>, f64)> {
     let more = format!("Pick more edges, type the {name}, or press OK to set it by hand");
-    let picks = bench.picks(
+    let picks = cx.picks(
         references,
-        Want::Edges,
+        PickFilter::Edges,
         ["Pick an edge, or a face for all of its edges", &more],
     )?;
     let part = one_part(&picks)?;
@@ -54,11 +54,11 @@ fn edges_and_size(
         names.extend(Some(pick.name()?).filter(|name| !names.contains(name)));
     }
     if names.is_empty() {
-        return Err(Want::Edges.refusal());
+        return Err(PickFilter::Edges.refusal());
     }
-    let size = bench.size(
+    let size = cx.size(
         size,
-        &Gauge { name, origin: picks[picks.len() - 1].spot, scale: Scale::Away, usual: 1.0 },
+        &SizePrompt { name, origin: picks[picks.len() - 1].spot, scale: Scale::Away, default: 1.0 },
     )?;
     Ok((part.node.clone(), names, size))
 }
@@ -71,7 +71,7 @@ fn described(names: &[Name]) -> String {
 
 /// The part that all the picks are on.
 pub(super) fn one_part(picks: &[Pick]) -> Outcome<&Part> {
-    let part = picks.first().ok_or_else(|| Want::Part.refusal())?.part()?;
+    let part = picks.first().ok_or_else(|| PickFilter::Part.refusal())?.part()?;
     if picks.iter().all(|pick| pick.part().is_ok_and(|other| other.node == part.node)) {
         return Ok(part);
     }

@@ -5,18 +5,18 @@ use tugcad_model::mates::MateKind;
 use tugcad_model::{Node, Op, Part, ops};
 
 use crate::command::{Boolean, Reference};
-use crate::job::{Bench, Effect, Gauge, Scale};
+use crate::job::{Effect, Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Want};
+use crate::pick::{Pick, PickFilter};
 
 pub(super) fn combine(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     operation: Boolean,
     a: &Reference,
     b: &Reference,
 ) -> Outcome<String> {
     let mut part = |reference, prompt| {
-        Ok::<_, crate::outcome::Stop>(bench.pick(reference, Want::Part, prompt)?.part()?.clone())
+        Ok::<_, crate::outcome::Stop>(cx.pick(reference, PickFilter::Part, prompt)?.part()?.clone())
     };
     // "Cut this from that" names the tool first.
     let (stock, tool, op): (_, _, fn(ops::Boolean) -> Op) = match operation {
@@ -40,7 +40,7 @@ pub(super) fn combine(
         );
     }
     if operation == Boolean::Cut {
-        insert(bench, &stock, &tool)?;
+        insert(cx, &stock, &tool)?;
     }
     let said = match operation {
         Boolean::Fuse => format!("Joined {} to {}", tool.label, stock.label),
@@ -49,34 +49,33 @@ pub(super) fn combine(
     };
     if stock.id != stock.root {
         // The step goes inside the sub-assembly, and takes its tool along.
-        let placed = bench.stage.snapshot.resolved.with(&bench.document).location(&tool.root);
-        tugcad_assembly::detach(&mut bench.document, &bench.stage.snapshot, &tool.id)?;
+        let placed = cx.scene.snapshot.resolved.with(&cx.document).location(&tool.root);
+        tugcad_assembly::detach(&mut cx.document, &cx.scene.snapshot, &tool.id)?;
         let location = stock.placement.inverse() * placed.unwrap_or(tool.placement);
-        bench
-            .document
+        cx.document
             .edit_node(&tool.root, |node| (node.location, node.part) = (location.into(), None))?;
-        bench.apply_tool(&stock.node, tool.root.clone(), op)?;
+        cx.apply_tool(&stock.node, tool.root.clone(), op)?;
         return Ok(said);
     }
     let op = op(ops::Boolean { a: stock.root.clone(), b: tool.root.clone(), ..Default::default() });
-    let mut step = Node::new(bench.document.fresh_id(op.type_name()), op);
-    if bench.question.is_none() && bench.document == bench.stage.document {
-        tugcad_assembly::before_combining(&mut bench.document, &bench.stage.snapshot, &step)?;
+    let mut step = Node::new(cx.document.fresh_id(op.type_name()), op);
+    if cx.question.is_none() && cx.document == cx.scene.document {
+        tugcad_assembly::before_combining(&mut cx.document, &cx.scene.snapshot, &step)?;
     }
-    bench.document.edit_node(&tool.root, |node| node.part = None)?;
-    bench.document.edit_node(&stock.root, |node| {
+    cx.document.edit_node(&tool.root, |node| node.part = None)?;
+    cx.document.edit_node(&stock.root, |node| {
         (step.part, step.label) = (node.part.take(), node.label.clone())
     })?;
-    bench.effect = Effect::Recognize(bench.document.add(step)?);
+    cx.effect = Effect::Recognize(cx.document.add(step)?);
     Ok(said)
 }
 
 /// A tool that stands on the stock would cut nothing, so it is pushed in first.
-fn insert(bench: &mut Bench<'_>, stock: &Part, tool: &Part) -> Outcome {
+fn insert(cx: &mut ToolContext<'_>, stock: &Part, tool: &Part) -> Outcome {
     let stands = |mate: &&tugcad_model::mates::Mate| {
         mate.kind == MateKind::Against && mate.a.part == stock.id && mate.b.part == tool.id
     };
-    let base = bench
+    let base = cx
         .document
         .mates()
         .iter()
@@ -93,20 +92,14 @@ fn insert(bench: &mut Bench<'_>, stock: &Part, tool: &Part) -> Outcome {
         .vertices
         .iter()
         .map(|vertex| (base.spot - tool.placement * vertex.point).dot(&inward));
-    let usual = crate::aim::tidy(heights.fold(1e-3, f64::max));
+    let default = crate::aim::tidy(heights.fold(1e-3, f64::max));
     // Said in one breath, it goes all the way in.
-    let given = bench.context.is_sentence.then_some(usual);
-    let depth = bench.size(
+    let given = cx.invocation.is_sentence.then_some(default);
+    let depth = cx.size(
         given,
-        &Gauge { name: "depth", origin: base.spot, scale: Scale::Along(inward), usual },
+        &SizePrompt { name: "depth", origin: base.spot, scale: Scale::Along(inward), default },
     )?;
     let steps = [Step::Insert(Depth::Of(depth.into()))];
-    tugcad_assembly::locate(
-        &mut bench.document,
-        &bench.stage.snapshot,
-        &tool.id,
-        &stock.id,
-        &steps,
-    )?;
+    tugcad_assembly::locate(&mut cx.document, &cx.scene.snapshot, &tool.id, &stock.id, &steps)?;
     Ok(())
 }

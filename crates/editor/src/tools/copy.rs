@@ -6,39 +6,39 @@ use nalgebra::{Translation3, Vector3};
 use tugcad_model::{Document, Id, Node, Op, ops};
 
 use crate::command::Reference;
-use crate::job::{Bench, Effect};
+use crate::job::{Effect, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::Want;
+use crate::pick::PickFilter;
 
-pub(super) fn copy(bench: &mut Bench<'_>, what: &Reference) -> Outcome<String> {
-    let pick = bench.pick(what, Want::Part, "Pick the part to copy")?;
+pub(super) fn copy(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<String> {
+    let pick = cx.pick(what, PickFilter::Part, "Pick the part to copy")?;
     let part = pick.part()?;
-    let right_end = bench.stage.snapshot.bounds().map_or(part.bounds.max.x, |all| all.max.x);
+    let right_end = cx.scene.snapshot.bounds().map_or(part.bounds.max.x, |all| all.max.x);
     let gap = 0.2 * (part.bounds.max.x - part.bounds.min.x);
     let beside = Translation3::from(Vector3::x() * (right_end + gap - part.bounds.min.x).ceil())
         * part.placement;
     let copy = if part.node == part.root {
-        let copy = copy_history(&mut bench.document, &part.node)?;
-        bench.document.edit_node(&copy, |node| node.location = beside.into())?;
+        let copy = copy_history(&mut cx.document, &part.node)?;
+        cx.document.edit_node(&copy, |node| node.location = beside.into())?;
         copy
     } else {
         // A part of an assembly is there to be used many times.
-        let own = bench.stage.snapshot.resolved.location(&part.node).unwrap_or_default();
-        bench.add_as(
+        let own = cx.scene.snapshot.resolved.location(&part.node).unwrap_or_default();
+        cx.add_as(
             &part.node,
             Op::Instance(ops::Instance { of: part.node.clone() }),
             beside * own.inverse(),
         )?
     };
     let label = (part.label != *part.id).then(|| format!("{} copy", part.label));
-    bench.document.edit_node(&copy, |node| node.label = label)?;
-    bench.effect = Effect::Move;
+    cx.document.edit_node(&copy, |node| node.label = label)?;
+    cx.effect = Effect::Move;
     Ok(format!("Copied {} as {copy}", part.label))
 }
 
 /// Adds a copy of all that makes `solid`, under new ids, and returns that of the copied solid.
 fn copy_history(document: &mut Document, solid: &Id) -> Outcome<Id> {
-    let root = document.node(solid).ok_or_else(|| Want::Part.refusal())?;
+    let root = document.node(solid).ok_or_else(|| PickFilter::Part.refusal())?;
     let mut own: HashSet<Id> =
         document.ancestors(root).into_iter().chain([solid.clone()]).collect();
     let is_sketched =

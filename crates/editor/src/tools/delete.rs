@@ -3,34 +3,34 @@
 use tugcad_model::{Document, Id, Op, Part};
 
 use crate::command::Reference;
-use crate::job::Bench;
+use crate::job::ToolContext;
 use crate::outcome::Outcome;
-use crate::pick::{Thing, Want};
+use crate::pick::{PickFilter, Picked};
 
-pub(super) fn delete(bench: &mut Bench<'_>, what: &[Reference]) -> Outcome<String> {
+pub(super) fn delete(cx: &mut ToolContext<'_>, what: &[Reference]) -> Outcome<String> {
     let mut picks = Vec::new();
     for reference in what {
-        picks.extend(bench.each(
+        picks.extend(cx.each(
             reference,
-            Want::Something,
+            PickFilter::Something,
             "Pick a feature, a part or a curve to delete",
         )?);
     }
     let mut gone = Vec::new();
     for pick in &picks {
-        let ids = match (&pick.thing, bench.stage.feature_of(pick)) {
-            (Thing::Region(curves), _) => curves.clone(),
-            (Thing::Point(point), _) => {
-                let users = bench
+        let ids = match (&pick.thing, cx.scene.feature_of(pick)) {
+            (Picked::Region(curves), _) => curves.clone(),
+            (Picked::Point(point), _) => {
+                let users = cx
                     .document
                     .nodes()
                     .filter(|node| node.op.is_sketched() && node.inputs().contains(&point));
                 users.map(|node| node.id.clone()).chain([point.clone()]).collect()
             }
             (_, Some(feature)) => vec![feature],
-            (Thing::Entity(part, _) | Thing::Part(part), None) => {
-                if bench.document.node(&part.root).is_some() {
-                    delete_part(bench, part)?;
+            (Picked::Entity(part, _) | Picked::Part(part), None) => {
+                if cx.document.node(&part.root).is_some() {
+                    delete_part(cx, part)?;
                     gone.push(part.label.clone());
                 }
                 continue;
@@ -38,8 +38,8 @@ pub(super) fn delete(bench: &mut Bench<'_>, what: &[Reference]) -> Outcome<Strin
             _ => pick.node().cloned().into_iter().collect(),
         };
         for id in ids {
-            if bench.document.node(&id).is_some() {
-                remove(&mut bench.document, &id)?;
+            if cx.document.node(&id).is_some() {
+                remove(&mut cx.document, &id)?;
                 gone.push(id.to_string());
             }
         }
@@ -57,12 +57,12 @@ fn remove(document: &mut Document, id: &Id) -> Outcome {
     Ok(document.remove(id)?)
 }
 
-fn delete_part(bench: &mut Bench<'_>, part: &Part) -> Outcome {
-    tugcad_assembly::detach(&mut bench.document, &bench.stage.snapshot, &part.id)?;
-    let document = &mut bench.document;
-    let mut own = bench.stage.own_node(part);
+fn delete_part(cx: &mut ToolContext<'_>, part: &Part) -> Outcome {
+    tugcad_assembly::detach(&mut cx.document, &cx.scene.snapshot, &part.id)?;
+    let document = &mut cx.document;
+    let mut own = cx.scene.own_node(part);
     // A sub-assembly goes with its last member.
-    let consumer = |id: &Id| bench.stage.snapshot.resolved.consumers(id).next().cloned();
+    let consumer = |id: &Id| cx.scene.snapshot.resolved.consumers(id).next().cloned();
     while let Some(group) = consumer(&own).filter(|_| own != part.root) {
         let is_empty = document.edit_node(&group, |node| match &mut node.op {
             Op::Group(group) if group.members.len() > 1 => {

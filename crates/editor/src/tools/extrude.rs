@@ -5,9 +5,9 @@ use tugcad_model::ops::{Extrude, Profile};
 use tugcad_model::{Id, Name, Op, Part};
 
 use crate::command::Reference;
-use crate::job::{Bench, Gauge, Scale};
+use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Thing, Want};
+use crate::pick::{Pick, PickFilter, Picked};
 use crate::words::millimetres;
 
 /// What is swept, and where.
@@ -24,66 +24,67 @@ pub(super) struct Section {
 }
 
 impl Section {
-    pub fn picked(bench: &mut Bench<'_>, what: &Reference) -> Outcome<Self> {
+    pub fn picked(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<Self> {
         // "Extrude ten", said just after drawing, means the drawing wherever the hand has strayed.
-        let context = bench.context;
-        let is_region = |pick: &Pick| bench.stage.region_of(pick).is_some();
+        let invocation = cx.invocation;
+        let is_region = |pick: &Pick| cx.scene.region_of(pick).is_some();
         let says_nothing = *what == Reference::Implied
-            && context.is_sentence
-            && context.selection.is_empty()
-            && !context.pointed.as_ref().is_some_and(is_region);
-        let pick = match bench.stage.last_region().filter(|_| says_nothing) {
+            && invocation.is_sentence
+            && invocation.selection.is_empty()
+            && !invocation.pointed.as_ref().is_some_and(is_region);
+        let pick = match cx.scene.last_region().filter(|_| says_nothing) {
             Some(region) => region,
             None => {
-                bench.pick(what, Want::Profile, "Pick the inside of an outline, or a flat face")?
+                cx.pick(what, PickFilter::Profile, "Pick the inside of an outline, or a flat face")?
             }
         };
         let spot = pick.spot;
-        if let Thing::Region(curves) = &pick.thing {
-            let sheet = bench.sheet(&pick)?;
-            let node = bench.add(Op::Profile(Profile { curves: curves.clone() }))?;
+        if let Picked::Region(curves) = &pick.thing {
+            let sketch = cx.sketch(&pick)?;
+            let node = cx.add(Op::Profile(Profile { curves: curves.clone() }))?;
             return Ok(Self {
                 node,
                 face: None,
                 spot,
-                normal: sheet.normal(),
-                stock: sheet.stock,
-                carry: sheet.carry,
+                normal: sketch.normal(),
+                stock: sketch.stock,
+                carry: sketch.carry,
             });
         }
-        let (part, normal) = (pick.part()?, pick.normal().ok_or_else(|| Want::Profile.refusal())?);
+        let (part, normal) =
+            (pick.part()?, pick.normal().ok_or_else(|| PickFilter::Profile.refusal())?);
         let (node, face, stock) = (part.node.clone(), Some(pick.name()?), Some(part.clone()));
         Ok(Self { node, face, spot, normal, stock, carry: Isometry3::identity() })
     }
 
     /// Makes the solid, and joins it to the stock or cuts it out.
-    fn extrude(self, bench: &mut Bench<'_>, extrude: Extrude, cuts: bool) -> Outcome {
+    fn extrude(self, cx: &mut ToolContext<'_>, extrude: Extrude, cuts: bool) -> Outcome {
         let op = Op::Extrude(Extrude { profile: self.node, face: self.face, ..extrude });
-        let tool = bench.add_as(if cuts { "pocket" } else { "extrude" }, op, self.carry)?;
+        let tool = cx.add_as(if cuts { "pocket" } else { "extrude" }, op, self.carry)?;
         if let Some(stock) = self.stock {
-            bench.apply_tool(&stock.node, tool, if cuts { Op::Cut } else { Op::Fuse })?;
+            cx.apply_tool(&stock.node, tool, if cuts { Op::Cut } else { Op::Fuse })?;
         }
         Ok(())
     }
 }
 
 pub(super) fn pull(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     length: Option<f64>,
 ) -> Outcome<String> {
-    let section = Section::picked(bench, what)?;
-    let gauge = Gauge {
+    let section = Section::picked(cx, what)?;
+    let prompt = SizePrompt {
         name: "length",
         origin: section.spot,
         scale: Scale::Signed(section.normal),
-        usual: 10.0,
+        default: 10.0,
     };
-    let length = bench.size(length, &gauge)?;
+    let length = cx.size(length, &prompt)?;
     let cuts = length < 0.0 && section.stock.is_some();
     let extrude =
         Extrude { length: length.abs().into(), reverse: length < 0.0, ..Default::default() };
-    section.extrude(bench, extrude, cuts)?;
+    section.extrude(cx, extrude, cuts)?;
     Ok(format!(
         "{} {}",
         if cuts { "Made a pocket of" } else { "Extruded" },
@@ -92,19 +93,19 @@ pub(super) fn pull(
 }
 
 pub(super) fn pocket(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     depth: Option<f64>,
     through: bool,
 ) -> Outcome<String> {
-    let mut section = Section::picked(bench, what)?;
+    let mut section = Section::picked(cx, what)?;
     let mut inward = -section.normal;
     if section.stock.is_none() {
-        let part = match &bench.stage.snapshot.parts[..] {
+        let part = match &cx.scene.snapshot.parts[..] {
             [] => return Err("There is no part to make a pocket in".into()),
             [only] => only.clone(),
-            _ => bench
-                .pick(&Reference::Implied, Want::Part, "Pick the part to make the pocket in")?
+            _ => cx
+                .pick(&Reference::Implied, PickFilter::Part, "Pick the part to make the pocket in")?
                 .part()?
                 .clone(),
         };
@@ -123,12 +124,16 @@ pub(super) fn pocket(
         }
         "Made a pocket right through".to_owned()
     } else {
-        let gauge =
-            Gauge { name: "depth", origin: section.spot, scale: Scale::Along(inward), usual: 2.0 };
-        let depth = bench.size(depth, &gauge)?;
+        let prompt = SizePrompt {
+            name: "depth",
+            origin: section.spot,
+            scale: Scale::Along(inward),
+            default: 2.0,
+        };
+        let depth = cx.size(depth, &prompt)?;
         extrude.length = depth.into();
         format!("Made a pocket of {}", millimetres(depth))
     };
-    section.extrude(bench, extrude, true)?;
+    section.extrude(cx, extrude, true)?;
     Ok(said)
 }

@@ -7,21 +7,25 @@ use tugcad_model::{Curve, Id, Op};
 use super::arc::onward_from;
 use crate::aim::tidy;
 use crate::command::Reference;
-use crate::job::{Answer, Bench, Spot};
+use crate::job::{Answer, Spot, ToolContext};
 use crate::outcome::Outcome;
 use crate::pick::Pick;
-use crate::sketches::Sheet;
+use crate::sketches::SketchView;
 use crate::words::{count, millimetres};
 
 /// The sine of the angle within which a direction is taken to be meant.
 const NEAR_ANGLE: f64 = 0.06;
 
-pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference, length: Option<f64>) -> Outcome<String> {
+pub(super) fn draw(
+    cx: &mut ToolContext<'_>,
+    at: &Reference,
+    length: Option<f64>,
+) -> Outcome<String> {
     const PROMPT: &str = "Click the next corner or type a length. Close the outline, or press OK";
-    let (mut sheet, mut from, _) = bench.start(at, false, "Click where the line starts")?;
-    let mut from_id = bench.point(&mut sheet, &from)?;
+    let (mut sketch, mut from, _) = cx.start(at, false, "Click where the line starts")?;
+    let mut from_id = cx.point(&mut sketch, &from)?;
     let (first, mut lines) = (from_id.clone(), 0);
-    while let Some(answer) = bench.by_hand(PROMPT, lines > 0) {
+    while let Some(answer) = cx.by_hand(PROMPT, lines > 0) {
         let (pick, length) = match answer {
             Answer::Pick(pick) => (Some(pick), length),
             Answer::Number(amount, aim) => {
@@ -39,28 +43,28 @@ pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference, length: Option<f64>) -
             Answer::Done => break,
         };
         let mut to = match pick {
-            Some(pick) => bench.spot(&sheet, &pick)?,
+            Some(pick) => cx.spot(&sketch, &pick)?,
             None => Spot::exactly(from.at + Vector2::x()),
         };
         if (to.at - from.at).norm() < 1e-6 {
             break;
         }
-        let inferred = straighten(&sheet, &from, &from_id, &mut to);
+        let inferred = straighten(&sketch, &from, &from_id, &mut to);
         if let Some(length) = length {
             to = Spot::exactly((from.at + (to.at - from.at).normalize() * length).map(tidy));
         }
-        let to_id = bench.point(&mut sheet, &to)?;
-        let line = bench.add(Op::Line(Line { from: from_id, to: to_id.clone() }))?;
+        let to_id = cx.point(&mut sketch, &to)?;
+        let line = cx.add(Op::Line(Line { from: from_id, to: to_id.clone() }))?;
         if let Some((relation, other)) = inferred {
             let of: Vec<_> = other.iter().chain([&line]).collect();
-            bench.infer(relation, &of, sheet.world(from.at.lerp(&to.at, 0.25)))?;
+            cx.infer(relation, &of, sketch.world(from.at.lerp(&to.at, 0.25)))?;
         }
         lines += 1;
-        if bench.question.is_some() {
+        if cx.question.is_some() {
             let text = millimetres((to.at - from.at).norm());
-            bench.marks.dimension(sheet.world(from.at), sheet.world(to.at), text);
+            cx.marks.dimension(sketch.world(from.at), sketch.world(to.at), text);
         }
-        let joins_another = sheet.curves.iter().any(|curve| curve.ends.contains(&to_id));
+        let joins_another = sketch.curves.iter().any(|curve| curve.ends.contains(&to_id));
         if to_id == first || joins_another {
             break;
         }
@@ -74,12 +78,12 @@ pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference, length: Option<f64>) -
 
 /// Nudges `to` onto a direction that it is close to, and names the constraint that keeps it there.
 fn straighten(
-    sheet: &Sheet,
+    sketch: &SketchView,
     from: &Spot,
     from_id: &Id,
     to: &mut Spot,
 ) -> Option<(Relation, Option<Id>)> {
-    let arcs = sheet.curves.iter().filter(|curve| matches!(curve.curve, Curve::Arc { .. }));
+    let arcs = sketch.curves.iter().filter(|curve| matches!(curve.curve, Curve::Arc { .. }));
     let tangents = arcs.filter_map(|arc| {
         Some((onward_from(arc, from_id)?, Relation::Tangent, Some(arc.id.clone())))
     });

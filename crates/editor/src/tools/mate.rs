@@ -5,31 +5,31 @@ use tugcad_constraints::rigid::Form;
 use tugcad_model::mates::{End, Mate, MateKind};
 
 use crate::command::{Reference, Relation};
-use crate::job::Bench;
+use crate::job::ToolContext;
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Want};
+use crate::pick::{Pick, PickFilter};
 use crate::words::count;
 
 pub(super) fn relate(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     relation: Relation,
     a: &Reference,
     b: Option<&Reference>,
 ) -> Outcome<String> {
     let moved =
-        bench.pick(a, Want::Something, "Pick a face or an edge of the part that is to move")?;
+        cx.pick(a, PickFilter::Something, "Pick a face or an edge of the part that is to move")?;
     if moved.node().is_some() {
-        return super::constrain::in_sketch(bench, relation, &moved, b);
+        return super::constrain::in_sketch(cx, relation, &moved, b);
     }
     let b = b.ok_or("Only the lines of a sketch are made horizontal or vertical")?;
-    let base = bench.pick(b, Want::Entity, "Pick the face or edge that it goes to")?;
+    let base = cx.pick(b, PickFilter::Entity, "Pick the face or edge that it goes to")?;
     if moved.part()?.id == base.part()?.id {
         return Err("Those are on one part; pick two different parts".into());
     }
     let [moved, base] = match relation {
         // Faces are put against each other, though the wand be on an edge of one.
         Relation::Against if moved.normal().or(base.normal()).is_some() => {
-            [moved, base].map(|pick| Want::Face.of(&pick, bench.stage).unwrap_or(pick))
+            [moved, base].map(|pick| PickFilter::Face.of(&pick, cx.scene).unwrap_or(pick))
         }
         _ => [moved, base],
     };
@@ -57,20 +57,20 @@ pub(super) fn relate(
     let end = |pick: &Pick| -> Outcome<End> { Ok(End::new(&pick.part()?.id, pick.name()?)) };
     let mut mate = Mate::new(kind, end(&base)?, end(&moved)?);
     mate.value = value.map(Into::into);
-    let accepted = tugcad_assembly::constrain(&mut bench.document, &bench.stage.snapshot, &mate)?;
+    let accepted = tugcad_assembly::constrain(&mut cx.document, &cx.scene.snapshot, &mate)?;
     Ok(format!(
         "Mated: {mate}{}",
         if accepted.redundant_with.is_some() { ", which held already" } else { "" }
     ))
 }
 
-pub(super) fn detach(bench: &mut Bench<'_>, what: &Reference) -> Outcome<String> {
-    let pick = bench.pick(what, Want::Part, "Pick the part to take off")?;
+pub(super) fn detach(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<String> {
+    let pick = cx.pick(what, PickFilter::Part, "Pick the part to take off")?;
     let part = pick.part()?;
-    match tugcad_assembly::detach(&mut bench.document, &bench.stage.snapshot, &part.id)? {
+    match tugcad_assembly::detach(&mut cx.document, &cx.scene.snapshot, &part.id)? {
         0 => Err(format!("{} has no mates", part.label).into()),
         mates => {
-            bench.effect = crate::job::Effect::Move;
+            cx.effect = crate::job::Effect::Move;
             Ok(format!("Took {} off {}", part.label, count(mates, "mate")))
         }
     }

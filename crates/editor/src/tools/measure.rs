@@ -5,59 +5,59 @@ use tugcad_constraints::rigid::Form;
 use tugcad_model::Kind;
 
 use crate::command::Reference;
-use crate::job::{Bench, Effect};
+use crate::job::{Effect, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Thing, Want};
+use crate::pick::{Pick, PickFilter, Picked};
 use crate::scene::Style;
 use crate::words::{millimetres, number};
 
 const PARALLEL: f64 = 1e-9;
 
 pub(super) fn measure(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     to: Option<&Reference>,
 ) -> Outcome<String> {
-    let first = bench.pick(what, Want::Something, "Pick something to measure")?;
-    let is_step = matches!(first.thing, Thing::Node(_));
-    let first = Want::Part.of(&first, bench.stage).filter(|_| is_step).unwrap_or(first);
+    let first = cx.pick(what, PickFilter::Something, "Pick something to measure")?;
+    let is_step = matches!(first.thing, Picked::Node(_));
+    let first = PickFilter::Part.of(&first, cx.scene).filter(|_| is_step).unwrap_or(first);
     let second = match to {
-        Some(to) => Some(bench.pick(to, Want::Something, "Pick what to measure to")?),
-        None if bench.context.selection.len() > 1 => {
-            bench.meant(what, Want::Something, false)?.pop()
+        Some(to) => Some(cx.pick(to, PickFilter::Something, "Pick what to measure to")?),
+        None if cx.invocation.selection.len() > 1 => {
+            cx.meant(what, PickFilter::Something, false)?.pop()
         }
-        None if bench.context.is_sentence => None,
+        None if cx.invocation.is_sentence => None,
         None => {
-            bench.another(Want::Something, "Pick a second thing for the distance, or press OK")?
+            cx.another(PickFilter::Something, "Pick a second thing for the distance, or press OK")?
         }
     };
-    bench.effect = Effect::KeepMarks;
+    cx.effect = Effect::KeepAnnotations;
     let Some(second) = second else {
-        let size = size(bench, &first)?;
-        bench.marks.text(Style::Dimension, first.spot, size.clone());
+        let size = size(cx, &first)?;
+        cx.marks.text(Style::Dimension, first.spot, size.clone());
         return Ok(size);
     };
-    bench.marks.pick(Style::Selected, &second);
+    cx.marks.pick(Style::Selected, &second);
     let ([from, to], degrees) = between(&first, &second);
     let angle = degrees.map(|degrees| format!(", angle {}°", number(degrees))).unwrap_or_default();
     let text = format!("distance {}{angle}", millimetres((to - from).norm()));
-    bench.marks.dimension(from, to, text.clone());
+    cx.marks.dimension(from, to, text.clone());
     Ok(text)
 }
 
-fn size(bench: &Bench<'_>, pick: &Pick) -> Outcome<String> {
+fn size(cx: &ToolContext<'_>, pick: &Pick) -> Outcome<String> {
     let place =
         || format!("at {}", pick.spot.iter().map(|x| number(*x)).collect::<Vec<_>>().join(", "));
     let round = |radius: f64| {
         format!("diameter {}, radius {}", millimetres(2.0 * radius), millimetres(radius))
     };
     Ok(match &pick.thing {
-        Thing::Part(part) => {
+        Picked::Part(part) => {
             let sides: Vec<_> =
                 (part.bounds.max - part.bounds.min).iter().map(|side| number(*side)).collect();
             format!("{} mm, volume {} mm³", sides.join(" × "), number(part.solid.volume))
         }
-        Thing::Entity(part, entity) => {
+        Picked::Entity(part, entity) => {
             let size = part.solid.measure(*entity).size;
             let size = match entity.kind {
                 Kind::Face => format!("area {} mm²", number(size)),
@@ -69,17 +69,16 @@ fn size(bench: &Bench<'_>, pick: &Pick) -> Outcome<String> {
                 None => size,
             }
         }
-        Thing::Point(_) => place(),
-        Thing::Curve(id) => {
-            let curve =
-                bench.stage.snapshot.resolved.curve(id).ok_or("That curve cannot be drawn")?;
+        Picked::Point(_) => place(),
+        Picked::Curve(id) => {
+            let curve = cx.scene.snapshot.resolved.curve(id).ok_or("That curve cannot be drawn")?;
             let length = curve.path().windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum();
             curve.circle().map_or_else(
                 || format!("length {}", millimetres(length)),
                 |(_, radius)| round(radius),
             )
         }
-        _ => return Err(Want::Entity.refusal()),
+        _ => return Err(PickFilter::Entity.refusal()),
     })
 }
 

@@ -26,66 +26,69 @@ mod visibility;
 
 use crate::Tool;
 use crate::command::{Boolean, Command, Figure, Primitive, Reference, Relation};
-use crate::job::{Bench, Effect};
+use crate::job::{Effect, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::Want;
+use crate::pick::PickFilter;
 
 /// Runs the tool that a command calls for, and says what it did.
-pub(crate) fn run(bench: &mut Bench<'_>, command: &Command) -> Outcome<String> {
+pub(crate) fn run(cx: &mut ToolContext<'_>, command: &Command) -> Outcome<String> {
     match command {
         Command::Sketch { on } => {
-            bench.effect = Effect::SketchOn(
-                bench.pick(on, Want::Plane, "Pick a flat face to sketch on")?.into(),
+            cx.effect = Effect::SketchOn(
+                cx.pick(on, PickFilter::Plane, "Pick a flat face to sketch on")?.into(),
             );
             Ok("Sketching. Draw lines, arcs, circles, rectangles or splines".into())
         }
         Command::Draw { figure, at } => match *figure {
-            Figure::Line { length } => line::draw(bench, at, length),
-            Figure::Arc { radius } => arc::draw(bench, at, radius),
-            Figure::Circle { radius } => circle::draw(bench, at, radius),
-            Figure::Rectangle { size } => rectangle::draw(bench, at, size),
-            Figure::Spline => spline::draw(bench, at),
+            Figure::Line { length } => line::draw(cx, at, length),
+            Figure::Arc { radius } => arc::draw(cx, at, radius),
+            Figure::Circle { radius } => circle::draw(cx, at, radius),
+            Figure::Rectangle { size } => rectangle::draw(cx, at, size),
+            Figure::Spline => spline::draw(cx, at),
         },
-        Command::Extrude { what, length } => extrude::pull(bench, what, *length),
-        Command::Pocket { what, depth, through } => extrude::pocket(bench, what, *depth, *through),
-        Command::Revolve { what, axis, degrees } => revolve::revolve(bench, what, axis, *degrees),
-        Command::Hole { at, diameter, depth } => hole::drill(bench, at, *diameter, *depth),
-        Command::Add { primitive, at } => primitive::place(bench, *primitive, at),
-        Command::Combine { operation, a, b } => combine::combine(bench, *operation, a, b),
-        Command::Fillet { edges, radius } => blend::fillet(bench, edges, *radius),
-        Command::Chamfer { edges, distance } => blend::chamfer(bench, edges, *distance),
-        Command::Shell { faces, thickness } => shell::shell(bench, faces, *thickness),
-        Command::Mirror { what, across } => mirror::mirror(bench, what, across),
+        Command::Extrude { what, length } => extrude::pull(cx, what, *length),
+        Command::Pocket { what, depth, through } => extrude::pocket(cx, what, *depth, *through),
+        Command::Revolve { what, axis, degrees } => revolve::revolve(cx, what, axis, *degrees),
+        Command::Hole { at, diameter, depth } => hole::drill(cx, at, *diameter, *depth),
+        Command::Add { primitive, at } => primitive::place(cx, *primitive, at),
+        Command::Combine { operation, a, b } => combine::combine(cx, *operation, a, b),
+        Command::Fillet { edges, radius } => blend::fillet(cx, edges, *radius),
+        Command::Chamfer { edges, distance } => blend::chamfer(cx, edges, *distance),
+        Command::Shell { faces, thickness } => shell::shell(cx, faces, *thickness),
+        Command::Mirror { what, across } => mirror::mirror(cx, what, across),
         Command::LinearPattern { what, count, along, spacing } => {
-            pattern::along(bench, what, *count, along, *spacing)
+            pattern::along(cx, what, *count, along, *spacing)
         }
         Command::CircularPattern { what, count, axis, degrees } => {
-            pattern::around(bench, what, *count, axis, *degrees)
+            pattern::around(cx, what, *count, axis, *degrees)
         }
         Command::Move { what, direction, distance, to } => {
-            shift::shift(bench, what, *direction, *distance, to.as_ref())
+            shift::shift(cx, what, *direction, *distance, to.as_ref())
         }
-        Command::Turn { what, axis, degrees } => shift::turn(bench, what, axis, *degrees),
-        Command::Copy { what } => copy::copy(bench, what),
-        Command::Delete { what } => delete::delete(bench, what),
-        Command::Detach { what } => mate::detach(bench, what),
-        Command::Measure { what, to } => measure::measure(bench, what, to.as_ref()),
-        Command::Constrain { relation, a, b } => mate::relate(bench, *relation, a, b.as_ref()),
-        Command::Make { what, dimension, amount } => resize::make(bench, what, *dimension, *amount),
-        Command::Adjust { what, dimension, by } => resize::adjust(bench, what, *dimension, *by),
-        Command::Lock { what } => hold::lock(bench, what, true),
-        Command::Unlock { what } => hold::lock(bench, what, false),
-        Command::Pin { what, on } => hold::pin(bench, what, *on),
+        Command::Turn { what, axis, degrees } => shift::turn(cx, what, axis, *degrees),
+        Command::Copy { what } => copy::copy(cx, what),
+        Command::Delete { what } => delete::delete(cx, what),
+        Command::Detach { what } => mate::detach(cx, what),
+        Command::Measure { what, to } => measure::measure(cx, what, to.as_ref()),
+        Command::Constrain { relation, a, b } => mate::relate(cx, *relation, a, b.as_ref()),
+        Command::Make { what, dimension, amount } => resize::make(cx, what, *dimension, *amount),
+        Command::Adjust { what, dimension, by } => resize::adjust(cx, what, *dimension, *by),
+        Command::Lock { what } => hold::lock(cx, what, true),
+        Command::Unlock { what } => hold::lock(cx, what, false),
+        Command::Pin { what, on } => hold::pin(cx, what, *on),
         Command::Select { what } => {
-            let picks =
-                bench.picks(what, Want::Something, ["Pick something", "Pick more, or press OK"])?;
+            let picks = cx.picks(
+                what,
+                PickFilter::Something,
+                ["Pick something", "Pick more, or press OK"],
+            )?;
             let said = format!("Selected {}", crate::words::count(picks.len(), "thing"));
-            bench.effect = Effect::Select(picks);
+            cx.effect = Effect::Select(picks);
             Ok(said)
         }
-        Command::Suppress { what, on } => visibility::suppress(bench, what, *on),
-        Command::Hide { what } => visibility::hide(bench, what),
-        Command::ShowAll => visibility::show_all(bench),
+        Command::Suppress { what, on } => visibility::suppress(cx, what, *on),
+        Command::Hide { what } => visibility::hide(cx, what),
+        Command::ShowAll => visibility::show_all(cx),
         _ => Err("That is not something a tool does".into()),
     }
 }

@@ -7,9 +7,9 @@ use tugcad_model::ops::{CircularPattern, LinearPattern};
 use tugcad_model::{Id, Op};
 
 use crate::command::Reference;
-use crate::job::{Bench, Gauge, Scale};
+use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Want};
+use crate::pick::{Pick, PickFilter};
 
 /// What is to be repeated.
 pub(super) struct Original {
@@ -22,18 +22,18 @@ pub(super) struct Original {
 }
 
 impl Original {
-    pub fn picked(bench: &mut Bench<'_>, what: &Reference) -> Outcome<Self> {
-        let pick = bench.pick(
+    pub fn picked(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<Self> {
+        let pick = cx.pick(
             what,
-            Want::Something,
+            PickFilter::Something,
             "Pick a hole, a boss or a pocket, or the part itself",
         )?;
-        let (stage, resolved) = (bench.stage, &bench.stage.snapshot.resolved);
-        let part = stage.part_of(&pick).ok_or_else(|| Want::Part.refusal())?;
+        let (scene, resolved) = (cx.scene, &cx.scene.snapshot.resolved);
+        let part = scene.part_of(&pick).ok_or_else(|| PickFilter::Part.refusal())?;
         let is_boolean = |id: &Id| {
-            stage.document.node(id).is_some_and(|node| matches!(node.op, Op::Cut(_) | Op::Fuse(_)))
+            scene.document.node(id).is_some_and(|node| matches!(node.op, Op::Cut(_) | Op::Fuse(_)))
         };
-        let feature = stage.feature_of(&pick).filter(is_boolean);
+        let feature = scene.feature_of(&pick).filter(is_boolean);
         // A feature's tool is placed for the frame of its own step, so the copies go in before the
         // history leaves that frame.
         let motion = |step: &Id| {
@@ -41,7 +41,7 @@ impl Original {
         };
         let to_part = feature.as_ref().and_then(motion).unwrap_or_default();
         let mut trunk = std::iter::successors(Some(&part.node), |id| {
-            stage.document.node(id)?.op.consumes().first().copied()
+            scene.document.node(id)?.op.consumes().first().copied()
         });
         let host = trunk
             .find(|step| motion(step).is_some_and(|motion| is_identity(&motion.inv_mul(&to_part))));
@@ -57,33 +57,38 @@ impl Original {
 
 /// Along something straight. The palette's tool also takes something round, and goes around that.
 pub(super) fn along(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     count: Option<u32>,
     along: &Reference,
     spacing: Option<f64>,
 ) -> Outcome<String> {
-    let original = Original::picked(bench, what)?;
-    let pick = bench.pick(
+    let original = Original::picked(cx, what)?;
+    let pick = cx.pick(
         along,
-        Want::Axis,
+        PickFilter::Axis,
         "Pick a straight edge to go along, or a round one to go around",
     )?;
     if spacing.is_none() && pick.form().is_some_and(|form| form != Form::Line) {
-        return ring(bench, original, &pick, count, None);
+        return ring(cx, original, &pick, count, None);
     }
-    let line = bench.stage.axis_of(&pick).ok_or_else(|| Want::Axis.refusal())?;
+    let line = cx.scene.axis_of(&pick).ok_or_else(|| PickFilter::Axis.refusal())?;
     // An edge has no front or back: go towards where more of it lies.
     let is_backwards =
         pick.entity().is_some() && line.direction.dot(&(line.origin - original.spot)) < 0.0;
     let way = if is_backwards { -line.direction } else { line.direction };
-    let count = bench.count(count, 3)?;
-    let spacing = bench.size(
+    let count = cx.count(count, 3)?;
+    let spacing = cx.size(
         spacing,
-        &Gauge { name: "spacing", origin: original.spot, scale: Scale::Signed(way), usual: 10.0 },
+        &SizePrompt {
+            name: "spacing",
+            origin: original.spot,
+            scale: Scale::Signed(way),
+            default: 10.0,
+        },
     )?;
     let Original { host, to_world, features, .. } = original;
-    let axis = Some(bench.axis_node(&pick, way, Some(&host), &to_world)?);
+    let axis = Some(cx.axis_node(&pick, way, Some(&host), &to_world)?);
     let (solid, spacing, reverse) = (host.clone(), Some(spacing.abs().into()), spacing < 0.0);
     let pattern = LinearPattern {
         solid,
@@ -94,33 +99,33 @@ pub(super) fn along(
         reverse,
         ..Default::default()
     };
-    bench.add_step(&host, Op::LinearPattern(pattern))?;
+    cx.add_step(&host, Op::LinearPattern(pattern))?;
     Ok(format!("Made a row of {count}"))
 }
 
 pub(super) fn around(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     count: Option<u32>,
     axis: &Reference,
     degrees: Option<f64>,
 ) -> Outcome<String> {
-    let original = Original::picked(bench, what)?;
-    let pick = bench.pick(axis, Want::Axis, "Pick something round, or an edge, to go around")?;
-    ring(bench, original, &pick, count, degrees)
+    let original = Original::picked(cx, what)?;
+    let pick = cx.pick(axis, PickFilter::Axis, "Pick something round, or an edge, to go around")?;
+    ring(cx, original, &pick, count, degrees)
 }
 
 fn ring(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     original: Original,
     pick: &Pick,
     count: Option<u32>,
     degrees: Option<f64>,
 ) -> Outcome<String> {
-    let way = bench.stage.axis_of(pick).ok_or_else(|| Want::Axis.refusal())?.direction;
-    let count = bench.count(count, 4)?;
+    let way = cx.scene.axis_of(pick).ok_or_else(|| PickFilter::Axis.refusal())?.direction;
+    let count = cx.count(count, 4)?;
     let Original { host, to_world, features, .. } = original;
-    let axis = bench.axis_node(pick, way, Some(&host), &to_world)?;
+    let axis = cx.axis_node(pick, way, Some(&host), &to_world)?;
     let (solid, angle) = (host.clone(), degrees.map(|degrees| degrees.abs().into()));
     let reverse = degrees.is_some_and(|degrees| degrees < 0.0);
     let pattern = CircularPattern {
@@ -132,6 +137,6 @@ fn ring(
         reverse,
         ..Default::default()
     };
-    bench.add_step(&host, Op::CircularPattern(pattern))?;
+    cx.add_step(&host, Op::CircularPattern(pattern))?;
     Ok(format!("Made a ring of {count}"))
 }

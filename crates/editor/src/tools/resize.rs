@@ -8,9 +8,9 @@ use tugcad_model::{Curve, Entity, Id, Part, Slot};
 use super::constrain::hold_in_sketch;
 use crate::command::{Amount, Dimension, Reference};
 use crate::gestures::{Dragging, Rules};
-use crate::job::{Bench, Effect};
+use crate::job::{Effect, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Thing, Want};
+use crate::pick::{Pick, PickFilter, Picked};
 use crate::words::quantity;
 
 /// A new size, from the present one.
@@ -31,40 +31,40 @@ impl Size {
 }
 
 pub(super) fn make(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     dimension: Option<Dimension>,
     amount: Amount,
 ) -> Outcome<String> {
-    resize(bench, what, dimension, amount, Size::Is(amount.value()))
+    resize(cx, what, dimension, amount, Size::Is(amount.value()))
 }
 
 pub(super) fn adjust(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     dimension: Option<Dimension>,
     by: Amount,
 ) -> Outcome<String> {
-    resize(bench, what, dimension, by, Size::GrowsBy(by.value()))
+    resize(cx, what, dimension, by, Size::GrowsBy(by.value()))
 }
 
 fn resize(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     dimension: Option<Dimension>,
     amount: Amount,
     size: Size,
 ) -> Outcome<String> {
-    let pick = bench.pick(what, Want::Something, "Pick what is to change")?;
+    let pick = cx.pick(what, PickFilter::Something, "Pick what is to change")?;
     let dimension = dimension.or(amount.length().is_none().then_some(Dimension::Angle));
-    if let Some(slot) = own_field(bench, &pick, dimension) {
-        let present = bench.stage.snapshot.resolved.slot(&slot).unwrap_or_default();
+    if let Some(slot) = own_field(cx, &pick, dimension) {
+        let present = cx.scene.snapshot.resolved.slot(&slot).unwrap_or_default();
         let value = size.after(present)?;
-        bench.document.set_scalar(&slot, value)?;
+        cx.document.set_scalar(&slot, value)?;
         return Ok(format!(
             "Set {} to {}",
             slot.target,
-            quantity(value, bench.document.unit(&slot.target))
+            quantity(value, cx.document.unit(&slot.target))
         ));
     }
     let is_across = matches!(
@@ -81,24 +81,24 @@ fn resize(
     };
     match (&pick.thing, pick.form()) {
         _ if dimension == Some(Dimension::Angle) => Err("That has no angle to set".into()),
-        (Thing::Curve(id), _) => curve(bench, id, dimension, size),
-        (_, Some(Form::Line)) => straight_edge(bench, &pick, size),
+        (Picked::Curve(id), _) => curve(cx, id, dimension, size),
+        (_, Some(Form::Line)) => straight_edge(cx, &pick, size),
         (_, Some(Form::Circle | Form::Cylinder | Form::Sphere)) if is_across => {
-            round(bench, &pick, dimension, size)
+            round(cx, &pick, dimension, size)
         }
-        (_, Some(Form::Plane)) if is_behind => flat_face(bench, &pick, dimension, size),
-        _ => whole(bench, &pick, dimension, size),
+        (_, Some(Form::Plane)) if is_behind => flat_face(cx, &pick, dimension, size),
+        _ => whole(cx, &pick, dimension, size),
     }
 }
 
 /// The plain number of that name in the step that made the thing, such as a hole's depth.
-fn own_field(bench: &Bench<'_>, pick: &Pick, dimension: Option<Dimension>) -> Option<Slot> {
+fn own_field(cx: &ToolContext<'_>, pick: &Pick, dimension: Option<Dimension>) -> Option<Slot> {
     let step = match &pick.thing {
-        Thing::Entity(part, entity) => part.solid.label(*entity).operation(),
-        Thing::Node(id) => id,
+        Picked::Entity(part, entity) => part.solid.label(*entity).operation(),
+        Picked::Node(id) => id,
         _ => return None,
     };
-    let is_blend = ["fillet", "chamfer"].contains(&bench.document.node(step)?.op.type_name());
+    let is_blend = ["fillet", "chamfer"].contains(&cx.document.node(step)?.op.type_name());
     let names: &[&str] = match dimension {
         Some(Dimension::Angle) => &["angle"],
         Some(Dimension::Depth) => &["depth", "length", "height"],
@@ -108,21 +108,21 @@ fn own_field(bench: &Bench<'_>, pick: &Pick, dimension: Option<Dimension>) -> Op
         None if pick.node().is_some() => &["length", "diameter", "thickness", "radius", "angle"],
         _ => &[],
     };
-    let targets = bench.document.targets_of(step);
+    let targets = cx.document.targets_of(step);
     let target =
         names.iter().find_map(|name| targets.iter().find(|target| target.name() == name))?;
-    let is_free = !bench.document.limit(target).locked
-        && bench.document.scalar(&target.slot(0))?.number().is_some();
+    let is_free = !cx.document.limit(target).locked
+        && cx.document.scalar(&target.slot(0))?.number().is_some();
     is_free.then(|| target.slot(0))
 }
 
 fn curve(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     id: &Id,
     dimension: Option<Dimension>,
     size: Size,
 ) -> Outcome<String> {
-    let curve = bench.stage.snapshot.resolved.curve(id).ok_or("That curve cannot be drawn")?;
+    let curve = cx.scene.snapshot.resolved.curve(id).ok_or("That curve cannot be drawn")?;
     let (relation, present) = match (&curve.curve, curve.circle()) {
         (Curve::Line { from, to }, _) => (Relation::Distance, (to - from).norm()),
         (Curve::Circle { .. }, Some((_, radius))) if dimension != Some(Dimension::Radius) => {
@@ -134,12 +134,12 @@ fn curve(
         (_, Some((_, radius))) => (Relation::Radius, radius),
         _ => return Err("That curve has no one size; drag its points".into()),
     };
-    hold_in_sketch(bench, Constraint::new(relation, [id]).measuring(size.after(present)?))
+    hold_in_sketch(cx, Constraint::new(relation, [id]).measuring(size.after(present)?))
 }
 
 /// A round thing's bare size is its diameter.
 fn round(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     pick: &Pick,
     dimension: Option<Dimension>,
     size: Size,
@@ -147,17 +147,17 @@ fn round(
     let is_round = |face: &Pick| matches!(face.form(), Some(Form::Cylinder | Form::Sphere));
     let wall =
         faces_at(pick).into_iter().find(is_round).ok_or("That has no round wall to change")?;
-    let geometry = wall.geometry().ok_or_else(|| Want::Face.refusal())?;
+    let geometry = wall.geometry().ok_or_else(|| PickFilter::Face.refusal())?;
     let outward = wall.spot - geometry.centred_on(&wall.spot).origin;
     let radii = if dimension == Some(Dimension::Radius) { 1.0 } else { 2.0 };
     let radius = size.after(radii * geometry.radius)? / radii;
-    let drag = begin(bench, &wall)?;
+    let drag = begin(cx, &wall)?;
     // Setting the number itself is exact, also where the wall moves at another rate, as a fillet's does.
     let is_own = |times: &f64| {
         drag.main_value().is_some_and(|main| (main.from - times * geometry.radius).abs() < 1e-9)
     };
     finish(
-        bench,
+        cx,
         match [1.0, 2.0].into_iter().find(is_own) {
             Some(times) => drag.set_to(times * radius),
             None => drag.pushed_by(outward.normalize() * (radius - geometry.radius)),
@@ -167,13 +167,13 @@ fn round(
 
 /// A flat face's size is that of the step that it ends, or else the part's thickness behind it.
 fn flat_face(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     face: &Pick,
     dimension: Option<Dimension>,
     size: Size,
 ) -> Outcome<String> {
     let (drag, normal) =
-        (begin(bench, face)?, face.normal().ok_or_else(|| Want::FlatFace.refusal())?);
+        (begin(cx, face)?, face.normal().ok_or_else(|| PickFilter::FlatFace.refusal())?);
     let is_size =
         |name: &str| ["length", "depth", "height", "size", "thickness", "distance"].contains(&name);
     let own = drag
@@ -195,12 +195,12 @@ fn flat_face(
             drag.pushed_by(normal * (size.after(thickness)? - thickness))
         }
     };
-    finish(bench, drag)
+    finish(cx, drag)
 }
 
 /// An edge is lengthened by the face at one of its ends.
-fn straight_edge(bench: &mut Bench<'_>, edge: &Pick, size: Size) -> Outcome<String> {
-    let (part, entity) = edge.entity().ok_or_else(|| Want::Edges.refusal())?;
+fn straight_edge(cx: &mut ToolContext<'_>, edge: &Pick, size: Size) -> Outcome<String> {
+    let (part, entity) = edge.entity().ok_or_else(|| PickFilter::Edges.refusal())?;
     let ends = part.solid.topology.vertices_of_edge(entity.index).iter();
     let mut ends: Vec<_> =
         ends.map(|&vertex| Pick::of_entity(part, Entity::vertex(vertex))).collect();
@@ -212,8 +212,8 @@ fn straight_edge(bench: &mut Bench<'_>, edge: &Pick, size: Size) -> Outcome<Stri
         let by = along * (size.after(along.norm())? / along.norm() - 1.0);
         let caps =
             |face: &Pick| face.normal().is_some_and(|normal| normal.dot(&along).abs() > 1e-6);
-        match faces_at(end).into_iter().find(caps).map(|face| begin(bench, &face)) {
-            Some(Ok(drag)) => return finish(bench, drag.pushed_by(by)),
+        match faces_at(end).into_iter().find(caps).map(|face| begin(cx, &face)) {
+            Some(Ok(drag)) => return finish(cx, drag.pushed_by(by)),
             Some(Err(cause)) => refusal = cause,
             None => {}
         }
@@ -223,12 +223,12 @@ fn straight_edge(bench: &mut Bench<'_>, edge: &Pick, size: Size) -> Outcome<Stri
 
 /// A part's height, width or depth is changed by its top, right or back face.
 fn whole(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     pick: &Pick,
     dimension: Option<Dimension>,
     size: Size,
 ) -> Outcome<String> {
-    let part = bench.stage.part_of(pick).ok_or_else(|| Want::Entity.refusal())?;
+    let part = cx.scene.part_of(pick).ok_or_else(|| PickFilter::Entity.refusal())?;
     let extent = part.bounds.max - part.bounds.min;
     let axis = match dimension {
         Some(Dimension::Width) => 0,
@@ -242,25 +242,25 @@ fn whole(
     let is_outermost = |face: &Pick| (face.spot[axis] - part.bounds.max[axis]).abs() < 1e-5;
     let face =
         flat_faces(part, way).find(is_outermost).ok_or("The part has no flat face at that end")?;
-    push(bench, &face, way * (size.after(extent[axis])? - extent[axis]))
+    push(cx, &face, way * (size.after(extent[axis])? - extent[axis]))
 }
 
 /// Drags an entity by a vector.
-pub(super) fn push(bench: &mut Bench<'_>, pick: &Pick, by: Vector3<f64>) -> Outcome<String> {
-    if bench.question.is_some() {
+pub(super) fn push(cx: &mut ToolContext<'_>, pick: &Pick, by: Vector3<f64>) -> Outcome<String> {
+    if cx.question.is_some() {
         return Err(crate::outcome::Stop::Waiting);
     }
-    let drag = begin(bench, pick)?;
-    finish(bench, drag.pushed_by(by))
+    let drag = begin(cx, pick)?;
+    finish(cx, drag.pushed_by(by))
 }
 
-fn begin(bench: &Bench<'_>, pick: &Pick) -> Outcome<Dragging> {
-    Dragging::begin(bench.stage, std::slice::from_ref(pick), &bench.context.pins, Rules::Follow)
+fn begin(cx: &ToolContext<'_>, pick: &Pick) -> Outcome<Dragging> {
+    Dragging::begin(cx.scene, std::slice::from_ref(pick), &cx.invocation.pins, Rules::Follow)
 }
 
 /// The drag says what it did once it has ended.
-fn finish(bench: &mut Bench<'_>, drag: Dragging) -> Outcome<String> {
-    bench.effect = Effect::Drag(Box::new(drag));
+fn finish(cx: &mut ToolContext<'_>, drag: Dragging) -> Outcome<String> {
+    cx.effect = Effect::Drag(Box::new(drag));
     Ok(String::new())
 }
 

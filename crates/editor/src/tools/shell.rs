@@ -5,29 +5,29 @@ use tugcad_model::ops::Shell;
 
 use super::blend::one_part;
 use crate::command::Reference;
-use crate::job::{Bench, Gauge, Scale};
+use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Want};
+use crate::pick::{Pick, PickFilter};
 use crate::words::millimetres;
 
 pub(super) fn shell(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     faces: &[Reference],
     thickness: Option<f64>,
 ) -> Outcome<String> {
     let more = "Pick more faces, type the thickness, or press OK to set it by hand";
-    let picks = bench.picks(faces, Want::Face, ["Pick a face to leave open", more])?;
+    let picks = cx.picks(faces, PickFilter::Face, ["Pick a face to leave open", more])?;
     let solid = one_part(&picks)?.node.clone();
-    let gauge = Gauge {
+    let prompt = SizePrompt {
         name: "thickness",
         origin: picks[picks.len() - 1].spot,
         scale: Scale::Away,
-        usual: 1.0,
+        default: 1.0,
     };
-    let thickness = bench.size(thickness, &gauge)?;
+    let thickness = cx.size(thickness, &prompt)?;
     let faces = picks.iter().map(Pick::name).collect::<Outcome<_>>()?;
     let shell =
         Shell { solid: solid.clone(), faces, thickness: thickness.into(), ..Default::default() };
-    bench.add_step(&solid, Op::Shell(shell))?;
+    cx.add_step(&solid, Op::Shell(shell))?;
     Ok(format!("Hollowed it to a wall of {}", millimetres(thickness)))
 }

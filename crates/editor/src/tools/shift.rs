@@ -6,13 +6,13 @@ use tugcad_assembly::{Move, Stroke};
 use tugcad_model::Part;
 
 use crate::command::{Direction, Kind, Reference};
-use crate::job::{Bench, Gauge, Scale};
+use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Want};
+use crate::pick::{Pick, PickFilter};
 use crate::words::{millimetres, number};
 
 pub(super) fn shift(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     direction: Option<Direction>,
     distance: Option<f64>,
@@ -22,9 +22,9 @@ pub(super) fn shift(
         what,
         Reference::Pointing { kind: Some(Kind::Face | Kind::Edge | Kind::Vertex), .. }
     );
-    let pick = bench.pick(
+    let pick = cx.pick(
         what,
-        if is_entity { Want::Entity } else { Want::Part },
+        if is_entity { PickFilter::Entity } else { PickFilter::Part },
         "Pick what is to move",
     )?;
     let by = match (direction, to) {
@@ -37,26 +37,26 @@ pub(super) fn shift(
                 Direction::Up => Vector3::z(),
                 Direction::Down => -Vector3::z(),
             };
-            way * bench.size(
+            way * cx.size(
                 distance,
-                &Gauge {
+                &SizePrompt {
                     name: "distance",
                     origin: pick.spot,
                     scale: Scale::Signed(way),
-                    usual: 10.0,
+                    default: 10.0,
                 },
             )?
         }
         (None, Some(to)) => {
-            bench.pick(to, Want::Spot, "Pick where it goes")?.spot - underside(&pick)
+            cx.pick(to, PickFilter::Spot, "Pick where it goes")?.spot - underside(&pick)
         }
         (None, None) => return Err("Say which way: up, down, left, right, forward or back".into()),
     };
     if is_entity {
-        return super::resize::push(bench, &pick, by);
+        return super::resize::push(cx, &pick, by);
     }
     let part = pick.part()?;
-    let motion = make(bench, part, pick.spot, &Stroke::new(by, Vector3::zeros()))?;
+    let motion = make(cx, part, pick.spot, &Stroke::new(by, Vector3::zeros()))?;
     Ok(format!("Moved {} by {}", part.label, millimetres((motion * pick.spot - pick.spot).norm())))
 }
 
@@ -69,41 +69,41 @@ fn underside(pick: &Pick) -> Point3<f64> {
 }
 
 pub(super) fn turn(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     what: &Reference,
     about: &Reference,
     degrees: Option<f64>,
 ) -> Outcome<String> {
-    let pick = bench.pick(what, Want::Part, "Pick the part to turn")?;
+    let pick = cx.pick(what, PickFilter::Part, "Pick the part to turn")?;
     let part = pick.part()?;
     let upright = Reference::Axis { axis: crate::command::Axis::Z };
     let about = if *about == Reference::Implied && degrees.is_some() { &upright } else { about };
-    let hinge = bench.pick(about, Want::Axis, "Pick an edge, or something round, to turn about")?;
-    let line = bench.stage.axis_of(&hinge).ok_or_else(|| Want::Axis.refusal())?;
+    let hinge =
+        cx.pick(about, PickFilter::Axis, "Pick an edge, or something round, to turn about")?;
+    let line = cx.scene.axis_of(&hinge).ok_or_else(|| PickFilter::Axis.refusal())?;
     let pivot =
         if matches!(about, Reference::Axis { .. }) { part.bounds.center() } else { line.origin };
     let arm = arms_across(&(line.direction * part.bounds.diagonal() / 2.0))[0];
     let scale = Scale::Turn { axis: line.direction, arm };
     let turn = line.direction
-        * bench
-            .size(degrees, &Gauge { name: "angle", origin: pivot, scale, usual: 90.0 })?
+        * cx.size(degrees, &SizePrompt { name: "angle", origin: pivot, scale, default: 90.0 })?
             .to_radians();
 
     // A stroke turns a part about its own origin, and the shift makes that a turn about the pivot.
-    let origin = bench.stage.snapshot.resolved.world_placement(&part.id)? * Point3::origin();
+    let origin = cx.scene.snapshot.resolved.world_placement(&part.id)? * Point3::origin();
     let shift = pivot + UnitQuaternion::new(turn) * (origin - pivot) - origin;
-    let motion = make(bench, part, pick.spot, &Stroke::new(shift, turn))?;
+    let motion = make(cx, part, pick.spot, &Stroke::new(shift, turn))?;
     Ok(format!("Turned {} by {}°", part.label, number(motion.rotation.angle().to_degrees())))
 }
 
 /// Returns the motion that the constraints allowed.
 fn make(
-    bench: &mut Bench<'_>,
+    cx: &mut ToolContext<'_>,
     part: &Part,
     grip: Point3<f64>,
     stroke: &Stroke,
 ) -> Outcome<Isometry3<f64>> {
-    let mut held = Move::begin(&bench.stage.snapshot, &part.id, grip)?;
+    let mut held = Move::begin(&cx.scene.snapshot, &part.id, grip)?;
     held.make(stroke)?;
     let motions = held.motions();
     if motions.is_empty() {
@@ -113,7 +113,7 @@ fn make(
         )
         .into());
     }
-    held.apply(&mut bench.document)?;
+    held.apply(&mut cx.document)?;
     Ok(motions
         .into_iter()
         .find(|(id, _)| *id == part.id)

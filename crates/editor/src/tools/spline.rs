@@ -4,22 +4,21 @@ use tugcad_model::Op;
 use tugcad_model::ops::Spline;
 
 use crate::command::Reference;
-use crate::job::{Answer, Bench};
+use crate::job::{Answer, ToolContext};
 use crate::outcome::Outcome;
 use crate::words::count;
 
-pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference) -> Outcome<String> {
+pub(super) fn draw(cx: &mut ToolContext<'_>, at: &Reference) -> Outcome<String> {
     const PROMPT: &str = "Click the next point. Close the curve, or press OK";
-    let (mut sheet, first, _) = bench.start(at, false, "Click where the spline starts")?;
-    let mut spline =
-        Spline { through: vec![bench.point(&mut sheet, &first)?], ..Default::default() };
-    while let Some(answer) = bench.by_hand(PROMPT, spline.through.len() > 1) {
+    let (mut sketch, first, _) = cx.start(at, false, "Click where the spline starts")?;
+    let mut spline = Spline { through: vec![cx.point(&mut sketch, &first)?], ..Default::default() };
+    while let Some(answer) = cx.by_hand(PROMPT, spline.through.len() > 1) {
         let spot = match answer {
-            Answer::Pick(pick) => bench.spot(&sheet, &pick)?,
+            Answer::Pick(pick) => cx.spot(&sketch, &pick)?,
             Answer::Number(..) => return Err(PROMPT.into()),
             Answer::Done => break,
         };
-        let point = bench.point(&mut sheet, &spot)?;
+        let point = cx.point(&mut sketch, &spot)?;
         if spline.through.contains(&point) {
             spline.closed = point == spline.through[0] && spline.through.len() > 2;
             break;
@@ -33,6 +32,6 @@ pub(super) fn draw(bench: &mut Bench<'_>, at: &Reference) -> Outcome<String> {
     if points < 2 {
         return Err("A spline needs two different points".into());
     }
-    bench.add(Op::Spline(spline))?;
+    cx.add(Op::Spline(spline))?;
     Ok(format!("Drew a spline through {}", count(points, "point")))
 }

@@ -12,7 +12,7 @@ const PADDING: Vec2 = vec2(7.0, 3.0);
 /// From the spot to the label's bottom left corner: clear of the cursor and of an upright arrow.
 const OFFSET: Vec2 = vec2(20.0, -12.0);
 const WIDEST: f32 = 320.0;
-const MOST: usize = 48;
+const MAX_LABELS: usize = 48;
 
 pub struct Placed<'a> {
     pub label: &'a Label,
@@ -42,7 +42,7 @@ pub fn lay_out<'a>(
 ) -> Vec<Placed<'a>> {
     let mut placed: Vec<Placed> = Vec::new();
     let seen = labels.iter().filter_map(|label| Some((label, project(&label.at)?)));
-    for (label, spot) in seen.filter(|(_, spot)| view.contains(*spot)).take(MOST) {
+    for (label, spot) in seen.filter(|(_, spot)| view.contains(*spot)).take(MAX_LABELS) {
         let color = theme::color(label.style);
         let text = painter.layout(theme::prose(&label.text), theme::bold(14.0), color, WIDEST);
         let size = (text.size() + 2.0 * PADDING).ceil();

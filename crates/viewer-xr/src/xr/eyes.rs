@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 use tugcad_editor::Scene;
 
 use super::{Runtime, STEREO, Session, isometry};
-use crate::desk::Desk;
 use crate::draw::Eye;
 use crate::gl::{Canvas, Gl};
+use crate::workspace::Workspace;
 use crate::{Error, Image};
 
 struct Chain {
@@ -74,12 +74,12 @@ impl Eyes {
         Ok(Self { gl: gl.clone(), chains: chains.collect::<Result<_, Error>>()? })
     }
 
-    /// Draws the prepared scene for each eye, and copies the left one to the desk's mirror.
+    /// Draws the prepared scene for each eye, and copies the left one to the workspace's mirror.
     pub fn draw(
         &mut self,
         views: &[xr::View; 2],
         scene: &Scene,
-        desk: &mut Desk,
+        workspace: &mut Workspace,
         read_back: bool,
     ) -> Result<Option<Image>, Error> {
         let mut images = Vec::new();
@@ -95,9 +95,9 @@ impl Eyes {
                 chain.size[1],
                 &scene.model_to_room,
             );
-            desk.renderer.draw(scene, &eye, canvas)?;
+            workspace.renderer.draw(scene, &eye, canvas)?;
             if side == 0 {
-                canvas.copy_to(desk.mirror(), [0, 0], desk.mirror().size);
+                canvas.copy_to(workspace.mirror(), [0, 0], workspace.mirror().size);
             }
             images.extend(read_back.then(|| canvas.read()));
             chain.swapchain.release_image()?;

@@ -18,10 +18,10 @@ use tugcad_editor::{Hand, Input};
 
 pub use runtime::{Runtime, probe_openxr};
 
-use crate::desk::Desk;
 use crate::draw::Surroundings;
 use crate::driver::Driver;
 use crate::gl::{Gl, Screen};
+use crate::workspace::Workspace;
 use crate::{Error, Image};
 use eyes::Eyes;
 use hands::Hands;
@@ -113,7 +113,7 @@ impl Headset {
     pub fn frame(
         &mut self,
         driver: &mut Driver,
-        desk: &mut Desk,
+        workspace: &mut Workspace,
         read_back: bool,
     ) -> Result<Frame, Error> {
         while let Some(was) = self.next_state()? {
@@ -150,8 +150,8 @@ impl Headset {
         };
         self.gl.activate()?;
         let around = Surroundings { head, has_floor: self.has_floor, fingers };
-        desk.renderer.prepare_room(driver.scene(), &around)?;
-        frame.eyes = self.eyes.draw(&views, driver.scene(), desk, read_back)?;
+        workspace.renderer.prepare_room(driver.scene(), &around)?;
+        frame.eyes = self.eyes.draw(&views, driver.scene(), workspace, read_back)?;
         let pictures = self.eyes.pictures(&views);
         let layer = xr::CompositionLayerProjection::new().space(&self.room).views(&pictures);
         self.stream.end(time, self.blend, &[&layer])?;

@@ -5,8 +5,8 @@ use tugcad_model::{Id, Slot};
 use tugcad_reactivity::{Freedom, SnapKind};
 
 use super::Dragging;
-use crate::draw::{GIZMO_SIZE, Look};
-use crate::pick::{Pick, Thing};
+use crate::draw::{GIZMO_SIZE, Overlay};
+use crate::pick::{Pick, Picked};
 use crate::scene::Style;
 use crate::words::quantity;
 
@@ -14,27 +14,32 @@ use crate::words::quantity;
 const MAX_VALUES: usize = 4;
 
 impl Dragging {
-    pub(super) fn draw<'a>(&'a self, look: &mut Look<'a>) {
+    pub(super) fn draw<'a>(&'a self, overlay: &mut Overlay<'a>) {
         let (drag, spot) = (&self.drag, self.drag.spot());
-        (look.parts, look.held) = (Some(drag.parts()), Some(spot));
-        look.ghosts.extend(&self.ghosts);
+        (overlay.parts, overlay.held) = (Some(drag.parts()), Some(spot));
+        overlay.ghosts.extend(&self.ghosts);
         for found in drag.grabbed() {
             let Some(shown) = drag.parts().iter().find(|shown| shown.part.id == found.part) else {
                 continue;
             };
             let part = &shown.part;
             found.entities.iter().for_each(|entity| {
-                look.marks.pick(Style::Grabbed, &Pick::named(Thing::entity(part, *entity), spot))
+                overlay
+                    .marks
+                    .pick(Style::Grabbed, &Pick::named(Picked::entity(part, *entity), spot))
             });
         }
         let frame = drag.sketch_frame();
         for curve in drag.curves().iter().filter_map(|id| drag.resolved().curve(id)) {
-            look.marks.line(Style::Sketch, curve.polyline().into_iter().map(|point| frame * point));
+            overlay
+                .marks
+                .line(Style::Sketch, curve.polyline().into_iter().map(|point| frame * point));
         }
-        self.show_freedoms(look, spot);
+        self.show_freedoms(overlay, spot);
 
         let values = drag.values();
-        look.lit
+        overlay
+            .lit
             .extend(values.iter().filter_map(|value| value.slot.target.node()).map(Id::to_string));
         let listed = values
             .iter()
@@ -46,10 +51,14 @@ impl Dragging {
             .collect();
         let stop = drag.stop().map(str::to_owned);
         let style = if stop.is_some() { Style::Problem } else { Style::Dimension };
-        look.marks.text(style, spot, lines.into_iter().chain(stop).collect::<Vec<_>>().join("\n"));
+        overlay.marks.text(
+            style,
+            spot,
+            lines.into_iter().chain(stop).collect::<Vec<_>>().join("\n"),
+        );
         if let Some(snap) = drag.snapped().filter(|snap| snap.kind != SnapKind::Round) {
-            look.marks.dot(Style::Snap, snap.at);
-            look.marks.line(Style::Snap, [snap.at, spot]);
+            overlay.marks.dot(Style::Snap, snap.at);
+            overlay.marks.line(Style::Snap, [snap.at, spot]);
         }
     }
 
@@ -68,24 +77,24 @@ impl Dragging {
         )
     }
 
-    fn show_freedoms(&self, look: &mut Look<'_>, spot: Point3<f64>) {
+    fn show_freedoms(&self, overlay: &mut Overlay<'_>, spot: Point3<f64>) {
         let size = GIZMO_SIZE * self.tolerance;
         for freedom in self.drag.freedoms() {
             match freedom {
-                Freedom::Line { along, .. } => look.marks.arrows(spot, along * size),
+                Freedom::Line { along, .. } => overlay.marks.arrows(spot, along * size),
                 Freedom::Plane { normal, .. } => {
-                    look.marks.square(Style::Freedom, spot, normal * 0.6 * size)
+                    overlay.marks.square(Style::Freedom, spot, normal * 0.6 * size)
                 }
                 Freedom::Turn { center, axis } => {
                     let foot = center + axis * axis.dot(&(spot - center));
-                    look.marks.ring(
+                    overlay.marks.ring(
                         Style::Freedom,
                         foot,
                         axis * (spot - foot).norm().max(0.7 * size),
                         1.0,
                     );
                 }
-                _ => (0..3).for_each(|axis| look.marks.arrows(spot, Vector3::ith(axis, size))),
+                _ => (0..3).for_each(|axis| overlay.marks.arrows(spot, Vector3::ith(axis, size))),
             }
         }
     }

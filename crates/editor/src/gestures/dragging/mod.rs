@@ -14,15 +14,15 @@ use tugcad_reactivity::{
 use super::{Finished, Frame, Gesture};
 use crate::aim::Guide;
 use crate::command::Amount;
-use crate::draw::Look;
+use crate::draw::Overlay;
 use crate::model::Model;
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Want};
+use crate::pick::PickScene;
+use crate::pick::{Pick, PickFilter};
 use crate::scene::Feedback;
-use crate::stage::Stage;
 
 /// A wand that turns less than this many radians is taken not to mean it.
-const LEAST_TURN: f64 = 0.06;
+const MIN_TURN: f64 = 0.06;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) enum Rules {
@@ -47,7 +47,7 @@ pub(crate) struct Dragging {
 }
 
 impl Dragging {
-    pub fn begin(stage: &Stage, held: &[Pick], pins: &[Pick], rules: Rules) -> Outcome<Self> {
+    pub fn begin(scene: &PickScene, held: &[Pick], pins: &[Pick], rules: Rules) -> Outcome<Self> {
         let grabs = |picks: &[Pick]| -> Vec<_> {
             picks
                 .iter()
@@ -59,7 +59,7 @@ impl Dragging {
         let first = held
             .first()
             .filter(|first| first.entity().is_some())
-            .ok_or_else(|| Want::Entity.refusal())?;
+            .ok_or_else(|| PickFilter::Entity.refusal())?;
         if pins.iter().any(|pin| pin.is_same(first)) {
             return Err("That is pinned. Unpin it to move it".into());
         }
@@ -67,7 +67,7 @@ impl Dragging {
             Rules::Follow => Arc::new(Follow),
             Rules::Classic => Arc::new(Classic),
         };
-        let drag = Drag::begin(&stage.snapshot, &grabs(held), &grabs(pins), rules)?;
+        let drag = Drag::begin(&scene.snapshot, &grabs(held), &grabs(pins), rules)?;
         let (ghosts, is_guided, pushed, felt_snap, felt_stop) = Default::default();
         let mut dragging = Self {
             drag,
@@ -149,7 +149,7 @@ impl Gesture for Dragging {
         self.drag.show_solids(self.drag.tools());
         // No hand moves without turning a little.
         let rotation =
-            Some(pull.turn).filter(|turn| turn.angle() > LEAST_TURN * aim.snap).unwrap_or_default();
+            Some(pull.turn).filter(|turn| turn.angle() > MIN_TURN * aim.snap).unwrap_or_default();
         self.drag
             .frame(&mut *model.worker, Motion { translation: pull.wanted - pull.start, rotation });
         self.fit_guide();
@@ -240,8 +240,8 @@ impl Gesture for Dragging {
         Some(Ok(Finished { what, document: dragged.document, value }))
     }
 
-    fn show<'a>(&'a self, look: &mut Look<'a>, _: &Model) {
-        self.draw(look);
+    fn show<'a>(&'a self, overlay: &mut Overlay<'a>, _: &Model) {
+        self.draw(overlay);
     }
 
     fn hint(&self) -> String {

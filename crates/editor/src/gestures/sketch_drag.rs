@@ -7,18 +7,18 @@ use tugcad_model::{Op, ResolvedModel, Slot, Target};
 use super::{Finished, Frame, Gesture};
 use crate::aim::Guide;
 use crate::command::Amount;
-use crate::draw::Look;
+use crate::draw::Overlay;
 use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::pick::Pick;
+use crate::pick::PickScene;
 use crate::scene::Style;
-use crate::sketches::{Sheet, sheets};
-use crate::stage::Stage;
+use crate::sketches::{SketchView, sketches};
 use crate::words::millimetres;
 
-pub(crate) struct Nudging {
+pub(crate) struct SketchDrag {
     pick: Pick,
-    sheet: Sheet,
+    sketch: SketchView,
     /// The coordinates that follow the hand, or a circle's radius.
     slots: Vec<Slot>,
     /// The centre, if it is a circle that is held.
@@ -26,53 +26,53 @@ pub(crate) struct Nudging {
     resolved: ResolvedModel,
 }
 
-impl Nudging {
-    pub fn begin(stage: &Stage, pick: &Pick) -> Outcome<Self> {
-        let node = pick.node().and_then(|id| stage.document.node(id));
-        let (node, sheet) =
-            node.zip(stage.sheet_of(pick)).ok_or("That is not part of a loose sketch")?;
+impl SketchDrag {
+    pub fn begin(scene: &PickScene, pick: &Pick) -> Outcome<Self> {
+        let node = pick.node().and_then(|id| scene.document.node(id));
+        let (node, sketch) =
+            node.zip(scene.sketch_of(pick)).ok_or("That is not part of a loose sketch")?;
         let coordinates = |id| [0, 1].map(|index| Target::field(id, "at").slot(index));
-        let resolved = stage.snapshot.resolved.with(&stage.document);
+        let resolved = scene.snapshot.resolved.with(&scene.document);
         let (slots, center) = match &node.op {
             Op::Point(_) => (coordinates(&node.id).to_vec(), None),
             Op::Circle(circle) => {
-                let center = resolved.point(&circle.center).map(|center| sheet.world(center.at));
+                let center = resolved.point(&circle.center).map(|center| sketch.world(center.at));
                 (vec![Target::field(&node.id, "radius").slot(0)], center)
             }
             _ => (node.inputs().into_iter().flat_map(coordinates).collect(), None),
         };
         let is_free = |slot: &Slot| {
-            !stage.document.limit(&slot.target).locked
-                && stage.document.scalar(slot).is_some_and(|it| it.number().is_some())
+            !scene.document.limit(&slot.target).locked
+                && scene.document.scalar(slot).is_some_and(|it| it.number().is_some())
         };
         let slots: Vec<_> = slots.into_iter().filter(is_free).collect();
         if slots.is_empty() {
             return Err(format!("`{}` is locked, or given by expressions", node.id).into());
         }
-        Ok(Self { pick: pick.clone(), sheet: sheet.clone(), slots, center, resolved })
+        Ok(Self { pick: pick.clone(), sketch: sketch.clone(), slots, center, resolved })
     }
 
-    fn set(&mut self, stage: &Stage, value: impl Fn(&Slot, f64) -> f64) {
-        let start = stage.snapshot.resolved.with(&stage.document);
+    fn set(&mut self, scene: &PickScene, value: impl Fn(&Slot, f64) -> f64) {
+        let start = scene.snapshot.resolved.with(&scene.document);
         let goal = |slot: &Slot| Some((slot.clone(), value(slot, start.slot(slot)?)));
         self.resolved =
             start.with(&start.pulled(&self.slots.iter().filter_map(goal).collect::<Vec<_>>()));
     }
 }
 
-impl Gesture for Nudging {
+impl Gesture for SketchDrag {
     fn guide(&self) -> Guide {
-        Guide::Across(Unit::new_normalize(self.sheet.normal()))
+        Guide::Across(Unit::new_normalize(self.sketch.normal()))
     }
 
     fn follow(&mut self, Frame { pull, aim, model, .. }: Frame<'_>) {
-        let (from, to) = (self.sheet.flat(&pull.start), self.sheet.flat(&pull.wanted));
+        let (from, to) = (self.sketch.flat(&pull.start), self.sketch.flat(&pull.wanted));
         let rounded = |length| aim.rounded(length, &pull.start);
-        match self.center.map(|center| (to - self.sheet.flat(&center)).norm()) {
+        match self.center.map(|center| (to - self.sketch.flat(&center)).norm()) {
             Some(radius) => {
-                self.set(&model.stage, |_, _| rounded(radius).max(aim.step_at(&pull.start)))
+                self.set(&model.scene, |_, _| rounded(radius).max(aim.step_at(&pull.start)))
             }
-            None => self.set(&model.stage, |slot, start| start + rounded((to - from)[slot.index])),
+            None => self.set(&model.scene, |slot, start| start + rounded((to - from)[slot.index])),
         }
     }
 
@@ -85,7 +85,7 @@ impl Gesture for Nudging {
         let radius = radius.ok_or(
             "Only a circle takes a number here. For a line, say \"make this\" and its length",
         )?;
-        self.set(&model.stage, |_, _| radius);
+        self.set(&model.scene, |_, _| radius);
         Ok(())
     }
 
@@ -98,11 +98,11 @@ impl Gesture for Nudging {
         }))
     }
 
-    fn show<'a>(&'a self, look: &mut Look<'a>, model: &Model) {
-        look.sheets = Some(sheets(&self.resolved, &model.stage.snapshot.parts));
-        look.marks.pick(Style::Grabbed, &self.pick);
+    fn show<'a>(&'a self, overlay: &mut Overlay<'a>, model: &Model) {
+        overlay.sketches = Some(sketches(&self.resolved, &model.scene.snapshot.parts));
+        overlay.marks.pick(Style::Grabbed, &self.pick);
         if let Some((center, radius)) = self.center.zip(self.resolved.slot(&self.slots[0])) {
-            look.marks.text(Style::Dimension, center, format!("radius {}", millimetres(radius)));
+            overlay.marks.text(Style::Dimension, center, format!("radius {}", millimetres(radius)));
         }
     }
 

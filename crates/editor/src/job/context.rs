@@ -2,20 +2,20 @@
 
 use tugcad_model::Document;
 
-use super::{Answer, Context, Effect, Job, Question};
+use super::{Answer, Effect, Invocation, Job, Question};
 use crate::command::Reference;
-use crate::draw::Marks;
+use crate::draw::Annotations;
 use crate::outcome::{Outcome, Stop};
-use crate::pick::{Pick, Want};
+use crate::pick::PickScene;
+use crate::pick::{Pick, PickFilter};
 use crate::scene::Style;
-use crate::stage::Stage;
 
-pub(crate) struct Bench<'a> {
-    pub stage: &'a Stage,
-    pub context: &'a Context,
-    /// The stage's document, to edit.
+pub(crate) struct ToolContext<'a> {
+    pub scene: &'a PickScene,
+    pub invocation: &'a Invocation,
+    /// The scene's document, to edit.
     pub document: Document,
-    pub marks: Marks,
+    pub marks: Annotations,
     pub effect: Effect,
     /// The first question that has no answer yet.
     pub question: Option<Question>,
@@ -26,18 +26,18 @@ pub(crate) struct Bench<'a> {
     answers: &'a [Answer],
 }
 
-impl<'a> Bench<'a> {
-    pub(super) fn new(job: &'a Job, stage: &'a Stage, hover: Option<&'a Pick>) -> Self {
+impl<'a> ToolContext<'a> {
+    pub(super) fn new(job: &'a Job, scene: &'a PickScene, hover: Option<&'a Pick>) -> Self {
         Self {
-            stage,
-            context: &job.context,
-            document: stage.document.clone(),
-            marks: Marks::default(),
+            scene,
+            invocation: &job.invocation,
+            document: scene.document.clone(),
+            marks: Annotations::default(),
             effect: Effect::None,
             question: None,
             hover,
-            selection: job.context.selection.iter().collect(),
-            pointed: job.context.pointed.as_ref(),
+            selection: job.invocation.selection.iter().collect(),
+            pointed: job.invocation.pointed.as_ref(),
             answers: &job.answers,
         }
     }
@@ -72,7 +72,7 @@ impl<'a> Bench<'a> {
     }
 
     /// The one thing that a reference means, or else that the user picks.
-    pub fn pick(&mut self, reference: &Reference, want: Want, prompt: &str) -> Outcome<Pick> {
+    pub fn pick(&mut self, reference: &Reference, want: PickFilter, prompt: &str) -> Outcome<Pick> {
         let pick = match self.meant(reference, want, false)?.into_iter().next() {
             Some(pick) => pick,
             None => self.picked(want, prompt)?,
@@ -82,7 +82,12 @@ impl<'a> Bench<'a> {
     }
 
     /// All that one reference means, or else the one thing that the user picks.
-    pub fn each(&mut self, reference: &Reference, want: Want, prompt: &str) -> Outcome<Vec<Pick>> {
+    pub fn each(
+        &mut self,
+        reference: &Reference,
+        want: PickFilter,
+        prompt: &str,
+    ) -> Outcome<Vec<Pick>> {
         let meant = self.meant(reference, want, true)?;
         if meant.is_empty() { Ok(vec![self.picked(want, prompt)?]) } else { Ok(meant) }
     }
@@ -91,7 +96,7 @@ impl<'a> Bench<'a> {
     pub fn picks(
         &mut self,
         references: &[Reference],
-        want: Want,
+        want: PickFilter,
         prompts: [&str; 2],
     ) -> Outcome<Vec<Pick>> {
         let mut picks = Vec::new();
@@ -113,7 +118,7 @@ impl<'a> Bench<'a> {
     }
 
     /// One more pick, unless the user goes on with a number or with Enter.
-    pub fn another(&mut self, want: Want, prompt: &str) -> Outcome<Option<Pick>> {
+    pub fn another(&mut self, want: PickFilter, prompt: &str) -> Outcome<Option<Pick>> {
         match self.answers.first() {
             Some(Answer::Pick(_)) => return self.picked(want, prompt).map(Some),
             Some(Answer::Number(..)) => {}
@@ -126,9 +131,9 @@ impl<'a> Bench<'a> {
         Ok(None)
     }
 
-    fn picked(&mut self, want: Want, prompt: &str) -> Outcome<Pick> {
+    fn picked(&mut self, want: PickFilter, prompt: &str) -> Outcome<Pick> {
         match self.outright(prompt) {
-            Some(Answer::Pick(pick)) => want.of(pick, self.stage).ok_or_else(|| want.refusal()),
+            Some(Answer::Pick(pick)) => want.of(pick, self.scene).ok_or_else(|| want.refusal()),
             Some(_) => Err(prompt.into()),
             None => {
                 self.mark_hover(want);
@@ -137,14 +142,14 @@ impl<'a> Bench<'a> {
         }
     }
 
-    fn mark_hover(&mut self, want: Want) {
-        if let Some(pick) = self.hover.and_then(|hover| want.of(hover, self.stage)) {
+    fn mark_hover(&mut self, want: PickFilter) {
+        if let Some(pick) = self.hover.and_then(|hover| want.of(hover, self.scene)) {
             self.marks.pick(Style::Hover, &pick);
         }
     }
 
-    fn mark_chosen(&mut self, pick: &Pick, want: Want) {
-        if !matches!(want, Want::Place | Want::Spot) {
+    fn mark_chosen(&mut self, pick: &Pick, want: PickFilter) {
+        if !matches!(want, PickFilter::Place | PickFilter::Spot) {
             self.marks.pick(Style::Selected, pick);
         }
     }

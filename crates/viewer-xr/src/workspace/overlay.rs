@@ -6,12 +6,12 @@ use nalgebra::{Point3, Vector3};
 use tugcad_editor::scene::{Style, View};
 use tugcad_editor::{Scene, Tool};
 
-use super::Desk;
+use super::Workspace;
 use super::keyboard::VIEWS;
 use crate::draw::labels;
 use crate::theme;
 
-impl Desk {
+impl Workspace {
     pub(super) fn lay_overlay(&mut self, ui: &Ui, scene: &Scene) {
         let painter = ui.painter().with_clip_rect(self.view);
         if !self.mirroring {
@@ -52,7 +52,7 @@ impl Desk {
     /// The model's axes as the camera sees them, and the size of the grid's squares.
     fn compass(&self, painter: &Painter) {
         let center = self.view.left_bottom() + vec2(46.0, -42.0);
-        let to_eye = self.rig.camera.rotation().inverse();
+        let to_eye = self.animator.camera.rotation().inverse();
         let mut axes =
             [0, 1, 2].map(|axis| (axis, (to_eye * Vector3::ith(axis, 1.0)).cast::<f32>()));
         axes.sort_by(|(_, a), (_, b)| a.z.total_cmp(&b.z));
@@ -69,7 +69,7 @@ impl Desk {
             );
         }
         if self.renderer.shows_grid {
-            let text = format!("grid {} mm", self.rig.camera.grid().step() as f32);
+            let text = format!("grid {} mm", self.animator.camera.grid().step() as f32);
             let corner = self.view.right_bottom() - vec2(12.0, 10.0);
             painter.text(
                 corner,
@@ -91,7 +91,7 @@ impl Desk {
                     VIEWS[..4].iter().map(|(view, name, key, _)| (*view, *name, key.name()));
                 for (view, name, key) in [(View::Fit, "Fit", "F")].into_iter().chain(views) {
                     if ui.button(name).on_hover_text(format!("{name} view ({key})")).clicked() {
-                        self.rig.wanted_view = Some(view);
+                        self.animator.wanted_view = Some(view);
                     }
                 }
             });

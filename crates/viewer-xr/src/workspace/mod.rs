@@ -1,11 +1,11 @@
 //! What a window holds: the view of the model, the panels around it, and the mouse and keyboard
 //! that work both. It knows egui but no window system, so pictures are drawn by the same code.
 
+mod animator;
 mod keyboard;
 mod mouse;
 mod overlay;
 mod panels;
-mod rig;
 
 use std::time::Duration;
 
@@ -21,18 +21,18 @@ use crate::draw::{Eye, Renderer};
 use crate::driver::Driver;
 use crate::gl::{Canvas, Gl, ShapePainter};
 use crate::{Error, theme};
+use animator::CameraAnimator;
 use mouse::Mouse;
 use panels::Panels;
-use rig::Rig;
 
-pub struct Desk {
+pub struct Workspace {
     gl: Gl,
     pub context: egui::Context,
     painter: ShapePainter,
     unpainted_textures: TexturesDelta,
     pub renderer: Renderer,
     pub panels: Panels,
-    pub rig: Rig,
+    pub animator: CameraAnimator,
     mouse: Mouse,
     /// Where the model is shown, in logical pixels, and its picture.
     view: Rect,
@@ -47,7 +47,7 @@ pub struct Desk {
     pub drawn_cursor: Option<Point3<f64>>,
 }
 
-impl Desk {
+impl Workspace {
     pub fn new(gl: &Gl) -> Result<Self, Error> {
         let picture = Canvas::new(gl, [1, 1])?;
         picture.clear();
@@ -58,7 +58,7 @@ impl Desk {
             unpainted_textures: TexturesDelta::default(),
             renderer: Renderer::new(gl)?,
             panels: Panels::default(),
-            rig: Rig::default(),
+            animator: CameraAnimator::default(),
             mouse: Mouse::default(),
             view: Rect::ZERO,
             picture,
@@ -91,7 +91,7 @@ impl Desk {
             }
         }
         self.routed = input.events.len();
-        if self.rig.glide(driver.now()) && !self.mirroring {
+        if self.animator.advance(driver.now()) && !self.mirroring {
             self.send_pointer(driver);
         }
         for input in self.panels.take_inputs(&driver.scene().status) {
@@ -99,10 +99,10 @@ impl Desk {
         }
     }
 
-    pub fn obey(&mut self, cue: Cue, scene: &Scene) {
+    pub fn handle_cue(&mut self, cue: Cue, scene: &Scene) {
         match cue {
-            Cue::View(view) => self.rig.wanted_view = Some(view),
-            Cue::Zoom(factor) => self.rig.zoom(factor),
+            Cue::View(view) => self.animator.wanted_view = Some(view),
+            Cue::Zoom(factor) => self.animator.zoom(factor),
             Cue::Show(Fixture::Grid, shown) => self.renderer.shows_grid = shown,
             Cue::Show(fixture, shown) => self.panels.show(fixture, shown),
             Cue::AskPath(purpose) => self.panels.ask_path(purpose, &scene.status),
@@ -122,20 +122,21 @@ impl Desk {
     }
 
     fn eye(&self, scene: &Scene) -> Eye {
-        self.rig.camera.eye(scene.bounds, self.context.pixels_per_point())
+        self.animator.camera.eye(scene.bounds, self.context.pixels_per_point())
     }
 
     fn lay_out(&mut self, input: RawInput, scene: &Scene) -> FullOutput {
         self.routed = 0;
         let mut output = self.context.clone().run_ui(input, |ui| {
-            let switches = [&mut self.renderer.shows_grid, &mut self.rig.camera.parallel];
+            let switches = [&mut self.renderer.shows_grid, &mut self.animator.camera.parallel];
             self.panels.lay_out(ui, scene, switches);
             self.view = ui.available_rect_before_wrap();
             let size = self.view.size().max(egui::Vec2::splat(1.0));
-            self.rig.camera.size = Vector2::new(size.x, size.y).cast();
+            self.animator.camera.size = Vector2::new(size.x, size.y).cast();
             self.lay_overlay(ui, scene);
-            self.rig.wanted_view = self.panels.wanted_view.take().or(self.rig.wanted_view);
-            self.rig.start_glide(scene.bounds);
+            self.animator.wanted_view =
+                self.panels.wanted_view.take().or(self.animator.wanted_view);
+            self.animator.start_transition(scene.bounds);
         });
         self.unpainted_textures.append(std::mem::take(&mut output.textures_delta));
         output
@@ -163,7 +164,7 @@ impl Desk {
             self.picture.clear();
         }
         if !self.mirroring {
-            self.renderer.prepare(scene, self.rig.camera.grid())?;
+            self.renderer.prepare(scene, self.animator.camera.grid())?;
             self.renderer.draw(scene, &self.eye(scene), &self.picture)?;
         }
         target.clear();
@@ -173,7 +174,7 @@ impl Desk {
         self.painter.paint(target.size, &self.context, &mut output);
 
         let again_in = match output.viewport_output.get(&egui::ViewportId::ROOT) {
-            _ if self.rig.is_gliding() || self.panels.has_inputs() => Duration::ZERO,
+            _ if self.animator.is_moving() || self.panels.has_inputs() => Duration::ZERO,
             viewport => viewport.map_or(Duration::MAX, |viewport| viewport.repaint_delay),
         };
         Ok((output.platform_output, again_in))
@@ -190,7 +191,7 @@ impl Desk {
             "scale": scale,
             "view": [view.min.x, view.min.y, view.max.x, view.max.y],
             "model_to_pixels": to_pixels * eye.projection * eye.model_to_eye.to_homogeneous(),
-            "gliding": self.rig.is_gliding(),
+            "gliding": self.animator.is_moving(),
             "mouse": self.mouse.place.map(|place| [place.x * scale, place.y * scale]),
             "mouse_down": self.mouse.is_down(),
             "typing": self.context.text_edit_focused(),
@@ -199,7 +200,7 @@ impl Desk {
     }
 }
 
-impl Drop for Desk {
+impl Drop for Workspace {
     fn drop(&mut self) {
         self.unpainted_textures.clear();
     }

@@ -10,42 +10,42 @@ use tugcad_reactivity::{Hit, Picker, Ray};
 
 use crate::aim::Aim;
 use crate::outcome::Outcome;
-use crate::pick::{Pick, Thing};
-use crate::sketches::{Sheet, sheets};
+use crate::pick::{Pick, Picked};
+use crate::sketches::{SketchView, sketches};
 
 #[derive(Debug, Default)]
-pub(crate) struct Stage {
+pub(crate) struct PickScene {
     pub snapshot: Arc<Snapshot>,
     /// What edits start from: the document with its sketches and mates solved.
     pub document: Document,
-    pub sheets: Vec<Sheet>,
+    pub sketches: Vec<SketchView>,
     picker: RefCell<Picker>,
 }
 
-impl Stage {
+impl PickScene {
     pub fn set(&mut self, snapshot: Arc<Snapshot>) {
         self.document = snapshot.resolved.settled();
-        self.sheets = sheets(&snapshot.resolved, &snapshot.parts);
+        self.sketches = sketches(&snapshot.resolved, &snapshot.parts);
         self.snapshot = snapshot;
     }
 
     /// What a ray means. A sketch wins over the face that it is drawn on.
     pub fn pick(&self, aim: &Aim) -> Pick {
         let solid = self.pick_solid(aim);
-        let drawn = self.sheets.iter().rev().filter_map(|sheet| sheet.pick(aim));
+        let drawn = self.sketches.iter().rev().filter_map(|sketch| sketch.pick(aim));
         let mut visible = drawn.filter(|drawn| {
             solid.as_ref().is_none_or(|solid| is_in_front(aim, &drawn.spot, solid))
         });
         visible.next().or_else(|| solid.clone()).unwrap_or_else(|| {
             let spot = aim.on_plane(&Point3::origin(), &Vector3::z()).unwrap_or_default();
-            Pick { thing: Thing::Nothing, spot, aim: Some(*aim) }
+            Pick { thing: Picked::Nothing, spot, aim: Some(*aim) }
         })
     }
 
     fn pick_solid(&self, aim: &Aim) -> Option<Pick> {
         let mut picker = self.picker.borrow_mut();
         let pick = |hit: Hit| {
-            let thing = Thing::entity(self.snapshot.part(&hit.part)?, hit.entity);
+            let thing = Picked::entity(self.snapshot.part(&hit.part)?, hit.entity);
             Some(Pick { thing, spot: hit.spot, aim: Some(*aim) })
         };
         if let Some(touched) =
@@ -64,7 +64,7 @@ impl Stage {
         narrowing.find(|pick| !pick.faces().iter().all(faces_away))
     }
 
-    /// The same thing as it is now, for a pick that was made on an earlier stage.
+    /// The same thing as it is now, for a pick that was made on an earlier scene.
     pub fn refreshed(&self, pick: &Pick) -> Option<Pick> {
         let successor = |old: &Part| {
             let consumer = || self.snapshot.part(&self.snapshot.resolved.part_of(&old.id).ok()?.0);
@@ -74,12 +74,12 @@ impl Stage {
             self.document.node(id).is_some() || self.snapshot.resolved.plane(id).is_some()
         };
         match &pick.thing {
-            Thing::Nothing => Some(pick.clone()),
-            Thing::Part(old) => Some(pick.with(Thing::part(successor(old)?))),
-            Thing::Entity(old, entity) => {
+            Picked::Nothing => Some(pick.clone()),
+            Picked::Part(old) => Some(pick.with(Picked::part(successor(old)?))),
+            Picked::Entity(old, entity) => {
                 let part = successor(old)?;
                 if part.solid.id == old.solid.id && part.placement == old.placement {
-                    return Some(pick.with(Thing::entity(part, *entity)));
+                    return Some(pick.with(Picked::entity(part, *entity)));
                 }
                 let pieces = part.solid.resolve(&old.solid.name(*entity)).into_iter();
                 let gap = |piece: &Pick| (piece.spot - pick.spot).norm();
@@ -97,8 +97,8 @@ impl Stage {
                 });
                 Some(if stayed { pick.with(piece.thing) } else { piece })
             }
-            Thing::Region(curves) => curves.iter().all(exists).then(|| pick.clone()),
-            Thing::Point(id) | Thing::Curve(id) | Thing::Node(id) => {
+            Picked::Region(curves) => curves.iter().all(exists).then(|| pick.clone()),
+            Picked::Point(id) | Picked::Curve(id) | Picked::Node(id) => {
                 exists(id).then(|| pick.clone())
             }
         }
@@ -108,22 +108,22 @@ impl Stage {
     pub fn named(&self, text: &str) -> Outcome<Vec<Pick>> {
         let resolved = &self.snapshot.resolved;
         if let Some(point) = resolved.point(text) {
-            return Ok(vec![Pick::named(Thing::Point(text.into()), point.position())]);
+            return Ok(vec![Pick::named(Picked::Point(text.into()), point.position())]);
         }
         if let Some(curve) = resolved.curve(text) {
             let spot = curve.polyline().get(curve.path().len() / 2).copied().unwrap_or_default();
-            return Ok(vec![Pick::named(Thing::Curve(text.into()), spot)]);
+            return Ok(vec![Pick::named(Picked::Curve(text.into()), spot)]);
         }
         if let Some(part) = self.snapshot.part(text).filter(|_| self.document.node(text).is_none())
         {
-            return Ok(vec![Pick::named(Thing::part(part), part.bounds.center())]);
+            return Ok(vec![Pick::named(Picked::part(part), part.bounds.center())]);
         }
         if self.document.node(text).is_some()
             || resolved.plane(text).is_some()
             || resolved.axis(text).is_some()
         {
             let spot = resolved.world_placement(text).unwrap_or_default() * Point3::origin();
-            return Ok(vec![Pick::named(Thing::Node(text.into()), spot)]);
+            return Ok(vec![Pick::named(Picked::Node(text.into()), spot)]);
         }
         if !text.contains('(') {
             let hint = suggestion(text, self.document.nodes().map(|node| node.id.as_str()));
@@ -138,16 +138,16 @@ impl Stage {
         if picks.is_empty() { Err(format!("No part has {name}").into()) } else { Ok(picks) }
     }
 
-    /// The sheet that a curve, a point or a region is on, or that lies on a face.
-    pub fn sheet_of(&self, pick: &Pick) -> Option<&Sheet> {
-        self.sheets.iter().rev().find(|sheet| match &pick.thing {
-            Thing::Point(id) => sheet.point(id).is_some(),
-            Thing::Curve(id) => sheet.curve(id).is_some(),
-            Thing::Region(curves) => curves.iter().any(|id| sheet.curve(id).is_some()),
-            Thing::Entity(part, _) => {
-                sheet.stock.as_ref().is_some_and(|stock| stock.id == part.id)
-                    && pick.normal().is_some_and(|normal| normal.dot(&sheet.normal()) > 1.0 - 1e-9)
-                    && pick.geometry().is_some_and(|face| sheet.holds(&face.origin))
+    /// The sketch that a curve, a point or a region is on, or that lies on a face.
+    pub fn sketch_of(&self, pick: &Pick) -> Option<&SketchView> {
+        self.sketches.iter().rev().find(|sketch| match &pick.thing {
+            Picked::Point(id) => sketch.point(id).is_some(),
+            Picked::Curve(id) => sketch.curve(id).is_some(),
+            Picked::Region(curves) => curves.iter().any(|id| sketch.curve(id).is_some()),
+            Picked::Entity(part, _) => {
+                sketch.stock.as_ref().is_some_and(|stock| stock.id == part.id)
+                    && pick.normal().is_some_and(|normal| normal.dot(&sketch.normal()) > 1.0 - 1e-9)
+                    && pick.geometry().is_some_and(|face| sketch.holds(&face.origin))
             }
             _ => false,
         })
@@ -155,30 +155,30 @@ impl Stage {
 
     /// The closed area of a sketch that a pick is in, or on the outline of.
     pub fn region_of(&self, pick: &Pick) -> Option<Pick> {
-        let region = |curves, spot| Pick { thing: Thing::Region(curves), spot, aim: pick.aim };
+        let region = |curves, spot| Pick { thing: Picked::Region(curves), spot, aim: pick.aim };
         match &pick.thing {
-            Thing::Region(_) => Some(pick.clone()),
-            Thing::Node(id) => match &self.document.node(id)?.op {
+            Picked::Region(_) => Some(pick.clone()),
+            Picked::Node(id) => match &self.document.node(id)?.op {
                 Op::Profile(profile) => Some(region(profile.curves.clone(), pick.spot)),
                 _ => None,
             },
-            Thing::Curve(id) => Some(region(self.sheet_of(pick)?.region_within(id)?, pick.spot)),
-            _ => self.sheets.iter().rev().find_map(|sheet| {
+            Picked::Curve(id) => Some(region(self.sketch_of(pick)?.region_within(id)?, pick.spot)),
+            _ => self.sketches.iter().rev().find_map(|sketch| {
                 let aim = pick.aim?;
-                let spot = sheet
+                let spot = sketch
                     .under(&aim)
                     .filter(|spot| pick.is_nothing() || is_in_front(&aim, spot, pick))?;
-                Some(region(sheet.region_at(sheet.flat(&spot))?, spot))
+                Some(region(sketch.region_at(sketch.flat(&spot))?, spot))
             }),
         }
     }
 
-    /// All the closed outlines of the sheet that was drawn on last.
+    /// All the closed outlines of the sketch that was drawn on last.
     pub fn last_region(&self) -> Option<Pick> {
-        let sheet = self.sheets.last()?;
-        let curves = sheet.whole_region()?;
-        let spot = sheet.world(*sheet.curve(&curves[0])?.path().first()?);
-        Some(Pick::named(Thing::Region(curves), spot))
+        let sketch = self.sketches.last()?;
+        let curves = sketch.whole_region()?;
+        let spot = sketch.world(*sketch.curve(&curves[0])?.path().first()?);
+        Some(Pick::named(Picked::Region(curves), spot))
     }
 
     /// The line that something straight lies along, or that something round goes around.
@@ -191,13 +191,13 @@ impl Stage {
             return has_axis
                 .then_some(Axis { origin: geometry.origin, direction: geometry.direction });
         }
-        let Some(sheet) = self.sheet_of(pick) else {
+        let Some(sketch) = self.sketch_of(pick) else {
             return self.snapshot.resolved.axis(pick.node()?);
         };
-        let Curve::Line { from, to } = sheet.curve(pick.node()?)?.curve else { return None };
+        let Curve::Line { from, to } = sketch.curve(pick.node()?)?.curve else { return None };
         Some(Axis {
-            origin: sheet.to_world * from,
-            direction: sheet.to_world * (to - from).normalize(),
+            origin: sketch.to_world * from,
+            direction: sketch.to_world * (to - from).normalize(),
         })
     }
 }

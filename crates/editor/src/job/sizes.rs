@@ -4,19 +4,19 @@ use crate::draw::arms_across;
 use nalgebra::{Point3, Vector3};
 use tugcad_model::Unit;
 
-use super::{Answer, Bench};
+use super::{Answer, ToolContext};
 use crate::aim::Aim;
 use crate::outcome::Outcome;
 use crate::scene::Style;
 use crate::words::quantity;
 
 /// How the hand shows a size.
-pub(crate) struct Gauge {
+pub(crate) struct SizePrompt {
     pub name: &'static str,
     pub origin: Point3<f64>,
     pub scale: Scale,
     /// Stands in until the user gets to this size.
-    pub usual: f64,
+    pub default: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub(crate) enum Scale {
     },
 }
 
-impl Gauge {
+impl SizePrompt {
     fn unit(&self) -> Unit {
         if matches!(self.scale, Scale::Turn { .. }) { Unit::Degrees } else { Unit::Millimetres }
     }
@@ -67,52 +67,52 @@ impl Gauge {
     }
 }
 
-impl Bench<'_> {
+impl ToolContext<'_> {
     /// The size that the command gave, or else the one that the user types or shows.
-    pub fn size(&mut self, given: Option<f64>, gauge: &Gauge) -> Outcome<f64> {
-        let is_signed = matches!(gauge.scale, Scale::Signed(_) | Scale::Turn { .. });
+    pub fn size(&mut self, given: Option<f64>, prompt: &SizePrompt) -> Outcome<f64> {
+        let is_signed = matches!(prompt.scale, Scale::Signed(_) | Scale::Turn { .. });
         let size = match given {
             Some(size) => size,
             None => match self
-                .by_hand(&format!("Move to set the {} and click, or type it", gauge.name), false)
+                .by_hand(&format!("Move to set the {} and click, or type it", prompt.name), false)
             {
                 Some(Answer::Pick(pick)) => {
-                    pick.aim.and_then(|aim| gauge.read(&aim)).unwrap_or(gauge.usual)
+                    pick.aim.and_then(|aim| prompt.read(&aim)).unwrap_or(prompt.default)
                 }
                 Some(Answer::Number(amount, aim)) => {
-                    let size = if gauge.unit() == Unit::Degrees {
+                    let size = if prompt.unit() == Unit::Degrees {
                         amount.angle()
                     } else {
                         amount.length()
                     };
                     let size =
-                        size.ok_or_else(|| format!("That unit does not suit the {}", gauge.name))?;
+                        size.ok_or_else(|| format!("That unit does not suit the {}", prompt.name))?;
                     // A number that is typed while pushing in means that far in.
-                    let shown = aim.and_then(|aim| gauge.read(&aim));
+                    let shown = aim.and_then(|aim| prompt.read(&aim));
                     if shown.is_some_and(|shown| shown < 0.0) { -size.abs() } else { size }
                 }
-                Some(Answer::Done) | None => gauge.usual,
+                Some(Answer::Done) | None => prompt.default,
             },
         };
         if !(size.is_finite() && (size > 0.0 || (is_signed && size < 0.0))) {
             return Err(
-                format!("The {} cannot be {}", gauge.name, quantity(size, gauge.unit())).into()
+                format!("The {} cannot be {}", prompt.name, quantity(size, prompt.unit())).into()
             );
         }
-        self.show(gauge, size);
+        self.show(prompt, size);
         Ok(size)
     }
 
-    fn show(&mut self, gauge: &Gauge, size: f64) {
+    fn show(&mut self, prompt: &SizePrompt, size: f64) {
         let (origin, text) =
-            (gauge.origin, format!("{} {}", gauge.name, quantity(size, gauge.unit())));
-        match gauge.scale {
+            (prompt.origin, format!("{} {}", prompt.name, quantity(size, prompt.unit())));
+        match prompt.scale {
             Scale::Along(way) | Scale::Signed(way) => {
                 self.marks.dimension(origin, origin + way * size, text)
             }
             Scale::Radius(normal) | Scale::Diameter(normal) => {
                 let radius =
-                    if matches!(gauge.scale, Scale::Radius(_)) { size } else { size / 2.0 };
+                    if matches!(prompt.scale, Scale::Radius(_)) { size } else { size / 2.0 };
                 self.marks.ring(Style::Dimension, origin, normal * radius, 1.0);
                 self.marks.dimension(origin, origin + arms_across(&normal)[0] * radius, text);
             }
@@ -125,14 +125,14 @@ impl Bench<'_> {
     }
 
     /// The count that the command gave, or else the one that the user types.
-    pub fn count(&mut self, given: Option<u32>, usual: u32) -> Outcome<f64> {
+    pub fn count(&mut self, given: Option<u32>, default: u32) -> Outcome<f64> {
         const PROMPT: &str = "Type how many there are to be in all";
         let count = match given {
             Some(count) => count.into(),
             None => match self.outright(PROMPT) {
                 Some(Answer::Number(amount, _)) => amount.value(),
                 Some(Answer::Pick(_)) => return Err(PROMPT.into()),
-                Some(Answer::Done) | None => usual.into(),
+                Some(Answer::Done) | None => default.into(),
             },
         };
         if count >= 2.0 && count.fract() == 0.0 {

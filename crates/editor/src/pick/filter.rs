@@ -7,16 +7,16 @@ use tugcad_constraints::rigid::Form;
 use tugcad_model::nearest_on;
 use tugcad_model::{Entity, Kind};
 
-use super::{Pick, Thing};
+use super::{Pick, Picked};
 use crate::command;
 use crate::outcome::Stop;
-use crate::stage::Stage;
+use crate::pick::PickScene;
 
 /// How many pick tolerances away an edge may be when one is wanted.
 const EDGE_REACH: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Want {
+pub(crate) enum PickFilter {
     /// Anything but empty space.
     Something,
     /// A spot on anything, or on the ground.
@@ -38,7 +38,7 @@ pub(crate) enum Want {
     Axis,
 }
 
-impl Want {
+impl PickFilter {
     pub fn refusal(self) -> Stop {
         let wanted = match self {
             Self::Something | Self::Spot => "a part or a sketch",
@@ -55,26 +55,26 @@ impl Want {
     }
 
     /// The thing of this sort that `pick` stands for.
-    pub fn of(self, pick: &Pick, stage: &Stage) -> Option<Pick> {
+    pub fn of(self, pick: &Pick, scene: &PickScene) -> Option<Pick> {
         let itself = |fits: bool| fits.then(|| pick.clone());
         let flat_face = || nearest_face(pick, |face| face.form() == Some(Form::Plane));
-        let is_plane = || pick.node().is_some_and(|id| stage.snapshot.resolved.plane(id).is_some());
+        let is_plane = || pick.node().is_some_and(|id| scene.snapshot.resolved.plane(id).is_some());
         match self {
             Self::Something => itself(!pick.is_nothing()),
             Self::Spot => itself(true),
             Self::Place if pick.entity().is_some() => flat_face(),
             Self::Place => {
-                itself(is_plane() || !matches!(pick.thing, Thing::Part(_) | Thing::Node(_)))
+                itself(is_plane() || !matches!(pick.thing, Picked::Part(_) | Picked::Node(_)))
             }
-            Self::Part => Some(pick.with(Thing::part(stage.part_of(pick)?))),
+            Self::Part => Some(pick.with(Picked::part(scene.part_of(pick)?))),
             Self::Entity => itself(pick.entity().is_some()),
             Self::Face => nearest_face(pick, |_| true),
             Self::FlatFace => flat_face(),
             Self::Edges => nearest_edge(pick, EDGE_REACH).or(itself(pick.entity().is_some())),
-            Self::Profile => stage.region_of(pick).or_else(flat_face),
+            Self::Profile => scene.region_of(pick).or_else(flat_face),
             Self::Plane => itself(is_plane()).or_else(flat_face),
-            Self::Axis => itself(stage.axis_of(pick).is_some()).or_else(|| {
-                nearest_edge(pick, EDGE_REACH).filter(|edge| stage.axis_of(edge).is_some())
+            Self::Axis => itself(scene.axis_of(pick).is_some()).or_else(|| {
+                nearest_edge(pick, EDGE_REACH).filter(|edge| scene.axis_of(edge).is_some())
             }),
         }
     }
@@ -82,14 +82,14 @@ impl Want {
 
 impl Pick {
     /// What the noun in "this edge" or "that part" makes of it.
-    pub fn as_kind(&self, kind: command::Kind, stage: &Stage) -> Option<Pick> {
+    pub fn as_kind(&self, kind: command::Kind, scene: &PickScene) -> Option<Pick> {
         let is_hole = |face: &Pick| face.geometry().is_some_and(|wall| wall.hollow);
         match kind {
-            command::Kind::Face => Want::Face.of(self, stage),
+            command::Kind::Face => PickFilter::Face.of(self, scene),
             command::Kind::Edge if self.node().is_some() => Some(self.clone()),
             command::Kind::Edge => nearest_edge(self, f64::INFINITY),
-            command::Kind::Part => Want::Part.of(self, stage),
-            command::Kind::Profile => Want::Profile.of(self, stage),
+            command::Kind::Part => PickFilter::Part.of(self, scene),
+            command::Kind::Profile => PickFilter::Profile.of(self, scene),
             command::Kind::Hole => nearest_face(self, is_hole)
                 .or_else(|| nearest_face(&nearest_edge(self, EDGE_REACH)?, is_hole)),
             command::Kind::Vertex | command::Kind::Feature => Some(self.clone()),
@@ -121,7 +121,7 @@ fn nearest_edge(pick: &Pick, reach: f64) -> Option<Pick> {
     });
     let (edge, on_edge) =
         nearest.min_by(|a, b| (a.1 - spot).norm().total_cmp(&(b.1 - spot).norm()))?;
-    let thing = Thing::entity(part, Entity::edge(edge));
+    let thing = Picked::entity(part, Entity::edge(edge));
     ((on_edge - spot).norm() <= reach * pick.tolerance()).then(|| Pick {
         thing,
         spot: part.placement * on_edge,

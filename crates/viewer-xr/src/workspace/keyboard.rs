@@ -4,7 +4,7 @@ use egui::{Event, Key as Pressed, Modifiers};
 use tugcad_editor::scene::{Fixture, PathPurpose, View};
 use tugcad_editor::{Input, Key};
 
-use super::{Desk, Leaving};
+use super::{Leaving, Workspace};
 use crate::driver::Driver;
 
 /// The standard views, each with its name and its key; Shift is held for those marked true.
@@ -18,7 +18,7 @@ pub const VIEWS: [(View, &str, Pressed, bool); 7] = [
     (View::Left, "Left", Pressed::F5, true),
 ];
 
-impl Desk {
+impl Workspace {
     /// Returns whether `event` has been used up.
     pub(super) fn route_key(&mut self, event: &Event, driver: &mut Driver) -> bool {
         let for_panels = self.panels.wants_keys(&self.context);
@@ -52,7 +52,7 @@ impl Desk {
         let busy = status.dragging || status.entry.is_some();
         match character {
             ':' => self.panels.focus_command_line(),
-            'f' if !busy => self.rig.wanted_view = Some(View::Fit),
+            'f' if !busy => self.animator.wanted_view = Some(View::Fit),
             ' ' if status.entry.is_none() => driver.talk(true),
             _ => driver.send(Input::Key { key: Key::Character(character) }),
         }
@@ -64,7 +64,7 @@ impl Desk {
             VIEWS.iter().find(|(.., its_key, shift)| (*its_key, *shift) == (key, held.shift));
         let view = view.map(|(view, ..)| *view).or((key == Pressed::Home).then_some(View::Fit));
         match key {
-            _ if view.is_some() && !status.dragging => self.rig.wanted_view = view,
+            _ if view.is_some() && !status.dragging => self.animator.wanted_view = view,
             Pressed::F1 => self.panels.show(Fixture::Help, true),
             Pressed::N if held.command => self.panels.leave(Leaving::New),
             Pressed::O if held.command => self.panels.leave(Leaving::Open(None)),

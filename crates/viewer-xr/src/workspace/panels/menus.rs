@@ -5,8 +5,8 @@ use tugcad_editor::scene::{Fixture, PathPurpose, Status, View};
 use tugcad_editor::{Action, Key, Scene};
 
 use super::{Leaving, Panels, file_name};
-use crate::desk::keyboard::VIEWS;
 use crate::theme;
+use crate::workspace::keyboard::VIEWS;
 
 fn item(ui: &mut Ui, enabled: bool, text: &str, keys: &str) -> bool {
     ui.add_enabled(enabled, Button::new(text).shortcut_text(keys)).clicked()

@@ -4,7 +4,7 @@ use egui::{Event, MouseWheelUnit, Order, PointerButton, Pos2, Vec2};
 use nalgebra::{Point3, Vector2};
 use tugcad_editor::{Button, Input, Tool};
 
-use super::Desk;
+use super::Workspace;
 use crate::driver::Driver;
 
 /// A press that moves no further than this, in logical pixels, is a click.
@@ -49,7 +49,7 @@ fn select(pressed: bool) -> Input {
     Input::Button { hand: None, button: Button::Select, pressed }
 }
 
-impl Desk {
+impl Workspace {
     pub(super) fn route_mouse(&mut self, event: &Event, driver: &mut Driver) {
         match *event {
             Event::PointerMoved(place) => self.mouse_moved(place, driver),
@@ -96,7 +96,11 @@ impl Desk {
         match self.mouse.place.filter(|_| self.mouse.selecting || self.is_over_view()) {
             Some(place) => {
                 let (scene, place) = (driver.scene(), vector(place - self.view.min));
-                driver.send(self.rig.camera.pointer(place, scene.bounds, &scene.model_to_room));
+                driver.send(self.animator.camera.pointer(
+                    place,
+                    scene.bounds,
+                    &scene.model_to_room,
+                ));
                 self.mouse.pointing = true;
             }
             None if std::mem::take(&mut self.mouse.pointing) => {
@@ -116,9 +120,9 @@ impl Desk {
         }
         match self.mouse.camera {
             Some((_, Motion::Orbit(pivot))) => {
-                self.rig.by_hand().orbit(vector(place - from), &pivot)
+                self.animator.by_hand().orbit(vector(place - from), &pivot)
             }
-            Some((_, Motion::Pan)) => self.rig.by_hand().pan(vector(place - from)),
+            Some((_, Motion::Pan)) => self.animator.by_hand().pan(vector(place - from)),
             _ => self.send_pointer(driver),
         }
     }
@@ -131,7 +135,7 @@ impl Desk {
             place.is_some_and(|place| place.iter().all(|share| (0.0..1.0).contains(share)))
         };
         let middle = scene.bounds.map(|[low, high]| nalgebra::center(&low, &high)).filter(in_sight);
-        scene.pointed.or(middle).unwrap_or(self.rig.camera.target())
+        scene.pointed.or(middle).unwrap_or(self.animator.camera.target())
     }
 
     fn mouse_pressed(&mut self, button: PointerButton, shift: bool, driver: &mut Driver) {
@@ -151,7 +155,7 @@ impl Desk {
             PointerButton::Secondary | PointerButton::Middle => Motion::Pan,
             _ => return,
         };
-        scene.pointed.inspect(|spot| self.rig.by_hand().focus_on(spot));
+        scene.pointed.inspect(|spot| self.animator.by_hand().focus_on(spot));
         self.mouse.camera = Some((button, motion));
     }
 
@@ -170,7 +174,7 @@ impl Desk {
 
     fn zoom(&mut self, factor: f64, driver: &mut Driver) {
         let Some(place) = self.mouse.place.filter(|_| self.is_over_view()) else { return };
-        let camera = self.rig.by_hand();
+        let camera = self.animator.by_hand();
         driver.scene().pointed.inspect(|spot| camera.focus_on(spot));
         camera.zoom(factor, vector(place - self.view.min));
         self.send_pointer(driver);
