@@ -1,12 +1,12 @@
 //! Opening and saving by extension.
 
-use crate::{mesh, write_atomically};
+use crate::export::{export, failed_steps};
+use crate::{ExportOptions, write_atomically};
 use std::error::Error;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use tugcad_model::{Document, Evaluator, MAX_DOCUMENT_BYTES, Query, Snapshot};
+use tugcad_model::{Document, Evaluator, MAX_DOCUMENT_BYTES, Query};
 
 /// A kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,11 @@ pub enum Format {
 }
 
 impl Format {
+    /// Whether it holds triangles and no exact faces.
+    pub fn is_mesh(self) -> bool {
+        matches!(self, Self::Stl | Self::ThreeMf | Self::Glb)
+    }
+
     /// The format that a file's extension stands for, in any case.
     pub fn of(path: &Path) -> Result<Self, FileError> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -46,7 +51,7 @@ impl Format {
     }
 }
 
-type Cause = Box<dyn Error + Send + Sync>;
+pub(crate) type Cause = Box<dyn Error + Send + Sync>;
 
 /// Why a file cannot be opened or saved.
 #[derive(Debug, thiserror::Error)]
@@ -88,32 +93,46 @@ pub struct Progress<'a> {
     pub step: &'a str,
 }
 
+/// A design in some format.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The file's contents.
+    pub bytes: Vec<u8>,
+    /// What is wrong with it or missing from it.
+    pub warnings: Vec<String>,
+}
+
 /// Opens a document, a FreeCAD file or a STEP file.
 pub fn open(
     path: &Path,
     worker: &mut dyn Evaluator,
-    mut progress: impl FnMut(Progress<'_>),
+    progress: impl FnMut(Progress<'_>),
 ) -> Result<Opened, FileError> {
-    let mut attempt = || -> Result<Opened, Cause> {
-        let bytes = read_at_most(path, MAX_DOCUMENT_BYTES)?;
-        progress(Progress { done: 0, total: 1, step: "reading" });
-        let document = match Format::of(path).map_err(|error| error.cause)? {
-            Format::Document => Document::from_bytes(&bytes)?,
+    let bytes =
+        read_at_most(path, MAX_DOCUMENT_BYTES).map_err(|cause| FileError::new(path, cause))?;
+    read(&bytes, Format::of(path)?, worker, progress).map_err(|cause| FileError::new(path, cause))
+}
 
-            Format::FreeCad => return Ok(crate::freecad::read(&bytes, worker, &mut progress)?),
-
-            Format::Step => return Ok(crate::step::read(&bytes, worker)?),
-
-            Format::Stl | Format::ThreeMf | Format::Glb => {
-                return Err(
-                    "a mesh has no exact faces to edit; open a .tug.json, .FCStd or .step file"
-                        .into(),
-                );
-            }
-        };
-        Ok(Opened { document, warnings: Vec::new() })
-    };
-    attempt().map_err(|cause| FileError::new(path, cause))
+/// Reads the contents of such a file.
+pub fn read(
+    bytes: &[u8],
+    format: Format,
+    worker: &mut dyn Evaluator,
+    mut progress: impl FnMut(Progress<'_>),
+) -> Result<Opened, Cause> {
+    progress(Progress { done: 0, total: 1, step: "reading" });
+    match format {
+        Format::Document => {
+            let document = Document::from_bytes(bytes)?;
+            Ok(Opened { warnings: document.warnings(), document })
+        }
+        Format::FreeCad => Ok(crate::freecad::read(bytes, worker, &mut progress)?),
+        Format::Step => Ok(crate::step::read(bytes, worker)?),
+        Format::Stl | Format::ThreeMf | Format::Glb => {
+            Err("a mesh has no exact faces to edit; open a .tug.json, .FCStd or .step file".into())
+        }
+    }
 }
 
 /// A file's bytes, unless there are more than `most`.
@@ -129,35 +148,49 @@ pub fn read_at_most(path: &Path, most: usize) -> std::io::Result<Vec<u8>> {
     if bytes.len() > most { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// Saves or exports a document, atomically. Returns what the format could not hold.
+/// Saves or exports a document, atomically. Returns what is wrong with the file or missing from it.
 pub fn save(
     document: &Document,
     path: &Path,
     worker: &mut dyn Evaluator,
 ) -> Result<Vec<String>, FileError> {
-    let format = Format::of(path)?;
-    let mut attempt = || -> Result<Vec<String>, Cause> {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let (bytes, warnings) = match format {
-            Format::Document => (document.to_json().into_bytes(), Vec::new()),
-            Format::Step => (worker.export_step(document, &name)?, Vec::new()),
-
-            Format::FreeCad => {
-                let written = crate::freecad::write(document, worker)?;
-                (written.bytes, written.omitted)
-            }
-
-            Format::Stl => (mesh::stl(&*meshed(document, worker)?), Vec::new()),
-            Format::ThreeMf => (mesh::three_mf(&*meshed(document, worker)?), Vec::new()),
-            Format::Glb => (mesh::glb(&*meshed(document, worker)?), Vec::new()),
-        };
-        write_atomically(path, &bytes)?;
-        Ok(warnings)
-    };
-    attempt().map_err(|cause| FileError::new(path, cause))
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let written = write(document, Format::of(path)?, &name, &ExportOptions::default(), worker)
+        .map_err(|cause| FileError::new(path, cause))?;
+    write_atomically(path, &written.bytes).map_err(|cause| FileError::new(path, cause))?;
+    Ok(written.warnings)
 }
 
-fn meshed(document: &Document, worker: &mut dyn Evaluator) -> Result<Arc<Snapshot>, Cause> {
-    let snapshot = worker.evaluate(document, Query::quick().for_export())?;
-    if snapshot.parts.is_empty() { Err("there is no solid to write".into()) } else { Ok(snapshot) }
+/// The contents of such a file. `name` is that of the whole, in formats that have one.
+pub fn write(
+    document: &Document,
+    format: Format,
+    name: &str,
+    options: &ExportOptions,
+    worker: &mut dyn Evaluator,
+) -> Result<Written, Cause> {
+    let mut written = match format {
+        Format::Document | Format::FreeCad if options.chooses_parts() => {
+            return Err(
+                "this format holds the whole history; choose parts for a STEP or mesh file".into(),
+            );
+        }
+        // It asks nothing of the evaluator, so that work can be saved when that has stopped.
+        Format::Document => {
+            Written { bytes: document.to_json().into_bytes(), warnings: Vec::new() }
+        }
+        Format::FreeCad => {
+            let written = crate::freecad::write(document, worker)?;
+            let snapshot = worker.evaluate(document, Query::quick().without_meshes())?;
+            let warnings = [failed_steps(&snapshot, false), written.omitted].concat();
+            Written { bytes: written.bytes, warnings }
+        }
+        _ => export(document, format, name, options, worker)?,
+    };
+    if options.tolerance.is_some() && !format.is_mesh() {
+        written
+            .warnings
+            .push("the tolerance has no effect, since this format holds no mesh".into());
+    }
+    Ok(written)
 }

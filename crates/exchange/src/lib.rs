@@ -3,6 +3,7 @@
 //! [`open`] and [`save`] choose the format by a file's extension.
 
 mod atomic;
+mod export;
 mod files;
 pub mod freecad;
 pub mod mesh;
@@ -10,4 +11,7 @@ pub mod step;
 mod xml;
 
 pub use atomic::write_atomically;
-pub use files::{FileError, Format, Opened, Progress, open, read_at_most, save};
+pub use export::ExportOptions;
+pub use files::{
+    FileError, Format, Opened, Progress, Written, open, read, read_at_most, save, write,
+};

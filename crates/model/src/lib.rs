@@ -23,7 +23,7 @@ pub use document::{
     Color, Document, DocumentDelta, DocumentError, FORMAT_VERSION, Graph, Limit,
     MAX_DOCUMENT_BYTES, MAX_NODES, Node, Slot, Source, Target, decode_text,
 };
-pub use edit::UndoStack;
+pub use edit::{Edit, Patch, UndoStack};
 pub use entity_geometry::EntityGeometry;
 pub use evaluator::{Evaluator, ImportedAssembly, ImportedPart, Revision, Update, WorkerError};
 pub use field::{

@@ -11,3 +11,4 @@ mod welded;
 pub use glb::glb;
 pub use stl::stl;
 pub use three_mf::three_mf;
+pub(crate) use welded::bad_edges;

@@ -42,6 +42,26 @@ impl Welded {
     }
 }
 
+/// How many edges of a mesh do not have exactly two triangles.
+#[derive(Default)]
+pub(crate) struct BadEdges {
+    /// With an odd number, so that the surface ends there.
+    pub open: usize,
+    /// With four or more, as where two solids touch along an edge.
+    pub crowded: usize,
+}
+
+pub(crate) fn bad_edges(solid: &Solid) -> BadEdges {
+    let mut uses = FxHashMap::<_, usize>::default();
+    for [a, b, c] in Welded::of(solid).triangles {
+        for (from, to) in [(a, b), (b, c), (c, a)] {
+            *uses.entry((from.min(to), from.max(to))).or_default() += 1;
+        }
+    }
+    let open = uses.values().filter(|&&count| count % 2 == 1).count();
+    BadEdges { open, crowded: uses.values().filter(|&&count| count != 2).count() - open }
+}
+
 fn seam(solid: &Solid, face: usize, site: Site) -> Option<Seam> {
     let topology = &solid.topology;
     let edge = |slot: u32| topology.edges_of_face(face)[slot as usize];

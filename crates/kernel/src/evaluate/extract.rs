@@ -163,6 +163,9 @@ fn tolerance(fineness: Fineness, extent: &Bounds) -> Tolerance {
     let (share, degrees): (f64, f64) = match fineness {
         Fineness::Display => (5e-4, 15.0),
         Fineness::Export => (1e-4, 4.0),
+        // Half, since a face that curves both ways sags by the sum of the two. The angle is wide, so
+        // that the distance decides, but still keeps a small hole round.
+        Fineness::Within { nanometres } => (0.5e-6 * nanometres as f64 / size, 30.0),
     };
     Tolerance { distance: size * share, angle: degrees.to_radians() }
 }

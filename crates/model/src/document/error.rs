@@ -16,11 +16,13 @@ pub struct DocumentError {
 }
 
 impl DocumentError {
-    pub(crate) fn new(cause: impl Into<String>) -> Self {
+    /// An error that is in no node or line.
+    pub fn new(cause: impl Into<String>) -> Self {
         Self { line: None, node: None, cause: cause.into() }
     }
 
-    pub(crate) fn in_node(self, node: &Id) -> Self {
+    /// The same error, in a node.
+    pub fn in_node(self, node: &Id) -> Self {
         Self { node: Some(node.clone()), ..self }
     }
 

@@ -1,39 +1,24 @@
 //! Editing the history itself. An edit that would break the document is refused and changes nothing.
 
 mod assign;
+mod fields;
+mod insert;
+mod patch;
 mod places;
 mod undo;
+mod value;
+mod warnings;
 
+pub use patch::Patch;
 pub use undo::UndoStack;
+pub use value::Edit;
 
 use crate::field::{Fields, LeafMut, Role};
-use crate::{Document, DocumentError, Id, Label, Location, Name, Node, Op, mates};
+use crate::{Document, DocumentError, Id, Label, Location, Name, Node, mates};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 impl Document {
-    /// Puts a step that consumes a solid into the history right after that solid: whatever went on
-    /// from the solid goes on from the step.
-    pub fn insert(&mut self, step: Node) -> Result<Id, DocumentError> {
-        let input = first_input(&step)?;
-        self.transact(|document| {
-            let id = step.id.clone();
-            let before: Vec<_> = document.ancestors(&step);
-            let position = document.positions.get(&input).copied();
-            // A plane's origin is in its solid's own frame, which the step does not share if that is placed.
-            let is_placed =
-                document.node(&input).is_some_and(|node| node.location != Location::default());
-            let stays = |node: &Node| is_placed && matches!(node.op, Op::Plane(_));
-            document.redirect(&input, &id, |node| !before.contains(&node.id) && !stays(node));
-            document.add(step)?;
-            if let Some(position) = position {
-                Arc::make_mut(&mut document.nodes)[position + 1..].rotate_right(1);
-                document.index_nodes();
-            }
-            Ok(id)
-        })
-    }
-
     /// Takes a node out. What went on from a step goes on from its input, which takes the step's
     /// place, and the tools and sketches that only it used go too. A node that others need, with no
     /// input to stand in, is refused.
@@ -123,6 +108,10 @@ impl Document {
             (self.node(id).ok_or_else(|| self.no_such_node(id))?.id.clone(), to.into());
         if to.is_empty() || (to != from && self.node(&to).is_some()) {
             return Err(DocumentError::new(format!("`{to}` is empty or taken")).in_node(&from));
+        }
+        if to != from && crate::is_built_in(&to) {
+            let cause = format!("`{to}` is the id of a built-in plane or axis");
+            return Err(DocumentError::new(cause).in_node(&from));
         }
         for target in self.targets_of(id) {
             let limit = self.limit(&target);

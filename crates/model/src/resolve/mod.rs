@@ -96,7 +96,12 @@ impl ResolvedModel {
 
     /// The value of a number or expression.
     pub fn number(&self, scalar: &Scalar) -> Option<f64> {
-        self.parameters.evaluate(scalar).ok()
+        self.evaluate(scalar).ok()
+    }
+
+    /// The same, or why it has none.
+    pub fn evaluate(&self, scalar: &Scalar) -> Result<f64, String> {
+        self.parameters.evaluate(scalar)
     }
 
     /// The value in a slot.

@@ -10,6 +10,11 @@ pub enum Fineness {
     Display,
     /// For files that will be printed or machined.
     Export,
+    /// No further from them than this, whatever the part's size.
+    Within {
+        /// Whole, so that it can be part of a cache key.
+        nanometres: u64,
+    },
 }
 
 /// What to evaluate, and how thoroughly. Start from one of the constructors.
