@@ -103,16 +103,8 @@ impl Host for Recall<'_> {
 }
 
 /// A point near `point` that lies on all the surfaces.
-fn onto(surfaces: &[Carrier], mut point: Point3<f64>) -> Point3<f64> {
-    for _ in 0..60 {
-        let before = point;
-        for surface in surfaces {
-            let (distance, normal) = surface.distance(&point);
-            point -= normal * distance;
-        }
-        if (point - before).norm() < 1e-12 {
-            break;
-        }
-    }
-    point
+fn onto(surfaces: &[Carrier], point: Point3<f64>) -> Point3<f64> {
+    let sample = |surface: usize, at: &Point3<f64>| surfaces[surface].distance(at);
+    let found = tugcad_geometry::Intersection::new(surfaces.len(), 1e-12, sample).solve(&point);
+    found.map_or(point, |found| found.point)
 }
