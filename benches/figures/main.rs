@@ -6,6 +6,7 @@ mod first_pad;
 mod frame;
 mod frames;
 mod freecad;
+mod hand;
 mod models;
 mod reach;
 mod real_parts;
@@ -28,6 +29,7 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("real-parts", "PARTS", real_parts::run),
     ("reach", "[PARTS [FILTER|core [FACES]]]", reach::run),
     ("frames", "[PARTS [FILTER] | - MODEL]", frames::run),
+    ("hand", "PARTS [FILTER [KINDS [FRAMES [FOLDER]]]]", hand::run),
     ("models", "FOLDER", models::run),
     ("frame", "[FRAMES]", frame::run),
     ("exact", "[--alone] [MODEL…] [PLOT.svg]", exact::run),

@@ -8,6 +8,8 @@ use tugcad_model::Document;
 pub struct Subject {
     pub name: String,
     pub document: Document,
+    /// Whether it is no bundled example.
+    pub is_real: bool,
 }
 
 /// The bundled examples, and then the fully live parts of the folder that the first argument names.
@@ -23,6 +25,7 @@ pub fn subjects(arguments: &[String], worker: &mut Worker) -> Outcome<Vec<Subjec
         if name.ends_with(".tug.json") && name.contains(filter) {
             all.push(Subject {
                 name,
+                is_real: false,
                 document: tugcad_exchange::open(&path, worker, |_| {})?.document,
             });
         }
@@ -33,7 +36,7 @@ pub fn subjects(arguments: &[String], worker: &mut Worker) -> Outcome<Vec<Subjec
         if part.all_history && (part.core || !is_core) {
             match part.open(worker) {
                 Ok(document) if document.frozen().next().is_none() => {
-                    all.push(Subject { name: part.file, document })
+                    all.push(Subject { name: part.file, document, is_real: true })
                 }
                 Ok(_) => {}
                 Err(error) => println!("left out: {error}"),

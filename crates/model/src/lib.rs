@@ -17,6 +17,7 @@ mod resolve;
 mod sketched;
 mod snapshot;
 mod suggestion;
+mod surface;
 
 pub use digest::Digest;
 pub use document::{
@@ -42,6 +43,9 @@ pub use snapshot::{
     Turns, Vertex, along_own_axes, boundary, bounded, item,
 };
 pub use suggestion::suggestion;
+pub use surface::{
+    BlendSurface, ImplicitSurface, MeshSurface, PartSurfaces, SurfaceSource, blend_behind, lineage,
+};
 pub use tugcad_geometry::{
     Axis, Bounds, Carrier, Curve, EdgeCurve, FaceMesh, Measure, Polyline, Projection, Section,
     Site, StepGroup, StepInstance, Surface, Topology, across, frame, is_identity, nearest_on,

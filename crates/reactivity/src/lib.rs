@@ -14,9 +14,11 @@ mod nearest;
 mod pick;
 mod preview;
 mod rules;
-mod surface;
+mod thresholds;
 
-pub use drag::{Change, Drag, Dragged, Found, Picture, Snap, SnapKind, Snapping, Timings, Value};
+pub use drag::{
+    Change, Drag, Dragged, Explanation, Found, Picture, Snap, SnapKind, Snapping, Timings, Value,
+};
 pub use error::DragError;
 pub use grab::{Grab, parse_numbers};
 pub use motion::{Freedom, Motion};

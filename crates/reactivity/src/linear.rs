@@ -1,39 +1,39 @@
 //! The small linear algebra that the rules and the preview share.
 
-use nalgebra::{DMatrix, Matrix3, Vector3};
+use nalgebra::{DMatrix, Vector3};
 
-/// A matrix's inputs, parted into those that have an effect and those that have none.
-pub(crate) struct Split {
-    /// Inputs whose effects are unit vectors at right angles.
-    pub(crate) inputs: DMatrix<f64>,
-    /// Those effects.
-    pub(crate) effects: DMatrix<f64>,
-    /// Unit inputs at right angles whose effect is below the floor.
-    pub(crate) idle: DMatrix<f64>,
+/// The range and the null space of a matrix `A`, from the eigenvectors of `AᵀA`.
+pub(crate) struct RankDecomposition {
+    /// Columns that `A` maps to those of `range`.
+    pub(crate) preimages: DMatrix<f64>,
+    /// An orthonormal basis of its range.
+    pub(crate) range: DMatrix<f64>,
+    /// An orthonormal basis of the directions whose singular value is below the floor.
+    pub(crate) null_space: DMatrix<f64>,
 }
 
-impl Split {
+impl RankDecomposition {
     pub(crate) fn new(matrix: &DMatrix<f64>, floor: f64) -> Self {
         let count = matrix.ncols();
-        let (mut inputs, mut idle) = (Vec::new(), Vec::new());
+        let (mut preimages, mut null_space) = (Vec::new(), Vec::new());
         let square = matrix.tr_mul(matrix);
         let is_sound = count > 0 && square.norm().is_finite();
         if let Some(eigen) = is_sound.then(|| square.try_symmetric_eigen(1e-15, 10_000)).flatten() {
             for (vector, &value) in eigen.eigenvectors.column_iter().zip(&eigen.eigenvalues) {
                 match value > floor * floor {
-                    true => inputs.extend(vector.iter().map(|entry| entry / value.sqrt())),
-                    false => idle.extend(vector.iter()),
+                    true => preimages.extend(vector.iter().map(|entry| entry / value.sqrt())),
+                    false => null_space.extend(vector.iter()),
                 }
             }
         }
         let columns = |all: Vec<f64>| DMatrix::from_vec(count, all.len() / count.max(1), all);
-        let inputs = columns(inputs);
-        Self { effects: matrix * &inputs, inputs, idle: columns(idle) }
+        let preimages = columns(preimages);
+        Self { range: matrix * &preimages, preimages, null_space: columns(null_space) }
     }
 
-    /// The smallest inputs whose effects come nearest to the columns of `wanted`.
+    /// The least-squares solutions of least norm, for the columns of `wanted`.
     pub(crate) fn solve(&self, wanted: &DMatrix<f64>) -> DMatrix<f64> {
-        &self.inputs * self.effects.tr_mul(wanted)
+        &self.preimages * self.range.tr_mul(wanted)
     }
 }
 
@@ -46,31 +46,6 @@ pub(crate) fn stacked(blocks: &[DMatrix<f64>], columns: usize) -> DMatrix<f64> {
         row += block.nrows();
     }
     all
-}
-
-/// Equations `gradient · step = -error` on a point in space.
-#[derive(Default)]
-pub(crate) struct Equations {
-    square: Matrix3<f64>,
-    pull: Vector3<f64>,
-}
-
-impl Equations {
-    /// `gradient` should be about one long.
-    pub(crate) fn add(&mut self, error: f64, gradient: &Vector3<f64>) {
-        self.square += gradient * gradient.transpose();
-        self.pull -= gradient * error;
-    }
-
-    /// The shortest step that meets them best.
-    pub(crate) fn step(&self) -> Vector3<f64> {
-        const DAMPING: f64 = 1e-7;
-        let damped = self.square + Matrix3::from_diagonal_element(DAMPING);
-        let Some(factors) = damped.cholesky() else { return Vector3::zeros() };
-        let step = factors.solve(&self.pull);
-        // A second pass takes back what the damping withheld from sound directions.
-        step + factors.solve(&(step * DAMPING))
-    }
 }
 
 /// Unit vectors at right angles that span the same space.

@@ -16,3 +16,23 @@ pub(crate) fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<
     }
     kept
 }
+
+/// A set of entities, in the order in which they were added.
+pub(crate) struct IndexSet {
+    is_marked: Vec<bool>,
+    pub(crate) list: Vec<usize>,
+}
+
+impl IndexSet {
+    pub(crate) fn new(count: usize) -> Self {
+        Self { is_marked: vec![false; count], list: Vec::new() }
+    }
+
+    pub(crate) fn add(&mut self, entities: &[usize]) {
+        for &entity in entities {
+            if !std::mem::replace(&mut self.is_marked[entity], true) {
+                self.list.push(entity);
+            }
+        }
+    }
+}

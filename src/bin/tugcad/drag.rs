@@ -8,8 +8,11 @@ use nalgebra::{UnitQuaternion, Vector3};
 use serde_json::json;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 use tugcad_model::Query;
-use tugcad_reactivity::{Classic, Drag, Follow, Grab, Motion, Picture, RuleSet, Snapping, Timings};
+use tugcad_reactivity::{
+    Classic, Drag, Explanation, Follow, Grab, Motion, Picture, RuleSet, Snapping, Timings,
+};
 
 /// Take hold of a face, edge or vertex and move it
 #[derive(clap::Args)]
@@ -50,6 +53,9 @@ pub struct Args {
     /// Snap to other planes, axes and points from this far
     #[arg(long, value_name = "MM", value_parser = numbers::positive)]
     snap: Option<f64>,
+    /// Say of each reading why it won or lost
+    #[arg(long)]
+    explain: bool,
     /// Where to write the result
     #[arg(short, long)]
     out: PathBuf,
@@ -82,10 +88,11 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
         grabs.collect::<Result<Vec<_>, _>>().map_err(|error| session.error(error))
     };
     let held = grabs(&args.grab)?;
-    let drag = Drag::begin(&start, &held, &grabs(&args.pin)?, args.rules.rule_set());
+    let (pins, clock) = (grabs(&args.pin)?, Instant::now());
+    let drag = Drag::begin(&start, &held, &pins, args.rules.rule_set());
     let mut drag = drag.map_err(|error| session.error(error))?;
     drag.wait(&mut session.worker);
-    let readings = drag.readings();
+    let (grab_time, readings) = (clock.elapsed(), drag.readings());
     if let Some(reading) = args.reading.map(|reading| reading as usize) {
         if reading > readings.len() && !readings.is_empty() {
             let cause = format!("there is no reading {reading}, only: {}", readings.join("; "));
@@ -110,8 +117,11 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut timings = drag.play(&mut session.worker, hands);
     drag.set_value(args.value);
 
+    let clock = Instant::now();
     let dragged = drag.finish(&mut session.worker, Query::quick());
+    let release_time = clock.elapsed();
     let dragged = dragged.map_err(|error| session.error(error))?;
+    let readings: Vec<_> = dragged.explanation.iter().map(|it| &it.changes).collect();
     let last = dragged.snapshot.statistics;
     timings.exact.extend((last.steps > 0 || timings.exact.is_empty()).then_some(last.time));
 
@@ -134,20 +144,32 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
         .map(|(grab, found)| json!({"name": grab.name, "found": !found.entities.is_empty()}));
     let spread = |times| json!({"p50": Timings::ms(times, 0.5), "p99": Timings::ms(times, 0.99)});
     let count = |picture| timings.pictures.iter().filter(|&&other| other == picture).count();
-    let value = json!({
+    let mut value = json!({
         "changed": changed,
         "grabbed": grabbed.collect::<Vec<_>>(),
         "frame_ms": spread(&timings.frames),
         "exact_ms": spread(&timings.exact),
+        "grab_ms": grab_time.as_secs_f64() * 1e3,
+        "release_ms": release_time.as_secs_f64() * 1e3,
         "frames": {
             "exact": count(Picture::Exact),
-            "previewed": count(Picture::Previewed),
-            "held": count(Picture::Held),
+            "previewed": count(Picture::Previewed) + count(Picture::Approximate),
+            "approximate": count(Picture::Approximate),
+            "held": timings.held,
+            "stopped": count(Picture::Held) - timings.held,
         },
         "readings": readings,
         "reading": dragged.reading + 1,
         "stopped": dragged.stop,
         "problems": dragged.snapshot.problems,
     });
-    output.report(&value, || changed.iter().map(Changed::to_string).collect())
+    let explanation = if args.explain { &dragged.explanation[..] } else { &[] };
+    if args.explain {
+        let entry = |it: &Explanation| json!({"changes": it.changes, "rationale": it.rationale, "reach": it.reach, "verdict": it.verdict});
+        value["explanation"] = explanation.iter().map(entry).collect();
+    }
+    let reasons = explanation.iter().zip(1..).map(|(it, number)| {
+        format!("reading {number}: {} ({})\n  {}\n", it.changes, it.rationale, it.verdict)
+    });
+    output.report(&value, || changed.iter().map(Changed::to_string).chain(reasons).collect())
 }

@@ -2,7 +2,6 @@
 
 use super::prelude::*;
 use occt::{Relation, ShapeWithHistory};
-use tugcad_model::Blend;
 
 /// The edges that some names mean, in their order. A face stands for its sharp edges.
 pub(super) fn edges_of(body: &Body, solid: &Id, names: &[Name]) -> BuildResult<Vec<usize>> {
@@ -56,18 +55,27 @@ fn is_sharp(body: &Body, edge: usize) -> bool {
 
 /// Labels a new face `tag(E,op)` after its edge, or `tag(V,op)` where it patches a corner.
 pub(super) fn label(made: &ShapeWithHistory, input: &Body, tag: Tag, id: &Id) -> Body {
-    let mut blends = Vec::new();
+    label_ranked(made, input, tag, id, |_| 0)
+}
+
+/// As [`label`], and records each blend's supports in the order of `rank`.
+pub(super) fn label_ranked(
+    made: &ShapeWithHistory,
+    input: &Body,
+    tag: Tag,
+    id: &Id,
+    rank: impl Fn(usize) -> usize,
+) -> Body {
+    let mut faces = Vec::new();
     let body = Body::labelled(made, &[input], id, |entity, _| {
         let origins = made.origins(item(entity)).iter();
         let sources = origins
             .filter(|origin| entity.kind == Kind::Face && origin.relation == Relation::Generated);
         let source =
             sources.min_by_key(|o| (o.item.kind != occt::Kind::Edge, input.label_of(o.item)))?.item;
-        let face = tag.label([input.label_of(source).into()], id);
-        let sides = input.shape.topology().faces_at(source);
-        let sides = sides.into_iter().map(|side| input.label(Entity::face(side)).clone()).collect();
-        blends.push(Blend { face: face.clone(), sides });
-        Some(face)
+        faces.push((entity.index, source));
+        Some(tag.label([input.label_of(source).into()], id))
     });
+    let blends = super::blend_records::records(&body, input, tag, &faces, rank);
     body.with_blends(blends)
 }

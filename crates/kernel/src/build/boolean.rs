@@ -38,9 +38,14 @@ pub(crate) fn combine(
     let inputs: Vec<_> = [base].into_iter().chain(tools.iter().map(|(_, tool)| *tool)).collect();
     let steps: Vec<_> = tools.iter().map(|(step, _)| *step).collect();
     let labeller = Labeller { made: &made, inputs: &inputs, steps: &steps };
-    let body = Body::from_rule(made.shape.clone(), &inputs, steps[0], |entity, so_far| {
+    let mut body = Body::from_rule(made.shape.clone(), &inputs, steps[0], |entity, so_far| {
         labeller.label(entity, so_far)
     });
+    if operation == occt::Operation::Cut && body.blends.len() > base.blends.len() {
+        // A tool's outer edges become the part's inner ones.
+        let of_tools = &mut Arc::make_mut(&mut body.blends)[base.blends.len()..];
+        of_tools.iter_mut().for_each(|blend| blend.convex = !blend.convex);
+    }
     let added = if operation == occt::Operation::Fuse { inputs.len() } else { 1 };
     Ok(body.within(&inputs[..added]))
 }

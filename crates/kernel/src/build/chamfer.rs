@@ -1,6 +1,6 @@
 //! Builds a chamfer.
 
-use super::blend::{edges_of, in_some_order, label};
+use super::blend::{edges_of, in_some_order, label_ranked};
 use super::prelude::*;
 use occt::ChamferSize;
 use tugcad_model::ops::ChamferPlan;
@@ -28,9 +28,21 @@ impl Build for ChamferPlan {
                 _ => (edge, ChamferSize::Equal { distance }),
             })
         };
-        let edges = edges_of(input, &self.solid, &self.edges)?.into_iter().map(bevel);
+        let listed = edges_of(input, &self.solid, &self.edges)?;
+        let edges = listed.iter().copied().map(bevel);
         let made = in_some_order(input, &edges.collect::<BuildResult<Vec<_>>>()?, occt::chamfer)
             .map_err(|error| format!("a distance of {distance} does not fit: {error}"))?;
-        Ok(label(&made, input, Tag::CHAMFER, id))
+        // An edge that only continues a listed one shares its first face with it, or else its second.
+        let topology = input.shape.topology();
+        let rank = |side: usize| match faces.iter().position(|&face| face == Entity::face(side)) {
+            Some(place) => place,
+            None => {
+                faces.len()
+                    + usize::from(
+                        listed.iter().any(|&edge| topology.faces_of_edge(edge).contains(&side)),
+                    )
+            }
+        };
+        Ok(label_ranked(&made, input, Tag::CHAMFER, id, rank))
     }
 }

@@ -1,6 +1,7 @@
 //! Builds each plan with OpenCASCADE, and labels the result. Each operation has a file here.
 
 mod blend;
+mod blend_records;
 mod body;
 mod boolean;
 mod chamfer;

@@ -46,7 +46,8 @@ fn copies_of(plan: &PatternPlan, original: &Body, id: &Id) -> BuildResult<Vec<Bo
             |label: &Label| Tag::COPY.on(label.kind()).label([label.into(), number.into()], id);
         let blends = original.blends.iter().map(|blend| Blend {
             face: copied(&blend.face),
-            sides: blend.sides.iter().map(copied).collect(),
+            supports: blend.supports.iter().map(copied).collect(),
+            convex: blend.convex,
         });
         let body =
             Body::from_rule(shape, &[], id, |entity, _| Some(copied(original.label(entity))));

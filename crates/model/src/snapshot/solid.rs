@@ -113,8 +113,11 @@ pub struct Vertex {
 pub struct Blend {
     /// Its `FF` or `FC` label.
     pub face: Label,
-    /// The two faces at the edge that it replaced, or those around a corner, as labelled then.
-    pub sides: Vec<Label>,
+    /// The faces that it rests on, as labelled then: two along an edge, and three at a corner. A
+    /// chamfer's first distance is measured along the first.
+    pub supports: Vec<Label>,
+    /// Whether it rounds or bevels an outer edge of the solid, and not an inner one.
+    pub convex: bool,
 }
 
 impl std::ops::Deref for Face {

@@ -1,75 +1,72 @@
-//! The drag loop: the hand's motion in, a picture out, and exact results whenever the worker has one.
+//! The drag loop: the hand's motion in, a picture out, and exact results whenever there is one.
+//!
+//! ```text
+//!            ┌─► Refused
+//! Ranking ───┴─► Following ◄──► Blocked
+//!                    ▲ │           │
+//!     the hand moves │ ▼ let go    │ let go
+//!                 Releasing ◄──────┘
+//! ```
 
+mod barrier;
+mod bisection;
+mod candidate;
 mod changes;
-mod ending;
-mod exact;
-mod gliding;
+mod display;
 mod inspect;
+mod morphing;
+mod outcome;
 mod play;
+mod ranking;
+mod release;
+mod request;
 mod snap;
-mod steering;
+mod solver;
 
 pub use changes::{Change, Value};
-pub use ending::Dragged;
+pub use display::{Found, Picture};
+pub use outcome::{Dragged, Explanation};
 pub use play::Timings;
 pub use snap::{Snap, SnapKind, Snapping};
 
-use crate::preview::Preview;
-use crate::{DragError, Grab, Hold, Motion, RuleSet, Shown};
-use ending::Ending;
-use exact::{Barrier, Job};
+use crate::{DragError, Grab, Hold, Motion, RuleSet};
+use barrier::Barrier;
+use display::Display;
+use ranking::{Outcome, Ranking};
+use release::{Next, Release, judge};
+use request::{Answer, Purpose, Requests};
+use solver::{DragSolver, DragState};
 use std::sync::Arc;
-use std::time::Duration;
-use steering::{Pose, Steering};
-use tugcad_model::{Entity, Evaluator, Id, Name, ResolvedModel, Revision, Snapshot, mates};
-
-/// Where a frame's picture came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Picture {
-    /// The worker's result for this very frame.
-    Exact,
-    /// The last exact result, carried to this frame.
-    Previewed,
-    /// An earlier frame's: the topology has changed, or a step has failed.
-    Held,
-}
-
-/// A grabbed entity in the last exact result.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Found {
-    /// Its part's id.
-    pub part: Id,
-    /// Its pieces: none while it has vanished.
-    pub entities: Vec<Entity>,
-}
+use tugcad_model::{Evaluator, Id, Query, Snapshot};
 
 /// One drag, from the grab to the release. Dropping it cancels it.
 ///
-/// It needs the worker to itself while it lasts. What it ends on depends only on the hand's last
+/// It needs the evaluator to itself while it lasts. What it ends on depends only on the hand's last
 /// motion, and not on the frames before or on when exact results arrived.
 pub struct Drag {
-    rules: Arc<dyn RuleSet>,
-    steering: Steering,
-    names: Vec<(Id, Name)>,
-    solids: Vec<Id>,
+    phase: Phase,
+    solver: DragSolver,
     hand: Motion,
-    /// Whether `pose` no longer follows from the hand and the settings.
+    /// What the hand and the controls last came to, and whether they have changed since.
+    state: DragState,
     is_stale: bool,
-    pose: Pose,
-    /// The last exact result in which the held steps worked, and the pose that it was made for.
-    exact: (Arc<Snapshot>, Pose),
-    found: Vec<Found>,
-    job: Option<(Revision, Job)>,
-    barrier: Option<Barrier>,
-    ending: Option<Ending>,
-    /// Why the rules, once the worker had answered them, found no reading after all.
-    refusal: Option<DragError>,
-    preview: Preview,
-    gliding: Option<gliding::Gliding>,
-    /// The pose that the picture was last made for, and how that went.
-    pictured: Option<(u64, Picture)>,
-    exact_time: Option<Duration>,
+    display: Display,
+    requests: Requests,
+    /// The solids that exact results are to hold besides the parts.
+    solids: Vec<Id>,
+}
+
+enum Phase {
+    /// The rules are finding the readings. Nothing moves yet.
+    Ranking(Ranking),
+    /// They found none.
+    Refused(DragError),
+    /// The model follows the hand.
+    Following,
+    /// A held step fails where the hand is, so the model stays at the last value that works.
+    Blocked(Box<Barrier>),
+    /// The hand has let go.
+    Releasing(Release),
 }
 
 impl Drag {
@@ -80,167 +77,227 @@ impl Drag {
         pins: &[Grab],
         rules: Arc<dyn RuleSet>,
     ) -> Result<Self, DragError> {
-        let hold = Hold::new(snapshot, grabs, pins)?;
-        let names = hold
-            .held()
-            .iter()
-            .map(|held| (held.part.id.clone(), held.part.solid.name(held.entity)));
-        let found = hold
-            .held()
-            .iter()
-            .map(|held| Found { part: held.part.id.clone(), entities: vec![held.entity] });
-        let (names, found) = (names.collect(), found.collect());
-        let mut steering = Steering::new(hold);
-        steering.read(&*rules)?;
-        let pose = steering.start();
-        let mut drag = Self {
-            gliding: None,
-            preview: Preview::new(snapshot, &pose.resolved),
-            exact: (snapshot.clone(), pose.clone()),
-            pose,
-            rules,
-            steering,
-            names,
-            found,
-            solids: Vec::new(),
-            hand: Motion::default(),
-            is_stale: false,
-            job: None,
-            barrier: None,
-            ending: None,
-            refusal: None,
-            pictured: None,
-            exact_time: None,
-        };
-        drag.gliding = drag.try_gliding();
-        Ok(drag)
+        Self::of(Hold::new(snapshot, grabs, pins)?, rules)
     }
 
-    /// Does one frame's work, and never waits for the worker. A motion that is not finite is ignored.
-    pub fn frame(&mut self, worker: &mut dyn Evaluator, hand: Motion) -> Picture {
+    /// Begins with a hold, which may have been [edited](Hold::edited).
+    pub fn of(hold: Hold, rules: Arc<dyn RuleSet>) -> Result<Self, DragError> {
+        let mut drag = Self::in_phase(hold.clone(), Phase::Following);
+        drag.ranked(Ranking::run(hold, rules));
+        match drag.phase {
+            Phase::Refused(refusal) => Err(refusal),
+            _ => Ok(drag),
+        }
+    }
+
+    /// As [`Drag::of`], but the rules run on a thread, so that no frame waits for them. If they
+    /// find no reading, [`Drag::refusal`] and the release say so.
+    pub fn in_background(hold: Hold, rules: Arc<dyn RuleSet>) -> Self {
+        Self::in_phase(hold.clone(), Phase::Ranking(Ranking::spawn(hold, rules)))
+    }
+
+    fn in_phase(hold: Hold, phase: Phase) -> Self {
+        let solver = DragSolver::new(hold, Vec::new());
+        let (hand, requests, solids) = Default::default();
+        let (state, display) = (solver.start(0), Display::new(&solver));
+        Self { phase, solver, hand, state, is_stale: false, display, requests, solids }
+    }
+
+    /// Does one frame's work, and never waits. A motion that is not finite is ignored.
+    pub fn frame(&mut self, evaluator: &mut dyn Evaluator, hand: Motion) -> Picture {
         if hand != self.hand && hand.is_finite() {
-            (self.hand, self.is_stale, self.ending) = (hand, true, None);
+            self.hand = hand;
+            self.invalidate();
         }
-        self.exact_time = None;
-        self.receive(worker, false);
-        let glides = self.glide();
-        // Taking in a result and resolving the next request are each enough for one such frame.
-        if !glides || (self.job.is_none() && self.exact_time.is_none()) {
-            self.request(worker);
+        self.requests.elapsed = None;
+        self.receive(evaluator, false);
+        let is_behind = self.is_stale || self.state.serial != self.display.state.serial;
+        let may_morph = is_behind && matches!(self.phase, Phase::Following);
+        if may_morph && self.display.try_morph(&self.solver, &self.hand) {
+            // Taking in a result and resolving the next request are each enough for such a frame.
+            if !self.requests.is_open() && self.requests.elapsed.is_none() {
+                self.request(evaluator);
+            }
+            return Picture::Previewed;
         }
-        if glides { Picture::Previewed } else { self.picture() }
+        self.request(evaluator);
+        self.picture()
     }
 
     /// Waits until the picture is exact, or the drag has found where it must stop.
-    pub fn wait(&mut self, worker: &mut dyn Evaluator) -> Picture {
-        while self.request(worker) {
-            self.receive(worker, true);
+    pub fn wait(&mut self, evaluator: &mut dyn Evaluator) -> Picture {
+        self.request(evaluator);
+        while self.requests.is_open() || matches!(self.phase, Phase::Ranking(_)) {
+            self.receive(evaluator, true);
+            self.request(evaluator);
         }
         self.picture()
     }
 
-    fn steer(&mut self) {
-        if self.steering.is_ready() && std::mem::take(&mut self.is_stale) {
-            self.pose = self.steering.pose(&self.hand, Some(&self.pose));
+    /// Lets go, and waits for the exact result.
+    pub fn finish(
+        mut self,
+        evaluator: &mut dyn Evaluator,
+        query: Query,
+    ) -> Result<Dragged, DragError> {
+        loop {
+            if let Some(outcome) = self.release(evaluator, &query, true) {
+                return outcome;
+            }
+        }
+    }
+
+    /// Lets go without waiting. Call it once a frame, in place of [`Drag::frame`], until it answers.
+    pub fn try_finish(
+        &mut self,
+        evaluator: &mut dyn Evaluator,
+        query: &Query,
+    ) -> Option<Result<Dragged, DragError>> {
+        self.release(evaluator, query, false)
+    }
+
+    /// The hand or a control has changed, which also takes back a release.
+    fn invalidate(&mut self) {
+        self.is_stale = true;
+        if let Phase::Releasing(_) = self.phase {
+            self.phase = Phase::Following;
+        }
+    }
+
+    fn ranked(&mut self, outcome: Outcome) {
+        self.phase = match outcome {
+            Outcome::Ranked(ranked) => {
+                let controls = self.solver.controls;
+                (self.solver, self.display.morph) = *ranked;
+                self.solver.controls = controls;
+                Phase::Following
+            }
+            Outcome::Unfinished(ranking) => Phase::Ranking(ranking),
+            Outcome::Refused(refusal) => Phase::Refused(refusal),
+        };
+    }
+
+    /// Solves for the hand, and gives an idle evaluator its next document. A busy one is left
+    /// alone: it is then never more than a frame behind, and its result belongs to a known state.
+    fn request(&mut self, evaluator: &mut dyn Evaluator) {
+        if matches!(self.phase, Phase::Following | Phase::Blocked(_)) && self.is_stale {
+            let reading = self.solver.reading_for(&self.hand);
+            self.state = self.solver.solve(reading, &self.hand, Some(&self.state));
+            self.is_stale = false;
+        }
+        if self.requests.is_open() {
+            return;
+        }
+        let purpose = match &mut self.phase {
+            Phase::Ranking(ranking) => ranking.question().map(Purpose::Trial),
+            Phase::Following => {
+                let shown = &self.display.snapshot.query.solids;
+                let lacks_solids = !self.solids.is_empty() && self.solids != *shown;
+                let is_due = lacks_solids || self.state.serial != self.display.state.serial;
+                is_due.then(|| Purpose::Hand(self.state.clone()))
+            }
+            Phase::Blocked(barrier) => barrier.next(&self.solver, &self.state),
+            Phase::Refused(_) | Phase::Releasing(_) => None,
+        };
+        if let Some(purpose) = purpose {
+            let query = Query::quick().with_solids(self.solids.clone());
+            self.requests.submit(evaluator, purpose, query);
+        }
+    }
+
+    /// Takes in what the rules or the evaluator have finished.
+    fn receive(&mut self, evaluator: &mut dyn Evaluator, waits: bool) {
+        if let Phase::Ranking(ranking) = &mut self.phase
+            && let Some(outcome) = ranking.poll(waits)
+        {
+            return self.ranked(outcome);
+        }
+        match (self.requests.take(evaluator, waits), &mut self.phase) {
+            (Some((Purpose::Trial(_), answer)), Phase::Ranking(ranking)) => {
+                ranking.answer(answer.unwrap_or_default());
+            }
+            (Some((Purpose::Hand(state), answer)), _) => self.hand_evaluated(state, answer),
+            (Some((Purpose::Bisect(state), answer)), Phase::Blocked(barrier)) => {
+                let snapshot = judge(&self.solver, &state, answer);
+                barrier.record(state.clone(), snapshot.is_ok());
+                if let Ok(snapshot) = snapshot {
+                    self.display.adopt(&self.solver.hold, snapshot, state);
+                }
+            }
+            // No answer, or one to a release that has been taken back.
+            _ => {}
+        }
+    }
+
+    fn hand_evaluated(&mut self, state: DragState, answer: Answer) {
+        match (judge(&self.solver, &state, answer), &mut self.phase) {
+            (Ok(snapshot), _) => {
+                self.display.adopt(&self.solver.hold, snapshot, state);
+                self.phase = Phase::Following;
+            }
+            (Err(_), Phase::Blocked(barrier)) => barrier.hand_failed(&state),
+            (Err(why), _) => {
+                self.phase = Phase::Blocked(Barrier::new(why, &self.display.state, &state).into());
+            }
         }
     }
 
     fn picture(&mut self) -> Picture {
-        self.gliding.iter_mut().for_each(|gliding| gliding.now = None);
-        if let Some((_, picture)) = self.pictured.filter(|(serial, _)| *serial == self.pose.serial)
-        {
-            return picture;
+        let is_blocked = matches!(self.phase, Phase::Blocked(_));
+        if !is_blocked && self.state.serial != self.display.state.serial {
+            return self.display.show(&self.solver, &self.state);
         }
-        let picture = if self.barrier.is_some() || self.pose.serial == self.exact.1.serial {
-            self.preview.reset();
-            let is_behind = self.barrier.is_some() || self.is_stale;
-            if is_behind { Picture::Held } else { Picture::Exact }
-        } else if self.preview.carry(&mates::follow(&self.exact.0, self.pose.resolved.clone())) {
-            Picture::Previewed
-        } else {
-            Picture::Held
+        self.display.show_exact();
+        if is_blocked || self.is_stale { Picture::Held } else { Picture::Exact }
+    }
+
+    fn release(
+        &mut self,
+        evaluator: &mut dyn Evaluator,
+        query: &Query,
+        waits: bool,
+    ) -> Option<Result<Dragged, DragError>> {
+        let next = match &mut self.phase {
+            Phase::Refused(refusal) => return Some(Err(refusal.clone())),
+            Phase::Ranking(_) => {
+                self.request(evaluator);
+                self.receive(evaluator, waits);
+                return None;
+            }
+            Phase::Releasing(release) if self.requests.is_open() => {
+                let (Purpose::Release(state), answer) = self.requests.take(evaluator, waits)?
+                else {
+                    return None;
+                };
+                release.advance(&self.solver, state, answer)
+            }
+            phase => {
+                if let Phase::Blocked(barrier) = phase {
+                    let stop = Some(barrier.why.clone());
+                    self.state = DragState { stop, ..self.display.state.clone() };
+                }
+                let (release, next) = Release::begin(&self.solver, self.hand);
+                *phase = Phase::Releasing(release);
+                next
+            }
         };
-        self.pictured = Some((self.pose.serial, picture));
-        picture
-    }
-
-    /// What the drag has come to: the hand's pose, unless a step fails there.
-    fn current(&self) -> &Pose {
-        if self.barrier.is_some() { &self.exact.1 } else { &self.pose }
-    }
-
-    /// The parts as this frame shows them.
-    pub fn parts(&self) -> &[Shown] {
-        self.glided().map_or(self.preview.shown(), |gliding| gliding.meshes.shown())
-    }
-
-    /// Each grabbed entity, found again in the solids of [`Drag::parts`].
-    pub fn grabbed(&self) -> &[Found] {
-        self.glided().map_or(&self.found, |gliding| &gliding.found)
-    }
-
-    /// The last exact result in which the held steps worked.
-    pub fn snapshot(&self) -> &Arc<Snapshot> {
-        &self.exact.0
-    }
-
-    /// How long the worker took over the exact result that arrived in this frame, if one did.
-    pub fn exact_time(&self) -> Option<Duration> {
-        self.exact_time
-    }
-
-    /// This frame's document and all that follows from it cheaply. Where a drag moves hundreds of
-    /// nodes, it may be that of the worker's last request instead.
-    pub fn resolved(&self) -> &ResolvedModel {
-        &self.current().resolved
-    }
-
-    /// Why the drag does not follow the hand any further, if it does not.
-    pub fn stop(&self) -> Option<&str> {
-        let refused = self.refusal.as_ref().map(|_| "nothing in the history moves it");
-        refused.or(self.barrier.as_ref().map(Barrier::why)).or(self.pose.stop.as_deref())
-    }
-
-    /// Has exact results hold these solids too, such as the [`Drag::tools`].
-    pub fn show_solids(&mut self, solids: impl IntoIterator<Item = Id>) {
-        self.solids = solids.into_iter().collect();
-    }
-
-    /// Uses one reading from the next frame on. The count wraps round.
-    pub fn choose(&mut self, reading: usize) {
-        self.steering.choice = Some(reading);
-        self.unsettle();
-    }
-
-    /// Holds the main value at a number, or with `None` gives it back to the hand.
-    pub fn set_value(&mut self, value: Option<f64>) {
-        self.steering.typed = value.filter(|value| value.is_finite());
-        self.unsettle();
-    }
-
-    /// Sets what the drag snaps to.
-    pub fn set_snapping(&mut self, snapping: Snapping) {
-        if std::mem::replace(&mut self.steering.snapping, snapping) != snapping {
-            self.unsettle();
-        }
-    }
-
-    /// What this frame has snapped to.
-    pub fn snapped(&self) -> Option<&Snap> {
-        let glided = self.gliding.as_ref().and_then(|gliding| gliding.now.as_ref());
-        glided.map_or(&self.current().snap, |(_, snap)| snap).as_ref()
-    }
-
-    fn unsettle(&mut self) {
-        (self.is_stale, self.ending) = (true, None);
+        let (state, query) = match (next, &self.phase) {
+            (Next::Evaluate(state), _) => (state, query.clone()),
+            (Next::Probe(state), _) => (state, Query::quick()),
+            (Next::End(end), phase) => {
+                let rejected =
+                    if let Phase::Releasing(it) = phase { &it.rejected[..] } else { &[] };
+                let dragged = end.map(|end| Dragged::new(&self.solver, &self.hand, end, rejected));
+                return Some(dragged.map_err(Into::into));
+            }
+        };
+        self.requests.submit(evaluator, Purpose::Release(state), query);
+        None
     }
 }
 
 impl std::fmt::Debug for Drag {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("Drag")
-            .field("names", &self.names)
-            .field("hand", &self.hand)
-            .finish_non_exhaustive()
+        out.debug_struct("Drag").field("hand", &self.hand).finish_non_exhaustive()
     }
 }

@@ -1,9 +1,9 @@
 //! Draws the held spot to a grid, or to the planes, axes and points of what the drag does not move.
 
-use crate::linear::{Equations, orthonormal, projected};
-use crate::surface::Surfaces;
+use crate::linear::{orthonormal, projected};
 use crate::{Freedom, Hold, Motion, Reading};
 use nalgebra::{Point3, Vector3};
+use tugcad_model::PartSurfaces;
 use tugcad_model::across;
 use tugcad_model::{EdgeCurve, Entity, Part, ResolvedModel, Surface};
 
@@ -57,24 +57,24 @@ pub enum SnapKind {
 }
 
 /// All that one reading can snap to.
-pub(super) struct Magnets {
+pub(super) struct SnapTargets {
     /// The point that snaps, at the start.
     anchor: Point3<f64>,
     free: Vec<Vector3<f64>>,
-    all: Vec<Magnet>,
+    all: Vec<SnapTarget>,
     /// Each part's surfaces, and the resolved model after a small motion, to tell what rides along.
-    parts: Vec<Surfaces>,
+    parts: Vec<PartSurfaces>,
     nudged: Option<ResolvedModel>,
 }
 
-struct Magnet {
+struct SnapTarget {
     snap: Snap,
     /// The directions in which the anchor must be level with it.
     across: Vec<Vector3<f64>>,
     of: (usize, Entity),
 }
 
-impl Magnets {
+impl SnapTargets {
     pub(super) fn new(hold: &Hold, reading: &dyn Reading) -> Self {
         let freedoms = reading.freedoms();
         let free = orthonormal(freedoms.iter().flat_map(Freedom::directions));
@@ -85,8 +85,8 @@ impl Magnets {
         let nudged = [nudge, -nudge].into_iter().find_map(|by| reading.apply(&Motion::by(by)).ok());
         let parts: Vec<_> = hold.snapshot().parts.iter().filter(|part| !part.hidden).collect();
         let all =
-            parts.iter().enumerate().flat_map(|(at, part)| magnets_of(at, part, &free)).collect();
-        let parts = parts.iter().map(|part| Surfaces::new(part, hold.resolved())).collect();
+            parts.iter().enumerate().flat_map(|(at, part)| targets_of(at, part, &free)).collect();
+        let parts = parts.iter().map(|part| PartSurfaces::new(part, hold.resolved())).collect();
         Self { anchor: reading.center().unwrap_or(held.spot), free, all, parts, nudged }
     }
 
@@ -94,29 +94,27 @@ impl Magnets {
     pub(super) fn snap(&self, snapping: &Snapping, hand: &Motion) -> Option<(Motion, Snap)> {
         let at = self.anchor + projected(&self.free, &hand.translation);
         let pull = |to: &Point3<f64>, ways: &[Vector3<f64>]| {
-            let mut equations = Equations::default();
-            ways.iter()
-                .for_each(|way| equations.add(way.dot(&(at - to)), &projected(&self.free, way)));
-            equations.step()
+            let plane = |way: &Vector3<f64>| (way.dot(&(at - to)), projected(&self.free, way));
+            tugcad_geometry::step_onto_planes(&ways.iter().map(plane).collect::<Vec<_>>())
         };
-        let is_near = |magnet: &&Magnet| {
-            magnet.across.iter().all(|way| way.dot(&(magnet.snap.at - at)).abs() <= snapping.reach)
+        let is_near = |target: &&SnapTarget| {
+            target.across.iter().all(|way| way.dot(&(target.snap.at - at)).abs() <= snapping.reach)
         };
         let near = self
             .all
             .iter()
             .filter(is_near)
-            .map(|magnet| (pull(&magnet.snap.at, &magnet.across), magnet));
+            .map(|target| (pull(&target.snap.at, &target.across), target));
         let mut near: Vec<_> = near.filter(|(pull, _)| pull.norm() < snapping.reach).collect();
         // What fixes more of the freedoms wins, then the nearest, then the one beside the spot.
-        let order = |(pull, magnet): &(Vector3<f64>, &Magnet)| {
-            let fixed = magnet.across.len().min(self.free.len());
-            let is_level = self.free.len() == 1 && magnet.snap.kind != SnapKind::Plane;
-            (-(fixed as f64), (pull.norm() * 1e6).round(), is_level, (magnet.snap.at - at).norm())
+        let order = |(pull, target): &(Vector3<f64>, &SnapTarget)| {
+            let fixed = target.across.len().min(self.free.len());
+            let is_level = self.free.len() == 1 && target.snap.kind != SnapKind::Plane;
+            (-(fixed as f64), (pull.norm() * 1e6).round(), is_level, (target.snap.at - at).norm())
         };
         near.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
-        if let Some((pull, magnet)) = near.iter().take(64).find(|(_, magnet)| self.stays(magnet)) {
-            return Some((hand.plus(*pull), magnet.snap));
+        if let Some((pull, target)) = near.iter().take(64).find(|(_, target)| self.stays(target)) {
+            return Some((hand.plus(*pull), target.snap));
         }
         let step = snapping.grid.filter(|&step| step > 0.0 && !self.free.is_empty())?;
         let mut axes = [0, 1, 2].map(|axis| Vector3::ith(axis, 1.0));
@@ -127,16 +125,16 @@ impl Magnets {
         Some((hand.plus(pull), Snap { kind: SnapKind::Grid, at: at + pull }))
     }
 
-    /// Whether the drag leaves a magnet where it is.
-    fn stays(&self, magnet: &Magnet) -> bool {
-        let (surfaces, entity) = (&self.parts[magnet.of.0], magnet.of.1);
+    /// Whether the drag leaves a target where it is.
+    fn stays(&self, target: &SnapTarget) -> bool {
+        let (surfaces, entity) = (&self.parts[target.of.0], target.of.1);
         let Some(nudged) = &self.nudged else { return true };
         let point = surfaces.part.placement * surfaces.solid().measure(entity).point;
         let height = |face: usize, resolved: &ResolvedModel| {
-            let skin = surfaces.recipes(face)[0].skin(resolved, &surfaces.part.node)?;
+            let surface = surfaces.sources(face)[0].surface(resolved, &surfaces.part.node)?;
             let (distance, normal) =
-                skin.distance(&surfaces.placement(resolved).inverse_transform_point(&point));
-            Some((distance, normal, skin.surface()))
+                surface.distance(&surfaces.placement(resolved).inverse_transform_point(&point));
+            Some((distance, normal, surface.surface()))
         };
         let stays = |&face: &usize| {
             height(face, &surfaces.resolved).zip(height(face, nudged)).is_some_and(|(old, new)| {
@@ -147,12 +145,12 @@ impl Magnets {
     }
 }
 
-/// Those of a part's planes, axes and points that the anchor can be brought level with.
-fn magnets_of(index: usize, part: &Part, free: &[Vector3<f64>]) -> Vec<Magnet> {
+/// Those of a part's planes, axes and points that the snapping point can be brought level with.
+fn targets_of(index: usize, part: &Part, free: &[Vector3<f64>]) -> Vec<SnapTarget> {
     let (solid, mut all) = (&part.solid, Vec::new());
     let mut add = |kind, at: Point3<f64>, across: Vec<Vector3<f64>>, entity| {
         let snap = Snap { kind, at: part.placement * at };
-        all.push(Magnet { snap, across, of: (index, entity) });
+        all.push(SnapTarget { snap, across, of: (index, entity) });
     };
     let is_free = |way: &Vector3<f64>| projected(free, way).norm() > 0.999_999;
     for entity in solid.entities() {

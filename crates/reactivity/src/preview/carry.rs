@@ -1,53 +1,73 @@
 //! Carries one part: finds the surfaces that moved, then the vertices, edges and faces.
 
-use super::points::{Guess, Side, solve};
+use super::points::{Guess, Side, approximate, solve};
 use super::transport::Transport;
-use super::{Changes, Shown, faces};
-use crate::surface::{Skin, Surfaces, blend_behind};
-use nalgebra::Point3;
-use std::cell::OnceCell;
-use tugcad_model::{Entity, Label, Part, ResolvedModel, Solid, Surface};
+use super::{Changes, Shown, drift, faces};
+use crate::lists::IndexSet;
+use nalgebra::{Point3, Vector3};
+use std::cell::{Cell, OnceCell};
+use std::sync::Arc;
+use tugcad_model::{
+    Entity, ImplicitSurface, Label, Part, PartSurfaces, ResolvedModel, Solid, Surface,
+    blend_behind, lineage,
+};
 
 /// Surfaces that miss each other by this share of the solid's size no longer meet.
 const SLACK: f64 = 5e-4;
 
 pub(super) struct Carry {
-    surfaces: Surfaces,
-    /// Each face's surface in the exact result, and which of its recipes gives it.
-    old: Vec<OnceCell<Option<(usize, Skin)>>>,
-    new: Vec<Fate>,
+    surfaces: PartSurfaces,
+    /// Each face's surface in the exact result, and which of its sources gives it.
+    old: Vec<OnceCell<Option<(usize, ImplicitSurface)>>>,
+    new: Vec<SurfaceChange>,
     slack: f64,
+    /// The part's solid in the exact result before, and how far each vertex has come since.
+    earlier: Option<Arc<Solid>>,
+    displacements: OnceCell<Vec<Vector3<f64>>>,
+    /// Whether this frame has met a change of topology, or a surface that it had to guess.
+    is_approximate: Cell<bool>,
 }
 
 /// What has become of a face's surface.
-enum Fate {
+enum SurfaceChange {
     Same,
-    Moved(Box<(Skin, Option<Transport>)>),
-    /// A patch with no cheap surface, which goes where its neighbours take it.
-    Slack,
+    Moved(Box<(ImplicitSurface, Option<Transport>)>),
+    /// It has no cheap surface, and goes where its boundary takes it.
+    Unknown,
 }
 
 impl Carry {
-    pub(super) fn new(part: &Part, resolved: &ResolvedModel) -> Self {
-        let (old, new) = (Vec::new(), Vec::new());
-        let slack = SLACK * part.solid.bounds.diagonal();
-        Self { surfaces: Surfaces::new(part, resolved), old, new, slack }
+    pub(super) fn new(part: &Part, resolved: &ResolvedModel, earlier: Option<&Part>) -> Self {
+        let (old, new, displacements, is_approximate) = Default::default();
+        let (surfaces, slack) =
+            (PartSurfaces::new(part, resolved), SLACK * part.solid.bounds.diagonal());
+        let earlier = earlier.map(|part| part.solid.clone());
+        Self { surfaces, old, new, slack, earlier, displacements, is_approximate }
     }
 
-    /// None if the meshes cannot be carried that far.
-    pub(super) fn apply(&mut self, changes: &Changes<'_>, shown: &mut Shown) -> Option<()> {
+    /// False if the picture is only approximate.
+    pub(super) fn apply(&mut self, changes: &Changes<'_>, shown: &mut Shown) -> bool {
         shown.reset();
         shown.placement = self.surfaces.placement(changes.resolved);
-        let moved = self.move_surfaces(changes)?;
-        if moved.is_empty() {
-            return Some(());
+        self.is_approximate.set(false);
+        let moved = self.move_surfaces(changes);
+        if !moved.is_empty() {
+            shown.stamp = changes.stamp;
+            self.move_meshes(&moved, changes, shown);
         }
-        shown.stamp = changes.stamp;
+        !self.is_approximate.get()
+    }
+
+    fn expect(&self, holds: bool) {
+        self.is_approximate.set(self.is_approximate.get() || !holds);
+    }
+
+    fn move_meshes(&self, moved: &[usize], changes: &Changes<'_>, shown: &mut Shown) {
         let solid = self.surfaces.solid();
         let topology = &solid.topology;
-        let mut edges = Marks::new(solid.edges.len());
+        let mut edges = IndexSet::new(solid.edges.len());
         moved.iter().for_each(|&face| edges.add(topology.edges_of_face(face)));
-        let mut vertices = Marks::new(solid.vertices.len());
+        let mut vertices = IndexSet::new(solid.vertices.len());
         edges.list.iter().for_each(|&edge| vertices.add(topology.vertices_of_edge(edge)));
 
         let (mut around, mut sides) = (Vec::new(), Vec::new());
@@ -60,95 +80,141 @@ impl Carry {
             around.dedup();
             self.sides(&around, &mut sides);
             let old = solid.vertices[vertex].point;
-            let new = solve(&sides, &old, Guess::new(&sides, &old).point, self.slack)?;
+            let drift = if sides.len() < around.len() {
+                self.drift(vertex, &around, changes)
+            } else {
+                None
+            };
+            let guess = drift.map_or_else(|| Guess::new(&sides, &old).point, |drift| old + drift);
+            let new = self.place(&sides, &old, guess);
             if self.differ(&old, &new) {
                 *shown.vertices.edit(vertex, Point3::origin) = new;
                 edges.add(topology.edges_of_vertex(vertex));
             }
         }
-        let (mut faces, mut points) = (Marks::new(solid.faces.len()), Vec::new());
+        let (mut faces, mut points) = (IndexSet::new(solid.faces.len()), Vec::new());
         for &edge in &edges.list {
             self.sides(topology.faces_of_edge(edge), &mut sides);
             let old = &solid.edges[edge].polyline.points;
             let ends = topology.vertices_of_edge(edge);
             let Some((&first, &last)) = ends.first().zip(ends.last()) else { continue };
-            self.carry_edge(&sides, old, [shown.vertex(first), shown.vertex(last)], &mut points)?;
+            self.carry_edge(&sides, old, [shown.vertex(first), shown.vertex(last)], &mut points);
             if old.iter().zip(&points).any(|(old, new)| self.differ(old, new)) {
                 shown.edges.edit(edge, Vec::new).clone_from(&points);
                 faces.add(topology.faces_of_edge(edge));
             }
         }
-        faces.add(&moved);
-        faces.list.iter().try_for_each(|&at| faces::carry(shown, at, self.side(at), self.slack))
+        faces.add(moved);
+        for &face in &faces.list {
+            self.expect(faces::carry(shown, face, self.side(face), self.slack));
+        }
+    }
+
+    /// A first guess at the motion of a vertex that has a face with no cheap surface.
+    fn drift(&self, vertex: usize, faces: &[usize], changes: &Changes<'_>) -> Option<Vector3<f64>> {
+        let (part, extrapolation) = (&self.surfaces.part, &changes.extrapolation);
+        if let Some((_, entities, shift)) = extrapolation.held.filter(|held| *held.0 == part.id) {
+            let is_held = |face: usize| faces.contains(&face) && self.side(face).is_none();
+            if entities.iter().flat_map(|&entity| part.solid.faces_at(entity)).any(is_held) {
+                return Some(part.placement.inverse_transform_vector(&shift));
+            }
+        }
+        let earlier = self.earlier.as_ref()?;
+        let displacements =
+            self.displacements.get_or_init(|| drift::displacements(earlier, &part.solid));
+        Some(displacements[vertex] * extrapolation.beyond)
+    }
+
+    fn place(&self, sides: &[Side<'_>], old: &Point3<f64>, guess: Point3<f64>) -> Point3<f64> {
+        let solved = solve(sides, old, guess, self.slack);
+        self.expect(solved.is_some());
+        solved.unwrap_or_else(|| approximate(sides, old, guess, self.slack))
     }
 
     fn differ(&self, old: &Point3<f64>, new: &Point3<f64>) -> bool {
         (old - new).amax() > 1e-6 * self.slack
     }
 
-    /// Lists the faces whose surfaces differ in the frame's resolved model.
-    fn move_surfaces(&mut self, changes: &Changes<'_>) -> Option<Vec<usize>> {
+    /// Lists the faces whose surfaces differ in the frame's model.
+    fn move_surfaces(&mut self, changes: &Changes<'_>) -> Vec<usize> {
         let solid = self.surfaces.part.solid.clone();
         self.old.resize_with(solid.faces.len(), OnceCell::new);
         self.new.clear();
         let node = &self.surfaces.part.node;
         let is_carried = changes.carriers.iter().any(|&carrier| carrier != node);
-        let mut moved = Vec::new();
+        let (mut moved, mut unchanged_blends) = (Vec::new(), Vec::new());
         for (at, face) in solid.faces.iter().enumerate() {
             let is_suspect = is_carried
                 || changes.steps.contains(face.label.operation())
                 || face.label.inner().next().is_some();
-            let fate = if is_suspect { self.fate(&solid, at, changes)? } else { Fate::Same };
-            moved.extend(matches!(fate, Fate::Moved(_)).then_some(at));
-            self.new.push(fate);
-        }
-        for at in 0..solid.faces.len() {
-            if matches!(self.new[at], Fate::Slack) {
-                let is_moved = |other: &usize| matches!(self.new[*other], Fate::Moved(_));
-                match self.surfaces.neighbours(at).iter().any(is_moved) {
-                    true => moved.push(at),
-                    false if is_changed(&solid.faces[at].label, changes, 1) => return None,
-                    false => self.new[at] = Fate::Same,
+            let change =
+                if is_suspect { self.change(&solid, at, changes) } else { SurfaceChange::Same };
+            match change {
+                SurfaceChange::Same => {}
+                SurfaceChange::Unknown
+                    if is_blend(&face.label) && !is_changed(&face.label, changes, 1) =>
+                {
+                    unchanged_blends.push(at);
                 }
+                SurfaceChange::Unknown => {
+                    self.expect(false);
+                    moved.push(at);
+                }
+                SurfaceChange::Moved(_) => moved.push(at),
+            }
+            self.new.push(change);
+        }
+        // Such a blend moves only if a face beside it does.
+        let sure = moved.len();
+        for at in unchanged_blends {
+            let has_moved = |other: &usize| moved[..sure].binary_search(other).is_ok();
+            match self.surfaces.neighbours(at).iter().any(has_moved) {
+                true => moved.push(at),
+                false => self.new[at] = SurfaceChange::Same,
             }
         }
-        Some(moved)
+        moved
     }
 
-    fn fate(&self, solid: &Solid, face: usize, changes: &Changes<'_>) -> Option<Fate> {
-        let Some((chosen, old)) = self.old(face) else { return Some(Fate::Same) };
-        let (recipes, label) = (self.surfaces.recipes(face), &solid.faces[face].label);
+    fn change(&self, solid: &Solid, face: usize, changes: &Changes<'_>) -> SurfaceChange {
+        let Some((chosen, old)) = self.old(face) else { return SurfaceChange::Same };
+        let (sources, label) = (self.surfaces.sources(face), &solid.faces[face].label);
         let node = &self.surfaces.part.node;
-        if !recipes[*chosen].is_cheap() {
-            if label.constituents().into_iter().any(|label| blend_behind(label).is_some()) {
-                return Some(Fate::Slack);
-            } else if is_changed(label, changes, usize::MAX) {
-                return None;
-            }
+        if !sources[*chosen].is_cheap()
+            && (is_blend(label) || is_changed(label, changes, usize::MAX))
+        {
+            return SurfaceChange::Unknown;
         }
-        let new = recipes[*chosen].skin(changes.resolved, node)?;
-        if recipes.len() > 1 {
+        let Some(new) = sources[*chosen].surface(changes.resolved, node) else {
+            self.expect(false);
+            return SurfaceChange::Unknown;
+        };
+        if sources.len() > 1 {
             // A weld comes apart when its constituents move differently.
             let point = solid.measure(Entity::face(face)).point;
             let height = new.distance(&point).0.abs();
-            for recipe in recipes.iter().filter(|recipe| recipe.is_cheap()) {
-                let other = recipe.skin(changes.resolved, node)?.distance(&point).0.abs();
-                ((other - height).abs() < self.slack).then_some(())?;
+            for source in sources.iter().filter(|source| source.is_cheap()) {
+                let other =
+                    source.surface(changes.resolved, node).map(|it| it.distance(&point).0.abs());
+                self.expect(other.is_some_and(|other| (other - height).abs() < self.slack));
             }
         }
         if new == *old {
-            return Some(Fate::Same);
+            return SurfaceChange::Same;
         }
         let is_flat = matches!(solid.faces[face].surface, Surface::Plane { .. });
         let transport = if is_flat { None } else { Transport::between(old, &new) };
-        Some(Fate::Moved(Box::new((new, transport))))
+        SurfaceChange::Moved(Box::new((new, transport)))
     }
 
-    fn old(&self, face: usize) -> Option<&(usize, Skin)> {
+    fn old(&self, face: usize) -> Option<&(usize, ImplicitSurface)> {
         let find = || {
-            let recipes = self.surfaces.recipes(face);
-            let chosen = recipes.iter().position(|recipe| recipe.is_cheap()).unwrap_or(0);
-            Some((chosen, recipes[chosen].skin(&self.surfaces.resolved, &self.surfaces.part.node)?))
+            let sources = self.surfaces.sources(face);
+            let chosen = sources.iter().position(|source| source.is_cheap()).unwrap_or(0);
+            Some((
+                chosen,
+                sources[chosen].surface(&self.surfaces.resolved, &self.surfaces.part.node)?,
+            ))
         };
         self.old[face].get_or_init(find).as_ref()
     }
@@ -156,9 +222,11 @@ impl Carry {
     fn side(&self, face: usize) -> Option<Side<'_>> {
         let (_, old) = self.old(face)?;
         match &self.new[face] {
-            Fate::Same => Some(Side { old, new: old, transport: None }),
-            Fate::Moved(moved) => Some(Side { old, new: &moved.0, transport: moved.1.as_ref() }),
-            Fate::Slack => None,
+            SurfaceChange::Same => Some(Side { old, new: old, transport: None }),
+            SurfaceChange::Moved(moved) => {
+                Some(Side { old, new: &moved.0, transport: moved.1.as_ref() })
+            }
+            SurfaceChange::Unknown => None,
         }
     }
 
@@ -167,23 +235,23 @@ impl Carry {
         sides.extend(faces.iter().filter_map(|&face| self.side(face)));
     }
 
-    /// Fills `points` with an edge's new ones. None if it has turned round.
+    /// Fills `points` with an edge's new ones.
     fn carry_edge(
         &self,
         sides: &[Side<'_>],
         old: &[Point3<f64>],
         ends: [Point3<f64>; 2],
         points: &mut Vec<Point3<f64>>,
-    ) -> Option<()> {
+    ) {
         points.clear();
-        let Some(last) = old.len().checked_sub(1).filter(|&last| last > 0) else { return Some(()) };
+        let Some(last) = old.len().checked_sub(1).filter(|&last| last > 0) else { return };
         points.push(ends[0]);
         if last > 1 {
             let slips = [(0, 0), (last, 1)]
                 .map(|(at, end)| Guess::new(sides, &old[at]).slip_to(&ends[end]));
             let solved = |at: usize| {
                 let slip = slips[0].lerp(&slips[1], at as f64 / last as f64);
-                solve(sides, &old[at], Guess::new(sides, &old[at]).slipped(&slip), self.slack)
+                self.place(sides, &old[at], Guess::new(sides, &old[at]).slipped(&slip))
             };
             let shift = ends[0] - old[0];
             let is_shifted =
@@ -191,42 +259,27 @@ impl Carry {
             let only_shifts = is_shifted(last, ends[1])
                 && [last.div_ceil(3), 2 * last / 3]
                     .into_iter()
-                    .all(|at| solved(at).is_some_and(|new| is_shifted(at, new)));
+                    .all(|at| is_shifted(at, solved(at)));
             for (at, point) in old.iter().enumerate().take(last).skip(1) {
-                points.push(if only_shifts { point + shift } else { solved(at)? });
+                points.push(if only_shifts { point + shift } else { solved(at) });
             }
         }
         points.push(ends[1]);
         let steps = old.windows(2).zip(points.windows(2));
         let agreement: f64 =
             steps.map(|(old, new)| (old[1] - old[0]).dot(&(new[1] - new[0]))).sum();
-        (agreement > -1e-6 * self.slack * self.slack).then_some(())
+        // An edge that has turned round has gone through zero length.
+        self.expect(agreement > -1e-6 * self.slack * self.slack);
     }
+}
+
+fn is_blend(label: &Label) -> bool {
+    label.constituents().into_iter().any(|label| blend_behind(label).is_some())
 }
 
 /// Whether the frame changes the step that made a label, or one within `depth` labels behind it.
 fn is_changed(label: &Label, changes: &Changes<'_>, depth: usize) -> bool {
     let labels = label.constituents().into_iter();
-    let mut labels = labels.flat_map(|label| crate::surface::lineage(label).take(depth));
+    let mut labels = labels.flat_map(|label| lineage(label).take(depth));
     labels.any(|label| changes.steps.contains(label.operation()))
-}
-
-/// A set of entities, in the order in which they were added.
-struct Marks {
-    is_marked: Vec<bool>,
-    list: Vec<usize>,
-}
-
-impl Marks {
-    fn new(count: usize) -> Self {
-        Self { is_marked: vec![false; count], list: Vec::new() }
-    }
-
-    fn add(&mut self, entities: &[usize]) {
-        for &entity in entities {
-            if !std::mem::replace(&mut self.is_marked[entity], true) {
-                self.list.push(entity);
-            }
-        }
-    }
 }

@@ -8,13 +8,8 @@ use tugcad_model::{FaceMesh, Site, Surface};
 /// The inside of a curved face follows about this many points of its boundary.
 const ANCHORS: usize = 16;
 
-/// None if the face has turned inside out.
-pub(super) fn carry(
-    shown: &mut Shown,
-    face: usize,
-    side: Option<Side<'_>>,
-    slack: f64,
-) -> Option<()> {
+/// False if the face has turned inside out.
+pub(super) fn carry(shown: &mut Shown, face: usize, side: Option<Side<'_>>, slack: f64) -> bool {
     let solid = &shown.part.solid;
     let (old, edges) = (&solid.faces[face].mesh, solid.topology.edges_of_face(face));
     let mesh = shown.faces.edit(face, || old.clone());
@@ -38,10 +33,12 @@ pub(super) fn carry(
     if has_inside {
         carry_inside(old, mesh, sides, slack);
     }
-    let shift = mesh.positions.first()? - old.positions.first()?;
+    let Some(shift) = mesh.positions.first().map(|first| first - old.positions[0]) else {
+        return true;
+    };
     let mut pairs = mesh.positions.iter().zip(&old.positions);
     if pairs.all(|(new, old)| (new - old - shift).amax() < 1e-3 * slack) {
-        return Some(());
+        return true;
     }
     let normal_at = |point: &Point3<f64>, old: &Vector3<f64>| {
         let (distance, normal) = side?.new.distance(point);
@@ -60,7 +57,7 @@ pub(super) fn carry(
         (b - a).cross(&(c - a)).dot(&mesh.normals[corners[0] as usize])
     });
     let (net, all) = areas.fold((0.0, 0.0), |(net, all), area| (net + area, all + area.abs()));
-    (net >= 0.5 * all).then_some(())
+    net >= 0.5 * all
 }
 
 /// Each inner point slips as the boundary near it has, and is then put back on the surface.

@@ -2,30 +2,31 @@
 //!
 //! Each vertex and each point along an edge is solved onto the moved surfaces of the faces that meet
 //! there, and the faces follow their edges. Only what moved is touched. When a solve fails or a face
-//! turns inside out, the topology must have changed, and the last picture holds.
+//! turns inside out, the topology must have changed. The points then follow the surfaces that moved,
+//! and the picture is approximate until the next exact result.
 
 mod carry;
+mod drift;
 mod faces;
-mod glide;
+mod morph;
 mod planar;
 mod points;
 mod shown;
 mod transport;
 
-pub(crate) use glide::Glide;
+pub(crate) use drift::Extrapolation;
+pub(crate) use morph::LinearMorph;
 pub use shown::Shown;
 
 use carry::Carry;
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tugcad_model::{Id, ResolvedModel, Snapshot};
+use tugcad_model::{Id, Part, ResolvedModel, Snapshot};
 
 pub(crate) struct Preview {
     resolved: ResolvedModel,
     carries: Vec<Carry>,
     shown: Vec<Shown>,
-    /// Where the next picture is made, so that one that fails leaves the last one whole.
-    spare: Vec<Shown>,
 }
 
 /// What differs between the exact result's resolved model and a frame's.
@@ -36,6 +37,7 @@ struct Changes<'a> {
     carriers: Vec<&'a Id>,
     /// Tells this frame's meshes from all others.
     stamp: u128,
+    extrapolation: Extrapolation<'a>,
 }
 
 /// A number that no other picture has, spread over all its bits since ids are mixed with it.
@@ -46,11 +48,23 @@ fn next_stamp() -> u128 {
 }
 
 impl Preview {
-    /// Shows a snapshot. `resolved` is the one that its document came from.
-    pub(crate) fn new(snapshot: &Snapshot, resolved: &ResolvedModel) -> Self {
-        let shown: Vec<_> = snapshot.parts.iter().map(Shown::from).collect();
-        let carries = snapshot.parts.iter().map(|part| Carry::new(part, resolved)).collect();
-        Self { resolved: resolved.clone(), carries, spare: shown.clone(), shown }
+    /// Shows a snapshot. `resolved` is the model that its document came from, and `earlier` the
+    /// exact result before it.
+    pub(crate) fn new(
+        snapshot: &Snapshot,
+        resolved: &ResolvedModel,
+        earlier: Option<&Snapshot>,
+    ) -> Self {
+        let carry = |(at, part): (usize, &Part)| {
+            let before = earlier.and_then(|earlier| earlier.parts.get(at));
+            Carry::new(part, resolved, before.filter(|before| before.id == part.id))
+        };
+        let carries = snapshot.parts.iter().enumerate().map(carry).collect();
+        Self {
+            resolved: resolved.clone(),
+            carries,
+            shown: snapshot.parts.iter().map(Shown::from).collect(),
+        }
     }
 
     pub(crate) fn shown(&self) -> &[Shown] {
@@ -62,8 +76,12 @@ impl Preview {
         self.shown.iter_mut().for_each(Shown::reset);
     }
 
-    /// Whether the meshes could be carried to a resolved model. If not, they stay as they were.
-    pub(crate) fn carry(&mut self, resolved: &ResolvedModel) -> bool {
+    /// Carries the meshes to a model. False if they are then only approximate.
+    pub(crate) fn carry(
+        &mut self,
+        resolved: &ResolvedModel,
+        extrapolation: Extrapolation<'_>,
+    ) -> bool {
         let changed = resolved.changed_since(&self.resolved);
         let nodes = changed.filter_map(|id| resolved.document().node(id));
         let solids: Vec<_> = nodes.filter(|node| node.op.is_solid()).collect();
@@ -75,12 +93,13 @@ impl Preview {
             steps: solids.iter().map(|node| &node.id).collect(),
             carriers: gathering.map(|node| &node.id).filter(has_moved).collect(),
             stamp: next_stamp(),
+            extrapolation,
         };
-        let mut parts = self.carries.iter_mut().zip(&mut self.spare);
-        let carried = parts.all(|(carry, shown)| carry.apply(&changes, shown).is_some());
-        if carried {
-            std::mem::swap(&mut self.shown, &mut self.spare);
-        }
-        carried
+        let parts = self.carries.iter_mut().zip(&mut self.shown);
+        parts
+            .map(|(carry, shown)| carry.apply(&changes, shown))
+            .filter(|is_faithful| !is_faithful)
+            .count()
+            == 0
     }
 }

@@ -20,8 +20,8 @@ impl HasPosition for Corner {
     }
 }
 
-/// None if the face's loops have come to cross, or a hole has left it.
-pub(super) fn unfold(old: &FaceMesh, mesh: &mut FaceMesh, normal: &Vector3<f64>) -> Option<()> {
+/// False if the face's loops have come to cross, or a hole has left it.
+pub(super) fn unfold(old: &FaceMesh, mesh: &mut FaceMesh, normal: &Vector3<f64>) -> bool {
     let [u, v] = across(normal);
     let flat =
         |point: &nalgebra::Point3<f64>| Point2::new(u.dot(&point.coords), v.dot(&point.coords));
@@ -32,7 +32,7 @@ pub(super) fn unfold(old: &FaceMesh, mesh: &mut FaceMesh, normal: &Vector3<f64>)
         (b - a).perp(&(c - a))
     };
     if mesh.triangles.iter().all(|triangle| area(triangle) > -1e-9) {
-        return Some(());
+        return true;
     }
 
     let slid = |at: u32| (points[at as usize] - flat(&old.positions[at as usize])).amax() > 1e-9;
@@ -48,9 +48,10 @@ pub(super) fn unfold(old: &FaceMesh, mesh: &mut FaceMesh, normal: &Vector3<f64>)
         region.append(&mut kept);
         filling = fill(&region, &points, area);
     }
-    kept.append(&mut filling?);
+    let Some(mut filling) = filling else { return false };
+    kept.append(&mut filling);
     mesh.triangles = kept;
-    Some(())
+    true
 }
 
 fn extent(points: impl IntoIterator<Item = Point2<f64>>) -> (Point2<f64>, Point2<f64>) {
@@ -64,7 +65,9 @@ fn fill(
     points: &[Point2<f64>],
     area: impl Fn(&[u32; 3]) -> f64,
 ) -> Option<Vec<[u32; 3]>> {
-    (region.len() <= MAX_TRIANGLES).then_some(())?;
+    if region.len() > MAX_TRIANGLES {
+        return None;
+    }
     let sides = |&[a, b, c]: &[u32; 3]| [[a, b], [b, c], [c, a]];
     let all: FxHashSet<_> = region.iter().flat_map(sides).collect();
     let outline = region.iter().flat_map(sides).filter(|&[a, b]| !all.contains(&[b, a]));
@@ -79,7 +82,9 @@ fn fill(
         })
     };
     let segments: Vec<_> = outline.iter().map(|ends| ends.map(&mut number)).collect();
-    segments.iter().all(|&[a, b]| corners[a].0 != corners[b].0).then_some(())?;
+    if segments.iter().any(|&[a, b]| corners[a].0 == corners[b].0) {
+        return None;
+    }
     let mut crosses = false;
     let cdt = ConstrainedDelaunayTriangulation::<_>::try_bulk_load_cdt(corners, segments, |_| {
         crosses = true

@@ -1,8 +1,8 @@
 //! Where a point of a curved surface goes when the surface moves or grows. Solving from there and
 //! not from the old point keeps a rim's points evenly spread, however far its hole has gone.
 
-use crate::surface::Skin;
 use nalgebra::{Isometry3, Matrix3, Point3, Rotation3, Vector3};
+use tugcad_model::ImplicitSurface;
 use tugcad_model::Surface;
 
 pub(super) enum Transport {
@@ -42,8 +42,8 @@ impl Ring {
 }
 
 impl Transport {
-    pub(super) fn between(old: &Skin, new: &Skin) -> Option<Self> {
-        if let (Skin::Mesh(_, old), Skin::Mesh(_, new)) = (old, new) {
+    pub(super) fn between(old: &ImplicitSurface, new: &ImplicitSurface) -> Option<Self> {
+        if let (ImplicitSurface::Mesh(_, old), ImplicitSurface::Mesh(_, new)) = (old, new) {
             return Some(Self::Rigid(new / old));
         }
         let (old, mut new) = (Ring::of(&old.surface())?, Ring::of(&new.surface())?);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use tugcad_model::{Document, Entity, Id, Label, Part, ResolvedModel, Snapshot};
 
 /// The entities that a drag holds and pins, and the model as it was when the drag began.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Hold {
     pub(super) held: Vec<Held>,
     pinned: Vec<Held>,
@@ -47,6 +47,15 @@ impl Hold {
         let resolved = snapshot.resolved.with(&snapshot.resolved.settled());
         let (held, pinned, trials) = Default::default();
         Self { held, pinned, snapshot, resolved, trials }
+    }
+
+    /// The same hold, on a document that has more steps than the evaluated one, which change
+    /// nothing yet. A drag that changes no number ends on the document without them.
+    #[must_use]
+    pub fn edited(mut self, document: &Document) -> Self {
+        let resolved = self.resolved.with(document);
+        self.resolved = resolved.with(&resolved.settled());
+        self
     }
 
     /// What the hand holds: at least one.
@@ -102,6 +111,11 @@ impl Held {
         Self { part: part.clone(), entity, spot: part.placement * part.solid.measure(entity).point }
     }
 
+    /// Its part in a later result, where a step that was added may have given it another id.
+    pub fn part_in<'a>(&self, snapshot: &'a Snapshot) -> Option<&'a Part> {
+        same_part(&self.part, snapshot)
+    }
+
     /// Its label.
     pub fn label(&self) -> &Label {
         self.part.solid.label(self.entity)
@@ -119,4 +133,11 @@ impl Held {
     pub fn immovable(&self, cause: impl Into<String>) -> DragError {
         DragError::Immovable { name: self.part.solid.name(self.entity), cause: cause.into() }
     }
+}
+
+/// A part in a later result: the one of its id, or else the one that was made from it.
+pub(crate) fn same_part<'a>(part: &Part, snapshot: &'a Snapshot) -> Option<&'a Part> {
+    let is_made_from =
+        |later: &&Part| !snapshot.resolved.placements(&later.node, &part.node).is_empty();
+    snapshot.solid(&part.id).or_else(|| snapshot.parts.iter().find(is_made_from))
 }

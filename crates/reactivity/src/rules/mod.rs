@@ -9,6 +9,7 @@ mod sketched;
 
 pub use classic::Classic;
 pub use follow::Follow;
+pub(crate) use hold::same_part;
 pub use hold::{Held, Hold};
 pub(crate) use numbers::slots_of;
 
@@ -54,6 +55,27 @@ pub trait Reading: Send {
 
     /// The resolved model after a motion, or why there is none. It must depend on nothing but the motion.
     fn apply(&self, hand: &Motion) -> Result<ResolvedModel, String>;
+
+    /// The model that it starts from, where that is not the hold's: one with a step added that
+    /// changes nothing yet.
+    fn start(&self) -> Option<&ResolvedModel> {
+        None
+    }
+
+    /// What to call it, in place of the list of its targets.
+    fn title(&self) -> Option<String> {
+        None
+    }
+
+    /// Why the rules offer it, in a few words.
+    fn rationale(&self) -> String {
+        "the rules name it".into()
+    }
+
+    /// Whether it is used only when the user chooses it.
+    fn is_offered_only(&self) -> bool {
+        false
+    }
 
     /// How much of a motion it can follow, from 0 to 1.
     fn reach(&self, _hand: &Motion) -> f64 {

@@ -14,4 +14,5 @@ mod operations;
 mod picking;
 mod preview;
 mod properties;
+mod races;
 mod sketches;

@@ -130,20 +130,34 @@ fn what_did_not_move_keeps_its_mesh() {
 }
 
 #[test]
-fn the_picture_holds_when_the_topology_changes() {
+fn the_picture_follows_the_hand_across_a_change_of_topology() {
     let rim = "EI(FT(block),FX(side,drill),drilled)";
     for (grab, by) in
         [(rim, [-9.0, 0.0, 0.0]), (rim, [-30.0, 0.0, 0.0]), ("FT(block)", [0.0, 0.0, -15.0])]
     {
         let mut hand = Hand::on(&document(drilled()), Follow, grab);
+        let picture = hand.drag.frame(&mut hand.worker, Motion::by(by.into()));
         assert_eq!(
-            hand.drag.frame(&mut hand.worker, Motion::by(by.into())),
-            Picture::Held,
+            (picture, hand.drag.is_held(picture, 0.0)),
+            (Picture::Approximate, false),
             "{by:?}"
         );
-        assert_eq!(hand.drag.parts()[0].id(), hand.start.parts[0].solid.id);
         assert_eq!(hand.drag.wait(&mut hand.worker), Picture::Exact);
     }
+}
+
+#[test]
+fn the_blends_of_a_shell_and_of_a_cutting_tool_are_carried() {
+    let uprights = ["EX(r.p0,block)", "EX(r.p1,block)", "EX(r.p2,block)", "EX(r.p3,block)"];
+    let rounded = json!([slab(), blend("fillet", "corners", "block", &uprights, 4.0)]);
+    let shell = json!({"id": "s", "type": "shell", "solid": "corners", "faces": ["FT(block)"], "thickness": 1});
+    follow(&json!([rounded, shell]), "FX(r.l3,block)", [5.0, 0.0, 0.0]);
+    let cut = json!({"id": "c", "type": "cut", "a": "stock", "b": "corners"});
+    follow(
+        &json!([rounded, block("stock", [-10.0; 3], [70.0, 40.0, 15.0]), cut]),
+        "FX(r.l3,block)",
+        [5.0, 0.0, 0.0],
+    );
 }
 
 #[test]

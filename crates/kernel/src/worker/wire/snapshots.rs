@@ -31,7 +31,7 @@ struct SentSolid {
     edges: Vec<(usize, Shared<EdgeShape>, Option<Arc<Measure>>)>,
     vertices: Vec<(usize, Point3<f64>)>,
     topology: Topology,
-    blends: Vec<(usize, Vec<usize>)>,
+    blends: Vec<(usize, Vec<usize>, bool)>,
     turns: Arc<Turns>,
     measures: (f64, f64, Bounds, Option<bool>),
 }
@@ -126,7 +126,13 @@ impl SnapshotWriter {
                 .collect(),
             topology: solid.topology.clone(),
             blends: (solid.blends.iter())
-                .map(|blend| (number(&blend.face), blend.sides.iter().map(&mut number).collect()))
+                .map(|blend| {
+                    (
+                        number(&blend.face),
+                        blend.supports.iter().map(&mut number).collect(),
+                        blend.convex,
+                    )
+                })
                 .collect(),
             turns: solid.turns.clone(),
             measures: (solid.volume, solid.area, solid.bounds, solid.valid),
@@ -189,10 +195,11 @@ impl SnapshotReader {
             .vertices
             .into_iter()
             .map(|(number, point)| Some(Vertex { label: label(number)?, point }));
-        let blends = sent.blends.into_iter().map(|(face, sides)| {
+        let blends = sent.blends.into_iter().map(|(face, supports, convex)| {
             Some(Blend {
                 face: label(face)?,
-                sides: sides.into_iter().map(label).collect::<Option<_>>()?,
+                supports: supports.into_iter().map(label).collect::<Option<_>>()?,
+                convex,
             })
         });
         let (volume, area, bounds, valid) = sent.measures;

@@ -6,7 +6,7 @@ use crate::Freedom;
 use crate::rules::placing::Placing;
 use crate::rules::{Held, sketched};
 use nalgebra::{Point3, Vector3};
-use tugcad_model::{Id, Label, Op, ResolvedModel, Slot, Target};
+use tugcad_model::{Id, Kind, Label, Op, ResolvedModel, Slot, Tag, Target};
 
 pub(super) fn effects(resolved: &ResolvedModel, held: &Held, label: &Label) -> Option<Effects> {
     let (step, through) = (label.operation(), held.spot);
@@ -23,8 +23,8 @@ pub(super) fn effects(resolved: &ResolvedModel, held: &Held, label: &Label) -> O
     };
     let normal = frame * own_normal;
 
-    let end = label.tag()[1];
-    if matches!(end, b'B' | b'T') {
+    let end = Tag::of(label).on(Kind::Face);
+    if matches!(end, Tag::START | Tag::END) {
         let mover = |end| {
             let slots =
                 ["back", "length", "height"].map(|field| Target::field(step, field).slot(0));
@@ -34,9 +34,9 @@ pub(super) fn effects(resolved: &ResolvedModel, held: &Held, label: &Label) -> O
         };
         if let Some((rise, slot)) = mover(end) {
             effects.shifts.push(Shift::Along { slot, rate: normal / rise });
-        } else if end == b'B' {
+        } else if end == Tag::START {
             let shrinks =
-                mover(b'T').map(|(rise, slot)| Shift::Along { slot, rate: -normal / rise });
+                mover(Tag::END).map(|(rise, slot)| Shift::Along { slot, rate: -normal / rise });
             effects.shifts.extend(shrinks);
             effects.shifts.extend(Shift::position(&placing, |axis| normal * normal.dot(&axis)));
         }
@@ -63,13 +63,13 @@ pub(super) fn effects(resolved: &ResolvedModel, held: &Held, label: &Label) -> O
 fn rise(
     resolved: &ResolvedModel,
     step: &Id,
-    end: u8,
+    end: Tag,
     slot: &Slot,
     normal: &Vector3<f64>,
 ) -> Option<f64> {
     const NUDGE: f64 = 1.0 / 1024.0;
     let height = |resolved: &ResolvedModel| {
-        let carrier = resolved.own_carrier(&Label::new([b'F', end], [], step))?;
+        let carrier = resolved.own_carrier(&end.label([], step))?;
         let (distance, outward) = carrier.distance(&Point3::origin());
         Some(-distance / outward.dot(normal))
     };

@@ -10,7 +10,7 @@ use crate::lists::distinct;
 use crate::{DragError, Freedom, Motion};
 use nalgebra::Point3;
 use shift::Shift;
-use tugcad_model::{Id, Kind, Label, Op, ResolvedModel, Slot};
+use tugcad_model::{Id, Kind, Label, Op, ResolvedModel, Slot, Tag};
 
 /// The nine classic rules, and their counterparts for revolutions and round primitives.
 ///
@@ -83,7 +83,7 @@ fn hidden_corner(hold: &Hold) -> Option<Label> {
     let curves = [a, b].map(|label| sketched::named_by(resolved, label).next());
     let joints = sketched::joint(resolved, a.operation(), [curves[0]?, curves[1]?]);
     let point = joints.first().filter(|_| curves[0] != curves[1])?;
-    Some(Label::new([b'V', a.tag()[1]], [point.into()], a.operation()))
+    Some(Tag::of(a).on(Kind::Vertex).label([point.into()], a.operation()))
 }
 
 struct Projection {
@@ -102,6 +102,10 @@ impl Reading for Projection {
 
     fn steps(&self) -> Vec<Id> {
         self.steps.clone()
+    }
+
+    fn rationale(&self) -> String {
+        "its label names these numbers".into()
     }
 
     fn freedoms(&self) -> Vec<Freedom> {

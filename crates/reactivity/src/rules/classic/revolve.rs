@@ -6,7 +6,7 @@ use crate::rules::placing::Placing;
 use crate::rules::{Held, sketched};
 use nalgebra::{Point3, Vector3};
 use tugcad_model::ops::Revolve;
-use tugcad_model::{Axis, Label, ResolvedModel, Target};
+use tugcad_model::{Axis, Kind, Label, ResolvedModel, Tag, Target};
 
 pub(super) fn effects(
     resolved: &ResolvedModel,
@@ -26,13 +26,14 @@ pub(super) fn effects(
     let mut effects = Effects::default();
     let back = op.back_angle.as_ref().and_then(|back| resolved.number(back));
     let is_whole = (resolved.number(&op.angle)? + back.unwrap_or(0.0)).abs() > 360.0 - 1e-7;
-    if let (end @ (b'B' | b'T'), false) = (label.tag()[1], is_whole) {
-        let sense = if op.reverse { -1.0 } else { 1.0 } * if end == b'B' { -1.0 } else { 1.0 };
-        let has_back = end == b'B' && back.is_some() && !op.symmetric;
+    if let (end @ (Tag::START | Tag::END), false) = (Tag::of(label).on(Kind::Face), is_whole) {
+        let sense =
+            if op.reverse { -1.0 } else { 1.0 } * if end == Tag::START { -1.0 } else { 1.0 };
+        let has_back = end == Tag::START && back.is_some() && !op.symmetric;
         let slot = Target::field(step, if has_back { "back_angle" } else { "angle" }).slot(0);
         let rate = if op.symmetric { 2.0 * sense } else { sense };
         effects.shifts.push(Shift::Around { slot, axis, rate });
-        if end == b'B' && !has_back && !op.symmetric {
+        if end == Tag::START && !has_back && !op.symmetric {
             effects.shifts.push(Shift::Swing(Placing::new(resolved, held, step)?, axis));
         }
         let center = through - away(&axis, through);

@@ -2,77 +2,84 @@
 
 use super::choose::{Choice, among};
 use super::fit::Fit;
-use super::goal::{Goal, Manner};
-use super::operations::rim_attempts;
+use super::goal::{Goal, GoalKind};
+use super::operations::{Rank, rim_attempts};
+use super::probe::{SurfaceProbe, spread};
+use super::sensitivities::Sensitivities;
 use super::solve::Following;
-use super::study::Study;
-use super::watch::{Watch, spread};
 use crate::lists::distinct;
 use crate::lists::least;
 use crate::rules::{Held, Hold, sketched};
-use crate::surface::{blend_behind, lineage};
+use crate::thresholds::ALIGNED;
 use nalgebra::Point3;
 use std::sync::Arc;
-use tugcad_model::{Axis, EdgeCurve, Kind, Op, Surface, nearest_on};
+use tugcad_model::{Axis, EdgeCurve, Kind, Op, Surface, Tag, nearest_on};
+use tugcad_model::{blend_behind, lineage};
 
 /// One surface of a held entity.
-pub(super) struct Grip {
+pub(super) struct HeldSurface {
     pub(super) held: Held,
-    pub(super) watch: Arc<Watch>,
+    pub(super) probe: Arc<SurfaceProbe>,
     /// How it must follow, where the entity and not the face decides that.
-    pub(super) manner: Option<Manner>,
+    pub(super) kind: Option<GoalKind>,
 }
 
-impl Grip {
+impl HeldSurface {
     /// Its goal when nothing moves it.
     pub(super) fn unmoved(&self) -> Goal {
-        Goal::new(&self.watch, self.manner.unwrap_or(Manner::Spot))
+        Goal::new(&self.probe, self.kind.unwrap_or(GoalKind::Spot))
     }
 }
 
-fn grips_on(study: &Study<'_>, held: &Held, face: usize) -> Vec<Grip> {
-    let surfaces = study.surfaces(&held.part);
-    let probes = [vec![held.spot], spread(&surfaces, face)].concat();
-    let watches = Watch::all(&surfaces, face, &probes).into_iter();
-    watches.map(|watch| Grip { held: held.clone(), watch, manner: None }).collect()
+fn surfaces_of_face(
+    sensitivities: &Sensitivities<'_>,
+    held: &Held,
+    face: usize,
+) -> Vec<HeldSurface> {
+    let surfaces = sensitivities.surfaces(&held.part);
+    let points = [vec![held.spot], spread(&surfaces, face)].concat();
+    let probes = SurfaceProbe::all(&surfaces, face, &points).into_iter();
+    probes.map(|probe| HeldSurface { held: held.clone(), probe, kind: None }).collect()
 }
 
-/// A grip for each constituent of each face at an entity.
-pub(super) fn grips(study: &Study<'_>, held: &Held) -> Vec<Grip> {
+/// One for each constituent of each face at an entity.
+pub(super) fn held_surfaces(sensitivities: &Sensitivities<'_>, held: &Held) -> Vec<HeldSurface> {
     let faces = held.part.solid.faces_at(held.entity).into_iter();
-    let all = faces.flat_map(|face| grips_on(study, held, face));
-    let is_fillet = |grip: &Grip| blend_behind(&grip.watch.label).is_some_and(|l| l.tag() == b"FF");
-    let (fillets, mut grips): (Vec<_>, Vec<_>) = all.partition(is_fillet);
-    let sides: Vec<_> = grips.iter().map(|grip| grip.watch.before[0].1).collect();
+    let all = faces.flat_map(|face| surfaces_of_face(sensitivities, held, face));
+    let is_fillet = |gripped: &HeldSurface| {
+        blend_behind(&gripped.probe.label).is_some_and(|l| Tag::of(l) == Tag::FILLET)
+    };
+    let (fillets, mut surfaces): (Vec<_>, Vec<_>) = all.partition(is_fillet);
+    let sides: Vec<_> = surfaces.iter().map(|gripped| gripped.probe.before[0].1).collect();
     for fillet in fillets {
         // Where a fillet runs into a face, that face takes the hand's motion along the normal.
-        if sides.iter().any(|side| side.dot(&fillet.watch.before[0].1) > 0.999) {
-            grips.extend(contact(&fillet));
+        if sides.iter().any(|side| side.dot(&fillet.probe.before[0].1) > ALIGNED) {
+            surfaces.extend(contact(&fillet));
         } else {
-            grips.push(fillet);
+            surfaces.push(fillet);
         }
     }
-    grips
+    surfaces
 }
 
-/// The grip by which the edge where a fillet ends follows the hand across itself.
-fn contact(fillet: &Grip) -> Option<Grip> {
-    let Grip { held, watch, .. } = fillet;
+/// The surface by which the edge where a fillet ends follows the hand across itself.
+fn contact(fillet: &HeldSurface) -> Option<HeldSurface> {
+    let HeldSurface { held, probe, .. } = fillet;
     let radius =
-        Some(watch.start.radius()).filter(|&r| r > 0.0 && held.entity.kind == Kind::Edge)?;
+        Some(probe.start.radius()).filter(|&r| r > 0.0 && held.entity.kind == Kind::Edge)?;
     let spot = held.part.placement.inverse_transform_point(&held.spot);
     let points = &held.part.solid.edges[held.entity.index].polyline.points;
     let ends = &points[nearest_on(points, &spot)?.0..];
-    let across = watch.before[0].1.cross(&(held.part.placement * (ends[1] - ends[0])));
+    let across = probe.before[0].1.cross(&(held.part.placement * (ends[1] - ends[0])));
     let step = across.try_normalize(0.0)? * (0.05 * radius);
-    let watch = watch.at(vec![held.spot + step, held.spot - step])?;
-    Some(Grip { held: held.clone(), watch, manner: Some(Manner::Contact(10.0)) })
+    let probe = probe.at(vec![held.spot + step, held.spot - step])?;
+    Some(HeldSurface { held: held.clone(), probe, kind: Some(GoalKind::Contact(10.0)) })
 }
 
 /// The goals that keep a pinned entity where it is.
-pub(super) fn pins(study: &Study<'_>, pin: &Held) -> Vec<Goal> {
-    let (surfaces, solid) = (study.surfaces(&pin.part), &pin.part.solid);
-    let probes: Vec<Point3<f64>> = match pin.entity.kind {
+pub(super) fn pins(sensitivities: &Sensitivities<'_>, pin: &Held) -> Vec<Goal> {
+    let (surfaces, solid) = (sensitivities.surfaces(&pin.part), &pin.part.solid);
+    let points: Vec<Point3<f64>> = match pin.entity.kind {
         Kind::Face => spread(&surfaces, pin.entity.index),
         Kind::Edge => {
             let points = &solid.edges[pin.entity.index].polyline.points;
@@ -82,13 +89,13 @@ pub(super) fn pins(study: &Study<'_>, pin: &Held) -> Vec<Goal> {
         Kind::Vertex => vec![pin.spot],
     };
     let faces = solid.faces_at(pin.entity).into_iter();
-    let watches = faces.flat_map(|face| Watch::all(&surfaces, face, &probes));
-    watches.map(|watch| Goal::new(&watch, Manner::Stay)).collect()
+    let probes = faces.flat_map(|face| SurfaceProbe::all(&surfaces, face, &points));
+    probes.map(|probe| Goal::new(&probe, GoalKind::Stay)).collect()
 }
 
 /// The wall of the hole or boss whose rim is held, even if that rim is filleted or chamfered.
-pub(super) fn wall_at(study: &Study<'_>, held: &Held) -> Option<usize> {
-    let (solid, surfaces) = (&held.part.solid, study.surfaces(&held.part));
+pub(super) fn wall_at(sensitivities: &Sensitivities<'_>, held: &Held) -> Option<usize> {
+    let (solid, surfaces) = (&held.part.solid, sensitivities.surfaces(&held.part));
     let topology = &solid.topology;
     let is_curved = |edge: usize| !matches!(solid.edges[edge].curve, EdgeCurve::Line { .. });
     let is_rim = match held.entity.kind {
@@ -99,22 +106,29 @@ pub(super) fn wall_at(study: &Study<'_>, held: &Held) -> Option<usize> {
             edges.all(|&edge| is_curved(edge) || topology.is_seam(edge))
         }
     };
-    is_rim.then_some(())?;
+    if !is_rim {
+        return None;
+    }
     let is_wall = |&face: &usize| {
         let label = solid.faces[face].label.constituents()[0];
         let first = lineage(label).last().unwrap_or(label);
         let is_circle = |id: &tugcad_model::Id| {
-            study.resolved.document().node(id).is_some_and(|node| matches!(node.op, Op::Circle(_)))
+            sensitivities
+                .resolved
+                .document()
+                .node(id)
+                .is_some_and(|node| matches!(node.op, Op::Circle(_)))
         };
-        let goes_round = first.tag() == b"FH"
-            || first.word().is_some_and(|word| word == "side" || is_circle(word))
-            || topology.edges_of_face(face).iter().any(|&edge| topology.is_seam(edge));
+        let goes_round =
+            sensitivities.resolved.document().face_label(first).is_some_and(|it| it.is_round)
+                || first.word().is_some_and(is_circle)
+                || topology.edges_of_face(face).iter().any(|&edge| topology.is_seam(edge));
         let is_round =
             matches!(solid.faces[face].surface, Surface::Cylinder { .. } | Surface::Cone { .. });
         is_round && goes_round && blend_behind(label).is_none()
     };
     let with_sides = solid.faces_at(held.entity).into_iter().flat_map(|face| {
-        let sides = surfaces.sides_of(&solid.faces[face].label).flatten();
+        let sides = surfaces.blends(&solid.faces[face].label).flat_map(|blend| &blend.supports);
         sides.filter_map(|side| surfaces.face_of(side)).chain([face]).collect::<Vec<_>>()
     });
     let radius = |&face: &usize| match solid.faces[face].surface {
@@ -125,42 +139,59 @@ pub(super) fn wall_at(study: &Study<'_>, held: &Held) -> Option<usize> {
 }
 
 /// The ways to move a wall without changing it.
-pub(super) fn positions(study: &Study<'_>, held: &Held, wall: usize, most: usize) -> Vec<Choice> {
-    let Some(grip) = grips_on(study, held, wall).into_iter().next() else { return Vec::new() };
-    let attempts = rim_attempts(study.resolved, &grip.watch.label);
-    among(study, &grip, &attempts, most).unwrap_or_default()
+pub(super) fn positions(
+    sensitivities: &Sensitivities<'_>,
+    held: &Held,
+    wall: usize,
+    most: usize,
+) -> Vec<Choice> {
+    let Some(gripped) = surfaces_of_face(sensitivities, held, wall).into_iter().next() else {
+        return Vec::new();
+    };
+    let attempts = rim_attempts(sensitivities.resolved, &gripped.probe.label);
+    among(sensitivities, &gripped, &attempts, most).unwrap_or_default()
 }
 
 /// The readings of rims as positions, or of two edges as the point where they meet.
-pub(super) fn whole_readings(study: &Study<'_>, hold: &Hold, most: usize) -> Vec<Following> {
+pub(super) fn whole_readings(
+    sensitivities: &Sensitivities<'_>,
+    hold: &Hold,
+    most: usize,
+) -> Vec<Following> {
     let held = hold.held();
-    let Some(walls) = held.iter().map(|held| wall_at(study, held)).collect::<Option<Vec<_>>>()
+    let Some(walls) =
+        held.iter().map(|held| wall_at(sensitivities, held)).collect::<Option<Vec<_>>>()
     else {
-        return Vec::from_iter(corner(study, hold));
+        return Vec::from_iter(corner(sensitivities, hold));
     };
-    let all = held.iter().zip(&walls).map(|(held, &wall)| positions(study, held, wall, most));
+    let all =
+        held.iter().zip(&walls).map(|(held, &wall)| positions(sensitivities, held, wall, most));
     let all: Vec<_> = all.collect();
     let reading = |rank: usize| {
         let choices: Vec<_> = all.iter().map(|choices| &choices[rank]).collect();
         let goals = choices.iter().map(|choice| choice.goal.clone()).collect();
-        let levers = distinct(choices.iter().flat_map(|choice| choice.levers.clone()));
-        let fit = super::with_pins(study, hold, goals, levers)?;
-        let steps = distinct(choices.iter().flat_map(|choice| choice.goal.watch.steps()));
+        let variables = distinct(choices.iter().flat_map(|choice| choice.variables.clone()));
+        let fit = super::with_pins(sensitivities, hold, goals, variables)?;
+        let steps = distinct(choices.iter().flat_map(|choice| choice.goal.probe.steps()));
         let axis = Axis::of_surface(&held[0].part.solid.faces[walls[0]].surface)?;
         let center = axis.moved(&held[0].part.placement).foot(&held[0].spot);
         let placed =
             choices[0].placed.as_ref().filter(|_| held.len() == 1 && hold.pinned().is_empty());
-        Some(Following::new(study, &held[0], fit, steps).of_rim(&held[0], center, placed))
+        Some(
+            Following::new(sensitivities, &held[0], fit, steps, Rank::Rim.rationale())
+                .of_rim(&held[0], center, placed),
+        )
     };
     (0..all.iter().map(Vec::len).min().unwrap_or(0)).filter_map(reading).collect()
 }
 
 /// Two edges move the sketch point at which their curves join, and the face that they share.
-fn corner(study: &Study<'_>, hold: &Hold) -> Option<Following> {
+fn corner(sensitivities: &Sensitivities<'_>, hold: &Hold) -> Option<Following> {
     let [one, other] = hold.held() else { return None };
-    let (resolved, solid) = (study.resolved, &one.part.solid);
-    (one.part.id == other.part.id && [one, other].iter().all(|h| h.entity.kind == Kind::Edge))
-        .then_some(())?;
+    let (resolved, solid) = (sensitivities.resolved, &one.part.solid);
+    if one.part.id != other.part.id || [one, other].iter().any(|h| h.entity.kind != Kind::Edge) {
+        return None;
+    }
     let [a, b] = [one, other].map(|held| solid.faces_at(held.entity));
     let labels =
         |faces: &[usize]| faces.iter().map(|&at| &solid.faces[at].label).collect::<Vec<_>>();
@@ -178,26 +209,29 @@ fn corner(study: &Study<'_>, hold: &Hold) -> Option<Following> {
     let joints = joints.filter_map(|id| Some((frame * resolved.point(&id)?.position(), id)));
     let (near, point) = least(joints, |(at, _)| (at - one.spot).norm() + (at - other.spot).norm())?;
 
-    let grips_at = |spot| {
+    let surfaces_at = |spot| {
         let held = Held { spot, ..one.clone() };
-        [first, second, shared].map(|face| grips_on(study, &held, face).into_iter().next())
+        [first, second, shared]
+            .map(|face| surfaces_of_face(sensitivities, &held, face).into_iter().next())
     };
-    let mut spot = near;
-    for _ in 0..6 {
-        let mut equations = crate::linear::Equations::default();
-        for grip in grips_at(spot) {
-            let (distance, normal) = grip?.watch.before[0];
-            equations.add(distance, &normal);
-        }
-        spot += equations.step();
-    }
-    let [Some(first), Some(second), Some(shared)] = grips_at(spot) else { return None };
-    let lift = super::choose::choices(study, &shared, 1).ok().and_then(|mut choices| choices.pop());
-    let (lifted, lifts) = lift.map_or((shared.unmoved(), Vec::new()), |c| (c.goal, c.levers));
+    let [Some(a), Some(b), Some(c)] = surfaces_at(near) else { return None };
+    let sample = |face: usize, at: &Point3<f64>| [&a, &b, &c][face].probe.start.distance(at);
+    let spot = tugcad_geometry::Intersection::new(3, 1e-10, sample).solve(&near)?.point;
+    let [Some(first), Some(second), Some(shared)] = surfaces_at(spot) else { return None };
+    let lift = super::choose::choices(sensitivities, &shared, 1)
+        .ok()
+        .and_then(|mut choices| choices.pop());
+    let (lifted, lifts) = lift.map_or((shared.unmoved(), Vec::new()), |c| (c.goal, c.variables));
     let goals = vec![first.unmoved(), second.unmoved(), lifted];
-    let levers = [study.sketch(step, &point).free, lifts.clone()].concat();
+    let variables = [sensitivities.sketch(step, &point).free, lifts.clone()].concat();
     // A point that its constraints hold leaves the corner to the dimensions of its two faces.
     let moves = |fit: &Fit| fit.free.len() == 2 + usize::from(!lifts.is_empty());
-    let fit = super::with_pins(study, hold, goals, levers).filter(moves)?;
-    Some(Following::new(study, &first.held, fit, vec![step.clone()]))
+    let fit = super::with_pins(sensitivities, hold, goals, variables).filter(moves)?;
+    Some(Following::new(
+        sensitivities,
+        &first.held,
+        fit,
+        vec![step.clone()],
+        "the sketch point where two curves join",
+    ))
 }

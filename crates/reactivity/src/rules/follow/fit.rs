@@ -1,25 +1,18 @@
-//! Which motions of the hand some levers can follow, and how, to first order.
+//! Which motions of the hand some variables can follow, and how, to first order.
 
-use super::goal::{Goal, Manner};
-use super::levers::Lever;
-use super::study::Study;
-use super::watch::Watch;
-use super::witnesses::origin;
-use crate::linear::{Split, orthonormal, stacked};
+use super::goal::{Goal, GoalKind};
+use super::probe::SurfaceProbe;
+use super::reference_faces::origin;
+use super::sensitivities::Sensitivities;
+use super::variables::DesignVariable;
+use crate::linear::{RankDecomposition, orthonormal, stacked};
 use crate::lists::distinct;
+use crate::thresholds::{
+    MAX_GAIN, MIN_RELEVANCE, MISFIT, MISFIT_ON_MESHES, NEGLIGIBLE, NEGLIGIBLE_ON_MESHES,
+    RIGID_MISFIT,
+};
 use nalgebra::{DMatrix, DVector, Vector3};
 use tugcad_model::{Id, Slot};
-
-/// A lever that moves a surface more slowly than this has no effect on it.
-pub(super) const FAINT: f64 = 1e-3;
-/// Likewise where the effects were measured on exact results, whose meshes are noisy.
-const ROUGHLY_FAINT: f64 = 0.04;
-/// A goal is met if no more than this share of the hand's motion is left over.
-const MISFIT: f64 = 4e-3;
-/// Likewise where the effects were measured on exact results.
-const ROUGH_MISFIT: f64 = 0.1;
-/// Levers that must move this much faster than the hand are no reading.
-const MAX_GAIN: f64 = 25.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Verdict {
@@ -32,12 +25,12 @@ pub(super) enum Verdict {
 #[derive(Clone)]
 pub(super) struct Fit {
     pub(super) goals: Vec<Goal>,
-    pub(super) levers: Vec<Lever>,
-    /// What makes each lever's unit move its faces by about a millimetre.
+    pub(super) variables: Vec<DesignVariable>,
+    /// What makes each variable's unit move its faces by about a millimetre.
     scales: DVector<f64>,
-    /// The goals' errors against the scaled levers. Its inputs are the unknowns of a frame's solve.
-    split: std::sync::Arc<Split>,
-    /// The scaled levers for each unknown.
+    /// The goals' errors against the scaled variables. Its preimages are the unknowns of a frame's solve.
+    decomposition: std::sync::Arc<RankDecomposition>,
+    /// The scaled variables for each unknown.
     basis: DMatrix<f64>,
     /// The unknowns for each free direction.
     steps: DMatrix<f64>,
@@ -49,55 +42,69 @@ pub(super) struct Fit {
     pub(super) verdict: Verdict,
 }
 
-/// How fast a lever moves any point of a goal's face.
-pub(super) fn strength(study: &Study<'_>, goal: &Goal, lever: &Lever) -> Option<f64> {
-    let effect = study.effect(&goal.watch, lever)?;
-    let at_probes = effect.rows(0, goal.watch.probes.len());
+/// How fast a variable moves any point of a goal's face.
+pub(super) fn strength(
+    sensitivities: &Sensitivities<'_>,
+    goal: &Goal,
+    variable: &DesignVariable,
+) -> Option<f64> {
+    let effect = sensitivities.effect(&goal.probe, variable)?;
+    let at_probes = effect.rows(0, goal.probe.points.len());
     let most = at_probes.amax().max((&goal.mix * at_probes).amax());
-    Some(if goal.watch.is_cheap() || most > ROUGHLY_FAINT { most } else { 0.0 })
+    Some(if goal.probe.is_cheap() || most > NEGLIGIBLE_ON_MESHES { most } else { 0.0 })
 }
 
 impl Fit {
-    /// None if the levers can follow no motion at all.
-    pub(super) fn new(study: &Study<'_>, goals: &[Goal], levers: &[Lever]) -> Option<Self> {
-        let scale = |lever: &Lever| {
+    /// None if the variables can follow no motion at all.
+    pub(super) fn new(
+        sensitivities: &Sensitivities<'_>,
+        goals: &[Goal],
+        variables: &[DesignVariable],
+    ) -> Option<Self> {
+        let scale = |variable: &DesignVariable| {
             // Every goal is asked before any failure counts, so that the worker hears of all at once.
-            let all: Vec<_> = goals.iter().map(|goal| strength(study, goal, lever)).collect();
+            let all: Vec<_> =
+                goals.iter().map(|goal| strength(sensitivities, goal, variable)).collect();
             let most = all.into_iter().try_fold(0f64, |most, one| Some(most.max(one?)))?;
             Some((
-                lever.clone(),
-                if lever.is_coordinate || most < FAINT { 1.0 } else { 1.0 / most },
+                variable.clone(),
+                if variable.is_coordinate || most < NEGLIGIBLE { 1.0 } else { 1.0 / most },
             ))
         };
-        let (levers, scales): (Vec<_>, Vec<_>) = levers.iter().filter_map(scale).unzip();
-        let (count, scales) = (levers.len(), DVector::from_vec(scales));
+        let (variables, scales): (Vec<_>, Vec<_>) = variables.iter().filter_map(scale).unzip();
+        let (count, scales) = (variables.len(), DVector::from_vec(scales));
         let rows = |goal: &Goal| {
-            let effects = effects(study, &goal.watch, &levers, &scales);
-            &goal.mix * effects.rows(0, goal.watch.probes.len())
+            let effects = effects(sensitivities, &goal.probe, &variables, &scales);
+            &goal.mix * effects.rows(0, goal.probe.points.len())
         };
-        let is_rough = goals.iter().any(|goal| !goal.watch.is_cheap());
+        let is_rough = goals.iter().any(|goal| !goal.probe.is_cheap());
         let (misfit, floor) =
-            if is_rough { (ROUGH_MISFIT, ROUGHLY_FAINT) } else { (MISFIT, FAINT) };
-        let split = Split::new(&stacked(&goals.iter().map(rows).collect::<Vec<_>>(), count), floor);
+            if is_rough { (MISFIT_ON_MESHES, NEGLIGIBLE_ON_MESHES) } else { (MISFIT, NEGLIGIBLE) };
+        let decomposition = RankDecomposition::new(
+            &stacked(&goals.iter().map(rows).collect::<Vec<_>>(), count),
+            floor,
+        );
         let rates = stacked(&goals.iter().map(Goal::rates).collect::<Vec<_>>(), 3);
-        let hand = Split::new(&rates, 0.02);
-        let unknowns = split.effects.tr_mul(&hand.effects);
-        let left_over = &hand.effects - &split.effects * &unknowns;
-        let effort = &split.inputs * &unknowns * (misfit / MAX_GAIN);
-        let followed = Split::new(&stacked(&[left_over, effort], hand.inputs.ncols()), misfit).idle;
+        let hand = RankDecomposition::new(&rates, MIN_RELEVANCE);
+        let unknowns = decomposition.range.tr_mul(&hand.range);
+        let left_over = &hand.range - &decomposition.range * &unknowns;
+        let effort = &decomposition.preimages * &unknowns * (misfit / MAX_GAIN);
+        let followed =
+            RankDecomposition::new(&stacked(&[left_over, effort], hand.preimages.ncols()), misfit)
+                .null_space;
         let vectors = |all: &DMatrix<f64>| {
             orthonormal(
                 all.column_iter().map(|column| Vector3::from_iterator(column.iter().copied())),
             )
         };
-        let (relevant, free) = (vectors(&hand.inputs), vectors(&(&hand.inputs * followed)));
+        let (relevant, free) = (vectors(&hand.preimages), vectors(&(&hand.preimages * followed)));
         let directions = DMatrix::from_fn(3, free.len(), |axis, at| free[at][axis]);
         (!free.is_empty()).then(|| Self {
             goals: goals.to_vec(),
-            steps: -split.effects.tr_mul(&(rates * directions)),
-            basis: split.inputs.clone(),
-            split: split.into(),
-            levers,
+            steps: -decomposition.range.tr_mul(&(rates * directions)),
+            basis: decomposition.preimages.clone(),
+            decomposition: decomposition.into(),
+            variables,
             scales,
             relevant,
             free,
@@ -108,47 +115,49 @@ impl Fit {
 
     /// Spends the freedom that is left on keeping other faces still: each wholly or not at all,
     /// since a face that moved half way would surprise more than one that went along.
-    pub(super) fn refined(mut self, study: &Study<'_>) -> Self {
-        let part_of = |watch: &Watch| watch.surfaces.part.id.clone();
-        let parts = distinct(self.goals.iter().map(|goal| part_of(&goal.watch)));
+    pub(super) fn refined(mut self, sensitivities: &Sensitivities<'_>) -> Self {
+        let part_of = |probe: &SurfaceProbe| probe.surfaces.part.id.clone();
+        let parts = distinct(self.goals.iter().map(|goal| part_of(&goal.probe)));
         let on = |id: &Id| {
-            self.goals.iter().filter(|goal| part_of(&goal.watch) == *id).collect::<Vec<_>>()
+            self.goals.iter().filter(|goal| part_of(&goal.probe) == *id).collect::<Vec<_>>()
         };
-        let witnesses = |goals: &[&Goal]| study.witnesses(&goals[0].watch.surfaces.part);
-        let around = parts.iter().map(on).flat_map(|goals| witnesses(&goals).around(&goals));
+        let reference_faces =
+            |goals: &[&Goal]| sensitivities.reference_faces(&goals[0].probe.surfaces.part);
+        let around = parts.iter().map(on).flat_map(|goals| reference_faces(&goals).around(&goals));
         let (around, own): (Vec<_>, _) = (around.collect(), on(&parts[0]));
-        let of = |watch: &Watch| effects(study, watch, &self.levers, &self.scales);
-        let mut watched: Vec<_> = around.iter().map(|watch| (watch.clone(), of(watch))).collect();
+        let of =
+            |probe: &SurfaceProbe| effects(sensitivities, probe, &self.variables, &self.scales);
+        let mut probed: Vec<_> = around.iter().map(|probe| (probe.clone(), of(probe))).collect();
 
-        let mut spare = self.split.idle.clone();
-        let places = watched.iter().map(|(watch, all)| all.rows(0, watch.probes.len()));
-        let radii = watched.iter().map(|(watch, all)| all.rows(watch.probes.len(), 1));
-        for rows in places.chain(radii).filter(|rows| rows.amax() > FAINT) {
+        let mut spare = self.decomposition.null_space.clone();
+        let places = probed.iter().map(|(probe, all)| all.rows(0, probe.points.len()));
+        let radii = probed.iter().map(|(probe, all)| all.rows(probe.points.len(), 1));
+        for rows in places.chain(radii).filter(|rows| rows.amax() > NEGLIGIBLE) {
             if spare.ncols() == 0 {
                 break;
             }
-            let split = Split::new(&(rows * &spare), 1.0 / MAX_GAIN);
-            let mended = &self.basis - &spare * split.solve(&(rows * &self.basis));
-            if (rows * &mended * &self.steps).amax() < FAINT {
-                (self.basis, spare) = (mended, spare * split.idle);
+            let decomposition = RankDecomposition::new(&(rows * &spare), 1.0 / MAX_GAIN);
+            let mended = &self.basis - &spare * decomposition.solve(&(rows * &self.basis));
+            if (rows * &mended * &self.steps).amax() < NEGLIGIBLE {
+                (self.basis, spare) = (mended, spare * decomposition.null_space);
             }
         }
 
         // No hand goes exactly this way, so it stands for any.
         let any = DVector::from_fn(self.free.len(), |at, _| 0.7f64.powi(at as i32));
-        let levers = &self.basis * &self.steps * any;
-        let moves = |(watch, all): &(std::sync::Arc<Watch>, DMatrix<f64>)| {
-            (all.rows(0, watch.probes.len()) * &levers).amax()
+        let variables = &self.basis * &self.steps * any;
+        let moves = |(probe, all): &(std::sync::Arc<SurfaceProbe>, DMatrix<f64>)| {
+            (all.rows(0, probe.points.len()) * &variables).amax()
         };
-        self.disturbance = watched.iter().map(moves).sum();
-        watched.retain(|(watch, _)| part_of(watch) == parts[0]);
-        let (is_watched, root) = (!watched.is_empty(), witnesses(&own).root.clone());
-        let held = own.iter().filter(|goal| !matches!(goal.manner, Manner::Contact(_)));
-        watched.extend(held.map(|goal| (goal.watch.clone(), of(&goal.watch))));
+        self.disturbance = probed.iter().map(moves).sum();
+        probed.retain(|(probe, _)| part_of(probe) == parts[0]);
+        let (is_probed, root) = (!probed.is_empty(), reference_faces(&own).root.clone());
+        let held = own.iter().filter(|goal| !matches!(goal.kind, GoalKind::Contact(_)));
+        probed.extend(held.map(|goal| (goal.probe.clone(), of(&goal.probe))));
         let motions: Vec<_> =
-            watched.iter().map(|(watch, all)| (&**watch, all * &levers)).collect();
-        let of_root = motions.iter().filter(|(watch, _)| *origin(&watch.label) == root);
-        if is_watched || own.iter().any(|goal| goal.watch.is_cheap()) {
+            probed.iter().map(|(probe, all)| (&**probe, all * &variables)).collect();
+        let of_root = motions.iter().filter(|(probe, _)| *origin(&probe.label) == root);
+        if is_probed || own.iter().any(|goal| goal.probe.is_cheap()) {
             self.verdict = match (slides(&motions), slides(of_root)) {
                 (true, _) => Verdict::WholePart,
                 (_, true) => Verdict::Root,
@@ -160,15 +169,16 @@ impl Fit {
 
     /// The goals' errors against the unknowns, at the start.
     pub(super) fn jacobian(&self) -> &DMatrix<f64> {
-        &self.split.effects
+        &self.decomposition.range
     }
 
     /// The numbers that it may change, and how fast each does with each unknown.
     pub(super) fn numbers(&self) -> (Vec<Slot>, DMatrix<f64>) {
-        let slots = distinct(self.levers.iter().flat_map(|l| l.rates.iter().map(|(slot, _)| slot)));
-        let mut rates = DMatrix::zeros(slots.len(), self.levers.len());
-        for (column, lever) in self.levers.iter().enumerate() {
-            for (slot, rate) in lever.rates.iter() {
+        let slots =
+            distinct(self.variables.iter().flat_map(|l| l.rates.iter().map(|(slot, _)| slot)));
+        let mut rates = DMatrix::zeros(slots.len(), self.variables.len());
+        for (column, variable) in self.variables.iter().enumerate() {
+            for (slot, rate) in variable.rates.iter() {
                 let row = slots.iter().position(|known| *known == slot).unwrap_or_default();
                 rates[(row, column)] = rate * self.scales[column];
             }
@@ -178,34 +188,35 @@ impl Fit {
 
     /// The numbers that following the hand changes: dimensions first, then the fastest. Points that
     /// merely keep up with a dimension of their sketch are left out.
-    pub(super) fn slots(&self, study: &Study<'_>) -> Vec<Slot> {
+    pub(super) fn slots(&self, sensitivities: &Sensitivities<'_>) -> Vec<Slot> {
         let (slots, rates) = self.numbers();
         let (speeds, used) = (rates * &self.steps, &self.basis * &self.steps);
-        let sizes = self.levers.iter().enumerate();
-        let sizes =
-            sizes.filter(|(at, lever)| !lever.is_coordinate && used.row(*at).amax() > FAINT);
-        let sizes: Vec<_> = sizes.map(|(_, lever)| &lever.rates[0].0).collect();
-        let is_sketch =
-            |slot: &Slot| slot.target.node().is_some_and(|id| study.resolved.sketch(id).is_some());
+        let sizes = self.variables.iter().enumerate();
+        let sizes = sizes
+            .filter(|(at, variable)| !variable.is_coordinate && used.row(*at).amax() > NEGLIGIBLE);
+        let sizes: Vec<_> = sizes.map(|(_, variable)| &variable.rates[0].0).collect();
+        let is_sketch = |slot: &Slot| {
+            slot.target.node().is_some_and(|id| sensitivities.resolved.sketch(id).is_some())
+        };
         let is_driven = sizes.iter().any(|slot| is_sketch(slot) || slot.target.node().is_none());
         let mut others: Vec<_> =
             slots.iter().zip(speeds.row_iter().map(|row| row.norm())).collect();
-        others.retain(|&(slot, speed)| speed > FAINT && !(is_driven && is_sketch(slot)));
+        others.retain(|&(slot, speed)| speed > NEGLIGIBLE && !(is_driven && is_sketch(slot)));
         others.sort_by_key(|(_, speed)| -(speed * 1e3).round() as i64);
         distinct(sizes.into_iter().chain(others.into_iter().map(|(slot, _)| slot)).cloned())
     }
 }
 
-/// A watch's rows against the scaled levers. A lever that breaks its surface counts as leaving it.
+/// A probe's rows against the scaled variables. A variable that breaks its surface counts as leaving it.
 fn effects(
-    study: &Study<'_>,
-    watch: &Watch,
-    levers: &[Lever],
+    sensitivities: &Sensitivities<'_>,
+    probe: &SurfaceProbe,
+    variables: &[DesignVariable],
     scales: &DVector<f64>,
 ) -> DMatrix<f64> {
-    let mut all = DMatrix::zeros(watch.probes.len() + 1, levers.len());
-    for (at, lever) in levers.iter().enumerate() {
-        if let Some(effect) = study.effect(watch, lever) {
+    let mut all = DMatrix::zeros(probe.points.len() + 1, variables.len());
+    for (at, variable) in variables.iter().enumerate() {
+        if let Some(effect) = sensitivities.effect(probe, variable) {
             all.column_mut(at).axpy(scales[at], &effect, 0.0);
         }
     }
@@ -213,18 +224,18 @@ fn effects(
 }
 
 /// Whether some faces move, and all as one body would.
-fn slides<'a>(motions: impl IntoIterator<Item = &'a (&'a Watch, DVector<f64>)>) -> bool {
+fn slides<'a>(motions: impl IntoIterator<Item = &'a (&'a SurfaceProbe, DVector<f64>)>) -> bool {
     let (mut rows, mut moved, mut origin) = (Vec::new(), Vec::new(), None);
-    for (watch, motion) in motions {
-        let size = watch.surfaces.solid().bounds.diagonal();
-        for (at, (probe, (_, normal))) in watch.probes.iter().zip(&watch.before).enumerate() {
-            let turn = (probe - *origin.get_or_insert(*probe)).cross(normal) / size;
+    for (probe, motion) in motions {
+        let size = probe.surfaces.solid().bounds.diagonal();
+        for (at, (sample, (_, normal))) in probe.points.iter().zip(&probe.before).enumerate() {
+            let turn = (sample - *origin.get_or_insert(*sample)).cross(normal) / size;
             rows.extend(normal.iter().chain(&turn));
             moved.push(motion[at]);
         }
     }
     let (rows, moved) = (DMatrix::from_row_slice(moved.len(), 6, &rows), DVector::from_vec(moved));
-    let rigid = Split::new(&rows, FAINT).effects;
+    let rigid = RankDecomposition::new(&rows, NEGLIGIBLE).range;
     let left_over = &moved - &rigid * rigid.tr_mul(&moved);
-    moved.norm() > 10.0 * FAINT && left_over.norm() < 0.01 * moved.norm()
+    moved.norm() > 10.0 * NEGLIGIBLE && left_over.norm() < RIGID_MISFIT * moved.norm()
 }

@@ -1,44 +1,42 @@
 //! A face that a mate holds against another part cannot move alone, for the mate would put it back
 //! and shift the rest of its part, or else conflict with another. So the face that it is held against moves with it.
 
+use super::sensitivities::Sensitivities;
 use super::solve::Following;
-use super::study::Study;
 use crate::Motion;
 use crate::rules::{Held, Reading};
+use crate::thresholds::{MATE_TRIAL, MAX_MATE_ROUNDS};
 use tugcad_model::mates::{self, End};
-use tugcad_model::{Entity, Kind};
-
-/// A trial motion, as a share of the part's size.
-const TRIAL: f64 = 1e-3;
-/// The search for faces that are held against those, and so on, goes no deeper.
-const MAX_ROUNDS: usize = 4;
+use tugcad_model::{Entity, Kind, Surface};
 
 /// The reading that `read` gives for the held entities with as few mated faces as let them follow
 /// the hand. None if they follow it `alone`, or if no such faces help.
 pub(super) fn jointly(
-    study: &Study<'_>,
+    sensitivities: &Sensitivities<'_>,
     held: &[Held],
     alone: impl FnOnce() -> Option<bool>,
     read: impl Fn(&[Held]) -> Option<Following>,
 ) -> Option<Following> {
     let mut all = held.to_vec();
-    let mut partners = partners_of(study, &all);
-    (!partners.is_empty() && !alone()?).then_some(())?;
-    for _ in 0..MAX_ROUNDS {
+    let mut partners = partners_of(sensitivities, &all);
+    if partners.is_empty() || alone()? {
+        return None;
+    }
+    for _ in 0..MAX_MATE_ROUNDS {
         all.append(&mut partners);
         let reading = read(&all)?;
-        if follows(study, &reading, &held[0]) {
+        if follows(sensitivities, &reading, &held[0]) {
             return Some(reading);
         }
-        partners = Some(partners_of(study, &all)).filter(|more| !more.is_empty())?;
+        partners = Some(partners_of(sensitivities, &all)).filter(|more| !more.is_empty())?;
     }
     None
 }
 
 /// Whether the held spot still goes with the hand once the mates are met, and all of them can be.
-pub(super) fn follows(study: &Study<'_>, reading: &Following, held: &Held) -> bool {
-    let (surfaces, snapshot) = (study.surfaces(&held.part), study.hold.snapshot());
-    let length = TRIAL * held.part.solid.bounds.diagonal();
+pub(super) fn follows(sensitivities: &Sensitivities<'_>, reading: &Following, held: &Held) -> bool {
+    let (surfaces, snapshot) = (sensitivities.surfaces(&held.part), sensitivities.hold.snapshot());
+    let length = MATE_TRIAL * held.part.solid.bounds.diagonal();
     reading.free().iter().all(|way| {
         let Ok(resolved) = reading.apply(&Motion::by(way * length)) else { return true };
         let (met, conflicts) = mates::try_follow(snapshot, resolved.clone());
@@ -50,8 +48,8 @@ pub(super) fn follows(study: &Study<'_>, reading: &Following, held: &Held) -> bo
 }
 
 /// The flat faces of other parts that mates hold parallel to the faces at some entities.
-fn partners_of(study: &Study<'_>, all: &[Held]) -> Vec<Held> {
-    let (snapshot, resolved) = (study.hold.snapshot(), study.resolved);
+fn partners_of(sensitivities: &Sensitivities<'_>, all: &[Held]) -> Vec<Held> {
+    let (snapshot, resolved) = (sensitivities.hold.snapshot(), sensitivities.resolved);
     let faces = |end: &End| {
         let part = snapshot.part(&resolved.part_of(&end.part).ok()?.0)?;
         Some((
@@ -60,7 +58,7 @@ fn partners_of(study: &Study<'_>, all: &[Held]) -> Vec<Held> {
         ))
     };
     let normal = |held: &Held, face: Entity| {
-        let is_flat = held.part.solid.geometry(face) == "plane";
+        let is_flat = matches!(held.part.solid.faces[face.index].surface, Surface::Plane { .. });
         held.part
             .solid
             .measure(face)

@@ -1,23 +1,19 @@
 //! One reading under the follow rules, and the solve that each frame makes for it.
 
 use super::fit::Fit;
-use super::goal::{Goal, Manner};
-use super::study::Study;
-use crate::linear::{Equations, Split, projected};
+use super::goal::{Goal, GoalKind};
+use super::sensitivities::Sensitivities;
+use crate::linear::{RankDecomposition, projected};
 use crate::rules::placing::Placing;
 use crate::rules::{Held, Reading, numbers};
+use crate::thresholds::{
+    JAM_SHARE_OF_FACE, JAM_SHARE_OF_PART, MAX_MISS, MAX_SOLVER_ERROR, MAX_SOLVER_STEPS, NONLINEAR,
+    STAGES,
+};
 use crate::{Freedom, Motion};
 use nalgebra::{DMatrix, DVector, Point3, Vector3};
 use std::cell::OnceCell;
 use tugcad_model::{Entity, Id, ResolvedModel, Slot, Snapshot, Surface};
-
-/// A motion that the first step does not nearly meet is followed in this many stages, so that an
-/// angle goes the way that the hand went.
-const STAGES: usize = 4;
-const MAX_STEPS: usize = 12;
-/// A reading must be able to go this share of its part's size, or of its face's width if that is less.
-const SHORT_OF_THE_PART: f64 = 2e-3;
-const SHORT_OF_THE_FACE: f64 = 0.03;
 
 pub(super) struct Following {
     start: ResolvedModel,
@@ -32,6 +28,7 @@ pub(super) struct Following {
     free: Vec<Vector3<f64>>,
     slots: Vec<Slot>,
     steps: Vec<Id>,
+    rationale: &'static str,
     /// For a rim: its centre, and the location that turns with the hand, if it has one.
     center: Option<Point3<f64>>,
     placing: Option<Placing>,
@@ -48,21 +45,28 @@ struct State {
 }
 
 impl Following {
-    pub(super) fn new(study: &Study<'_>, held: &Held, fit: Fit, steps: Vec<Id>) -> Self {
+    pub(super) fn new(
+        sensitivities: &Sensitivities<'_>,
+        held: &Held,
+        fit: Fit,
+        steps: Vec<Id>,
+        rationale: &'static str,
+    ) -> Self {
         let (numbers, rates) = fit.numbers();
         let with_value =
-            |slot: Slot| (slot.clone(), study.resolved.slot(&slot).unwrap_or_default());
+            |slot: Slot| (slot.clone(), sensitivities.resolved.slot(&slot).unwrap_or_default());
         Self {
-            start: study.resolved.clone(),
+            start: sensitivities.resolved.clone(),
             spot: held.spot,
             jacobian: fit.jacobian().clone(),
             numbers: numbers.into_iter().map(with_value).collect(),
             rates,
-            slots: fit.slots(study),
+            slots: fit.slots(sensitivities),
             goals: fit.goals,
             relevant: fit.relevant,
             free: fit.free,
             steps,
+            rationale,
             center: None,
             placing: None,
             jams: Default::default(),
@@ -82,14 +86,14 @@ impl Following {
     /// Whether it cannot go even a short way as the hand does. Its rates at the start do not tell: a
     /// sketch may be about to lock, and a pattern at a full turn can only close up.
     fn jams(&self, hand: &Vector3<f64>) -> bool {
-        let ([way], watch) = (&self.free[..], &self.goals[0].watch) else { return false };
+        let ([way], probe) = (&self.free[..], &self.goals[0].probe) else { return false };
         let is_against = way.dot(hand) < 0.0;
         *self.jams[usize::from(is_against)].get_or_init(|| {
-            let solid = watch.surfaces.solid();
+            let solid = probe.surfaces.solid();
             let width =
-                watch.face.map_or(f64::MAX, |face| solid.measure(Entity::face(face)).size.sqrt());
+                probe.face.map_or(f64::MAX, |face| solid.measure(Entity::face(face)).size.sqrt());
             let short =
-                (SHORT_OF_THE_PART * solid.bounds.diagonal()).min(SHORT_OF_THE_FACE * width);
+                (JAM_SHARE_OF_PART * solid.bounds.diagonal()).min(JAM_SHARE_OF_FACE * width);
             let trial = self.apply(&Motion::by(way * if is_against { -short } else { short }));
             trial.is_err_and(|why| why == self.out_of_reach())
         })
@@ -121,9 +125,9 @@ impl Following {
         for goal in &self.goals {
             let mut rows = errors.rows_mut(row, goal.mix.nrows());
             row += goal.mix.nrows();
-            if goal.watch.is_cheap() {
+            if goal.probe.is_cheap() {
                 let placed =
-                    goal.watch.in_layout(&state.resolved).ok_or_else(|| self.fault(state))?;
+                    goal.probe.in_layout(&state.resolved).ok_or_else(|| self.fault(state))?;
                 rows.copy_from(&goal.errors(&placed, hand));
             } else {
                 rows += goal.rates() * hand;
@@ -142,24 +146,24 @@ impl Following {
         format!("no value{} takes it further", names.unwrap_or_default())
     }
 
-    /// Broyden's method from `state`. When `is_hasty` it gives up with `None` unless its first step
+    /// Broyden's method from `state`. When `expects_linear` it gives up with `None` unless its first step
     /// nearly meets the goals.
     fn converge(
         &self,
         known: &ResolvedModel,
         mut state: State,
         hand: &Vector3<f64>,
-        is_hasty: bool,
+        expects_linear: bool,
     ) -> Result<Option<State>, String> {
         let tolerance = 1e-7 * (1.0 + hand.norm());
         let mut errors = self.errors(&state, hand)?;
-        for round in 0..MAX_STEPS {
-            let split = Split::new(&state.jacobian, 1e-5);
-            let curable = split.effects.tr_mul(&errors);
+        for round in 0..MAX_SOLVER_STEPS {
+            let decomposition = RankDecomposition::new(&state.jacobian, 1e-5);
+            let curable = decomposition.range.tr_mul(&errors);
             if curable.norm() < tolerance {
                 break;
             }
-            let mut step = &split.inputs * -curable;
+            let mut step = &decomposition.preimages * -curable;
             let mut tries = 0;
             let (mut next, after) = loop {
                 let unknowns = &state.unknowns + &step;
@@ -169,7 +173,11 @@ impl Following {
                     jacobian: state.jacobian.clone(),
                 };
                 match self.errors(&next, hand) {
-                    Ok(after) if is_hasty && round == 0 && after.norm() > 0.3 * errors.norm() => {
+                    Ok(after)
+                        if expects_linear
+                            && round == 0
+                            && after.norm() > NONLINEAR * errors.norm() =>
+                    {
                         return Ok(None);
                     }
                     Ok(after) if after.norm() < errors.norm() || tries == 2 => break (next, after),
@@ -187,9 +195,9 @@ impl Following {
         }
         // A copy that goes round an axis comes only as near to the hand as its circle does, and
         // the release makes up for what a face with no cheap surface misses.
-        let is_met = errors.norm() < 5e-3 * hand.norm() + 100.0 * tolerance
+        let is_met = errors.norm() < MAX_SOLVER_ERROR * hand.norm() + 100.0 * tolerance
             || self.center.is_some()
-            || self.goals.iter().any(|goal| !goal.watch.is_cheap());
+            || self.goals.iter().any(|goal| !goal.probe.is_cheap());
         if is_met { Ok(Some(state)) } else { Err(self.out_of_reach()) }
     }
 }
@@ -201,6 +209,10 @@ impl Reading for Following {
 
     fn steps(&self) -> Vec<Id> {
         self.steps.clone()
+    }
+
+    fn rationale(&self) -> String {
+        self.rationale.into()
     }
 
     fn freedoms(&self) -> Vec<Freedom> {
@@ -255,35 +267,39 @@ impl Reading for Following {
 
     /// Where one held face turns out to ride on another, the motion was right and its sharing wrong.
     fn again(&self, hand: &Motion, exact: &Snapshot) -> Option<ResolvedModel> {
-        let is_shared = self.goals.len() > 1 && self.goals.iter().all(|goal| goal.watch.is_cheap());
+        let is_shared = self.goals.len() > 1 && self.goals.iter().all(|goal| goal.probe.is_cheap());
         let (hand, known) = (self.allowed(&hand.translation), &exact.resolved);
         let change = |(slot, start): &(Slot, f64)| known.slot(slot).map_or(0.0, |now| now - start);
         let changes =
             DMatrix::from_iterator(self.numbers.len(), 1, self.numbers.iter().map(change));
-        let unknowns = Split::new(&self.rates, 1e-9).solve(&changes).column(0).into_owned();
+        let unknowns =
+            RankDecomposition::new(&self.rates, 1e-9).solve(&changes).column(0).into_owned();
         let state = State { unknowns, jacobian: self.jacobian.clone(), resolved: known.clone() };
-        (is_shared && self.errors(&state, &hand).ok()?.norm() > 1e-3 * hand.norm()).then_some(())?;
+        if !is_shared || self.errors(&state, &hand).ok()?.norm() <= MAX_MISS * hand.norm() {
+            return None;
+        }
         Some(self.converge(known, state, &hand, false).ok()??.resolved)
     }
 
     fn miss(&self, hand: &Motion, exact: &Snapshot) -> Option<Vector3<f64>> {
-        let (hand, mut equations) = (self.allowed(&hand.translation), Equations::default());
-        for Goal { watch, manner, .. } in &self.goals {
-            let (part, face) = (&watch.surfaces.part, watch.face?);
+        let (hand, mut planes) = (self.allowed(&hand.translation), Vec::new());
+        for Goal { probe, kind, .. } in &self.goals {
+            let (part, face) = (&probe.surfaces.part, probe.face?);
             let shape = &part.solid.faces[face];
             let is_analytic = tugcad_model::Carrier::from_surface(&shape.surface).is_some();
             let is_flat = matches!(shape.surface, Surface::Plane { .. });
-            if matches!(manner, Manner::Offset | Manner::Spot) && (is_analytic || !watch.is_sure())
+            if matches!(kind, GoalKind::Offset | GoalKind::Spot)
+                && (is_analytic || !probe.is_sure())
             {
-                let (spot, normal) = (watch.probes[0], watch.before[0].1);
+                let (spot, normal) = (probe.points[0], probe.before[0].1);
                 let local = part.placement.inverse_transform_point(&spot);
                 let before = crate::distance_to_face(shape, &local)?.0;
                 let reached =
-                    if is_flat || watch.is_cheap() { hand } else { normal * normal.dot(&hand) };
-                equations.add(before - watch.in_snapshot(exact, &(spot + reached))?, &normal);
+                    if is_flat || probe.is_cheap() { hand } else { normal * normal.dot(&hand) };
+                planes.push((before - probe.in_snapshot(exact, &(spot + reached))?, normal));
             }
         }
-        Some(projected(&self.free, &equations.step()))
+        Some(projected(&self.free, &tugcad_geometry::step_onto_planes(&planes)))
             .filter(|miss| miss.norm() < 5.0 * hand.norm())
     }
 }

@@ -1,20 +1,17 @@
 //! Where to look for what moves a face, best first.
 //!
-//! The usual order suits most operations, since whatever has no effect on the face is passed over.
-//! One that needs another order gets a file here, and a line in [`of_label`].
+//! The order follows from the role that the face's operation declares for its label. Whatever has no
+//! effect on the face is passed over, so a new operation needs nothing here.
 
-mod blend;
-mod copy;
-mod draft;
 mod loft;
 mod sweep;
 
-use super::goal::Manner;
+use super::goal::GoalKind;
 use crate::rules::sketched;
-use crate::surface::lineage;
-use tugcad_model::{Id, Label, ResolvedModel};
+use tugcad_model::lineage;
+use tugcad_model::{FaceRole, Id, Label, ResolvedModel};
 
-/// A place in the history that holds levers.
+/// A place in the history that holds variables.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Source {
     /// A step's own lengths and angles.
@@ -48,10 +45,23 @@ pub(super) enum Rank {
     Upstream,
 }
 
+impl Rank {
+    pub(super) fn rationale(self) -> &'static str {
+        match self {
+            Self::Rim => "the position of the hole or boss whose rim is held",
+            Self::Size => "the size of what made the face",
+            Self::Shape => "a number that tilts or reshapes the face",
+            Self::Position => "the position of what made the face",
+            Self::Loose => "its sketch or position, with no care for its shape",
+            Self::Upstream => "something that its step rides on",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Attempt {
     pub(super) rank: Rank,
-    pub(super) manner: Manner,
+    pub(super) kind: GoalKind,
     pub(super) source: Source,
 }
 
@@ -67,39 +77,43 @@ impl Face<'_> {
         self.label.operation().clone()
     }
 
-    fn own(&self, rank: Rank, manner: Manner) -> Attempt {
-        Attempt { rank, manner, source: Source::Own(self.step()) }
+    fn role(&self) -> Option<FaceRole> {
+        Some(self.resolved.document().face_label(self.label)?.role)
+    }
+
+    fn own(&self, rank: Rank, kind: GoalKind) -> Attempt {
+        Attempt { rank, kind, source: Source::Own(self.step()) }
     }
 
     /// For each point or curve that the label names.
-    fn sketches(&self, rank: Rank, manner: Manner) -> impl Iterator<Item = Attempt> {
+    fn sketches(&self, rank: Rank, kind: GoalKind) -> impl Iterator<Item = Attempt> {
         sketched::named_by(self.resolved, self.label).map(move |id| Attempt {
             rank,
-            manner,
+            kind,
             source: Source::Sketch { step: self.step(), sketched: id.clone() },
         })
     }
 
     /// What sets the size of the step across this face.
     fn size(&self) -> Box<Source> {
-        let sketch = self.sketches(Rank::Size, Manner::Offset).next().map(|first| first.source);
+        let sketch = self.sketches(Rank::Size, GoalKind::Offset).next().map(|first| first.source);
         Box::new(sketch.unwrap_or_else(|| Source::Own(self.step())))
     }
 
-    fn location(&self, rank: Rank, manner: Manner) -> Attempt {
-        let with = (manner != Manner::Translate).then(|| self.size());
-        Attempt { rank, manner, source: Source::Location { step: self.step(), with } }
+    fn location(&self, rank: Rank, kind: GoalKind) -> Attempt {
+        let with = (kind != GoalKind::Translate).then(|| self.size());
+        Attempt { rank, kind, source: Source::Location { step: self.step(), with } }
     }
 }
 
 pub(super) fn attempts(resolved: &ResolvedModel, label: &Label, is_flat: bool) -> Vec<Attempt> {
     let faces = lineage(label).map(|label| Face { resolved, label, is_flat });
     let mut all: Vec<_> = faces.flat_map(|face| of_label(&face)).collect();
-    for manner in [Manner::Offset, Manner::Spot] {
+    for kind in [GoalKind::Offset, GoalKind::Spot] {
         let source = |label: &Label| Source::Upstream(label.operation().clone());
         all.extend(lineage(label).map(|l| Attempt {
             rank: Rank::Upstream,
-            manner,
+            kind,
             source: source(l),
         }));
     }
@@ -108,36 +122,40 @@ pub(super) fn attempts(resolved: &ResolvedModel, label: &Label, is_flat: bool) -
 }
 
 fn of_label(face: &Face<'_>) -> Vec<Attempt> {
-    match face.label.tag() {
-        b"FF" | b"FC" => blend::attempts(face),
-        b"FP" => copy::attempts(face),
-        b"FD" => draft::attempts(face),
-        b"FL" => loft::attempts(face),
-        b"FB" | b"FT" => [sweep::attempts(face), usual(face)].concat(),
+    match face.role() {
+        // Where a fillet runs into its supports, its radius does not move it at all.
+        Some(FaceRole::Blend) => [GoalKind::Offset, GoalKind::Spot, GoalKind::Middle]
+            .map(|kind| face.own(Rank::Size, kind))
+            .into(),
+        // A copy's wall changes its radius before the spacing, as the original's would.
+        Some(FaceRole::Copy) if !face.is_flat => vec![face.own(Rank::Shape, GoalKind::Spot)],
+        Some(FaceRole::Copy | FaceRole::Drafted) => vec![face.own(Rank::Size, GoalKind::Spot)],
+        Some(FaceRole::Lofted) => loft::attempts(face),
+        Some(FaceRole::End) => [sweep::attempts(face), usual(face)].concat(),
         _ => usual(face),
     }
 }
 
 fn usual(face: &Face<'_>) -> Vec<Attempt> {
-    let mut all = vec![face.own(Rank::Size, Manner::Offset)];
-    all.extend(face.sketches(Rank::Size, Manner::Offset).take(1));
-    all.push(face.own(Rank::Shape, Manner::Spot));
-    all.extend(face.sketches(Rank::Shape, Manner::Spot).skip(1));
+    let mut all = vec![face.own(Rank::Size, GoalKind::Offset)];
+    all.extend(face.sketches(Rank::Size, GoalKind::Offset).take(1));
+    all.push(face.own(Rank::Shape, GoalKind::Spot));
+    all.extend(face.sketches(Rank::Shape, GoalKind::Spot).skip(1));
     if face.label.inner().next().is_some() {
         return all;
     }
     if face.is_flat {
         let source = Source::Plane { step: face.step(), with: face.size() };
-        all.push(Attempt { rank: Rank::Position, manner: Manner::Offset, source });
-        all.push(face.location(Rank::Position, Manner::Offset));
-        all.extend(face.sketches(Rank::Loose, Manner::Spot).take(1));
+        all.push(Attempt { rank: Rank::Position, kind: GoalKind::Offset, source });
+        all.push(face.location(Rank::Position, GoalKind::Offset));
+        all.extend(face.sketches(Rank::Loose, GoalKind::Spot).take(1));
     } else {
         // A rounded corner cannot stand off evenly while its neighbours stay, yet its radius is meant.
-        all.extend(face.sketches(Rank::Position, Manner::Translate).take(1));
-        all.extend(face.sketches(Rank::Position, Manner::Spot).take(1));
-        all.push(face.location(Rank::Position, Manner::Translate));
+        all.extend(face.sketches(Rank::Position, GoalKind::Translate).take(1));
+        all.extend(face.sketches(Rank::Position, GoalKind::Spot).take(1));
+        all.push(face.location(Rank::Position, GoalKind::Translate));
     }
-    all.push(face.location(Rank::Loose, Manner::Spot));
+    all.push(face.location(Rank::Loose, GoalKind::Spot));
     all
 }
 
@@ -145,10 +163,10 @@ fn usual(face: &Face<'_>) -> Vec<Attempt> {
 pub(super) fn rim_attempts(resolved: &ResolvedModel, label: &Label) -> Vec<Attempt> {
     let faces = lineage(label).map(|label| Face { resolved, label, is_flat: false });
     let of_face = |face: Face<'_>| match face.label.inner().next() {
-        Some(_) => vec![face.own(Rank::Rim, Manner::Translate)],
+        Some(_) => vec![face.own(Rank::Rim, GoalKind::Translate)],
         None => {
-            let location = face.location(Rank::Rim, Manner::Translate);
-            face.sketches(Rank::Rim, Manner::Translate).chain([location]).collect()
+            let location = face.location(Rank::Rim, GoalKind::Translate);
+            face.sketches(Rank::Rim, GoalKind::Translate).chain([location]).collect()
         }
     };
     faces.flat_map(of_face).collect()

@@ -1,18 +1,17 @@
 //! The end of a sweep moves the far end of its path.
 
-use super::{Attempt, Face, Manner, Rank, Source};
+use super::{Attempt, Face, GoalKind, Rank, Source};
 use crate::lists::least;
 use crate::rules::sketched;
 use tugcad_model::{Id, Op, ResolvedModel};
 
 pub(super) fn attempts(face: &Face<'_>) -> Vec<Attempt> {
-    let end = far_end(face.resolved, &face.step()).filter(|_| face.label.tag() == b"FT");
-    let attempts =
-        end.into_iter().flat_map(|sketched| {
-            let source = Source::Sketch { step: face.step(), sketched };
-            [(Rank::Size, Manner::Offset), (Rank::Shape, Manner::Spot)]
-                .map(|(rank, manner)| Attempt { rank, manner, source: source.clone() })
-        });
+    let end = far_end(face.resolved, &face.step());
+    let attempts = end.into_iter().flat_map(|sketched| {
+        let source = Source::Sketch { step: face.step(), sketched };
+        [(Rank::Size, GoalKind::Offset), (Rank::Shape, GoalKind::Spot)]
+            .map(|(rank, kind)| Attempt { rank, kind, source: source.clone() })
+    });
     attempts.collect()
 }
 

@@ -1,10 +1,11 @@
 //! The things that a drag can change, and where in the history to find them.
 
 use super::operations::Source;
-use super::study::Study;
-use crate::linear::Split;
+use super::sensitivities::Sensitivities;
+use crate::linear::RankDecomposition;
 use crate::lists::{distinct, least};
 use crate::rules::{Held, numbers, sketched};
+use crate::thresholds::{MAX_MOTIONS, MAX_UPSTREAM};
 use nalgebra::DMatrix;
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -12,34 +13,29 @@ use std::rc::Rc;
 use std::sync::Arc;
 use tugcad_model::{Document, Id, Op, ResolvedModel, Role, Slot, Target, Unit};
 
-/// A sketch with more free motions offers only those that move the held curve.
-const MAX_MOTIONS: usize = 8;
-/// The search upstream ends after this many sketches and steps.
-const MAX_UPSTREAM: usize = 16;
-
 /// One number, or several that change together so that a sketch's constraints hold.
 #[derive(Clone, Debug)]
-pub(super) struct Lever {
+pub(super) struct DesignVariable {
     pub(super) key: u64,
     pub(super) rates: Arc<[(Slot, f64)]>,
     /// A coordinate is in millimetres like its fellows, and scaling it would favour a direction.
     pub(super) is_coordinate: bool,
 }
 
-impl PartialEq for Lever {
+impl PartialEq for DesignVariable {
     fn eq(&self, other: &Self) -> bool {
         self.key == other.key
     }
 }
 
-impl Lever {
+impl DesignVariable {
     fn new(rates: Vec<(Slot, f64)>, is_coordinate: bool) -> Self {
         let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
         rates.iter().for_each(|(slot, rate)| (slot, rate.to_bits()).hash(&mut hasher));
         Self { key: hasher.finish(), rates: rates.into(), is_coordinate }
     }
 
-    /// The document with this lever moved.
+    /// The document with this variable moved.
     pub(super) fn pulled(&self, resolved: &ResolvedModel, by: f64) -> Document {
         let mut document = resolved.document().clone();
         for (slot, rate) in self.rates.iter() {
@@ -49,13 +45,13 @@ impl Lever {
     }
 }
 
-/// Levers that belong together.
+/// Variables that belong together.
 #[derive(Default)]
-pub(super) struct Tier {
+pub(super) struct VariableGroup {
     /// Any of these may move.
-    pub(super) free: Vec<Lever>,
+    pub(super) free: Vec<DesignVariable>,
     /// As few of these as will do, and only if the free ones will not.
-    pub(super) sizes: Vec<Lever>,
+    pub(super) sizes: Vec<DesignVariable>,
     /// The solid whose location the free ones are.
     pub(super) placed: Option<Id>,
 }
@@ -63,19 +59,20 @@ pub(super) struct Tier {
 /// A sketch's free motions as unit columns at right angles, over its slots.
 pub(super) struct Motions(Vec<Slot>, DMatrix<f64>);
 
-impl Study<'_> {
-    pub(super) fn tiers(&self, source: &Source, held: &Held) -> Vec<Tier> {
-        let sizes = |sizes| vec![Tier { sizes, ..Tier::default() }];
-        let moving = |mut free: Vec<Lever>, with: Option<&Source>, placed: Option<&Id>| {
+impl Sensitivities<'_> {
+    pub(super) fn groups(&self, source: &Source, held: &Held) -> Vec<VariableGroup> {
+        let sizes = |sizes| vec![VariableGroup { sizes, ..VariableGroup::default() }];
+        let moving = |mut free: Vec<DesignVariable>, with: Option<&Source>, placed: Option<&Id>| {
             let resizing = match with.filter(|_| !free.is_empty()) {
-                Some(Source::Own(step)) => {
-                    Tier { free: self.own(step, |unit| unit != Unit::Degrees), ..Tier::default() }
-                }
-                Some(other) => self.tiers(other, held).pop().unwrap_or_default(),
-                None => Tier::default(),
+                Some(Source::Own(step)) => VariableGroup {
+                    free: self.own(step, |unit| unit != Unit::Degrees),
+                    ..VariableGroup::default()
+                },
+                Some(other) => self.groups(other, held).pop().unwrap_or_default(),
+                None => VariableGroup::default(),
             };
             free.extend(resizing.free);
-            Tier { free, sizes: resizing.sizes, placed: placed.cloned() }
+            VariableGroup { free, sizes: resizing.sizes, placed: placed.cloned() }
         };
         match source {
             Source::Own(step) => sizes(self.own(step, |_| true)),
@@ -107,48 +104,51 @@ impl Study<'_> {
                     .collect()
             }
             Source::Location { step, with } => {
-                let tier = |solid: &Id| {
+                let group = |solid: &Id| {
                     let translation = self.of(&Target::field(solid, "location.translation"));
                     moving(translation, with.as_deref(), Some(solid))
                 };
-                [step].into_iter().chain(self.tools_around(step).take(2)).map(tier).collect()
+                [step].into_iter().chain(self.tools_around(step).take(2)).map(group).collect()
             }
             Source::Upstream(step) => self.upstream(step),
         }
     }
 
-    /// A lever for each plain number behind a target.
-    fn of(&self, target: &Target) -> Vec<Lever> {
+    /// A variable for each plain number behind a target.
+    fn of(&self, target: &Target) -> Vec<DesignVariable> {
         let slots = numbers::slots_of(self.resolved, target);
         let is_point = self.resolved.document().role(target) == Role::Position;
-        let levers = slots.iter().flat_map(|slot| self.behind(slot, is_point));
-        distinct(levers)
+        let variables = slots.iter().flat_map(|slot| self.behind(slot, is_point));
+        distinct(variables)
     }
 
-    fn behind(&self, slot: &Slot, is_coordinate: bool) -> Vec<Lever> {
+    fn behind(&self, slot: &Slot, is_coordinate: bool) -> Vec<DesignVariable> {
         let found = numbers::behind(self.resolved, slot);
         let found = found.map_err(|refusal| self.refusals.borrow_mut().push(refusal));
-        let lever = |plain: Slot| {
+        let variable = |plain: Slot| {
             let is_coordinate = is_coordinate && plain == *slot;
-            Lever::new(vec![(plain, 1.0)], is_coordinate)
+            DesignVariable::new(vec![(plain, 1.0)], is_coordinate)
         };
-        found.unwrap_or_default().into_iter().map(lever).collect()
+        found.unwrap_or_default().into_iter().map(variable).collect()
     }
 
     /// A node's own lengths and angles.
-    fn own(&self, node: &Id, takes: impl Fn(Unit) -> bool) -> Vec<Lever> {
+    fn own(&self, node: &Id, takes: impl Fn(Unit) -> bool) -> Vec<DesignVariable> {
         let document = self.resolved.document();
+        let description = document.node(node).map(|node| node.op.description());
         let mut targets = document.targets_of(node);
         targets.retain(|target| {
             let (unit, role) = (document.unit(target), document.role(target));
             let is_size = unit != Unit::Count && (unit != Unit::None || role != Role::Orientation);
-            is_size && takes(unit) && !target.name().starts_with("location.")
+            is_size
+                && takes(unit)
+                && description.is_some_and(|it| it.field(target.name()).is_some())
         });
         distinct(targets.iter().flat_map(|target| self.of(target)))
     }
 
     /// What moves a plane: its origin if that is all that places it, and otherwise its offset.
-    fn plane(&self, plane: &Id) -> Vec<Lever> {
+    fn plane(&self, plane: &Id) -> Vec<DesignVariable> {
         let is_outright = self.resolved.document().node(plane).is_some_and(|node| {
             matches!(&node.op, Op::Plane(plane) if plane.origin.is_some() && plane.on.is_none())
         });
@@ -174,44 +174,48 @@ impl Study<'_> {
     }
 
     /// What moves a point or curve: its sketch's free motions, and then its dimensions.
-    pub(super) fn sketch(&self, step: &Id, sketched: &Id) -> Tier {
+    pub(super) fn sketch(&self, step: &Id, sketched: &Id) -> VariableGroup {
         self.sketch_by(sketched, &sketched::corners(self.resolved, step, sketched), MAX_MOTIONS)
     }
 
     /// Likewise, by a curve's radius and these of its points only.
-    fn sketch_by(&self, sketched: &Id, corners: &[Vec<Id>], most_motions: usize) -> Tier {
+    fn sketch_by(&self, sketched: &Id, corners: &[Vec<Id>], most_motions: usize) -> VariableGroup {
         let (resolved, document) = (self.resolved, self.resolved.document());
         let at = |point: &Id, axis| Target::field(point, "at").slot(axis);
         let mut groups: Vec<Vec<Slot>> = (corners.iter())
             .flat_map(|twins| [0, 1].map(|axis| twins.iter().map(|id| at(id, axis)).collect()))
             .collect();
-        let radii = document.targets_of(sketched).into_iter().filter(|t| t.name() != "at");
+        let radii = document
+            .targets_of(sketched)
+            .into_iter()
+            .filter(|t| document.role(t) != Role::Position);
         groups.extend(radii.map(|radius| vec![radius.slot(0)]));
 
-        let (mut tier, mut constrained) = (Tier::default(), Vec::new());
+        let (mut group, mut constrained) = (VariableGroup::default(), Vec::new());
         let sketch_of = |slot: &Slot| resolved.sketch(slot.target.node()?)?.members().next();
-        for group in groups {
+        for slots in groups {
             let mut loose = Vec::new();
-            for slot in group {
+            for slot in slots {
                 let is_plain =
                     document.scalar(&slot).is_some_and(|scalar| scalar.number().is_some());
                 match (sketch_of(&slot), self.behind(&slot, true)) {
                     (Some(sketch), _) if is_plain => constrained.push((sketch, slot)),
-                    (_, levers) if is_plain => {
-                        loose.extend((!levers.is_empty()).then_some((slot, 1.0)))
+                    (_, variables) if is_plain => {
+                        loose.extend((!variables.is_empty()).then_some((slot, 1.0)))
                     }
-                    (_, levers) => tier.sizes.extend(levers),
+                    (_, variables) => group.sizes.extend(variables),
                 }
             }
-            tier.free.extend((!loose.is_empty()).then(|| Lever::new(loose, true)));
+            group.free.extend((!loose.is_empty()).then(|| DesignVariable::new(loose, true)));
         }
         let own = resolved.sketch(sketched).and_then(|sketch| sketch.members().next());
         for first in distinct(own.into_iter().chain(constrained.iter().map(|(sketch, _)| *sketch)))
         {
             let Some(sketch) = resolved.sketch(first) else { continue };
             let slots = constrained.iter().filter(|(its, _)| *its == first).map(|(_, slot)| slot);
-            tier.free
-                .extend(self.motions_of(first).levers(&slots.collect::<Vec<_>>(), most_motions));
+            group
+                .free
+                .extend(self.motions_of(first).variables(&slots.collect::<Vec<_>>(), most_motions));
             let mut driving = sketch.dimensions();
             let numbers = sketch
                 .members()
@@ -221,9 +225,9 @@ impl Study<'_> {
             driving.extend(
                 numbers.filter(|slot| document.scalar(slot).is_some_and(|s| s.number().is_none())),
             );
-            tier.sizes.extend(driving.iter().flat_map(|slot| self.behind(slot, false)));
+            group.sizes.extend(driving.iter().flat_map(|slot| self.behind(slot, false)));
         }
-        Tier { free: distinct(tier.free), sizes: distinct(tier.sizes), placed: None }
+        VariableGroup { free: distinct(group.free), sizes: distinct(group.sizes), placed: None }
     }
 
     fn motions_of(&self, first: &Id) -> Rc<Motions> {
@@ -240,17 +244,17 @@ impl Study<'_> {
                     columns[(slots.binary_search(slot).unwrap_or_default(), column)] = *rate;
                 }
             }
-            Rc::new(Motions(slots, Split::new(&columns, 1e-6).effects))
+            Rc::new(Motions(slots, RankDecomposition::new(&columns, 1e-6).range))
         };
         self.motions.borrow_mut().entry(first.clone()).or_insert_with(find).clone()
     }
 
     /// The sketches and steps that a step rides on or refers to, nearest first.
-    fn upstream(&self, step: &Id) -> Vec<Tier> {
+    fn upstream(&self, step: &Id) -> Vec<VariableGroup> {
         let (resolved, document) = (self.resolved, self.resolved.document());
-        let (mut tiers, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let (mut groups, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
         let mut open = VecDeque::from([(step, step)]);
-        while let Some((id, step)) = open.pop_front().filter(|_| tiers.len() < MAX_UPSTREAM) {
+        while let Some((id, step)) = open.pop_front().filter(|_| groups.len() < MAX_UPSTREAM) {
             let Some(node) = document.node(id).filter(|_| seen.insert(id)) else { continue };
             let step = if node.op.is_solid() { id } else { step };
             for name in node.references() {
@@ -258,7 +262,7 @@ impl Study<'_> {
                 for label in name.label().bottom_up(|label| known.insert(label.digest())) {
                     let maker = label.operation();
                     for sketched in sketched::named_by(resolved, label) {
-                        tiers.push(self.sketch(maker, sketched));
+                        groups.push(self.sketch(maker, sketched));
                     }
                     open.push_back((maker, maker));
                 }
@@ -271,7 +275,7 @@ impl Study<'_> {
                 .flat_map(|s| s.members());
             let inputs = node.inputs().into_iter().filter(|id| !is_solid(id));
             open.extend(inputs.chain(members).map(|input| (input, step)));
-            let tier = match &node.op {
+            let group = match &node.op {
                 Op::External(external) if !is_solid(&&external.of) => {
                     self.sketch(step, &external.of)
                 }
@@ -281,27 +285,27 @@ impl Study<'_> {
                     self.sketch(step, id)
                 }
                 op if op.is_sketched() || op.is_constraint() => continue,
-                _ => Tier { sizes: self.own(id, |_| true), ..Tier::default() },
+                _ => VariableGroup { sizes: self.own(id, |_| true), ..VariableGroup::default() },
             };
-            tiers.extend((tier.free.len() + tier.sizes.len() > 0).then_some(tier));
+            groups.extend((group.free.len() + group.sizes.len() > 0).then_some(group));
         }
-        tiers
+        groups
     }
 }
 
 impl Motions {
-    /// Levers that span every way in which the sketch can move these slots.
-    fn levers(&self, slots: &[&Slot], most: usize) -> Vec<Lever> {
+    /// Variables that span every way in which the sketch can move these slots.
+    fn variables(&self, slots: &[&Slot], most: usize) -> Vec<DesignVariable> {
         let Self(all, motions) = self;
         let rows: Vec<_> = slots.iter().filter_map(|slot| all.binary_search(slot).ok()).collect();
         let columns = match motions.ncols() > most {
-            true => motions * Split::new(&motions.select_rows(&rows), 1e-4).inputs,
+            true => motions * RankDecomposition::new(&motions.select_rows(&rows), 1e-4).preimages,
             false => motions.clone(),
         };
-        let levers = columns.column_iter().map(|column| {
+        let variables = columns.column_iter().map(|column| {
             let rates = all.iter().cloned().zip(column.iter().map(|rate| rate / column.amax()));
-            Lever::new(rates.filter(|(_, rate)| rate.abs() > 1e-12).collect(), true)
+            DesignVariable::new(rates.filter(|(_, rate)| rate.abs() > 1e-12).collect(), true)
         });
-        levers.collect()
+        variables.collect()
     }
 }

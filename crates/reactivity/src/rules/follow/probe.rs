@@ -2,45 +2,44 @@
 
 use crate::distance_to_face;
 use crate::lists::least;
-use crate::surface::{Recipe, Skin, Surfaces, lineage};
+use crate::thresholds::SAMPLE_CANDIDATES;
 use nalgebra::{Isometry3, Point3, Vector3};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tugcad_model::{Entity, Id, Label, ResolvedModel, Snapshot, Surface};
+use tugcad_model::{ImplicitSurface, PartSurfaces, SurfaceSource, lineage};
 
-/// A face's probes are chosen among about this many points of its mesh.
-const CANDIDATES: usize = 48;
-
-pub(super) struct Watch {
+pub(super) struct SurfaceProbe {
     /// Tells it from every other.
     pub(super) key: u64,
-    pub(super) surfaces: Arc<Surfaces>,
+    pub(super) surfaces: Arc<PartSurfaces>,
     /// None for a face of a step that the solid does not show.
     pub(super) face: Option<usize>,
-    /// No weld: each constituent of one has its own watch.
+    /// No weld: each constituent of one has its own probe.
     pub(super) label: Label,
     /// In the world.
-    pub(super) probes: Vec<Point3<f64>>,
-    /// The distance and the normal at each probe when the drag began.
+    pub(super) points: Vec<Point3<f64>>,
+    /// The distance and the normal at each sample when the drag began.
     pub(super) before: Vec<(f64, Vector3<f64>)>,
-    pub(super) start: Placed,
-    recipe: Arc<Recipe>,
+    pub(super) start: PlacedSurface,
+    source: Arc<SurfaceSource>,
 }
 
 /// A surface in the world.
-pub(super) struct Placed {
-    skin: Skin,
+pub(super) struct PlacedSurface {
+    surface: ImplicitSurface,
     placement: Isometry3<f64>,
 }
 
-impl Placed {
+impl PlacedSurface {
     pub(super) fn distance(&self, point: &Point3<f64>) -> (f64, Vector3<f64>) {
-        let (distance, normal) = self.skin.distance(&self.placement.inverse_transform_point(point));
+        let (distance, normal) =
+            self.surface.distance(&self.placement.inverse_transform_point(point));
         (distance, self.placement * normal)
     }
 
     pub(super) fn surface(&self) -> Surface {
-        self.skin.surface()
+        self.surface.surface()
     }
 
     /// The radius of a cylinder, sphere or torus's tube, and otherwise zero.
@@ -54,59 +53,59 @@ impl Placed {
     }
 }
 
-impl Watch {
+impl SurfaceProbe {
     pub(super) fn new(
-        surfaces: &Arc<Surfaces>,
+        surfaces: &Arc<PartSurfaces>,
         (face, label): (Option<usize>, &Label),
-        recipe: Arc<Recipe>,
-        probes: Vec<Point3<f64>>,
+        source: Arc<SurfaceSource>,
+        points: Vec<Point3<f64>>,
     ) -> Option<Arc<Self>> {
         static KEYS: AtomicU64 = AtomicU64::new(0);
-        let skin = recipe.skin(&surfaces.resolved, &surfaces.part.node)?;
-        let mut watch = Self {
+        let surface = source.surface(&surfaces.resolved, &surfaces.part.node)?;
+        let mut probe = Self {
             key: KEYS.fetch_add(1, Ordering::Relaxed),
-            start: Placed { skin, placement: surfaces.part.placement },
+            start: PlacedSurface { surface, placement: surfaces.part.placement },
             surfaces: surfaces.clone(),
             face,
             label: label.clone(),
-            probes,
+            points,
             before: Vec::new(),
-            recipe,
+            source,
         };
-        let measure = |probe: &Point3<f64>| match (watch.is_cheap(), face) {
-            (false, Some(face)) => on_face(&surfaces.part, face, probe),
-            _ => Some(watch.start.distance(probe)).filter(|(distance, _)| distance.is_finite()),
+        let measure = |sample: &Point3<f64>| match (probe.is_cheap(), face) {
+            (false, Some(face)) => on_face(&surfaces.part, face, sample),
+            _ => Some(probe.start.distance(sample)).filter(|(distance, _)| distance.is_finite()),
         };
-        watch.before = watch.probes.iter().map(measure).collect::<Option<_>>()?;
-        Some(Arc::new(watch))
+        probe.before = probe.points.iter().map(measure).collect::<Option<_>>()?;
+        Some(Arc::new(probe))
     }
 
-    /// One watch for each constituent of a face.
+    /// One probe for each constituent of a face.
     pub(super) fn all(
-        surfaces: &Arc<Surfaces>,
+        surfaces: &Arc<PartSurfaces>,
         face: usize,
-        probes: &[Point3<f64>],
+        points: &[Point3<f64>],
     ) -> Vec<Arc<Self>> {
         let labels = surfaces.solid().faces[face].label.constituents().into_iter();
-        let watch = |(label, recipe): (_, &Arc<Recipe>)| {
-            Self::new(surfaces, (Some(face), label), recipe.clone(), probes.to_vec())
+        let probe = |(label, source): (_, &Arc<SurfaceSource>)| {
+            Self::new(surfaces, (Some(face), label), source.clone(), points.to_vec())
         };
-        labels.zip(surfaces.recipes(face)).filter_map(watch).collect()
+        labels.zip(surfaces.sources(face)).filter_map(probe).collect()
     }
 
-    /// The same surface at other probes.
-    pub(super) fn at(&self, probes: Vec<Point3<f64>>) -> Option<Arc<Self>> {
-        Self::new(&self.surfaces, (self.face, &self.label), self.recipe.clone(), probes)
+    /// The same surface at other points.
+    pub(super) fn at(&self, points: Vec<Point3<f64>>) -> Option<Arc<Self>> {
+        Self::new(&self.surfaces, (self.face, &self.label), self.source.clone(), points)
     }
 
     /// Whether the resolved model alone tells where the surface goes.
     pub(super) fn is_cheap(&self) -> bool {
-        self.recipe.is_cheap()
+        self.source.is_cheap()
     }
 
     /// Whether that is just where OpenCASCADE puts it. A free-form blend is only near.
     pub(super) fn is_sure(&self) -> bool {
-        self.is_cheap() && !matches!(self.start.skin, Skin::Blend(_))
+        self.is_cheap() && !matches!(self.start.surface, ImplicitSurface::Blend(_))
     }
 
     pub(super) fn is_flat(&self) -> bool {
@@ -118,21 +117,21 @@ impl Watch {
         lineage(&self.label).map(|label| label.operation().clone())
     }
 
-    pub(super) fn in_layout(&self, resolved: &ResolvedModel) -> Option<Placed> {
-        let skin = self.recipe.skin(resolved, &self.surfaces.part.node)?;
-        Some(Placed { skin, placement: self.surfaces.placement(resolved) })
+    pub(super) fn in_layout(&self, resolved: &ResolvedModel) -> Option<PlacedSurface> {
+        let surface = self.source.surface(resolved, &self.surfaces.part.node)?;
+        Some(PlacedSurface { surface, placement: self.surfaces.placement(resolved) })
     }
 
-    /// How much further outside the surface `point` is than a probe was at the start.
-    pub(super) fn change(&self, placed: &Placed, probe: usize, point: &Point3<f64>) -> f64 {
-        let ((before, was), (distance, normal)) = (self.before[probe], placed.distance(point));
+    /// How much further outside the surface `point` is than a sample was at the start.
+    pub(super) fn change(&self, placed: &PlacedSurface, sample: usize, point: &Point3<f64>) -> f64 {
+        let ((before, was), (distance, normal)) = (self.before[sample], placed.distance(point));
         // An extrusion whose length goes through zero turns its ends round, and they are still its ends.
         distance * if normal.dot(&was) < -1.0 + 1e-9 { -1.0 } else { 1.0 } - before
     }
 
     /// How far outside its face in an exact result a point is.
     pub(super) fn in_snapshot(&self, snapshot: &Snapshot, point: &Point3<f64>) -> Option<f64> {
-        let part = snapshot.solid(&self.surfaces.part.id)?;
+        let part = crate::rules::same_part(&self.surfaces.part, snapshot)?;
         let local = part.placement.inverse_transform_point(point);
         let piece = match part.solid.resolve(&self.label.clone().into())[..] {
             [only] => only,
@@ -155,23 +154,27 @@ fn on_face(
 }
 
 /// A face's own point and then others spread over it, enough to tell any change of its surface.
-pub(super) fn spread(surfaces: &Surfaces, face: usize) -> Vec<Point3<f64>> {
+pub(super) fn spread(surfaces: &PartSurfaces, face: usize) -> Vec<Point3<f64>> {
     let shape = &surfaces.solid().faces[face];
     let mesh = &shape.mesh;
-    let is_cheap = surfaces.recipes(face).iter().all(|recipe| recipe.is_cheap());
-    let mut probes = vec![surfaces.solid().measure(Entity::face(face)).point];
+    let is_cheap = surfaces.sources(face).iter().all(|source| source.is_cheap());
+    let mut points = vec![surfaces.solid().measure(Entity::face(face)).point];
     let candidates: Vec<_> = if is_cheap {
-        mesh.positions.iter().step_by(mesh.positions.len() / CANDIDATES + 1).copied().collect()
+        mesh.positions
+            .iter()
+            .step_by(mesh.positions.len() / SAMPLE_CANDIDATES + 1)
+            .copied()
+            .collect()
     } else {
         // A mesh tells nothing beyond its boundary, so these stay inside.
-        let triangles = mesh.triangles.iter().step_by(mesh.triangles.len() / CANDIDATES + 1);
+        let triangles = mesh.triangles.iter().step_by(mesh.triangles.len() / SAMPLE_CANDIDATES + 1);
         let corners = triangles.map(|corners| corners.map(|at| mesh.positions[at as usize].coords));
         corners.map(|[a, b, c]| ((a + b + c) / 3.0).into()).collect()
     };
     for _ in 0..if matches!(shape.surface, Surface::Plane { .. }) { 3 } else { 7 } {
         let gap =
-            |at: &&Point3<f64>| probes.iter().map(|p| (p - *at).norm()).fold(f64::MAX, f64::min);
-        probes.extend(least(&candidates, |at| -gap(at)));
+            |at: &&Point3<f64>| points.iter().map(|p| (p - *at).norm()).fold(f64::MAX, f64::min);
+        points.extend(least(&candidates, |at| -gap(at)));
     }
-    probes.iter().map(|probe| surfaces.part.placement * probe).collect()
+    points.iter().map(|sample| surfaces.part.placement * sample).collect()
 }

@@ -1,20 +1,21 @@
-//! The surface of a fillet or chamfer, from those of the faces that it lies between.
+//! The surface of a fillet or chamfer, from those of the faces that support it.
 
-use super::Skin;
-use crate::linear::Equations;
+use super::ImplicitSurface;
+use crate::{Op, ResolvedModel};
 use nalgebra::{Point2, Point3, Vector3};
-use tugcad_model::{Axis, Carrier, Id, Op, ResolvedModel, Section, Surface, frame};
+use tugcad_geometry::{Axis, Carrier, Intersection, Section, Surface, frame};
+use tugcad_naming::Id;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Size {
+pub(super) enum BlendSize {
     Radius(f64),
-    /// How far a chamfer reaches along the first side, and along the second.
+    /// How far a chamfer reaches along the first support, and along the second.
     Distances(f64, f64),
-    /// How far it reaches along the first side, and the radians at which it leaves it.
+    /// How far it reaches along the first support, and the radians at which it leaves it.
     Slope(f64, f64),
 }
 
-impl Size {
+impl BlendSize {
     pub(super) fn of(resolved: &ResolvedModel, step: &Id) -> Option<Self> {
         let number = |scalar| resolved.number(scalar).filter(|&size| size > 0.0);
         Some(match &resolved.document().node(step)?.op {
@@ -30,81 +31,73 @@ impl Size {
             _ => return None,
         })
     }
+
+    pub(super) fn length(self) -> f64 {
+        let (Self::Radius(length) | Self::Distances(length, _) | Self::Slope(length, _)) = self;
+        length
+    }
 }
 
-#[derive(Debug, PartialEq)]
-pub(crate) struct Blend {
+/// The envelope of a ball that rolls on its supports, or the ruled surface of a chamfer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BlendSurface {
     /// Two along an edge, or three at a corner.
-    pub(super) sides: Vec<Skin>,
-    pub(super) size: Size,
+    pub(super) supports: Vec<ImplicitSurface>,
+    pub(super) size: BlendSize,
     /// Whether it takes material away.
     pub(super) convex: bool,
+    /// How far a shell or an offset has moved it outward, and minus one if that turned it round.
+    pub(super) offset: (f64, f64),
 }
 
-/// A point at one distance from all the sides, and the first two sides' normals there.
-struct Meeting {
+/// A point of a ball's path or of the sharp edge, and the first two supports' normals there.
+struct SpinePoint {
     at: Point3<f64>,
     normals: [Vector3<f64>; 2],
 }
 
-impl Meeting {
+impl SpinePoint {
     fn tangent(&self) -> Option<Vector3<f64>> {
         self.normals[0].cross(&self.normals[1]).try_normalize(1e-4)
     }
 }
 
-impl Blend {
-    /// Which way from the sides the rolling ball is.
+impl BlendSurface {
+    /// On which side of the supports the rolling ball is.
     fn sense(&self) -> f64 {
         if self.convex { -1.0 } else { 1.0 }
     }
 
-    /// The nearest point that is `clearance` from every side: a ball's centre, or the sharp edge.
-    fn meeting(&self, near: &Point3<f64>, clearance: f64) -> Option<Meeting> {
-        let mut meeting = Meeting { at: *near, normals: [Vector3::z(); 2] };
-        for _ in 0..24 {
-            let (mut equations, mut error) = (Equations::default(), 0.0);
-            for (index, side) in self.sides.iter().enumerate() {
-                let (distance, normal) = side.distance(&meeting.at);
-                equations.add(distance - self.sense() * clearance, &normal);
-                error += (distance - self.sense() * clearance).abs();
-                if let Some(kept) = meeting.normals.get_mut(index) {
-                    *kept = normal;
-                }
-            }
-            if self.sides.len() == 2 {
-                let tangent = meeting.tangent()?;
-                let slip = tangent.dot(&(meeting.at - near));
-                equations.add(slip, &tangent);
-                // Slipping along the blend changes the distance to it only to second order.
-                error += slip.abs() * 1e-6;
-            }
-            if error < 1e-11 * (1.0 + near.coords.amax()) {
-                return Some(meeting);
-            }
-            meeting.at += equations.step();
-        }
-        None
+    /// The nearest point that is `clearance` from every support.
+    fn spine(&self, near: &Point3<f64>, clearance: f64) -> Option<SpinePoint> {
+        // Near rounding, since sensitivities are differences over a millionth of the part.
+        let tolerance = 1e-11 * (1.0 + near.coords.amax());
+        let sample = |support: usize, at: &Point3<f64>| self.supports[support].distance(at);
+        let spine = Intersection::new(self.supports.len(), tolerance, sample);
+        let found = spine.offset(self.sense() * clearance).nearest().solve(near)?;
+        let normals = [found.normals[0], found.normals[1]];
+        (found.residual < 10.0 * tolerance).then_some(SpinePoint { at: found.point, normals })
     }
 
     /// A point on the nearest line across a chamfer, and the outward normal along that line.
-    fn facet(&self, near: &Point3<f64>) -> Option<(Point3<f64>, Vector3<f64>)> {
-        let edge = self.meeting(near, 0.0)?;
+    fn ruling(&self, near: &Point3<f64>) -> Option<(Point3<f64>, Vector3<f64>)> {
+        let edge = self.spine(near, 0.0)?;
         let [one, other] = edge.normals;
         let along = |own: Vector3<f64>, other: Vector3<f64>| {
             ((other - own * own.dot(&other)) * self.sense()).try_normalize(1e-9)
         };
         let ways = [along(one, other)?, along(other, one)?];
         let reaches = match self.size {
-            Size::Distances(first, second) => [first, second],
-            Size::Slope(first, angle) => {
+            BlendSize::Distances(first, second) => [first, second],
+            // The law of sines, in the triangle that the chamfer cuts off.
+            BlendSize::Slope(first, angle) => {
                 [first, first * angle.sin() / (angle + ways[0].angle(&ways[1])).sin()]
             }
-            Size::Radius(_) => return None,
+            BlendSize::Radius(_) => return None,
         };
         let [from, to] = [0, 1].map(|side| {
             let point = edge.at + ways[side] * reaches[side];
-            let (distance, normal) = self.sides[side].distance(&point);
+            let (distance, normal) = self.supports[side].distance(&point);
             point - normal * distance
         });
         let normal = edge.tangent()?.cross(&(to - from)).try_normalize(0.0)?;
@@ -112,23 +105,26 @@ impl Blend {
     }
 
     pub(super) fn distance(&self, point: &Point3<f64>) -> Option<(f64, Vector3<f64>)> {
-        let Size::Radius(radius) = self.size else {
-            return self.facet(point).map(|(on, normal)| (normal.dot(&(point - on)), normal));
+        let (distance, normal) = if let BlendSize::Radius(radius) = self.size {
+            let away = point - self.spine(point, radius)?.at;
+            (self.sense() * (radius - away.norm()), away.try_normalize(0.0)? * -self.sense())
+        } else {
+            self.ruling(point).map(|(on, normal)| (normal.dot(&(point - on)), normal))?
         };
-        let away = point - self.meeting(point, radius)?.at;
-        Some((self.sense() * (radius - away.norm()), away.try_normalize(0.0)? * -self.sense()))
+        let (offset, sense) = self.offset;
+        Some((sense * (distance - offset), normal * sense))
     }
 
     /// The analytic surface of the same type as `like`, which is far cheaper to evaluate.
     pub(super) fn analytic(&self, like: &Surface, near: &Point3<f64>) -> Option<Carrier> {
         let convex = self.convex;
         let about_axis = |point: &Point3<f64>| {
-            let axis = self.sides.iter().find_map(|side| Axis::of_surface(&side.surface()))?;
+            let axis = self.supports.iter().find_map(|it| Axis::of_surface(&it.surface()))?;
             let center = axis.foot(point);
             Some((frame(center, axis.direction, None)?, point - center, axis.direction))
         };
-        let Size::Radius(radius) = self.size else {
-            let (on, normal) = self.facet(near)?;
+        let BlendSize::Radius(radius) = self.size else {
+            let (on, normal) = self.ruling(near)?;
             return match like {
                 Surface::Plane { .. } => Carrier::plane_through(on, normal),
                 Surface::Cone { .. } | Surface::Cylinder { .. } => {
@@ -140,9 +136,9 @@ impl Blend {
                 _ => None,
             };
         };
-        let ball = self.meeting(near, radius)?;
+        let ball = self.spine(near, radius)?;
         Carrier::from_surface(&match like {
-            Surface::Sphere { .. } if self.sides.len() > 2 => {
+            Surface::Sphere { .. } if self.supports.len() > 2 => {
                 Surface::Sphere { frame: ball.at.into(), radius, convex }
             }
             Surface::Cylinder { .. } => {

@@ -5,10 +5,10 @@ use super::{Shown, next_stamp};
 use nalgebra::{Point3, Vector3};
 use tugcad_model::Snapshot;
 
-/// Points that stray from a straight line by this share of the part's size do not glide.
+/// Points that stray from a straight line by this share of the part's size cannot be morphed.
 const STRAIGHT: f64 = 2e-9;
 
-pub(crate) struct Glide {
+pub(crate) struct LinearMorph {
     shown: Vec<Shown>,
     rates: Vec<Rates>,
 }
@@ -24,7 +24,7 @@ struct Rates {
     vertices: Vec<(usize, Vector3<f64>)>,
 }
 
-impl Glide {
+impl LinearMorph {
     /// From the pictures at `step` and at twice that.
     pub(crate) fn new(near: &[Shown], far: &[Shown], step: f64) -> Option<Self> {
         let rates = near.iter().zip(far).map(|(near, far)| Rates::new(near, far, step));
@@ -69,7 +69,7 @@ impl Glide {
         true
     }
 
-    /// Whether the exact result at `at` has the entities that gliding there gives, in their places.
+    /// Whether the exact result at `at` has the entities that morphing there gives, in their places.
     pub(crate) fn agrees_with(&self, exact: &Snapshot, at: f64) -> bool {
         let mut parts = self.shown.iter().zip(&self.rates).zip(&exact.parts);
         exact.parts.len() == self.shown.len()
@@ -107,7 +107,9 @@ impl Rates {
             let Some(mesh) = far.faces.get(at) else { continue };
             let mut normals = mesh.normals.iter().zip(&face.mesh.normals);
             let is_alike = normals.all(|(new, old)| (new - old).amax() < 1e-6);
-            (is_alike && mesh.triangles == face.mesh.triangles).then_some(())?;
+            if !is_alike || mesh.triangles != face.mesh.triangles {
+                return None;
+            }
             let points = all(&face.mesh.positions, &near.face(at).1.positions, &mesh.positions)?;
             let deforms = points.iter().any(|rate| (rate - points[0]).amax() > 1e-6);
             rates.deforming.extend(deforms.then_some(rates.faces.len()));

@@ -1,0 +1,231 @@
+//! From the hand to a resolved model: picks the reading, snaps, and stops at limits and at steps
+//! that cannot be resolved. Nothing here needs the evaluator.
+
+use super::bisection::Bisection;
+use super::candidate::Candidate;
+use super::changes::value;
+use super::snap::{Snap, SnapKind, SnapTargets, Snapping};
+use crate::linear::{orthonormal, projected, root};
+use crate::thresholds::{BISECTIONS_IN_A_FRAME, BISECTIONS_OF_THE_MODEL, MIN_REACH};
+use crate::{Freedom, Hold, Motion, Reading};
+use nalgebra::Vector3;
+use std::cell::Cell;
+use tugcad_model::{ResolvedModel, Slot};
+
+/// A document that the drag has come to.
+#[derive(Clone)]
+pub(super) struct DragState {
+    /// Tells it from every other of its drag. The start's is zero.
+    pub(super) serial: u64,
+    /// The motion that gives it, after snapping and stopping.
+    pub(super) hand: Motion,
+    pub(super) reading: usize,
+    pub(super) resolved: ResolvedModel,
+    pub(super) stop: Option<String>,
+    pub(super) snap: Option<Snap>,
+}
+
+/// What the user has set besides the hand.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Controls {
+    pub(super) choice: Option<usize>,
+    pub(super) typed: Option<f64>,
+    pub(super) snapping: Snapping,
+}
+
+pub(super) struct DragSolver {
+    pub(super) hold: Hold,
+    /// Best first. There are none while the rules are at work.
+    pub(super) candidates: Vec<Candidate>,
+    pub(super) controls: Controls,
+    /// The numbers that have limits, with the least and the most that they may be.
+    bounds: Vec<(Slot, f64, f64)>,
+    serials: Cell<u64>,
+}
+
+impl DragSolver {
+    pub(super) fn new(hold: Hold, readings: Vec<Box<dyn Reading>>) -> Self {
+        let (resolved, mut bounds) = (hold.resolved(), Vec::new());
+        for (target, limit) in resolved.document().limits() {
+            for slot in crate::rules::slots_of(resolved, &target) {
+                let Some(start) = value(resolved, &slot) else { continue };
+                let [min, max] =
+                    [limit.min, limit.max].map(|end| if limit.locked { Some(start) } else { end });
+                // A number that is out of bounds already may come back, but go no further out.
+                let (min, max) = (min.unwrap_or(f64::MIN), max.unwrap_or(f64::MAX));
+                bounds.push((slot, min.min(start), max.max(start)));
+            }
+        }
+        let candidates = readings.into_iter().map(|one| Candidate::new(&hold, one)).collect();
+        Self { hold, candidates, controls: Controls::default(), bounds, serials: Cell::new(0) }
+    }
+
+    /// The diagonal of the held part.
+    pub(super) fn size(&self) -> f64 {
+        self.hold.held()[0].part.solid.bounds.diagonal()
+    }
+
+    /// The reading that the user has picked.
+    pub(super) fn chosen(&self) -> Option<usize> {
+        self.controls.choice?.checked_rem(self.candidates.len())
+    }
+
+    /// The state in which nothing has changed.
+    pub(super) fn start(&self, reading: usize) -> DragState {
+        let (hand, resolved) = (Motion::default(), self.hold.resolved().clone());
+        DragState { serial: 0, hand, reading, resolved, stop: None, snap: None }
+    }
+
+    /// The first reading that follows enough of a motion, or else the one that follows most.
+    pub(super) fn reading_for(&self, hand: &Motion) -> usize {
+        let reaches = || self.candidates.iter().map(|candidate| candidate.reach(hand));
+        let first_with = |enough: f64| reaches().position(|reach| reach >= enough - 1e-6);
+        let best = || first_with(reaches().fold(0.0, f64::max));
+        self.chosen().or_else(|| first_with(MIN_REACH)).or_else(best).unwrap_or(0)
+    }
+
+    /// The part of a translation that a reading follows.
+    pub(super) fn followed(&self, reading: usize, translation: &Vector3<f64>) -> Vector3<f64> {
+        let freedoms =
+            self.candidates.get(reading).map(|it| it.reading.freedoms()).unwrap_or_default();
+        let free = orthonormal(freedoms.iter().flat_map(Freedom::directions));
+        if free.is_empty() { *translation } else { projected(&free, translation) }
+    }
+
+    /// A motion after snapping to the grid or to other entities.
+    pub(super) fn snapped(&self, reading: usize, hand: &Motion) -> (Motion, Option<Snap>) {
+        let (candidate, Controls { typed, snapping, .. }) =
+            (&self.candidates[reading], self.controls);
+        // A hand that has not moved changes nothing, whatever lies near it.
+        if !snapping.moves_the_spot() || typed.is_some() || *hand == Motion::default() {
+            return (*hand, None);
+        }
+        let new = || SnapTargets::new(&self.hold, &*candidate.reading);
+        let snapped = candidate.snap_targets.get_or_init(new).snap(&snapping, hand);
+        snapped.map_or((*hand, None), |(hand, snap)| (hand, Some(snap)))
+    }
+
+    /// The state for a motion. `last` is the frame before, or none on release.
+    pub(super) fn solve(
+        &self,
+        reading: usize,
+        hand: &Motion,
+        last: Option<&DragState>,
+    ) -> DragState {
+        let Controls { typed, snapping, .. } = self.controls;
+        let (hand, snap) = self.snapped(reading, hand);
+        let mut state = match typed.and_then(|value| self.at_value(reading, &hand, value)) {
+            Some(state) => state,
+            None => self.as_far_as(reading, &hand, last),
+        };
+        let main =
+            |state: &DragState| value(&state.resolved, self.candidates[reading].slots.first()?);
+        let is_free =
+            snap.is_none() && typed.is_none() && state.stop.is_none() && state.serial != 0;
+        let round = main(&state).filter(|_| is_free).and_then(|main| snapping.rounded(main));
+        if let Some(rounded) = round.and_then(|value| self.at_value(reading, &hand, value)) {
+            let at = self.hold.held()[0].spot + rounded.hand.translation;
+            state = DragState { snap: Some(Snap { kind: SnapKind::Round, at }), ..rounded };
+        }
+        if let Some(typed) = typed
+            && !main(&state).is_some_and(|now| (now - typed).abs() < 1e-6)
+        {
+            state.stop.get_or_insert(format!("it cannot be {typed}"));
+        }
+        let state = self.within_limits(state);
+        DragState { snap: snap.or(state.snap).filter(|_| state.stop.is_none()), ..state }
+    }
+
+    /// The state for exactly this motion, or why there is none.
+    pub(super) fn at(&self, reading: usize, hand: &Motion) -> Result<DragState, String> {
+        if *hand == Motion::default() {
+            return Ok(self.start(reading));
+        }
+        let candidate = &self.candidates[reading];
+        let resolved = candidate.reading.apply(hand)?;
+        if let Some(failure) = candidate.resolve_failure(&resolved) {
+            return Err(failure);
+        }
+        self.serials.set(self.serials.get() + 1);
+        let serial = self.serials.get();
+        Ok(DragState { serial, hand: *hand, reading, resolved, stop: None, snap: None })
+    }
+
+    fn as_far_as(&self, reading: usize, hand: &Motion, last: Option<&DragState>) -> DragState {
+        let stop = match self.at(reading, hand) {
+            Ok(state) => return state,
+            Err(why) => Some(why),
+        };
+        let steps = if last.is_some() { BISECTIONS_IN_A_FRAME } else { BISECTIONS_OF_THE_MODEL };
+        let last = last.filter(|last| last.reading == reading).cloned();
+        let mut search = Bisection::new(last.unwrap_or_else(|| self.start(reading)), *hand, steps);
+        while let Some(state) = search.next(self) {
+            search.record(state, true);
+        }
+        DragState { stop, ..search.good().clone() }
+    }
+
+    /// The state nearest to a motion in which the main value is `wanted`.
+    fn at_value(&self, reading: usize, hand: &Motion, wanted: f64) -> Option<DragState> {
+        let candidate = &self.candidates[reading];
+        let slot = candidate.slots.first()?;
+        let start = value(&candidate.start, slot)?;
+        let gradient = candidate.gradient.get_or_init(|| {
+            let step = 1e-4 * self.size();
+            let rate = |axis, step| {
+                let state = self.at(reading, &Motion::by(Vector3::ith(axis, step))).ok()?;
+                Some((value(&state.resolved, slot)? - start) / step)
+            };
+            let rates = Vector3::from_fn(|axis, _| {
+                rate(axis, step).or_else(|| rate(axis, -step)).unwrap_or(0.0)
+            });
+            (rates.norm() > 1e-6).then(|| rates / rates.norm_squared())
+        });
+        let gradient = (*gradient)?;
+        let now = gradient.dot(&hand.translation) / gradient.norm_squared();
+        let path = |change: f64| hand.plus(gradient * (change - now));
+        self.seek(reading, path, [wanted - start, 0.99 * (wanted - start) + 1e-3], slot, wanted)
+    }
+
+    /// The state along a path of motions in which a slot holds exactly `wanted`.
+    fn seek(
+        &self,
+        reading: usize,
+        path: impl Fn(f64) -> Motion,
+        guesses: [f64; 2],
+        slot: &Slot,
+        wanted: f64,
+    ) -> Option<DragState> {
+        let mut last = None;
+        root(guesses, 1e-6 * (1.0 + wanted.abs()), |along| {
+            let state = last.insert(self.at(reading, &path(along)).ok()?);
+            let now = value(&state.resolved, slot);
+            Some(now.or_else(|| value(&self.candidates[reading].start, slot))? - wanted)
+        })?;
+        let mut state = last?;
+        let stored = state.resolved.document().scalar(slot).and_then(|scalar| scalar.number());
+        if state.serial != 0 && stored.is_some_and(|stored| stored != wanted) {
+            state.resolved = state.resolved.with(&state.resolved.pulled(&[(slot.clone(), wanted)]));
+        }
+        Some(state)
+    }
+
+    /// Goes back along the hand's way until no number is out of bounds.
+    pub(super) fn within_limits(&self, mut state: DragState) -> DragState {
+        for (slot, min, max) in &self.bounds {
+            let Some(now) = value(&state.resolved, slot) else { continue };
+            let bound = now.clamp(*min, *max);
+            if (now - bound).abs() > 1e-7 {
+                let (far, reading) = (state.hand, state.reading);
+                let path = |share: f64| Motion::default().towards(&far, share.clamp(0.0, 1.0));
+                let stopped = self.seek(reading, path, [0.0, 1.0], slot, bound);
+                let stop = Some(match min == max {
+                    true => format!("`{}` is locked", slot.target),
+                    false => format!("`{}` is at its limit of {bound}", slot.target),
+                });
+                state = DragState { stop, ..stopped.unwrap_or_else(|| self.start(reading)) };
+            }
+        }
+        state
+    }
+}
