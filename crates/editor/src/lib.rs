@@ -13,7 +13,6 @@ mod editor;
 mod event;
 mod gestures;
 mod job;
-mod journal;
 mod model;
 mod outcome;
 mod palette;

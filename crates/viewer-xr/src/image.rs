@@ -6,6 +6,8 @@ use std::path::Path;
 use color_quant::NeuQuant;
 use rustc_hash::FxHashMap;
 
+use tugcad_exchange::write_atomically;
+
 use crate::Error;
 
 /// A picture in sRGB.
@@ -126,6 +128,6 @@ impl Animation {
 fn write(path: &Path, bytes: Result<Vec<u8>, impl ToString>) -> Result<(), Error> {
     bytes
         .map_err(|cause| cause.to_string())
-        .and_then(|bytes| std::fs::write(path, bytes).map_err(|cause| cause.to_string()))
+        .and_then(|bytes| write_atomically(path, &bytes).map_err(|cause| cause.to_string()))
         .map_err(|cause| Error::Write { path: path.to_owned(), cause })
 }

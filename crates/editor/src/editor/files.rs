@@ -1,8 +1,9 @@
 //! New, open, save, export and recover.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use tugcad_exchange::Format;
+use tugcad_design::{Conflict, Loaded, Orphan, Saving, Task};
+use tugcad_exchange::{ExportOptions, Format};
 use tugcad_model::Document;
 
 use super::Editor;
@@ -12,7 +13,6 @@ use super::state::State;
 use crate::Tool;
 use crate::background::{FileDone, FileWork};
 use crate::command::Command;
-use crate::journal::Orphan;
 use crate::outcome::Outcome;
 use crate::pick::PickLog;
 use crate::scene::{Cue, PathPurpose, View};
@@ -28,52 +28,103 @@ pub(super) struct Files {
     pub save_to: Option<PathBuf>,
     /// A command that would lose unsaved work, and has been given once.
     pub unconfirmed: Option<Command>,
+    /// The file that the user was asked about replacing, and the document as it was then.
+    asked: Option<(PathBuf, Document)>,
+}
+
+impl Files {
+    pub fn new(orphan: Option<Orphan>, save_to: Option<PathBuf>) -> Self {
+        Self { orphan, save_to, ..Self::default() }
+    }
+
+    /// What a crashed editor left, for a person.
+    pub fn recovery_offer(&self) -> Option<String> {
+        let orphan = self.orphan.as_ref()?;
+        let name = orphan.path().map_or("a new document".into(), Path::to_string_lossy);
+        let edits = count(orphan.descriptions().count(), "unsaved edit");
+        let last = orphan.descriptions().last()?;
+        Some(format!("An earlier session left {edits} to {name}, ending with: {last}."))
+    }
 }
 
 impl Editor {
     pub(super) fn new_document(&mut self) -> Outcome {
-        self.replace(None, Document::new());
+        self.model.design.load(Loaded::new(Document::new()));
+        self.start_afresh();
         self.signals.info("Started a new document");
         self.then(Intent::Action(crate::Action::Fit));
         Ok(())
     }
 
-    fn replace(&mut self, path: Option<PathBuf>, document: Document) {
+    /// Forgets all that was about the document before.
+    fn start_afresh(&mut self) {
         (self.selection, self.pointer.log) = (Selection::default(), PickLog::default());
         (self.state, self.tool, self.files.unconfirmed) = (State::Idle, Tool::Drag, None);
-        self.model.replace(path, document);
+        self.model.evaluate();
     }
 
     pub(super) fn open(&mut self, path: PathBuf) -> Outcome {
         self.cancel_hold();
-        self.files.work = Some(FileWork::open(path, self.model.worker.another()));
+        let task = Task::open(path, self.model.design.another_evaluator());
+        self.files.work = Some(FileWork::Open(task));
         Ok(())
     }
 
     /// To the document's own file. One that was imported is never written over unasked.
     pub(super) fn save(&mut self) -> Outcome {
-        match self.model.path.clone().filter(is_document) {
-            Some(path) => self.save_as(path),
+        let is_in_headset = self.devices.uses_wand || self.devices.room.head.is_some();
+        match (self.model.design.path().filter(is_document), self.files.save_to.clone()) {
+            (Some(path), _) => self.save_as(path.to_owned()),
             // Nobody can type a name in a headset.
-            None if self.devices.uses_wand || self.devices.room.head.is_some() => self.save_as(
-                self.files.save_to.clone().unwrap_or_else(|| self.unused_path("tug.json")),
-            ),
-            None => self.ask_path(PathPurpose::Save),
+            (None, Some(path)) if is_in_headset => self.save_over(path),
+            (None, None) if is_in_headset => self.save_as(self.unused_path("tug.json")),
+            (None, _) => self.ask_path(PathPurpose::Save),
         }
     }
 
     pub(super) fn save_as(&mut self, path: PathBuf) -> Outcome {
-        Format::of(&path)?;
-        if self.is_replaying {
-            self.signals.info(format!("A replay does not write {}", path.display()));
-            // What follows must go as it did, when there was nothing unsaved to ask about.
-            if is_document(&path) {
-                self.model.mark_saved(self.model.path.clone(), self.document().clone());
+        self.export(path, ExportOptions::default())
+    }
+
+    /// Writes a file. Where that would replace something, it must be asked for twice.
+    pub(super) fn export(&mut self, path: PathBuf, options: ExportOptions) -> Outcome {
+        let saving = self.model.design.saving(&path, options)?;
+        let request = (path.clone(), self.document().clone());
+        let is_repeated = self.files.asked.take().is_some_and(|asked| asked == request);
+        let Some(conflict) = saving.conflict().filter(|_| !is_repeated && !self.is_replaying)
+        else {
+            return self.write(saving);
+        };
+        self.files.asked = Some(request);
+        Err(match conflict {
+            Conflict::Changed => format!(
+                "Another program has changed {}. Save again to replace it, which keeps that version \
+                 beside it, or save under another name",
+                path.display()
+            ),
+            Conflict::Exists => {
+                format!("There is a file {} already. Give the command again to replace it", path.display())
             }
-            return Ok(());
         }
-        let worker = self.model.worker.another();
-        self.files.work = Some(FileWork::save(self.document().clone(), path, worker));
+        .into())
+    }
+
+    /// Writes to a name that the user has confirmed already, in a dialog or on the command line.
+    pub(super) fn save_over(&mut self, path: PathBuf) -> Outcome {
+        self.write(self.model.design.saving(&path, ExportOptions::default())?)
+    }
+
+    fn write(&mut self, saving: Saving) -> Outcome {
+        if self.is_replaying {
+            self.signals.info(format!("A replay does not write {}", saving.path().display()));
+            // What follows must go as it did, when there was nothing unsaved to ask about.
+            if is_document(&saving.path()) {
+                self.model.design.assume_saved();
+            }
+        } else {
+            let task = Task::save(saving, self.model.design.another_evaluator());
+            self.files.work = Some(FileWork::Save(task));
+        }
         Ok(())
     }
 
@@ -83,7 +134,7 @@ impl Editor {
 
     /// A name beside the document's own file that no file has yet.
     pub(super) fn unused_path(&self, extension: &str) -> PathBuf {
-        let own = self.model.path.clone().unwrap_or_else(|| "untitled".into());
+        let own = self.model.design.path().unwrap_or(Path::new("untitled"));
         let stem = own.file_stem().unwrap_or_default().to_string_lossy();
         let (stem, extension) =
             (stem.strip_suffix(".tug").unwrap_or(&stem), extension.trim_start_matches('.'));
@@ -93,56 +144,54 @@ impl Editor {
     }
 
     pub(super) fn file_done(&mut self, done: FileDone) {
-        let (said, warnings) = match done {
-            FileDone::Opened { path, opened, worker, snapshot } => {
-                let said = format!("Opened {}", path.display());
-                self.model.take_over(worker);
-                self.replace(Some(path), opened.document);
-                self.model.set_scene(snapshot.clone());
+        /// More would not fit on the status line.
+        const MAX_NOTES: usize = 3;
+        let (mut said, warnings) = match done {
+            FileDone::Opened(path, opening) => {
+                let warnings = self.model.design.take_over(opening);
+                self.start_afresh();
+                self.model.show_present();
+                let snapshot = self.model.shown.clone();
                 self.model_changed(&snapshot);
                 self.view(View::Fit).ok();
-                let failed = Some(snapshot.problems.len()).filter(|&failed| failed > 0);
-                (
-                    said + &failed
-                        .map(|failed| format!(". {} failed", count(failed, "step")))
-                        .unwrap_or_default(),
-                    opened.warnings,
-                )
-            }
-            FileDone::Saved { path, document, warnings } if is_document(&path) => {
-                let said = format!("Saved {}", path.display());
-                self.model.mark_saved(Some(path), document);
+                let said = match snapshot.problems.len() {
+                    0 => format!("Opened {}", path.display()),
+                    failed => {
+                        format!("Opened {}. {} failed", path.display(), count(failed, "step"))
+                    }
+                };
                 (said, warnings)
             }
-            FileDone::Saved { path, warnings, .. } => {
-                (format!("Exported {}", path.display()), warnings)
+            FileDone::Saved(saved) => {
+                self.model.design.saved(&saved);
+                let verb = if saved.is_document() { "Saved" } else { "Exported" };
+                (format!("{verb} {}", saved.path.display()), saved.warnings)
             }
         };
-        match warnings.split_first() {
-            None => self.signals.info(said),
-            Some((first, [])) => self.signals.info(format!("{said}. Note: {first}")),
-            Some((first, rest)) => {
-                self.signals.info(format!("{said}. Note: {first}; and {} more", rest.len()))
-            }
+        let (told, untold) = warnings.split_at(warnings.len().min(MAX_NOTES));
+        if !told.is_empty() {
+            said += &format!(". Note: {}", told.join("; "));
         }
+        if !untold.is_empty() {
+            said += &format!("; and {} more", untold.len());
+        }
+        self.signals.info(said);
     }
 
     pub(super) fn recover(&mut self) -> Outcome {
         let orphan = self.files.orphan.take().ok_or("There is nothing to recover")?;
-        let mut states = orphan.states().into_iter();
-        let (_, opened) = states.next().ok_or("The journal cannot be read")?;
-        self.replace(orphan.path.clone(), opened);
-        self.model.commit_all(states);
-        if let Some(journal) = &self.model.journal {
-            journal.supersede(orphan);
-        }
-        self.signals.info("Recovered the unsaved edits. Undo takes them back one by one");
+        let has_changed = self.model.design.recover(orphan)?;
+        self.start_afresh();
+        self.signals.info(match has_changed {
+            true => "Recovered the unsaved edits. Their file has changed since, so Save will ask",
+            false => "Recovered the unsaved edits. Undo takes them back one by one",
+        });
         self.then(Intent::Action(crate::Action::Fit));
         Ok(())
     }
 }
 
 /// Whether a save to this path keeps the whole document, as no export does.
-pub fn is_document(path: &impl AsRef<std::path::Path>) -> bool {
+pub fn is_document(path: &impl AsRef<Path>) -> bool {
     Format::of(path.as_ref()).is_ok_and(|format| format == Format::Document)
 }

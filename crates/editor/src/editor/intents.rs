@@ -102,7 +102,7 @@ impl Editor {
                 Intent::Action(action) => self.act(action),
                 Intent::Command(given) => self.command(given.0, given.1),
                 Intent::Open(path) => self.open(path),
-                Intent::Save(path) => self.save_as(path),
+                Intent::Save(path) => self.save_over(path),
             };
             self.report(outcome);
         }

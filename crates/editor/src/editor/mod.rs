@@ -15,6 +15,7 @@ mod state;
 
 use std::sync::Arc;
 
+use tugcad_design::{Journal, Orphan};
 use tugcad_model::{Document, Evaluator, Snapshot};
 
 use self::devices::Devices;
@@ -26,7 +27,6 @@ pub use self::options::Options;
 use self::state::{FollowUp, State};
 use crate::draw::{Buffers, panels};
 use crate::gestures::Rules;
-use crate::journal::{Journal, Orphan};
 use crate::model::Model;
 use crate::outcome::{Outcome, Stop};
 
@@ -84,7 +84,7 @@ impl Editor {
         let mut editor = Self {
             state: State::Idle,
             model: Model::new(evaluator, journal),
-            files: Files { orphan, save_to: options.save_to, ..Files::default() },
+            files: Files::new(orphan, options.save_to),
             devices: Devices::default(),
             queue: IntentQueue::default(),
             recorder,
@@ -132,7 +132,7 @@ impl Editor {
             self.catch_up(true);
         }
         self.receive(true);
-        self.model.journal.iter().for_each(Journal::wait);
+        self.model.design.journal().into_iter().for_each(Journal::wait);
         self.draw();
     }
 
@@ -186,7 +186,7 @@ impl Editor {
         self.receive(wait);
         self.run_queue();
         self.follow_devices();
-        if let Some(failure) = self.model.journal.as_ref().and_then(Journal::failure) {
+        if let Some(failure) = self.model.design.journal().and_then(Journal::failure) {
             self.signals.error(failure);
         }
     }
@@ -247,8 +247,8 @@ impl Editor {
         (self.selection.last_value, self.files.unconfirmed) = (None, None);
         let changes = self.model.commit(&what, document);
         self.model.end_preview();
-        self.signals.info(what);
-        changes
+        let changes = changes.inspect(|_| self.signals.info(what));
+        changes.map_err(|refusal| self.report(Err(refusal))).unwrap_or(false)
     }
 }
 

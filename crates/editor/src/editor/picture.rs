@@ -4,7 +4,6 @@ use nalgebra::{Point3, Vector3};
 
 use super::Editor;
 use crate::draw::{GIZMO_SIZE, Overlay, paint, panels};
-use crate::journal::Orphan;
 use crate::pick::{Pick, PickFilter, Picked};
 use crate::scene::{Feedback, Style, Wand};
 use crate::sketches::sketches;
@@ -177,17 +176,17 @@ impl Editor {
         let hint = if self.devices.uses_wand { for_wand(hint) } else { hint };
         let is_blocked = self.is_blocked();
         let (status, history) = (&mut self.scene.status, self.model.history());
-        status.path.clone_from(&self.model.path);
+        status.path = self.model.design.path().map(Into::into);
         status.modified = self.model.is_modified();
         (status.tool, status.hint) = (self.tool, hint);
         status.entry = Some(self.entry.clone()).filter(|entry| !entry.is_empty());
         status.dragging = gesture.is_some();
         status.evaluating =
-            is_blocked || self.model.worker.is_busy() || !self.queue.intents.is_empty();
-        status.progress = self.files.work.as_mut().map(|work| work.progress());
+            is_blocked || self.model.design.is_busy() || !self.queue.intents.is_empty();
+        status.progress = self.files.work.as_ref().map(|work| work.progress());
         (status.can_undo, status.can_redo) =
             (history.next_undo().is_some(), history.next_redo().is_some());
-        status.recovery = self.files.orphan.as_ref().map(Orphan::offer);
+        status.recovery = self.files.recovery_offer();
         self.signals.show(status);
     }
 }

@@ -156,3 +156,54 @@ fn a_replay_goes_on_after_a_save_as_its_session_did() {
     user.events.iter().for_each(|event| editor.replay(event.clone()));
     assert_eq!(*editor.document(), user.document());
 }
+
+#[test]
+fn save_asks_before_it_replaces_what_another_editor_saved_and_keeps_both() {
+    let folder = tempfile::tempdir().unwrap();
+    let (journals, path) = (folder.path().join("journals"), folder.path().join("part.tug.json"));
+    let mut theirs = User::with_block();
+    theirs.sends(Input::Save { path: path.clone() });
+    let mut ours = journalled(&journals);
+    ours.sends(Input::Open { path: path.clone() }).types("block.size = 1, 2, 3");
+    theirs.types("block.size = 2, 2, 2").types("save");
+
+    ours.does(Action::Save).is_told("Another program has changed");
+    assert_eq!(std::fs::read_dir(&journals).unwrap().count(), 1);
+    theirs.sends(Input::Open { path: path.clone() }).has(&[8.0]);
+    ours.types("save");
+    theirs.sends(Input::Open { path }).has(&[6.0]);
+    theirs.sends(Input::Open { path: folder.path().join("part-theirs.tug.json") }).has(&[8.0]);
+}
+
+#[test]
+fn a_typed_name_replaces_a_file_only_when_it_is_given_twice() {
+    let folder = tempfile::tempdir().unwrap();
+    for (verb, name) in [("save as", "old.tug.json"), ("export", "old.stl")] {
+        let path = folder.path().join(name);
+        std::fs::write(&path, "precious").unwrap();
+        let (mut user, command) = (User::with_block(), format!("{verb} {}", path.display()));
+        user.tries(&command).is_told("already").types("block.size = 1, 2, 3");
+        user.tries(&command).is_told("already");
+        assert_eq!(std::fs::read(&path).unwrap(), b"precious");
+        user.types(&command);
+        assert_ne!(std::fs::read(&path).unwrap(), b"precious");
+    }
+}
+
+#[test]
+fn an_export_tells_of_a_failed_step() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::with_block();
+    user.types("chamfer ET(front,block) 2").tries("chamfer.distance = 99");
+    user.sends(Input::Save { path: folder.path().join("part.stl") });
+    let (_, said) = user.editor.scene().status.message.clone().unwrap();
+    assert!(said.contains("Exported") && said.contains("`chamfer`"), "{said}");
+}
+
+#[test]
+fn a_lock_does_not_pass_to_the_next_step_of_the_same_id() {
+    let mut user = User::with_block();
+    user.types("fillet ET(front,block) 2").does(Action::LockValue("fillet.radius".into()));
+    user.does(Action::DeleteStep("fillet".into())).types("fillet ET(back,block) 2");
+    assert_eq!(user.document().limits().count(), 0);
+}

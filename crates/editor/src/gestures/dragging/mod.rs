@@ -150,8 +150,10 @@ impl Gesture for Dragging {
         // No hand moves without turning a little.
         let rotation =
             Some(pull.turn).filter(|turn| turn.angle() > MIN_TURN * aim.snap).unwrap_or_default();
-        self.drag
-            .frame(&mut *model.worker, Motion { translation: pull.wanted - pull.start, rotation });
+        self.drag.frame(
+            model.design.evaluator(),
+            Motion { translation: pull.wanted - pull.start, rotation },
+        );
         self.fit_guide();
         self.take_ghosts();
 
@@ -169,7 +171,7 @@ impl Gesture for Dragging {
     }
 
     fn wait(&mut self, model: &mut Model) {
-        self.drag.wait(&mut *model.worker);
+        self.drag.wait(model.design.evaluator());
         self.take_ghosts();
     }
 
@@ -203,10 +205,10 @@ impl Gesture for Dragging {
 
     fn finish(&mut self, model: &mut Model, wait: bool) -> Option<Outcome<Finished>> {
         if let Some(motion) = self.pushed.take() {
-            self.drag.frame(&mut *model.worker, motion);
+            self.drag.frame(model.design.evaluator(), motion);
         }
         let dragged = loop {
-            match self.drag.try_finish(&mut *model.worker, &Query::quick()) {
+            match self.drag.try_finish(model.design.evaluator(), &Query::quick()) {
                 Some(Ok(dragged)) => break dragged,
                 Some(Err(cause)) => return Some(Err(cause.into())),
                 None if wait => std::thread::sleep(std::time::Duration::from_millis(1)),
