@@ -3,7 +3,7 @@
 use crate::evaluation::Evaluation;
 use crate::file::FileState;
 use crate::gesture::Gesture;
-use crate::{Journal, Received, Result, apply, rules};
+use crate::{Journal, Progress, Received, Result, apply, rules};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use tugcad_model::{Document, Edit, Evaluator, Patch, Query, Snapshot, UndoStack};
@@ -200,6 +200,16 @@ impl Design {
         let snapshot = self.free_evaluator().evaluate(&document, query)?;
         self.evaluation.offer(&snapshot);
         Ok(snapshot)
+    }
+
+    /// The last result, if it is of the present document and holds all that is asked.
+    pub fn result(&self, query: &Query) -> Option<Arc<Snapshot>> {
+        self.evaluation.covering(query)
+    }
+
+    /// How far the work of [`Design::request`] has come, while its answer is awaited.
+    pub fn progress(&self) -> Option<Progress> {
+        self.evaluation.progress(self.document())
     }
 
     /// Starts evaluating the present document, unless that is done or under way.

@@ -1,8 +1,9 @@
 //! The evaluator, and how far it has got with the present document.
 
-use crate::Result;
 use crate::task::Joined;
+use crate::{Progress, Result};
 use std::sync::Arc;
+use std::time::Instant;
 use tugcad_model::{Document, Evaluator, Query, Revision, Snapshot, WorkerError};
 
 /// What the evaluator has answered.
@@ -19,7 +20,7 @@ pub enum Received {
 enum State {
     /// The document has changed since the snapshot, and nothing is asked for.
     Stale,
-    Awaited(Revision),
+    Awaited(Revision, Instant),
     /// The snapshot is of the present document, which is this once its sketches and mates are solved.
     Current(Document),
 }
@@ -66,7 +67,7 @@ impl Evaluation {
     }
 
     pub fn is_awaited(&self) -> bool {
-        matches!(self.state, State::Awaited(_))
+        matches!(self.state, State::Awaited(..))
     }
 
     pub fn invalidate(&mut self) {
@@ -114,7 +115,19 @@ impl Evaluation {
     }
 
     pub fn request(&mut self, document: &Document, query: Query) {
-        self.state = State::Awaited(self.evaluator.submit(document, query));
+        self.state = State::Awaited(self.evaluator.submit(document, query), Instant::now());
+    }
+
+    pub fn progress(&self, document: &Document) -> Option<Progress> {
+        let State::Awaited(_, since) = self.state else { return None };
+        // One more for the meshing. Cached and batched steps make it an underestimate.
+        let total = 1 + document.nodes().filter(|node| node.op.is_solid()).count();
+        let fraction = self.evaluator.steps_begun().min(total - 1) as f32 / total as f32;
+        Some(Progress {
+            text: "evaluating".into(),
+            fraction: Some(fraction),
+            elapsed: since.elapsed(),
+        })
     }
 
     pub fn receive(&mut self, wait: bool) -> Result<Received> {
@@ -130,7 +143,7 @@ impl Evaluation {
             }
             return Ok(Received::Nothing);
         };
-        if !matches!(self.state, State::Awaited(revision) if revision == update.revision) {
+        if !matches!(self.state, State::Awaited(revision, _) if revision == update.revision) {
             return Ok(Received::Other(update.snapshot?));
         }
         self.invalidate();

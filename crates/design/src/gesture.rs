@@ -9,7 +9,17 @@ use tugcad_reactivity::{Drag, Dragged, Grab, Motion, Picture, RuleSet};
 
 pub(crate) enum Gesture {
     Drag(Box<Dragging>),
-    Move(Box<Move>),
+    Move(Box<Moving>),
+}
+
+/// A part in the hand.
+pub struct Moving {
+    /// The move, to steer.
+    pub moving: Move,
+    /// The parts that its motions apply to. For a feature, its tool is one of them.
+    pub snapshot: Arc<Snapshot>,
+    /// Where it was picked up, in the world.
+    pub grip: Point3<f64>,
 }
 
 pub(crate) struct Dragging {
@@ -104,8 +114,8 @@ impl Design {
     }
 
     /// Lets go. Unless it may `wait`, call it once a frame until it answers.
-    pub fn end_drag(&mut self, wait: bool) -> Result<Option<Dragged>> {
-        let (query, evaluator) = (Query::measured(), &mut *self.evaluation.evaluator);
+    pub fn end_drag(&mut self, query: Query, wait: bool) -> Result<Option<Dragged>> {
+        let evaluator = &mut *self.evaluation.evaluator;
         let dragged = match self.gesture.take() {
             Some(Gesture::Drag(dragging)) if wait => dragging.drag.finish(evaluator, query)?,
             Some(Gesture::Drag(mut dragging)) => {
@@ -128,16 +138,17 @@ impl Design {
     }
 
     /// Picks up a part, or the tool of a boolean, at a point in the world.
-    pub fn begin_move(&mut self, part: &str, grip: Point3<f64>) -> Result<&mut Move> {
+    pub fn begin_move(&mut self, part: &str, grip: Point3<f64>) -> Result<&mut Moving> {
         self.gesture = None;
         let snapshot = self.evaluate(Query::measured())?;
         let snapshot = snapshot_for_moving(snapshot, self.evaluation.interrupt(), part)?;
-        self.gesture = Some(Gesture::Move(Box::new(Move::begin(&snapshot, part, grip)?)));
+        let moving = Move::begin(&snapshot, part, grip)?;
+        self.gesture = Some(Gesture::Move(Box::new(Moving { moving, snapshot, grip })));
         self.moving()
     }
 
     /// The move under way.
-    pub fn moving(&mut self) -> Result<&mut Move> {
+    pub fn moving(&mut self) -> Result<&mut Moving> {
         match &mut self.gesture {
             Some(Gesture::Move(moving)) => Ok(moving),
             _ => Err(Error::NotMoving),
@@ -145,15 +156,15 @@ impl Design {
     }
 
     /// Puts the part down, and gives the move as it ended.
-    pub fn end_move(&mut self) -> Result<Box<Move>> {
+    pub fn end_move(&mut self) -> Result<Move> {
         let is_move = |gesture: &mut Gesture| matches!(gesture, Gesture::Move(_));
-        let Some(Gesture::Move(moving)) = self.gesture.take_if(is_move) else {
+        let Some(Gesture::Move(held)) = self.gesture.take_if(is_move) else {
             return Err(Error::NotMoving);
         };
         let mut document = self.base().clone();
-        moving.apply(&mut document)?;
+        held.moving.apply(&mut document)?;
         self.commit("move", document)?;
-        Ok(moving)
+        Ok(held.moving)
     }
 
     /// Lets go of a drag or a move, and leaves the document as it was.

@@ -19,7 +19,7 @@ pub use design::{Checkpoint, Design, Step};
 pub use error::{Error, Result};
 pub use evaluation::Received;
 pub use file::{Conflict, Loaded, Saved, Saving};
-pub use gesture::{DragFrame, DragStart};
+pub use gesture::{DragFrame, DragStart, Moving};
 pub use identity::{identity, successor};
 pub use journal::{Journal, Orphan};
 pub use task::{Opening, Progress, Task};

@@ -37,6 +37,7 @@ pub struct Progress {
 }
 
 /// A file that was read and evaluated, for [`Design::take_over`](crate::Design::take_over).
+#[derive(Debug)]
 pub struct Opening {
     pub(crate) loaded: Loaded,
     pub(crate) evaluator: Box<dyn Evaluator>,
@@ -77,8 +78,7 @@ impl Task<Opening> {
             let mut watched =
                 crate::cancel::Cancellable::new(&mut *evaluator, &shared.is_cancelled);
             let loaded = Loaded::read(&path, &mut watched, |progress| {
-                let (done, total) = (progress.done as f32, progress.total as f32);
-                report(progress.step, (total > 1.0).then(|| done / total));
+                report(progress.step, progress.fraction());
             })?;
             report("evaluating", None);
             let snapshot = watched.evaluate(loaded.document(), Query::measured());

@@ -93,6 +93,13 @@ pub struct Progress<'a> {
     pub step: &'a str,
 }
 
+impl Progress<'_> {
+    /// The share that is done, where there are several steps.
+    pub fn fraction(&self) -> Option<f32> {
+        (self.total > 1).then(|| self.done as f32 / self.total as f32)
+    }
+}
+
 /// A design in some format.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

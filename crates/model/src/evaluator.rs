@@ -22,6 +22,11 @@ pub trait Evaluator: Send + Sync + std::fmt::Debug {
     /// Whether a request is waiting or under way.
     fn is_busy(&self) -> bool;
 
+    /// How many steps the request under way has begun. Those found in a cache are not counted.
+    fn steps_begun(&self) -> usize {
+        0
+    }
+
     /// Evaluates a document and waits for it. Like the methods below, it replaces any earlier request.
     fn evaluate(
         &mut self,

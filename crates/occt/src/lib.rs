@@ -29,6 +29,7 @@ mod prism;
 mod shape;
 mod skin;
 mod sweep;
+mod threads;
 mod topology;
 mod unify;
 
@@ -47,6 +48,7 @@ pub use primitive::{cone, cuboid, cylinder, sphere, torus};
 pub use prism::{prism, revolve};
 pub use shape::{Key, Shape};
 pub use sweep::{Corner, Helix, Orientation, sweep};
+pub use threads::start_threads;
 pub use tugcad_geometry::{
     Bounds, Curve, EdgeCurve, FaceMesh, Item, ItemKind as Kind, Mass, Measure, Polyline, Site,
     StepGroup, StepInstance, Surface, Topology,

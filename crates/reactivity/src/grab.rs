@@ -62,7 +62,7 @@ impl Grab {
     }
 
     /// The part and the piece that it holds.
-    pub(crate) fn find<'a>(&self, snapshot: &'a Snapshot) -> Result<(&'a Part, Entity), DragError> {
+    pub fn find<'a>(&self, snapshot: &'a Snapshot) -> Result<(&'a Part, Entity), DragError> {
         let part = snapshot.solid(&self.part).ok_or_else(|| not_found(&[], &self.name))?;
         let piece = match part.solid.resolve(&self.name)[..] {
             [only] => Some(only),

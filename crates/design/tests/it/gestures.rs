@@ -28,7 +28,7 @@ fn a_drag_may_begin_by_adding_the_step_that_it_sizes() {
     design.cancel_gesture();
     assert_eq!(design.document(), block().document());
     pull(&mut design);
-    while design.end_drag(false).unwrap().is_none() {}
+    while design.end_drag(Query::measured(), false).unwrap().is_none() {}
     check_volume(&mut design, 8000.0 - 20.0 * 9.0);
     assert!(design.undo().is_some() && design.undo().is_none());
     assert_eq!(design.document(), block().document());
@@ -61,7 +61,7 @@ fn reading_leaves_a_drag_alone_and_an_edit_cancels_it() {
             < 1e-9
     );
     check_volume(&mut design, 8000.0);
-    design.end_drag(true).unwrap();
+    design.end_drag(Query::measured(), true).unwrap();
     check_volume(&mut design, 12000.0);
 
     begin(&mut design, &[], "block", "FT(block)", [5.0, 5.0, 15.0]);
@@ -72,9 +72,12 @@ fn reading_leaves_a_drag_alone_and_an_edit_cancels_it() {
 #[test]
 fn a_move_is_one_step_and_changes_nothing_until_it_ends() {
     let mut design = block();
-    let moving = design.begin_move("block", Point3::origin()).unwrap();
-    moving.make(&Stroke::new(Vector3::x() * 5.0, Vector3::zeros())).unwrap();
-    assert!(!design.is_modified() && matches!(design.end_drag(true), Err(Error::NotDragging)));
+    let held = design.begin_move("block", Point3::origin()).unwrap();
+    held.moving.make(&Stroke::new(Vector3::x() * 5.0, Vector3::zeros())).unwrap();
+    assert!(
+        !design.is_modified()
+            && matches!(design.end_drag(Query::measured(), true), Err(Error::NotDragging))
+    );
     design.end_move().unwrap();
     assert!((design.evaluate(Query::measured()).unwrap().parts[0].bounds.min.x - 5.0).abs() < 1e-6);
     assert_eq!(design.undo().as_deref(), Some("move"));

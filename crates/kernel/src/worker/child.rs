@@ -103,9 +103,22 @@ fn private_output() -> io::Result<impl Write> {
 #[cfg(unix)]
 fn limit_memory(bytes: u64) {
     use rustix::process::{Resource, Rlimit, setrlimit};
+    // Stacks count against the limit, and neither pool copes with a thread that it cannot start. So
+    // all are started first, and the limit is on what is allocated from here on.
+    tugcad_occt::start_threads();
+    rayon::broadcast(|_| ());
+    let bytes = bytes.saturating_add(allocated().unwrap_or(0));
     // This fails only under a limit that is lower already.
     setrlimit(Resource::Data, Rlimit { current: Some(bytes), maximum: Some(bytes) }).ok();
     setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) }).ok();
+}
+
+/// The bytes that count against that limit so far, on Linux.
+#[cfg(unix)]
+fn allocated() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmData:"))?;
+    Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
 }
 
 #[cfg(not(unix))]

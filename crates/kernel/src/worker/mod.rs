@@ -43,7 +43,12 @@ pub struct Watchdog {
 }
 
 impl Watchdog {
-    /// Allows 30 s a step, and 4 GiB.
+    /// The usual time for one step.
+    pub const STEP_TIME: Duration = Duration::from_secs(30);
+    /// The usual number of bytes.
+    pub const MEMORY: u64 = 4 << 30;
+
+    /// Allows the usual time and memory.
     pub fn new(
         program: impl Into<PathBuf>,
         arguments: impl IntoIterator<Item = impl Into<OsString>>,
@@ -52,8 +57,8 @@ impl Watchdog {
         Self {
             program: program.into(),
             arguments,
-            step_time: Duration::from_secs(30),
-            memory: 4 << 30,
+            step_time: Self::STEP_TIME,
+            memory: Self::MEMORY,
         }
     }
 }
@@ -102,6 +107,10 @@ impl Evaluator for Worker {
 
     fn is_busy(&self) -> bool {
         self.queue.is_busy()
+    }
+
+    fn steps_begun(&self) -> usize {
+        self.queue.steps.load(std::sync::atomic::Ordering::Relaxed)
     }
 
     fn import_step(&mut self, text: &[u8]) -> Result<ImportedAssembly, WorkerError> {

@@ -16,6 +16,9 @@ use tugcad_model::{Document, DocumentDelta, Fault, Problem, ProblemKind, WorkerE
 
 /// How often a waiting supervisor looks for a cancellation.
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
+/// A wait that lasts much longer than that was cut by a suspension, as with Ctrl+Z, during which the
+/// child could do nothing. Only so much of it counts against the step.
+const MAX_COUNTED_WAIT: Duration = Duration::from_millis(50);
 /// One request gives up after this many deaths.
 const MAX_DEATHS: usize = 40;
 /// A whole file or solid gets this many times as long as one step.
@@ -112,6 +115,8 @@ impl<'a> Supervisor<'a> {
     fn start(&self) -> io::Result<Child> {
         let mut command = Command::new(&self.watchdog.program);
         command.args(&self.watchdog.arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
+        // Printing a backtrace deadlocks when memory has run out, and nobody would read it.
+        command.env("RUST_BACKTRACE", "0");
         let mut process = command.stderr(Stdio::null()).spawn()?;
         let pipes = process.stdin.take().zip(process.stdout.take());
         let (input, output) = pipes.ok_or_else(|| io::Error::other("it has no pipes"))?;
@@ -143,15 +148,17 @@ impl<'a> Supervisor<'a> {
         if child.request(task).is_err() {
             return Err(death);
         }
-        let (mut last_heard, mut told_to_cancel) = (Instant::now(), false);
+        let (mut waited, mut told_to_cancel) = (Duration::ZERO, false);
         let answer = loop {
             if !told_to_cancel && self.queue.cancel.load(Ordering::Relaxed) {
                 told_to_cancel = true;
                 send(&mut child.input, &Request::Cancel).ok();
             }
+            let asked = Instant::now();
             match child.responses.recv_timeout(POLL_INTERVAL) {
                 Ok(Response::Starting(work)) => {
-                    (death.work, last_heard) = (Some(work), Instant::now())
+                    (death.work, waited) = (Some(work), Duration::ZERO);
+                    self.queue.count(work);
                 }
                 Ok(Response::Cancelled) => return Ok(Err(Cancelled)),
                 Ok(Response::Failed(error)) => return Ok(Ok(Err(error))),
@@ -163,7 +170,8 @@ impl<'a> Supervisor<'a> {
                 },
                 Err(RecvTimeoutError::Disconnected) => return Err(death),
                 Err(RecvTimeoutError::Timeout) => {
-                    if last_heard.elapsed() > self.time_limit(death.work)
+                    waited += asked.elapsed().min(MAX_COUNTED_WAIT);
+                    if waited > self.time_limit(death.work)
                         || self.queue.closed.load(Ordering::Relaxed)
                     {
                         return Err(Death { timed_out: true, ..death });

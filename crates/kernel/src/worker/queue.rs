@@ -4,7 +4,7 @@ use super::Isolation;
 use super::process::Supervisor;
 use super::task::{Answer, Reply, Task, perform};
 use crate::evaluate::{Engine, Monitor};
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use tugcad_model::{Revision, WorkerError};
@@ -19,6 +19,8 @@ pub(super) struct Queue {
     pub(super) cancel: AtomicBool,
     pub(super) closed: AtomicBool,
     pub(super) process_id: AtomicU32,
+    /// How many steps the task under way has begun.
+    pub(super) steps: AtomicUsize,
 }
 
 #[derive(Debug, Default)]
@@ -49,8 +51,11 @@ impl Queue {
             match isolation {
                 Isolation::Thread => {
                     let (mut engine, banned) = (Engine::new(), Default::default());
-                    let monitor =
-                        Monitor { cancel: &shared.cancel, banned: &banned, starting: &|_| {} };
+                    let monitor = Monitor {
+                        cancel: &shared.cancel,
+                        banned: &banned,
+                        starting: &|work| shared.count(work),
+                    };
                     shared.work(|task| perform(&mut engine, task, &monitor));
                 }
                 Isolation::Process(watchdog) => {
@@ -83,6 +88,7 @@ impl Queue {
             let revision = state.newest;
             state.running = Some(task.is_quick());
             self.cancel.store(false, Ordering::Relaxed);
+            self.steps.store(0, Ordering::Relaxed);
             drop(state);
 
             let start = Instant::now();
@@ -114,6 +120,11 @@ impl Queue {
 
     pub(super) fn take(&self, wait: bool) -> Option<Done> {
         self.until(|state| !wait || !state.is_busy()).done.take()
+    }
+
+    pub(super) fn count(&self, work: crate::evaluate::Work) {
+        let is_step = matches!(work, crate::evaluate::Work::Step(_));
+        self.steps.fetch_add(is_step.into(), Ordering::Relaxed);
     }
 
     pub(super) fn is_busy(&self) -> bool {
