@@ -1,16 +1,11 @@
 //! Builds a part, picks a face by ray and drags it.
 
-use tugcad::{Design, Motion};
+use tugcad::{Design, Motion, build::*};
 
 fn main() -> Result<(), tugcad::Error> {
     let mut design = Design::new();
-    design.add(
-        r#"[
-        {"id": "plate", "type": "box", "size": [40, 20, 10]},
-        {"id": "bore", "type": "cylinder", "radius": 3, "height": 50, "location": {"translation": [30, 10, -1]}},
-        {"id": "part", "type": "cut", "a": "plate", "b": "bore"}
-    ]"#,
-    )?;
+    let plate = design.build(Cuboid::new(40, 20, 10).named("plate"))?;
+    design.build(Cylinder::new(3, 50).at(30, 10, -1).cut_from(&plate))?;
 
     let top = design.pick([10.0, 10.0, 99.0], [0.0, 0.0, -1.0])?.expect("the ray meets the plate");
     println!("holding {}", top.name());

@@ -2,7 +2,7 @@
 //! runs in a second copy of this program, so nothing that it does can stall or end the loop.
 
 use std::time::Duration;
-use tugcad::{Design, Isolation, Mesh, Motion};
+use tugcad::{Design, Isolation, Mesh, Motion, build::*};
 
 const COLUMNS: usize = 60;
 const ROWS: usize = 12;
@@ -24,14 +24,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let mut design =
         Design::with_isolation(Isolation::process(std::env::current_exe()?, ["worker"]));
-    design.add(
-        r#"[
-        {"id": "bar", "type": "box", "size": [25, 10, 20]},
-        {"id": "soft", "type": "fillet", "solid": "bar", "edges": ["ET(right,bar)"], "radius": 12}
-    ]"#,
-    )?;
+    let bar = design.build(Cuboid::new(25, 10, 20))?;
+    let bar = design.build(Fillet::new(bar.edges().top().right(), 12))?;
 
-    let end = design.grab("FX(right,bar)")?;
+    let end = design.select_one(&bar.faces().facing(X))?.grab();
     design.begin_drag(&[end])?;
     let mut uploaded: Option<(u128, Mesh)> = None;
     for tick in 0..=90 {

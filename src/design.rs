@@ -1,20 +1,17 @@
-//! A history with its worker.
+//! A design, and evaluating it.
 
 use crate::error::{OrError, Result};
-use crate::{Grab, Isolation, Model};
-use std::path::Path;
+use crate::files::Progress;
+use crate::{Isolation, Model};
 use std::sync::Arc;
 use tugcad_kernel::Worker;
-use tugcad_model::{Document, Evaluator, Query, Snapshot, UndoStack};
-use tugcad_reactivity::{self as reactivity, Picker, Ray};
-
-/// How near a ray must pass to take an edge or vertex, as a share of the model's diagonal.
-const PICKING_REACH: f64 = 0.005;
+use tugcad_model::{Query, ResolvedModel, Snapshot};
+use tugcad_reactivity::Picker;
 
 /// A document, its undo history, and the worker that evaluates it.
 ///
-/// Only [`Design::drag_to`] is meant for every frame: it never waits. The other methods may wait for
-/// the worker, and they cancel a drag that is under way.
+/// An edit cancels the drag or move under way. Reading never does, and never changes the document.
+/// Methods that take `&self` do not wait for the worker, nor do those that say so; the others may.
 ///
 /// ```
 /// let mut design = tugcad::Design::new();
@@ -26,12 +23,45 @@ const PICKING_REACH: f64 = 0.005;
 /// # Ok::<(), tugcad::Error>(())
 /// ```
 pub struct Design {
-    pub(crate) history: UndoStack,
-    pub(crate) worker: Worker,
-    pub(crate) drag: Option<reactivity::Drag>,
-    /// The last snapshot, and the document that it is of.
-    pub(crate) evaluated: Option<(Document, Arc<Snapshot>)>,
-    picker: Picker,
+    pub(crate) inner: tugcad_design::Design,
+    pub(crate) picker: Picker,
+}
+
+/// How thoroughly to evaluate. The default has meshes and exact measures, and checks no validity.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Detail(Query);
+
+impl Detail {
+    /// With each part's [validity](crate::Part::is_valid), which can take longer than all the rest.
+    #[must_use]
+    pub fn checked(mut self) -> Self {
+        self.0.check = true;
+        self
+    }
+
+    /// With no meshes, so nothing can be drawn or picked.
+    #[must_use]
+    pub fn without_meshes(self) -> Self {
+        Self(self.0.without_meshes())
+    }
+
+    /// With sizes and centres taken from the meshes, or zero if there are none.
+    #[must_use]
+    pub fn estimated(mut self) -> Self {
+        self.0.measure = false;
+        self
+    }
+
+    pub(crate) fn with_meshes(mut self) -> Self {
+        self.0.mesh = Query::measured().mesh;
+        self
+    }
+
+    pub(crate) fn query(mut self) -> Query {
+        // The validity check needs a volume.
+        self.0.measure |= self.0.check && self.0.mesh.is_none();
+        self.0
+    }
 }
 
 impl Default for Design {
@@ -42,7 +72,7 @@ impl Default for Design {
 
 impl std::fmt::Debug for Design {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "Design({} nodes)", self.history.document().nodes().len())
+        self.inner.fmt(out)
     }
 }
 
@@ -54,79 +84,57 @@ impl Design {
 
     /// An empty design, evaluated where `isolation` says.
     pub fn with_isolation(isolation: Isolation) -> Self {
-        let worker = Worker::new(isolation.0);
-        Self {
-            history: UndoStack::default(),
-            worker,
-            drag: None,
-            evaluated: None,
-            picker: Picker::default(),
-        }
-    }
-
-    /// Replaces the design with a document, FreeCAD file or STEP file. Returns what did not come
-    /// across whole.
-    pub fn open(&mut self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        self.drag = None;
-        let opened = tugcad_exchange::open(path.as_ref(), &mut self.worker, |_| {}).or_error()?;
-        self.history = UndoStack::new(opened.document);
-        Ok(opened.warnings)
-    }
-
-    /// Replaces the design with the text of a document.
-    pub fn load_json(&mut self, text: &str) -> Result<()> {
-        self.history = UndoStack::new(Document::from_json(text).or_error()?);
-        self.drag = None;
-        Ok(())
-    }
-
-    /// The text of its document.
-    pub fn to_json(&self) -> String {
-        self.history.document().to_json()
-    }
-
-    /// Saves or exports it, atomically, in the format of the extension. Returns what that format
-    /// could not hold.
-    pub fn save(&mut self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        self.drag = None;
-        tugcad_exchange::save(self.history.document(), path.as_ref(), &mut self.worker).or_error()
+        let inner = tugcad_design::Design::new(Box::new(Worker::new(isolation.0)));
+        Self { inner, picker: Picker::default() }
     }
 
     /// Its parts and problems. Only what has changed is evaluated.
     pub fn model(&mut self) -> Result<Model> {
-        Ok(Model::exact(&*self.snapshot()?))
+        self.model_with(Detail::default())
     }
 
-    /// What a ray meets first. An edge or vertex near the ray wins over a face.
-    pub fn pick(&mut self, origin: [f64; 3], direction: [f64; 3]) -> Result<Option<Grab>> {
-        let snapshot = self.snapshot()?;
-        let radius = PICKING_REACH * snapshot.bounds().map_or(0.0, |bounds| bounds.diagonal());
-        let ray = Ray { origin: origin.into(), direction: direction.into(), radius, spread: 0.0 };
-        let hit = self.picker.ray(&snapshot, &ray);
-        Ok(hit.and_then(|hit| Grab::of(&snapshot, &hit)))
+    /// The same, more or less thoroughly.
+    pub fn model_with(&mut self, detail: Detail) -> Result<Model> {
+        Ok(Model::exact(&self.inner.evaluate(detail.query()).or_error()?))
     }
 
-    /// What is nearest to a point, such as a fingertip, and within `radius` of it.
-    pub fn pick_near(&mut self, point: [f64; 3], radius: f64) -> Result<Option<Grab>> {
-        let snapshot = self.snapshot()?;
-        let hit = self.picker.near(&snapshot, point.into(), radius);
-        Ok(hit.and_then(|hit| Grab::of(&snapshot, &hit)))
+    /// The model if it is ready. If not, this has the worker start on it, and does not wait.
+    ///
+    /// ```
+    /// let mut design = tugcad::Design::new();
+    /// design.build(tugcad::build::Sphere::new(1))?;
+    /// let model = loop {
+    ///     match design.try_model()? {
+    ///         Some(model) => break model,
+    ///         None => println!("{:?}", design.progress()), // and draw the last model
+    ///     }
+    /// #   std::thread::sleep(std::time::Duration::from_millis(5));
+    /// };
+    /// assert!(model.parts().len() == 1 && design.progress().is_none());
+    /// # Ok::<(), tugcad::Error>(())
+    /// ```
+    pub fn try_model(&mut self) -> Result<Option<Model>> {
+        self.inner.request(Query::measured());
+        self.inner.receive(false).or_error()?;
+        Ok(self.inner.result(&Query::measured()).as_ref().map(Model::exact))
     }
 
-    /// A hold on an entity by its name, such as `FT(block)`, or at a spot: `FT(block)@5,5,10`.
-    pub fn grab(&mut self, name: &str) -> Result<Grab> {
-        reactivity::Grab::parse(&*self.snapshot()?, name).map(Grab).or_error()
+    /// How far the work that [`Design::try_model`] started has come, until its result is taken.
+    pub fn progress(&self) -> Option<Progress> {
+        self.inner.progress().map(Progress::of)
+    }
+
+    /// Stops that work after the step that it is at. What it has finished stays in the cache.
+    pub fn cancel_evaluation(&mut self) {
+        self.inner.cancel_request();
     }
 
     pub(crate) fn snapshot(&mut self) -> Result<Arc<Snapshot>> {
-        self.drag = None;
-        let document = self.history.document();
-        if let Some((_, snapshot)) = self.evaluated.as_ref().filter(|(of, _)| of == document) {
-            return Ok(snapshot.clone());
-        }
-        let snapshot = self.worker.evaluate(document, Query::measured()).or_error()?;
-        self.history.amend(snapshot.resolved.settled());
-        self.evaluated = Some((self.history.document().clone(), snapshot.clone()));
-        Ok(snapshot)
+        self.inner.evaluate(Query::measured()).or_error()
+    }
+
+    /// The present document's numbers, planes and sketches, with no wait for the worker.
+    pub(crate) fn resolved(&self) -> ResolvedModel {
+        self.inner.snapshot().resolved.with(self.inner.base())
     }
 }

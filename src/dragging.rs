@@ -1,63 +1,11 @@
 //! Dragging a design's faces, edges and vertices.
 
 use crate::error::{OrError, Result};
-use crate::{Design, Error, Id, Model, Name, RuleSet};
-use nalgebra::{UnitQuaternion, Vector3};
-use tugcad_model::{Query, Snapshot};
-use tugcad_reactivity::{self as reactivity, Drag, Hit, Picture, Snapping};
-
-/// A face, edge or vertex, and the spot at which it is held.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Grab(pub(crate) reactivity::Grab);
-
-impl Grab {
-    pub(crate) fn of(snapshot: &Snapshot, hit: &Hit) -> Option<Self> {
-        Some(Self(reactivity::Grab::new(snapshot.part(&hit.part)?, hit.entity, hit.spot)))
-    }
-
-    /// The part's id.
-    pub fn part(&self) -> &Id {
-        &self.0.part
-    }
-
-    /// The entity's persistent name.
-    pub fn name(&self) -> &Name {
-        &self.0.name
-    }
-
-    /// Where it is held, in the world.
-    pub fn spot(&self) -> [f64; 3] {
-        self.0.spot.into()
-    }
-}
-
-/// How the hand has moved in the world since it took hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Motion {
-    pub(crate) shift: Vector3<f64>,
-    /// The axis times the radians, which may be many revolutions.
-    pub(crate) turn: Vector3<f64>,
-}
-
-impl Motion {
-    /// A move with no turn.
-    pub fn by(translation: [f64; 3]) -> Self {
-        Self { shift: translation.into(), turn: Vector3::zeros() }
-    }
-
-    /// The same move, with a right-handed turn.
-    pub fn turning(self, axis: [f64; 3], degrees: f64) -> Self {
-        let axis = Vector3::from(axis).try_normalize(0.0).unwrap_or_default();
-        Self { turn: axis * degrees.to_radians(), ..self }
-    }
-
-    fn of_hand(self) -> reactivity::Motion {
-        reactivity::Motion {
-            translation: self.shift,
-            rotation: UnitQuaternion::from_scaled_axis(self.turn),
-        }
-    }
-}
+use crate::inspect::{Entity, Number};
+use crate::interact::{DragState, Dragged, Freedom, LiveDimension};
+use crate::{Design, Detail, Edit, Error, Grab, Model, Motion, RuleSet};
+use tugcad_design::DragStart;
+use tugcad_reactivity::{Drag, Found, Snapping};
 
 /// How to drag. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -73,6 +21,9 @@ pub struct DragOptions {
     pub round: Option<f64>,
     /// The held spot snaps to the planes, axes and points of other entities that are this near.
     pub snap_within: Option<f64>,
+    /// Made first, such as adding the step whose size is then pulled. They are part of the drag's undo
+    /// step, and go if it is cancelled. Take the grabs from their [preview](Design::preview).
+    pub edits: Vec<Edit>,
 }
 
 /// What to draw in one frame of a drag.
@@ -81,7 +32,7 @@ pub struct DragOptions {
 pub struct Frame {
     /// The parts: an exact result, or the last one carried along to the hand.
     pub model: Model,
-    /// Whether the parts are an exact result for this very motion.
+    /// Whether the parts are an exact result for this very motion, with exact measures.
     pub is_exact: bool,
     /// Why the drag follows the hand no further, if it does not.
     pub stop: Option<String>,
@@ -121,45 +72,121 @@ impl Design {
     /// # Ok::<(), tugcad::Error>(())
     /// ```
     pub fn begin_drag_with(&mut self, grabs: &[Grab], options: &DragOptions) -> Result<()> {
-        let inner = |grabs: &[Grab]| grabs.iter().map(|grab| grab.0.clone()).collect::<Vec<_>>();
-        let (snapshot, rules) = (self.snapshot()?, options.rules.inner());
-        let mut drag =
-            Drag::begin(&snapshot, &inner(grabs), &inner(&options.pins), rules).or_error()?;
+        let inner = |grabs: &[Grab]| grabs.iter().map(|grab| grab.0.clone()).collect();
+        let (edits, rules) = (&Edit::inner(&options.edits), options.rules.inner());
+        let start = DragStart { edits, grabs: inner(grabs), pins: inner(&options.pins), rules };
+        self.inner.begin_drag(start).or_error()?;
         let reach = options.snap_within.unwrap_or(0.0);
-        drag.set_snapping(Snapping { grid: options.grid, round: options.round, reach });
-        self.drag = Some(drag);
+        self.steer()?.set_snapping(Snapping { grid: options.grid, round: options.round, reach });
         Ok(())
     }
 
     /// Does one frame's work. It never waits for OpenCASCADE.
     pub fn drag_to(&mut self, hand: Motion) -> Result<Frame> {
-        let drag = self.drag.as_mut().ok_or(Error::NotDragging)?;
-        let is_exact = drag.frame(&mut self.worker, hand.of_hand()) == Picture::Exact;
-        let model = Model::new(drag.parts().iter().cloned(), drag.snapshot());
-        Ok(Frame { model, is_exact, stop: drag.stop().map(str::to_owned) })
+        let frame = self.inner.drag_to(hand.of_hand()).or_error()?;
+        let model = frame.measured.map_or_else(|| shown_by(frame.drag), Model::exact);
+        let stop = frame.drag.stop().map(str::to_owned);
+        Ok(Frame { model, is_exact: frame.measured.is_some(), stop })
+    }
+
+    /// The drag's dimensions, freedoms and readings, and what it holds, as of its last frame.
+    pub fn drag_state(&self) -> Result<DragState> {
+        let drag = self.inner.drag().or_error()?;
+        let dimensions = drag.values().into_iter().filter_map(|value| {
+            let mut numbers = Number::all(&value.slot.target, drag.resolved()).into_iter();
+            let number = Number { value: Some(value.to), ..numbers.nth(value.slot.index)? };
+            Some(LiveDimension { number, from: value.from })
+        });
+        Ok(DragState {
+            spot: drag.spot().into(),
+            held: entities(&shown_by(drag), drag.grabbed()).concat(),
+            freedoms: drag.freedoms().iter().map(Freedom::of).collect(),
+            dimensions: dimensions.collect(),
+            readings: drag.readings(),
+            reading: drag.reading(),
+            snapped: drag.snapped().map(|snap| snap.at.into()),
+        })
     }
 
     /// Steps to the next way of reading the drag, and says what that one changes.
     pub fn next_reading(&mut self) -> Result<String> {
-        let drag = self.drag.as_mut().ok_or(Error::NotDragging)?;
+        let drag = self.steer()?;
         drag.choose(drag.reading() + 1);
         Ok(drag.readings().into_iter().nth(drag.reading()).unwrap_or_default())
     }
 
-    /// Lets go, and waits for the exact result. The whole drag is one undo step.
-    pub fn end_drag(&mut self) -> Result<Vec<Change>> {
-        let drag = self.drag.take().ok_or(Error::NotDragging)?;
-        let dragged = drag.finish(&mut self.worker, Query::measured()).or_error()?;
-        self.history.commit("drag", dragged.document.clone());
-        self.evaluated = Some((dragged.document, dragged.snapshot));
-        let changes = dragged.changes.into_iter();
-        Ok(changes
-            .map(|c| Change { target: c.target.to_string(), from: c.from, to: c.to })
-            .collect())
+    /// Uses one of the drag's [readings](DragState::readings) from the next frame on.
+    pub fn choose_reading(&mut self, reading: usize) -> Result<()> {
+        let drag = self.steer()?;
+        let readings = drag.readings();
+        if reading >= readings.len() && !readings.is_empty() {
+            return Err(Error::NotFound(format!(
+                "there is no such reading, only: {}",
+                readings.join("; ")
+            )));
+        }
+        drag.choose(reading);
+        Ok(())
     }
 
-    /// Lets go, and leaves the design as it was.
-    pub fn cancel_drag(&mut self) {
-        self.drag = None;
+    /// Holds the drag's main number at a typed value, or with `None` gives it back to the hand.
+    pub fn set_drag_value(&mut self, value: Option<f64>) -> Result<()> {
+        if let Some(value) = value.filter(|value| !value.is_finite()) {
+            return Err(Error::invalid(format!("{value} is not a finite number")));
+        }
+        self.steer().map(|drag| drag.set_value(value))
     }
+
+    /// Lets go, and waits for the exact result. The whole drag is one undo step.
+    pub fn end_drag(&mut self) -> Result<Vec<Change>> {
+        Ok(self.finish_drag(Detail::default())?.changes)
+    }
+
+    /// The same, with all that the drag came to.
+    pub fn finish_drag(&mut self, detail: Detail) -> Result<Dragged> {
+        self.release(detail, true)?.ok_or(Error::NotDragging)
+    }
+
+    /// Lets go without waiting. Call it once a frame, in place of [`Design::drag_to`], until it answers.
+    pub fn try_finish_drag(&mut self) -> Result<Option<Dragged>> {
+        self.release(Detail::default(), false)
+    }
+
+    /// Lets go of a drag or a move, and leaves the design as it was.
+    pub fn cancel_drag(&mut self) {
+        self.inner.cancel_gesture();
+    }
+
+    fn steer(&mut self) -> Result<&mut Drag> {
+        Ok(self.inner.drag_mut().or_error()?.0)
+    }
+
+    fn release(&mut self, detail: Detail, wait: bool) -> Result<Option<Dragged>> {
+        // The release finds the held entities on the meshes.
+        let query = detail.with_meshes().query();
+        let Some(dragged) = self.inner.end_drag(query, wait).or_error()? else { return Ok(None) };
+        let model = Model::exact(&dragged.snapshot);
+        let changes = dragged.changes.into_iter();
+        let changes =
+            changes.map(|c| Change { target: c.target.to_string(), from: c.from, to: c.to });
+        Ok(Some(Dragged {
+            changes: changes.collect(),
+            held: entities(&model, &dragged.grabbed),
+            model,
+            reading: dragged.reading,
+            stop: dragged.stop,
+        }))
+    }
+}
+
+fn shown_by(drag: &Drag) -> Model {
+    Model::new(drag.parts().iter().cloned(), drag.snapshot())
+}
+
+fn entities(model: &Model, grabbed: &[Found]) -> Vec<Vec<Entity>> {
+    let pieces = |found: &Found| {
+        let part = model.parts().iter().find(|part| part.id().0 == found.part)?;
+        Some(found.entities.iter().map(|&entity| Entity::new(part, entity)).collect())
+    };
+    grabbed.iter().map(|found| pieces(found).unwrap_or_default()).collect()
 }

@@ -1,19 +1,14 @@
 //! Editing a design's history. Each edit is one undo step.
 
 use crate::error::{OrError, Result};
-use crate::{Design, Motion, Name};
-use tugcad_assembly::{Move, Stroke, snapshot_for_moving};
-use tugcad_model::{Document, DocumentError, Limit, Node};
+use crate::{Design, Edit, Name};
+use serde::Serialize;
+use tugcad_model::Query;
 
 impl Design {
-    /// Adds a node, or a list of nodes, written as in a document.
+    /// Adds a node, or a list of nodes, written as in a document. [`Design::build`] is the typed way.
     pub fn add(&mut self, json: &str) -> Result<()> {
-        self.edit(|document| {
-            Node::list_from_json(json)?
-                .into_iter()
-                .try_for_each(|node| document.add(node).map(drop))?;
-            document.check()
-        })
+        self.apply("add", &[Edit::add(json)?])
     }
 
     /// As [`Design::add`], but the last node is a step that goes into the history right after the
@@ -34,48 +29,52 @@ impl Design {
     /// # Ok::<(), tugcad::Error>(())
     /// ```
     pub fn insert(&mut self, json: &str) -> Result<()> {
-        self.edit(|document| {
-            let mut nodes = Node::list_from_json(json)?;
-            let step = nodes.pop();
-            nodes.into_iter().try_for_each(|node| document.add(node).map(drop))?;
-            step.map_or(Ok(()), |step| document.insert(step).map(drop))
-        })
+        self.apply("insert", &[Edit::insert(json)?])
     }
 
-    /// Takes a step out, with the tools and sketches that only it used.
+    /// Takes a step out, with the tools and sketches that only it used, and with its limits. Its part
+    /// stays where it is. It is refused while another step needs it, as a pattern that copies it does.
     pub fn remove(&mut self, id: &str) -> Result<()> {
-        self.edit(|document| document.remove(id))
+        self.apply("remove", &[Edit::remove(id)])
+    }
+
+    /// Takes a part out, with all its history and its mates, unless another part is built on it.
+    pub fn remove_part(&mut self, id: &str) -> Result<()> {
+        self.apply("remove", &[Edit::remove_part(id)])
     }
 
     /// Switches a step off, so that its input passes through, or on again.
     pub fn suppress(&mut self, id: &str, suppressed: bool) -> Result<()> {
-        self.edit(|document| document.suppress(id, suppressed))
+        self.apply("suppress", &[Edit::suppress(id, suppressed)])
     }
 
     /// Moves a step in its solid's history, to come right after the solid `after`.
     pub fn reorder(&mut self, id: &str, after: &str) -> Result<()> {
-        self.edit(|document| document.reorder(id, after))
+        self.apply("reorder", &[Edit::reorder(id, after)])
     }
 
     /// Gives a node another id, in every reference and name too.
     pub fn rename(&mut self, id: &str, to: &str) -> Result<()> {
-        self.edit(|document| document.rename(id, to))
+        self.apply("rename", &[Edit::rename(id, to)])
     }
 
     /// Points a reference that is gone at another entity, such as one of its problem's candidates.
     pub fn reattach(&mut self, id: &str, gone: &Name, to: &Name) -> Result<()> {
-        self.edit(|document| document.reattach(id, gone, to))
+        self.apply("reattach", &[Edit::reattach(id, gone, to)])
     }
 
-    /// Adds or changes a named parameter.
+    /// Adds or changes a named parameter. [`Design::parameter`] takes an expression too.
     pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<()> {
-        self.edit(|document| {
-            document.set_parameter(name, value);
-            Ok(())
-        })
+        self.parameter(name, value).map(drop)
     }
 
-    /// Edits by number, as `tugcad set` does: `block.length=12`, `a.at=1,2` or `wall=2*gap`.
+    /// Takes out a parameter that nothing reads.
+    pub fn remove_parameter(&mut self, name: &str) -> Result<()> {
+        self.apply("remove", &[Edit::remove_parameter(name)])
+    }
+
+    /// Edits by number, as `tugcad set` does: `block.length=12`, `a.at=1,2` or `wall=2*gap`. A value
+    /// that comes to no number is refused.
     ///
     /// ```
     /// let mut design = tugcad::Design::new();
@@ -85,75 +84,57 @@ impl Design {
     /// # Ok::<(), tugcad::Error>(())
     /// ```
     pub fn set(&mut self, assignment: &str) -> Result<()> {
-        let (document, _) = self.snapshot()?.resolved.assigned(&[assignment]).or_error()?;
-        self.history.commit(assignment, document);
-        Ok(())
+        self.apply(assignment, &[Edit::set(assignment)])
+    }
+
+    /// Sets any field of a node or a mate, by its name in a document. Dots lead to inner fields, and
+    /// `()` clears one.
+    ///
+    /// ```
+    /// let mut design = tugcad::Design::new();
+    /// let ball = design.build(tugcad::build::Sphere::new(1))?;
+    /// design.set_field(&ball, "label", "Bearing")?;
+    /// design.set_field(&ball, "hidden", true)?;
+    /// let part = design.model()?.parts()[0].clone();
+    /// assert!(part.label() == "Bearing" && part.is_hidden());
+    /// # Ok::<(), tugcad::Error>(())
+    /// ```
+    pub fn set_field(&mut self, id: &str, field: &str, value: impl Serialize) -> Result<()> {
+        self.apply(&format!("{id}.{field}"), &[Edit::set_field(id, field, value)?])
     }
 
     /// The values of a target such as `block.length`. One that cannot be evaluated is not a number.
     pub fn values(&mut self, target: &str) -> Result<Vec<f64>> {
-        let target = self.history.document().target(target).or_error()?;
-        Ok(self.snapshot()?.resolved.values(&target))
+        let target = self.inner.document().target(target).or_error()?;
+        let snapshot = self.inner.evaluate(Query::quick().without_meshes()).or_error()?;
+        Ok(snapshot.resolved.values(&target))
     }
 
     /// Forbids drags to change a target, or allows it again.
     pub fn lock(&mut self, target: &str, locked: bool) -> Result<()> {
-        self.edit_limit(target, |limit| limit.locked = locked)
+        self.apply("lock", &[Edit::lock(target, locked)])
     }
 
     /// Keeps drags of a target within bounds.
     pub fn limit(&mut self, target: &str, min: Option<f64>, max: Option<f64>) -> Result<()> {
-        self.edit_limit(target, |limit| (limit.min, limit.max) = (min, max))
+        self.apply("limit", &[Edit::limit(target, min, max)])
     }
 
-    /// Moves a part, or the tool of a boolean, as far as its constraints allow, turning it about its own origin. Returns how
-    /// many freedoms it has left. With `recognize`, it takes up the contacts and fits found where it ends.
-    ///
-    /// ```
-    /// let mut design = tugcad::Design::new();
-    /// design.add(r#"{"id": "block", "type": "box", "size": [1, 1, 1]}"#)?;
-    /// assert_eq!(design.move_part("block", tugcad::Motion::by([5.0, 0.0, 0.0]), false)?, 6);
-    /// assert!((design.model()?.parts()[0].bounds()[0][0] - 5.0).abs() < 1e-6);
-    /// # Ok::<(), tugcad::Error>(())
-    /// ```
-    pub fn move_part(&mut self, part: &str, motion: Motion, recognize: bool) -> Result<usize> {
-        let snapshot = snapshot_for_moving(self.snapshot()?, &mut self.worker, part).or_error()?;
-        let mut moving = Move::begin(&snapshot, part, Default::default()).or_error()?;
-        moving.make(&Stroke::new(motion.shift, motion.turn)).or_error()?;
-        if recognize {
-            moving.seat();
-        }
-        self.history.edit("move", |document| moving.apply(document)).or_error()?;
-        Ok(moving.freedoms().count)
+    /// Removes a mate by its [name](crate::inspect::Mate::name). Nothing moves.
+    pub fn remove_mate(&mut self, name: &str) -> Result<()> {
+        self.apply("remove", &[Edit::remove_mate(name)])
     }
 
-    /// Takes back the last edit or whole drag. Returns whether there was one.
-    pub fn undo(&mut self) -> bool {
-        self.drag = None;
-        self.history.undo().is_some()
+    /// Fixes a part where it is, or frees it.
+    pub fn fix(&mut self, part: &str, fixed: bool) -> Result<()> {
+        self.apply("fix", &[Edit::fix(part, fixed)])
     }
 
-    /// Does the last undone edit again. Returns whether there was one.
-    pub fn redo(&mut self) -> bool {
-        self.drag = None;
-        self.history.redo().is_some()
-    }
-
-    fn edit_limit(&mut self, target: &str, edit: impl FnOnce(&mut Limit)) -> Result<()> {
-        self.edit(|document| {
-            let target = document.target(target)?;
-            let mut limit = document.limit(&target);
-            edit(&mut limit);
-            document.set_limit(&target, limit);
-            Ok(())
-        })
-    }
-
-    fn edit(
-        &mut self,
-        edit: impl FnOnce(&mut Document) -> std::result::Result<(), DocumentError>,
-    ) -> Result<()> {
-        self.drag = None;
-        self.history.edit("edit", edit).or_error()
+    /// Writes into the document where its constraints have put its sketches and parts, as part of the
+    /// last undo step. The model stays the same, and the saved text then shows it.
+    pub fn settle(&mut self) -> Result<()> {
+        self.inner.evaluate(Query::quick().without_meshes()).or_error()?;
+        self.inner.settle();
+        Ok(())
     }
 }

@@ -19,6 +19,11 @@ use tugcad_kernel::{Isolation as Inner, Watchdog};
 pub struct Isolation(pub(crate) Inner);
 
 impl Isolation {
+    /// How long one step may take in a process, unless it is [limited](Isolation::limited_to) otherwise.
+    pub const STEP_TIME: Duration = Watchdog::STEP_TIME;
+    /// Likewise, how many bytes the process may have.
+    pub const MEMORY: u64 = Watchdog::MEMORY;
+
     /// On a thread, so a crash in it ends the program. This is the default.
     pub fn thread() -> Self {
         Self(Inner::Thread)

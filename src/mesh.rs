@@ -26,17 +26,20 @@ pub struct Mesh {
     pub triangles: Vec<[u32; 3]>,
     /// The points along each edge.
     pub edges: Vec<Vec<[f32; 3]>>,
-    /// For each face, how many triangles there are up to its last.
-    face_ends: Vec<usize>,
+    /// For each face, how many triangles there are up to its last, and its number in the solid.
+    face_ends: Vec<(usize, usize)>,
     solid: Arc<Solid>,
 }
 
 impl Mesh {
-    pub(crate) fn of(shown: &Shown) -> Self {
+    pub(crate) fn of(
+        shown: &Shown,
+        faces: impl IntoIterator<Item = usize>,
+        edges: impl Iterator<Item = usize>,
+    ) -> Self {
         let solid = &shown.part.solid;
         let single = |point: &Point3<f64>| <[f32; 3]>::from(point.cast::<f32>());
-        let edges =
-            (0..solid.edges.len()).map(|edge| shown.edge(edge).1.iter().map(single).collect());
+        let edges = edges.map(|edge| shown.edge(edge).1.iter().map(single).collect());
         let (positions, normals, triangles, face_ends) = Default::default();
         let mut mesh = Self {
             positions,
@@ -46,20 +49,21 @@ impl Mesh {
             face_ends,
             solid: solid.clone(),
         };
-        for (_, face) in (0..solid.faces.len()).map(|face| shown.face(face)) {
+        for index in faces {
+            let (_, face) = shown.face(index);
             let first = mesh.positions.len() as u32;
             mesh.positions.extend(face.positions.iter().map(single));
             mesh.normals.extend(face.normals.iter().map(|&normal| single(&normal.into())));
             mesh.triangles
                 .extend(face.triangles.iter().map(|corners| corners.map(|at| first + at)));
-            mesh.face_ends.push(mesh.triangles.len());
+            mesh.face_ends.push((mesh.triangles.len(), index));
         }
         mesh
     }
 
     /// The persistent name of the face that a triangle belongs to.
     pub fn name_of(&self, triangle: usize) -> Option<Name> {
-        let face = self.face_ends.partition_point(|&end| end <= triangle);
-        (face < self.face_ends.len()).then(|| self.solid.name(Entity::face(face)))
+        let place = self.face_ends.partition_point(|&(end, _)| end <= triangle);
+        Some(Name(self.solid.name(Entity::face(self.face_ends.get(place)?.1))))
     }
 }

@@ -3,6 +3,8 @@
 mod assemblies;
 mod commands;
 mod dragging;
+mod embedding;
+mod exports;
 mod guards;
 mod safety;
 mod schema;

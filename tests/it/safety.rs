@@ -47,6 +47,11 @@ fn is_stuck(process: &u32) -> bool {
     status(*process).is_some_and(|(_, ticks)| ticks > 150)
 }
 
+fn child_of(parent: u32) -> Option<u32> {
+    let children = Command::new("pgrep").args(["-P", &parent.to_string()]).output().unwrap();
+    String::from_utf8_lossy(&children.stdout).trim().parse().ok()
+}
+
 fn signal(process: u32, signal: &str) {
     assert!(Command::new("kill").args([signal, &process.to_string()]).status().unwrap().success());
 }
@@ -139,11 +144,7 @@ fn a_program_that_is_no_worker_is_an_error() {
 fn no_worker_outlives_its_parent() {
     let desk = Desk::with(endless());
     let mut parent = desk.command(&["info", "in.tug.json"]).stdout(Stdio::null()).spawn().unwrap();
-    let worker = eventually(|| {
-        let children =
-            Command::new("pgrep").args(["-P", &parent.id().to_string()]).output().unwrap();
-        String::from_utf8_lossy(&children.stdout).trim().parse().ok().filter(is_stuck)
-    });
+    let worker = eventually(|| child_of(parent.id()).filter(is_stuck));
     parent.kill().unwrap();
     parent.wait().unwrap();
     eventually(|| status(worker).is_none_or(|(state, _)| state == "Z").then_some(()));
@@ -198,4 +199,37 @@ fn a_file_past_the_size_limit_is_refused_unread() {
     let desk = Desk::new();
     std::fs::File::create(desk.path("huge.tug.json")).unwrap().set_len(1 << 36).unwrap();
     assert!(desk.error(&["info", "huge.tug.json"]).contains("larger than the limit"));
+}
+
+#[test]
+fn time_spent_suspended_does_not_count_against_a_step() {
+    let desk = Desk::with(endless());
+    let mut command = desk.command(&["info", "in.tug.json"]);
+    let mut parent =
+        command.env("TUGCAD_STEP_SECONDS", "20").stdout(Stdio::null()).spawn().unwrap();
+    let both = [parent.id(), eventually(|| child_of(parent.id()).filter(is_stuck))];
+    both.iter().for_each(|&process| signal(process, "-STOP"));
+    std::thread::sleep(Duration::from_secs(21));
+    let ticks = || status(both[1]).map(|(_, ticks)| ticks);
+    let before = ticks().unwrap();
+    both.iter().rev().for_each(|&process| signal(process, "-CONT"));
+    // The very same worker goes on with the step, where a watchdog that fired would have ended it.
+    let goes_on =
+        eventually(|| ticks().map_or(Some(false), |now| (now > before + 30).then_some(true)));
+    parent.kill().unwrap();
+    parent.wait().unwrap();
+    assert!(goes_on);
+}
+
+#[test]
+fn a_worker_with_little_memory_does_not_idle_until_the_watchdog() {
+    let desk = Desk::with(include_str!("../../examples/bracket.tug.json"));
+    for mebibytes in ["1", "4", "70", "75"] {
+        let mut command = desk.command(&["info", "in.tug.json", "--json"]);
+        let output =
+            command.envs([("TUGCAD_WORKER_MIB", mebibytes), ("RUST_BACKTRACE", "1")]).output();
+        let said = String::from_utf8(output.unwrap().stdout).unwrap();
+        assert!(said.starts_with('{') && !said.contains("\"timeout\""), "{mebibytes}: {said}");
+        assert!(mebibytes.len() == 1 || said.contains("\"problems\":[]"), "{mebibytes}: {said}");
+    }
 }

@@ -3,11 +3,10 @@
 use crate::output::shorts;
 use serde::{Serialize, Serializer};
 use std::fmt;
-use tugcad_model::Target;
 
 #[derive(Serialize)]
 pub struct Changed {
-    target: Target,
+    target: String,
     #[serde(serialize_with = "one_or_list")]
     from: Vec<f64>,
     #[serde(serialize_with = "one_or_list")]
@@ -15,8 +14,8 @@ pub struct Changed {
 }
 
 impl Changed {
-    pub fn new(target: &Target, from: &[f64], to: &[f64]) -> Self {
-        Self { target: target.clone(), from: from.to_vec(), to: to.to_vec() }
+    pub fn new(target: impl fmt::Display, from: &[f64], to: &[f64]) -> Self {
+        Self { target: target.to_string(), from: from.to_vec(), to: to.to_vec() }
     }
 }
 

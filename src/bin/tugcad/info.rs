@@ -1,10 +1,10 @@
 //! `tugcad info`
 
-use crate::output::{Outcome, Output, short, shorts};
-use crate::session::Session;
+use crate::input::Input;
+use crate::output::{Outcome, Output, shorts, significant};
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_model::{Part, Query, Snapshot};
+use tugcad::{Detail, Id, Kind, Model, Part};
 
 /// Measure the parts, and list failed and frozen steps
 #[derive(clap::Args)]
@@ -14,59 +14,52 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
-    let snapshot =
-        Session::open(&args.file, None, output)?.evaluate(Query::checked().without_meshes())?;
+    let mut input = Input::open(&args.file, None, output)?;
+    let model =
+        input.ask(|design| design.model_with(Detail::default().checked().without_meshes()))?;
     let part = |part: &Part| {
-        let solid = &part.solid;
+        let [faces, edges, vertices] = Kind::ALL.map(|kind| part.count(kind));
         json!({
-            "id": part.id,
-            "label": part.label,
-            "volume": solid.volume,
-            "area": solid.area,
-            "bounds": [part.bounds.min, part.bounds.max],
-            "faces": solid.faces.len(),
-            "edges": solid.edges.len(),
-            "vertices": solid.vertices.len(),
-            "valid": solid.valid,
+            "id": part.id(),
+            "label": part.label(),
+            "volume": part.volume(),
+            "area": part.area(),
+            "bounds": part.bounds(),
+            "faces": faces,
+            "edges": edges,
+            "vertices": vertices,
+            "valid": part.is_valid(),
         })
     };
-    let parameters = snapshot.document().parameters();
-    let parameters =
-        parameters.map(|(name, value)| (name.to_string(), json!(snapshot.resolved.number(value))));
+    let (frozen, parameters) = (input.design.frozen(), input.design.parameters().into_iter());
+    let parameters = parameters.map(|parameter| (parameter.target, json!(parameter.value)));
     let value = json!({
-        "parts": snapshot.parts.iter().map(part).collect::<Vec<_>>(),
-        "problems": snapshot.problems,
-        "frozen": snapshot.frozen().collect::<Vec<_>>(),
+        "parts": model.parts().iter().map(part).collect::<Vec<_>>(),
+        "problems": model.problems(),
+        "frozen": frozen.iter().map(|(id, _)| id).collect::<Vec<_>>(),
         "parameters": parameters.collect::<serde_json::Map<_, _>>(),
     });
-    output.report(&value, || text(&snapshot))
+    output.report(&value, || text(&model, &frozen))
 }
 
-fn text(snapshot: &Snapshot) -> String {
+fn text(model: &Model, frozen: &[(Id, String)]) -> String {
     let mut lines = Vec::new();
-    for part in &snapshot.parts {
-        let solid = &part.solid;
+    for part in model.parts() {
         let label =
-            if part.id == *part.label { String::new() } else { format!(" ({})", part.label) };
-        let verdict = if solid.valid == Some(true) { "valid" } else { "NOT VALID" };
-        let (faces, edges, vertices) = (solid.faces.len(), solid.edges.len(), solid.vertices.len());
+            if part.id() == part.label() { String::new() } else { format!(" ({})", part.label()) };
+        let verdict = if part.is_valid() == Some(true) { "valid" } else { "NOT VALID" };
+        let [faces, edges, vertices] = Kind::ALL.map(|kind| part.count(kind));
+        let [low, high] = part.bounds();
         lines.extend([
-            format!("part {}{label}", part.id),
-            format!("  volume  {} mm³", short(solid.volume)),
-            format!("  area    {} mm²", short(solid.area)),
-            format!(
-                "  bounds  ({}) to ({})",
-                shorts(part.bounds.min.iter()),
-                shorts(part.bounds.max.iter())
-            ),
+            format!("part {}{label}", part.id()),
+            format!("  volume  {} mm³", significant(part.volume())),
+            format!("  area    {} mm²", significant(part.area())),
+            format!("  bounds  ({}) to ({})", shorts(&low), shorts(&high)),
             format!("  {faces} faces, {edges} edges, {vertices} vertices, {verdict}"),
         ]);
     }
-    lines.extend(snapshot.parts.is_empty().then(|| "no parts".to_owned()));
-    let frozen = snapshot.document().frozen();
-    lines.extend(
-        frozen.map(|(id, why)| format!("frozen {id}: {}", why.unwrap_or("it was imported"))),
-    );
-    lines.extend(snapshot.problems.iter().map(|problem| format!("problem in {problem}")));
+    lines.extend(model.parts().is_empty().then(|| "no parts".to_owned()));
+    lines.extend(frozen.iter().map(|(id, why)| format!("frozen {id}: {why}")));
+    lines.extend(model.problems().iter().map(|problem| format!("problem in {problem}")));
     lines.join("\n")
 }

@@ -5,6 +5,7 @@ mod convert;
 mod doctor;
 mod drag;
 mod info;
+mod input;
 #[cfg(feature = "voice")]
 mod listen;
 mod moving;
@@ -95,7 +96,7 @@ fn run(command: Command, output: &Output) -> Outcome {
             let script = String::from_utf8(script)?;
             output.report(&script, || script.clone())
         }
-        Command::Worker => tugcad_kernel::serve(),
+        Command::Worker => tugcad::serve(),
     }
 }
 

@@ -1,13 +1,11 @@
 //! `tugcad names`
 
 use crate::drag::Rules;
-use crate::output::{Outcome, Output, short, shorts};
-use crate::session::Session;
-use nalgebra::{Point3, Vector3};
+use crate::input::Input;
+use crate::output::{Outcome, Output, shorts, significant};
 use serde::Serialize;
 use std::path::PathBuf;
-use tugcad_model::{Id, Kind, Label, Name, Query, Target};
-use tugcad_reactivity::DragError;
+use tugcad::{Detail, Id, Kind, Label, Name, RuleSet};
 
 /// List the faces, edges and vertices that can be grabbed
 #[derive(clap::Args)]
@@ -24,43 +22,40 @@ struct Row<'a> {
     part: &'a Id,
     kind: Kind,
     name: Name,
-    label: &'a Label,
+    label: Label,
     geometry: &'static str,
-    point: Point3<f64>,
-    center: Point3<f64>,
+    point: [f64; 3],
+    center: [f64; 3],
     size: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
-    normal: Option<Vector3<f64>>,
-    targets: Vec<Target>,
+    normal: Option<[f64; 3]>,
+    targets: Vec<String>,
     /// Why it has no targets.
     #[serde(skip_serializing_if = "Option::is_none")]
     immovable: Option<String>,
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
-    let mut session = Session::open(&args.file, None, output)?;
-    let snapshot = session.evaluate(Query::measured())?;
-    session.warn_of_problems(&snapshot);
+    let model = Input::open(&args.file, None, output)?.model(Detail::default())?;
+    let rules = match args.rules {
+        Rules::Follow => RuleSet::Follow,
+        Rules::Classic => RuleSet::Classic,
+    };
     let mut rows = Vec::new();
-    for part in &snapshot.parts {
-        let entities: Vec<_> = part.solid.entities().collect();
-        let targets = args.rules.rule_set().targets(&snapshot, part, &entities);
-        for (entity, targets) in entities.into_iter().zip(targets) {
-            let measure = part.solid.measure(entity);
+    for part in model.parts() {
+        let entities = Kind::ALL.map(|kind| part.entities(kind)).concat();
+        for (entity, targets) in entities.iter().zip(part.targets(&entities, &rules)) {
             rows.push(Row {
-                part: &part.id,
-                kind: entity.kind,
-                name: part.solid.name(entity),
-                label: part.solid.label(entity),
-                geometry: part.solid.geometry(entity),
-                point: part.placement * measure.point,
-                center: part.placement * measure.center,
-                size: measure.size,
-                normal: measure.normal.map(|normal| part.placement * normal),
-                immovable: targets.as_ref().err().map(|error| match error {
-                    DragError::Immovable { cause, .. } => cause.clone(),
-                    other => other.to_string(),
-                }),
+                part: part.id(),
+                kind: entity.kind(),
+                name: entity.name(),
+                label: entity.label().clone(),
+                geometry: entity.geometry_name(),
+                point: entity.point(),
+                center: entity.center(),
+                size: entity.size(),
+                normal: entity.normal(),
+                immovable: targets.as_ref().err().map(ToString::to_string),
                 targets: targets.unwrap_or_default(),
             });
         }
@@ -71,14 +66,13 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
 fn text(rows: &[Row<'_>]) -> String {
     let line = |row: &Row<'_>| {
         let size = match row.kind {
-            Kind::Face => format!(" of {} mm²", short(row.size)),
-            Kind::Edge => format!(" of {} mm", short(row.size)),
+            Kind::Face => format!(" of {} mm²", significant(row.size)),
+            Kind::Edge => format!(" of {} mm", significant(row.size)),
             Kind::Vertex => String::new(),
         };
-        let targets: Vec<_> = row.targets.iter().map(Target::to_string).collect();
         let targets = match &row.immovable {
             Some(cause) => format!(": {cause}"),
-            None => format!(" -> {}", targets.join(", ")),
+            None => format!(" -> {}", row.targets.join(", ")),
         };
         let (name, at) = (row.name.to_string(), shorts(row.point.iter()));
         format!("  {:6} {name:28} {}{size} at ({at}){targets}\n", row.kind, row.geometry)

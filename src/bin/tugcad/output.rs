@@ -52,6 +52,11 @@ pub fn short(number: f64) -> f64 {
     tugcad_model::rounded(number, 4)
 }
 
+/// The same for a size, which keeps four significant digits however small it is.
+pub fn significant(size: f64) -> f64 {
+    if size.abs() >= 0.1 { short(size) } else { format!("{size:.3e}").parse().unwrap_or(size) }
+}
+
 /// Several, with commas between.
 pub fn shorts<'a>(numbers: impl IntoIterator<Item = &'a f64>) -> String {
     numbers.into_iter().map(|&number| short(number).to_string()).collect::<Vec<_>>().join(", ")

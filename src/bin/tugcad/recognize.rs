@@ -1,10 +1,10 @@
 //! `tugcad recognize`
 
+use crate::input::Input;
 use crate::output::{Outcome, Output};
-use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_model::Query;
+use tugcad::{Design, Detail};
 
 /// Add a constraint for each contact and fit that already holds between the parts
 #[derive(clap::Args)]
@@ -17,12 +17,14 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
-    let mut session = Session::open(&args.file, args.out.as_deref(), output)?;
-    let snapshot = session.evaluate(Query::quick())?;
-    session.warn_of_problems(&snapshot);
-    let found = tugcad_assembly::recognize(&mut session.document, &snapshot)
-        .map_err(|error| session.error(error))?;
-    args.out.iter().try_for_each(|out| session.save(out))?;
+    let mut input = Input::open(&args.file, args.out.as_deref(), output)?;
+    if args.out.is_none() {
+        input.model(Detail::default().estimated())?;
+    }
+    let found = input.ask(Design::recognize_mates)?;
+    if let Some(out) = &args.out {
+        input.save(out, &Default::default())?;
+    }
     output.report(&json!({"constraints": found}), || {
         let lines: String = found.iter().map(|mate| format!("{mate}\n")).collect();
         format!("{lines}{} new constraints", found.len())

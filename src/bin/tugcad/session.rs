@@ -4,26 +4,14 @@ use crate::output::{Outcome, Output};
 use std::io::{IsTerminal, stderr};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
 use tugcad_exchange::{FileError, Format};
 use tugcad_kernel::{Isolation, Watchdog, Worker};
 use tugcad_model::{Document, Evaluator, Query, Snapshot};
 
 /// Runs OpenCASCADE in a copy of this program, within the limits that the environment sets.
 pub fn isolation() -> Outcome<Isolation> {
-    let limit = |name: &str| {
-        let text = std::env::var(name).ok();
-        let parse = |text: String| text.parse().ok().filter(|value| (1e-3..1e9).contains(value));
-        text.map(|text| parse(text).ok_or_else(|| format!("{name} must be a positive number")))
-            .transpose()
-    };
     let mut watchdog = Watchdog::new(std::env::current_exe()?, ["worker"]);
-    if let Some(seconds) = limit("TUGCAD_STEP_SECONDS")? {
-        watchdog.step_time = Duration::from_secs_f64(seconds);
-    }
-    if let Some(mebibytes) = limit("TUGCAD_WORKER_MIB")? {
-        watchdog.memory = (mebibytes as u64) << 20;
-    }
+    (watchdog.step_time, watchdog.memory) = crate::input::limits()?;
     Ok(Isolation::Process(watchdog))
 }
 

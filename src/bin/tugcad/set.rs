@@ -1,11 +1,11 @@
 //! `tugcad set`
 
 use crate::changed::Changed;
+use crate::input::Input;
 use crate::output::{Outcome, Output};
-use crate::session::Session;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_model::Query;
+use tugcad::{Design, Edit};
 
 /// Edit by number
 #[derive(clap::Args)]
@@ -25,19 +25,19 @@ fn assignment(text: &str) -> Result<String, &'static str> {
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
-    let mut session = Session::open(&args.file, Some(&args.out), output)?;
-    let query = Query::quick().without_meshes();
-    let before = session.evaluate(query.clone())?;
-    let assigned = before.resolved.assigned(&args.assignments);
-    let (document, targets) = assigned.map_err(|error| session.error(error))?;
-    session.document = document;
-    let after = session.evaluate(query)?;
-    session.document = after.resolved.settled();
-    session.warn_of_problems(&after);
-    session.save(&args.out)?;
+    let mut input = Input::open(&args.file, Some(&args.out), output)?;
+    let targets = args.assignments.iter().filter_map(|text| Some(text.split_once('=')?.0.trim()));
+    let values =
+        |design: &mut Design| targets.clone().map(|target| design.values(target)).collect();
+    let before: Vec<_> = input.ask(values)?;
+    input.ask(|design| design.apply("set", &[Edit::set_all(&args.assignments)]))?;
+    input.ask(Design::settle)?;
+    let after: Vec<_> = input.ask(values)?;
+    let (model, _) = input.save(&args.out, &Default::default())?;
 
-    let change = |t| Changed::new(t, &before.resolved.values(t), &after.resolved.values(t));
-    let changed: Vec<_> = targets.iter().map(change).collect();
-    let value = json!({"changed": changed, "problems": after.problems});
+    let changes = targets.zip(before.iter().zip(&after));
+    let changed: Vec<_> =
+        changes.map(|(target, (from, to))| Changed::new(target, from, to)).collect();
+    let value = json!({"changed": changed, "problems": model.problems()});
     output.report(&value, || changed.iter().map(Changed::to_string).collect())
 }
