@@ -177,8 +177,8 @@ pub enum Refusal {
     /// It makes no sense for its elements or values.
     #[error("{0}")]
     Invalid(&'static str),
-    /// It cannot hold together with these constraints, none of which can be left out of the
-    /// quarrel. The list is empty when fixed bodies alone rule it out.
+    /// It cannot hold together with these constraints, a minimal conflicting set.
+    /// The list is empty when fixed bodies alone rule it out.
     #[error("it conflicts with {} other constraints", .0.len())]
     Conflict(Vec<ConstraintId>),
     /// A recognised constraint cannot be met by a small move.

@@ -6,7 +6,7 @@ use nalgebra::{Matrix3, Rotation3, Translation3};
 
 use super::equation::{Wrench, world_axes};
 use super::geometry::{across, square_to};
-use super::solve::{Basis, Mechanism, RANK, Six, dot};
+use super::solve::{Basis, Mechanism, RANK_TOLERANCE, Vector6, dot};
 use super::{BodyId, Point, Pose, Scene, Span, Vector};
 
 /// What a body may do along and about one axis, measured from where it is now.
@@ -60,41 +60,42 @@ pub struct Freedoms {
     /// The motions in that frame. A freedom that couples a turn to a slide, or lies along none of
     /// the axes, is counted but has no flag.
     pub matrix: MotionMatrix,
-    pub(super) allowed: Allowed,
+    pub(super) allowed: Mobility,
 }
 
-/// The rows that hold a body, about its `center`.
+/// An orthonormal basis of the Jacobian rows that constrain one body, taken about its `center`.
+/// Their null space is what the body may do.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Allowed {
+pub(super) struct Mobility {
     pub rows: Basis,
     pub center: Point,
     pub radius: f64,
 }
 
-impl Allowed {
-    /// How the first seed of `mechanism`, which is `body`, is held.
+impl Mobility {
+    /// `body` must be the first seed of `mechanism`.
     pub fn new(scene: &Scene, mechanism: &mut Mechanism, body: BodyId) -> Self {
         let rows = mechanism.mobility(scene).1;
         if let Some(node) = mechanism.node(body) {
             return Self { rows, center: node.center, radius: node.radius };
         }
-        let rows = Basis::spanning(&Basis::default().null_space(), RANK);
+        let rows = Basis::spanning(&Basis::default().null_space(), RANK_TOLERANCE);
         Self { rows, center: scene.body(body).center(), radius: scene.body(body).shape.radius() }
     }
 
-    pub fn row(&self, wrench: &Wrench) -> Six {
+    pub fn row(&self, wrench: &Wrench) -> Vector6 {
         wrench.about(&self.center, self.radius)
     }
 
     /// The motion in which the point `at` has `velocity` while the body turns by `turn`.
-    fn motion(&self, at: &Point, velocity: &Vector, turn: &Vector) -> Six {
+    fn motion(&self, at: &Point, velocity: &Vector, turn: &Vector) -> Vector6 {
         let (shift, arc) = (velocity + turn.cross(&(self.center - at)), turn * self.radius);
         [shift.x, shift.y, shift.z, arc.x, arc.y, arc.z]
     }
 
-    fn admits(&self, motion: &Six) -> bool {
+    fn admits(&self, motion: &Vector6) -> bool {
         let size = dot(motion, motion).sqrt();
-        self.rows.rows().iter().all(|row| dot(row, motion).abs() <= 10.0 * RANK * size)
+        self.rows.rows().iter().all(|row| dot(row, motion).abs() <= 10.0 * RANK_TOLERANCE * size)
     }
 
     pub fn slides(&self, direction: &Vector) -> bool {
@@ -107,12 +108,12 @@ impl Allowed {
 
     /// The frame in which the most freedoms lie along axes.
     fn frame(&self, near: &Point) -> Pose {
-        let part = |six: &Six, from: usize| {
+        let part = |six: &Vector6, from: usize| {
             std::array::from_fn(|i| if i < 3 { six[from + i] } else { 0.0 })
         };
-        let span = |rows: &[Six], from| {
-            let parts: Vec<Six> = rows.iter().map(|six| part(six, from)).collect();
-            let basis = Basis::spanning(&parts, 10.0 * RANK);
+        let span = |rows: &[Vector6], from| {
+            let parts: Vec<Vector6> = rows.iter().map(|six| part(six, from)).collect();
+            let basis = Basis::spanning(&parts, 10.0 * RANK_TOLERANCE);
             basis.rows().iter().map(|row| Vector::from_column_slice(&row[..3])).collect::<Vec<_>>()
         };
         let motions = self.rows.null_space();
@@ -166,17 +167,17 @@ impl Freedoms {
     /// a shift of the point `at` and a turn vector.
     pub fn project(&self, at: &Point, shift: &Vector, turn: &Vector) -> (Vector, Vector) {
         let allowed = &self.allowed;
-        let kept = allowed.rows.remainder(allowed.motion(at, shift, turn));
+        let kept = allowed.rows.residual(allowed.motion(at, shift, turn));
         let turn = Vector::from_column_slice(&kept[3..]) / allowed.radius;
         (Vector::from_column_slice(&kept[..3]) + turn.cross(&(at - allowed.center)), turn)
     }
 
     pub(super) fn new(scene: &Scene, mechanism: &mut Mechanism, body: BodyId) -> Self {
-        let allowed = Allowed::new(scene, mechanism, body);
+        let allowed = Mobility::new(scene, mechanism, body);
         let frame = allowed.frame(&(scene.pose(body) * Point::origin()));
         let (origin, none) = (frame * Point::origin(), Vector::zeros());
         let mut range =
-            |motion: Six| allowed.admits(&motion).then(|| range(mechanism, body, &motion));
+            |motion: Vector6| allowed.admits(&motion).then(|| range(mechanism, body, &motion));
         let axes = world_axes().map(|axis| AxisMotion {
             slide: range(allowed.motion(&origin, &(frame * axis), &none)),
             turn: range(allowed.motion(&origin, &none, &(frame * axis))),
@@ -186,7 +187,7 @@ impl Freedoms {
 }
 
 /// How much of `motion` there is room for before some limit of the mechanism, at present rates.
-fn range(mechanism: &mut Mechanism, body: BodyId, motion: &Six) -> Span {
+fn range(mechanism: &mut Mechanism, body: BodyId, motion: &Vector6) -> Span {
     if mechanism.rows.iter().all(|row| row.span.is_exact()) {
         return Span::ALL;
     }
@@ -194,7 +195,7 @@ fn range(mechanism: &mut Mechanism, body: BodyId, motion: &Six) -> Span {
     let limits = mechanism.rows.iter().filter(|row| !row.span.is_exact());
     limits.fold(Span::ALL, |room, row| {
         let rate = mechanism.change(row);
-        if rate.abs() <= 10.0 * RANK * dot(motion, motion).sqrt() {
+        if rate.abs() <= 10.0 * RANK_TOLERANCE * dot(motion, motion).sqrt() {
             return room;
         }
         let value = row.span.nearest(row.value);

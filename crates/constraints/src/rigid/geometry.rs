@@ -181,7 +181,7 @@ pub(super) fn unit_or(vector: Vector, otherwise: impl FnOnce() -> Vector) -> Vec
 }
 
 /// `direction` or its opposite: the one whose largest component is positive.
-pub(super) fn upright(direction: &Vector) -> Vector {
+pub(super) fn canonical_direction(direction: &Vector) -> Vector {
     let largest = direction.amax();
     let leading = direction.iter().find(|x| x.abs() > largest - 1e-6);
     direction * leading.map_or(1.0, |x| x.signum())

@@ -1,19 +1,19 @@
 //! Moving one body by hand: each frame validates, enforces and recognises.
 
-use super::freedoms::Allowed;
+use super::freedoms::Mobility;
 use super::recognition::Search;
-use super::solve::{Cluster, Effort, Mechanism, Target};
+use super::solve::{Cluster, Mechanism, SolveBudget, Target};
 use super::{
-    Added, BodyId, Candidate, ConstraintId, Freedoms, HOLDS, Point, Pose, Recognizer, Refusal,
-    Scene,
+    Added, BodyId, Candidate, ConstraintId, Freedoms, Point, Pose, Recognizer, Refusal, Scene,
+    TOLERANCE,
 };
 
 /// The tolerance grows by this factor, this many times at most, once in so many fruitless frames.
 const GROWTH: f64 = 1.3;
-const MOST_GROWTH: i32 = 3;
-const PATIENCE: u32 = 45;
+const MAX_GROWTH: i32 = 3;
+const FRAMES_PER_GROWTH: u32 = 45;
 
-/// Which part of the hand's wish counts most when the body cannot do it all.
+/// Which part of the target pose has priority when the body cannot reach all of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hold {
     /// Position and orientation alike, as with a wand.
@@ -74,7 +74,7 @@ pub struct Grab {
     /// The constraints accepted in this grab, each with the free body that it holds still.
     pins: Vec<(ConstraintId, BodyId)>,
     graph: Option<Graph>,
-    fruitless: u32,
+    frames_without_contact: u32,
     /// Whether the body is at a limit, and the rest of the mechanism has begun to give way.
     yielding: bool,
 }
@@ -101,7 +101,7 @@ impl Grab {
             body,
             pins: Vec::new(),
             graph: None,
-            fruitless: 0,
+            frames_without_contact: 0,
             yielding: false,
         }
     }
@@ -125,7 +125,7 @@ impl Grab {
         hand: &Hand,
         mut breaks: impl FnMut(&Strain) -> bool,
     ) -> Frame {
-        // A constraint is strained only by what the mechanism cannot give, so that is tried first.
+        // Strain is the error that is left once the mechanism has followed, so enforce first.
         let before = self.graph(scene).whole.checkpoint(scene);
         let frame = self.enforce(scene, hand);
         let strains = self.validate(scene, hand);
@@ -145,28 +145,28 @@ impl Grab {
         let shifted = Pose::from(hand.pose * hand.grip - now * hand.grip);
         let turned = if hand.hold == Hold::Point { shifted } else { hand.pose * now.inverse() };
         let pieces = &scene.pieces(self.body);
-        let mut links: Vec<_> = pieces.iter().flat_map(|piece| scene.active_on(*piece)).collect();
-        links.retain(|id| scene.links[*id].bodies().any(|body| !pieces.contains(&body)));
-        links.sort_unstable();
+        let mut joints: Vec<_> = pieces.iter().flat_map(|piece| scene.active_on(*piece)).collect();
+        joints.retain(|id| scene.joints[*id].bodies().any(|body| !pieces.contains(&body)));
+        joints.sort_unstable();
         let with = |motion: Pose| {
             move |body| {
                 if pieces.contains(&body) { motion * scene.pose(body) } else { scene.pose(body) }
             }
         };
         let mut strains = Vec::new();
-        for id in links {
+        for id in joints {
             let mut twist: f64 = 0.0;
-            scene.links[id].rows(&with(turned), &mut |row| {
+            scene.joints[id].rows(&with(turned), &mut |row| {
                 if row.wrench.force.norm_squared() == 0.0 {
                     twist = twist.hypot(row.excess() / row.wrench.moment.norm());
                 }
             });
-            let factor = (scene.links[id].error(&with(shifted)) / tolerance.linear)
+            let factor = (scene.joints[id].error(&with(shifted)) / tolerance.linear)
                 .max(twist / tolerance.angular);
             strains.push(Strain { id, factor });
         }
-        // Teeth do not resist being pulled apart, so they part when the wheel's seat does.
-        let meshes = |strain: &Strain| scene.links[strain.id].is_coupling();
+        // A gear mate constrains no distance, so it breaks when the wheel's other mates do.
+        let meshes = |strain: &Strain| scene.joints[strain.id].is_coupling();
         let seat = strains
             .iter()
             .filter(|strain| !meshes(strain))
@@ -193,13 +193,13 @@ impl Grab {
         let yielding = self.yielding;
         let Graph { alone, whole, .. } = self.graph(scene);
         let follow = |mechanism: &mut Mechanism, scene: &mut Scene, targets: &[Target]| {
-            let effort = Effort(if thorough {
+            let budget = SolveBudget(if thorough {
                 3000
             } else {
                 (1000 / mechanism.nodes.len().max(1)).clamp(10, 100)
             });
             let outcomes =
-                targets.iter().map(|target| mechanism.descend(scene, target, effort).stops);
+                targets.iter().map(|target| mechanism.descend(scene, target, budget).stops);
             let stops = outcomes.fold(Vec::new(), |_, last| last);
             (
                 Frame { stops, miss: mechanism.miss(scene, &judge), ..Frame::default() },
@@ -210,13 +210,13 @@ impl Grab {
         let start = whole.checkpoint(scene);
         let (first, first_miss) = follow(alone, scene, alone_targets);
         let first_miss = if hand.hold == Hold::Point { first.miss } else { first_miss };
-        let is_done = first_miss <= HOLDS / 100.0 || whole.nodes.len() <= 1;
+        let is_done = first_miss <= TOLERANCE / 100.0 || whole.nodes.len() <= 1;
         // A body at its own limit drags the rest along only if the rest gives way in that direction.
         let is_stopped = !first.stops.is_empty();
         if is_done
             || (is_stopped
                 && !yielding
-                && whole.give(scene, &whole_targets[0], &first.stops) < 0.25)
+                && whole.compliance(scene, &whole_targets[0], &first.stops) < 0.25)
         {
             self.yielding &= is_stopped;
             return first;
@@ -225,9 +225,9 @@ impl Grab {
         scene.roll_back(&start);
         let (second, second_miss) = follow(whole, scene, whole_targets);
         self.yielding = is_stopped;
-        let is_less = |new: f64, old: f64| new < old * (1.0 - 1e-9) - HOLDS / 100.0;
+        let is_less = |new: f64, old: f64| new < old * (1.0 - 1e-9) - TOLERANCE / 100.0;
         if is_less(second.miss, first.miss)
-            || (is_less(second_miss, first_miss) && second.miss <= first.miss + HOLDS)
+            || (is_less(second_miss, first_miss) && second.miss <= first.miss + TOLERANCE)
         {
             return second;
         }
@@ -241,16 +241,16 @@ impl Grab {
     pub fn recognize(&mut self, scene: &Scene) -> Vec<Candidate> {
         let (found, touching) = self.search(scene, self.growth());
         if !touching {
-            self.fruitless = 0;
+            self.frames_without_contact = 0;
         } else if !found.iter().any(|candidate| candidate.relation.is_contact()) {
-            self.fruitless = self.fruitless.saturating_add(1);
+            self.frames_without_contact = self.frames_without_contact.saturating_add(1);
         }
         found
     }
 
     /// The factor by which the tolerance has grown.
     pub fn growth(&self) -> f64 {
-        GROWTH.powi(MOST_GROWTH.min((self.fruitless / PATIENCE) as i32))
+        GROWTH.powi(MAX_GROWTH.min((self.frames_without_contact / FRAMES_PER_GROWTH) as i32))
     }
 
     fn search(&mut self, scene: &Scene, growth: f64) -> (Vec<Candidate>, bool) {
@@ -262,7 +262,7 @@ impl Grab {
         if pairs.is_empty() {
             return (Vec::new(), false);
         }
-        let allowed = Allowed::new(scene, &mut graph.whole, body);
+        let allowed = Mobility::new(scene, &mut graph.whole, body);
         Search::new(scene, allowed, &recognizer, growth).run(&pairs)
     }
 
@@ -285,7 +285,7 @@ impl Grab {
         scene.remove(trial);
 
         let motion = scene.pose(mover) * start.inverse();
-        let bound = self.recognizer.tolerance.times(2.0 * GROWTH.powi(MOST_GROWTH));
+        let bound = self.recognizer.tolerance.times(2.0 * GROWTH.powi(MAX_GROWTH));
         let near = (motion * candidate.at - candidate.at).norm() <= bound.linear + candidate.gap;
         if !met || !near || motion.rotation.angle() > bound.angular {
             scene.roll_back(&before);
@@ -293,8 +293,8 @@ impl Grab {
         }
         let added = scene.add(constraint)?;
         self.pins
-            .extend((!linked && !scene.links[added.id].is_coupling()).then_some((added.id, base)));
-        self.fruitless = 0;
+            .extend((!linked && !scene.joints[added.id].is_coupling()).then_some((added.id, base)));
+        self.frames_without_contact = 0;
         Ok(added)
     }
 
@@ -303,9 +303,9 @@ impl Grab {
     pub fn seat(&mut self, scene: &mut Scene) -> Vec<(Candidate, ConstraintId)> {
         let mut accepted = Vec::new();
         let mut step = 0;
-        while step <= MOST_GROWTH {
+        while step <= MAX_GROWTH {
             let (found, touching) = self.search(scene, GROWTH.powi(step));
-            let is_loose = scene.active_on(self.body).all(|id| scene.links[id].welded);
+            let is_loose = scene.active_on(self.body).all(|id| scene.joints[id].welded);
             let mut contacts = found
                 .into_iter()
                 .filter(|found| found.relation.is_contact() && (found.sure || is_loose));
@@ -345,8 +345,8 @@ impl Grab {
         pairs.retain(|(a, b)| {
             let geared = scene
                 .active_on(*b)
-                .map(|id| &scene.links[id])
-                .any(|link| link.is_coupling() && link.bodies().any(|body| body == *a));
+                .map(|id| &scene.joints[id])
+                .any(|joint| joint.is_coupling() && joint.bodies().any(|body| body == *a));
             let (a, b) = (scene.body(*a), scene.body(*b));
             !geared && a.shape.collides(&b.shape, &a.pose.inv_mul(&b.pose))
         });

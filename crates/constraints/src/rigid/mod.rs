@@ -25,11 +25,11 @@
 
 mod constraint;
 mod equation;
+mod formulation;
 mod freedoms;
 mod geometry;
 mod grab;
-mod link;
-mod meaning;
+mod joint;
 mod placing;
 mod recognition;
 mod scene;
@@ -51,6 +51,6 @@ type Pose = nalgebra::Isometry3<f64>;
 
 /// A constraint holds when it is off by less than this many millimetres. The solver gets far
 /// closer, but the surfaces in an imported file may agree with each other no better.
-const HOLDS: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-6;
 /// The solver stops once it is this close, in millimetres.
-const EXACT: f64 = 1e-11;
+const CONVERGED: f64 = 1e-11;

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use nalgebra::UnitQuaternion;
 
-use super::solve::{Cluster, Effort, Mechanism, Target};
-use super::{BodyId, Constraint, ConstraintId, EXACT, HOLDS, Refusal, Scene, Vector};
+use super::solve::{Cluster, Mechanism, SolveBudget, Target};
+use super::{BodyId, CONVERGED, Constraint, ConstraintId, Refusal, Scene, TOLERANCE, Vector};
 
-const EFFORT: Effort = Effort(200);
+const BUDGET: SolveBudget = SolveBudget(200);
 
 /// A constraint that was accepted.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,11 +27,11 @@ impl Scene {
     /// If it makes no sense or conflicts with others. The scene is then as it was.
     pub fn add(&mut self, constraint: Constraint) -> Result<Added, Refusal> {
         let id = self.insert(constraint)?;
-        let held = self.links[id].active;
+        let held = self.joints[id].active;
         self.set_active(id, false);
         let redundant_with =
-            (held && self.is_implied(id)).then(|| self.needed_for(id, Self::is_implied));
-        if let Err(refusal) = self.meet_or_blame(id, constraint.a.body) {
+            (held && self.is_implied(id)).then(|| self.minimal_subset(id, Self::is_implied));
+        if let Err(refusal) = self.satisfy_or_explain(id, constraint.a.body) {
             self.remove(id);
             return Err(refusal);
         }
@@ -46,9 +46,9 @@ impl Scene {
         let depths = self.depths();
         let depth = |body: BodyId| depths[body.0];
         let mut queue = Vec::new();
-        for (id, link) in &self.links {
-            let deepest = link.bodies().map(depth).max();
-            queue.push((link.is_coupling(), deepest, self.error(id) > HOLDS, id));
+        for (id, joint) in &self.joints {
+            let deepest = joint.bodies().map(depth).max();
+            queue.push((joint.is_coupling(), deepest, self.error(id) > TOLERANCE, id));
         }
         let untouched = queue.iter().all(|(_, _, broken, _)| !broken);
         queue.iter().for_each(|(.., id)| self.set_active(*id, untouched));
@@ -56,28 +56,29 @@ impl Scene {
             return Vec::new();
         }
         queue.sort_unstable();
-        let meet = |(.., id): (_, _, _, ConstraintId)| {
-            let Constraint { a, b, .. } = self.links[id].constraint;
+        let satisfy = |(.., id): (_, _, _, ConstraintId)| {
+            let Constraint { a, b, .. } = self.joints[id].constraint;
             self.engage(id);
             let base = if depth(b.body) < depth(a.body) { b.body } else { a.body };
-            self.meet_or_blame(id, base).err().map(|refusal| (id, refusal))
+            self.satisfy_or_explain(id, base).err().map(|refusal| (id, refusal))
         };
-        queue.into_iter().filter_map(meet).collect()
+        queue.into_iter().filter_map(satisfy).collect()
     }
 
-    /// How many links lie between each body and a fixed one, or else the first one placed upon.
+    /// How many joints lie between each body and a fixed one, or else the first one placed upon.
     fn depths(&self) -> Vec<usize> {
         let mut depths = vec![usize::MAX; self.bodies.len()];
         let fixed: Vec<_> = self.bodies().filter(|body| self.body(*body).fixed).collect();
-        let bases = self.links.values().map(|link| vec![link.constraint.a.body]);
+        let bases = self.joints.values().map(|joint| vec![joint.constraint.a.body]);
         for roots in std::iter::once(fixed).chain(bases) {
             let mut queue: VecDeque<_> = roots.into_iter().map(|root| (root, 0)).collect();
             while let Some((body, depth)) = queue.pop_front() {
                 if depths[body.0] == usize::MAX {
                     depths[body.0] = depth;
-                    let links = self.constraints_on(body).iter().map(|id| &self.links[*id]);
-                    let around =
-                        links.filter(|link| !link.is_coupling()).flat_map(|link| link.bodies());
+                    let joints = self.constraints_on(body).iter().map(|id| &self.joints[*id]);
+                    let around = joints
+                        .filter(|joint| !joint.is_coupling())
+                        .flat_map(|joint| joint.bodies());
                     queue.extend(around.map(|other| (other, depth + 1)));
                 }
             }
@@ -85,37 +86,37 @@ impl Scene {
         depths
     }
 
-    fn meet_or_blame(&mut self, id: ConstraintId, base: BodyId) -> Result<(), Refusal> {
-        if self.meet(id, base) || self.meet_afresh(id, base) {
+    fn satisfy_or_explain(&mut self, id: ConstraintId, base: BodyId) -> Result<(), Refusal> {
+        if self.satisfy(id, base) || self.satisfy_reordered(id, base) {
             return Ok(());
         }
-        Err(Refusal::Conflict(self.needed_for(id, |scene, id| {
+        Err(Refusal::Conflict(self.minimal_subset(id, |scene, id| {
             let before = scene.checkpoint(scene.bodies());
-            let met = scene.meet(id, base) || scene.meet_afresh(id, base);
+            let met = scene.satisfy(id, base) || scene.satisfy_reordered(id, base);
             scene.set_active(id, false);
             scene.roll_back(&before);
             !met
         })))
     }
 
-    /// Activates a link if a continuous move can meet it; `base` moves only if it must.
-    fn meet(&mut self, id: ConstraintId, base: BodyId) -> bool {
-        let met = self.error(id) <= 100.0 * EXACT
+    /// Activates a joint if a continuous move can meet it; `base` moves only if it must.
+    fn satisfy(&mut self, id: ConstraintId, base: BodyId) -> bool {
+        let met = self.error(id) <= 100.0 * CONVERGED
             || self.approach(id, &[base], true)
             || (!self.body(base).fixed && self.approach(id, &[], true));
         self.set_active(id, met);
         met
     }
 
-    /// Moves all but the `pinned` bodies until an inactive link holds, or else moves nothing.
+    /// Moves all but the `pinned` bodies until an inactive joint holds, or else moves nothing.
     pub(super) fn approach(&mut self, id: ConstraintId, pinned: &[BodyId], persist: bool) -> bool {
-        let seeds: Vec<_> = self.links[id].bodies().collect();
+        let seeds: Vec<_> = self.joints[id].bodies().collect();
         let mut mechanism = Mechanism::around(self, &seeds, pinned);
         let before = mechanism.checkpoint(self);
-        if mechanism.descend(self, &Target::Link(id), EFFORT).miss <= HOLDS {
+        if mechanism.descend(self, &Target::Joint(id), BUDGET).miss <= TOLERANCE {
             return true;
         }
-        // A body exactly the wrong way round is pulled neither way, so give it a push.
+        // A body turned exactly 180° is at a stationary point of the error, so perturb it.
         if let Some(&body) =
             seeds.iter().rev().find(|body| persist && mechanism.node(**body).is_some())
         {
@@ -129,9 +130,9 @@ impl Scene {
             mechanism.descend(
                 self,
                 &Target::Body { body, grip, place, orientation: Some(orientation) },
-                Effort(10),
+                SolveBudget(10),
             );
-            if mechanism.descend(self, &Target::Link(id), EFFORT).miss <= HOLDS {
+            if mechanism.descend(self, &Target::Joint(id), BUDGET).miss <= TOLERANCE {
                 return true;
             }
         }
@@ -139,10 +140,10 @@ impl Scene {
         false
     }
 
-    /// Takes the moving body off, meets the link, and then the body's other links. That finds
+    /// Takes the moving body off, meets the joint, and then the body's other joints. That finds
     /// what no continuous move can, such as a lid that went onto its axis upside down.
-    fn meet_afresh(&mut self, id: ConstraintId, base: BodyId) -> bool {
-        let Constraint { a, b, .. } = self.links[id].constraint;
+    fn satisfy_reordered(&mut self, id: ConstraintId, base: BodyId) -> bool {
+        let Constraint { a, b, .. } = self.joints[id].constraint;
         let order = if base == a.body { [b.body, a.body] } else { [a.body, b.body] };
         let Some(mover) = order.into_iter().find(|body| !self.body(*body).fixed) else {
             return false;
@@ -152,8 +153,8 @@ impl Scene {
         earlier.iter().for_each(|id| self.set_active(*id, false));
         let met = !earlier.is_empty()
             && std::iter::once(&id).chain(&earlier).all(|id| {
-                let other = self.links[*id].bodies().find(|body| *body != mover);
-                self.meet(*id, other.unwrap_or(base))
+                let other = self.joints[*id].bodies().find(|body| *body != mover);
+                self.satisfy(*id, other.unwrap_or(base))
             });
         if !met {
             self.roll_back(&before);
@@ -163,11 +164,11 @@ impl Scene {
         met
     }
 
-    /// Whether an inactive link that holds would take no freedom away and set no limit.
+    /// Whether an inactive joint that holds would take no freedom away and set no limit.
     pub(super) fn is_implied(&mut self, id: ConstraintId) -> bool {
         let mut limited = false;
-        self.links[id].rows(&|body| self.pose(body), &mut |row| limited |= !row.span.is_exact());
-        let seeds: Vec<_> = self.links[id].bodies().collect();
+        self.joints[id].rows(&|body| self.pose(body), &mut |row| limited |= !row.span.is_exact());
+        let seeds: Vec<_> = self.joints[id].bodies().collect();
         let [with, without] = [true, false].map(|active| {
             self.set_active(id, active);
             Mechanism::around(self, &seeds, &[]).mobility(self).0
@@ -175,15 +176,15 @@ impl Scene {
         with == without && !limited
     }
 
-    /// A set of active links for which `verdict` on the inactive link `id` stands, and from which
+    /// A set of active joints for which `verdict` on the inactive joint `id` stands, and from which
     /// none can be left out.
-    fn needed_for(
+    fn minimal_subset(
         &mut self,
         id: ConstraintId,
         verdict: impl Fn(&mut Self, ConstraintId) -> bool,
     ) -> Vec<ConstraintId> {
-        let seeds: Vec<_> = self.links[id].bodies().collect();
-        let suspects = Cluster::around(self, &seeds, &[]).links;
+        let seeds: Vec<_> = self.joints[id].bodies().collect();
+        let suspects = Cluster::around(self, &seeds, &[]).joints;
         let mut needed = suspects.clone();
         let mut batch = needed.len();
         while batch > 0 {

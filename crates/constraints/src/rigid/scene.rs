@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 use slotmap::SlotMap;
 
 use super::equation::Winding;
-use super::link::Link;
+use super::joint::Joint;
 use super::solve::Cluster;
 use super::{
-    Constraint, ConstraintId, Element, Geometry, HOLDS, Kind, Point, Pose, Refusal, Shape,
+    Constraint, ConstraintId, Element, Geometry, Kind, Point, Pose, Refusal, Shape, TOLERANCE,
 };
 
 /// A body of a [`Scene`]. It means nothing in any other.
@@ -57,8 +57,8 @@ impl Body {
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     pub(super) bodies: Vec<Body>,
-    pub(super) links: SlotMap<ConstraintId, Link>,
-    /// Each body's links.
+    pub(super) joints: SlotMap<ConstraintId, Joint>,
+    /// Each body's joints.
     incident: Vec<Vec<ConstraintId>>,
     /// Changes whenever the graph does.
     pub(super) revision: u64,
@@ -117,9 +117,9 @@ impl Scene {
     /// # Errors
     /// [`Refusal::Invalid`] if it makes no sense for its elements.
     pub fn insert(&mut self, constraint: Constraint) -> Result<ConstraintId, Refusal> {
-        let link = Link::new(constraint, &self.bodies)?;
-        let bodies = link.bodies();
-        let id = self.links.insert(link);
+        let joint = Joint::new(constraint, &self.bodies)?;
+        let bodies = joint.bodies();
+        let id = self.joints.insert(joint);
         bodies.for_each(|body| self.incident[body.0].push(id));
         self.engage(id);
         self.set_active(id, self.holds(id));
@@ -130,7 +130,7 @@ impl Scene {
     pub fn weld(&mut self, a: BodyId, b: BodyId) {
         let [a, b] = [a, b].map(|body| Element::new(body, Geometry::point(Point::origin())));
         if let Ok(id) = self.insert(Constraint::new(Kind::Rigid, a, b)) {
-            self.links[id].welded = true;
+            self.joints[id].welded = true;
         }
     }
 
@@ -139,8 +139,8 @@ impl Scene {
         let (mut pieces, mut stack) = (FxHashSet::default(), vec![body]);
         while let Some(body) = stack.pop() {
             if pieces.insert(body) {
-                let links = self.incident[body.0].iter().map(|id| &self.links[*id]);
-                stack.extend(links.filter(|link| link.welded).flat_map(Link::bodies));
+                let joints = self.incident[body.0].iter().map(|id| &self.joints[*id]);
+                stack.extend(joints.filter(|joint| joint.welded).flat_map(Joint::bodies));
             }
         }
         pieces
@@ -148,15 +148,15 @@ impl Scene {
 
     /// Removes a constraint. Nothing moves.
     pub fn remove(&mut self, id: ConstraintId) -> Option<Constraint> {
-        let link = self.links.remove(id)?;
-        link.bodies().for_each(|body| self.incident[body.0].retain(|other| *other != id));
+        let joint = self.joints.remove(id)?;
+        joint.bodies().for_each(|body| self.incident[body.0].retain(|other| *other != id));
         self.revision += 1;
-        Some(link.constraint)
+        Some(joint.constraint)
     }
 
     /// One constraint, unless it was removed.
     pub fn constraint(&self, id: ConstraintId) -> Option<&Constraint> {
-        self.links.get(id).map(|link| &link.constraint)
+        self.joints.get(id).map(|joint| &joint.constraint)
     }
 
     /// The constraints that touch a body, oldest first.
@@ -167,7 +167,7 @@ impl Scene {
     /// How far a constraint is from holding, in millimetres. An angle counts as the arc that it
     /// makes at the rim of the smaller body. Infinite for one that was removed.
     pub fn error(&self, id: ConstraintId) -> f64 {
-        self.links.get(id).map_or(f64::INFINITY, |link| link.error(&|body| self.pose(body)))
+        self.joints.get(id).map_or(f64::INFINITY, |joint| joint.error(&|body| self.pose(body)))
     }
 
     /// The bodies that have no freedom against `body`, itself among them.
@@ -182,35 +182,35 @@ impl Scene {
     }
 
     pub(super) fn holds(&self, id: ConstraintId) -> bool {
-        self.error(id) <= HOLDS
+        self.error(id) <= TOLERANCE
     }
 
     pub(super) fn set_active(&mut self, id: ConstraintId, active: bool) {
-        self.links[id].active = active;
+        self.joints[id].active = active;
         self.revision += 1;
     }
 
     pub(super) fn engage(&mut self, id: ConstraintId) {
         let bodies = &self.bodies;
-        self.links[id].engage(&|body| bodies[body.0].pose);
+        self.joints[id].engage(&|body| bodies[body.0].pose);
     }
 
-    /// Brings a link's count of whole turns up to date.
+    /// Brings a joint's count of whole turns up to date.
     pub(super) fn wind(&mut self, id: ConstraintId) {
-        if self.links[id].counts_turns() {
-            self.links[id].winding = self.links[id].rows(&|body| self.pose(body), &mut |_| ());
+        if self.joints[id].counts_turns() {
+            self.joints[id].winding = self.joints[id].rows(&|body| self.pose(body), &mut |_| ());
         }
     }
 
     pub(super) fn active_on(&self, body: BodyId) -> impl Iterator<Item = ConstraintId> {
-        self.incident[body.0].iter().copied().filter(|id| self.links[*id].active)
+        self.incident[body.0].iter().copied().filter(|id| self.joints[*id].active)
     }
 
     pub(super) fn checkpoint(&self, bodies: impl IntoIterator<Item = BodyId>) -> Checkpoint {
         let poses: Vec<_> = bodies.into_iter().map(|body| (body, self.pose(body))).collect();
-        let links = poses.iter().flat_map(|(body, _)| &self.incident[body.0]);
-        let wound = links.filter(|id| self.links[**id].counts_turns());
-        Checkpoint { windings: wound.map(|id| (*id, self.links[*id].winding)).collect(), poses }
+        let joints = poses.iter().flat_map(|(body, _)| &self.incident[body.0]);
+        let wound = joints.filter(|id| self.joints[**id].counts_turns());
+        Checkpoint { windings: wound.map(|id| (*id, self.joints[*id].winding)).collect(), poses }
     }
 
     pub(super) fn roll_back(&mut self, checkpoint: &Checkpoint) {
@@ -218,8 +218,8 @@ impl Scene {
             self.bodies[body.0].pose = *pose;
         }
         for (id, winding) in &checkpoint.windings {
-            if let Some(link) = self.links.get_mut(*id) {
-                link.winding = *winding;
+            if let Some(joint) = self.joints.get_mut(*id) {
+                joint.winding = *winding;
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::figure::{Figure, Line, Pair};
 use super::relations::Operands;
+use super::symbolic::{Line, SymbolicCurve, SymbolicPoint};
 use super::tape::Term;
 use super::{Relation, TOLERANCE};
 use crate::wrap;
@@ -24,9 +24,9 @@ impl<'t> Operands<'_, 't> {
     }
 
     fn length(&self, value: f64) -> Option<Vec<Term<'t>>> {
-        use Figure::{Ellipse as E, Line as L, Round as R};
         use Relation::*;
-        let measured = match (self.constraint.relation, &self.points[..], &self.figures[..]) {
+        use SymbolicCurve::{Ellipse as E, Line as L, Round as R};
+        let measured = match (self.constraint.relation, &self.points[..], &self.curves[..]) {
             (HorizontalDistance, [point], []) => point.u,
             (VerticalDistance, [point], []) => point.v,
             (HorizontalDistance, ..) => self.span()?.u,
@@ -55,18 +55,20 @@ impl<'t> Operands<'_, 't> {
 
     fn angle(&self, value: f64) -> Option<Vec<Term<'t>>> {
         let signed = self.constraint.relation == Relation::SignedAngle;
-        let (mut terms, [from, to]) = match (&self.points[..], &self.figures[..]) {
-            ([], [Figure::Round(arc)]) => {
+        let (mut terms, [from, to]) = match (&self.points[..], &self.curves[..]) {
+            ([], [SymbolicCurve::Round(arc)]) => {
                 return Some(vec![(arc.sweep()? - value) * arc.radius.stored]);
             }
-            ([], [Figure::Line(line)]) => {
+            ([], [SymbolicCurve::Line(line)]) => {
                 let length = self.tape.constant(line.vector().norm().stored.max(1.0));
-                (vec![], [Pair { u: length, v: self.tape.constant(0.0) }, line.vector()])
+                (vec![], [SymbolicPoint { u: length, v: self.tape.constant(0.0) }, line.vector()])
             }
-            ([], [Figure::Line(a), Figure::Line(b)]) if signed => {
+            ([], [SymbolicCurve::Line(a), SymbolicCurve::Line(b)]) if signed => {
                 (vec![], [a.vector(), b.vector()])
             }
-            ([], [Figure::Line(a), Figure::Line(b)]) => (vec![], self.away_from_corner(*a, *b)?),
+            ([], [SymbolicCurve::Line(a), SymbolicCurve::Line(b)]) => {
+                (vec![], self.away_from_corner(*a, *b)?)
+            }
             (&[a, b, c, d], []) => (vec![], [b - a, d - c]),
             ([_], [_, _]) => self.directions_at(self.constraint.points[0]),
             _ => return None,
@@ -86,11 +88,11 @@ impl<'t> Operands<'_, 't> {
     }
 
     /// The directions of two lines, both leading away from their corner if they have one.
-    fn away_from_corner(&self, a: Line<'t>, b: Line<'t>) -> Option<[Pair<'t>; 2]> {
+    fn away_from_corner(&self, a: Line<'t>, b: Line<'t>) -> Option<[SymbolicPoint<'t>; 2]> {
         let ends =
             |operand: usize| self.sketch.curves[self.constraint.curves[operand].index].curve.ends();
         let ([a_from, a_to], [b_from, b_to]) = (ends(0)?, ends(1)?);
-        let chained = self.joints.are_one(a_to, b_from) || self.joints.are_one(a_from, b_to);
+        let chained = self.incidence.are_one(a_to, b_from) || self.incidence.are_one(a_from, b_to);
         Some([a.vector() * if chained { -1.0 } else { 1.0 }, b.vector()])
     }
 }

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::figure::{Figure, Pair};
-use super::joints::Joints;
+use super::incidence::Incidence;
 use super::model::{Constraint, Role, StoredCurve};
 use super::relations::Operands;
+use super::symbolic::{SymbolicCurve, SymbolicPoint};
 use super::tape::{Formula, Tape, Term};
 use super::{ConstraintId, Curve, CurveId, PointId, Relation, Sketch, SketchError};
 
@@ -15,7 +15,7 @@ pub(super) enum Source {
     Constraint(ConstraintId),
     /// An arc's points lie on its circle.
     Arc(CurveId),
-    /// The solver's own wish to keep a size, which may be given up.
+    /// A size that the solver holds to prevent an inversion. It is dropped if it conflicts.
     Preference,
 }
 
@@ -38,13 +38,13 @@ pub(super) struct Equations {
     pub list: Vec<Equation>,
     pub stored: Vec<f64>,
     pub roles: Vec<Role>,
-    pub joints: Joints,
+    pub incidence: Incidence,
 }
 
 impl Equations {
     pub fn of(sketch: &Sketch) -> Result<Self, SketchError> {
         check_geometry(sketch)?;
-        let joints = Joints::of(sketch);
+        let incidence = Incidence::of(sketch);
         let mut tape = Tape::new(sketch.stored.clone());
         let mut roles = sketch.roles.clone();
         let mut list = Vec::new();
@@ -56,7 +56,7 @@ impl Equations {
         for stored in &sketch.curves {
             let Curve::Arc { through, .. } = stored.curve else { continue };
             let slides = uses[&through] == 1
-                && !joints.is_constrained(through)
+                && !incidence.is_constrained(through)
                 && roles[through.0..][..2] == [Role::Free; 2];
             let terms = arc_terms(stored, slides, sketch, &tape);
             if slides && !terms.is_empty() {
@@ -68,7 +68,7 @@ impl Equations {
 
         for (index, constraint) in sketch.constraints.iter().enumerate() {
             let id = ConstraintId(index);
-            let terms = constraint_terms(constraint, sketch, &joints, &tape)
+            let terms = constraint_terms(constraint, sketch, &incidence, &tape)
                 .map_err(|reason| SketchError::InvalidConstraint { constraint: id, reason })?;
             list.extend(terms.into_iter().map(|term| Equation::new(Source::Constraint(id), term)));
             tape.clear();
@@ -76,7 +76,7 @@ impl Equations {
 
         let stored = tape.into_stored();
         roles.resize(stored.len(), Role::Derived);
-        Ok(Self { list, stored, roles, joints })
+        Ok(Self { list, stored, roles, incidence })
     }
 }
 
@@ -105,7 +105,9 @@ fn arc_terms<'t>(
     sketch: &Sketch,
     tape: &'t Tape,
 ) -> Vec<Term<'t>> {
-    let Ok(Figure::Round(round)) = Figure::of(arc.id, sketch, tape) else { return vec![] };
+    let Ok(SymbolicCurve::Round(round)) = SymbolicCurve::of(arc.id, sketch, tape) else {
+        return vec![];
+    };
     let Some([from, through, to]) = round.arc else { return vec![] };
     let mut terms = vec![round.offset(from), round.offset(through), round.offset(to)];
     if slides {
@@ -120,7 +122,7 @@ fn arc_terms<'t>(
 fn constraint_terms<'t>(
     constraint: &Constraint,
     sketch: &Sketch,
-    joints: &Joints,
+    incidence: &Incidence,
     tape: &'t Tape,
 ) -> Result<Vec<Term<'t>>, String> {
     let relation = constraint.relation;
@@ -129,10 +131,11 @@ fn constraint_terms<'t>(
         (false, Some(_)) => return Err("it takes no value".into()),
         (false, None) if relation == Relation::Fixed => fixed_terms(constraint, sketch, tape),
         (_, value) => {
-            let figures = constraint.curves.iter().map(|&id| Figure::of(id, sketch, tape));
-            let figures = figures.collect::<Result<_, _>>()?;
-            let points = constraint.points.iter().map(|&point| Pair::of(point, tape)).collect();
-            let operands = Operands { constraint, sketch, joints, tape, points, figures };
+            let curves = constraint.curves.iter().map(|&id| SymbolicCurve::of(id, sketch, tape));
+            let curves = curves.collect::<Result<_, _>>()?;
+            let points =
+                constraint.points.iter().map(|&point| SymbolicPoint::of(point, tape)).collect();
+            let operands = Operands { constraint, sketch, incidence, tape, points, curves };
             match value {
                 Some(value) => operands.dimension(value)?,
                 None => operands.relation(),

@@ -4,11 +4,11 @@ use nalgebra::DVector;
 
 use super::equations::Equations;
 use super::model::Role;
-use super::system::{LEAST_DAMPING, System};
+use super::system::{MIN_DAMPING, System};
 use super::{Sketch, SketchError, Variable};
 
 /// A rate below this is rounding.
-const STILL: f64 = 1e-7;
+const ZERO_RATE: f64 = 1e-7;
 
 /// The freedoms that a sketch's constraints leave at its solution.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,7 +49,7 @@ impl Sketch {
             let named: Vec<_> = system.unknowns.iter().map(|&index| loose[index].take()).collect();
             for motion in null_space(&system, &values).ok_or(SketchError::NotFinite)? {
                 let rates = motion.component_mul(&system.mobility);
-                let moving = named.iter().zip(&rates).filter(|(_, rate)| rate.abs() > STILL);
+                let moving = named.iter().zip(&rates).filter(|(_, rate)| rate.abs() > ZERO_RATE);
                 let rates: Vec<_> =
                     moving.filter_map(|(name, rate)| Some(((*name)?, *rate))).collect();
                 motions.extend((!rates.is_empty()).then_some(rates));
@@ -64,7 +64,7 @@ impl Sketch {
 fn null_space(system: &System, values: &[f64]) -> Option<Vec<DVector<f64>>> {
     let width = system.unknowns.len();
     let state = system.linearize(values);
-    let factored = system.factor(&state.jacobian, LEAST_DAMPING)?;
+    let factored = system.factor(&state.jacobian, MIN_DAMPING)?;
     let mut basis: Vec<DVector<f64>> = Vec::new();
     for column in 0..width {
         let mut motion = factored.allowed(DVector::from_fn(width, |i, _| f64::from(i == column)));

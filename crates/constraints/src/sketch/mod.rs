@@ -2,8 +2,8 @@
 //!
 //! A [`Sketch`] holds *stored* geometry, usually the last solution. It is both the start of the
 //! search and the record of what the constraints leave unsaid: on which side of a line a distance
-//! is meant, which way an angle turns, whether circles touch inside or outside. Solving walks from
-//! it to the new dimensions in steps, each the smallest that will do, and so never lands on a
+//! is meant, which way an angle turns, whether circles touch inside or outside. Solving steps from
+//! it to the new dimensions by minimum-norm corrections, and so never lands on a
 //! mirror image.
 //!
 //! ```
@@ -26,17 +26,17 @@ mod continuation;
 mod dimensions;
 mod equations;
 mod error;
-mod figure;
 mod freedom;
-mod joints;
+mod incidence;
+mod inversion;
 mod model;
 mod newton;
 mod pull;
 mod relation;
 mod relations;
-mod shape;
 mod solve;
 mod spline;
+mod symbolic;
 mod system;
 mod tape;
 

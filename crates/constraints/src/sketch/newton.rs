@@ -2,7 +2,7 @@
 
 use nalgebra::DVector;
 
-use super::system::{LEAST_DAMPING, Linearized, System};
+use super::system::{Linearized, MIN_DAMPING, System};
 
 /// Errors below this need no solving.
 pub(super) const CONVERGED: f64 = 1e-9;
@@ -10,11 +10,11 @@ pub(super) const CONVERGED: f64 = 1e-9;
 pub(super) const EXACT: f64 = 1e-13;
 
 /// After this many steps in a row that gain next to nothing, the errors are as small as they get.
-const MOST_IDLE_STEPS: usize = 5;
+const MAX_IDLE_STEPS: usize = 5;
 
-/// How far to trust the iteration.
+/// When the iteration gives up.
 #[derive(Clone, Copy)]
-pub(super) enum Effort<'a> {
+pub(super) enum NewtonMode<'a> {
     /// Give up once the derivatives differ much from these: another solution may be nearer then.
     Near(&'a Linearized),
     /// Find the least errors that can be had.
@@ -28,20 +28,20 @@ pub(super) fn correct(
     values: &mut Vec<f64>,
     goal: &DVector<f64>,
     precision: f64,
-    effort: Effort,
+    mode: NewtonMode,
 ) -> Option<Linearized> {
-    let thorough = matches!(effort, Effort::Thorough);
+    let thorough = matches!(mode, NewtonMode::Thorough);
     let mut state = system.linearize(values);
     let has_strayed =
-        |state: &Linearized| matches!(effort, Effort::Near(start) if !is_near(start, state));
+        |state: &Linearized| matches!(mode, NewtonMode::Near(start) if !is_near(start, state));
     if has_strayed(&state) {
         return None;
     }
-    let mut damping = LEAST_DAMPING;
+    let mut damping = MIN_DAMPING;
     let (mut idle_steps, mut last_step) = (0, f64::INFINITY);
     for _ in 0..if thorough { 200 } else { 10 } {
         let miss = goal - &state.errors;
-        if idle_steps == MOST_IDLE_STEPS {
+        if idle_steps == MAX_IDLE_STEPS {
             break;
         }
         if miss.amax() <= precision || system.unknowns.is_empty() {
@@ -50,7 +50,7 @@ pub(super) fn correct(
         let step = system.factor(&state.jacobian, damping)?.step(miss.clone());
         // Redundant equations that disagree leave errors that no step can lessen.
         let at_best = (&state.jacobian * &step).norm() <= 1e-5 * miss.norm();
-        if at_best && (thorough || damping == LEAST_DAMPING) {
+        if at_best && (thorough || damping == MIN_DAMPING) {
             return Some(state);
         }
         let mut tried = values.clone();
@@ -63,13 +63,13 @@ pub(super) fn correct(
         if miss.amax() <= CONVERGED && left > miss.norm() / 2.0 {
             return Some(state);
         }
-        // Near a flat figure the errors may grow for a while, but the steps of Newton's method shrink.
-        let is_closing_in = !thorough && damping == LEAST_DAMPING && step.norm() < 0.7 * last_step;
+        // Near a singular configuration the errors may grow for a while, but the steps of Newton's method shrink.
+        let is_closing_in = !thorough && damping == MIN_DAMPING && step.norm() < 0.7 * last_step;
         if left < miss.norm() || is_closing_in {
             last_step = step.norm();
             idle_steps = if left > 0.9999 * miss.norm() { idle_steps + 1 } else { 0 };
             (*values, state) = (tried, next);
-            damping = (damping / 30.0).max(LEAST_DAMPING);
+            damping = (damping / 30.0).max(MIN_DAMPING);
         } else {
             damping = (damping * 30.0).max(1e-7);
         }

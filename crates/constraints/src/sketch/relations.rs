@@ -2,9 +2,9 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::figure::{Contact, Figure, Line, Pair, Round};
-use super::joints::Joints;
+use super::incidence::Incidence;
 use super::model::Constraint;
+use super::symbolic::{Contact, Line, Round, SymbolicCurve, SymbolicPoint};
 use super::tape::{Tape, Term};
 use super::{PointId, Relation, Sketch};
 
@@ -12,18 +12,18 @@ use super::{PointId, Relation, Sketch};
 pub(super) struct Operands<'s, 't> {
     pub constraint: &'s Constraint,
     pub sketch: &'s Sketch,
-    pub joints: &'s Joints,
+    pub incidence: &'s Incidence,
     pub tape: &'t Tape,
-    pub points: Vec<Pair<'t>>,
-    pub figures: Vec<Figure<'t>>,
+    pub points: Vec<SymbolicPoint<'t>>,
+    pub curves: Vec<SymbolicCurve<'t>>,
 }
 
 impl<'t> Operands<'_, 't> {
     /// `None` when the relation does not apply to these entities.
     pub fn relation(&self) -> Option<Vec<Term<'t>>> {
-        use Figure::{Ellipse as E, Line as L, Round as R};
         use Relation::*;
-        Some(match (self.constraint.relation, &self.points[..], &self.figures[..]) {
+        use SymbolicCurve::{Ellipse as E, Line as L, Round as R};
+        Some(match (self.constraint.relation, &self.points[..], &self.curves[..]) {
             (Coincident, &[a, b], []) => (b - a).coordinates(),
             (Coincident | OnCurve, &[point], [_]) => {
                 self.contact(0, self.constraint.points[0], point).gaps
@@ -71,19 +71,20 @@ impl<'t> Operands<'_, 't> {
     }
 
     /// The vector along its one line, or between its two points.
-    pub fn span(&self) -> Option<Pair<'t>> {
-        match (&self.points[..], &self.figures[..]) {
+    pub fn span(&self) -> Option<SymbolicPoint<'t>> {
+        match (&self.points[..], &self.curves[..]) {
             (&[from, to], []) => Some(to - from),
-            ([], [Figure::Line(line)]) => Some(line.vector()),
+            ([], [SymbolicCurve::Line(line)]) => Some(line.vector()),
             _ => None,
         }
     }
 
-    fn contact(&self, operand: usize, id: PointId, point: Pair<'t>) -> Contact<'t> {
+    fn contact(&self, operand: usize, id: PointId, point: SymbolicPoint<'t>) -> Contact<'t> {
         let ends = self.sketch.curves[self.constraint.curves[operand].index].curve.ends();
-        let end = ends.and_then(|ends| ends.iter().position(|&end| self.joints.are_one(end, id)));
-        match (&self.figures[operand], end) {
-            (Figure::Spline(spline), Some(end)) => {
+        let end =
+            ends.and_then(|ends| ends.iter().position(|&end| self.incidence.are_one(end, id)));
+        match (&self.curves[operand], end) {
+            (SymbolicCurve::Spline(spline), Some(end)) => {
                 Contact { gaps: vec![], direction: spline.end_direction(end) }
             }
             (figure, _) => figure.contact(point),
@@ -91,12 +92,12 @@ impl<'t> Operands<'_, 't> {
     }
 
     /// The directions of its two curves at a point, and the equations that put the point on both.
-    pub fn directions_at(&self, id: PointId) -> (Vec<Term<'t>>, [Pair<'t>; 2]) {
+    pub fn directions_at(&self, id: PointId) -> (Vec<Term<'t>>, [SymbolicPoint<'t>; 2]) {
         let mut gaps = Vec::new();
         let directions = [0, 1].map(|operand| {
-            let contact = self.contact(operand, id, Pair::of(id, self.tape));
-            let on_spline = matches!(self.figures[operand], Figure::Spline(_));
-            if on_spline || !self.joints.lies_on(id, self.constraint.curves[operand]) {
+            let contact = self.contact(operand, id, SymbolicPoint::of(id, self.tape));
+            let on_spline = matches!(self.curves[operand], SymbolicCurve::Spline(_));
+            if on_spline || !self.incidence.lies_on(id, self.constraint.curves[operand]) {
                 gaps.extend(contact.gaps);
             }
             contact.direction
@@ -106,7 +107,7 @@ impl<'t> Operands<'_, 't> {
 
     /// The two curves meet at `angle`, at the point named or else at one that they share.
     fn meeting(&self, angle: f64) -> Option<Vec<Term<'t>>> {
-        let error = |[a, b]: [Pair<'t>; 2]| a.undirected_turn_error(b, angle);
+        let error = |[a, b]: [SymbolicPoint<'t>; 2]| a.undirected_turn_error(b, angle);
         let point = match self.constraint.points[..] {
             [point] => point,
             [] => {
@@ -114,7 +115,7 @@ impl<'t> Operands<'_, 't> {
                 let trial = Tape::new(self.sketch.stored.clone());
                 let miss = |&point: &PointId| self.stored_miss(point, angle, &trial);
                 let shared =
-                    self.joints.shared(self.constraint.curves[0], self.constraint.curves[1]);
+                    self.incidence.shared(self.constraint.curves[0], self.constraint.curves[1]);
                 shared.min_by(|a, b| miss(a).total_cmp(&miss(b)))?
             }
             _ => return None,
@@ -127,15 +128,16 @@ impl<'t> Operands<'_, 't> {
     /// How far the stored curves are from meeting at `angle` at this point.
     fn stored_miss(&self, point: PointId, angle: f64, trial: &Tape) -> f64 {
         let [a, b] = [0, 1].map(|operand| {
-            let figure = Figure::of(self.constraint.curves[operand], self.sketch, trial);
-            figure.map(|figure| figure.contact(Pair::of(point, trial)).direction)
+            let figure = SymbolicCurve::of(self.constraint.curves[operand], self.sketch, trial);
+            figure.map(|figure| figure.contact(SymbolicPoint::of(point, trial)).direction)
         });
         a.and_then(|a| Ok((a.turn_to(b?).stored - angle).sin().abs())).unwrap_or(f64::INFINITY)
     }
 
     /// Two rounds cross at right angles.
     fn crossing(&self) -> Option<Vec<Term<'t>>> {
-        let ([], [Figure::Round(a), Figure::Round(b)]) = (&self.points[..], &self.figures[..])
+        let ([], [SymbolicCurve::Round(a), SymbolicCurve::Round(b)]) =
+            (&self.points[..], &self.curves[..])
         else {
             return None;
         };
@@ -144,8 +146,8 @@ impl<'t> Operands<'_, 't> {
 
     /// Two curves with no point in common touch.
     fn touching(&self) -> Option<Vec<Term<'t>>> {
-        use Figure::{Ellipse as E, Line as L, Round as R};
-        Some(vec![match (&self.points[..], &self.figures[..]) {
+        use SymbolicCurve::{Ellipse as E, Line as L, Round as R};
+        Some(vec![match (&self.points[..], &self.curves[..]) {
             ([], [L(line), R(round)] | [R(round), L(line)]) => {
                 line.offset(round.center).on_stored_side() - round.radius
             }
@@ -161,7 +163,7 @@ impl<'t> Operands<'_, 't> {
     /// The gap between two rounds, side by side or one within the other as they are stored.
     pub fn gap_between(&self, a: Round<'t>, b: Round<'t>) -> Term<'t> {
         let (outer, inner) = if a.radius.stored > b.radius.stored { (a, b) } else { (b, a) };
-        if self.joints.are_one(a.center_id, b.center_id) {
+        if self.incidence.are_one(a.center_id, b.center_id) {
             return outer.radius - inner.radius;
         }
         let apart = (b.center - a.center).norm();

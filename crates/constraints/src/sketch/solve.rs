@@ -2,18 +2,18 @@
 
 use nalgebra::Point2;
 
-use super::continuation::{Arrival, place_given, walk};
+use super::continuation::{Continuation, continue_to_solution, place_given};
 use super::equations::{Equation, Equations, Source};
+use super::inversion::{InversionGuard, Size};
 use super::model::Role;
 use super::newton::CONVERGED;
-use super::shape::{Shape, Size};
-use super::system::{LEAST_DAMPING, System};
+use super::system::{MIN_DAMPING, System};
 use super::{ConstraintId, PointId, Sketch, SketchError, Variable};
 
-/// How many more walks may go to keeping a loose figure the right way round.
-const MOST_RETRIES: usize = 6;
-/// A walk that is stuck with a curve shrunk to this share is stuck on that curve.
-const NEARLY_GONE: f64 = 0.03;
+/// How many more continuations may go to keeping a loose figure the right way round.
+const MAX_RETRIES: usize = 6;
+/// A continuation that is stuck with a curve shrunk to this share is stuck on that curve.
+const COLLAPSE_RATIO: f64 = 0.03;
 
 /// Geometry that meets a sketch's constraints.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,19 +58,22 @@ impl Sketch {
             return Ok(Solution { values: with_given_placed(equations) });
         }
         let systems = System::split(&all, &equations.roles);
-        let shape = Shape::of(self, equations);
-        let mut arrival = keep_shape(&shape, equations, walk_each(&systems, equations));
-        let (crushed, at) = if arrival.unmet.is_empty() {
-            let vanished = shape.sizes.iter().filter(|size| size.has_vanished(&arrival.values));
-            (vanished.copied().collect(), &arrival.values)
+        let guard = InversionGuard::of(self, equations);
+        let mut result = prevent_inversion(&guard, equations, continue_each(&systems, equations));
+        let (collapsed, at) = if result.unmet.is_empty() {
+            let vanished = guard.sizes.iter().filter(|size| size.has_vanished(&result.values));
+            (vanished.copied().collect(), &result.values)
         } else {
-            (shape.crushed(&equations.stored, &arrival.last_sure, NEARLY_GONE), &arrival.last_sure)
+            (
+                guard.collapsed(&equations.stored, &result.last_on_branch, COLLAPSE_RATIO),
+                &result.last_on_branch,
+            )
         };
-        arrival.unmet.extend(crushers(&crushed, &systems, at));
-        if arrival.unmet.is_empty() {
-            Ok(Solution { values: arrival.values })
+        result.unmet.extend(collapse_causes(&collapsed, &systems, at));
+        if result.unmet.is_empty() {
+            Ok(Solution { values: result.values })
         } else {
-            Err(conflict(arrival.unmet))
+            Err(conflict(result.unmet))
         }
     }
 }
@@ -93,27 +96,31 @@ fn copy_unknowns(system: &System, from: &[f64], to: &mut [f64]) {
     system.unknowns.iter().for_each(|&variable| to[variable] = from[variable]);
 }
 
-/// Walks again with the sizes held that the walk has spoilt, wherever the constraints allow it.
-fn keep_shape(shape: &Shape, equations: &Equations, mut best: Arrival) -> Arrival {
+/// Solves again with the sizes held that the continuation has inverted, wherever the constraints allow it.
+fn prevent_inversion(
+    guard: &InversionGuard,
+    equations: &Equations,
+    mut best: Continuation,
+) -> Continuation {
     let (mut held, mut refused) = (Vec::<Size>::new(), Vec::new());
     let mut singly = false;
-    for _ in 0..MOST_RETRIES {
-        let mut spoilt = if best.unmet.is_empty() {
-            shape.spoilt(&equations.stored, &best.values)
+    for _ in 0..MAX_RETRIES {
+        let mut inverted = if best.unmet.is_empty() {
+            guard.inverted(&equations.stored, &best.values)
         } else {
-            shape.crushed(&equations.stored, &best.last_sure, NEARLY_GONE)
+            guard.collapsed(&equations.stored, &best.last_on_branch, COLLAPSE_RATIO)
         };
-        spoilt.retain(|size| !held.contains(size) && !refused.contains(size));
-        spoilt.truncate(if singly { 1 } else { usize::MAX });
-        if spoilt.is_empty() {
+        inverted.retain(|size| !held.contains(size) && !refused.contains(size));
+        inverted.truncate(if singly { 1 } else { usize::MAX });
+        if inverted.is_empty() {
             break;
         }
-        let arrival = walk_holding(&[&held[..], &spoilt].concat(), equations);
-        if arrival.unmet.is_empty() {
-            held.extend(spoilt);
-            best = arrival;
-        } else if spoilt.len() == 1 {
-            refused.extend(spoilt);
+        let result = continue_holding(&[&held[..], &inverted].concat(), equations);
+        if result.unmet.is_empty() {
+            held.extend(inverted);
+            best = result;
+        } else if inverted.len() == 1 {
+            refused.extend(inverted);
         } else {
             singly = true;
         }
@@ -121,33 +128,33 @@ fn keep_shape(shape: &Shape, equations: &Equations, mut best: Arrival) -> Arriva
     best
 }
 
-fn walk_holding(sizes: &[Size], equations: &Equations) -> Arrival {
+fn continue_holding(sizes: &[Size], equations: &Equations) -> Continuation {
     let holds: Vec<_> = sizes.iter().map(|size| size.hold(equations)).collect();
     let all: Vec<_> = equations.list.iter().chain(&holds).collect();
-    walk_each(&System::split(&all, &equations.roles), equations)
+    continue_each(&System::split(&all, &equations.roles), equations)
 }
 
-fn walk_each(systems: &[System], equations: &Equations) -> Arrival {
+fn continue_each(systems: &[System], equations: &Equations) -> Continuation {
     let values = with_given_placed(equations);
-    let mut all = Arrival { last_sure: values.clone(), values, unmet: vec![] };
+    let mut all = Continuation { last_on_branch: values.clone(), values, unmet: vec![] };
     for system in systems.iter().filter(|system| !are_met(&system.equations, equations)) {
-        let arrival = walk(system, equations);
-        copy_unknowns(system, &arrival.values, &mut all.values);
-        copy_unknowns(system, &arrival.last_sure, &mut all.last_sure);
-        all.unmet.extend(arrival.unmet);
+        let result = continue_to_solution(system, equations);
+        copy_unknowns(system, &result.values, &mut all.values);
+        copy_unknowns(system, &result.last_on_branch, &mut all.last_on_branch);
+        all.unmet.extend(result.unmet);
     }
     all
 }
 
 /// What keeps these sizes from opening up again.
-fn crushers(sizes: &[Size], systems: &[System], values: &[f64]) -> Vec<Source> {
+fn collapse_causes(sizes: &[Size], systems: &[System], values: &[f64]) -> Vec<Source> {
     let mut sources = Vec::new();
     for size in sizes {
         for system in systems {
             let opening = size.opening(system);
             if opening.amax() > 0.0 {
                 let state = system.linearize(values);
-                let factored = system.factor(&state.jacobian, LEAST_DAMPING);
+                let factored = system.factor(&state.jacobian, MIN_DAMPING);
                 sources
                     .extend(factored.iter().flat_map(|f| system.sources(&f.resistance(&opening))));
             }

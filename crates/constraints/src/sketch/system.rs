@@ -11,7 +11,7 @@ use super::model::Role;
 
 /// The least damping. It lets redundant equations through the factorisation, and changes the
 /// others' solution by about as little as rounding does.
-pub(super) const LEAST_DAMPING: f64 = 1e-11;
+pub(super) const MIN_DAMPING: f64 = 1e-11;
 
 /// How much more readily a derived variable moves than a free one.
 const DERIVED_MOBILITY: f64 = 10.0;
@@ -179,18 +179,18 @@ pub(super) struct Factored<'j> {
 }
 
 impl Factored<'_> {
-    /// How hard each equation must be pushed to change the errors by `change`.
+    /// The Lagrange multipliers for a change of the errors: `λ = (J·Jᵀ + μI)⁻¹·change`.
     pub fn multipliers(&self, mut change: DVector<f64>) -> DVector<f64> {
         self.cholesky.solve_mut(&mut change);
         change
     }
 
-    /// The smallest step that changes the errors by `change`, or comes nearest to it.
+    /// The minimum-norm step `Jᵀ·λ` that changes the errors by `change`, or comes nearest to it.
     pub fn step(&self, change: DVector<f64>) -> DVector<f64> {
         &self.transposed * self.multipliers(change)
     }
 
-    /// The part of `motion` that the equations allow.
+    /// The projection of `motion` onto the null space of the Jacobian.
     pub fn allowed(&self, mut motion: DVector<f64>) -> DVector<f64> {
         // The second pass removes what the damping let through.
         for _ in 0..2 {
@@ -199,7 +199,7 @@ impl Factored<'_> {
         motion
     }
 
-    /// How hard each equation resists `motion`.
+    /// The Lagrange multipliers that cancel `motion`: large for the equations that forbid it.
     pub fn resistance(&self, motion: &DVector<f64>) -> DVector<f64> {
         self.multipliers(self.jacobian * motion)
     }

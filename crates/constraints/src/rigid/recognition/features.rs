@@ -3,13 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Candidate, Relation, Search};
-use crate::rigid::freedoms::Allowed;
+use crate::rigid::freedoms::Mobility;
 use crate::rigid::shape::Role;
 use crate::rigid::{BodyId, Constraint, Element, Form, Geometry, Kind, Source};
 
 /// Only so many of the nearest facing pairs are combined with each other.
-const MOST_PAIRS: usize = 48;
-const MOST_WHEELS: usize = 6;
+const MAX_PAIRS: usize = 48;
+const MAX_WHEELS: usize = 6;
 
 impl Search<'_> {
     /// Two pairs of facing planes, each near, make one symmetry.
@@ -29,7 +29,7 @@ impl Search<'_> {
         });
         let mut seen = FxHashSet::default();
         pairs.retain(|pair| seen.insert(self.carriers(pair)));
-        pairs.truncate(MOST_PAIRS);
+        pairs.truncate(MAX_PAIRS);
         let later = |(i, first)| {
             pairs[i + 1..].iter().filter_map(move |second| self.symmetry(first, second))
         };
@@ -57,7 +57,7 @@ impl Search<'_> {
         let widths = [(one.a, two.a), (one.b, two.b)]
             .map(|(one, two)| one.geometry.height(&two.geometry.origin));
         let play = widths[0] + widths[1];
-        let snug = play > -1e-6 && play <= self.rules.radius_share * widths[0].abs() + 1e-6;
+        let snug = play > -1e-6 && play <= self.thresholds.radius_share * widths[0].abs() + 1e-6;
         let keyed = cos < 1e-9 - 1.0
             && snug
             && first.relation == Relation::Against
@@ -88,8 +88,8 @@ impl Search<'_> {
         let mut allowed = |body: BodyId| {
             let is_mounted =
                 !self.scene.body(body).fixed && self.scene.active_on(body).next().is_some();
-            let find = || Allowed::new(self.scene, &mut self.scene.anchored(body), body);
-            (is_mounted && (known.len() < MOST_WHEELS || known.contains_key(&body)))
+            let find = || Mobility::new(self.scene, &mut self.scene.anchored(body), body);
+            (is_mounted && (known.len() < MAX_WHEELS || known.contains_key(&body)))
                 .then(|| *known.entry(body).or_insert_with(find))
         };
         found.retain_mut(|candidate| {
@@ -110,11 +110,11 @@ impl Search<'_> {
         &self,
         constraint: &Constraint,
         roles: [Role; 2],
-        allowed: &mut dyn FnMut(BodyId) -> Option<Allowed>,
+        allowed: &mut dyn FnMut(BodyId) -> Option<Mobility>,
     ) -> Option<(Relation, Kind)> {
         let [a, b] =
             [constraint.a, constraint.b].map(|end| end.geometry.moved(&self.scene.pose(end.body)));
-        let guided = |allowed: &Allowed, own: &Geometry, other: &Geometry| {
+        let guided = |allowed: &Mobility, own: &Geometry, other: &Geometry| {
             allowed.rows.rank() >= 4
                 && match own.form {
                     Form::Cylinder => allowed.turns(&own.origin, &own.direction),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Candidate, Relation, Search};
-use crate::rigid::link::Link;
+use crate::rigid::joint::Joint;
 use crate::rigid::solve::dot;
 use crate::rigid::{Constraint, Form, Source};
 
@@ -35,13 +35,13 @@ impl Search<'_> {
                 let Constraint { a, b, .. } = &candidate.constraint;
                 let coaxial =
                     candidate.relation == Relation::Collinear && a.geometry.form == Form::Cylinder;
-                !coaxial || self.rules.one_radius(&a.geometry, &b.geometry)
+                !coaxial || self.thresholds.one_radius(&a.geometry, &b.geometry)
             }),
             Filter::Duplicates => self.merge_duplicates(found),
             Filter::Without(relation) => found.retain(|candidate| candidate.relation != relation),
 
             Filter::Possible => {
-                // This test is dear, so it stops once it has all that the next filter will keep.
+                // This test is costly, so it stops once it has all that the next filter will keep.
                 let wanted =
                     if let Some(Filter::Nearest(count)) = next { *count } else { usize::MAX };
                 *found = found
@@ -71,30 +71,30 @@ impl Search<'_> {
     }
 
     fn takes_a_freedom(&self, candidate: &Candidate) -> bool {
-        let Ok(link) = Link::new(candidate.constraint, &self.scene.bodies) else { return false };
-        if link.is_coupling() {
+        let Ok(joint) = Joint::new(candidate.constraint, &self.scene.bodies) else { return false };
+        if joint.is_coupling() {
             let [theirs, own] =
-                [link.constraint.a, link.constraint.b].map(|end| self.scene.rigid_with(end.body));
-            let mut links = own
+                [joint.constraint.a, joint.constraint.b].map(|end| self.scene.rigid_with(end.body));
+            let mut joints = own
                 .iter()
                 .flat_map(|body| self.scene.active_on(*body))
-                .map(|id| &self.scene.links[id]);
-            return !links.any(|link| {
-                link.is_coupling() && link.bodies().any(|body| theirs.contains(&body))
+                .map(|id| &self.scene.joints[id]);
+            return !joints.any(|joint| {
+                joint.is_coupling() && joint.bodies().any(|body| theirs.contains(&body))
             });
         }
-        self.changes(&link)
+        self.changes(&joint)
     }
 
-    /// Whether any move that is allowed changes a link.
-    pub(super) fn changes(&self, link: &Link) -> bool {
+    /// Whether any move that is allowed changes a joint.
+    pub(super) fn changes(&self, joint: &Joint) -> bool {
         if self.allowed.rows.rank() == 0 {
             return true;
         }
         let mut takes = false;
-        link.rows(&|body| self.scene.pose(body), &mut |row| {
+        joint.rows(&|body| self.scene.pose(body), &mut |row| {
             let row = self.allowed.row(&row.wrench);
-            takes |= self.allowed.rows.novelty(row) > 1e-3 * dot(&row, &row).sqrt();
+            takes |= self.allowed.rows.residual_norm(row) > 1e-3 * dot(&row, &row).sqrt();
         });
         takes
     }

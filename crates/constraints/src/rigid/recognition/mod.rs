@@ -1,11 +1,11 @@
 //! Finding the constraints that a body is close to meeting.
 
 mod consensus;
+mod existing;
 mod features;
 mod filter;
 mod relation;
 mod search;
-mod survey;
 
 use super::{Constraint, Point, Source};
 pub use filter::Filter;

@@ -60,16 +60,16 @@ impl Relation {
 }
 
 /// Two surfaces in one frame, and how to judge them.
-pub(super) struct Pair<'a> {
+pub(super) struct SurfacePair<'a> {
     pub a: &'a Geometry,
     pub b: &'a Geometry,
     /// The middle of the region where they are near each other, and its half-width.
     pub spot: Point,
     pub extent: f64,
-    pub rules: &'a Rules,
+    pub thresholds: &'a Thresholds,
 }
 
-pub(super) struct Rules {
+pub(super) struct Thresholds {
     pub linear: f64,
     /// The sine of the angular tolerance.
     pub tilt: f64,
@@ -77,7 +77,7 @@ pub(super) struct Rules {
     pub radius_share: f64,
 }
 
-impl Rules {
+impl Thresholds {
     pub fn new(tolerance: Tolerance, step: f64, radius_share: f64) -> Self {
         Self { linear: tolerance.linear, tilt: tolerance.angular.sin(), step, radius_share }
     }
@@ -90,11 +90,11 @@ impl Rules {
 /// Takes a relation, the constraint that keeps it, and how far off it is.
 type Found<'a> = &'a mut dyn FnMut(Relation, Kind, f64);
 
-impl Pair<'_> {
+impl SurfacePair<'_> {
     pub fn relate(&self, found: Found) {
         let (a, b) = (self.a, self.b);
         let (cos, sin) = (a.direction.dot(&b.direction), a.direction.cross(&b.direction).norm());
-        let (parallel, square) = (sin <= self.rules.tilt, cos.abs() <= self.rules.tilt);
+        let (parallel, square) = (sin <= self.thresholds.tilt, cos.abs() <= self.thresholds.tilt);
         match (a.form, b.form) {
             (Form::Plane, Form::Plane) if parallel => self.parallel_planes(cos, sin, found),
             (Form::Plane, Form::Plane) if square => {
@@ -116,15 +116,15 @@ impl Pair<'_> {
             (Form::Sphere, Form::Plane) => self.above_plane(b, a, &a.origin, 0.0, found),
             (Form::Circle, Form::Circle) if parallel => {
                 let gap = (a.origin - b.origin).norm();
-                if gap <= self.rules.linear && self.rules.one_radius(a, b) {
+                if gap <= self.thresholds.linear && self.thresholds.one_radius(a, b) {
                     found(Relation::CoCircle, Kind::CoCircle, gap + self.swing(sin));
                 }
             }
             (Form::Sphere, Form::Sphere) => {
                 let distance = (a.origin - b.origin).norm();
-                if distance <= self.rules.linear
+                if distance <= self.thresholds.linear
                     && a.hollow != b.hollow
-                    && self.rules.one_radius(a, b)
+                    && self.thresholds.one_radius(a, b)
                 {
                     found(Relation::BallInSocket, Kind::Concentric, distance);
                 } else if let Some(gap) = self.rolling_gap(distance) {
@@ -139,7 +139,7 @@ impl Pair<'_> {
                     (a.project(&on_b) - on_b).norm().max((a.foot(&on_b) - b.foot(&on_b)).norm());
                 if (half_angle - other).abs() < 1e-6
                     && a.hollow != b.hollow
-                    && gap <= self.rules.linear
+                    && gap <= self.thresholds.linear
                 {
                     found(Relation::Against, Kind::Against, gap + self.swing(sin));
                 }
@@ -154,11 +154,11 @@ impl Pair<'_> {
     }
 
     fn meets(&self, gap: f64, tilt: f64) -> bool {
-        gap.abs() <= self.rules.linear + self.swing(tilt)
+        gap.abs() <= self.thresholds.linear + self.swing(tilt)
     }
 
     fn distance(&self, relation: Relation, distance: f64, tilt: f64, found: Found) {
-        let step = self.rules.step;
+        let step = self.thresholds.step;
         let round = if step > 0.0 { (distance / step).round() * step } else { distance };
         found(relation, Kind::Distance(Span::exactly(round)), distance.abs() + self.swing(tilt));
     }
@@ -190,7 +190,7 @@ impl Pair<'_> {
             found(Relation::ParallelLines, Kind::Parallel, off);
         } else if a.form == Form::Line {
             found(Relation::CoEdge, Kind::CoEdge, off);
-        } else if a.hollow != b.hollow && self.rules.one_radius(a, b) {
+        } else if a.hollow != b.hollow && self.thresholds.one_radius(a, b) {
             found(Relation::ShaftInHole, Kind::Concentric, off);
         } else {
             found(Relation::Collinear, Kind::Concentric, off);
@@ -204,11 +204,15 @@ impl Pair<'_> {
         let touching = match (self.a.hollow, self.b.hollow) {
             (false, false) => sum,
             (true, true) => return None,
-            _ if -sum > 2.0 * self.rules.linear && !self.rules.one_radius(self.a, self.b) => -sum,
+            _ if -sum > 2.0 * self.thresholds.linear
+                && !self.thresholds.one_radius(self.a, self.b) =>
+            {
+                -sum
+            }
             _ => return None,
         };
         Some((distance - touching).abs())
-            .filter(|gap| *gap <= self.rules.linear.min(touching / 3.0))
+            .filter(|gap| *gap <= self.thresholds.linear.min(touching / 3.0))
     }
 
     fn above_plane(

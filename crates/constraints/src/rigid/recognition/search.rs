@@ -2,19 +2,19 @@
 
 use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 
-use super::relation::{Pair, Rules};
+use super::relation::{SurfacePair, Thresholds};
 use super::{Candidate, Filter, Recognizer, Relation, Tolerance};
-use crate::rigid::freedoms::Allowed;
-use crate::rigid::shape::{Between, Patch, Role, from_parry};
+use crate::rigid::freedoms::Mobility;
+use crate::rigid::shape::{Patch, RelativePose, Role, from_parry};
 use crate::rigid::{BodyId, Constraint, Element, Scene, Source};
 
 /// One look around the bodies in a hand.
 pub(in crate::rigid) struct Search<'a> {
     pub(super) scene: &'a Scene,
     /// What the held bodies, which move as one, may do.
-    pub(super) allowed: Allowed,
+    pub(super) allowed: Mobility,
     pub(super) tolerance: Tolerance,
-    pub(super) rules: Rules,
+    pub(super) thresholds: Thresholds,
     recognizer: &'a Recognizer,
     /// A bit for each relation that is not wanted.
     unwanted: u32,
@@ -24,7 +24,7 @@ pub(in crate::rigid) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(
         scene: &'a Scene,
-        allowed: Allowed,
+        allowed: Mobility,
         recognizer: &'a Recognizer,
         growth: f64,
     ) -> Self {
@@ -37,7 +37,7 @@ impl<'a> Search<'a> {
             scene,
             allowed,
             tolerance,
-            rules: Rules::new(tolerance, recognizer.step, recognizer.radius_share),
+            thresholds: Thresholds::new(tolerance, recognizer.step, recognizer.radius_share),
             recognizer,
             unwanted: unwanted.fold(0, |all, bit| all | bit),
             reach: recognizer.reach.max(tolerance.linear),
@@ -49,9 +49,9 @@ impl<'a> Search<'a> {
     pub fn run(&self, pairs: &[(BodyId, BodyId)]) -> (Vec<Candidate>, bool) {
         let (mut found, mut touching) = (Vec::new(), false);
         for &(a, b) in pairs {
-            let mut links = self.scene.active_on(b).map(|id| &self.scene.links[id]);
+            let mut joints = self.scene.active_on(b).map(|id| &self.scene.joints[id]);
             touching |= self.between(a, b, &mut found)
-                && !links.any(|link| link.bodies().any(|body| body == a));
+                && !joints.any(|joint| joint.bodies().any(|body| body == a));
         }
         self.find_mid_planes(&mut found);
         self.find_couplings(&mut found);
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
     fn between(&self, a: BodyId, b: BodyId, found: &mut Vec<Candidate>) -> bool {
         let (shape_a, shape_b) = (&self.scene.body(a).shape, &self.scene.body(b).shape);
         let pose = self.scene.pose(a).inv_mul(&self.scene.pose(b));
-        let between = Between::new(&pose);
+        let between = RelativePose::new(&pose);
         let mut touching = false;
         let mut test = |i: usize, j: usize| {
             let (patch_a, patch_b) = (&shape_a.patches[i], &shape_b.patches[j]);
@@ -98,12 +98,12 @@ impl<'a> Search<'a> {
             let close = between.near(&patch_a.bounds, &patch_b.bounds, self.tolerance.linear);
             touching |= close;
             let (spot, extent) = meeting(&patch_a.bounds, &between.carry(&patch_b.bounds));
-            let pair = Pair {
+            let pair = SurfacePair {
                 a: patch_a.geometry(),
                 b: &patch_b.geometry().moved(&pose),
                 spot,
                 extent,
-                rules: &self.rules,
+                thresholds: &self.thresholds,
             };
             let roles = [patch_a.role, patch_b.role];
             pair.relate(&mut |relation, kind, gap| {
@@ -157,7 +157,7 @@ fn meeting(a: &Aabb, b: &Aabb) -> (crate::rigid::Point, f64) {
 impl Scene {
     /// A box around a body in the world, with a margin.
     pub(super) fn bounds(&self, body: BodyId, margin: f64) -> Aabb {
-        Between::new(&self.pose(body))
+        RelativePose::new(&self.pose(body))
             .carry(&self.body(body).shape.bounds)
             .loosened(margin.max(0.0))
     }

@@ -4,11 +4,11 @@ use parry3d_f64::query::{Ray, RayCast, intersection_test};
 use parry3d_f64::shape::TriMesh;
 use rustc_hash::FxHashMap;
 
-use super::{Between, Role, Shape, parry, pose_to_parry, to_parry};
+use super::{RelativePose, Role, Shape, parry, pose_to_parry, to_parry};
 use crate::rigid::{Form, Point, Pose, Vector};
 
 /// How far each shape is shrunk, in millimetres, on top of its mesh's own error.
-const SKIN: f64 = 0.02;
+const MARGIN: f64 = 0.02;
 
 impl Shape {
     /// The mesh with every face moved a little into the material.
@@ -19,7 +19,8 @@ impl Shape {
             let mut triangles = Vec::new();
             for patch in self.patches.iter().filter(|patch| patch.role == Role::Real) {
                 let freeform = patch.geometry().form == Form::Freeform;
-                let depth = SKIN + if freeform { 2e-3 * self.radius } else { patch.surface.sag() };
+                let depth =
+                    MARGIN + if freeform { 2e-3 * self.radius } else { patch.surface.sag() };
                 for [a, b, c] in patch.surface.corners() {
                     let Some(normal) = (b - a).cross(&(c - a)).try_normalize(1e-12) else {
                         continue;
@@ -45,8 +46,8 @@ impl Shape {
 
     /// Whether `other`, at `pose` in this shape's frame, cuts into it or lies inside it.
     pub(in crate::rigid) fn collides(&self, other: &Self, pose: &Pose) -> bool {
-        let between = Between::new(pose);
-        if !between.near(&self.bounds, &other.bounds, -SKIN) {
+        let between = RelativePose::new(pose);
+        if !between.near(&self.bounds, &other.bounds, -MARGIN) {
             return false;
         }
         let (Some(own), Some(others)) = (self.core(), other.core()) else { return false };

@@ -87,13 +87,13 @@ fn tree_of(patches: &[Patch]) -> Bvh {
 }
 
 /// One shape's frame seen from another's, for comparing their boxes.
-pub(super) struct Between {
+pub(super) struct RelativePose {
     rotation: parry::Matrix,
     spread: parry::Matrix,
     translation: parry::Vector,
 }
 
-impl Between {
+impl RelativePose {
     pub fn new(pose: &Pose) -> Self {
         let pose = pose_to_parry(pose);
         let rotation = parry::Matrix::from_quat(pose.rotation);

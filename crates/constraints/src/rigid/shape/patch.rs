@@ -8,7 +8,7 @@ use parry3d_f64::shape::TriMesh;
 use rustc_hash::FxHashMap;
 
 use super::{Surface, to_parry};
-use crate::rigid::geometry::upright;
+use crate::rigid::geometry::canonical_direction;
 use crate::rigid::{Form, Geometry, Point, Pose, Vector};
 
 const SAMPLES: usize = 16;
@@ -33,12 +33,12 @@ pub(in crate::rigid) struct Patch {
     pub bounds: Aabb,
     /// The same for all pieces of one unbounded surface.
     pub carrier: usize,
-    detail: OnceLock<Option<Detail>>,
+    sampling: OnceLock<Option<Sampling>>,
 }
 
 /// Built only for faces that come into contact.
 #[derive(Debug)]
-struct Detail {
+struct Sampling {
     area: f64,
     /// Each stands for an equal share of the area.
     samples: Vec<Point>,
@@ -49,43 +49,43 @@ struct Detail {
 impl Patch {
     pub(super) fn new(surface: Surface, source: usize, role: Role) -> Self {
         let bounds = Aabb::from_points(surface.vertices.iter().map(to_parry));
-        Self { surface, source, role, bounds, carrier: source, detail: OnceLock::new() }
+        Self { surface, source, role, bounds, carrier: source, sampling: OnceLock::new() }
     }
 
     pub fn geometry(&self) -> &Geometry {
         &self.surface.geometry
     }
 
-    fn detail(&self) -> Option<&Detail> {
-        self.detail.get_or_init(|| Detail::new(&self.surface)).as_ref()
+    fn sampling(&self) -> Option<&Sampling> {
+        self.sampling.get_or_init(|| Sampling::new(&self.surface)).as_ref()
     }
 
     /// Whether the point of its surface nearest to `point` is within `margin` of the face.
     pub fn covers(&self, point: &Point, margin: f64) -> bool {
         let point = to_parry(&self.geometry().project(point));
-        self.detail().is_some_and(|detail| {
-            let reach = margin + 1.5 * detail.sag + 1e-4;
+        self.sampling().is_some_and(|sampling| {
+            let reach = margin + 1.5 * sampling.sag + 1e-4;
             self.bounds.distance_to_local_point(point, true) <= reach
-                && detail.mesh.project_local_point_with_max_dist(point, true, reach).is_some()
+                && sampling.mesh.project_local_point_with_max_dist(point, true, reach).is_some()
         })
     }
 
     /// Roughly the area over which it faces `other`, which is at `pose` in this one's frame.
     pub fn overlap(&self, other: &Self, pose: &Pose) -> f64 {
-        let (Some(own), Some(others)) = (self.detail(), other.detail()) else { return 0.0 };
-        let share = |detail: &Detail, pose: &Pose, under: &Self| {
+        let (Some(own), Some(others)) = (self.sampling(), other.sampling()) else { return 0.0 };
+        let share = |sampling: &Sampling, pose: &Pose, under: &Self| {
             let covered =
-                detail.samples.iter().filter(|sample| under.covers(&(pose * *sample), 0.0));
-            detail.area * covered.count() as f64 / SAMPLES as f64
+                sampling.samples.iter().filter(|sample| under.covers(&(pose * *sample), 0.0));
+            sampling.area * covered.count() as f64 / SAMPLES as f64
         };
         let mut ways = [(others, *pose, self), (own, pose.inverse(), other)];
         ways.sort_by(|a, b| a.0.area.total_cmp(&b.0.area));
-        let mut shares = ways.iter().map(|(detail, pose, under)| share(detail, pose, under));
+        let mut shares = ways.iter().map(|(sampling, pose, under)| share(sampling, pose, under));
         shares.find(|area| *area > 0.0).unwrap_or(0.0).min(own.area).min(others.area)
     }
 }
 
-impl Detail {
+impl Sampling {
     fn new(surface: &Surface) -> Option<Self> {
         let mesh = TriMesh::new(
             surface.vertices.iter().map(to_parry).collect(),
@@ -120,7 +120,7 @@ pub(super) fn number_carriers(patches: &mut [Patch]) {
             Form::Plane => (geometry.direction, 0.0),
             Form::Cone { half_angle } => (geometry.direction, half_angle),
             Form::Point | Form::Sphere => (Vector::zeros(), geometry.radius),
-            _ => (upright(&geometry.direction), geometry.radius),
+            _ => (canonical_direction(&geometry.direction), geometry.radius),
         };
         let round = |x: f64| (x * 1e6 + 0.317).floor() as i64;
         let place = (geometry.origin.map(round), direction.map(round), round(size));

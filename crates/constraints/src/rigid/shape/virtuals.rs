@@ -8,7 +8,7 @@ use parry3d_f64::partitioning::Bvh;
 use super::{Patch, Role, Surface, to_parry};
 use crate::rigid::Form;
 
-const FEWEST_TEETH: usize = 8;
+const MIN_TEETH: usize = 8;
 
 pub(super) fn derive(patches: &[Patch], tree: &Bvh) -> Vec<Patch> {
     let mut derived = Vec::new();
@@ -22,7 +22,7 @@ pub(super) fn derive(patches: &[Patch], tree: &Bvh) -> Vec<Patch> {
             _ => {}
         }
     }
-    wheels.retain(|_, pieces| pieces.len() >= FEWEST_TEETH);
+    wheels.retain(|_, pieces| pieces.len() >= MIN_TEETH);
     let is_root = |inner: &Patch| {
         wheels.values().map(|pieces| pieces[0]).any(|outer| {
             let (tip, root) = (outer.geometry(), inner.geometry());

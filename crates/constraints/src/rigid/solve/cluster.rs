@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Basis, RANK};
+use super::{Basis, RANK_TOLERANCE};
 use crate::rigid::{BodyId, ConstraintId, Scene};
 
 pub(in crate::rigid) struct Cluster {
@@ -13,8 +13,8 @@ pub(in crate::rigid) struct Cluster {
     pub groups: Vec<Vec<BodyId>>,
     /// The bodies reached that are fixed, pinned, or rigid with one that is.
     pub still: Vec<BodyId>,
-    /// Every active link on a body that is not itself fixed or pinned.
-    pub links: Vec<ConstraintId>,
+    /// Every active joint on a body that is not itself fixed or pinned.
+    pub joints: Vec<ConstraintId>,
 }
 
 impl Cluster {
@@ -23,9 +23,9 @@ impl Cluster {
         let stays = |body: BodyId| scene.body(body).fixed || pinned.contains(&body);
         let bodies = scene.reach(seeds, &|body| !stays(body));
         let free = bodies.iter().filter(|body| !stays(**body));
-        let mut links: Vec<_> = free.flat_map(|body| scene.active_on(*body)).collect();
-        links.sort_unstable();
-        links.dedup();
+        let mut joints: Vec<_> = free.flat_map(|body| scene.active_on(*body)).collect();
+        joints.sort_unstable();
+        joints.dedup();
 
         let ground = bodies.len();
         let index: FxHashMap<_, _> = bodies.iter().copied().zip(0..).collect();
@@ -33,14 +33,14 @@ impl Cluster {
         for body in bodies.iter().filter(|body| stays(**body)) {
             sets.union(ground, index[body]);
         }
-        while merge_rigid_pairs(scene, &links, &index, &mut sets) {}
+        while merge_rigid_pairs(scene, &joints, &index, &mut sets) {}
 
         let mut groups: BTreeMap<usize, Vec<BodyId>> = BTreeMap::new();
         for (i, body) in bodies.iter().enumerate() {
             groups.entry(sets.find_mut(i)).or_default().push(*body);
         }
         let still = groups.remove(&sets.find(ground)).unwrap_or_default();
-        Self { groups: groups.into_values().collect(), still, links }
+        Self { groups: groups.into_values().collect(), still, joints }
     }
 
     /// The group of `body`, with all that hangs from it and is held by nothing else.
@@ -60,33 +60,35 @@ impl Cluster {
     }
 }
 
-/// Joins each two sets whose links leave them no freedom. Returns whether there were any.
+/// Joins each two sets whose joints leave them no freedom. Returns whether there were any.
 fn merge_rigid_pairs(
     scene: &Scene,
-    links: &[ConstraintId],
+    joints: &[ConstraintId],
     index: &FxHashMap<BodyId, usize>,
     sets: &mut UnionFind<usize>,
 ) -> bool {
     let mut pairs: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for link in links.iter().map(|id| &scene.links[*id]).filter(|link| link.bodies().count() == 2) {
+    for joint in
+        joints.iter().map(|id| &scene.joints[*id]).filter(|joint| joint.bodies().count() == 2)
+    {
         let [a, b] =
-            [link.constraint.a, link.constraint.b].map(|end| sets.find_mut(index[&end.body]));
+            [joint.constraint.a, joint.constraint.b].map(|end| sets.find_mut(index[&end.body]));
         if a != b {
-            pairs.entry((a.min(b), a.max(b))).or_default().push(link);
+            pairs.entry((a.min(b), a.max(b))).or_default().push(joint);
         }
     }
     let mut merged = false;
-    for ((a, b), links) in pairs {
+    for ((a, b), joints) in pairs {
         let body =
-            scene.body(scene.smaller(links[0].constraint.a.body, links[0].constraint.b.body));
+            scene.body(scene.smaller(joints[0].constraint.a.body, joints[0].constraint.b.body));
         let (center, radius) = (body.center(), body.shape.radius());
         let mut rows = Vec::new();
-        for link in links {
-            link.rows(&|body| scene.pose(body), &mut |row| {
+        for joint in joints {
+            joint.rows(&|body| scene.pose(body), &mut |row| {
                 rows.extend(row.span.is_exact().then(|| row.wrench.about(&center, radius)));
             });
         }
-        if rows.len() >= 6 && Basis::spanning(&rows, 100.0 * RANK).rank() == 6 {
+        if rows.len() >= 6 && Basis::spanning(&rows, 100.0 * RANK_TOLERANCE).rank() == 6 {
             merged |= sets.union(a, b);
         }
     }
@@ -106,7 +108,7 @@ impl Scene {
         while let Some(&body) = found.get(next) {
             next += 1;
             if passable(body) {
-                let neighbours = self.active_on(body).flat_map(|id| self.links[id].bodies());
+                let neighbours = self.active_on(body).flat_map(|id| self.joints[id].bodies());
                 found.extend(neighbours.filter(|body| seen.insert(*body)));
             }
         }

@@ -1,26 +1,27 @@
 //! Bringing a target as close as the constraints allow.
 //!
-//! Each step is a damped least-squares move along the freedoms, followed by Newton's method back
+//! Each step is a Levenberg-Marquardt move in the constraints' null space,
+//! followed by Newton's method back
 //! onto the constraints. A step that does not help is undone, so the constraints hold after every
 //! step and nothing jumps to a mirror solution.
 
 use nalgebra::UnitQuaternion;
 
-use super::mechanism::{Linear, Mechanism};
+use super::mechanism::{LinearRow, Mechanism};
 use crate::rigid::equation::{Row, Wrench, world_axes};
-use crate::rigid::{BodyId, ConstraintId, EXACT, HOLDS, Point, Scene};
+use crate::rigid::{BodyId, CONVERGED, ConstraintId, Point, Scene, TOLERANCE};
 
 /// No body turns further than this in one step, in radians.
-const LONGEST_TURN: f64 = 0.4;
-const LEAST_DAMPING: f64 = 1e-9;
+const MAX_STEP_ANGLE: f64 = 0.4;
+const MIN_DAMPING: f64 = 1e-9;
 /// Below this, in millimetres, a constraint is not worth another Newton step.
-const SETTLED: f64 = 10.0 * EXACT;
+const SETTLED: f64 = 10.0 * CONVERGED;
 
 /// What a descent tries to make true.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::rigid) enum Target {
-    /// A link that is not active yet.
-    Link(ConstraintId),
+    /// A joint that is not active yet.
+    Joint(ConstraintId),
     /// A body's `grip`, given in its own frame, at a `place`, and its `orientation`.
     Body {
         body: BodyId,
@@ -32,21 +33,21 @@ pub(in crate::rigid) enum Target {
 
 /// How many more linear systems may be solved.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::rigid) struct Effort(pub usize);
+pub(in crate::rigid) struct SolveBudget(pub usize);
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::rigid) struct Outcome {
     /// How far the target still is, in millimetres.
     pub miss: f64,
-    /// The links whose limits stopped the last step.
+    /// The joints whose limits stopped the last step.
     pub stops: Vec<ConstraintId>,
 }
 
 impl Mechanism {
-    fn wishes(&self, scene: &Scene, target: &Target) -> Vec<Linear> {
+    fn residuals(&self, scene: &Scene, target: &Target) -> Vec<LinearRow> {
         let mut rows = Vec::new();
         match *target {
-            Target::Link(id) => self.linearise_link(scene, id, &mut rows),
+            Target::Joint(id) => self.linearise_joint(scene, id, &mut rows),
             Target::Body { body, grip, place, orientation } => {
                 let (pose, lever) = (scene.pose(body), scene.body(body).shape.radius());
                 let grip = pose * grip;
@@ -69,77 +70,82 @@ impl Mechanism {
 
     /// How far a target is, in millimetres.
     pub fn miss(&self, scene: &Scene, target: &Target) -> f64 {
-        squares(&self.wishes(scene, target)).sqrt()
+        squares(&self.residuals(scene, target)).sqrt()
     }
 
     /// The share of a target's squared distance that could be made up, to first order, while the
     /// limits of `stops` stay where they are.
-    pub fn give(&mut self, scene: &Scene, target: &Target, stops: &[ConstraintId]) -> f64 {
+    pub fn compliance(&mut self, scene: &Scene, target: &Target, stops: &[ConstraintId]) -> f64 {
         self.linearise(scene);
-        let wishes = self.wishes(scene, target);
-        let at_stop = |row: &Linear| {
-            let at_bound = (row.value - row.span.min).min(row.span.max - row.value) < HOLDS;
-            at_bound && row.link.is_some_and(|link| stops.contains(&link))
+        let residuals = self.residuals(scene, target);
+        let at_stop = |row: &LinearRow| {
+            let at_bound = (row.value - row.span.min).min(row.span.max - row.value) < TOLERANCE;
+            at_bound && row.joint.is_some_and(|joint| stops.contains(&joint))
         };
         let rows = self.rows.iter().enumerate();
         let held: Vec<_> =
             rows.filter(|(_, row)| at_stop(row)).map(|(index, row)| (index, row.value)).collect();
-        self.solve_for(&wishes, &held, 1e-3);
-        let left: f64 = wishes.iter().map(|row| (row.excess() + self.change(row)).powi(2)).sum();
-        1.0 - left / squares(&wishes)
+        self.solve_for(&residuals, &held, 1e-3);
+        let left: f64 = residuals.iter().map(|row| (row.excess() + self.change(row)).powi(2)).sum();
+        1.0 - left / squares(&residuals)
     }
 
-    fn solve_for(&mut self, wishes: &[Linear], held: &[(usize, f64)], damping: f64) {
+    fn solve_for(&mut self, residuals: &[LinearRow], held: &[(usize, f64)], damping: f64) {
         self.begin(damping);
         self.keep_equations();
         self.hold(held);
-        wishes.iter().for_each(|row| self.system.wish(row.terms(), row.excess(), 1.0));
+        residuals.iter().for_each(|row| self.system.add_residual(row.terms(), row.excess(), 1.0));
         self.system.solve();
     }
 
-    pub fn descend(&mut self, scene: &mut Scene, target: &Target, mut effort: Effort) -> Outcome {
+    pub fn descend(
+        &mut self,
+        scene: &mut Scene,
+        target: &Target,
+        mut budget: SolveBudget,
+    ) -> Outcome {
         self.linearise(scene);
-        let mut wishes = self.wishes(scene, target);
-        let mut cost = squares(&wishes);
-        let mut damping = (self.damping / 10.0).clamp(LEAST_DAMPING, 1.0);
+        let mut residuals = self.residuals(scene, target);
+        let mut cost = squares(&residuals);
+        let mut damping = (self.damping / 10.0).clamp(MIN_DAMPING, 1.0);
         let (mut stops, mut idle) = (Vec::new(), 0);
-        while cost > SETTLED.powi(2) && effort.0 > 0 && idle < 2 && damping < 1e9 {
-            let held = self.step_within_limits(&wishes, damping, &mut effort);
-            stops = held.iter().filter_map(|(row, _)| self.rows[*row].link).collect();
-            let (length, turn) = self.stride();
-            if length < EXACT {
+        while cost > SETTLED.powi(2) && budget.0 > 0 && idle < 2 && damping < 1e9 {
+            let held = self.step_within_limits(&residuals, damping, &mut budget);
+            stops = held.iter().filter_map(|(row, _)| self.rows[*row].joint).collect();
+            let (length, turn) = self.step_size();
+            if length < CONVERGED {
                 break;
             }
-            let share = (LONGEST_TURN / turn).min(1.0);
-            let gain = |row: &Linear| {
+            let share = (MAX_STEP_ANGLE / turn).min(1.0);
+            let gain = |row: &LinearRow| {
                 let change = share * self.change(row);
                 -change * (2.0 * row.excess() + change)
             };
-            let promised: f64 = wishes.iter().map(gain).sum();
+            let predicted: f64 = residuals.iter().map(gain).sum();
             let before = self.checkpoint(scene);
             self.advance(scene, share);
             let held = if share == 1.0 { held } else { Vec::new() };
-            let restored = length.is_finite() && self.restore(scene, held, &mut effort);
-            let next = self.wishes(scene, target);
+            let restored = length.is_finite() && self.restore(scene, held, &mut budget);
+            let next = self.residuals(scene, target);
             let (gained, noise) = (cost - squares(&next), cost * 1e-14 + cost.sqrt() * SETTLED);
             if restored && gained >= -noise {
-                idle += usize::from(promised < noise);
-                damping = match gained / promised {
-                    ratio if ratio > 0.7 => (damping / 10.0).max(LEAST_DAMPING),
+                idle += usize::from(predicted < noise);
+                damping = match gained / predicted {
+                    ratio if ratio > 0.7 => (damping / 10.0).max(MIN_DAMPING),
                     ratio if ratio < 0.3 => {
-                        (damping * 4.0).max(promised / (share * length).powi(2) / 2.0)
+                        (damping * 4.0).max(predicted / (share * length).powi(2) / 2.0)
                     }
                     _ => damping,
                 };
                 cost = squares(&next);
-                wishes = next;
-                if let Target::Link(id) = target {
+                residuals = next;
+                if let Target::Joint(id) = target {
                     scene.wind(*id);
                 }
             } else {
                 scene.roll_back(&before);
                 self.linearise(scene);
-                let curvature = (promised.abs() - gained.min(0.0)) / (share * length).powi(2);
+                let curvature = (predicted.abs() - gained.min(0.0)) / (share * length).powi(2);
                 damping = (damping * 4.0).max(curvature.min(1e3));
             }
         }
@@ -152,14 +158,14 @@ impl Mechanism {
     /// row and its bound.
     fn step_within_limits(
         &mut self,
-        wishes: &[Linear],
+        residuals: &[LinearRow],
         damping: f64,
-        effort: &mut Effort,
+        budget: &mut SolveBudget,
     ) -> Vec<(usize, f64)> {
         let mut held: Vec<(usize, f64)> = Vec::new();
         loop {
-            effort.0 = effort.0.saturating_sub(1);
-            self.solve_for(wishes, &held, damping);
+            budget.0 = budget.0.saturating_sub(1);
+            self.solve_for(residuals, &held, damping);
 
             let mut crossed = Vec::new();
             for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| !row.span.is_exact())
@@ -175,7 +181,7 @@ impl Mechanism {
             if crossed.is_empty() {
                 return held;
             }
-            // One limit may relieve the next, so they are taken singly until that gets dear.
+            // Active set: one limit may relieve the next, so the first three are added singly.
             crossed.sort_by(|a, b| a.0.total_cmp(&b.0));
             let taken = if held.len() < 3 { 1 } else { crossed.len() };
             held.extend(crossed[..taken].iter().map(|(_, index, bound)| (*index, *bound)));
@@ -185,16 +191,16 @@ impl Mechanism {
     fn hold(&mut self, held: &[(usize, f64)]) {
         for (index, bound) in held {
             let row = &self.rows[*index];
-            self.system.demand(row.terms(), row.value - bound);
+            self.system.add_equation(row.terms(), row.value - bound);
         }
     }
 
-    /// Makes the least move that brings every link back to holding, and says whether it got there.
+    /// Makes the least move that brings every joint back to holding, and says whether it got there.
     pub fn restore(
         &mut self,
         scene: &mut Scene,
         mut held: Vec<(usize, f64)>,
-        effort: &mut Effort,
+        budget: &mut SolveBudget,
     ) -> bool {
         let mut before = f64::INFINITY;
         loop {
@@ -202,33 +208,33 @@ impl Mechanism {
             let error = squares(&self.rows).sqrt();
             let worst = self.rows.iter().fold(0.0, |worst, row| row.excess().abs().max(worst));
             if worst <= SETTLED || error > 0.7 * before || !error.is_finite() {
-                return error.is_finite() && worst <= HOLDS;
+                return error.is_finite() && worst <= TOLERANCE;
             }
             before = error;
-            effort.0 = effort.0.saturating_sub(1);
+            budget.0 = budget.0.saturating_sub(1);
             self.begin(1.0);
             for (index, row) in self.rows.iter().enumerate() {
                 if row.span.is_exact() {
-                    self.system.demand(row.terms(), row.excess());
+                    self.system.add_equation(row.terms(), row.excess());
                 } else if row.excess().abs() > SETTLED && held.iter().all(|(i, _)| *i != index) {
                     held.push((index, row.span.nearest(row.value)));
                 }
             }
             self.hold(&held);
             self.system.solve();
-            let (length, turn) = self.stride();
-            // Surfaces that disagree by a hair would otherwise be chased a long way.
-            if turn > LONGEST_TURN
+            let (length, turn) = self.step_size();
+            // Nearly redundant rows that disagree slightly would otherwise cause a huge step.
+            if turn > MAX_STEP_ANGLE
                 || !length.is_finite()
-                || (worst <= HOLDS && length > 1e3 * worst)
+                || (worst <= TOLERANCE && length > 1e3 * worst)
             {
-                return worst <= HOLDS;
+                return worst <= TOLERANCE;
             }
             self.advance(scene, 1.0);
         }
     }
 }
 
-fn squares(rows: &[Linear]) -> f64 {
+fn squares(rows: &[LinearRow]) -> f64 {
     rows.iter().map(|row| row.excess().powi(2)).sum()
 }

@@ -1,10 +1,10 @@
-//! Rigid nodes and the links between them, linearised.
+//! Rigid nodes and the joints between them, linearised.
 
 use nalgebra::{Translation3, UnitQuaternion};
 use rustc_hash::FxHashMap;
 
 use super::elimination::{System, Term};
-use super::{Basis, Cluster, RANK, Six, dot};
+use super::{Basis, Cluster, RANK_TOLERANCE, Vector6, dot};
 use crate::rigid::equation::{Row, Wrench, world_axes};
 use crate::rigid::scene::Checkpoint;
 use crate::rigid::{BodyId, ConstraintId, Point, Pose, Scene, Span, Vector};
@@ -20,15 +20,15 @@ pub(in crate::rigid) struct Node {
 
 /// A row, with its derivatives by the motions of up to three nodes.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::rigid) struct Linear {
+pub(in crate::rigid) struct LinearRow {
     pub value: f64,
     pub span: Span,
-    pub link: Option<ConstraintId>,
+    pub joint: Option<ConstraintId>,
     terms: [Term; 3],
     count: usize,
 }
 
-impl Linear {
+impl LinearRow {
     pub(super) fn terms(&self) -> &[Term] {
         &self.terms[..self.count]
     }
@@ -41,15 +41,15 @@ impl Linear {
 #[derive(Clone, Debug)]
 pub(in crate::rigid) struct Mechanism {
     pub nodes: Vec<Node>,
-    /// The links that join a node to another or to something still.
-    pub links: Vec<ConstraintId>,
-    pub rows: Vec<Linear>,
+    /// The joints that join a node to another or to something still.
+    pub joints: Vec<ConstraintId>,
+    pub rows: Vec<LinearRow>,
     /// The damping that last worked, for the next descent to start from.
     pub(super) damping: f64,
     pub(super) system: System,
     node_of: FxHashMap<BodyId, usize>,
     /// The pairs whose relative motion is kept small; `None` is the world.
-    joints: Vec<(usize, Option<usize>)>,
+    damped_pairs: Vec<(usize, Option<usize>)>,
 }
 
 impl Mechanism {
@@ -66,27 +66,27 @@ impl Mechanism {
             .flat_map(|(i, group)| group.iter().map(move |body| (*body, i)));
         let node_of: FxHashMap<_, _> = members.collect();
         let node = |body: BodyId| node_of.get(&body).copied();
-        let mut links: Vec<_> =
+        let mut joints: Vec<_> =
             groups.iter().flatten().flat_map(|body| scene.active_on(*body)).collect();
-        links.sort_unstable();
-        links.dedup();
-
-        let mut joints = Vec::new();
-        links.retain(|id| {
-            let ends: Vec<_> = scene.links[*id].bodies().map(node).collect();
-            let before = joints.len();
-            for a in ends.iter().flatten() {
-                joints.extend(ends.iter().filter(|b| **b < Some(*a)).map(|b| (*a, *b)));
-            }
-            joints.len() > before
-        });
-        let seeds: Vec<_> = seeds.iter().filter_map(|body| node(*body)).collect();
-        joints.extend(seeds.iter().map(|seed| (*seed, None)));
         joints.sort_unstable();
         joints.dedup();
 
+        let mut damped_pairs = Vec::new();
+        joints.retain(|id| {
+            let ends: Vec<_> = scene.joints[*id].bodies().map(node).collect();
+            let before = damped_pairs.len();
+            for a in ends.iter().flatten() {
+                damped_pairs.extend(ends.iter().filter(|b| **b < Some(*a)).map(|b| (*a, *b)));
+            }
+            damped_pairs.len() > before
+        });
+        let seeds: Vec<_> = seeds.iter().filter_map(|body| node(*body)).collect();
+        damped_pairs.extend(seeds.iter().map(|seed| (*seed, None)));
+        damped_pairs.sort_unstable();
+        damped_pairs.dedup();
+
         let pulled = seeds.iter().flat_map(|a| seeds.iter().map(move |b| (*a, *b)));
-        let edges = joints.iter().filter_map(|(a, b)| Some((*a, (*b)?))).chain(pulled);
+        let edges = damped_pairs.iter().filter_map(|(a, b)| Some((*a, (*b)?))).chain(pulled);
         let system = System::new(groups.len(), edges, seeds.first().copied().unwrap_or(0));
         let nodes = groups.into_iter().map(|bodies| {
             let first = scene.body(bodies[0]);
@@ -94,12 +94,12 @@ impl Mechanism {
         });
         Self {
             nodes: nodes.collect(),
-            links,
+            joints,
             rows: Vec::new(),
             damping: 0.0,
             system,
             node_of,
-            joints,
+            damped_pairs,
         }
     }
 
@@ -111,43 +111,53 @@ impl Mechanism {
         scene.checkpoint(self.nodes.iter().flat_map(|node| node.bodies.iter().copied()))
     }
 
-    /// Evaluates every link where the bodies are now.
+    /// Evaluates every joint where the bodies are now.
     pub fn linearise(&mut self, scene: &Scene) {
         for node in &mut self.nodes {
             node.center = scene.body(node.bodies[0]).center();
         }
         let mut rows = std::mem::take(&mut self.rows);
         rows.clear();
-        self.links.iter().for_each(|id| self.linearise_link(scene, *id, &mut rows));
+        self.joints.iter().for_each(|id| self.linearise_joint(scene, *id, &mut rows));
         self.rows = rows;
     }
 
-    pub(super) fn linearise_link(&self, scene: &Scene, id: ConstraintId, out: &mut Vec<Linear>) {
-        let (link, pose) = (&scene.links[id], |body| scene.pose(body));
+    pub(super) fn linearise_joint(
+        &self,
+        scene: &Scene,
+        id: ConstraintId,
+        out: &mut Vec<LinearRow>,
+    ) {
+        let (joint, pose) = (&scene.joints[id], |body| scene.pose(body));
         let mut nodes = [None; 3];
         nodes
             .iter_mut()
-            .zip(link.bodies())
+            .zip(joint.bodies())
             .for_each(|(node, body)| *node = self.node_of.get(&body).copied());
-        link.rows(&pose, &mut |row| {
-            out.push(self.linear(&row, Some(id), &nodes, &link.wrenches(&row, &pose)));
+        joint.rows(&pose, &mut |row| {
+            out.push(self.linear(&row, Some(id), &nodes, &joint.wrenches(&row, &pose)));
         });
     }
 
     /// A row that depends on one body alone.
-    pub(super) fn linear_on(&self, body: BodyId, row: &Row) -> Linear {
+    pub(super) fn linear_on(&self, body: BodyId, row: &Row) -> LinearRow {
         self.linear(row, None, &[self.node_of.get(&body).copied()], &[row.wrench])
     }
 
     fn linear(
         &self,
         row: &Row,
-        link: Option<ConstraintId>,
+        joint: Option<ConstraintId>,
         nodes: &[Option<usize>],
         wrenches: &[Wrench],
-    ) -> Linear {
-        let mut linear =
-            Linear { value: row.value, span: row.span, link, terms: [(0, [0.0; 6]); 3], count: 0 };
+    ) -> LinearRow {
+        let mut linear = LinearRow {
+            value: row.value,
+            span: row.span,
+            joint,
+            terms: [(0, [0.0; 6]); 3],
+            count: 0,
+        };
         for (node, wrench) in nodes.iter().zip(wrenches) {
             if let Some(node) = *node {
                 linear.terms[linear.count] = self.term(node, wrench);
@@ -165,14 +175,16 @@ impl Mechanism {
     /// must and whatever hangs from a moving body rides along.
     pub(super) fn begin(&mut self, weight: f64) {
         self.system.clear();
-        for &(a, b) in &self.joints {
+        for &(a, b) in &self.damped_pairs {
             let (center, radius) = (self.nodes[a].center, self.nodes[a].radius);
             for axis in world_axes() {
                 for wrench in [Wrench::push(&center, axis), Wrench::torque(axis * radius)] {
                     let own = self.term(a, &wrench);
                     match b {
-                        Some(b) => self.system.wish(&[own, self.term(b, &-wrench)], 0.0, weight),
-                        None => self.system.wish(&[own], 0.0, weight),
+                        Some(b) => {
+                            self.system.add_residual(&[own, self.term(b, &-wrench)], 0.0, weight)
+                        }
+                        None => self.system.add_residual(&[own], 0.0, weight),
                     }
                 }
             }
@@ -182,12 +194,12 @@ impl Mechanism {
     /// Demands that no equation changes, to first order.
     pub(super) fn keep_equations(&mut self) {
         for row in self.rows.iter().filter(|row| row.span.is_exact()) {
-            self.system.demand(row.terms(), 0.0);
+            self.system.add_equation(row.terms(), 0.0);
         }
     }
 
     /// How the last solution changes a row.
-    pub fn change(&self, row: &Linear) -> f64 {
+    pub fn change(&self, row: &LinearRow) -> f64 {
         row.terms()
             .iter()
             .map(|(node, derivatives)| dot(derivatives, &self.system.motions[*node]))
@@ -201,22 +213,22 @@ impl Mechanism {
         self.begin(1.0);
         self.keep_equations();
         self.system.solve();
-        (self.system.freedoms, Basis::spanning(&self.system.last_rows, RANK))
+        (self.system.freedoms, Basis::spanning(&self.system.last_rows, RANK_TOLERANCE))
     }
 
     /// Solves for the least motion of the rest that goes with `motion` of `body`.
-    pub fn drive(&mut self, body: BodyId, motion: &Six) {
+    pub fn drive(&mut self, body: BodyId, motion: &Vector6) {
         self.begin(1e-9);
         self.keep_equations();
         for (i, amount) in motion.iter().enumerate() {
             let term = (self.node_of[&body], std::array::from_fn(|j| f64::from(i == j)));
-            self.system.wish(&[term], -amount, 1.0);
+            self.system.add_residual(&[term], -amount, 1.0);
         }
         self.system.solve();
     }
 
     /// The largest shift or arc in the last solution, and its largest turn.
-    pub(super) fn stride(&self) -> (f64, f64) {
+    pub(super) fn step_size(&self) -> (f64, f64) {
         self.nodes.iter().zip(&self.system.motions).fold(
             (0.0, 0.0),
             |(length, turn), (node, motion)| {
@@ -236,12 +248,12 @@ impl Mechanism {
                 pose.rotation.renormalize_fast();
             }
         }
-        self.links.iter().for_each(|id| scene.wind(*id));
+        self.joints.iter().for_each(|id| scene.wind(*id));
     }
 }
 
 /// Where a steady `motion` leads. Following its screw keeps a hinge exact however far it turns.
-pub(in crate::rigid) fn screw(motion: &Six, center: &Point, radius: f64) -> Pose {
+pub(in crate::rigid) fn screw(motion: &Vector6, center: &Point, radius: f64) -> Pose {
     let velocity = Vector::new(motion[0], motion[1], motion[2]);
     let turn = Vector::new(motion[3], motion[4], motion[5]) / radius;
     let angle = turn.norm();

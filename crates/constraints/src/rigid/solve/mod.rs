@@ -13,11 +13,11 @@ mod mechanism;
 
 pub(super) use basis::{Basis, dot};
 pub(super) use cluster::Cluster;
-pub(super) use descent::{Effort, Target};
+pub(super) use descent::{SolveBudget, Target};
 pub(super) use mechanism::{Mechanism, screw};
 
 /// A derivative smaller than this is taken for zero when freedoms are counted.
-pub(super) const RANK: f64 = 1e-6;
+pub(super) const RANK_TOLERANCE: f64 = 1e-6;
 
 /// A node's motion, or a derivative by it: a shift of its centre, then a turn as arc at its rim.
-pub(super) type Six = [f64; 6];
+pub(super) type Vector6 = [f64; 6];

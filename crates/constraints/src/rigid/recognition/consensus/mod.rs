@@ -2,45 +2,45 @@
 //!
 //! Within a millimetre of its seat a real part is close to many surfaces that it does not touch.
 //! But at the seat its contacts hold exactly, often with rims and faces lined up besides, and no
-//! face is sunk into another. So every candidate is a [`Clue`] to where the seat is. The clues
+//! face is sunk into another. So every candidate is a [`Evidence`] to where the seat is. The items of evidence
 //! first agree on an [`orientation`], which makes the rest linear, and then [`vote`] on a shift.
 
-mod clue;
+mod evidence;
 mod orientation;
 mod vote;
 
 use super::{Candidate, Search};
-use clue::Clue;
+use evidence::Evidence;
 
 /// Two surfaces this close, in millimetres, were meant to meet.
-const MEANT: f64 = 1e-5;
-const MOST_CLUES: usize = 400;
+const COINCIDENT: f64 = 1e-5;
+const MAX_EVIDENCE: usize = 400;
 
 impl Search<'_> {
     pub(super) fn keep_agreeing(&self, found: &mut Vec<Candidate>) {
         let is_seat = |candidate: &Candidate| {
             candidate.relation.is_contact() && !candidate.relation.is_coupling()
         };
-        let clue = |(index, candidate)| Clue::new(self, index, candidate);
-        let mut clues: Vec<_> = found
+        let item = |(index, candidate)| Evidence::new(self, index, candidate);
+        let mut evidence: Vec<_> = found
             .iter()
             .enumerate()
             .filter(|(_, c)| is_seat(c))
-            .filter_map(clue)
-            .take(MOST_CLUES)
+            .filter_map(item)
+            .take(MAX_EVIDENCE)
             .collect();
         let mut agreed = Vec::new();
-        if !clues.is_empty() {
-            clues.extend(
+        if !evidence.is_empty() {
+            evidence.extend(
                 found
                     .iter()
                     .enumerate()
                     .filter(|(_, c)| !is_seat(c))
-                    .filter_map(clue)
-                    .take(MOST_CLUES),
+                    .filter_map(item)
+                    .take(MAX_EVIDENCE),
             );
-            let turn = self.orient(&mut clues);
-            agreed = self.vote(clues, &turn);
+            let turn = self.orient(&mut evidence);
+            agreed = self.vote(evidence, &turn);
         }
         let ranked = |(index, sure): (usize, bool)| Candidate { sure, ..found[index].clone() };
         let agreed: Vec<_> = agreed.into_iter().map(ranked).collect();

@@ -1,70 +1,72 @@
-//! The shift on which the most clues agree, once the orientation is settled.
+//! The shift on which the most items of evidence agree, once the orientation is settled.
 
-use super::MEANT;
-use super::clue::{Clue, Row};
+use super::COINCIDENT;
+use super::evidence::{Evidence, Row};
 use super::orientation::turns;
 use crate::rigid::recognition::{Relation, Search};
-use crate::rigid::solve::{Basis, Six, dot};
+use crate::rigid::solve::{Basis, Vector6, dot};
 use crate::rigid::{Form, Pose, Vector};
 
-const BEAM: usize = 12;
+const BEAM_WIDTH: usize = 12;
 /// Only so many of the best shifts are compared for how sure a contact is.
-const RIVALS: usize = 300;
+const MAX_RIVALS: usize = 300;
 
-// These are on the scale of the clues' worths.
+// These are on the scale of the items' worths.
 /// The cost of a shift as long as the tolerance. It grows with the square.
-const TRAVEL: f64 = 2.0;
+const TRAVEL_COST: f64 = 2.0;
 /// The cost of a face sunk into another. It is mild, since real parts do overlap, as at threads.
-const SUNK: f64 = 2.0;
+const PENETRATION_COST: f64 = 2.0;
 /// The cost of leaving a contact open, and not ruled out.
-const OPEN: f64 = 1.0;
+const OPEN_COST: f64 = 1.0;
 /// The lead over its rivals that makes a contact sure.
-const SURE: f64 = 1.2;
+const SURE_MARGIN: f64 = 1.2;
 /// The share of its worth that the smallest contact keeps.
-const SMALLEST: f64 = 0.2;
+const MIN_AREA_SHARE: f64 = 0.2;
 
-/// The clues that ask for the same thing of the shift.
+/// The items of evidence that ask for the same thing of the shift.
 struct Vote {
     rows: Vec<Row>,
-    wish: Basis,
-    clues: Vec<usize>,
+    solution: Basis,
+    evidence: Vec<usize>,
     weight: f64,
     /// What it costs to go too far.
-    walls: Vec<(f64, Wall)>,
+    barriers: Vec<(f64, Barrier)>,
 }
 
 #[derive(Clone, Copy)]
-enum Wall {
+enum Barrier {
     /// Into a plane that has this outward normal.
-    Behind(Six),
+    Behind(Vector6),
     /// Further from an axis than this play.
     Beyond(f64),
 }
 
 /// A shift, and how far it is pinned down.
 #[derive(Clone, Copy)]
-struct Guess {
+struct Hypothesis {
     basis: Basis,
     score: f64,
 }
 
 impl Vote {
-    fn holds(&self, shift: &Six) -> bool {
-        self.rows.iter().all(|row| (row.excess + dot(&row.slope, shift)).abs() < MEANT)
+    fn holds(&self, shift: &Vector6) -> bool {
+        self.rows.iter().all(|row| (row.excess + dot(&row.gradient, shift)).abs() < COINCIDENT)
     }
 
     fn is_decided(&self, basis: &Basis) -> bool {
-        self.rows.iter().all(|row| basis.novelty(row.slope) <= row.dependence())
+        self.rows.iter().all(|row| basis.residual_norm(row.gradient) <= row.dependence())
     }
 
     fn worth(&self, basis: &Basis) -> f64 {
-        let off = |row: &Row| row.excess + dot(&row.slope, &basis.motion);
+        let off = |row: &Row| row.excess + dot(&row.gradient, &basis.motion);
         if self.holds(&basis.motion) {
             return self.weight;
         }
-        let passed = self.walls.iter().filter(|(_, wall)| match wall {
-            Wall::Behind(outward) => off(&self.rows[0]) * dot(outward, &self.rows[0].slope) < -1e-3,
-            Wall::Beyond(play) => {
+        let passed = self.barriers.iter().filter(|(_, barrier)| match barrier {
+            Barrier::Behind(outward) => {
+                off(&self.rows[0]) * dot(outward, &self.rows[0].gradient) < -1e-3
+            }
+            Barrier::Beyond(play) => {
                 self.rows.iter().map(|row| off(row).powi(2)).sum::<f64>().sqrt() > play + 1e-3
             }
         });
@@ -77,10 +79,10 @@ impl Vote {
         let mut rows = [None; 3];
         rows.iter_mut()
             .zip(&self.rows)
-            .for_each(|(slot, row)| *slot = Some((basis.novelty(row.slope), row)));
+            .for_each(|(slot, row)| *slot = Some((basis.residual_norm(row.gradient), row)));
         rows.sort_by(|a, b| b.map_or(0.0, |b| b.0).total_cmp(&a.map_or(0.0, |a| a.0)));
         for (_, row) in rows.iter().flatten() {
-            basis.add(row.slope, -row.excess, row.dependence());
+            basis.add(row.gradient, -row.excess, row.dependence());
         }
         self.holds(&basis.motion).then_some(basis)
     }
@@ -89,93 +91,110 @@ impl Vote {
 impl Search<'_> {
     /// The contacts that hold at the best shift, by their places among the candidates, best first.
     /// With each is whether it is sure: whether every shift that rules it out is clearly worse.
-    pub(super) fn vote(&self, clues: Vec<Clue>, turn: &Pose) -> Vec<(usize, bool)> {
+    pub(super) fn vote(&self, evidence: Vec<Evidence>, turn: &Pose) -> Vec<(usize, bool)> {
         let mut start = self.allowed.rows;
         turns().for_each(|turn| _ = start.add(turn, 0.0, 0.02));
-        let mut votes = self.gather(&clues, turn, &start);
-        let (mut guesses, mut weights, mut shift) = (Vec::new(), Vec::new(), [0.0; 6]);
+        let mut votes = self.gather(&evidence, turn, &start);
+        let (mut hypotheses, mut weights, mut shift) = (Vec::new(), Vec::new(), [0.0; 6]);
         // Which faces overlap depends on the shift, so the vote is taken again where it first leads.
         for _ in 0..2 {
             let motion = Pose::from(Vector::from_column_slice(&shift[..3])) * turn;
-            weights = self.weigh(&mut votes, &clues, &motion);
-            guesses = self.explore(&votes, start, turn);
-            shift = guesses[0].basis.motion;
+            weights = self.weigh(&mut votes, &evidence, &motion);
+            hypotheses = self.explore(&votes, start, turn);
+            shift = hypotheses[0].basis.motion;
         }
 
-        guesses.truncate(RIVALS);
+        hypotheses.truncate(MAX_RIVALS);
         let mut ranked = Vec::new();
         for vote in
-            votes.iter().filter(|vote| vote.clues.iter().any(|clue| weights[*clue].is_some()))
+            votes.iter().filter(|vote| vote.evidence.iter().any(|item| weights[*item].is_some()))
         {
-            let best = |wanted: &dyn Fn(&Guess) -> bool| {
-                guesses.iter().find(|guess| wanted(guess)).map(|guess| guess.score)
+            let best = |wanted: &dyn Fn(&Hypothesis) -> bool| {
+                hypotheses
+                    .iter()
+                    .find(|hypothesis| wanted(hypothesis))
+                    .map(|hypothesis| hypothesis.score)
             };
-            let Some(with) = best(&|guess| vote.holds(&guess.basis.motion)) else { continue };
-            let against =
-                best(&|guess| vote.meet(guess.basis).is_none()).unwrap_or(f64::NEG_INFINITY);
-            let open = best(&|guess| !vote.holds(&guess.basis.motion)).unwrap_or(f64::NEG_INFINITY);
-            let margin = with - against.max(open - OPEN);
-            let touching =
-                vote.clues.iter().filter_map(|&clue| Some((clues[clue].index, weights[clue]?)));
-            ranked.extend(touching.map(|(index, weight)| (margin.min(3.0 * SURE), weight, index)));
+            let Some(with) = best(&|hypothesis| vote.holds(&hypothesis.basis.motion)) else {
+                continue;
+            };
+            let against = best(&|hypothesis| vote.meet(hypothesis.basis).is_none())
+                .unwrap_or(f64::NEG_INFINITY);
+            let open = best(&|hypothesis| !vote.holds(&hypothesis.basis.motion))
+                .unwrap_or(f64::NEG_INFINITY);
+            let margin = with - against.max(open - OPEN_COST);
+            let touching = vote
+                .evidence
+                .iter()
+                .filter_map(|&item| Some((evidence[item].index, weights[item]?)));
+            ranked.extend(
+                touching.map(|(index, weight)| (margin.min(3.0 * SURE_MARGIN), weight, index)),
+            );
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
         let kept =
             ranked.iter().enumerate().filter(|(place, (margin, ..))| *margin > 0.0 || *place < 3);
-        kept.map(|(_, (margin, _, index))| (*index, *margin >= SURE)).collect()
+        kept.map(|(_, (margin, _, index))| (*index, *margin >= SURE_MARGIN)).collect()
     }
 
-    fn gather(&self, clues: &[Clue], turn: &Pose, start: &Basis) -> Vec<Vote> {
+    fn gather(&self, evidence: &[Evidence], turn: &Pose, start: &Basis) -> Vec<Vote> {
         let (mut votes, mut rows): (Vec<Vote>, _) = (Vec::new(), Vec::new());
-        for (index, clue) in clues.iter().enumerate() {
-            clue.rows(self, turn, &mut rows);
-            if rows.iter().any(|row| row.is_angular() && row.excess.abs() >= MEANT) {
+        for (index, item) in evidence.iter().enumerate() {
+            item.rows(self, turn, &mut rows);
+            if rows.iter().any(|row| row.is_angular() && row.excess.abs() >= COINCIDENT) {
                 continue;
             }
             let shifts = rows.iter().filter(|row| !row.is_angular());
             let rows = shifts.map(|row| Row {
-                slope: std::array::from_fn(|i| if i < 3 { row.slope[i] } else { 0.0 }),
+                gradient: std::array::from_fn(|i| if i < 3 { row.gradient[i] } else { 0.0 }),
                 ..*row
             });
             let mut vote = Vote {
                 rows: rows.collect(),
-                wish: *start,
-                clues: vec![index],
+                solution: *start,
+                evidence: vec![index],
                 weight: 0.0,
-                walls: Vec::new(),
+                barriers: Vec::new(),
             };
-            let Some(wish) = vote.meet(*start) else { continue };
-            vote.wish = wish;
+            let Some(solution) = vote.meet(*start) else { continue };
+            vote.solution = solution;
             let same = |other: &&mut Vote| {
                 other.rows.len() == vote.rows.len()
-                    && vote.holds(&other.wish.motion)
-                    && other.holds(&wish.motion)
-                    && other.wish.rank() == wish.rank()
-                    && vote.is_decided(&other.wish)
+                    && vote.holds(&other.solution.motion)
+                    && other.holds(&solution.motion)
+                    && other.solution.rank() == solution.rank()
+                    && vote.is_decided(&other.solution)
             };
             match votes.iter_mut().find(same) {
-                Some(other) => other.clues.push(index),
+                Some(other) => other.evidence.push(index),
                 None => votes.push(vote),
             }
         }
         votes
     }
 
-    /// Weighs the votes after `motion`. Returns the weight of each clue whose faces really meet.
-    fn weigh(&self, votes: &mut [Vote], clues: &[Clue], motion: &Pose) -> Vec<Option<f64>> {
-        let mut areas = vec![(0.0, 0.0); clues.len()];
-        for &clue in votes.iter().flat_map(|vote| &vote.clues) {
-            areas[clue] = clues[clue].areas(self, motion);
+    /// Weighs the votes after `motion`. Returns the weight of each item of evidence whose faces really meet.
+    fn weigh(&self, votes: &mut [Vote], evidence: &[Evidence], motion: &Pose) -> Vec<Option<f64>> {
+        let mut areas = vec![(0.0, 0.0); evidence.len()];
+        for &item in votes.iter().flat_map(|vote| &vote.evidence) {
+            areas[item] = evidence[item].areas(self, motion);
         }
         let largest = areas.iter().map(|(area, _)| *area).fold(1e-9, f64::max);
         let share = |area: f64| {
-            if area > 0.0 { SMALLEST + (1.0 - SMALLEST) * (area / largest).sqrt() } else { 0.0 }
+            if area > 0.0 {
+                MIN_AREA_SHARE + (1.0 - MIN_AREA_SHARE) * (area / largest).sqrt()
+            } else {
+                0.0
+            }
         };
         let weight =
-            |clue: usize| clues[clue].lined_up + clues[clue].touching * share(areas[clue].0);
+            |item: usize| evidence[item].lined_up + evidence[item].touching * share(areas[item].0);
         for vote in votes {
-            let mut weights: Vec<_> =
-                vote.clues.iter().map(|clue| (weight(*clue), clues[*clue].place(self))).collect();
+            let mut weights: Vec<_> = vote
+                .evidence
+                .iter()
+                .map(|item| (weight(*item), evidence[*item].place(self)))
+                .collect();
             weights.sort_by(|a, b| b.0.total_cmp(&a.0));
             let mut places = rustc_hash::FxHashSet::default();
             weights.retain(|(_, place)| places.insert(*place));
@@ -185,22 +204,30 @@ impl Search<'_> {
                 .zip(1..)
                 .map(|((weight, _), rank)| weight / f64::from(rank).sqrt())
                 .sum();
-            let wall = |&clue: &usize| {
-                Some((SUNK * share(areas[clue].1), self.wall(&clues[clue], motion)?))
+            let barrier = |&item: &usize| {
+                Some((
+                    PENETRATION_COST * share(areas[item].1),
+                    self.barrier(&evidence[item], motion)?,
+                ))
             };
-            vote.walls =
-                vote.clues.iter().filter(|clue| areas[**clue].1 > 0.0).filter_map(wall).collect();
+            vote.barriers = vote
+                .evidence
+                .iter()
+                .filter(|item| areas[**item].1 > 0.0)
+                .filter_map(barrier)
+                .collect();
         }
-        (0..clues.len()).map(|clue| (areas[clue].0 > 0.0).then(|| weight(clue))).collect()
+        (0..evidence.len()).map(|item| (areas[item].0 > 0.0).then(|| weight(item))).collect()
     }
 
-    fn wall(&self, clue: &Clue, motion: &Pose) -> Option<Wall> {
-        let (a, b) = (clue.candidate.constraint.a, clue.candidate.constraint.b);
-        let behind =
-            |outward: Vector| Some(Wall::Behind([outward.x, outward.y, outward.z, 0.0, 0.0, 0.0]));
-        match (clue.candidate.relation, a.geometry.form, b.geometry.form) {
+    fn barrier(&self, item: &Evidence, motion: &Pose) -> Option<Barrier> {
+        let (a, b) = (item.candidate.constraint.a, item.candidate.constraint.b);
+        let behind = |outward: Vector| {
+            Some(Barrier::Behind([outward.x, outward.y, outward.z, 0.0, 0.0, 0.0]))
+        };
+        match (item.candidate.relation, a.geometry.form, b.geometry.form) {
             (Relation::ShaftInHole, ..) => {
-                Some(Wall::Beyond((a.geometry.radius - b.geometry.radius).abs()))
+                Some(Barrier::Beyond((a.geometry.radius - b.geometry.radius).abs()))
             }
             (Relation::Against | Relation::Tangent, Form::Plane, _) => {
                 behind(self.scene.pose(a.body) * a.geometry.direction)
@@ -213,30 +240,35 @@ impl Search<'_> {
     }
 
     /// The shifts that meeting votes in turn leads to, best first: a beam search.
-    fn explore(&self, votes: &[Vote], start: Basis, turn: &Pose) -> Vec<Guess> {
+    fn explore(&self, votes: &[Vote], start: Basis, turn: &Pose) -> Vec<Hypothesis> {
         let turned = turn * self.allowed.center - self.allowed.center;
         let judged = |basis: Basis| {
             let travel = (turned + Vector::from_column_slice(&basis.motion[..3])).norm()
                 / self.tolerance.linear;
-            Guess {
+            Hypothesis {
                 basis,
                 score: votes.iter().map(|vote| vote.worth(&basis)).sum::<f64>()
-                    - TRAVEL * travel.powi(2),
+                    - TRAVEL_COST * travel.powi(2),
             }
         };
         let mut all = vec![judged(start)];
         let mut beam = all.clone();
         while !beam.is_empty() {
             let mut next = Vec::new();
-            for guess in beam.iter().filter(|guess| guess.basis.rank() < 6) {
-                let met = votes.iter().filter_map(|vote| vote.meet(guess.basis));
-                next.extend(met.filter(|basis| basis.rank() > guess.basis.rank()).map(judged));
+            for hypothesis in beam.iter().filter(|hypothesis| hypothesis.basis.rank() < 6) {
+                let met = votes.iter().filter_map(|vote| vote.meet(hypothesis.basis));
+                next.extend(met.filter(|basis| basis.rank() > hypothesis.basis.rank()).map(judged));
             }
             next.sort_by(|a, b| b.score.total_cmp(&a.score));
             next.dedup_by(|a, b| {
                 a.basis.rank() == b.basis.rank() && (a.score - b.score).abs() < 1e-9
             });
-            beam = next.iter().filter(|guess| guess.basis.rank() < 6).take(BEAM).copied().collect();
+            beam = next
+                .iter()
+                .filter(|hypothesis| hypothesis.basis.rank() < 6)
+                .take(BEAM_WIDTH)
+                .copied()
+                .collect();
             all.extend(next);
         }
         all.sort_by(|a, b| b.score.total_cmp(&a.score));

@@ -1,43 +1,43 @@
 //! A candidate as evidence, and what it is worth.
 
-use crate::rigid::link::Link;
+use crate::rigid::joint::Joint;
 use crate::rigid::recognition::{Candidate, Relation, Search};
 use crate::rigid::shape::Role;
-use crate::rigid::solve::{Six, dot};
+use crate::rigid::solve::{Vector6, dot};
 use crate::rigid::{Constraint, Form, Pose};
 
 /// Of a split face, only so many pairs of pieces are measured.
-const MOST_PIECES: usize = 12;
+const MAX_PIECES: usize = 12;
 
-pub(super) struct Clue<'a> {
+pub(super) struct Evidence<'a> {
     /// Its place among the candidates.
     pub index: usize,
     pub candidate: &'a Candidate,
-    link: Link,
+    joint: Joint,
     /// What it counts for when it holds, and what more if its faces really meet.
     pub lined_up: f64,
     pub touching: f64,
 }
 
-/// One of a clue's equations: its derivatives, and how far it is off.
+/// One of a item's equations: its derivatives, and how far it is off.
 #[derive(Clone, Copy)]
 pub(super) struct Row {
-    pub slope: Six,
+    pub gradient: Vector6,
     pub excess: f64,
 }
 
 impl Row {
     pub fn is_angular(&self) -> bool {
-        self.slope[..3] == [0.0; 3]
+        self.gradient[..3] == [0.0; 3]
     }
 
     /// A row nearer than this to the span of others adds nothing to them.
     pub fn dependence(&self) -> f64 {
-        0.02 * dot(&self.slope, &self.slope).sqrt()
+        0.02 * dot(&self.gradient, &self.gradient).sqrt()
     }
 }
 
-impl<'a> Clue<'a> {
+impl<'a> Evidence<'a> {
     /// `None` for a relation that says nothing of where a seat is, or that no move can change.
     pub fn new(search: &Search, index: usize, candidate: &'a Candidate) -> Option<Self> {
         let Constraint { a, b, .. } = &candidate.constraint;
@@ -54,11 +54,11 @@ impl<'a> Clue<'a> {
             Relation::CoEdge | Relation::Symmetric => (0.5, 0.0),
             _ => return None,
         };
-        let link = Link::new(candidate.constraint, &search.scene.bodies).ok()?;
-        search.changes(&link).then_some(Self { index, candidate, link, lined_up, touching })
+        let joint = Joint::new(candidate.constraint, &search.scene.bodies).ok()?;
+        search.changes(&joint).then_some(Self { index, candidate, joint, lined_up, touching })
     }
 
-    /// Where its plane, axis or centre is. Clues in one place are one coincidence, not several.
+    /// Where its plane, axis or centre is. Items in one place are one coincidence, not several.
     pub fn place(&self, search: &Search) -> [i64; 3] {
         let b = &self.candidate.constraint.b;
         let placed =
@@ -68,13 +68,13 @@ impl<'a> Clue<'a> {
 
     /// Its equations after the held bodies have made `motion`.
     pub fn rows(&self, search: &Search, motion: &Pose, out: &mut Vec<Row>) {
-        let held = self.link.constraint.b.body;
+        let held = self.joint.constraint.b.body;
         let pose = |body| {
             if body == held { motion * search.scene.pose(body) } else { search.scene.pose(body) }
         };
         out.clear();
-        self.link.rows(&pose, &mut |row| {
-            out.push(Row { slope: search.allowed.row(&row.wrench), excess: row.excess() })
+        self.joint.rows(&pose, &mut |row| {
+            out.push(Row { gradient: search.allowed.row(&row.wrench), excess: row.excess() })
         });
     }
 
@@ -88,7 +88,7 @@ impl<'a> Clue<'a> {
         }
         let relative = search.scene.pose(a.body).inv_mul(&(motion * search.scene.pose(b.body)));
         let (mut all, mut solid, mut least) = (0.0, 0.0, f64::INFINITY);
-        for [i, j] in std::iter::once(patches).chain(pieces).take(MOST_PIECES) {
+        for [i, j] in std::iter::once(patches).chain(pieces).take(MAX_PIECES) {
             let (patch_a, patch_b) = (search.patch(a.body, *i), search.patch(b.body, *j));
             let area = match relation {
                 Relation::Tangent => self.touches_inside(search, [*i, *j], &relative).into(),

@@ -1,10 +1,10 @@
 //! Finding the constraints that are true already, as in an imported assembly.
 
 use super::{Candidate, Filter, Recognizer, Relation, Search, Tolerance};
-use crate::rigid::freedoms::Allowed;
-use crate::rigid::link::Link;
+use crate::rigid::freedoms::Mobility;
+use crate::rigid::joint::Joint;
 use crate::rigid::solve::Basis;
-use crate::rigid::{BodyId, HOLDS, Scene};
+use crate::rigid::{BodyId, Scene, TOLERANCE};
 
 const TOUCHING: Tolerance = Tolerance { linear: 1e-4, angular: 1e-5 };
 
@@ -18,34 +18,37 @@ impl Scene {
         let mut found = Vec::new();
         for (a, b) in self.touching_pairs() {
             let body = self.body(b);
-            let mut allowed = Allowed {
+            let mut allowed = Mobility {
                 rows: Basis::default(),
                 center: body.center(),
                 radius: body.shape.radius(),
             };
             let mut candidates = Search::new(self, allowed, &recognizer, 1.0).run(&[(a, b)]).0;
-            let mut takes_a_freedom = |link: &Link| {
+            let mut takes_a_freedom = |joint: &Joint| {
                 let before = allowed.rows.rank();
-                link.rows(&|body| self.pose(body), &mut |row| {
+                joint.rows(&|body| self.pose(body), &mut |row| {
                     if row.span.is_exact() {
                         allowed.rows.add(allowed.row(&row.wrench), 0.0, 1e-4);
                     }
                 });
                 allowed.rows.rank() > before
             };
-            let links = self.active_on(b).map(|id| &self.links[id]);
-            for link in links.filter(|link| !link.welded && link.bodies().any(|body| body == a)) {
-                takes_a_freedom(link);
+            let joints = self.active_on(b).map(|id| &self.joints[id]);
+            for joint in
+                joints.filter(|joint| !joint.welded && joint.bodies().any(|body| body == a))
+            {
+                takes_a_freedom(joint);
             }
             // Two walls say all that their mid-plane does, and more plainly.
             candidates.sort_by_key(|candidate| {
                 (!candidate.relation.is_contact(), candidate.relation == Relation::KeyInSlot)
             });
             found.extend(candidates.into_iter().filter(|candidate| {
-                let link = Link::new(candidate.constraint, &self.bodies);
+                let joint = Joint::new(candidate.constraint, &self.bodies);
                 wanted(candidate.relation)
-                    && link.is_ok_and(|link| {
-                        link.error(&|body| self.pose(body)) <= HOLDS / 2.0 && takes_a_freedom(&link)
+                    && joint.is_ok_and(|joint| {
+                        joint.error(&|body| self.pose(body)) <= TOLERANCE / 2.0
+                            && takes_a_freedom(&joint)
                     })
             }));
         }

@@ -9,14 +9,14 @@ use rustc_hash::FxHashSet;
 
 use super::{CurveId, PointId, Relation, Sketch};
 
-pub(super) struct Joints {
+pub(super) struct Incidence {
     same: UnionFind<usize>,
     /// By curve: the points known to lie on it.
     on_curve: Vec<Vec<PointId>>,
     constrained: FxHashSet<PointId>,
 }
 
-impl Joints {
+impl Incidence {
     pub fn of(sketch: &Sketch) -> Self {
         let mut same = UnionFind::new(sketch.stored.len());
         let mut on_curve: Vec<Vec<PointId>> = (sketch.curves.iter())

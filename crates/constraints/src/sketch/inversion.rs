@@ -1,4 +1,4 @@
-//! What makes a figure the same way round as the stored one.
+//! Detects a sketch that has turned inside out, compared with the stored geometry.
 //!
 //! The smallest change can turn a loosely constrained figure inside out: push one side of a
 //! rectangle past the other, which has no reason to move. The sizes here show when that happens,
@@ -8,7 +8,7 @@ use nalgebra::{DVector, Vector2};
 use rustc_hash::FxHashMap;
 
 use super::equations::{Equation, Equations, Source};
-use super::figure::Pair;
+use super::symbolic::SymbolicPoint;
 use super::system::System;
 use super::tape::Tape;
 use super::{PointId, Sketch, TOLERANCE};
@@ -34,7 +34,7 @@ impl Size {
     }
 
     /// Whether it has turned round, or shrunk below `share` of what it was.
-    pub fn is_crushed(self, before: &[f64], after: &[f64], share: f64) -> bool {
+    pub fn is_collapsed(self, before: &[f64], after: &[f64], share: f64) -> bool {
         let before = self.vector(before);
         before.dot(&self.vector(after)) < share * before.norm_squared()
     }
@@ -50,7 +50,9 @@ impl Size {
     pub fn hold(self, equations: &Equations) -> Equation {
         let tape = Tape::new(equations.stored.clone());
         let size = match self {
-            Self::Chord([from, to]) => (Pair::of(to, &tape) - Pair::of(from, &tape)).norm(),
+            Self::Chord([from, to]) => {
+                (SymbolicPoint::of(to, &tape) - SymbolicPoint::of(from, &tape)).norm()
+            }
             Self::Radius(variable) => tape.variable(variable),
         };
         Equation::new(Source::Preference, size - size.stored)
@@ -68,14 +70,14 @@ impl Size {
     }
 }
 
-pub(super) struct Shape {
+pub(super) struct InversionGuard {
     pub sizes: Vec<Size>,
     corners: Vec<[Size; 2]>,
 }
 
-impl Shape {
+impl InversionGuard {
     pub fn of(sketch: &Sketch, equations: &Equations) -> Self {
-        let mut shape = Self { sizes: vec![], corners: vec![] };
+        let mut guard = Self { sizes: vec![], corners: vec![] };
         let mut last_at_joint = FxHashMap::default();
         for stored in &sketch.curves {
             let radius = stored.center.map(|_| Size::Radius(stored.id.radius));
@@ -84,35 +86,35 @@ impl Shape {
                 if size.has_vanished(&equations.stored) {
                     continue;
                 }
-                shape.sizes.push(size);
+                guard.sizes.push(size);
                 let Size::Chord(ends) = size else { continue };
                 for end in ends {
-                    let other = last_at_joint.insert(equations.joints.joint(end), size);
-                    shape.corners.extend(other.map(|other| [other, size]));
+                    let other = last_at_joint.insert(equations.incidence.joint(end), size);
+                    guard.corners.extend(other.map(|other| [other, size]));
                 }
             }
         }
-        shape
+        guard
     }
 
     /// The sizes that have turned round, or shrunk below `share` of what they were.
-    pub fn crushed(&self, before: &[f64], after: &[f64], share: f64) -> Vec<Size> {
-        self.sizes.iter().copied().filter(|size| size.is_crushed(before, after, share)).collect()
+    pub fn collapsed(&self, before: &[f64], after: &[f64], share: f64) -> Vec<Size> {
+        self.sizes.iter().copied().filter(|size| size.is_collapsed(before, after, share)).collect()
     }
 
-    /// The sizes that are crushed, or else those at a corner which now bends the other way.
-    pub fn spoilt(&self, before: &[f64], after: &[f64]) -> Vec<Size> {
-        let mut spoilt = self.crushed(before, after, 1e-6);
-        if spoilt.is_empty() {
+    /// The sizes that are collapsed, or else those at a corner which now bends the other way.
+    pub fn inverted(&self, before: &[f64], after: &[f64]) -> Vec<Size> {
+        let mut inverted = self.collapsed(before, after, 1e-6);
+        if inverted.is_empty() {
             let bend = |[a, b]: [Size; 2], values| {
                 a.vector(values).normalize().perp(&b.vector(values).normalize())
             };
             let flipped =
                 |&&corner: &&[Size; 2]| bend(corner, before) * bend(corner, after) < -1e-3;
-            spoilt.extend(self.corners.iter().filter(flipped).flatten());
-            spoilt.sort_unstable();
-            spoilt.dedup();
+            inverted.extend(self.corners.iter().filter(flipped).flatten());
+            inverted.sort_unstable();
+            inverted.dedup();
         }
-        spoilt
+        inverted
     }
 }

@@ -1,9 +1,9 @@
-//! What each kind of constraint asks of its two elements.
+//! The equations of each kind of constraint.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::equation::{Equation, Sense};
-use super::{Constraint, Element, Form, Geometry, HOLDS, Kind, Limits, Span};
+use super::{Constraint, Element, Form, Geometry, Kind, Limits, Span, TOLERANCE};
 
 const ZERO: Span = Span::exactly(0.0);
 const PARALLEL: Equation = Equation::Parallel(Sense::Either);
@@ -78,8 +78,8 @@ pub(super) fn equations(
     let only = |equation| [Some(equation), None];
     let need = |met: bool, equations, why| if met { Ok(equations) } else { Err(why) };
     let forms = |form| a.form == form && b.form == form;
-    let fits =
-        a.hollow != b.hollow && (a.radius - b.radius) * if a.hollow { 1.0 } else { -1.0 } > -HOLDS;
+    let fits = a.hollow != b.hollow
+        && (a.radius - b.radius) * if a.hollow { 1.0 } else { -1.0 } > -TOLERANCE;
     let (directed, alike) = (roles.1 != Role::Point, roles.0 == roles.1);
     let equations = match kind {
         Kind::Against
@@ -130,7 +130,7 @@ pub(super) fn equations(
                 a.radius + b.radius
             };
             let met = round(b) && (round(a) || a.form == Form::Plane);
-            let gap = if gap < HOLDS { 0.0 } else { gap };
+            let gap = if gap < TOLERANCE { 0.0 } else { gap };
             need(
                 met,
                 apart(roles, Span::exactly(gap)),

@@ -12,12 +12,12 @@ use super::{Curve, CurveId, PointId, Sketch, SplineBasis, TOLERANCE};
 
 /// A point or a vector.
 #[derive(Clone, Copy)]
-pub(super) struct Pair<'t> {
+pub(super) struct SymbolicPoint<'t> {
     pub u: Term<'t>,
     pub v: Term<'t>,
 }
 
-impl<'t> Pair<'t> {
+impl<'t> SymbolicPoint<'t> {
     pub fn of(point: PointId, tape: &'t Tape) -> Self {
         Self { u: tape.variable(point.0), v: tape.variable(point.0 + 1) }
     }
@@ -78,21 +78,21 @@ impl<'t> Pair<'t> {
     }
 }
 
-impl Add for Pair<'_> {
+impl Add for SymbolicPoint<'_> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self { u: self.u + other.u, v: self.v + other.v }
     }
 }
 
-impl Sub for Pair<'_> {
+impl Sub for SymbolicPoint<'_> {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self { u: self.u - other.u, v: self.v - other.v }
     }
 }
 
-impl<'t, Factor: Copy> Mul<Factor> for Pair<'t>
+impl<'t, Factor: Copy> Mul<Factor> for SymbolicPoint<'t>
 where
     Term<'t>: Mul<Factor, Output = Term<'t>>,
 {
@@ -104,17 +104,17 @@ where
 
 #[derive(Clone, Copy)]
 pub(super) struct Line<'t> {
-    pub from: Pair<'t>,
-    pub to: Pair<'t>,
+    pub from: SymbolicPoint<'t>,
+    pub to: SymbolicPoint<'t>,
 }
 
 impl<'t> Line<'t> {
-    pub fn vector(self) -> Pair<'t> {
+    pub fn vector(self) -> SymbolicPoint<'t> {
         self.to - self.from
     }
 
     /// How far `point` lies to its left.
-    pub fn offset(self, point: Pair<'t>) -> Term<'t> {
+    pub fn offset(self, point: SymbolicPoint<'t>) -> Term<'t> {
         self.vector().unit().cross(point - self.from)
     }
 }
@@ -122,15 +122,15 @@ impl<'t> Line<'t> {
 #[derive(Clone, Copy)]
 pub(super) struct Round<'t> {
     pub center_id: PointId,
-    pub center: Pair<'t>,
+    pub center: SymbolicPoint<'t>,
     pub radius: Term<'t>,
     /// An arc's start, a point between, and its end.
-    pub arc: Option<[Pair<'t>; 3]>,
+    pub arc: Option<[SymbolicPoint<'t>; 3]>,
 }
 
 impl<'t> Round<'t> {
     /// How far `point` lies outside it.
-    pub fn offset(self, point: Pair<'t>) -> Term<'t> {
+    pub fn offset(self, point: SymbolicPoint<'t>) -> Term<'t> {
         (point - self.center).norm() - self.radius
     }
 
@@ -143,19 +143,19 @@ impl<'t> Round<'t> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Ellipse<'t> {
-    pub center: Pair<'t>,
+    pub center: SymbolicPoint<'t>,
     /// From the centre to an end of the major axis.
-    pub axis: Pair<'t>,
+    pub axis: SymbolicPoint<'t>,
     pub minor: Term<'t>,
 }
 
 impl<'t> Ellipse<'t> {
     /// How far it reaches from its centre across the unit vector `along`.
-    pub fn reach_across(self, along: Pair<'t>) -> Term<'t> {
+    pub fn reach_across(self, along: SymbolicPoint<'t>) -> Term<'t> {
         along.cross(self.axis).hypot(along.dot(self.axis.unit()) * self.minor)
     }
 
-    fn contact(self, point: Pair<'t>) -> Contact<'t> {
+    fn contact(self, point: SymbolicPoint<'t>) -> Contact<'t> {
         let (along, squash) = (self.axis.unit(), self.minor / self.axis.norm());
         let x = along.dot(point - self.center) * squash;
         let y = along.cross(point - self.center);
@@ -166,12 +166,12 @@ impl<'t> Ellipse<'t> {
 
 pub(super) struct Spline<'t> {
     tape: &'t Tape,
-    points: Vec<Pair<'t>>,
+    points: Vec<SymbolicPoint<'t>>,
     basis: Rc<SplineBasis>,
 }
 
 impl<'t> Spline<'t> {
-    fn contact(&self, point: Pair<'t>) -> Contact<'t> {
+    fn contact(&self, point: SymbolicPoint<'t>) -> Contact<'t> {
         let stored: Vec<_> = self.points.iter().map(|point| point.stored()).collect();
         let (nearest, speed) = self.basis.nearest(&stored, point.stored());
         // The new variable is a length along the curve, like all the others.
@@ -180,19 +180,19 @@ impl<'t> Spline<'t> {
         let [(sum, total), (rate, total_rate)] = [0, 1].map(|order| {
             let shares = self.points.iter().zip(&self.basis.weights).enumerate();
             shares.fold(
-                (Pair { u: zero, v: zero }, zero),
+                (SymbolicPoint { u: zero, v: zero }, zero),
                 |(sum, total), (i, (&point, &weight))| {
                     let share = t.blend(&self.basis, i, order) * weight;
                     (sum + point * share, total + share)
                 },
             )
         });
-        let position = Pair { u: sum.u / total, v: sum.v / total };
+        let position = SymbolicPoint { u: sum.u / total, v: sum.v / total };
         Contact { gaps: (position - point).coordinates(), direction: rate - position * total_rate }
     }
 
     /// The direction at its start (0) or end (1).
-    pub fn end_direction(&self, end: usize) -> Pair<'t> {
+    pub fn end_direction(&self, end: usize) -> SymbolicPoint<'t> {
         let first = end * (self.points.len() - 2);
         self.points[first + 1] - self.points[first]
     }
@@ -203,19 +203,19 @@ pub(super) struct Contact<'t> {
     /// All zero when the point is on the curve.
     pub gaps: Vec<Term<'t>>,
     /// The curve's direction there; counter-clockwise on rounds and ellipses.
-    pub direction: Pair<'t>,
+    pub direction: SymbolicPoint<'t>,
 }
 
-pub(super) enum Figure<'t> {
+pub(super) enum SymbolicCurve<'t> {
     Line(Line<'t>),
     Round(Round<'t>),
     Ellipse(Ellipse<'t>),
     Spline(Spline<'t>),
 }
 
-impl<'t> Figure<'t> {
+impl<'t> SymbolicCurve<'t> {
     pub fn of(id: CurveId, sketch: &Sketch, tape: &'t Tape) -> Result<Self, &'static str> {
-        let pair = |point: &PointId| Pair::of(*point, tape);
+        let pair = |point: &PointId| SymbolicPoint::of(*point, tape);
         let round = |center: PointId, arc| {
             let radius = tape.variable(id.radius);
             Self::Round(Round { center_id: center, center: pair(&center), radius, arc })
@@ -244,7 +244,7 @@ impl<'t> Figure<'t> {
         })
     }
 
-    pub fn center(&self) -> Option<Pair<'t>> {
+    pub fn center(&self) -> Option<SymbolicPoint<'t>> {
         match self {
             Self::Round(Round { center, .. }) | Self::Ellipse(Ellipse { center, .. }) => {
                 Some(*center)
@@ -253,7 +253,7 @@ impl<'t> Figure<'t> {
         }
     }
 
-    pub fn contact(&self, point: Pair<'t>) -> Contact<'t> {
+    pub fn contact(&self, point: SymbolicPoint<'t>) -> Contact<'t> {
         match self {
             Self::Line(line) => {
                 Contact { gaps: vec![line.offset(point)], direction: line.vector() }

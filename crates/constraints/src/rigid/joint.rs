@@ -1,14 +1,14 @@
 //! A constraint turned into equations: an edge of the relationship graph.
 
 use super::equation::{End, Equation, Row, Winding, Wrench};
-use super::geometry::upright;
-use super::meaning::{check_values, equations};
+use super::formulation::{check_values, equations};
+use super::geometry::canonical_direction;
 use super::{Body, BodyId, Constraint, Element, Geometry, Kind, Limits, Pose, Refusal};
 
 #[derive(Clone, Debug)]
-pub(super) struct Link {
+pub(super) struct Joint {
     pub constraint: Constraint,
-    /// Whether the solver keeps it. Every active link holds.
+    /// Whether the solver keeps it. Every active joint holds.
     pub active: bool,
     /// Whether it joins two pieces of one thing, and so is never offered for breaking.
     pub welded: bool,
@@ -20,7 +20,7 @@ pub(super) struct Link {
     lever: f64,
 }
 
-impl Link {
+impl Joint {
     pub fn new(constraint: Constraint, bodies: &[Body]) -> Result<Self, Refusal> {
         check_values(&constraint).map_err(Refusal::Invalid)?;
         let Constraint { kind, a, b, limits } = constraint;
@@ -39,7 +39,7 @@ impl Link {
         };
         let [first, second] = own.map(|equation| Some((equation?, reversed)));
         let axis = a.datum.inverse_transform_vector(&ends[0].direction);
-        let sign = upright(&axis).dot(&axis).signum();
+        let sign = canonical_direction(&axis).dot(&axis).signum();
         let [slide, turn] = [limits.slide, limits.turn].map(|span| Some(span?.scaled(sign)));
         let middle = turn.map_or(0.0, |span| (span.min + span.max) / 2.0);
         Ok(Self {
