@@ -184,6 +184,12 @@ pub enum Refusal {
     /// A recognised constraint cannot be met by a small move.
     #[error("it cannot be met from here")]
     OutOfReach,
+    /// A recognised constraint says nothing that the others do not.
+    #[error("it holds already")]
+    Redundant,
+    /// A recognised contact would leave one body sunk in another.
+    #[error("one part would be inside the other")]
+    Penetrates,
 }
 
 impl Refusal {

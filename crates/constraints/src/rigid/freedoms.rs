@@ -54,6 +54,8 @@ impl MotionMatrix {
 pub struct Freedoms {
     /// Its degrees of freedom, from 0 to 6.
     pub count: usize,
+    /// About how many independent directions it may turn, from 0 to 3.
+    pub rotations: usize,
     /// A frame in the world that is fitted to them. Its origin is on the pivot, if there is one,
     /// and each axis is as near to the world's as it can be.
     pub frame: Pose,
@@ -182,7 +184,16 @@ impl Freedoms {
             slide: range(allowed.motion(&origin, &(frame * axis), &none)),
             turn: range(allowed.motion(&origin, &none, &(frame * axis))),
         });
-        Self { count: 6 - allowed.rows.rank(), frame, matrix: MotionMatrix { axes }, allowed }
+        let turns =
+            allowed.rows.null_space().into_iter().map(|[.., x, y, z]| [x, y, z, 0.0, 0.0, 0.0]);
+        let rotations = Basis::spanning(&turns.collect::<Vec<_>>(), 10.0 * RANK_TOLERANCE).rank();
+        Self {
+            count: 6 - allowed.rows.rank(),
+            rotations,
+            frame,
+            matrix: MotionMatrix { axes },
+            allowed,
+        }
     }
 }
 

@@ -113,6 +113,20 @@ impl Scene {
         let seeds: Vec<_> = self.joints[id].bodies().collect();
         let mut mechanism = Mechanism::around(self, &seeds, pinned);
         let before = mechanism.checkpoint(self);
+        // The least motion would mix in a turn that nobody asked for, so a shift is tried first.
+        let mut needs_turn = false;
+        self.joints[id].rows(&|body| self.pose(body), &mut |row| {
+            needs_turn |= row.wrench.force == Vector::zeros() && row.excess().abs() > TOLERANCE;
+        });
+        if !needs_turn {
+            let mut shifting = mechanism.clone();
+            shifting.translates_only = true;
+            if shifting.descend(self, &Target::Joint(id), SolveBudget(30)).miss <= 100.0 * CONVERGED
+            {
+                return true;
+            }
+            self.roll_back(&before);
+        }
         if mechanism.descend(self, &Target::Joint(id), BUDGET).miss <= TOLERANCE {
             return true;
         }

@@ -23,7 +23,7 @@ impl Scene {
                 center: body.center(),
                 radius: body.shape.radius(),
             };
-            let mut candidates = Search::new(self, allowed, &recognizer, 1.0).run(&[(a, b)]).0;
+            let mut candidates = Search::new(self, allowed, &recognizer, 1.0).run(&[(a, b)], &[]).0;
             let mut takes_a_freedom = |joint: &Joint| {
                 let before = allowed.rows.rank();
                 joint.rows(&|body| self.pose(body), &mut |row| {

@@ -10,6 +10,10 @@ use crate::rigid::{BodyId, Constraint, Element, Form, Geometry, Kind, Source};
 /// Only so many of the nearest facing pairs are combined with each other.
 const MAX_PAIRS: usize = 48;
 const MAX_WHEELS: usize = 6;
+/// Backlash and profile shift move pitch circles apart by well under half a module.
+const MAX_GAP_IN_MODULES: f64 = 0.5;
+/// The same for a plain wheel that stands for a gear of about 25 teeth.
+const MAX_GAP_IN_RADII: f64 = 0.04;
 
 impl Search<'_> {
     /// Two pairs of facing planes, each near, make one symmetry.
@@ -76,6 +80,7 @@ impl Search<'_> {
             at,
             gap: gap + first.gap.min(second.gap),
             sure: true,
+            seats: keyed,
             patches: first.patches,
             pieces: vec![second.patches],
         })
@@ -97,8 +102,7 @@ impl Search<'_> {
                 return true;
             }
             let roles = self.roles(candidate);
-            let Some((relation, kind)) = self.coupling(&candidate.constraint, roles, &mut allowed)
-            else {
+            let Some((relation, kind)) = self.coupling(candidate, roles, &mut allowed) else {
                 return roles == [Role::Real; 2];
             };
             (candidate.relation, candidate.constraint.kind) = (relation, kind);
@@ -108,12 +112,16 @@ impl Search<'_> {
 
     fn coupling(
         &self,
-        constraint: &Constraint,
+        candidate: &Candidate,
         roles: [Role; 2],
         allowed: &mut dyn FnMut(BodyId) -> Option<Mobility>,
     ) -> Option<(Relation, Kind)> {
+        let constraint = &candidate.constraint;
         let [a, b] =
             [constraint.a, constraint.b].map(|end| end.geometry.moved(&self.scene.pose(end.body)));
+        if !self.are_in_mesh(candidate, [&a, &b]) {
+            return None;
+        }
         let guided = |allowed: &Mobility, own: &Geometry, other: &Geometry| {
             allowed.rows.rank() >= 4
                 && match own.form {
@@ -141,6 +149,31 @@ impl Search<'_> {
                 Some((Relation::RackAndPinion, Kind::RackAndPinion { radius }))
             }
         }
+    }
+
+    /// A coupling moves nothing into place, so its wheels must touch as they stand, whatever the
+    /// tolerance: side by side along the axis, and with no more than a working gap between them.
+    fn are_in_mesh(&self, candidate: &Candidate, placed: [&Geometry; 2]) -> bool {
+        let bodies = [candidate.constraint.a.body, candidate.constraint.b.body];
+        let patches = [0, 1].map(|end| self.patch(bodies[end], candidate.patches[end]));
+        let wheels = [0, 1].into_iter().filter(|&end| placed[end].form == Form::Cylinder);
+        let max_gap = |end: usize| match patches[end].role {
+            Role::Pitch { teeth } => MAX_GAP_IN_MODULES * 2.0 * placed[end].radius / teeth as f64,
+            _ if patches[end].is_tooth => -1.0,
+            _ => MAX_GAP_IN_RADII * placed[end].radius,
+        };
+        let Some(axis) = wheels.clone().next().map(|end| placed[end]) else { return false };
+        let [first, second] = [0, 1].map(|end| {
+            let pose = self.scene.pose(bodies[end]);
+            let heights = patches[end].surface.vertices.iter().map(|v| axis.height(&(pose * v)));
+            heights.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], h| {
+                [low.min(h), high.max(h)]
+            })
+        });
+        let face_width = first[1].min(second[1]) - first[0].max(second[0]);
+        // A toothed rack is met by the plane of its tips or roots, up to 1.25 modules off the pitch line.
+        let slack = if placed[0].form == placed[1].form { 1.0 } else { 3.0 };
+        face_width > 1e-6 && wheels.map(max_gap).all(|max| candidate.gap <= slack * max)
     }
 
     pub(super) fn roles(&self, candidate: &Candidate) -> [Role; 2] {

@@ -1,6 +1,7 @@
 //! Finding the constraints that a body is close to meeting.
 
 mod consensus;
+mod distances;
 mod existing;
 mod features;
 mod filter;
@@ -43,6 +44,9 @@ pub struct Recognizer {
     pub filters: Vec<Filter>,
     /// Tests all pairs of surfaces in place of the spatial search, to check or time that.
     pub exhaustive: bool,
+    /// Also looks beyond `reach`, for distances from the largest faces and axes of the bodies that
+    /// the held one is constrained to, or else of the nearest.
+    pub far_distances: bool,
 }
 
 impl Default for Recognizer {
@@ -55,11 +59,11 @@ impl Default for Recognizer {
             filters: vec![
                 Filter::Duplicates,
                 Filter::Agreeing,
-                Filter::EqualRadii,
                 Filter::Possible,
                 Filter::Nearest(12),
             ],
             exhaustive: false,
+            far_distances: false,
         }
     }
 }
@@ -80,8 +84,11 @@ pub struct Candidate {
     pub gap: f64,
     /// False for a contact that [`Filter::Agreeing`] finds hardly likelier than one it rules out.
     pub sure: bool,
+    /// Whether it is part of the best seat found: faces that really touch, a fit, or two whole
+    /// cylinders on one axis. Anything else should be accepted only when it is asked for.
+    pub seats: bool,
     /// The patches of `a` and `b`.
-    patches: [usize; 2],
+    pub(super) patches: [usize; 2],
     /// Further pairs of patches on the same two surfaces.
-    pieces: Vec<[usize; 2]>,
+    pub(super) pieces: Vec<[usize; 2]>,
 }

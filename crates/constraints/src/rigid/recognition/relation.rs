@@ -54,7 +54,19 @@ impl Relation {
         self <= Self::Tangent
     }
 
-    pub(super) fn is_coupling(self) -> bool {
+    /// Whether one body is shaped to receive the other, so that it is no chance meeting.
+    pub fn is_fit(self) -> bool {
+        matches!(self, Self::ShaftInHole | Self::BallInSocket | Self::KeyInSlot)
+            || self.is_coupling()
+    }
+
+    /// Whether it keeps a distance.
+    pub fn is_distance(self) -> bool {
+        matches!(self, Self::FaceDistance | Self::LineDistance | Self::FaceLineDistance)
+    }
+
+    /// Whether it ties two motions together, and places nothing.
+    pub fn is_coupling(self) -> bool {
         matches!(self, Self::Gear | Self::RackAndPinion)
     }
 }

@@ -6,7 +6,7 @@ use super::relation::{SurfacePair, Thresholds};
 use super::{Candidate, Filter, Recognizer, Relation, Tolerance};
 use crate::rigid::freedoms::Mobility;
 use crate::rigid::shape::{Patch, RelativePose, Role, from_parry};
-use crate::rigid::{BodyId, Constraint, Element, Scene, Source};
+use crate::rigid::{BodyId, Constraint, Element, Kind, Point, Scene, Source};
 
 /// One look around the bodies in a hand.
 pub(in crate::rigid) struct Search<'a> {
@@ -45,8 +45,13 @@ impl<'a> Search<'a> {
     }
 
     /// The candidates between pairs of another body and a held one, best first, and whether a body
-    /// that is not linked to its pair yet is close enough to touch.
-    pub fn run(&self, pairs: &[(BodyId, BodyId)]) -> (Vec<Candidate>, bool) {
+    /// that is not linked to its pair yet is close enough to touch. Between the `far` pairs, distances
+    /// are found at any range.
+    pub fn run(
+        &self,
+        pairs: &[(BodyId, BodyId)],
+        far: &[(BodyId, BodyId)],
+    ) -> (Vec<Candidate>, bool) {
         let (mut found, mut touching) = (Vec::new(), false);
         for &(a, b) in pairs {
             let mut joints = self.scene.active_on(b).map(|id| &self.scene.joints[id]);
@@ -55,6 +60,7 @@ impl<'a> Search<'a> {
         }
         self.find_mid_planes(&mut found);
         self.find_couplings(&mut found);
+        found.extend(far.iter().flat_map(|&(a, b)| self.far_distances(a, b)));
         found.retain(|candidate| self.wants(candidate.relation));
         // Candidates are large, so their keys are sorted and not they.
         found.sort_by_cached_key(|candidate| {
@@ -85,6 +91,29 @@ impl<'a> Search<'a> {
         &self.scene.body(body).shape.patches[index]
     }
 
+    pub(super) fn candidate(
+        &self,
+        (relation, kind, gap): (Relation, Kind, f64),
+        [a, b]: [BodyId; 2],
+        patches: [usize; 2],
+        spot: &Point,
+    ) -> Candidate {
+        let (patch_a, patch_b) = (self.patch(a, patches[0]), self.patch(b, patches[1]));
+        let ends = [Element::new(a, *patch_a.geometry()), Element::new(b, *patch_b.geometry())];
+        Candidate {
+            relation,
+            constraint: Constraint::new(kind, ends[0], ends[1]),
+            sources: [patch_a, patch_b].map(|patch| Source::Surface(patch.source)),
+            at: self.scene.pose(a) * spot,
+            gap,
+            sure: true,
+            seats: relation.is_contact()
+                || (relation == Relation::Collinear && belong_on_one_axis(patch_a, patch_b)),
+            patches,
+            pieces: Vec::new(),
+        }
+    }
+
     fn between(&self, a: BodyId, b: BodyId, found: &mut Vec<Candidate>) -> bool {
         let (shape_a, shape_b) = (&self.scene.body(a).shape, &self.scene.body(b).shape);
         let pose = self.scene.pose(a).inv_mul(&self.scene.pose(b));
@@ -92,7 +121,10 @@ impl<'a> Search<'a> {
         let mut touching = false;
         let mut test = |i: usize, j: usize| {
             let (patch_a, patch_b) = (&shape_a.patches[i], &shape_b.patches[j]);
-            if !between.near(&patch_a.bounds, &patch_b.bounds, self.reach) {
+            // Two gears meet by their pitch cylinders, and not flank by flank.
+            if (patch_a.is_tooth && patch_b.is_tooth)
+                || !between.near(&patch_a.bounds, &patch_b.bounds, self.reach)
+            {
                 return;
             }
             let close = between.near(&patch_a.bounds, &patch_b.bounds, self.tolerance.linear);
@@ -120,18 +152,7 @@ impl<'a> Search<'a> {
                     && (close || !relation.is_contact())
                     && (builds_others || self.wants(relation))
                 {
-                    let ends = [(a, patch_a), (b, patch_b)]
-                        .map(|(body, patch)| Element::new(body, *patch.geometry()));
-                    found.push(Candidate {
-                        relation,
-                        constraint: Constraint::new(kind, ends[0], ends[1]),
-                        sources: [patch_a, patch_b].map(|patch| Source::Surface(patch.source)),
-                        at: self.scene.pose(a) * spot,
-                        gap,
-                        sure: true,
-                        patches: [i, j],
-                        pieces: Vec::new(),
-                    });
+                    found.push(self.candidate((relation, kind, gap), [a, b], [i, j], &spot));
                 }
             });
         };
@@ -148,15 +169,25 @@ impl<'a> Search<'a> {
     }
 }
 
+/// Whether two cylinders look meant for one axis: a shaft in any wider hole, one round part on
+/// another, or radii within a factor of two, as of a tapped hole and its clearance hole or screw.
+fn belong_on_one_axis(a: &Patch, b: &Patch) -> bool {
+    let (one, other) = (a.geometry(), b.geometry());
+    let (narrow, wide) = if one.radius < other.radius { (one, other) } else { (other, one) };
+    a.is_whole_cylinder
+        && b.is_whole_cylinder
+        && (!narrow.hollow || wide.radius <= 2.0 * narrow.radius)
+}
+
 /// The middle and half-width of the region that two boxes share, or of the gap between them.
-fn meeting(a: &Aabb, b: &Aabb) -> (crate::rigid::Point, f64) {
+fn meeting(a: &Aabb, b: &Aabb) -> (Point, f64) {
     let (low, high) = (a.mins.max(b.mins), a.maxs.min(b.maxs));
     (from_parry((low + high) / 2.0), (high.max(low) - low).length() / 2.0)
 }
 
 impl Scene {
     /// A box around a body in the world, with a margin.
-    pub(super) fn bounds(&self, body: BodyId, margin: f64) -> Aabb {
+    pub(in crate::rigid) fn bounds(&self, body: BodyId, margin: f64) -> Aabb {
         RelativePose::new(&self.pose(body))
             .carry(&self.body(body).shape.bounds)
             .loosened(margin.max(0.0))

@@ -34,6 +34,8 @@ pub struct Shape {
     center: Point,
     radius: f64,
     core: OnceLock<Option<TriMesh>>,
+    mesh: OnceLock<Option<(TriMesh, f64)>>,
+    medial_points: OnceLock<Vec<parry::Vector>>,
 }
 
 impl Shape {
@@ -57,7 +59,8 @@ impl Shape {
         let mut patches: Vec<_> =
             real.map(|(source, surface)| Patch::new(surface, source, Role::Real)).collect();
         patch::number_carriers(&mut patches);
-        let derived = virtuals::derive(&patches, &tree_of(&patches));
+        let real_tree = tree_of(&patches);
+        let derived = virtuals::derive(&mut patches, &real_tree);
         patches.extend(derived);
         let tree = tree_of(&patches);
         let bounds = Aabb::new(to_parry(&min), to_parry(&max));
@@ -68,6 +71,8 @@ impl Shape {
             center: nalgebra::center(&min, &max),
             radius: ((max - min).norm() / 2.0).max(1e-3),
             core: OnceLock::new(),
+            mesh: OnceLock::new(),
+            medial_points: OnceLock::new(),
         })
     }
 

@@ -3,12 +3,13 @@
 use std::sync::OnceLock;
 
 use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::partitioning::BvhNode;
 use parry3d_f64::query::PointQuery;
 use parry3d_f64::shape::TriMesh;
 use rustc_hash::FxHashMap;
 
-use super::{Surface, to_parry};
-use crate::rigid::geometry::canonical_direction;
+use super::{RelativePose, Surface, to_parry};
+use crate::rigid::geometry::{canonical_direction, square_to};
 use crate::rigid::{Form, Geometry, Point, Pose, Vector};
 
 const SAMPLES: usize = 16;
@@ -33,6 +34,10 @@ pub(in crate::rigid) struct Patch {
     pub bounds: Aabb,
     /// The same for all pieces of one unbounded surface.
     pub carrier: usize,
+    /// Whether it is on a cylinder that goes most of the way round: a shaft or a hole, and no fillet.
+    pub is_whole_cylinder: bool,
+    /// Whether it is on the toothed rim of a gear.
+    pub is_tooth: bool,
     sampling: OnceLock<Option<Sampling>>,
 }
 
@@ -42,6 +47,7 @@ struct Sampling {
     area: f64,
     /// Each stands for an equal share of the area.
     samples: Vec<Point>,
+    normals: Vec<Vector>,
     mesh: TriMesh,
     sag: f64,
 }
@@ -49,7 +55,16 @@ struct Sampling {
 impl Patch {
     pub(super) fn new(surface: Surface, source: usize, role: Role) -> Self {
         let bounds = Aabb::from_points(surface.vertices.iter().map(to_parry));
-        Self { surface, source, role, bounds, carrier: source, sampling: OnceLock::new() }
+        Self {
+            surface,
+            source,
+            role,
+            bounds,
+            carrier: source,
+            is_whole_cylinder: false,
+            is_tooth: false,
+            sampling: OnceLock::new(),
+        }
     }
 
     pub fn geometry(&self) -> &Geometry {
@@ -68,6 +83,39 @@ impl Patch {
             self.bounds.distance_to_local_point(point, true) <= reach
                 && sampling.mesh.project_local_point_with_max_dist(point, true, reach).is_some()
         })
+    }
+
+    /// Points spread evenly over a face, each with the outward normal there.
+    pub fn samples(&self) -> impl Iterator<Item = (Point, Vector)> {
+        let sampling = self.sampling().into_iter();
+        sampling.flat_map(|found| found.samples.iter().copied().zip(found.normals.iter().copied()))
+    }
+
+    pub fn is_real_face(&self) -> bool {
+        self.role == Role::Real && !self.surface.triangles.is_empty()
+    }
+
+    pub fn area(&self) -> f64 {
+        self.sampling().map_or(0.0, |sampling| sampling.area)
+    }
+
+    /// The area that two flat faces share, with `other` at `pose` in this one's frame.
+    pub fn planar_overlap(&self, other: &Self, pose: &Pose) -> f64 {
+        let (Some(own), Some(others)) = (self.sampling(), other.sampling()) else { return 0.0 };
+        let (relative, normal) = (RelativePose::new(pose), self.geometry().direction);
+        let (u, margin) = (square_to(&normal), 1e-3);
+        let v = normal.cross(&u);
+        let flat = |point: Point| nalgebra::Point2::new(u.dot(&point.coords), v.dot(&point.coords));
+        let corners = |patch: &Self, triangle: u32| {
+            patch.surface.triangles[triangle as usize].map(|i| patch.surface.vertices[i as usize])
+        };
+        let near = |a: &BvhNode, b: &BvhNode| relative.near(&a.aabb(), &b.aabb(), margin);
+        let pairs = own.mesh.bvh().leaf_pairs(others.mesh.bvh(), near);
+        pairs
+            .map(|(a, b)| {
+                shared_area(corners(self, a).map(flat), corners(other, b).map(|p| flat(pose * p)))
+            })
+            .sum()
     }
 
     /// Roughly the area over which it faces `other`, which is at `pose` in this one's frame.
@@ -93,7 +141,7 @@ impl Sampling {
         )
         .ok()?;
         let area: f64 = mesh.triangles().map(|triangle| triangle.area()).sum();
-        let (mut samples, mut covered) = (Vec::new(), 0.0);
+        let (mut samples, mut normals, mut covered) = (Vec::new(), Vec::new(), 0.0);
         for ([a, b, c], triangle) in surface.corners().zip(mesh.triangles()) {
             covered += triangle.area();
             while samples.len() < SAMPLES
@@ -104,10 +152,36 @@ impl Sampling {
                     .map(|step| (0.3 + step * samples.len() as f64).fract());
                 let [u, v] = if u + v > 1.0 { [1.0 - u, 1.0 - v] } else { [u, v] };
                 samples.push(a + (b - a) * (0.03 + 0.91 * u) + (c - a) * (0.03 + 0.91 * v));
+                normals.push((b - a).cross(&(c - a)).normalize());
             }
         }
-        Some(Self { area, samples, mesh, sag: surface.sag() })
+        Some(Self { area, samples, normals, mesh, sag: surface.sag() })
     }
+}
+
+/// The area that two triangles share, by Sutherland-Hodgman clipping.
+fn shared_area(window: [nalgebra::Point2<f64>; 3], subject: [nalgebra::Point2<f64>; 3]) -> f64 {
+    let winding = (window[1] - window[0]).perp(&(window[2] - window[0]));
+    if winding == 0.0 {
+        return 0.0;
+    }
+    let mut polygon = subject.to_vec();
+    for (from, to) in window.iter().zip(window.iter().cycle().skip(1)) {
+        let depth = |point: &nalgebra::Point2<f64>| (to - from).perp(&(point - from)) * winding;
+        let mut clipped = Vec::new();
+        for (p, q) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+            let (here, next) = (depth(p), depth(q));
+            if here >= 0.0 {
+                clipped.push(*p);
+            }
+            if here * next < 0.0 {
+                clipped.push(p + (q - p) * (here / (here - next)));
+            }
+        }
+        polygon = clipped;
+    }
+    let fan = polygon.windows(2).map(|side| (side[0] - polygon[0]).perp(&(side[1] - polygon[0])));
+    fan.sum::<f64>().abs() / 2.0
 }
 
 /// Gives the pieces of a split face one carrier.

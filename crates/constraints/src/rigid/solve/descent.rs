@@ -7,12 +7,20 @@
 
 use nalgebra::UnitQuaternion;
 
+use super::branch::Minor;
 use super::mechanism::{LinearRow, Mechanism};
 use crate::rigid::equation::{Row, Wrench, world_axes};
 use crate::rigid::{BodyId, CONVERGED, ConstraintId, Point, Scene, TOLERANCE};
 
 /// No body turns further than this in one step, in radians.
 const MAX_STEP_ANGLE: f64 = 0.4;
+/// A loop may pass a singular configuration in a step below this many radians, if the held body
+/// moves at least this share of it: that is a parallelogram going flat. At a dead point the held
+/// body stands still while the others swing through.
+const MAX_CROSSING_ANGLE: f64 = 1e-3;
+const MIN_CROSSING_SHARE: f64 = 0.05;
+/// Steps that must be shorter than this, in radians, to keep their branch are at a dead point.
+const MIN_STEP_ANGLE: f64 = 1e-6;
 const MIN_DAMPING: f64 = 1e-9;
 /// Below this, in millimetres, a constraint is not worth another Newton step.
 const SETTLED: f64 = 10.0 * CONVERGED;
@@ -109,14 +117,23 @@ impl Mechanism {
         let mut cost = squares(&residuals);
         let mut damping = (self.damping / 10.0).clamp(MIN_DAMPING, 1.0);
         let (mut stops, mut idle) = (Vec::new(), 0);
+        let mut max_angle = MAX_STEP_ANGLE;
         while cost > SETTLED.powi(2) && budget.0 > 0 && idle < 2 && damping < 1e9 {
+            let branch = match target {
+                Target::Body { body, .. } if self.has_loop => Some((*body, self.minor(None))),
+                _ => None,
+            };
             let held = self.step_within_limits(&residuals, damping, &mut budget);
             stops = held.iter().filter_map(|(row, _)| self.rows[*row].joint).collect();
             let (length, turn) = self.step_size();
             if length < CONVERGED {
                 break;
             }
-            let share = (MAX_STEP_ANGLE / turn).min(1.0);
+            let share = (max_angle / turn).min(1.0);
+            let guarded = branch.filter(|(body, _)| {
+                share * turn > MAX_CROSSING_ANGLE
+                    || self.step_angle_of(*body) < MIN_CROSSING_SHARE * turn
+            });
             let gain = |row: &LinearRow| {
                 let change = share * self.change(row);
                 -change * (2.0 * row.excess() + change)
@@ -126,6 +143,17 @@ impl Mechanism {
             self.advance(scene, share);
             let held = if share == 1.0 { held } else { Vec::new() };
             let restored = length.is_finite() && self.restore(scene, held, &mut budget);
+            if restored
+                && guarded.is_some_and(|(_, old)| self.minor(Some(&old)).is_past_singularity(&old))
+            {
+                scene.roll_back(&before);
+                self.linearise(scene);
+                max_angle = share * turn / 2.0;
+                if max_angle < MIN_STEP_ANGLE {
+                    break;
+                }
+                continue;
+            }
             let next = self.residuals(scene, target);
             let (gained, noise) = (cost - squares(&next), cost * 1e-14 + cost.sqrt() * SETTLED);
             if restored && gained >= -noise {
@@ -137,6 +165,7 @@ impl Mechanism {
                     }
                     _ => damping,
                 };
+                max_angle = (max_angle * 1.5).min(MAX_STEP_ANGLE);
                 cost = squares(&next);
                 residuals = next;
                 if let Target::Joint(id) = target {
@@ -152,6 +181,12 @@ impl Mechanism {
         self.damping = damping;
         stops.dedup();
         Outcome { miss: cost.sqrt(), stops }
+    }
+
+    fn minor(&mut self, like: Option<&Minor>) -> Minor {
+        self.system.clear();
+        self.keep_equations();
+        self.system.minor(like)
     }
 
     /// Solves for a step along the freedoms. Returns the limits that it had to stop at: each a

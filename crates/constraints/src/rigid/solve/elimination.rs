@@ -12,12 +12,15 @@ use super::{RANK_TOLERANCE, Vector6};
 /// A node and the derivatives by its motion.
 pub(super) type Term = (usize, Vector6);
 
+/// Where an exact equation starts in its front, and the unknown that it eliminates.
+pub(super) type Pivot = (usize, usize);
+
 #[derive(Clone, Debug, Default)]
-struct Front {
+pub(super) struct Front {
     /// Its own node, then its neighbours in elimination order.
-    nodes: Vec<usize>,
+    pub nodes: Vec<usize>,
     /// Exact equations, each of `width` numbers: the coefficients, then the constant.
-    exact: Vec<f64>,
+    pub exact: Vec<f64>,
     /// The symmetric matrix of the sum of squares, with the constant as a last unknown.
     normal_matrix: Vec<f64>,
     /// Vector6 rows, each giving one own unknown from the ones eliminated after it.
@@ -29,9 +32,9 @@ struct Front {
 #[derive(Clone, Debug, Default)]
 pub(super) struct System {
     /// In elimination order.
-    fronts: Vec<Front>,
+    pub fronts: Vec<Front>,
     /// Each node's front.
-    position: Vec<usize>,
+    pub position: Vec<usize>,
     /// The solution, by node.
     pub motions: Vec<Vector6>,
     /// How many unknowns no exact equation claimed.
@@ -148,7 +151,7 @@ impl System {
 }
 
 impl Front {
-    fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         6 * self.nodes.len() + 1
     }
 
@@ -156,20 +159,26 @@ impl Front {
         6 * self.nodes.iter().take_while(|other| **other != node).count()
     }
 
+    /// The largest coefficient of an own unknown that is not `done`, in the exact equations.
+    pub fn largest_pivot(&self, done: &[bool; 6]) -> Option<Pivot> {
+        let (width, mut best) = (self.width(), (RANK_TOLERANCE, None));
+        for (start, row) in (0..).step_by(width).zip(self.exact.chunks_exact(width)) {
+            for (unknown, x) in row[..6].iter().enumerate() {
+                if x.abs() > best.0 && !done[unknown] {
+                    best = (x.abs(), Some((start, unknown)));
+                }
+            }
+        }
+        best.1
+    }
+
     /// Finds the substitutions for its own unknowns, and returns how many of them are free.
     fn eliminate(&mut self, column: &mut Vec<f64>) -> usize {
         let width = self.width();
         let (mut done, mut free) = ([false; 6], 0);
         for step in 0..6 {
-            let mut best = (RANK_TOLERANCE, None);
-            for (start, row) in (0..).step_by(width).zip(self.exact.chunks_exact(width)) {
-                for (unknown, x) in row[..6].iter().enumerate() {
-                    if x.abs() > best.0 && !done[unknown] {
-                        best = (x.abs(), Some((start, unknown)));
-                    }
-                }
-            }
-            let unknown = match best.1 {
+            let pivot = self.largest_pivot(&done);
+            let unknown = match pivot {
                 Some((_, unknown)) => unknown,
                 None => done.iter().take_while(|done| **done).count(),
             };
@@ -177,21 +186,15 @@ impl Front {
             column.extend_from_slice(&self.normal_matrix[unknown * width..][..width]);
             let own = column[unknown];
             let substitution = &mut self.substitutions[step * width..][..width];
-            let source = best.1.map_or(&column[..], |(start, _)| &self.exact[start..][..width]);
+            let source = pivot.map_or(&column[..], |(start, _)| &self.exact[start..][..width]);
             let factor = if source[unknown].abs() > 0.0 { -1.0 / source[unknown] } else { 0.0 };
             substitution.iter_mut().zip(source).for_each(|(out, x)| *out = x * factor);
             done[unknown] = true;
             (0..6).filter(|i| done[*i]).for_each(|i| substitution[i] = 0.0);
             self.order[step] = unknown;
 
-            if let Some((start, _)) = best.1 {
-                let end = self.exact.len() - width;
-                self.exact.copy_within(end.., start);
-                self.exact.truncate(end);
-                for row in self.exact.chunks_exact_mut(width) {
-                    let share = std::mem::take(&mut row[unknown]);
-                    row.iter_mut().zip(&*substitution).for_each(|(out, x)| *out += share * x);
-                }
+            if let Some(pivot) = pivot {
+                substitute(&mut self.exact, pivot, substitution);
             } else {
                 free += 1;
             }
@@ -210,20 +213,43 @@ impl Front {
     /// Adds the Schur complement of `child`.
     fn absorb(&mut self, child: &Self) {
         let (width, child_width) = (self.width(), child.width());
-        let blocks = child.nodes[1..].iter().map(|node| self.column(*node));
-        let columns: Vec<_> =
-            blocks.flat_map(|first| first..first + 6).chain([width - 1]).collect();
+        let columns = self.columns_of(child);
         for (row, i) in child.normal_matrix.chunks_exact(child_width).skip(6).zip(&columns) {
             for (x, j) in row[6..].iter().zip(&columns) {
                 self.normal_matrix[i * width + j] += x;
             }
         }
-        for row in child.exact.chunks_exact(child_width) {
-            if row[6..child_width - 1].iter().any(|x| x.abs() > RANK_TOLERANCE) {
-                let start = self.exact.len();
-                self.exact.resize(start + width, 0.0);
-                row[6..].iter().zip(&columns).for_each(|(x, j)| self.exact[start + j] = *x);
-            }
+        for row in child.exact.chunks_exact(child_width).filter(|row| binds_neighbours(row)) {
+            self.push_equation(row, &columns);
         }
+    }
+
+    /// The column here of each of a child's columns after its own six.
+    pub fn columns_of(&self, child: &Self) -> Vec<usize> {
+        let blocks = child.nodes[1..].iter().map(|node| self.column(*node));
+        blocks.flat_map(|first| first..first + 6).chain([self.width() - 1]).collect()
+    }
+
+    /// Adds an exact equation that a child has left.
+    pub fn push_equation(&mut self, row: &[f64], columns: &[usize]) {
+        let start = self.exact.len();
+        self.exact.resize(start + self.width(), 0.0);
+        row[6..].iter().zip(columns).for_each(|(x, j)| self.exact[start + j] = *x);
+    }
+}
+
+/// Whether an equation that is left after elimination still says anything. A redundant one is zero.
+pub(super) fn binds_neighbours(row: &[f64]) -> bool {
+    row[6..row.len() - 1].iter().any(|x| x.abs() > RANK_TOLERANCE)
+}
+
+/// Removes the pivot's equation, and replaces its unknown in the others by `substitution`.
+pub(super) fn substitute(exact: &mut Vec<f64>, (start, unknown): Pivot, substitution: &[f64]) {
+    let end = exact.len() - substitution.len();
+    exact.copy_within(end.., start);
+    exact.truncate(end);
+    for row in exact.chunks_exact_mut(substitution.len()) {
+        let factor = std::mem::take(&mut row[unknown]);
+        row.iter_mut().zip(substitution).for_each(|(out, x)| *out += factor * x);
     }
 }

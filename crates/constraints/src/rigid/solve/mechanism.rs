@@ -1,6 +1,9 @@
 //! Rigid nodes and the joints between them, linearised.
 
+use std::collections::BTreeSet;
+
 use nalgebra::{Translation3, UnitQuaternion};
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::elimination::{System, Term};
@@ -47,6 +50,10 @@ pub(in crate::rigid) struct Mechanism {
     /// The damping that last worked, for the next descent to start from.
     pub(super) damping: f64,
     pub(super) system: System,
+    /// Whether it has a closed loop, and so perhaps several assembly modes.
+    pub(super) has_loop: bool,
+    /// While set, no node turns.
+    pub translates_only: bool,
     node_of: FxHashMap<BodyId, usize>,
     /// The pairs whose relative motion is kept small; `None` is the world.
     damped_pairs: Vec<(usize, Option<usize>)>,
@@ -80,6 +87,7 @@ impl Mechanism {
             }
             damped_pairs.len() > before
         });
+        let has_loop = has_loop(scene, &joints, &node_of, groups.len());
         let seeds: Vec<_> = seeds.iter().filter_map(|body| node(*body)).collect();
         damped_pairs.extend(seeds.iter().map(|seed| (*seed, None)));
         damped_pairs.sort_unstable();
@@ -98,6 +106,8 @@ impl Mechanism {
             rows: Vec::new(),
             damping: 0.0,
             system,
+            has_loop,
+            translates_only: false,
             node_of,
             damped_pairs,
         }
@@ -175,6 +185,12 @@ impl Mechanism {
     /// must and whatever hangs from a moving body rides along.
     pub(super) fn begin(&mut self, weight: f64) {
         self.system.clear();
+        for node in (0..self.nodes.len()).filter(|_| self.translates_only) {
+            for axis in world_axes() {
+                let turn = self.term(node, &Wrench::torque(axis * self.nodes[node].radius));
+                self.system.add_equation(&[turn], 0.0);
+            }
+        }
         for &(a, b) in &self.damped_pairs {
             let (center, radius) = (self.nodes[a].center, self.nodes[a].radius);
             for axis in world_axes() {
@@ -238,6 +254,14 @@ impl Mechanism {
         )
     }
 
+    /// How far the last solution moves a body, as an angle at its rim.
+    pub(super) fn step_angle_of(&self, body: BodyId) -> f64 {
+        self.node_of.get(&body).map_or(0.0, |&node| {
+            let motion = &self.system.motions[node];
+            dot(motion, motion).sqrt() / self.nodes[node].radius
+        })
+    }
+
     /// Moves the bodies by a `share` of the last solution.
     pub(super) fn advance(&self, scene: &mut Scene, share: f64) {
         for (node, motion) in self.nodes.iter().zip(&self.system.motions) {
@@ -250,6 +274,23 @@ impl Mechanism {
         }
         self.joints.iter().for_each(|id| scene.wind(*id));
     }
+}
+
+/// Whether the joints, couplings aside, close a cycle through the `count` nodes and the ground.
+fn has_loop(
+    scene: &Scene,
+    joints: &[ConstraintId],
+    node_of: &FxHashMap<BodyId, usize>,
+    count: usize,
+) -> bool {
+    let joints = joints.iter().map(|id| &scene.joints[*id]).filter(|joint| !joint.is_coupling());
+    let edges = joints.map(|joint| {
+        let ends = [joint.constraint.a.body, joint.constraint.b.body];
+        let [a, b] = ends.map(|body| node_of.get(&body).copied().unwrap_or(count));
+        (a.min(b), a.max(b))
+    });
+    let mut sets = UnionFind::new(count + 1);
+    edges.collect::<BTreeSet<_>>().into_iter().any(|(a, b)| !sets.union(a, b))
 }
 
 /// Where a steady `motion` leads. Following its screw keeps a hinge exact however far it turns.

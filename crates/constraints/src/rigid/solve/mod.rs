@@ -6,6 +6,7 @@
 //! repeats that to bring a [`Target`] as close as the constraints allow.
 
 mod basis;
+mod branch;
 mod cluster;
 mod descent;
 mod elimination;

@@ -139,3 +139,71 @@ fn bevel_gears_turn_the_corner() {
     // Both rims move along +y where they meet, at (10, 0, -20).
     assert_pose(scene.pose(second), Pose::new(X * 10.0, X * 0.5));
 }
+
+/// A four-bar on a ground link of 100 along x, its crank at 90°. Returns the crank and the rocker.
+fn four_bar(crank: f64, coupler: f64, rocker: f64) -> (Scene, [BodyId; 2]) {
+    let (pin, pivot) = (p(0.0, crank, 0.0), p(100.0, 0.0, 0.0));
+    let elbow = elbow(pin, coupler, rocker);
+    let mut scene = Scene::new();
+    let frame = ground(&mut scene, cube());
+    let links = [(O, pin), (pin, elbow), (pivot, elbow)]
+        .map(|(from, to)| body(&mut scene, Surface::rod(from, to - from, 3.0), Pose::identity()));
+    hinge(&mut scene, frame, links[0], O, Z);
+    hinge(&mut scene, links[0], links[1], pin, Z);
+    hinge(&mut scene, links[1], links[2], elbow, Z);
+    hinge(&mut scene, frame, links[2], pivot, Z);
+    (scene, [links[0], links[2]])
+}
+
+/// Where the coupler meets the rocker, on the left of the line from the crank's pin to the far pivot.
+fn elbow(pin: Point, coupler: f64, rocker: f64) -> Point {
+    let span = p(100.0, 0.0, 0.0) - pin;
+    let along = (coupler.powi(2) - rocker.powi(2) + span.norm_squared()) / (2.0 * span.norm());
+    let height = (coupler.powi(2) - along.powi(2)).sqrt();
+    pin + span.normalize() * along + Z.cross(&span).normalize() * height
+}
+
+#[test]
+fn a_four_bar_that_nearly_toggles_keeps_its_branch_at_any_step() {
+    for (rocker, steps) in [(70.5, 3), (70.5, 7), (70.05, 4), (70.005, 5), (72.0, 16)] {
+        let (mut scene, [crank, follower]) = four_bar(50.0, 120.0, rocker);
+        let start = elbow(p(0.0, 50.0, 0.0), 120.0, rocker);
+        for step in 1..=steps {
+            let turn = Pose::rotation(Z * -6.0 * f64::from(step) / f64::from(steps));
+            drag(&mut scene, crank, O, turn, Hold::Turn);
+            let expected = elbow(turn * p(0.0, 50.0, 0.0), 120.0, rocker);
+            let off = (scene.pose(follower) * start - expected).norm();
+            assert!(off < 1e-6, "rocker {rocker}, step {step} of {steps}: {off} mm off");
+        }
+    }
+}
+
+#[test]
+fn a_rocking_crank_stops_at_its_dead_point_and_comes_back_on_its_branch() {
+    let (mut scene, [crank, rocker]) = four_bar(60.0, 70.0, 60.0);
+    drag(&mut scene, crank, O, Pose::rotation(Z), Hold::Turn);
+    let straight =
+        ((60f64.powi(2) + 100f64.powi(2) - 130f64.powi(2)) / (2.0 * 60.0 * 100.0)).acos();
+    assert_near(scene.pose(crank).rotation.angle(), straight - std::f64::consts::FRAC_PI_2);
+    drag(&mut scene, crank, O, Pose::identity(), Hold::Turn);
+    assert_pose(scene.pose(rocker), Pose::identity());
+}
+
+#[test]
+fn a_parallelogram_goes_through_its_flat_position() {
+    let (mut scene, [crank, rocker]) = four_bar(40.0, 100.0, 40.0);
+    for step in 1..=8 {
+        let turn = Pose::rotation(Z * 0.7 * f64::from(step));
+        drag(&mut scene, crank, O, turn, Hold::Turn);
+        assert_near(scene.pose(rocker).rotation.angle_to(&turn.rotation), 0.0);
+    }
+}
+
+#[test]
+fn two_points_are_brought_together_without_a_turn() {
+    let (mut scene, a, b) = two_cubes(Pose::translation(30.0, 4.0, 9.0));
+    let corner = |body, at| Element::new(body, Geometry::point(at));
+    let (to, from) = (corner(a, p(5.0, 5.0, 5.0)), corner(b, p(-5.0, -5.0, -5.0)));
+    scene.add(Constraint::new(Kind::Coincident, to, from)).unwrap();
+    assert_pose(scene.pose(b), Pose::translation(10.0, 10.0, 10.0));
+}

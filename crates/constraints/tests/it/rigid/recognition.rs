@@ -111,10 +111,9 @@ fn a_holes_mouth_is_a_face() {
         Pose::translation(0.0, 0.0, 0.7),
         &[Filter::Agreeing],
     );
-    assert_eq!(
-        (found[0].relation, found[0].sources),
-        (Relation::Against, [Source::Surface(0), Source::Surface(1)])
-    );
+    let mouth = found.iter().find(|found| found.relation == Relation::Against).unwrap();
+    assert_eq!(mouth.sources, [Source::Surface(0), Source::Surface(1)]);
+    assert!(!mouth.seats, "nothing holds the rod up there");
 }
 
 #[test]

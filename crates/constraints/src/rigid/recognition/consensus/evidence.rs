@@ -19,7 +19,7 @@ pub(super) struct Evidence<'a> {
     pub touching: f64,
 }
 
-/// One of a item's equations: its derivatives, and how far it is off.
+/// One of its equations: its derivatives, and how far it is off.
 #[derive(Clone, Copy)]
 pub(super) struct Row {
     pub gradient: Vector6,
@@ -48,6 +48,7 @@ impl<'a> Evidence<'a> {
             Relation::Against => (0.3, 2.0),
             Relation::KeyInSlot => (0.3, 3.5),
             Relation::Tangent => (0.0, 1.0),
+            Relation::Collinear if candidate.seats => (1.3 + equal / 2.0, 0.0),
             Relation::Collinear => (0.8 + equal, 0.0),
             Relation::CoCircle => (0.4 + equal, 0.0),
             Relation::Aligned => (0.8, 0.0),

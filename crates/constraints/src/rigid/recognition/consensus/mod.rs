@@ -2,14 +2,14 @@
 //!
 //! Within a millimetre of its seat a real part is close to many surfaces that it does not touch.
 //! But at the seat its contacts hold exactly, often with rims and faces lined up besides, and no
-//! face is sunk into another. So every candidate is a [`Evidence`] to where the seat is. The items of evidence
+//! face is sunk into another. So every candidate is [`Evidence`] of where the seat is. They
 //! first agree on an [`orientation`], which makes the rest linear, and then [`vote`] on a shift.
 
 mod evidence;
 mod orientation;
 mod vote;
 
-use super::{Candidate, Search};
+use super::{Candidate, Relation, Search};
 use evidence::Evidence;
 
 /// Two surfaces this close, in millimetres, were meant to meet.
@@ -18,9 +18,7 @@ const MAX_EVIDENCE: usize = 400;
 
 impl Search<'_> {
     pub(super) fn keep_agreeing(&self, found: &mut Vec<Candidate>) {
-        let is_seat = |candidate: &Candidate| {
-            candidate.relation.is_contact() && !candidate.relation.is_coupling()
-        };
+        let is_seat = |candidate: &Candidate| candidate.seats && !candidate.relation.is_coupling();
         let item = |(index, candidate)| Evidence::new(self, index, candidate);
         let mut evidence: Vec<_> = found
             .iter()
@@ -42,9 +40,16 @@ impl Search<'_> {
             let turn = self.orient(&mut evidence);
             agreed = self.vote(evidence, &turn);
         }
-        let ranked = |(index, sure): (usize, bool)| Candidate { sure, ..found[index].clone() };
-        let agreed: Vec<_> = agreed.into_iter().map(ranked).collect();
-        found.retain(|candidate| !is_seat(candidate));
-        found.splice(0..0, agreed);
+        // Axes that the best seat leaves apart are still on offer, to be asked for.
+        let others = found.iter().enumerate().filter(|(index, candidate)| {
+            let is_ranked = agreed.iter().any(|(ranked, _)| ranked == index);
+            !is_seat(candidate) || (candidate.relation == Relation::Collinear && !is_ranked)
+        });
+        let others = others.map(|(_, candidate)| Candidate {
+            seats: candidate.relation.is_coupling(),
+            ..candidate.clone()
+        });
+        let ranked = agreed.iter().map(|(_, candidate)| candidate.clone());
+        *found = ranked.chain(others).collect();
     }
 }

@@ -1,4 +1,4 @@
-//! The orientation on which the most items of evidence agree.
+//! The orientation on which the most items agree.
 
 use super::COINCIDENT;
 use super::evidence::{Evidence, Row};
@@ -6,10 +6,10 @@ use crate::rigid::Pose;
 use crate::rigid::recognition::Search;
 use crate::rigid::solve::{Basis, Vector6, dot, screw};
 
-/// How many items of evidence are tried as the next to meet.
+/// How many items are tried as the next to meet.
 const MAX_TRIES: usize = 6;
 
-/// A motion of the held bodies that meets some items of evidence.
+/// A motion of the held bodies that meets some items.
 #[derive(Clone)]
 struct Hypothesis {
     /// Each with whether only its directions are met.
@@ -31,7 +31,7 @@ impl Hypothesis {
 
 impl Search<'_> {
     /// Lines directions up while there are any to follow. A spin that is then left, as of a flange
-    /// on its bolts, is settled by pairs of whole items of evidence. Sorts the items of evidence by their worth.
+    /// on its bolts, is settled by pairs of whole items. Sorts the items by their worth.
     pub(super) fn orient(&self, evidence: &mut [Evidence]) -> Pose {
         evidence.sort_by(|a, b| (b.lined_up + b.touching).total_cmp(&(a.lined_up + a.touching)));
         let mut hypothesis =
@@ -52,7 +52,7 @@ impl Search<'_> {
         hypothesis.motion
     }
 
-    /// The best hypothesis that meets one more item of evidence, or only its directions, with its support.
+    /// The best hypothesis that meets one more item, or only its directions, with its support.
     fn best_next(
         &self,
         from: &Hypothesis,
@@ -90,7 +90,7 @@ impl Search<'_> {
         best
     }
 
-    /// Meets one more item of evidence by Newton's method, earlier ones first, unless that turns it too far.
+    /// Meets one more item by Newton's method, earlier ones first, unless that turns it too far.
     fn meet(
         &self,
         from: &Hypothesis,

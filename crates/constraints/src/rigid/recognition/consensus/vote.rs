@@ -1,9 +1,9 @@
-//! The shift on which the most items of evidence agree, once the orientation is settled.
+//! The shift on which the most items agree, once the orientation is settled.
 
 use super::COINCIDENT;
 use super::evidence::{Evidence, Row};
 use super::orientation::turns;
-use crate::rigid::recognition::{Relation, Search};
+use crate::rigid::recognition::{Candidate, Relation, Search};
 use crate::rigid::solve::{Basis, Vector6, dot};
 use crate::rigid::{Form, Pose, Vector};
 
@@ -23,7 +23,7 @@ const SURE_MARGIN: f64 = 1.2;
 /// The share of its worth that the smallest contact keeps.
 const MIN_AREA_SHARE: f64 = 0.2;
 
-/// The items of evidence that ask for the same thing of the shift.
+/// The items that ask for the same thing of the shift.
 struct Vote {
     rows: Vec<Row>,
     solution: Basis,
@@ -31,6 +31,14 @@ struct Vote {
     weight: f64,
     /// What it costs to go too far.
     barriers: Vec<(f64, Barrier)>,
+}
+
+/// What an item counts for.
+#[derive(Clone, Copy)]
+struct Weight {
+    value: f64,
+    /// False for a face that only stands on a hole's mouth, or a shaft that is not yet in its hole.
+    touches: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -89,9 +97,9 @@ impl Vote {
 }
 
 impl Search<'_> {
-    /// The contacts that hold at the best shift, by their places among the candidates, best first.
-    /// With each is whether it is sure: whether every shift that rules it out is clearly worse.
-    pub(super) fn vote(&self, evidence: Vec<Evidence>, turn: &Pose) -> Vec<(usize, bool)> {
+    /// The contacts that hold at the best shift, best first, each with its place among the candidates.
+    /// One is sure if every shift that rules it out is clearly worse.
+    pub(super) fn vote(&self, evidence: Vec<Evidence>, turn: &Pose) -> Vec<(usize, Candidate)> {
         let mut start = self.allowed.rows;
         turns().for_each(|turn| _ = start.add(turn, 0.0, 0.02));
         let mut votes = self.gather(&evidence, turn, &start);
@@ -123,18 +131,25 @@ impl Search<'_> {
             let open = best(&|hypothesis| !vote.holds(&hypothesis.basis.motion))
                 .unwrap_or(f64::NEG_INFINITY);
             let margin = with - against.max(open - OPEN_COST);
-            let touching = vote
-                .evidence
-                .iter()
-                .filter_map(|&item| Some((evidence[item].index, weights[item]?)));
+            let touching = vote.evidence.iter().filter_map(|&item| Some((item, weights[item]?)));
             ranked.extend(
-                touching.map(|(index, weight)| (margin.min(3.0 * SURE_MARGIN), weight, index)),
+                touching.map(|(item, weight)| (margin.min(3.0 * SURE_MARGIN), weight, item)),
             );
         }
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.value.total_cmp(&a.1.value)));
         let kept =
             ranked.iter().enumerate().filter(|(place, (margin, ..))| *margin > 0.0 || *place < 3);
-        kept.map(|(_, (margin, _, index))| (*index, *margin >= SURE_MARGIN)).collect()
+        kept.map(|(place, (margin, weight, item))| {
+            let mut candidate = evidence[*item].candidate.clone();
+            candidate.sure = *margin >= SURE_MARGIN;
+            if candidate.relation == Relation::ShaftInHole && !weight.touches {
+                candidate.relation = Relation::Collinear;
+            }
+            candidate.seats = (weight.touches || candidate.relation == Relation::Collinear)
+                && (*margin > 0.0 || place == 0);
+            (evidence[*item].index, candidate)
+        })
+        .collect()
     }
 
     fn gather(&self, evidence: &[Evidence], turn: &Pose, start: &Basis) -> Vec<Vote> {
@@ -173,8 +188,13 @@ impl Search<'_> {
         votes
     }
 
-    /// Weighs the votes after `motion`. Returns the weight of each item of evidence whose faces really meet.
-    fn weigh(&self, votes: &mut [Vote], evidence: &[Evidence], motion: &Pose) -> Vec<Option<f64>> {
+    /// Weighs the votes after `motion`. Returns the weight of each item whose faces really meet.
+    fn weigh(
+        &self,
+        votes: &mut [Vote],
+        evidence: &[Evidence],
+        motion: &Pose,
+    ) -> Vec<Option<Weight>> {
         let mut areas = vec![(0.0, 0.0); evidence.len()];
         for &item in votes.iter().flat_map(|vote| &vote.evidence) {
             areas[item] = evidence[item].areas(self, motion);
@@ -217,7 +237,14 @@ impl Search<'_> {
                 .filter_map(barrier)
                 .collect();
         }
-        (0..evidence.len()).map(|item| (areas[item].0 > 0.0).then(|| weight(item))).collect()
+        let weigh = |(item, (area, solid)): (usize, &(f64, f64))| {
+            let Candidate { relation, seats, .. } = evidence[item].candidate;
+            // A shaft is lined up with its hole before it is in it.
+            let is_axis = *seats && matches!(relation, Relation::ShaftInHole | Relation::Collinear);
+            let touches = if *relation == Relation::KeyInSlot { *area > 0.0 } else { *solid > 0.0 };
+            (*area > 0.0 || is_axis).then(|| Weight { value: weight(item), touches })
+        };
+        areas.iter().enumerate().map(weigh).collect()
     }
 
     fn barrier(&self, item: &Evidence, motion: &Pose) -> Option<Barrier> {

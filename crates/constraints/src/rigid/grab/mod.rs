@@ -1,17 +1,10 @@
 //! Moving one body by hand: each frame validates, enforces and recognises.
 
-use super::freedoms::Mobility;
-use super::recognition::Search;
-use super::solve::{Cluster, Mechanism, SolveBudget, Target};
-use super::{
-    Added, BodyId, Candidate, ConstraintId, Freedoms, Point, Pose, Recognizer, Refusal, Scene,
-    TOLERANCE,
-};
+mod contact;
+mod snapping;
 
-/// The tolerance grows by this factor, this many times at most, once in so many fruitless frames.
-const GROWTH: f64 = 1.3;
-const MAX_GROWTH: i32 = 3;
-const FRAMES_PER_GROWTH: u32 = 45;
+use super::solve::{Cluster, Mechanism, SolveBudget, Target};
+use super::{BodyId, Candidate, ConstraintId, Freedoms, Point, Pose, Recognizer, Scene, TOLERANCE};
 
 /// Which part of the target pose has priority when the body cannot reach all of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -236,97 +229,6 @@ impl Grab {
         first
     }
 
-    /// The constraints that the body is close to meeting, best first. While it is about to touch
-    /// something and no contact is found, the tolerance grows in steps.
-    pub fn recognize(&mut self, scene: &Scene) -> Vec<Candidate> {
-        let (found, touching) = self.search(scene, self.growth());
-        if !touching {
-            self.frames_without_contact = 0;
-        } else if !found.iter().any(|candidate| candidate.relation.is_contact()) {
-            self.frames_without_contact = self.frames_without_contact.saturating_add(1);
-        }
-        found
-    }
-
-    /// The factor by which the tolerance has grown.
-    pub fn growth(&self) -> f64 {
-        GROWTH.powi(MAX_GROWTH.min((self.frames_without_contact / FRAMES_PER_GROWTH) as i32))
-    }
-
-    fn search(&mut self, scene: &Scene, growth: f64) -> (Vec<Candidate>, bool) {
-        let (body, recognizer) = (self.body, self.recognizer.clone());
-        let graph = self.graph(scene);
-        let held = graph.whole.node(body).map_or(vec![body], |node| node.bodies.clone());
-        let reach = recognizer.reach.max(recognizer.tolerance.linear * growth);
-        let pairs = scene.neighbours(&held, &graph.carried, reach);
-        if pairs.is_empty() {
-            return (Vec::new(), false);
-        }
-        let allowed = Mobility::new(scene, &mut graph.whole, body);
-        Search::new(scene, allowed, &recognizer, growth).run(&pairs)
-    }
-
-    /// Snaps the body onto a candidate and keeps that from now on. The other body stays where it
-    /// is for the rest of this grab, fixed or not.
-    ///
-    /// # Errors
-    /// [`Refusal::OutOfReach`] if no small move meets it. Nothing has moved then.
-    pub fn accept(&mut self, scene: &mut Scene, candidate: &Candidate) -> Result<Added, Refusal> {
-        let constraint = candidate.constraint;
-        let (base, mover) = (constraint.a.body, constraint.b.body);
-        let linked = self.graph(scene).whole.node(base).is_some();
-        let (before, start) = (scene.checkpoint(scene.bodies()), scene.pose(mover));
-        let trial = scene.insert(constraint)?;
-        scene.set_active(trial, false);
-        let mut pinned = self.pinned(scene);
-        pinned.push(base);
-        let met = scene.approach(trial, &pinned, false)
-            || (linked && scene.approach(trial, &self.pinned(scene), false));
-        scene.remove(trial);
-
-        let motion = scene.pose(mover) * start.inverse();
-        let bound = self.recognizer.tolerance.times(2.0 * GROWTH.powi(MAX_GROWTH));
-        let near = (motion * candidate.at - candidate.at).norm() <= bound.linear + candidate.gap;
-        if !met || !near || motion.rotation.angle() > bound.angular {
-            scene.roll_back(&before);
-            return Err(Refusal::OutOfReach);
-        }
-        let added = scene.add(constraint)?;
-        self.pins
-            .extend((!linked && !scene.joints[added.id].is_coupling()).then_some((added.id, base)));
-        self.frames_without_contact = 0;
-        Ok(added)
-    }
-
-    /// Accepts the best contact or fit found here and looks again, until none is left that is
-    /// [sure](Candidate::sure). A body with no constraints takes its first, sure or not.
-    pub fn seat(&mut self, scene: &mut Scene) -> Vec<(Candidate, ConstraintId)> {
-        let mut accepted = Vec::new();
-        let mut step = 0;
-        while step <= MAX_GROWTH {
-            let (found, touching) = self.search(scene, GROWTH.powi(step));
-            let is_loose = scene.active_on(self.body).all(|id| scene.joints[id].welded);
-            let mut contacts = found
-                .into_iter()
-                .filter(|found| found.relation.is_contact() && (found.sure || is_loose));
-            let next = contacts.find_map(|candidate| {
-                let added = self.accept(scene, &candidate).ok()?;
-                if added.redundant_with.is_some() {
-                    scene.remove(added.id);
-                    return None;
-                }
-                Some((candidate, added.id))
-            });
-            step = match next {
-                Some(_) => 0,
-                None if accepted.is_empty() && touching => step + 1,
-                None => break,
-            };
-            accepted.extend(next);
-        }
-        accepted
-    }
-
     /// What the held body may still do.
     pub fn freedoms(&mut self, scene: &Scene) -> Freedoms {
         let body = self.body;
@@ -338,19 +240,11 @@ impl Grab {
         self.graph(scene).whole.nodes.iter().flat_map(|node| node.bodies.clone()).collect()
     }
 
-    /// Each body that what the hand carries runs into, paired with the body that hits it.
-    pub fn collisions(&mut self, scene: &Scene) -> Vec<(BodyId, BodyId)> {
-        let carried = &self.graph(scene).carried;
-        let mut pairs = scene.neighbours(carried, carried, 0.0);
-        pairs.retain(|(a, b)| {
-            let geared = scene
-                .active_on(*b)
-                .map(|id| &scene.joints[id])
-                .any(|joint| joint.is_coupling() && joint.bodies().any(|body| body == *a));
-            let (a, b) = (scene.body(*a), scene.body(*b));
-            !geared && a.shape.collides(&b.shape, &a.pose.inv_mul(&b.pose))
-        });
-        pairs
+    /// How many freedoms the held body has while the bodies that it is constrained to stand still.
+    /// With one or none it is jointed into a mechanism, and no longer being placed.
+    pub fn own_freedoms(&mut self, scene: &Scene) -> usize {
+        let (body, graph) = (self.body, self.graph(scene));
+        Freedoms::new(scene, &mut graph.alone, body).count
     }
 
     fn pinned(&self, scene: &Scene) -> Vec<BodyId> {
