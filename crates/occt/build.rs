@@ -2,7 +2,7 @@
 
 use std::fs;
 
-const BRIDGES: [&str; 2] = ["src/ffi/data.rs", "src/ffi/calls.rs"];
+const BRIDGES: [&str; 3] = ["src/ffi/data.rs", "src/ffi/calls.rs", "src/ffi/proximity.rs"];
 
 fn main() -> std::io::Result<()> {
     occt_sys::link_run_path();

@@ -1,11 +1,11 @@
 //! Adding and removing constraints by name.
 
-use tugcad_constraints::rigid::Freedoms;
-use tugcad_model::mates::Mate;
-use tugcad_model::{Document, Id, ResolvedModel, Snapshot, suggestion};
+use tugcad_constraints::rigid::{Constraint, Form, Freedoms, Kind};
+use tugcad_model::mates::{Mate, MateKind, Side};
+use tugcad_model::{Document, Id, ResolvedModel, Scalar, Snapshot};
 
 use crate::Error;
-use crate::stage::{Stage, fixed_by, is_within, part_of, shared_level};
+use crate::solver_scene::{SolverScene, fixed_by, is_within, part_of, shared_level};
 
 /// A mate that is now in the document.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,17 +31,17 @@ pub fn constrain(
     {
         return Err(Error::Invalid(format!("there is a constraint `{id}` already")));
     }
-    let mut stage = stage_for(snapshot, mate)?;
-    let (_, redundant_with) = stage.add(mate)?;
-    stage.write(document)?;
+    let mut solver = solver_scene_for(snapshot, mate)?;
+    let (_, redundant_with) = solver.add(mate)?;
+    solver.write(document)?;
     Ok(Accepted { name: mate.name(document.mates().len() - 1), redundant_with })
 }
 
-/// The stage with the level open at which a mate's parts meet.
-pub(crate) fn stage_for(snapshot: &Snapshot, mate: &Mate) -> Result<Stage, Error> {
+/// The solver scene with the level open at which a mate's parts meet.
+pub(crate) fn solver_scene_for(snapshot: &Snapshot, mate: &Mate) -> Result<SolverScene, Error> {
     let (a, b) =
         (part_of(&snapshot.resolved, &mate.a.part)?, part_of(&snapshot.resolved, &mate.b.part)?);
-    Ok(Stage::new(snapshot, shared_level(&snapshot.resolved, &a, &b)))
+    Ok(SolverScene::new(snapshot, shared_level(&snapshot.resolved, &a, &b)))
 }
 
 /// Removes the mate with this name: its `id`, or `#1`, `#2`… by its place. Nothing moves.
@@ -53,16 +53,64 @@ pub fn unconstrain(
     snapshot: &Snapshot,
     name: &str,
 ) -> Result<Mate, Error> {
-    let names: Vec<_> =
-        document.mates().iter().enumerate().map(|(index, mate)| mate.name(index)).collect();
-    let index = names.iter().position(|other| *other == name).ok_or_else(|| {
-        Error::NotFound(format!(
-            "there is no constraint `{name}`{}",
-            suggestion(name, names.iter().map(Id::as_str))
-        ))
-    })?;
+    let index = mate_index(document, name)?;
     keep_places(document, snapshot)?;
     Ok(document.mates_mut().remove(index))
+}
+
+fn mate_index(document: &Document, name: &str) -> Result<usize, Error> {
+    document.mate_index(name).map_err(|error| Error::NotFound(error.to_string()))
+}
+
+/// Turns a mate round: against becomes aligned and back, a distance changes sides, gears turn the
+/// other way, and a part on an axis is turned over.
+///
+/// # Errors
+/// If there is no such mate, it has no other way round, or other mates rule that out.
+pub fn flip(document: &mut Document, snapshot: &Snapshot, name: &str) -> Result<(), Error> {
+    let index = mate_index(document, name)?;
+    let mut mate = document.mates()[index].clone();
+    if mate.suppressed {
+        return Err(Error::Invalid(format!("`{name}` ({mate}) is suppressed")));
+    }
+    let mut solver = solver_scene_for(snapshot, &mate)?;
+    let Constraint { kind, a, b, .. } = solver.constraint(&mate)?;
+    let has_plane = [a, b].iter().any(|end| end.geometry.form == Form::Plane);
+    let is_positive =
+        mate.value.as_ref().and_then(|value| snapshot.resolved.number(value)) > Some(0.0);
+    let negated = |value: Option<Scalar>, default: f64| {
+        let value = value.unwrap_or(default.into());
+        let text = || format!("-({value})").parse().ok();
+        value.number().map(|number| Scalar::from(-number)).or_else(text)
+    };
+    let mut turns_over = false;
+    match kind {
+        Kind::Against if has_plane => (mate.kind, turns_over) = (MateKind::Aligned, true),
+        Kind::Aligned => (mate.kind, turns_over) = (MateKind::Against, true),
+        Kind::Distance(span) if has_plane => {
+            let is_behind =
+                mate.side.map_or(span.max < 0.0 && is_positive, |side| side == Side::Behind);
+            mate.side = Some(if is_behind { Side::Front } else { Side::Behind });
+        }
+        Kind::Gear { .. } => {
+            mate.value = negated(mate.value, a.geometry.radius / b.geometry.radius)
+        }
+        Kind::RackAndPinion { .. } => {
+            mate.value = negated(mate.value, a.geometry.radius.max(b.geometry.radius))
+        }
+        Kind::Concentric
+        | Kind::CoEdge
+        | Kind::CoCircle
+        | Kind::CylindricalFit
+        | Kind::Parallel
+        | Kind::Symmetric(None) => turns_over = true,
+        _ => return Err(Error::Invalid(format!("`{name}` ({mate}) has no other way round"))),
+    }
+    solver.replace(index, &mate, turns_over)?;
+    keep_places(document, snapshot)?;
+    solver.write(document)?;
+    document.mates_mut()[index] = mate;
+    Ok(())
 }
 
 /// Removes every mate between a part and the rest, and says how many there were. Nothing moves.
@@ -132,8 +180,8 @@ pub fn set_fixed(
 /// # Errors
 /// If there is no such part.
 pub fn freedoms(snapshot: &Snapshot, part: &str) -> Result<Freedoms, Error> {
-    let (stage, part) = Stage::around(snapshot, part)?;
-    Ok(stage.scene.freedoms(stage.body(&part)?))
+    let (solver, part) = SolverScene::around(snapshot, part)?;
+    Ok(solver.scene.freedoms(solver.body(&part)?))
 }
 
 /// Writes down where the mates have put things, so that they stay there when the mates change.

@@ -9,7 +9,7 @@ use tugcad_model::{
 };
 
 use crate::Error;
-use crate::editing::stage_for;
+use crate::editing::solver_scene_for;
 
 /// One of the four basic moves. `own` is an entity of the feature, and the other is of the base.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,14 +51,14 @@ pub fn locate(
         Mate::new(kind, End::new(base, theirs.clone()), End::new(feature, own.clone()))
     };
     let whole = Mate::new(MateKind::Rigid, End::whole(base), End::whole(feature));
-    let mut stage = stage_for(snapshot, &whole)?;
-    let bodies = stage.constraint(&whole)?;
-    stage.scene.set_fixed(bodies.a.body, true);
+    let mut solver = solver_scene_for(snapshot, &whole)?;
+    let bodies = solver.constraint(&whole)?;
+    solver.scene.set_fixed(bodies.a.body, true);
     for step in steps {
         let next = match step {
             Step::Place { own, on } => mate(MateKind::Against, on, own),
             Step::Align { own, with } => {
-                let ends = stage.constraint(&mate(MateKind::Coincident, with, own))?;
+                let ends = solver.constraint(&mate(MateKind::Coincident, with, own))?;
                 let kind = match [ends.a, ends.b].map(|end| end.geometry.form == Form::Plane) {
                     [true, true] => MateKind::Aligned,
                     [false, false] => MateKind::Concentric,
@@ -70,12 +70,12 @@ pub fn locate(
                 mate(MateKind::Distance, from, own).of(distance.clone())
             }
             Step::Insert(depth) => {
-                let placements = stage
+                let placements = solver
                     .scene
                     .constraints_on(bodies.b.body)
                     .iter()
                     .rev()
-                    .filter_map(|id| Some((*id, stage.mate(*id)?.1)));
+                    .filter_map(|id| Some((*id, solver.mate(*id)?.1)));
                 let mut placements = placements
                     .filter(|(_, mate)| mate.kind == MateKind::Against && mate.b.part == feature);
                 let (id, mut placed) =
@@ -84,7 +84,7 @@ pub fn locate(
                             "`{feature}` must be placed on a face before it is inserted"
                         ))
                     })?;
-                stage.scene.remove(id);
+                solver.scene.remove(id);
                 match depth {
                     Depth::Of(depth) => {
                         (placed.kind, placed.side) = (MateKind::Distance, Some(Side::Behind));
@@ -94,10 +94,10 @@ pub fn locate(
                 }
             }
         };
-        stage.add(&next)?;
+        solver.add(&next)?;
     }
-    stage.write(document)?;
-    Ok(stage.scene.freedoms(bodies.b.body).count)
+    solver.write(document)?;
+    Ok(solver.scene.freedoms(bodies.b.body).count)
 }
 
 /// A document in which the boolean that takes `feature` as its tool is not done: its two solids are

@@ -4,7 +4,7 @@ use tugcad_constraints::rigid::{Candidate, Kind, Relation};
 use tugcad_model::mates::End;
 
 use crate::Point;
-use crate::stage::Stage;
+use crate::solver_scene::SolverScene;
 
 /// A constraint that the held part is close to meeting.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,10 +20,12 @@ pub struct Offer {
     pub at: Point,
     /// The distance that it would keep, in millimetres.
     pub distance: Option<f64>,
+    /// Whether holding still accepts it. Any other offer must be asked for.
+    pub is_automatic: bool,
 }
 
 impl Offer {
-    pub(crate) fn new(stage: &Stage, candidate: &Candidate) -> Self {
+    pub(crate) fn new(solver: &SolverScene, candidate: &Candidate, is_automatic: bool) -> Self {
         let distance = match candidate.constraint.kind {
             Kind::Distance(span) => Some(span.min.abs()),
             _ => None,
@@ -36,14 +38,16 @@ impl Offer {
         Self {
             relation: candidate.relation,
             text,
-            ends: stage.ends(candidate),
+            ends: solver.ends(candidate),
             at: candidate.at,
             distance,
+            is_automatic,
         }
     }
 }
 
-fn words(relation: Relation) -> &'static str {
+/// What a relation is called.
+pub fn words(relation: Relation) -> &'static str {
     match relation {
         Relation::ShaftInHole => "shaft in hole",
         Relation::Against => "against",

@@ -6,7 +6,7 @@ use tugcad_model::{Document, Node, Snapshot};
 
 use crate::Error;
 use crate::editing::keep_places;
-use crate::stage::{Stage, is_within, part_of};
+use crate::solver_scene::{SolverScene, is_within, part_of};
 
 /// Adds a mate for each contact and fit that holds between the parts as they stand, unless the
 /// mates between the same two parts imply it. Returns those added. Nothing moves.
@@ -59,14 +59,14 @@ fn add_true(
     wanted: impl Fn(Relation) -> bool,
     between: impl Fn([&str; 2]) -> bool,
 ) -> Result<Vec<Mate>, Error> {
-    let stage = Stage::new(snapshot, "");
+    let solver = SolverScene::new(snapshot, "");
     keep_places(document, snapshot)?;
     let first = document.mates().len();
-    for candidate in stage.scene.survey(wanted) {
+    for candidate in solver.scene.survey(wanted) {
         let parts = [candidate.constraint.a, candidate.constraint.b]
-            .map(|end| &*stage.parts[end.body.index()].id);
+            .map(|end| &*solver.parts[end.body.index()].id);
         // A sub-assembly that is used twice shows the same contact twice.
-        let mate = stage
+        let mate = solver
             .mate_for(&candidate)
             .filter(|mate| between(parts) && !document.mates().contains(mate));
         document.mates_mut().extend(mate);

@@ -43,8 +43,38 @@ pub trait Evaluator: Send + Sync + std::fmt::Debug {
     /// The text of a STEP file that holds a document's parts, under one name.
     fn export_step(&mut self, document: &Document, name: &str) -> Result<Vec<u8>, WorkerError>;
 
+    /// How some pairs of a document's parts overlap, or how far apart they are. A pair on which
+    /// OpenCASCADE fails has the reason in place of its result.
+    fn compare_parts(
+        &mut self,
+        document: &Document,
+        pairs: &[PartPair],
+    ) -> Result<Vec<Result<Proximity, String>>, WorkerError>;
+
     /// Starts another like it, with nothing cached, for work on the side.
     fn another(&self) -> Box<dyn Evaluator>;
+}
+
+/// Two parts to compare.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PartPair {
+    /// Their places among the snapshot's parts.
+    pub parts: [usize; 2],
+    /// Whether they may overlap. If not, no boolean is run.
+    pub may_overlap: bool,
+    /// Whether to measure the gap between them.
+    pub wants_distance: bool,
+}
+
+/// How two parts lie to each other. Points are in the own frame of the first.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Proximity {
+    /// The volume that they share.
+    pub volume: f64,
+    /// The shortest distance between them, if it was asked for and they share no volume.
+    pub distance: Option<f64>,
+    /// Polylines: the edges of the shared volume, or the shortest line across the gap.
+    pub outline: Vec<Vec<nalgebra::Point3<f64>>>,
 }
 
 /// Why an evaluator has no answer. A failed step is none of these: it is a problem in the snapshot.

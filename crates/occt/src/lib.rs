@@ -26,6 +26,7 @@ mod mesh;
 mod offset;
 mod primitive;
 mod prism;
+mod proximity;
 mod shape;
 mod skin;
 mod sweep;

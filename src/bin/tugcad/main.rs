@@ -1,6 +1,7 @@
 //! The `tugcad` command. Each subcommand is one file with its `Args` and its `run`.
 
 mod changed;
+mod clash;
 mod convert;
 mod doctor;
 mod drag;
@@ -51,6 +52,7 @@ enum Command {
     Set(set::Args),
     Move(moving::Args),
     Recognize(recognize::Args),
+    Clash(clash::Args),
 
     Convert(convert::Args),
     #[cfg(feature = "view")]
@@ -80,6 +82,7 @@ fn run(command: Command, output: &Output) -> Outcome {
         Command::Move(args) => moving::run(&args, output),
         Command::Recognize(args) => recognize::run(&args, output),
 
+        Command::Clash(args) => clash::run(&args, output),
         Command::Convert(args) => convert::run(&args, output),
         #[cfg(feature = "view")]
         Command::Render(args) => render::run(&args, output),

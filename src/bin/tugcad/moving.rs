@@ -36,6 +36,9 @@ pub struct Args {
     /// Let the constraints that are pulled too far break
     #[arg(long = "break")]
     breaks: bool,
+    /// Stop where the part runs into another
+    #[arg(long)]
+    stop: bool,
     /// Where to write the result
     #[arg(short, long)]
     out: PathBuf,
@@ -49,6 +52,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut attempt = || {
         let mut moving =
             Move::begin(&snapshot, &args.part, args.at.map(Point3::from).unwrap_or_default())?;
+        moving.stop_on_contact(args.stop);
         if args.breaks {
             moving.take_off();
         }

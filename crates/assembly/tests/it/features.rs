@@ -24,7 +24,7 @@ fn distance(own: &str, from: &str, distance: f64) -> Step {
 }
 
 /// A 60×40×10 block, and above it, a little askew, a 10×8×6 box and a pin of radius 3.
-fn loose() -> Bench {
+fn loose() -> Fixture {
     let askew =
         json!({"location": {"translation": [20, 15, 25], "axis": [1, 2, 3], "degrees": 12}});
     let features =
@@ -34,28 +34,28 @@ fn loose() -> Bench {
         [60.0, 40.0, 10.0],
         [0.0; 3],
     )]);
-    Bench::new(nodes.collect(), &[], Vec::new())
+    Fixture::new(nodes.collect(), &[], Vec::new())
 }
 
 /// After its placement and `steps`, the feature's origin is at `x`, `y` on the block, with so many freedoms.
 #[track_caller]
-fn check(feature: &str, steps: &[Step], [x, y]: [f64; 2], freedoms: usize) -> Bench {
-    let mut bench = loose();
+fn check(feature: &str, steps: &[Step], [x, y]: [f64; 2], freedoms: usize) -> Fixture {
+    let mut fixture = loose();
     let steps = [&[place(&format!("FB({feature})"))], steps].concat();
     assert_eq!(
-        bench.edit(
+        fixture.edit(
             |document, snapshot| locate(document, snapshot, feature, "block", &steps).unwrap()
         ),
         freedoms
     );
-    let pose = bench.pose(feature);
+    let pose = fixture.pose(feature);
     assert_near(
         (pose.translation.vector.xy() - v(x, y, 0.0).xy()).norm()
             + (pose * Vector3::z() - Vector3::z()).norm(),
         0.0,
     );
-    bench.check_at("block", Vector3::zeros());
-    bench
+    fixture.check_at("block", Vector3::zeros());
+    fixture
 }
 
 #[test]
@@ -85,15 +85,15 @@ fn the_six_ways_of_locating_a_feature() {
     check("pin", &[align(axis, "EX(back-right,block)")], [60.0, 40.0], 1);
 }
 
-fn drilled(depth: Depth) -> Bench {
+fn drilled(depth: Depth) -> Fixture {
     let steps = [
         distance("FX(side,pin)", "FX(right,block)", 10.0),
         distance("FX(side,pin)", "FX(front,block)", 7.0),
         Step::Insert(depth),
     ];
-    let mut bench = check("pin", &steps, [50.0, 7.0], 1);
-    bench.add(json!({"id": "drilled", "type": "cut", "a": "block", "b": "pin"}));
-    bench
+    let mut fixture = check("pin", &steps, [50.0, 7.0], 1);
+    fixture.add(json!({"id": "drilled", "type": "cut", "a": "block", "b": "pin"}));
+    fixture
 }
 
 #[test]
@@ -102,15 +102,15 @@ fn an_inserted_feature_keeps_its_place_and_depth_when_the_block_changes() {
         (Depth::Of(4.0.into()), 4.0),
         (Depth::Flush { own: name("FT(pin)"), with: name("FT(block)") }, 6.0),
     ] {
-        let mut bench = drilled(depth);
-        assert_eq!(bench.kinds().len(), 3, "the placement is released");
-        bench.set("block.size=30,40,25");
+        let mut fixture = drilled(depth);
+        assert_eq!(fixture.kinds().len(), 3, "the placement is released");
+        fixture.set("block.size=30,40,25");
         assert_near(
-            bench.snapshot.part("drilled").unwrap().solid.volume,
+            fixture.snapshot.part("drilled").unwrap().solid.volume,
             30.0 * 40.0 * 25.0 - PI * 9.0 * deep,
         );
         assert_near(
-            (bench.snapshot.resolved.location("pin").unwrap().translation.vector
+            (fixture.snapshot.resolved.location("pin").unwrap().translation.vector
                 - v(20.0, 7.0, 25.0 - deep))
             .norm(),
             0.0,
@@ -120,7 +120,7 @@ fn an_inserted_feature_keeps_its_place_and_depth_when_the_block_changes() {
 
 #[test]
 fn what_was_not_placed_cannot_be_inserted() {
-    let Bench { mut document, snapshot, .. } = loose();
+    let Fixture { mut document, snapshot, .. } = loose();
     let refused =
         locate(&mut document, &snapshot, "pin", "block", &[Step::Insert(Depth::Of(1.0.into()))]);
     assert!(matches!(refused, Err(Error::Invalid(why)) if why.contains("placed on a face")));
@@ -128,7 +128,7 @@ fn what_was_not_placed_cannot_be_inserted() {
 
 #[test]
 fn a_fused_boss_still_slides_on_its_face() {
-    let mut bench = check(
+    let mut fixture = check(
         "boss",
         &[
             align("FX(left,boss)", "FX(left,block)"),
@@ -137,21 +137,21 @@ fn a_fused_boss_still_slides_on_its_face() {
         [0.0, 7.0],
         0,
     );
-    bench
+    fixture
         .edit(|document, snapshot| tugcad_assembly::unconstrain(document, snapshot, "#3").unwrap());
-    bench.add(json!({"id": "both", "type": "fuse", "a": "block", "b": "boss", "location": {"degrees": 90}}));
+    fixture.add(json!({"id": "both", "type": "fuse", "a": "block", "b": "boss", "location": {"degrees": 90}}));
 
-    let opened = open_feature(&bench.snapshot.resolved, "boss").unwrap();
-    let opened = bench.worker.evaluate(&opened, Query::quick()).unwrap();
+    let opened = open_feature(&fixture.snapshot.resolved, "boss").unwrap();
+    let opened = fixture.worker.evaluate(&opened, Query::quick()).unwrap();
     let mut moving = Move::begin(&opened, "boss", Point3::origin()).unwrap();
     moving.make(&Stroke::new(v(-9.0, 5.0, 5.0), Vector3::zeros())).unwrap();
-    bench.edit(|document, _| moving.apply(document).unwrap());
+    fixture.edit(|document, _| moving.apply(document).unwrap());
 
     assert_pose(
-        bench.snapshot.resolved.location("boss").unwrap(),
+        fixture.snapshot.resolved.location("boss").unwrap(),
         Pose::translation(0.0, 16.0, 10.0),
     );
-    assert!(open_feature(&bench.snapshot.resolved, "block").is_none());
+    assert!(open_feature(&fixture.snapshot.resolved, "block").is_none());
 }
 
 #[test]
@@ -161,19 +161,19 @@ fn a_boolean_finds_the_constraints_that_it_makes_true() {
         cylinder("drill", 3.0, 6.0, [9.0, 9.0, 4.0]),
         cylinder("pin", 3.0, 20.0, [9.0, 9.0, 4.0]),
     ];
-    let mut bench = Bench::new(nodes, &["block"], Vec::new());
+    let mut fixture = Fixture::new(nodes, &["block"], Vec::new());
     let cut = json!({"id": "drilled", "type": "cut", "a": "block", "b": "drill"});
-    bench.edit(|document, snapshot| {
+    fixture.edit(|document, snapshot| {
         before_combining(document, snapshot, &Node::from_json(&cut.to_string()).unwrap()).unwrap()
     });
-    bench.add(cut);
-    bench.edit(|document, snapshot| after_combining(document, snapshot, "drilled").unwrap());
-    assert_eq!(bench.kinds(), ["aligned", "concentric", "against"]);
+    fixture.add(cut);
+    fixture.edit(|document, snapshot| after_combining(document, snapshot, "drilled").unwrap());
+    assert_eq!(fixture.kinds(), ["aligned", "concentric", "against"]);
 
-    bench.set("block.size=60,40,15");
+    fixture.set("block.size=60,40,15");
     assert_near(
-        bench.snapshot.part("drilled").unwrap().solid.volume,
+        fixture.snapshot.part("drilled").unwrap().solid.volume,
         60.0 * 40.0 * 15.0 - PI * 9.0 * 6.0,
     );
-    bench.check_at("pin", v(9.0, 9.0, 9.0));
+    fixture.check_at("pin", v(9.0, 9.0, 9.0));
 }

@@ -23,14 +23,14 @@ fn a_latch_on_a_hinged_lid_stops_at_its_limit_and_nothing_flips() {
             json!({"side": "behind", "min": 20, "max": 30}),
         ),
     ];
-    let mut bench = Bench::new(nodes, &["box"], constraints);
+    let mut fixture = Fixture::new(nodes, &["box"], constraints);
     for (by, stop) in [(30.0, 30.0), (-300.0, 20.0)] {
-        assert_eq!(bench.shift("latch", v(by, 0.0, 0.0)), 2);
-        bench.check_at("latch", v(stop, 0.0, 34.0));
-        bench.check_at("lid", v(0.0, 0.0, 30.0));
+        assert_eq!(fixture.shift("latch", v(by, 0.0, 0.0)), 2);
+        fixture.check_at("latch", v(stop, 0.0, 34.0));
+        fixture.check_at("lid", v(0.0, 0.0, 30.0));
     }
-    bench.turn("lid", v(0.0, -90.0, 0.0));
-    bench.check("latch", v(-4.0, 0.0, 50.0), v(0.0, -90.0, 0.0));
+    fixture.turn("lid", v(0.0, -90.0, 0.0));
+    fixture.check("latch", v(-4.0, 0.0, 50.0), v(0.0, -90.0, 0.0));
 }
 
 #[test]
@@ -41,19 +41,19 @@ fn a_jerked_hub_stays_on_its_shaft() {
         cylinder("bore", 5.0, 10.0, [30.0, 20.0, 0.0]),
         json!({"id": "hub", "type": "cut", "a": "blank", "b": "bore"}),
     ];
-    let mut bench = Bench::new(
+    let mut fixture = Fixture::new(
         nodes,
         &["shaft"],
         vec![mate("concentric", "shaft:FX(side,shaft)", "hub:FX(side,bore)")],
     );
     let jerk = tugcad_assembly::Reach::Pose(Pose::translation(200.0, 0.0, 500.0));
-    bench.handle("hub", Point3::new(30.0, 20.0, 5.0), |moving| {
+    fixture.handle("hub", Point3::new(30.0, 20.0, 5.0), |moving| {
         drop(moving.update(jerk, Default::default()))
     });
-    bench.check_at("hub", v(0.0, 0.0, 500.0));
-    bench.shift("hub", v(0.0, -200.0, -500.0));
-    bench.check_at("hub", Vector3::zeros());
-    bench.check_at("shaft", v(30.0, 20.0, 0.0));
+    fixture.check_at("hub", v(0.0, 0.0, 500.0));
+    fixture.shift("hub", v(0.0, -200.0, -500.0));
+    fixture.check_at("hub", Vector3::zeros());
+    fixture.check_at("shaft", v(30.0, 20.0, 0.0));
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn a_tilted_plate_is_laid_flat_whichever_face_is_named_first() {
     let (top, bottom) = ("cube:FT(cube)", "plate:FB(plate)");
     let [first, second] =
         [mate("against", top, bottom), mate("against", bottom, top)].map(|against| {
-            Bench::new(
+            Fixture::new(
                 vec![cuboid("cube", [20.0; 3], [0.0; 3]), plate.clone()],
                 &["cube"],
                 vec![against],
@@ -88,14 +88,14 @@ fn seven_sliding_panels_stay_put_through_save_and_reopen() {
             mate("aligned", &format!("{a}:FX(front,{a})"), &format!("{b}:FX(front,{b})")),
         ]
     });
-    let mut bench = Bench::new(nodes, &["p0"], slides.collect());
+    let mut fixture = Fixture::new(nodes, &["p0"], slides.collect());
     for (i, id) in ids.iter().enumerate().skip(1) {
-        bench.shift(id, v(1.1 * i as f64, 4.0, 4.0));
+        fixture.shift(id, v(1.1 * i as f64, 4.0, 4.0));
     }
-    let saved = bench.document.to_json();
-    assert_eq!(Bench::read(&saved).snapshot.document().to_json(), saved);
+    let saved = fixture.document.to_json();
+    assert_eq!(Fixture::read(&saved).snapshot.document().to_json(), saved);
     for (i, id) in ids.iter().enumerate() {
-        bench.check_at(id, v(1.1 * (i * (i + 1) / 2) as f64, 0.0, 2.0 * i as f64));
+        fixture.check_at(id, v(1.1 * (i * (i + 1) / 2) as f64, 0.0, 2.0 * i as f64));
     }
 }
 
@@ -106,14 +106,14 @@ fn a_cube_rises_with_the_block_that_was_chamfered_under_it() {
             cuboid("block", [40.0, 30.0, 10.0], [1.0, 2.0, 3.0]),
             cuboid("cube", [5.0; 3], [7.0, 8.0, 13.0]),
         ];
-        let mut bench =
-            Bench::new(nodes, fixed, vec![mate("against", "block:FT(block)", "cube:FB(cube)")]);
+        let mut fixture =
+            Fixture::new(nodes, fixed, vec![mate("against", "block:FT(block)", "cube:FB(cube)")]);
         let chamfer = json!({"id": "eased", "type": "chamfer", "solid": "block", "edges": ["EB(front,block)"], "distance": 2});
-        bench.edit(|document, _| {
+        fixture.edit(|document, _| {
             document.insert(Node::from_json(&chamfer.to_string()).unwrap()).unwrap()
         });
-        bench.set("block.size=40,30,11");
-        bench.check_at("cube", v(7.0, 8.0, 14.0));
-        bench.check_at("eased", Vector3::zeros());
+        fixture.set("block.size=40,30,11");
+        fixture.check_at("cube", v(7.0, 8.0, 14.0));
+        fixture.check_at("eased", Vector3::zeros());
     }
 }

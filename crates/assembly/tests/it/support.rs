@@ -1,4 +1,4 @@
-//! A document on a workbench, evaluated after every change.
+//! A document under test, evaluated after every change.
 
 use std::sync::Arc;
 
@@ -38,13 +38,13 @@ pub fn with(mut object: Value, more: Value) -> Value {
     object
 }
 
-pub struct Bench {
+pub struct Fixture {
     pub document: Document,
     pub snapshot: Arc<Snapshot>,
     pub worker: Worker,
 }
 
-impl Bench {
+impl Fixture {
     pub fn new(nodes: Vec<Value>, fixed: &[&str], constraints: Vec<Value>) -> Self {
         Self::read(
             &json!({"tugcad": 1, "nodes": nodes, "fixed": fixed, "constraints": constraints})
@@ -54,9 +54,9 @@ impl Bench {
 
     pub fn example(name: &str) -> Self {
         let path = format!("{}/../../examples/{name}.tug.json", env!("CARGO_MANIFEST_DIR"));
-        let bench = Self::read(&std::fs::read_to_string(path).unwrap());
-        assert_eq!(bench.snapshot.problems, []);
-        bench
+        let fixture = Self::read(&std::fs::read_to_string(path).unwrap());
+        assert_eq!(fixture.snapshot.problems, []);
+        fixture
     }
 
     pub fn read(text: &str) -> Self {

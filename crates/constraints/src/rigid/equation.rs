@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg};
 
-use super::geometry::{across, square_to, unit_or};
+use super::geometry::{perpendicular, reject, unit_or};
 use super::{Form, Geometry, Point, Pose, Span, Vector};
 
 /// How a value changes with a body's motion: by `force · v + moment · ω`, where `v` is the
@@ -124,7 +124,7 @@ impl End<'_> {
     }
 
     fn mark(&self) -> Vector {
-        self.pose * square_to(&self.pose.inverse_transform_vector(&self.at.direction))
+        self.pose * perpendicular(&self.pose.inverse_transform_vector(&self.at.direction))
     }
 }
 
@@ -161,7 +161,7 @@ impl Equation {
         let about =
             |axis: Vector, angle: f64| Row::zero(angle * lever, Wrench::torque(axis * lever));
         let sides = || {
-            let side = square_to(&axis);
+            let side = perpendicular(&axis);
             [side, axis.cross(&side)]
         };
         match *self {
@@ -180,7 +180,10 @@ impl Equation {
             Self::Height(span) => emit(Row { span, ..along(axis) }),
             Self::OnAxis => sides().into_iter().for_each(|side| emit(along(side))),
             Self::Offset(span) => {
-                emit(Row { span, ..along(unit_or(across(&offset, &axis), || square_to(&axis))) });
+                emit(Row {
+                    span,
+                    ..along(unit_or(reject(&offset, &axis), || perpendicular(&axis)))
+                });
             }
             Self::SameOrigin => world_axes().into_iter().for_each(|axis| emit(along(axis))),
             Self::Apart(span) => emit(Row { span, ..along(unit_or(offset, Vector::x)) }),
@@ -209,7 +212,7 @@ impl Equation {
 /// Each wheel's angle is taken from the line of centres, so a planet may orbit its sun.
 fn gear(a: &End, b: &End, ratio: f64, lever: f64, winding: &mut Winding) -> Row {
     let mut wheel = |index, own: &End, other: &End| {
-        let reach = across(&(other.at.origin - own.at.origin), &own.at.direction);
+        let reach = reject(&(other.at.origin - own.at.origin), &own.at.direction);
         let rim = own.at.direction.cross(&reach) / reach.norm_squared().max(1e-18);
         (winding.follow(index, own.spin(&reach)), rim)
     };
@@ -224,7 +227,7 @@ fn gear(a: &End, b: &End, ratio: f64, lever: f64, winding: &mut Winding) -> Row 
 fn rack(pinion: &End, rack: &End, radius: f64, winding: &mut Winding) -> Row {
     let (axis, center) = (pinion.at.direction, pinion.at.origin);
     let travel = if rack.at.form == Form::Plane {
-        unit_or(rack.at.direction.cross(&axis), || square_to(&axis))
+        unit_or(rack.at.direction.cross(&axis), || perpendicular(&axis))
     } else {
         let rim = axis.cross(&(rack.at.foot(&center) - center));
         rack.at.direction * rim.dot(&rack.at.direction).signum()
@@ -243,7 +246,7 @@ pub(super) fn world_axes() -> [Vector; 3] {
 /// The axis and angle of the shortest turn from one unit vector to another.
 pub(super) fn swing(from: &Vector, to: &Vector) -> (Vector, f64) {
     let cross = from.cross(to);
-    (unit_or(cross, || square_to(from)), cross.norm().atan2(from.dot(to)))
+    (unit_or(cross, || perpendicular(from)), cross.norm().atan2(from.dot(to)))
 }
 
 fn signed_angle(from: &Vector, to: &Vector, axis: &Vector) -> f64 {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::{Matrix3, Rotation3, Translation3};
 
 use super::equation::{Wrench, world_axes};
-use super::geometry::{across, square_to};
+use super::geometry::{perpendicular, reject};
 use super::solve::{Basis, Mechanism, RANK_TOLERANCE, Vector6, dot};
 use super::{BodyId, Point, Pose, Scene, Span, Vector};
 
@@ -156,8 +156,8 @@ fn axes_along(first: Option<Vector>, second: Option<Vector>) -> [Vector; 3] {
     axes[i] = main * main[i].signum();
     let (j, k) = ((i + 1) % 3, (i + 2) % 3);
     let side =
-        second.into_iter().chain([axes[j]]).find_map(|v| across(&v, &main).try_normalize(1e-4));
-    let side = side.unwrap_or_else(|| square_to(&main));
+        second.into_iter().chain([axes[j]]).find_map(|v| reject(&v, &main).try_normalize(1e-4));
+    let side = side.unwrap_or_else(|| perpendicular(&main));
     let choices = [side, -side, main.cross(&side), -main.cross(&side)];
     axes[j] = choices.into_iter().max_by(|a, b| a[j].total_cmp(&b[j])).unwrap_or(side);
     axes[k] = axes[i].cross(&axes[j]);

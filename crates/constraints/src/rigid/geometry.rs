@@ -1,5 +1,7 @@
 //! The unbounded points, lines and surfaces that constraints attach to.
 
+pub(super) use tugcad_geometry::perpendicular;
+
 use super::{Point, Pose, Vector};
 
 /// What sort of thing a [`Geometry`] is.
@@ -106,8 +108,8 @@ impl Geometry {
         if self.form != Form::Plane || other.form != Form::Plane {
             return None;
         }
-        let across = self.direction - other.direction;
-        if across.norm() < 1e-9 {
+        let normal = self.direction - other.direction;
+        if normal.norm() < 1e-9 {
             return Some(Self::plane(
                 nalgebra::center(&self.origin, &other.origin),
                 self.direction,
@@ -116,8 +118,8 @@ impl Geometry {
         let level =
             self.direction.dot(&self.origin.coords) - other.direction.dot(&other.origin.coords);
         let middle = nalgebra::center(&self.origin, &other.origin);
-        let shift = (level - across.dot(&middle.coords)) / across.norm_squared();
-        Some(Self::plane(middle + across * shift, across))
+        let shift = (level - normal.dot(&middle.coords)) / normal.norm_squared();
+        Some(Self::plane(middle + normal * shift, normal))
     }
 
     pub(super) fn is_finite(&self) -> bool {
@@ -148,7 +150,7 @@ impl Geometry {
 
     /// The point of this geometry nearest to `point`.
     pub fn project(&self, point: &Point) -> Point {
-        let outward = || unit_or(point - self.foot(point), || square_to(&self.direction));
+        let outward = || unit_or(point - self.foot(point), || perpendicular(&self.direction));
         match self.form {
             Form::Point => self.origin,
             Form::Line => self.foot(point),
@@ -165,14 +167,8 @@ impl Geometry {
     }
 }
 
-/// The direction square to the unit vector `direction` that is nearest to x, or else to y.
-pub fn square_to(direction: &Vector) -> Vector {
-    let guide = if direction.x.abs() > 0.9 { Vector::y() } else { Vector::x() };
-    across(&guide, direction).normalize()
-}
-
-/// What is left of `vector` without its part along the unit vector `axis`.
-pub(super) fn across(vector: &Vector, axis: &Vector) -> Vector {
+/// The vector rejection: `vector` without its part along the unit vector `axis`.
+pub(super) fn reject(vector: &Vector, axis: &Vector) -> Vector {
     vector - axis * axis.dot(vector)
 }
 

@@ -38,7 +38,7 @@ mod solve;
 
 pub use constraint::{Constraint, ConstraintId, Element, Kind, Limits, Refusal, Span};
 pub use freedoms::{AxisMotion, Freedoms, MotionMatrix};
-pub use geometry::{Form, Geometry, square_to};
+pub use geometry::{Form, Geometry};
 pub use grab::{Frame, Grab, Hand, Hold, Strain};
 pub use placing::Added;
 pub use recognition::{Candidate, Filter, Recognizer, Relation, Tolerance};

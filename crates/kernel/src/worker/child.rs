@@ -58,6 +58,9 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
             Request::Evaluate(change, query) => {
                 change.apply(&mut document).map(|()| Task::Evaluate(document.clone(), query))
             }
+            Request::Compare(change, pairs) => {
+                change.apply(&mut document).map(|()| Task::Compare(document.clone(), pairs))
+            }
             Request::Export(change, name) => {
                 change.apply(&mut document).map(|()| Task::Export(document.clone(), name))
             }
@@ -80,6 +83,7 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
                 Response::Evaluated(writer.write(&snapshot, &locations).into())
             }
             Ok(Ok(Answer::Imported(assembly))) => Response::Imported(assembly),
+            Ok(Ok(Answer::Compared(results))) => Response::Compared(results),
             Ok(Ok(Answer::Exported(text))) => Response::Exported(text),
         };
         send(&mut *pipe.borrow_mut(), &response)?;

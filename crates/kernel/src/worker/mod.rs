@@ -2,6 +2,7 @@
 
 mod child;
 mod process;
+mod proximity;
 mod queue;
 mod step;
 mod task;
@@ -15,7 +16,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 use task::{Answer, Task};
-use tugcad_model::{Document, Evaluator, ImportedAssembly, Query, Revision, Update, WorkerError};
+use tugcad_model::{
+    Document, Evaluator, ImportedAssembly, PartPair, Proximity, Query, Revision, Update,
+    WorkerError,
+};
 
 /// Where OpenCASCADE runs.
 #[derive(Clone, Debug, Default)]
@@ -123,6 +127,17 @@ impl Evaluator for Worker {
     fn export_step(&mut self, document: &Document, name: &str) -> Result<Vec<u8>, WorkerError> {
         match self.ask(Task::Export(document.clone(), name.to_owned()))? {
             Answer::Exported(text) => Ok(text),
+            _ => Err(WorkerError::no_answer()),
+        }
+    }
+
+    fn compare_parts(
+        &mut self,
+        document: &Document,
+        pairs: &[PartPair],
+    ) -> Result<Vec<Result<Proximity, String>>, WorkerError> {
+        match self.ask(Task::Compare(document.clone(), pairs.to_vec()))? {
+            Answer::Compared(results) => Ok(results),
             _ => Err(WorkerError::no_answer()),
         }
     }

@@ -4,13 +4,16 @@ use super::step;
 use crate::evaluate::{Cancelled, Engine, INTERNAL_ERROR, Monitor, Work};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use tugcad_model::{Document, Id, ImportedAssembly, Location, Query, Snapshot, WorkerError};
+use tugcad_model::{
+    Document, Id, ImportedAssembly, Location, PartPair, Proximity, Query, Snapshot, WorkerError,
+};
 
 #[derive(Debug)]
 pub(super) enum Task {
     Evaluate(Document, Query),
     Import(Arc<[u8]>),
     Export(Document, String),
+    Compare(Document, Vec<PartPair>),
 }
 
 impl Task {
@@ -25,6 +28,7 @@ pub(super) enum Answer {
     Evaluated(Arc<Snapshot>, Vec<(Id, Location)>),
     Imported(ImportedAssembly),
     Exported(Vec<u8>),
+    Compared(Vec<Result<Proximity, String>>),
 }
 
 pub(super) type Reply = Result<Result<Answer, WorkerError>, Cancelled>;
@@ -38,6 +42,10 @@ pub(super) fn perform(engine: &mut Engine, task: &Task, monitor: &Monitor<'_>) -
         }
         Task::Import(text) => {
             Ok(monitor.run(Work::File, || step::read(text))?.map(Answer::Imported).map_err(refused))
+        }
+        Task::Compare(document, pairs) => {
+            let evaluation = engine.evaluate(document, &Query::quick(), monitor)?;
+            Ok(Ok(Answer::Compared(super::proximity::compare(&evaluation, pairs, monitor)?)))
         }
         Task::Export(document, name) => {
             let evaluation =

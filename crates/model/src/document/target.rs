@@ -8,7 +8,7 @@ use std::fmt;
 use std::sync::Arc;
 use tugcad_naming::Id;
 
-/// A named parameter (`wall`) or a field of a node (`block.length`, `a.at`, `lid.location.degrees`).
+/// A named parameter (`wall`) or a field of a node or a mate (`block.length`, `a.at`, `lid.location.degrees`).
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Target {
     node: Option<Id>,
@@ -104,6 +104,9 @@ impl Document {
         if let Some(target) = targets.find(|target| !self.scalars(target).is_empty()) {
             return Ok(target);
         }
+        if let Some(found) = self.mate_target(text) {
+            return found;
+        }
         if let Some(&(node, field)) = fields.first() {
             let known: Vec<_> = self.targets_of(node).into_iter().map(|t| t.field).collect();
             let hint = suggestion(field, known.iter().map(Id::as_str));
@@ -133,6 +136,9 @@ impl Document {
 
     /// The numbers of a target: none if there is no such target.
     pub fn scalars(&self, target: &Target) -> Vec<&Scalar> {
+        if let Some(index) = self.mate_of(target) {
+            return self.mates()[index].numbers(&target.field).iter().collect();
+        }
         let mut scalars = Vec::new();
         match target.node.as_ref().map(|id| self.node(id)) {
             None => scalars.extend(self.header.parameters.get(&target.field)),
@@ -158,7 +164,10 @@ impl Document {
 
     /// What a target's numbers measure. A named parameter has no unit.
     pub fn unit(&self, target: &Target) -> Unit {
-        self.field(target).map_or(Unit::None, Field::unit)
+        match self.mate_of(target) {
+            Some(index) => self.mates()[index].unit(&target.field),
+            None => self.field(target).map_or(Unit::None, Field::unit),
+        }
     }
 
     /// What a target's numbers do to their node.
@@ -187,6 +196,11 @@ impl Document {
             self.set_parameter(&target.field, value);
             return Ok(());
         };
+        if let Some(mate) = self.mate_of(target) {
+            let mut values = self.mates()[mate].numbers(&target.field).to_vec();
+            values[slot.index] = value;
+            return self.set_mate_numbers(mate, target, &values);
+        }
         let mut index = 0;
         self.edit_node(node, |node| {
             node.visit_mut(None, &mut |path, field| match field {
@@ -203,6 +217,9 @@ impl Document {
 
     /// Changes all the numbers of a target.
     pub fn set(&mut self, target: &Target, values: &[Scalar]) -> Result<(), DocumentError> {
+        if let Some(index) = self.mate_of(target) {
+            return self.set_mate_numbers(index, target, values);
+        }
         let count = self.scalars(target).len();
         if count != values.len() {
             let cause = format!("`{target}` takes {count} number(s), not {}", values.len());
@@ -217,6 +234,9 @@ impl Document {
         let (target, values) = assignment.split_once('=').ok_or_else(|| {
             DocumentError::new(format!("`{assignment}` is not of the form block.length=12"))
         })?;
+        if let Some(done) = self.assign_mate_word(target.trim(), values.trim()) {
+            return done;
+        }
         let target = self.target(target.trim())?;
         let mut depth = 0;
         let values = values.trim().trim_start_matches('[').trim_end_matches(']').split(|sign| {

@@ -1,11 +1,11 @@
 //! From a named entity to the analytic geometry that the solver works with.
 
-use super::{Derived, End};
+use super::{Derived, End, EndFrame};
 use crate::EntityGeometry;
 use crate::Outcome;
 use crate::{EdgeCurve, Entity, Kind, Name, Solid, Surface};
 use nalgebra::{Isometry3, Point3, Vector3};
-use tugcad_constraints::rigid::{Form, Geometry};
+use tugcad_constraints::rigid::{BodyId, Element, Form, Geometry};
 
 /// What an entity lies on, in its solid's own frame. A torus, or a face of revolution, counts as
 /// its middle circle or its axis.
@@ -63,6 +63,25 @@ fn geometry(entity: &EntityGeometry) -> Geometry {
     }
 }
 
+impl EndFrame {
+    /// From this frame to its solid's. `None` if its directions span no plane.
+    pub fn placement(&self) -> Option<Isometry3<f64>> {
+        let z = Vector3::from(self.normal).try_normalize(1e-12)?;
+        let y = z.cross(&Vector3::from(self.x)).try_normalize(1e-9)?;
+        let rotation = nalgebra::UnitQuaternion::from_basis_unchecked(&[y.cross(&z), y, z]);
+        Some(Isometry3::from_parts(self.origin.into(), rotation))
+    }
+}
+
+impl From<Isometry3<f64>> for EndFrame {
+    fn from(frame: Isometry3<f64>) -> Self {
+        let tidy = |vector: Vector3<f64>| vector.map(|x| crate::rounded(x, 12)).into();
+        let (origin, normal, x) =
+            (frame.translation.vector, frame * Vector3::z(), frame * Vector3::x());
+        Self { origin: tidy(origin), normal: tidy(normal), x: tidy(x) }
+    }
+}
+
 impl End {
     /// Its geometry in the own frame of `solid`, which is the solid that its part shows.
     ///
@@ -91,8 +110,40 @@ impl End {
                 format!("{name} and {other} are not both flat, so they have no mid-plane")
             })?);
         }
+        Ok(self.derive(own).map_err(|lacks| format!("{name} has no {lacks}"))?)
+    }
+
+    /// The end as an element of `body`. `geometry` is that of its entity, and `datum` the own frame
+    /// of the solid that it names, both in the body's frame.
+    ///
+    /// # Errors
+    /// If its `frame` has no direction.
+    pub fn element(
+        &self,
+        body: BodyId,
+        geometry: Geometry,
+        datum: Isometry3<f64>,
+    ) -> Result<Element, String> {
+        let Some(frame) = &self.frame else {
+            return Ok(Element::new(body, geometry).measured_from(datum));
+        };
+        let datum = datum
+            * frame
+                .placement()
+                .ok_or("the `normal` and `x` of a `frame` must not be zero or parallel")?;
+        let ring = Geometry::circle(Point3::origin(), Vector3::z(), 0.0).moved(&datum);
+        let geometry = if self.name.is_some() { geometry } else { self.derive(ring)? };
+        Ok(Element::new(body, geometry).measured_from(datum))
+    }
+
+    /// What `own` stands for, or else the word for what it lacks.
+    fn derive(&self, own: Geometry) -> Result<Geometry, &'static str> {
         match (self.derived, own.form) {
             (None, _) => Ok(own),
+            (Some(Derived::Plane), Form::Plane | Form::Circle) => {
+                Ok(Geometry::plane(own.origin, own.direction))
+            }
+            (Some(Derived::Plane), _) => Err("plane"),
             (
                 Some(Derived::Axis),
                 Form::Line | Form::Circle | Form::Cylinder | Form::Cone { .. },
@@ -100,8 +151,8 @@ impl End {
             (Some(Derived::Center), Form::Point | Form::Line | Form::Circle | Form::Sphere) => {
                 Ok(Geometry::point(own.origin))
             }
-            (Some(Derived::Axis), _) => Err(format!("{name} has no axis").into()),
-            (Some(Derived::Center), _) => Err(format!("{name} has no centre").into()),
+            (Some(Derived::Axis), _) => Err("axis"),
+            (Some(Derived::Center), _) => Err("centre"),
         }
     }
 }

@@ -68,6 +68,8 @@ pub enum Derived {
     Axis,
     /// The centre of a round edge or a sphere, or the middle of a straight edge.
     Center,
+    /// The plane of a round edge.
+    Plane,
 }
 
 impl Fields for Derived {
@@ -88,6 +90,18 @@ impl Fields for Side {
     const KIND: Option<FieldKind> = choices::<Self>();
 }
 
+/// A place on a part, in the own frame of the solid that an [`End`] names.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, Fields)]
+#[serde(deny_unknown_fields)]
+pub struct EndFrame {
+    /// Its centre.
+    pub origin: [f64; 3],
+    /// Its axis, or its plane's normal.
+    pub normal: [f64; 3],
+    /// The direction from which a turn is measured.
+    pub x: [f64; 3],
+}
+
 /// What one end of a [`Mate`] attaches to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Fields)]
 #[serde(deny_unknown_fields)]
@@ -96,7 +110,7 @@ pub struct End {
     /// A part, a member of a sub-assembly (`group/member`), or any solid that went into one.
     #[field(node(Solid))]
     pub part: Id,
-    /// A face, edge or vertex of it. Only a rigid mate needs none.
+    /// A face, edge or vertex of it. A rigid mate needs none, nor does an end with a `frame`.
     #[serde(default, skip_serializing_if = "is_default")]
     #[field(entity(Face, Edge, Vertex), of = "part")]
     pub name: Option<Name>,
@@ -107,6 +121,9 @@ pub struct End {
     /// What the entity stands for, if not itself.
     #[serde(default, rename = "as", skip_serializing_if = "is_default")]
     pub derived: Option<Derived>,
+    /// Where limits are measured from. With no `name` it is the end itself, like a round edge there.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub frame: Option<EndFrame>,
 }
 
 impl End {
@@ -117,7 +134,7 @@ impl End {
 
     /// A part as a whole.
     pub fn whole(part: impl Into<Id>) -> Self {
-        Self { part: part.into(), name: None, and: None, derived: None }
+        Self { part: part.into(), name: None, and: None, derived: None, frame: None }
     }
 }
 
@@ -165,13 +182,21 @@ pub struct Mate {
     #[serde(default, skip_serializing_if = "is_default")]
     #[field(angle)]
     pub turn: Option<[Scalar; 2]>,
+    /// For `against` and `aligned`: how far the face of `b` stands off that of `a`, along its normal.
+    #[serde(default, skip_serializing_if = "is_default")]
+    #[field(length)]
+    pub offset: Option<Scalar>,
+    /// A suppressed mate holds nothing.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub suppressed: bool,
 }
 
 impl Mate {
     /// A mate that places `b` on `a`.
     pub fn new(kind: MateKind, a: End, b: End) -> Self {
-        let (id, about, value, min, max, side, slide, turn) = Default::default();
-        Self { id, kind, a, b, about, value, min, max, side, slide, turn }
+        let (id, about, value, min, max, side, slide, turn, offset, suppressed) =
+            Default::default();
+        Self { id, kind, a, b, about, value, min, max, side, slide, turn, offset, suppressed }
     }
 
     /// The same mate with a value.
@@ -212,6 +237,7 @@ impl std::fmt::Display for Mate {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(out, "{}", self.kind)?;
         self.value.iter().try_for_each(|value| write!(out, " {value}"))?;
+        self.offset.iter().try_for_each(|offset| write!(out, " with offset {offset}"))?;
         write!(out, ", `{}` on `{}`", self.b.part, self.a.part)
     }
 }

@@ -1,4 +1,4 @@
-//! Meeting a document's mates, innermost first, since parts are made of placed features.
+//! CommonLevel a document's mates, innermost first, since parts are made of placed features.
 
 use super::route::Route;
 use super::{End, Mate};
@@ -48,12 +48,12 @@ pub fn place(resolved: ResolvedModel, host: &mut dyn Host) -> Placed {
 
     let turns: FxHashMap<_, _> = placed.resolved.graph.order.iter().copied().zip(0..).collect();
     let mut levels: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (index, mate) in document.mates().iter().enumerate() {
-        match placed.resolved.meeting(mate) {
-            Ok(meeting) => {
+    for (index, mate) in document.mates().iter().enumerate().filter(|(_, mate)| !mate.suppressed) {
+        match placed.resolved.common_level(mate) {
+            Ok(common) => {
                 let turn =
-                    meeting.level.and_then(|at| turns.get(&at).copied()).unwrap_or(usize::MAX);
-                levels.entry((turn, meeting.level)).or_default().push((index, meeting.routes));
+                    common.level.and_then(|at| turns.get(&at).copied()).unwrap_or(usize::MAX);
+                levels.entry((turn, common.level)).or_default().push((index, common.routes));
             }
             Err(why) => placed.problems.push(problem(mate, index, why.into())),
         }
@@ -166,6 +166,6 @@ impl<'a> Level<'a> {
             body.fixed = self.fixed.contains(&unit) || self.base == Some(unit);
             self.scene.add_body(body)
         });
-        Ok(Element::new(body, geometry.moved(&inner)).measured_from(resolved.along(&route.0)))
+        Ok(end.element(body, geometry.moved(&inner), resolved.along(&route.0))?)
     }
 }

@@ -1,4 +1,4 @@
-//! Meeting the mates on the frame thread, so that neighbours follow a drag at once.
+//! CommonLevel the mates on the frame thread, so that neighbours follow a drag at once.
 
 use super::{Host, place};
 use crate::Outcome;
@@ -26,16 +26,16 @@ pub fn try_follow(snapshot: &Snapshot, resolved: ResolvedModel) -> (ResolvedMode
     }
     let solids =
         snapshot.parts.iter().chain(&snapshot.solids).map(|part| (&part.node, &*part.solid));
-    let placed = place(resolved, &mut Recall { snapshot, solids: solids.collect() });
+    let placed = place(resolved, &mut SnapshotHost { snapshot, solids: solids.collect() });
     (placed.resolved, placed.problems)
 }
 
-struct Recall<'a> {
+struct SnapshotHost<'a> {
     snapshot: &'a Snapshot,
     solids: FxHashMap<&'a Id, &'a Solid>,
 }
 
-impl Recall<'_> {
+impl SnapshotHost<'_> {
     /// The surfaces that meet at an edge or vertex of `solid`, as they are now.
     fn around(&self, resolved: &ResolvedModel, solid: &Id, name: &Name) -> Option<Vec<Carrier>> {
         let mut later = std::iter::successors(Some(solid), |id| resolved.consumers(id).next());
@@ -46,7 +46,7 @@ impl Recall<'_> {
     }
 }
 
-impl GeometrySource for Recall<'_> {
+impl GeometrySource for SnapshotHost<'_> {
     fn find(
         &mut self,
         resolved: &ResolvedModel,
@@ -92,7 +92,7 @@ impl GeometrySource for Recall<'_> {
     }
 }
 
-impl Host for Recall<'_> {
+impl Host for SnapshotHost<'_> {
     fn resolve(&mut self, old: &ResolvedModel, document: &Document) -> ResolvedModel {
         old.with(document)
     }

@@ -14,7 +14,7 @@ use nalgebra::Isometry3;
 pub(super) struct Route(pub(super) Vec<usize>);
 
 /// A mate's ends below the node where they meet.
-pub(super) struct Meeting {
+pub(super) struct CommonLevel {
     /// `None` is the world.
     pub(super) level: Option<usize>,
     pub(super) routes: Vec<Route>,
@@ -38,8 +38,15 @@ impl ResolvedModel {
         let steps: Vec<_> =
             if self.position(part).is_some() { vec![part] } else { part.split('/').collect() };
         let outward = |&at: &usize| match self.graph.consumers[at][..] {
-            [only] if !self.is_part(at) => Some(only),
-            _ => None,
+            _ if self.is_part(at) => None,
+            [only] => Some(only),
+            // A member of one group is placed in that group, though instances of it stand elsewhere.
+            ref several => {
+                let mut uses =
+                    several.iter().filter(|&&user| !matches!(nodes[user].op, Op::Instance(_)));
+                let group = uses.next().filter(|&&user| matches!(nodes[user].op, Op::Group(_)));
+                group.copied().filter(|_| uses.next().is_none())
+            }
         };
         let mut route: Vec<_> =
             std::iter::successors(Some(solid(steps[0])?), outward).take(nodes.len()).collect();
@@ -65,7 +72,7 @@ impl ResolvedModel {
         }
     }
 
-    pub(super) fn meeting(&self, mate: &Mate) -> Result<Meeting, String> {
+    pub(super) fn common_level(&self, mate: &Mate) -> Result<CommonLevel, String> {
         let mut routes =
             mate.ends().map(|end| self.route(&end.part)).collect::<Result<Vec<_>, _>>()?;
         // Two faces of one fused solid are a mate between the steps that made them.
@@ -89,20 +96,20 @@ impl ResolvedModel {
         }
         if depth > 0 {
             let level = Some(routes[0].0[depth - 1]);
-            return Ok(Meeting {
+            return Ok(CommonLevel {
                 level,
                 routes: routes.into_iter().map(|route| Route(route.0[depth..].to_vec())).collect(),
             });
         }
         let Some(shared) = routes.iter().map(|route| route.0[0]).find(|&top| !self.is_part(top))
         else {
-            return Ok(Meeting { level: None, routes });
+            return Ok(CommonLevel { level: None, routes });
         };
         let takes_all = |at: &&usize| {
             routes.iter().all(|route| self.graph.consumed[**at].contains(&route.0[0]))
         };
         match self.graph.consumers[shared].iter().find(takes_all) {
-            Some(&level) => Ok(Meeting { level: Some(level), routes }),
+            Some(&level) => Ok(CommonLevel { level: Some(level), routes }),
             None => Err(format!(
                 "`{}` is not one part, since several steps use it; name one of those",
                 self.document.nodes[shared].id

@@ -3,6 +3,7 @@
 
 mod calls;
 mod data;
+pub(crate) mod proximity;
 
 pub(crate) use calls::bridge::*;
 pub(crate) use data::Cancel;

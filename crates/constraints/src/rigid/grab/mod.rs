@@ -99,6 +99,11 @@ impl Grab {
         }
     }
 
+    /// The body that is held.
+    pub fn body(&self) -> BodyId {
+        self.body
+    }
+
     /// One frame: offers each strained constraint to `breaks`, enforces those that are kept, and
     /// recognises new ones.
     pub fn step(

@@ -9,7 +9,7 @@ use parry3d_f64::shape::TriMesh;
 use rustc_hash::FxHashMap;
 
 use super::{RelativePose, Surface, to_parry};
-use crate::rigid::geometry::{canonical_direction, square_to};
+use crate::rigid::geometry::{canonical_direction, perpendicular};
 use crate::rigid::{Form, Geometry, Point, Pose, Vector};
 
 const SAMPLES: usize = 16;
@@ -103,7 +103,7 @@ impl Patch {
     pub fn planar_overlap(&self, other: &Self, pose: &Pose) -> f64 {
         let (Some(own), Some(others)) = (self.sampling(), other.sampling()) else { return 0.0 };
         let (relative, normal) = (RelativePose::new(pose), self.geometry().direction);
-        let (u, margin) = (square_to(&normal), 1e-3);
+        let (u, margin) = (perpendicular(&normal), 1e-3);
         let v = normal.cross(&u);
         let flat = |point: Point| nalgebra::Point2::new(u.dot(&point.coords), v.dot(&point.coords));
         let corners = |patch: &Self, triangle: u32| {

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::rigid::equation::world_axes;
-use crate::rigid::geometry::square_to;
+use crate::rigid::geometry::perpendicular;
 use crate::rigid::{Geometry, Point, Vector};
 
 const SEGMENTS: u32 = 48;
@@ -113,7 +113,7 @@ impl Surface {
 }
 
 fn circle(center: Point, axis: Vector, radius: f64) -> impl Iterator<Item = Point> {
-    let u = square_to(&axis) * radius;
+    let u = perpendicular(&axis) * radius;
     let v = axis.cross(&u);
     (0..SEGMENTS).map(move |i| {
         let (sin, cos) = (TAU * f64::from(i) / f64::from(SEGMENTS)).sin_cos();

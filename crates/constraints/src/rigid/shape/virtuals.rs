@@ -7,7 +7,7 @@ use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 use parry3d_f64::partitioning::Bvh;
 
 use super::{Patch, Role, Surface, to_parry};
-use crate::rigid::geometry::square_to;
+use crate::rigid::geometry::perpendicular;
 use crate::rigid::{Form, Geometry, Point};
 
 /// A cylinder in fewer pieces is more likely a knob or a slotted boss than a gear.
@@ -60,7 +60,7 @@ fn arcs<'a>(pieces: impl Iterator<Item = &'a Patch>) -> Vec<[f64; 2]> {
     let (mut spans, mut axis) = (Vec::new(), None);
     for piece in pieces {
         let axis: &Geometry = axis.get_or_insert(piece.geometry());
-        let u = square_to(&axis.direction);
+        let u = perpendicular(&axis.direction);
         let v = axis.direction.cross(&u);
         let angle =
             |point: &Point| v.dot(&(point - axis.origin)).atan2(u.dot(&(point - axis.origin)));

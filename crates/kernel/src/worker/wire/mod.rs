@@ -20,6 +20,7 @@ pub(super) enum Request {
     Cancel,
     Evaluate(DocumentDelta, Query),
     Import(Vec<u8>),
+    Compare(DocumentDelta, Vec<tugcad_model::PartPair>),
     Export(DocumentDelta, String),
 }
 
@@ -31,6 +32,7 @@ pub(super) enum Response {
     Evaluated(Box<SentSnapshot>),
     Imported(ImportedAssembly),
     Exported(Vec<u8>),
+    Compared(Vec<Result<tugcad_model::Proximity, String>>),
 }
 
 pub(super) fn send(pipe: &mut impl Write, message: &impl Serialize) -> io::Result<()> {

@@ -3,7 +3,8 @@
 use nalgebra::UnitQuaternion;
 use tugcad_constraints::rigid::{Grab, Hand, Hold, Scene};
 
-use crate::{Error, Move, Point, Pose, Vector};
+use super::Move;
+use crate::{Error, Point, Pose, Vector};
 
 /// A turn is made in steps of at most this many radians, so that gears count its revolutions.
 const TURN_STEP: f64 = 0.5;
@@ -47,20 +48,20 @@ impl Move {
                 "a move is at most {FURTHEST:e} mm and {MAX_TURNS} revolutions"
             )));
         }
-        let world = self.stage.resolved.world_placement(&self.part).map_err(Error::NotFound)?;
+        let world = self.solver.resolved.world_placement(&self.part).map_err(Error::NotFound)?;
         let origin =
-            self.stage.parts[self.body.index()].placement.inv_mul(&world) * Point::origin();
+            self.solver.parts[self.body.index()].placement.inv_mul(&world) * Point::origin();
         let thorough = std::mem::replace(&mut self.grab.thorough, true);
         loop {
-            let start = self.stage.scene.clone();
+            let start = self.solver.scene.clone();
             let hand = self.follow(stroke, origin);
-            let broken = if self.takes_off { self.pull(&hand).broken } else { Vec::new() };
+            let broken = if self.takes_off { self.pull(&hand).0.broken } else { Vec::new() };
             if broken.is_empty() {
                 break;
             }
             // What a broken constraint dragged along goes back, and the stroke is made without it.
-            self.stage.scene = start;
-            broken.iter().for_each(|id| _ = self.stage.scene.remove(*id));
+            self.solver.scene = start;
+            broken.iter().for_each(|id| _ = self.solver.scene.remove(*id));
         }
         self.grab.thorough = thorough;
         Ok(())
@@ -68,7 +69,7 @@ impl Move {
 
     /// Moves with every constraint kept, and returns where the hand ends.
     fn follow(&mut self, stroke: &Stroke, origin: Point) -> Hand {
-        let (scene, body) = (&mut self.stage.scene, self.body);
+        let (scene, body) = (&mut self.solver.scene, self.body);
         let start = scene.pose(body);
         let pose_at = |share: f64, rotation: UnitQuaternion<f64>| {
             Pose::from_parts(
@@ -79,7 +80,7 @@ impl Move {
         let pose = pose_at(1.0, UnitQuaternion::from_scaled_axis(stroke.turn) * start.rotation);
 
         let steps = (stroke.turn.norm() / TURN_STEP).ceil();
-        let mut stopped = false;
+        let (mut stopped, stops_on_contact) = (false, self.settings.stop_on_contact);
         for step in 1..=steps as usize {
             let rotation =
                 UnitQuaternion::from_scaled_axis(stroke.turn / steps) * scene.pose(body).rotation;
@@ -88,19 +89,30 @@ impl Move {
                 pose: pose_at(step as f64 / steps, rotation),
                 hold: Hold::Turn,
             };
-            stopped |= !self.grab.enforce(scene, &hand).stops.is_empty();
+            if stops_on_contact {
+                if !self.grab.enforce_until_contact(scene, &hand).1.is_empty() {
+                    break;
+                }
+            } else {
+                stopped |= !self.grab.enforce(scene, &hand).stops.is_empty();
+            }
         }
         if steps > 0.0 {
-            // The way there may be barred although the end is not, as for a table on a cradle.
+            // A part with two pivots, such as a table on a cradle, may reach the end by another way.
+            // With one there is no other way but back, or through a dead point.
             let hand = Hand { grip: origin, pose, hold: Hold::Turn };
-            if !stopped {
+            if !stopped && !stops_on_contact && self.grab.freedoms(scene).rotations > 1 {
                 reach_or_stay(&mut self.grab, scene, &hand);
             }
             return hand;
         }
 
-        let grip = if stroke.by_grip { self.grip } else { scene.body(body).shape.center() };
+        let grip = if stroke.by_grip { self.hand.grip } else { scene.body(body).shape.center() };
         let hand = Hand { grip, pose, hold: if stroke.by_grip { Hold::Point } else { Hold::Pose } };
+        if stops_on_contact {
+            self.grab.enforce_until_contact(scene, &hand);
+            return hand;
+        }
         // A part that cannot keep its bearing, such as the end of an arm, may still get there.
         let pulled = Hand { hold: Hold::Point, ..hand };
         if self.grab.enforce(scene, &hand).miss > 1e-9

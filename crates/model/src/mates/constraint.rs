@@ -1,4 +1,4 @@
-//! What a mate means to the solver.
+//! A mate as the solver's constraint, and back.
 
 use super::{Mate, MateKind, Side};
 use crate::{ResolvedModel, Scalar};
@@ -67,6 +67,13 @@ impl Mate {
             MateKind::Rigid => Kind::Rigid,
         };
         let limits = Limits { slide: limit(&self.slide, 1.0)?, turn: limit(&self.turn, degree)? };
+        let mut a = a;
+        if let Some(offset) = optional(&self.offset)? {
+            if a.geometry.form != Form::Plane {
+                return Err("an `offset` is from a flat face".to_owned());
+            }
+            a.geometry.origin += a.geometry.direction * offset;
+        }
         Ok(Constraint::new(kind, a, b).limited(limits))
     }
 
@@ -97,7 +104,7 @@ impl Mate {
     }
 
     /// A field that its type would ignore is a mistake.
-    fn check_fields(&self) -> Result<(), String> {
+    pub(super) fn check_fields(&self) -> Result<(), String> {
         let measured = matches!(self.kind, MateKind::Angle | MateKind::Distance);
         let valued = measured || matches!(self.kind, MateKind::Gear | MateKind::RackAndPinion);
         let stray = [
@@ -106,13 +113,20 @@ impl Mate {
                 "`min` or `max`; limit it by `slide` or `turn`",
                 (self.min.is_some() || self.max.is_some()) && !measured,
             ),
+            (
+                "`offset`",
+                self.offset.is_some()
+                    && !matches!(self.kind, MateKind::Against | MateKind::Aligned),
+            ),
             ("`side`", self.side.is_some() && self.kind != MateKind::Distance),
             ("`about`", self.about.is_some() && self.kind != MateKind::Symmetric),
         ];
         if let Some((field, _)) = stray.into_iter().find(|(_, stray)| *stray) {
             return Err(format!("this type takes no {field}"));
         }
-        if self.kind != MateKind::Rigid && self.ends().any(|end| end.name.is_none()) {
+        if self.kind != MateKind::Rigid
+            && self.ends().any(|end| end.name.is_none() && end.frame.is_none())
+        {
             return Err("each end needs the `name` of a face, edge or vertex".to_owned());
         }
         Ok(())

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use tugcad_constraints::rigid::{
-    Body, BodyId, Candidate, Constraint, ConstraintId, Element, Refusal, Scene, Source,
+    Body, BodyId, Candidate, Constraint, ConstraintId, Element, Kind, Refusal, Scene, Source, Span,
 };
 use tugcad_model::mates::{End, Mate};
 use tugcad_model::{Document, Id, Part, ResolvedModel, Snapshot};
@@ -15,7 +15,7 @@ use crate::{Error, Pose};
 /// Each part is a body. One level of the assembly is open: its members can move, a sub-assembly
 /// among them as one, and all that is outside it stays.
 #[derive(Clone)]
-pub(crate) struct Stage {
+pub(crate) struct SolverScene {
     pub scene: Scene,
     pub resolved: ResolvedModel,
     /// By body.
@@ -56,17 +56,17 @@ pub(crate) fn part_of(resolved: &ResolvedModel, solid: &str) -> Result<Id, Error
     Ok(resolved.part_of(solid).map_err(Error::NotFound)?.0)
 }
 
-impl Stage {
+impl SolverScene {
     /// Opens the level that `part` is a member of, and returns its id there.
     pub fn around(snapshot: &Snapshot, part: &str) -> Result<(Self, Id), Error> {
         let id = part_of(&snapshot.resolved, part)?;
-        let stage = Self::new(snapshot, shared_level(&snapshot.resolved, &id, &id));
-        stage.body(&id)?;
-        Ok((stage, id))
+        let solver = Self::new(snapshot, shared_level(&snapshot.resolved, &id, &id));
+        solver.body(&id)?;
+        Ok((solver, id))
     }
 
     pub fn new(snapshot: &Snapshot, level: &str) -> Self {
-        let mut stage = Self {
+        let mut solver = Self {
             scene: Scene::new(),
             resolved: snapshot.resolved.clone(),
             parts: snapshot.parts.clone(),
@@ -78,31 +78,33 @@ impl Stage {
         };
         let document = snapshot.document();
         let fixed: Vec<_> =
-            document.fixed().iter().filter_map(|id| part_of(&stage.resolved, id).ok()).collect();
+            document.fixed().iter().filter_map(|id| part_of(&solver.resolved, id).ok()).collect();
         let mut shapes = FxHashMap::default();
         for part in &snapshot.parts {
             let shape = shapes.entry(part.solid.id).or_insert_with(|| shape_of(&part.solid));
-            let unit = stage.unit_of(part);
+            let unit = solver.unit_of(part);
             let mut body = Body::new(shape.clone(), part.placement);
             body.fixed = unit.is_none() || fixed.iter().any(|fixed| is_within(&part.id, fixed));
-            let body = stage.scene.add_body(body);
+            let body = solver.scene.add_body(body);
             for id in levels_of(&part.id).map(|level| &level[..level.len() - 1]).chain([&*part.id])
             {
-                stage.by_id.entry(id.into()).or_insert(body);
+                solver.by_id.entry(id.into()).or_insert(body);
             }
             if let Some(unit) = unit {
-                stage.scene.weld(*stage.units.entry(unit).or_insert(body), body);
+                solver.scene.weld(*solver.units.entry(unit).or_insert(body), body);
             }
         }
-        for (index, mate) in document.mates().iter().enumerate() {
+        for (index, mate) in
+            document.mates().iter().enumerate().filter(|(_, mate)| !mate.suppressed)
+        {
             // One that cannot be read is a problem in the snapshot, and holds nothing.
             if let Ok(Ok(id)) =
-                stage.constraint(mate).map(|constraint| stage.scene.insert(constraint))
+                solver.constraint(mate).map(|constraint| solver.scene.insert(constraint))
             {
-                stage.saved.insert(id, index);
+                solver.saved.insert(id, index);
             }
         }
-        stage
+        solver
     }
 
     fn unit_of(&self, part: &Part) -> Option<Id> {
@@ -153,7 +155,7 @@ impl Stage {
                     .inv_mul(&self.resolved.world_placement(&named).map_err(Error::NotFound)?),
             };
             match end.geometry(&part.solid) {
-                Ok(geometry) => return Ok(Element::new(body, geometry).measured_from(datum)),
+                Ok(geometry) => return end.element(body, geometry, datum).map_err(Error::Invalid),
                 Err(why) => error = Some(Error::NotFound(why)),
             }
         }
@@ -200,8 +202,33 @@ impl Stage {
         Ok((added.id, added.redundant_with.map(|others| self.names(&others))))
     }
 
+    /// Meets `mate` in place of the saved one at `index`. With `turns_over`, its two ends must come to
+    /// point the other way to each other. The caller writes the mate itself.
+    pub fn replace(&mut self, index: usize, mate: &Mate, turns_over: bool) -> Result<(), Error> {
+        let old = self.saved.iter().find(|(_, at)| **at == index).map(|(id, _)| *id);
+        if let Some(old) = old {
+            self.saved.remove(&old);
+            self.scene.remove(old);
+        }
+        let constraint = self.constraint(mate)?;
+        let Constraint { a, b, .. } = constraint;
+        let direction = |end: &Element| self.scene.pose(end.body) * end.geometry.direction;
+        let angle =
+            if direction(&a).dot(&direction(&b)) > 0.0 { std::f64::consts::PI } else { 0.0 };
+        let reversal = turns_over.then(|| Constraint::new(Kind::Angle(Span::exactly(angle)), a, b));
+        for next in reversal.into_iter().chain([constraint]) {
+            self.scene.add(next).map_err(|refusal| self.refused(mate, &refusal))?;
+        }
+        Ok(())
+    }
+
     pub fn record(&mut self, id: ConstraintId, mate: Mate) {
         self.added.push((id, mate));
+    }
+
+    /// Forgets the mates that were recorded, so that their ids may come to mean others.
+    pub fn discard_added(&mut self) {
+        self.added.clear();
     }
 
     pub fn refused(&self, mate: &Mate, refusal: &Refusal) -> Error {
@@ -231,10 +258,6 @@ impl Stage {
                 .map(|(index, added)| (index, &added.1))
         };
         saved.or_else(added).map(|(index, mate)| (mate.name(index), mate))
-    }
-
-    pub fn is_saved(&self, id: ConstraintId) -> bool {
-        self.saved.contains_key(&id)
     }
 
     /// How a body has moved in the world since the snapshot, if it has.
