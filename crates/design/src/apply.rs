@@ -36,6 +36,17 @@ fn apply(document: &mut Document, edit: &Edit, evaluation: &mut Evaluation) -> R
         Edit::Rename { id, to } => document.rename(id, to)?,
         Edit::Reattach { id, gone, to } => document.reattach(id, gone, to)?,
         Edit::SetField { id, field, value } => document.set_field(id, field, value.clone())?,
+        Edit::Set { assignments }
+            if assignments.iter().any(|text| flipped(document, text).is_some()) =>
+        {
+            for text in assignments {
+                let edit = match flipped(document, text) {
+                    Some(name) => Edit::FlipMate { name: name.into() },
+                    None => Edit::Set { assignments: vec![text.clone()] },
+                };
+                apply(document, &edit, evaluation)?;
+            }
+        }
         Edit::Set { assignments } => {
             // A constrained point is pulled, for which its plane and its externals must be known.
             let resolved = match assignments.iter().any(|text| is_sketched(document, text)) {
@@ -64,6 +75,10 @@ fn apply(document: &mut Document, edit: &Edit, evaluation: &mut Evaluation) -> R
             let snapshot = snapshot(document)?;
             tugcad_assembly::unconstrain(document, &snapshot, name)?;
         }
+        Edit::FlipMate { name } => {
+            let snapshot = snapshot(document)?;
+            tugcad_assembly::flip(document, &snapshot, name)?;
+        }
         Edit::Fix { part, fixed } => {
             let snapshot = snapshot(document)?;
             tugcad_assembly::set_fixed(document, &snapshot, part, *fixed)?;
@@ -80,6 +95,12 @@ fn add(document: &mut Document, nodes: &[Node]) -> Result<()> {
         document.add(node)?;
     }
     Ok(())
+}
+
+/// The mate that an assignment such as `hinge.flip=true` turns round.
+fn flipped<'a>(document: &Document, assignment: &'a str) -> Option<&'a str> {
+    let (target, _) = assignment.split_once('=').filter(|(_, value)| value.trim() == "true")?;
+    target.trim().strip_suffix(".flip").filter(|name| document.mate_index(name).is_ok())
 }
 
 fn is_sketched(document: &Document, assignment: &str) -> bool {

@@ -51,6 +51,14 @@ impl Evaluator for Cancellable<'_> {
         self.inner.export_step(document, name)
     }
 
+    fn compare_parts(
+        &mut self,
+        document: &Document,
+        pairs: &[tugcad_model::PartPair],
+    ) -> Result<Vec<Result<tugcad_model::Proximity, String>>, WorkerError> {
+        self.inner.compare_parts(document, pairs)
+    }
+
     fn another(&self) -> Box<dyn Evaluator> {
         self.inner.another()
     }

@@ -34,8 +34,9 @@ impl Loaded {
         progress: impl FnMut(tugcad_exchange::Progress<'_>),
     ) -> Result<Self> {
         let bytes = read_at_most(path, MAX_DOCUMENT_BYTES).map_err(|e| FileError::new(path, e))?;
-        let opened = tugcad_exchange::read(&bytes, Format::of(path)?, evaluator, progress)
-            .map_err(|cause| FileError::new(path, cause))?;
+        let opened =
+            tugcad_exchange::read_in(path.parent(), &bytes, Format::of(path)?, evaluator, progress)
+                .map_err(|cause| FileError::new(path, cause))?;
         let file = FileState::new(Some(path.to_owned()), Some(xxh3_64(&bytes)), opened.document);
         Ok(Self { warnings: opened.warnings, file })
     }

@@ -118,11 +118,23 @@ pub fn open(
 ) -> Result<Opened, FileError> {
     let bytes =
         read_at_most(path, MAX_DOCUMENT_BYTES).map_err(|cause| FileError::new(path, cause))?;
-    read(&bytes, Format::of(path)?, worker, progress).map_err(|cause| FileError::new(path, cause))
+    read_in(path.parent(), &bytes, Format::of(path)?, worker, progress)
+        .map_err(|cause| FileError::new(path, cause))
 }
 
 /// Reads the contents of such a file.
 pub fn read(
+    bytes: &[u8],
+    format: Format,
+    worker: &mut dyn Evaluator,
+    progress: impl FnMut(Progress<'_>),
+) -> Result<Opened, Cause> {
+    read_in(None, bytes, format, worker, progress)
+}
+
+/// As [`read`], for a file in `folder`, from where the other files of an assembly are found.
+pub fn read_in(
+    folder: Option<&Path>,
     bytes: &[u8],
     format: Format,
     worker: &mut dyn Evaluator,
@@ -134,12 +146,29 @@ pub fn read(
             let document = Document::from_bytes(bytes)?;
             Ok(Opened { warnings: document.warnings(), document })
         }
-        Format::FreeCad => Ok(crate::freecad::read(bytes, worker, &mut progress)?),
+        Format::FreeCad => Ok(match folder {
+            Some(folder) => crate::freecad::read_in(folder, bytes, worker, &mut progress)?,
+            None => crate::freecad::read(bytes, worker, &mut progress)?,
+        }),
         Format::Step => Ok(crate::step::read(bytes, worker)?),
         Format::Stl | Format::ThreeMf | Format::Glb => {
             Err("a mesh has no exact faces to edit; open a .tug.json, .FCStd or .step file".into())
         }
     }
+}
+
+/// A file that another in `folder` refers to. If it is not where the reference says, as after a move
+/// from another computer, it is looked for beside that other.
+pub(crate) fn read_linked(folder: &Path, reference: &str) -> std::io::Result<Vec<u8>> {
+    let beside = folder.join(reference.rsplit(['/', '\\']).next().unwrap_or(reference));
+    let is_absolute = Path::new(reference).is_absolute() || reference.get(1..2) == Some(":");
+    let places = std::iter::once(folder.join(reference)).chain(is_absolute.then_some(beside));
+    // A reference could name a pipe or a device, which would never end.
+    let found = places.into_iter().find(|place| place.is_file());
+    read_at_most(
+        &found.ok_or_else(|| std::io::Error::other("there is no such file"))?,
+        MAX_DOCUMENT_BYTES,
+    )
 }
 
 /// A file's bytes, unless there are more than `most`.

@@ -13,5 +13,5 @@ mod xml;
 pub use atomic::write_atomically;
 pub use export::ExportOptions;
 pub use files::{
-    FileError, Format, Opened, Progress, Written, open, read, read_at_most, save, write,
+    FileError, Format, Opened, Progress, Written, open, read, read_at_most, read_in, save, write,
 };

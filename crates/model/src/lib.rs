@@ -21,7 +21,7 @@ mod surface;
 
 pub use digest::Digest;
 pub use document::{
-    Color, Document, DocumentDelta, DocumentError, FORMAT_VERSION, Graph, Limit,
+    Color, Document, DocumentDelta, DocumentError, FORMAT_VERSION, Graph, Limit, LinkedFile,
     MAX_DOCUMENT_BYTES, MAX_NODES, Node, Slot, Source, Target, decode_text,
 };
 pub use edit::{Edit, Patch, UndoStack};

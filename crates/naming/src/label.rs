@@ -216,7 +216,16 @@ impl Label {
     /// The same label after the node `from` was renamed `to`. `is_id` tells whether a label's
     /// argument at some place is a node's id, and not a fixed word such as `left`.
     pub fn renamed(&self, from: &Id, to: &Id, is_id: &dyn Fn(&Label, usize) -> bool) -> Label {
-        let rename = |id: &Id| if id == from { to.clone() } else { id.clone() };
+        self.renamed_by(&|id| if id == from { to.clone() } else { id.clone() }, is_id)
+    }
+
+    /// As [`Label::renamed`], for any number of nodes at once.
+    #[doc(hidden)]
+    pub fn renamed_by(
+        &self,
+        rename: &dyn Fn(&Id) -> Id,
+        is_id: &dyn Fn(&Label, usize) -> bool,
+    ) -> Label {
         let mut seen = std::collections::HashSet::new();
         let mut done: HashMap<u128, Label> = HashMap::new();
         for label in self.bottom_up(|label| seen.insert(label.digest())) {

@@ -49,10 +49,20 @@ impl Name {
 
     /// The same name after the node `from` was renamed `to`; see [`Label::renamed`].
     pub fn renamed(&self, from: &Id, to: &Id, is_id: &dyn Fn(&Label, usize) -> bool) -> Name {
+        self.renamed_by(&|id| if id == from { to.clone() } else { id.clone() }, is_id)
+    }
+
+    /// As [`Name::renamed`], for any number of nodes at once.
+    #[doc(hidden)]
+    pub fn renamed_by(
+        &self,
+        rename: &dyn Fn(&Id) -> Id,
+        is_id: &dyn Fn(&Label, usize) -> bool,
+    ) -> Name {
         let mut name = self.clone();
         let Neighbours { own, shared } = &mut name.neighbours;
         for label in own.iter_mut().chain(shared).chain([&mut name.label]) {
-            *label = label.renamed(from, to, is_id);
+            *label = label.renamed_by(rename, is_id);
         }
         name
     }

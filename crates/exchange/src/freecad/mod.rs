@@ -10,17 +10,18 @@ mod error;
 mod file;
 mod formula;
 mod origin;
+mod project;
 mod steps;
 mod tree;
 mod write_back;
 
+use std::path::Path;
+
 use tugcad_model::{Blob, Document, Evaluator, Source};
 
 pub use self::error::ReadError;
-use self::file::{Appearances, Archive, Model, parse_xml};
-use self::formula::Formulas;
 use self::origin::Origins;
-use self::tree::Tree;
+use self::project::{Files, translate};
 pub use self::write_back::{WriteError, Written, write};
 use crate::{Opened, Progress};
 
@@ -32,6 +33,8 @@ struct Translation {
     document: Document,
     warnings: Vec<String>,
     origins: Origins,
+    /// The node that each solid object became.
+    solids: rustc_hash::FxHashMap<String, tugcad_model::Id>,
 }
 
 /// Reads the bytes of a `.FCStd` file. The same bytes give the same document, unless a step
@@ -49,31 +52,42 @@ struct Translation {
 pub fn read(
     bytes: &[u8],
     worker: &mut dyn Evaluator,
-    mut progress: impl FnMut(Progress<'_>),
+    progress: impl FnMut(Progress<'_>),
 ) -> Result<Opened, ReadError> {
-    let (original, edits) = write_back::rewind(bytes)?;
-    let Translation { mut document, warnings, .. } = translate(&original, worker, &mut progress)?;
-    edits.replay(&mut document);
-
-    document.set_source(Some(Source { format: FORMAT.into(), archive: Blob::new(&original) }));
-    Ok(Opened { document, warnings })
+    let nowhere =
+        |_: &str| Err(std::io::Error::other("the folder of the linking file is not known"));
+    read_files(Files::gather(bytes, &nowhere)?, worker, progress)
 }
 
-fn translate(
+/// As [`read`], for a file in `folder`, from where its links to other files are followed. Joints of
+/// the Assembly workbench become mates. A linked file that cannot be opened is named in a warning.
+///
+/// # Errors
+///
+/// As for [`read`].
+pub fn read_in(
+    folder: &Path,
     bytes: &[u8],
     worker: &mut dyn Evaluator,
-    progress: &mut dyn FnMut(Progress<'_>),
-) -> Result<Translation, ReadError> {
-    let archive = Archive::open(bytes)?;
-    let text = archive.text("Document.xml")?;
-    let xml = parse_xml("Document.xml", &text)?;
-    let model = Model::new(&xml)?;
-    let file = build::File {
-        model: &model,
-        archive: &archive,
-        tree: &Tree::new(&model),
-        formulas: &Formulas::new(&model),
-        appearances: &Appearances::read(&archive),
-    };
-    build::Builder::new(file, worker).run(progress)
+    progress: impl FnMut(Progress<'_>),
+) -> Result<Opened, ReadError> {
+    read_files(
+        Files::gather(bytes, &|path| crate::files::read_linked(folder, path))?,
+        worker,
+        progress,
+    )
+}
+
+fn read_files(
+    files: Files,
+    worker: &mut dyn Evaluator,
+    mut progress: impl FnMut(Progress<'_>),
+) -> Result<Opened, ReadError> {
+    let Translation { mut document, warnings, .. } = translate(&files, worker, &mut progress)?;
+    let top = &files.list[files.list.len() - 1];
+    top.edits.clone().replay(&mut document);
+    let source =
+        Source { format: FORMAT.into(), archive: Blob::new(&top.bytes), linked: files.linked() };
+    document.set_source(Some(source));
+    Ok(Opened { document, warnings })
 }

@@ -157,7 +157,7 @@ fn is_container(object: &Object) -> bool {
 
 /// Whether an object holds finished parts at a placement of its own.
 pub fn is_part_container(object: &Object) -> bool {
-    is_container(object) && !object.has("Tip")
+    is_container(object) && !object.has("Tip") && !is_link(object)
 }
 
 pub fn is_sketch(object: &Object) -> bool {
@@ -175,7 +175,9 @@ pub fn is_datum(object: &Object) -> bool {
 /// Neither stores a shape.
 pub fn is_link(object: &Object) -> bool {
     let is_array = object.has("Base") && object.has("PlacementList");
-    (object.has("LinkedObject") || is_array) && !object.has("Shape")
+    // A flexible linked assembly places its members itself, and so is a container.
+    let is_flexible = object.text("Rigid") == Some("false");
+    (object.has("LinkedObject") || is_array) && !object.has("Shape") && !is_flexible
 }
 
 /// Whether an object is of a kind that can make a solid.

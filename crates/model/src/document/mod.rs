@@ -56,6 +56,19 @@ pub struct Source {
     pub format: String,
     /// The file, unchanged.
     pub archive: Blob,
+    /// The other files that it links to, unchanged.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub linked: Vec<LinkedFile>,
+}
+
+/// A file that a [`Source`] links to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Fields)]
+#[serde(deny_unknown_fields)]
+pub struct LinkedFile {
+    /// From the source's folder, with forward slashes.
+    pub path: String,
+    /// The file, unchanged.
+    pub archive: Blob,
 }
 
 impl Document {

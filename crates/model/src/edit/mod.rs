@@ -3,6 +3,7 @@
 mod assign;
 mod fields;
 mod insert;
+mod merge;
 mod patch;
 mod places;
 mod undo;

@@ -42,6 +42,8 @@ pub enum Edit {
     AddMate { mate: Box<Mate> },
     /// Removes one, by its id or as `#3`. Nothing moves.
     RemoveMate { name: Id },
+    /// Turns one round: its part turns over or changes sides, or its gears turn the other way.
+    FlipMate { name: Id },
     /// Fixes a part where it is, or frees it.
     Fix { part: Id, fixed: bool },
     /// The result of a drag, a move or a tool, whose input was a hand.

@@ -59,6 +59,14 @@ impl Evaluator for Scripted {
         self.worker.export_step(document, name)
     }
 
+    fn compare_parts(
+        &mut self,
+        _: &Document,
+        _: &[tugcad_model::PartPair],
+    ) -> Result<Vec<Result<tugcad_model::Proximity, String>>, WorkerError> {
+        Err(WorkerError::no_answer())
+    }
+
     fn another(&self) -> Box<dyn Evaluator> {
         self.worker.another()
     }

@@ -10,19 +10,25 @@ use crate::freecad::tree::{is_part_container, is_sketch};
 
 impl<'a> Builder<'a, '_> {
     pub(super) fn finish(mut self) -> Translation {
-        let parts = self.outermost_parts();
+        let solid = |object: &&Object| Some(self.steps.get(object.name)?.solid.clone());
+        let wanted = self.file.linking.wanted.as_ref();
+        let parts = wanted
+            .map_or_else(|| self.outermost_parts(), |all| all.iter().filter_map(solid).collect());
         self.apply_appearance();
         let mut roots = parts.clone();
-        roots.extend(self.loose_sketches());
+        if wanted.is_none() {
+            roots.extend(self.loose_sketches());
+        }
         self.keep_only(roots);
         self.mark(&parts);
         self.report_omissions();
-        let Self { built, mut origins, .. } = self;
+        let Self { built, mut origins, steps, .. } = self;
+        let solids = steps.into_iter().map(|(name, step)| (name.to_owned(), step.solid)).collect();
         let sketches =
             built.sketches.iter().map(|(name, sketch)| (name.to_string(), (**sketch).clone()));
         origins.sketches = sketches.collect();
         origins.nodes.retain(|id, _| built.document.node(id).is_some());
-        Translation { document: built.document, warnings: built.warnings, origins }
+        Translation { document: built.document, warnings: built.warnings, origins, solids }
     }
 
     /// A container that does not move its contents is left out, so each can be moved alone.

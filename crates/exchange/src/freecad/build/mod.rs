@@ -20,13 +20,14 @@ use tugcad_model::{Document, Evaluator, Id, Node, Op};
 pub(super) use self::attempt::Ambiguity;
 pub(super) use self::fields::{Fields, formula, vector};
 pub(super) use self::frames::PlaneNode;
-pub(super) use self::placed_solid::{EntityShape, PlacedEntity};
+pub(super) use self::placed_solid::{EntityShape, PlacedEntity, PlacedSolid};
 use self::shapes::ShapeCache;
 pub(super) use self::sketch::{Item, Sketch};
 use super::error::Reason;
 use super::file::{Appearances, Archive, Link, Model, Object};
 use super::formula::Formulas;
 use super::origin::Origins;
+use super::project::Linking;
 use super::tree::{Tree, is_link, is_part_container, makes_solid};
 use super::{ReadError, Translation, steps};
 use crate::Progress;
@@ -39,6 +40,7 @@ pub struct File<'a> {
     pub tree: &'a Tree<'a>,
     pub formulas: &'a Formulas<'a>,
     pub appearances: &'a Appearances,
+    pub linking: &'a Linking<'a>,
 }
 
 /// What a solid object became.
@@ -91,7 +93,7 @@ impl<'a, 'w> Builder<'a, 'w> {
         Self {
             file,
             shapes: ShapeCache::new(worker),
-            built: Checkpoint::default(),
+            built: Checkpoint { document: file.linking.library.clone(), ..Checkpoint::default() },
             origins: Origins::default(),
             steps: FxHashMap::default(),
             superseded: FxHashSet::default(),
@@ -109,7 +111,10 @@ impl<'a, 'w> Builder<'a, 'w> {
         }
         self.parts = self.find_parts();
         let opens = |object: &Object<'a>| !makes_solid(object) || steps::is_known(object);
-        let mut order = self.file.tree.in_order(&self.parts, opens);
+        let mut order = self
+            .file
+            .tree
+            .in_order(self.file.linking.wanted.as_ref().unwrap_or(&self.parts), opens);
         let stages = order.iter().flat_map(|object| object.links("Transformations"));
         let stages: FxHashSet<_> = stages.map(|link| link.object).collect();
         order.retain(|object| makes_solid(object) && !stages.contains(object.name));

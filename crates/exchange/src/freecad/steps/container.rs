@@ -95,17 +95,19 @@ impl<'a> Builder<'a, '_> {
 }
 
 pub fn link<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
-    let Some(target) = object.link("LinkedObject").or(object.link("Base")) else {
-        let file = object.file("LinkedObject").unwrap_or("no file");
-        return Err(format!("it links to another file: {file}").into());
-    };
     if is_scaled(builder, object) {
         return Err("it is a scaled link".into());
     }
-    let target = builder.object(target)?;
-    let of = match object.flag("LinkTransform") {
-        true => builder.step(target.name)?.solid.clone(),
-        false => unplaced(builder, object, target)?,
+    let of = match builder.file.linking.targets.get(object.name) {
+        Some(in_other_file) => in_other_file.clone()?,
+        None => {
+            let target = object.link("LinkedObject").or(object.link("Base"));
+            let target = builder.object(target.ok_or("it links to nothing")?)?;
+            match object.flag("LinkTransform") {
+                true => builder.step(target.name)?.solid.clone(),
+                false => unplaced(builder, object, target)?,
+            }
+        }
     };
     let places = element_places(builder, object)?;
     let fields = builder.fields(object).placed();

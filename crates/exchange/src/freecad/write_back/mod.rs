@@ -16,10 +16,10 @@ mod writer;
 use tugcad_model::{Document, Evaluator, Query, ResolvedModel, WorkerError};
 
 use self::properties::Properties;
-pub(super) use self::record::rewind;
+pub(super) use self::record::{Edits, rewind};
 use self::writer::EditWriter;
 use super::file::{Archive, Model, parse_xml};
-use super::{FORMAT, ReadError, Translation, translate};
+use super::{FORMAT, Files, ReadError, Translation, translate};
 
 const MAIN_ENTRY: &str = "Document.xml";
 
@@ -60,7 +60,14 @@ pub fn write(document: &Document, worker: &mut dyn Evaluator) -> Result<Written,
     let source =
         document.source().filter(|source| source.format == FORMAT).ok_or(WriteError::NoOriginal)?;
     let bytes = source.archive.bytes().map_err(|error| ReadError::Damaged(error.to_string()))?;
-    let Translation { document: original, origins, .. } = translate(&bytes, worker, &mut |_| {})?;
+    let carried = |path: &str| {
+        let file = source.linked.iter().find(|file| file.path == path);
+        let file = file
+            .ok_or_else(|| std::io::Error::other("it was missing when the project was opened"))?;
+        file.archive.bytes().map_err(|error| std::io::Error::other(error.to_string()))
+    };
+    let files = Files::gather(&bytes, &carried)?;
+    let Translation { document: original, origins, .. } = translate(&files, worker, &mut |_| {})?;
     let (before, after) = (settled(&original, worker)?, settled(document, worker)?);
 
     let archive = Archive::open(&bytes)?;

@@ -166,10 +166,11 @@ impl<'a> Properties<'a> {
                 .chain(axis.iter())
                 .copied()
                 .chain([degrees.to_radians()]);
-            names
-                .into_iter()
-                .zip(values)
-                .for_each(|(name, value)| self.patch.set(element, name, value));
+            // A link has its placement twice, and FreeCAD goes by the second.
+            let twin = object.element("LinkPlacement").filter(|_| property == "Placement");
+            for (name, value) in names.into_iter().zip(values) {
+                [element].into_iter().chain(twin).for_each(|at| self.patch.set(at, name, value));
+            }
         }
         let list = xml.root_element().children().filter(|list| list.has_tag_name("Objects"));
         for declared in

@@ -31,7 +31,7 @@ struct Record {
 }
 
 /// The nodes and parameters that differ from the original's.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Edits {
     nodes: Vec<Node>,
     parameters: Vec<(Id, Scalar)>,
