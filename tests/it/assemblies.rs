@@ -91,3 +91,29 @@ fn the_library_moves_the_tool_of_a_boolean_and_not_its_part() {
     design.move_part("notch", tugcad::Motion::by([5.0, 0.0, 0.0]), false).unwrap();
     assert_close(design.model().unwrap().parts()[0].volume(), 200.0 - 4.0);
 }
+
+#[test]
+fn a_mate_is_set_flipped_and_removed() {
+    let desk = Desk::with(PEG);
+    move_peg(&desk, "in.tug.json", &["--by", "-50,0,5", "--recognize"]);
+    let set = |assignment| desk.json(&["set", "out.tug.json", assignment, "-o", "out.tug.json"]);
+    set("#2.offset=4");
+    assert_peg_from(&desk, [25.0, 15.0, 9.0]);
+    set("#2.suppressed=true");
+    assert_eq!(move_peg(&desk, "out.tug.json", &["--by", "0,0,1"])["dof"], 2);
+    set("#2=none");
+    set("#1.slide=0,12");
+    move_peg(&desk, "out.tug.json", &["--by", "0,0,40"]);
+    assert_peg_from(&desk, [25.0, 15.0, 12.0]);
+}
+
+#[test]
+fn clash_gives_the_shared_volume_and_the_gap() {
+    let desk = Desk::with(PEG);
+    assert_eq!(desk.json(&["clash", "in.tug.json"]), json!([]));
+    let near = desk.json(&["clash", "in.tug.json", "--clearance", "20"]);
+    assert_close(near[0]["distance"].as_f64().unwrap(), 15.0);
+    move_peg(&desk, "in.tug.json", &["--by", "-70,0,12"]);
+    let sunk = desk.json(&["clash", "out.tug.json"]);
+    assert_close(sunk[0]["volume"].as_f64().unwrap(), std::f64::consts::PI * 25.0 * 3.0);
+}
