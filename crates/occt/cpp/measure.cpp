@@ -1,5 +1,6 @@
 // Integrals and distances.
 #include "calls.hxx"
+#include "face_integral.hxx"
 #include "shape_index.hxx"
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
@@ -10,6 +11,7 @@
 #include <BRepLib_MakeVertex.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
+#include <TopExp_Explorer.hxx>
 
 namespace tug {
 namespace {
@@ -91,14 +93,26 @@ struct CylinderIntegral {
   }
 };
 
+// The point to integrate about: one of the shape, since a far one would cost digits.
+gp_XYZ apex_for(const TopoDS_Shape &shape) {
+  const TopExp_Explorer vertex(shape, TopAbs_VERTEX);
+  return vertex.More() ? BRep_Tool::Pnt(TopoDS::Vertex(vertex.Current())).XYZ() : gp_XYZ();
+}
+
 } // namespace
 
+// The divergence theorem: a third of the flux of (p - apex) through the faces.
 double volume(const IndexedShape &shape) {
   double total = 0;
   for (const auto &solid : explore(shape.shape, TopAbs_SOLID)) {
-    GProp_GProps properties;
-    BRepGProp::VolumeProperties(solid, properties);
-    total += properties.Mass();
+    const gp_XYZ apex = apex_for(solid);
+    for (const auto &face : explore(solid, TopAbs_FACE)) {
+      if (face.Orientation() != TopAbs_FORWARD && face.Orientation() != TopAbs_REVERSED) continue;
+      if (PlaneIntegral plane; plane.integrate(TopoDS::Face(face)))
+        total += plane.normal.Dot(plane.moment - apex * plane.area) / 3;
+      else
+        total += integrate_face(TopoDS::Face(face), apex).volume;
+    }
   }
   return total;
 }
@@ -109,8 +123,12 @@ Moments mass(const IndexedShape &shape, EntityRef item) {
     return {plane.area, to_xyz(plane.moment / plane.area)};
   if (CylinderIntegral cylinder; item.kind == FACE && cylinder.integrate(TopoDS::Face(entity)))
     return {cylinder.area, to_xyz(cylinder.moment / cylinder.area)};
+  if (item.kind == FACE) {
+    const gp_XYZ apex = apex_for(entity);
+    const FaceIntegral sum = integrate_face(TopoDS::Face(entity), apex);
+    if (sum.area != 0) return {sum.area, to_xyz(apex + sum.moment / sum.area)};
+  }
   GProp_GProps properties;
-  if (item.kind == FACE) BRepGProp::SurfaceProperties(entity, properties);
   if (item.kind == EDGE) BRepGProp::LinearProperties(entity, properties);
   if (properties.Mass() != 0) return {properties.Mass(), to_xyz(properties.CentreOfMass().XYZ())};
   return {0, to_xyz(BRep_Tool::Pnt(TopoDS::Vertex(explore(entity, TopAbs_VERTEX).at(0))).XYZ())};

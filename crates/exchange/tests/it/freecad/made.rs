@@ -70,7 +70,8 @@ fn check(name: &str, expected_frozen: &[&str]) -> Document {
         assert!(ours.parts.len() >= theirs.parts, "{edit}");
         let volume = ours.volume();
         assert!(
-            (volume / theirs.volume - 1.0).abs() < 1e-5,
+            // FreeCAD integrates free-form faces coarsely.
+            (volume / theirs.volume - 1.0).abs() < 3e-5,
             "{edit}: {volume}, not {}",
             theirs.volume
         );
