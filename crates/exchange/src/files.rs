@@ -2,6 +2,7 @@
 
 use crate::export::{export, failed_steps};
 use crate::{ExportOptions, write_atomically};
+use flate2::{Compression, read::GzEncoder};
 use std::error::Error;
 use std::fs::File;
 use std::io::Read;
@@ -18,6 +19,8 @@ pub enum Format {
     FreeCad,
     /// `.step` or `.stp`
     Step,
+    /// `.stpZ` or `.step.gz`
+    CompressedStep,
     /// `.stl`, for writing only.
     Stl,
     /// `.3mf`, for writing only.
@@ -39,6 +42,7 @@ impl Format {
             "json" => Self::Document,
             "fcstd" | "fcstd1" | "fcbak" => Self::FreeCad,
             "step" | "stp" => Self::Step,
+            "stpz" | "gz" => Self::CompressedStep,
             "stl" => Self::Stl,
             "3mf" => Self::ThreeMf,
             "glb" => Self::Glb,
@@ -150,7 +154,7 @@ pub fn read_in(
             Some(folder) => crate::freecad::read_in(folder, bytes, worker, &mut progress)?,
             None => crate::freecad::read(bytes, worker, &mut progress)?,
         }),
-        Format::Step => Ok(crate::step::read(bytes, worker)?),
+        Format::Step | Format::CompressedStep => Ok(crate::step::read(bytes, worker)?),
         Format::Stl | Format::ThreeMf | Format::Glb => {
             Err("a mesh has no exact faces to edit; open a .tug.json, .FCStd or .step file".into())
         }
@@ -220,6 +224,12 @@ pub fn write(
             let snapshot = worker.evaluate(document, Query::quick().without_meshes())?;
             let warnings = [failed_steps(&snapshot, false), written.omitted].concat();
             Written { bytes: written.bytes, warnings }
+        }
+        Format::CompressedStep => {
+            let plain = export(document, Format::Step, name, options, worker)?;
+            let mut bytes = Vec::new();
+            GzEncoder::new(&plain.bytes[..], Compression::default()).read_to_end(&mut bytes)?;
+            Written { bytes, ..plain }
         }
         _ => export(document, format, name, options, worker)?,
     };

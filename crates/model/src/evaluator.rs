@@ -131,6 +131,8 @@ pub struct ImportedPart {
     pub color: Option<Color>,
     /// How many faces it has. Without any it is no solid.
     pub faces: usize,
+    /// How many solids those bound. With none it is a surface.
+    pub solids: usize,
     /// The shape, for an `imported` node.
     pub brep: Blob,
 }

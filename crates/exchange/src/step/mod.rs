@@ -4,6 +4,7 @@
 //! a sub-assembly a `group`. Writing is [`Evaluator::export_step`].
 
 mod ids;
+mod text;
 
 use crate::Opened;
 use ids::Ids;
@@ -11,7 +12,8 @@ use nalgebra::Isometry3;
 use rustc_hash::FxHashMap;
 use tugcad_model::ops::{Group, Imported, Instance};
 use tugcad_model::{
-    Document, DocumentError, Evaluator, Id, ImportedAssembly, Node, Op, StepInstance, WorkerError,
+    Document, DocumentError, Evaluator, Id, ImportedAssembly, ImportedPart, Node, Op, StepInstance,
+    WorkerError,
 };
 
 /// Why a STEP file cannot be opened.
@@ -24,23 +26,39 @@ pub enum Error {
     /// It has only curves or points.
     #[error("it holds no faces, only curves or points")]
     NoSolid,
+    /// It has only meshes.
+    #[error("its bodies are tessellated: a mesh has no exact faces to edit")]
+    Tessellated,
+    /// It is compressed, and damaged or too large.
+    #[error("it cannot be unpacked: {0}")]
+    Unpack(#[from] std::io::Error),
     /// It is more than a document can hold.
     #[error(transparent)]
     Document(#[from] DocumentError),
 }
 
-/// Reads the text of a STEP file, with its parts, instances, names, colours and placements.
+/// Reads a STEP file, compressed or not, with its parts, instances, names, colours and placements.
 /// Lengths become millimetres.
-pub fn read(text: &[u8], worker: &mut dyn Evaluator) -> Result<Opened, Error> {
-    let assembly = worker.import_step(text)?;
-    let empty = assembly.parts.iter().filter(|part| part.faces == 0);
-    let warnings =
-        empty.map(|part| format!("`{}` has no faces, and is left out", part.name)).collect();
+pub fn read(bytes: &[u8], worker: &mut dyn Evaluator) -> Result<Opened, Error> {
+    let text::Normalized { text, guessed_encoding } = text::normalize(bytes)?;
+    let assembly = worker.import_step(text.as_bytes())?;
+    let has_meshes = text.contains("TRIANGULATED_");
+    let mut warnings = Vec::from_iter(guessed_encoding.map(|name| {
+        format!("its names are not in Unicode, and were read as {name}, which is a guess")
+    }));
+    for ImportedPart { name, faces, solids, .. } in &assembly.parts {
+        warnings.push(match (faces, solids) {
+            (0, _) if has_meshes => format!("`{name}` is a tessellated body, and is left out"),
+            (0, _) => format!("`{name}` has no faces, and is left out"),
+            (_, 0) => format!("`{name}` is an open shell: a surface, which has no volume"),
+            _ => continue,
+        });
+    }
     let mut builder = Builder::new(&assembly);
     let solid = |instance: &&StepInstance| assembly.parts[instance.part].faces > 0;
     assembly.instances.iter().filter(solid).for_each(|instance| builder.add(instance));
     if builder.nodes.is_empty() {
-        return Err(Error::NoSolid);
+        return Err(if has_meshes { Error::Tessellated } else { Error::NoSolid });
     }
     let mut document = Document::new();
     for node in builder.nodes {

@@ -82,3 +82,84 @@ fn a_damaged_file_is_an_error() {
         assert!(step::read(damaged, &mut worker).is_err());
     }
 }
+
+/// The STEP text of the solids of some nodes, which must leave one part.
+fn text_of(nodes: serde_json::Value) -> String {
+    let document = Document::from_json(&json!({"tugcad": 1, "nodes": nodes}).to_string()).unwrap();
+    String::from_utf8(Worker::thread().export_step(&document, "whole").unwrap()).unwrap()
+}
+
+fn cube() -> String {
+    text_of(json!([{"id": "NAME", "type": "box", "size": [1, 2, 3]}]))
+}
+
+/// The label and volume of each part, and the warnings.
+fn opened(bytes: &[u8]) -> (Vec<(String, f64)>, String) {
+    let mut worker = Worker::thread();
+    let opened = step::read(bytes, &mut worker).unwrap();
+    let snapshot = worker.evaluate(&opened.document, Query::measured()).unwrap();
+    let parts = snapshot.parts.iter().map(|part| (part.label.clone(), part.solid.volume.round()));
+    (parts.collect(), opened.warnings.join("\n"))
+}
+
+#[test]
+fn a_file_opens_however_it_was_saved() {
+    use std::io::{Cursor, Read, Write};
+    let text = cube().replace("NAME'", "it''s /* small'");
+    let mut gzip = Vec::new();
+    flate2::read::GzEncoder::new(text.as_bytes(), Default::default())
+        .read_to_end(&mut gzip)
+        .unwrap();
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("a.stp", zip::write::SimpleFileOptions::default()).unwrap();
+    zip.write_all(text.as_bytes()).unwrap();
+    let marked = format!("\u{feff}{text}");
+    for bytes in [
+        marked.clone().into_bytes(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.to_lowercase().replace("data;", "/* don't */ data;").into_bytes(),
+        gzip.clone(),
+        zip.finish().unwrap().into_inner(),
+    ] {
+        assert_eq!(opened(&bytes), (vec![("it's /* small".into(), 6.0)], String::new()));
+    }
+    let error = step::read(&gzip[..gzip.len() / 2], &mut Worker::thread()).unwrap_err();
+    assert!(error.to_string().contains("cannot be unpacked"), "{error}");
+}
+
+#[test]
+fn names_in_a_legacy_code_page_are_decoded_with_a_warning() {
+    use encoding_rs::{GBK, WINDOWS_1251, WINDOWS_1252};
+    for (name, encoding) in [("Gehäuse", WINDOWS_1252), ("Корпус", WINDOWS_1251), ("支架", GBK)]
+    {
+        let (parts, warnings) =
+            opened(&encoding.encode(&cube().replace("NAME'", &format!("{name}'"))).0);
+        assert_eq!(parts, [(name.into(), 6.0)]);
+        assert!(warnings.contains(encoding.name()), "{warnings}");
+    }
+}
+
+#[test]
+fn a_closed_shell_is_a_solid_and_an_open_one_is_named() {
+    let solid = "MANIFOLD_SOLID_BREP('',#16)";
+    let closed = cube().replace(solid, "SHELL_BASED_SURFACE_MODEL('',(#16))");
+    let closed = closed.replace("ADVANCED_BREP_SHAPE", "MANIFOLD_SURFACE_SHAPE");
+    assert!(!closed.contains("MANIFOLD_SOLID"));
+    assert_eq!(opened(closed.as_bytes()), (vec![("NAME".into(), 6.0)], String::new()));
+    let open = closed.replace("CLOSED_SHELL('',(#17,", "OPEN_SHELL('',(");
+    assert!(opened(open.as_bytes()).1.contains("`NAME` is an open shell"));
+}
+
+#[test]
+fn the_named_solids_of_one_product_are_parts() {
+    let text = text_of(json!([
+        {"id": "a", "type": "box", "size": [1, 2, 3]},
+        {"id": "b", "type": "box", "size": [2, 2, 2], "location": {"translation": [5, 0, 0]}},
+        {"id": "both", "type": "fuse", "a": "a", "b": "b"},
+    ]));
+    assert_eq!(opened(text.as_bytes()).0, [("both".into(), 14.0)]);
+    let named = ["Base", "Pin"].iter().fold(text, |text, name| {
+        text.replacen("MANIFOLD_SOLID_BREP(''", &format!("MANIFOLD_SOLID_BREP('{name}'"), 1)
+    });
+    assert_eq!(opened(named.as_bytes()).0, [("Base".into(), 6.0), ("Pin".into(), 8.0)]);
+}

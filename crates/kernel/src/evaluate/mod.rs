@@ -96,8 +96,9 @@ impl Engine {
         let resolved = placed.resolved;
         pass.problems = placed.problems;
 
-        let parts = if query.parts { resolved.parts() } else { Vec::new() };
-        if let Some(last) = parts.get(MAX_PARTS - 1) {
+        let mut parts = if query.parts { resolved.parts() } else { Vec::new() };
+        let is_over = parts.len() > MAX_PARTS;
+        if let Some(last) = parts.pop_if(|_| is_over) {
             let cause = format!("it unfolds to more than {MAX_PARTS} parts; the rest are left out");
             pass.problems.push(Fault::new(ProblemKind::TooLarge, cause).on(&last.root));
         }

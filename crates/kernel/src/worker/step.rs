@@ -10,7 +10,13 @@ pub(super) fn read(text: &[u8]) -> BuildResult<ImportedAssembly> {
     let StepModel { name, parts, instances } = StepModel::read(text)?;
     let parts = parts.into_iter().map(|StepPart { name, shape, color }| {
         let faces = shape.count(tugcad_occt::Kind::Face);
-        Ok(ImportedPart { name, color, faces, brep: Blob::new(&shape.to_brep()?) })
+        Ok(ImportedPart {
+            name,
+            color,
+            faces,
+            solids: shape.solid_count(),
+            brep: Blob::new(&shape.to_brep()?),
+        })
     });
     Ok(ImportedAssembly { name, parts: parts.collect::<BuildResult<_>>()?, instances })
 }

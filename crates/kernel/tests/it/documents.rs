@@ -3,7 +3,8 @@
 use crate::support::*;
 use fastrand::Rng;
 use serde_json::json;
-use tugcad_model::{Document, ResolvedModel, Scalar};
+use tugcad_kernel::Worker;
+use tugcad_model::{Document, Evaluator, Query, ResolvedModel, Scalar};
 
 const PLATE: &str = r#"{
   "tugcad": 1,
@@ -139,4 +140,22 @@ fn mangled_documents_are_read_or_refused_without_a_panic() {
         }
     }
     assert!(read > 10);
+}
+
+#[test]
+fn exactly_as_many_parts_as_the_limit_are_no_problem() {
+    let tenfold = |level: usize| {
+        let copies: Vec<_> = (0..10).map(|copy| format!("i{level}_{copy}")).collect();
+        let of = format!("g{}", level - 1);
+        let instances: Vec<_> =
+            copies.iter().map(|id| json!({"id": id, "type": "instance", "of": of})).collect();
+        json!([instances, {"id": format!("g{level}"), "type": "group", "members": copies}])
+    };
+    let full = json!([block("g0", [0.0; 3], [1.0; 3]), (1..=5).map(tenfold).collect::<Vec<_>>()]);
+    let over = json!([full, block("extra", [0.0; 3], [1.0; 3])]);
+    for (nodes, problems) in [(full, 0), (over, 1)] {
+        let query = Query::quick().without_meshes();
+        let snapshot = Worker::thread().evaluate(&document(nodes), query).unwrap();
+        assert_eq!((snapshot.parts.len(), snapshot.problems.len()), (100_000, problems));
+    }
 }

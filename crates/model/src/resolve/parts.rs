@@ -30,7 +30,7 @@ pub struct PartPlace {
 }
 
 impl ResolvedModel {
-    /// The parts, in the document's order.
+    /// The parts, in the document's order. Where there are too many, it stops at one past the limit.
     pub fn parts(&self) -> Vec<PartPlace> {
         let nodes = &self.document.nodes;
         let is_part = |&at: &usize| nodes[at].op.is_solid() && self.is_part(at);
@@ -38,7 +38,7 @@ impl ResolvedModel {
         let mut stack: Vec<_> = roots.map(|at| (at, self.place_of(at))).collect();
         let mut parts = Vec::new();
         let mut budget = 10 * MAX_PARTS;
-        while let Some((at, outer)) = stack.pop().filter(|_| parts.len() < MAX_PARTS && budget > 0)
+        while let Some((at, outer)) = stack.pop().filter(|_| parts.len() <= MAX_PARTS && budget > 0)
         {
             budget -= 1;
             let is_group = matches!(nodes[at].op, Op::Group(_));

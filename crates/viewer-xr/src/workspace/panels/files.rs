@@ -10,7 +10,7 @@ use super::dialogs::choose;
 use crate::theme;
 
 const DOCUMENT: &str = ".tug.json";
-const OPENED: &[&str] = &[DOCUMENT, ".FCStd", ".step", ".stp"];
+const OPENED: &[&str] = &[DOCUMENT, ".FCStd", ".step", ".stp", ".stpZ", ".gz"];
 const SAVED: &[&str] = &[DOCUMENT];
 const EXPORTED: &[&str] = &[".step", ".stl", ".3mf", ".glb", ".FCStd"];
 
