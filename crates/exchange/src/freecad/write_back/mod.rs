@@ -76,8 +76,8 @@ pub fn write(document: &Document, worker: &mut dyn Evaluator) -> Result<Written,
     let model = Model::new(&xml)?;
     let mut writer = EditWriter::new(&origins, &before, &after, Properties::new(&model, &archive));
     writer.write_all();
-    let EditWriter { file, carried, mut omitted, refused, .. } = writer;
-    omitted.extend(unwritten::between(&carried, after.document(), &refused));
+    let EditWriter { file, carried, mut omitted, named, .. } = writer;
+    omitted.extend(unwritten::between(&carried, after.document(), &named));
 
     let (patch, entries) = file.finish(&xml);
     if patch.is_empty() {

@@ -29,8 +29,8 @@ pub struct EditWriter<'a> {
     /// The original document with the edits that are in the file.
     pub carried: Document,
     pub omitted: Vec<String>,
-    /// The numbers that `omitted` names as refused.
-    pub refused: Vec<Target>,
+    /// The numbers that `omitted` names already.
+    pub named: Vec<Target>,
 }
 
 impl<'a> EditWriter<'a> {
@@ -47,7 +47,7 @@ impl<'a> EditWriter<'a> {
             file,
             carried: before.document().clone(),
             omitted: Vec::new(),
-            refused: Vec::new(),
+            named: Vec::new(),
         }
     }
 
@@ -108,7 +108,7 @@ impl<'a> EditWriter<'a> {
                 edited.iter().for_each(|used| self.write_number(&used.slot));
             }
             Err(Reason { text: reason, .. }) => {
-                self.refused.push(target.clone());
+                self.named.push(target.clone());
                 self.omitted.push(format!("`{target}` is left as it was: {reason}"))
             }
         }
@@ -123,6 +123,7 @@ impl<'a> EditWriter<'a> {
         let Some(value) = self.after.slot(slot).filter(|_| self.is_edited(slot)) else { return };
         if let Some(expression) = self.after.document().scalar(slot).and_then(Scalar::expression) {
             let (target, text) = (&slot.target, expression.text());
+            self.named.push(target.clone());
             self.omitted
                 .push(format!("`{target}` is written as {value}, without its expression `{text}`"));
         }
