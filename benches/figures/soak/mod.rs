@@ -1,43 +1,46 @@
 //! Seeded random edits, drags, moves and undos, with every result checked.
 
+mod judge;
+mod models;
+mod soup;
+
 use crate::support::{Outcome, worker};
 use fastrand::Rng;
+use judge::{Verdict, judge};
 use nalgebra::Vector3;
-use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 use tugcad_assembly::{Move, Stroke};
 use tugcad_kernel::Worker;
-use tugcad_model::{Document, Evaluator, Kind, Node, Part, Query, Snapshot, Solid, UndoStack};
+use tugcad_model::{Document, Evaluator, Id, Node, ProblemKind, Query, Snapshot, Solid, UndoStack};
 use tugcad_reactivity::{Classic, Drag, Follow, Grab, Motion, RuleSet};
 
 /// Each design starts afresh after this many actions.
 const ACTIONS_FOR_A_DESIGN: u64 = 50;
-
-const START: &str = r#"{"tugcad": 1, "nodes": [
-    {"id": "base", "type": "box", "size": [20, 16, 8]},
-    {"id": "lid", "type": "box", "size": [8, 8, 2], "location": {"translation": [2, 2, 9]}}
-]}"#;
 
 pub fn run(arguments: &[String]) -> Outcome {
     let number = |at: usize, usual: u64| arguments.get(at).map_or(Ok(usual), |text| text.parse());
     let (count, first_seed) = (number(0, 100_000)?, number(1, 0)?);
     let (mut worker, mut tally) = (worker()?, BTreeMap::<&str, u64>::new());
     for seed in first_seed..first_seed + count.div_ceil(ACTIONS_FOR_A_DESIGN) {
-        let (mut random, mut history) =
-            (Rng::with_seed(seed), UndoStack::new(Document::from_json(START)?));
+        let (mut random, mut history) = (
+            Rng::with_seed(seed),
+            UndoStack::new(Document::from_json(&models::start(seed).to_string())?),
+        );
         let mut snapshot = worker.evaluate(history.document(), Query::checked())?;
+        let mut judged = HashSet::new();
         for _ in 0..ACTIONS_FOR_A_DESIGN {
             let action = act(&mut random, &mut history, &snapshot, &mut worker)?;
             snapshot = worker.evaluate(history.document(), Query::checked())?;
-            for event in [action].into_iter().chain(judge(&snapshot)) {
+            let steps = judge_steps(history.document(), &mut judged, &mut worker)?;
+            for event in [action].into_iter().chain(judge_parts(&snapshot)).chain(steps) {
                 if event.starts_with("WRONG") {
                     println!("{event}, seed {seed}:\n{}", history.document().to_json());
                 }
                 *tally.entry(event).or_default() += 1;
             }
         }
-        if (seed + 1) % 100 == 0 {
+        if (seed + 1) % 10 == 0 {
             eprintln!("up to seed {seed}: {tally:?}");
         }
     }
@@ -68,7 +71,7 @@ fn act(
     let any_node = random.choice(history.document().nodes()).ok_or("no nodes")?.id.clone();
     let action = match random.usize(..10) {
         0 | 1 => {
-            let nodes = Node::list_from_json(&step(random, &document, part).to_string())?;
+            let nodes = Node::list_from_json(&models::step(random, &document, part).to_string())?;
             nodes.into_iter().try_for_each(|node| document.add(node).map(drop))?;
             "edit: add a step"
         }
@@ -114,47 +117,55 @@ fn act(
     Ok(action)
 }
 
-/// A step on a part, with its tool.
-fn step(random: &mut Rng, document: &Document, part: &Part) -> Value {
-    let (id, tool, solid) = (document.fresh_id("step"), document.fresh_id("tool"), &part.solid);
-    let mut any =
-        |kind| random.choice(solid.entities().filter(|e| e.kind == kind).collect::<Vec<_>>());
-    let [edge, face] =
-        [Kind::Edge, Kind::Face].map(|kind| any(kind).map(|entity| solid.name(entity)));
-    let [size, other] = [0; 2].map(|_| f64::from(random.u8(1..8)) / 2.0);
-    let at = (part.placement * solid.bounds.min).map(|low| low.round() + f64::from(random.u8(..8)));
-    let mut tool = match random.usize(..8) {
-        0 => {
-            return json!({"id": id, "type": "fillet", "solid": part.id, "edges": [edge], "radius": size});
+/// Judges each step that is new or has changed, and has not failed.
+fn judge_steps(
+    document: &Document,
+    judged: &mut HashSet<u128>,
+    worker: &mut Worker,
+) -> Outcome<Vec<&'static str>> {
+    let solids = || document.nodes().filter(|node| node.op.is_solid() && !node.suppressed);
+    let query = Query::checked().only(solids().map(|node| node.id.clone()));
+    let snapshot = worker.evaluate(document, query)?;
+    let mut events = Vec::new();
+    for node in solids().filter(|node| snapshot.problem(&node.id).is_none()) {
+        let Some(part) = snapshot.solid(&node.id).filter(|part| judged.insert(part.solid.id))
+        else {
+            continue;
+        };
+        let is_valid = |id: &Id| snapshot.solid(id).is_some_and(|it| it.solid.valid == Some(true));
+        if !node.op.consumes().into_iter().all(is_valid) {
+            continue;
         }
-        1 => {
-            return json!({"id": id, "type": "chamfer", "solid": part.id, "edges": [edge], "distance": size});
-        }
-        2 => {
-            return json!({"id": id, "type": "shell", "solid": part.id, "faces": [face], "thickness": size / 4.0});
-        }
-        3 => json!({"id": tool, "type": "sphere", "radius": size}),
-        4 | 5 => json!({"id": tool, "type": "cylinder", "radius": size, "height": 4.0 * other}),
-        _ => json!({"id": tool, "type": "box", "size": [2.0 * size, 2.0 * other, 6]}),
-    };
-    tool["location"] = json!({"translation": at});
-    let how = random.choice(["cut", "cut", "fuse"]);
-    json!([{"id": id, "type": how, "a": part.id, "b": tool["id"]}, tool])
+        let verdict = judge(&snapshot, node, &mut Rng::with_seed(part.solid.id as u64));
+        events.push(match verdict {
+            _ if !is_valid(&node.id) => {
+                println!("`{}` is not valid", node.id);
+                "WRONG: a step made an invalid solid, and reported no problem"
+            }
+            Verdict::Right => "judged: a step meets its definition",
+            Verdict::Unknown => "judged: a step has no definition here",
+            Verdict::Wrong(point) => {
+                println!("`{}` is wrong at {point:?}", node.id);
+                "WRONG: a step does not meet its definition"
+            }
+        });
+    }
+    Ok(events)
 }
 
-fn judge(snapshot: &Snapshot) -> Vec<&'static str> {
+fn judge_parts(snapshot: &Snapshot) -> Vec<&'static str> {
     let solids = snapshot.parts.iter().filter_map(|part| match part.solid.valid {
         Some(true) if !is_sound(&part.solid) => Some("WRONG: an invalid solid reported as valid"),
         Some(true) => None,
         _ => Some("result: a solid reported as not valid"),
     });
-    let problems =
-        snapshot.problems.first().map(|problem| match problem.message.starts_with("OpenCASCADE") {
+    let problems = snapshot.problems.first().map(|problem| {
+        match matches!(problem.kind, ProblemKind::Timeout | ProblemKind::Crash) {
             true => "result: the watchdog stopped a step",
             false => "result: a failed step",
-        });
-    let internal =
-        snapshot.problems.iter().any(|problem| problem.message.contains("internal error"));
+        }
+    });
+    let internal = snapshot.problems.iter().any(|problem| problem.kind == ProblemKind::Internal);
     solids.chain(problems).chain(internal.then_some("WRONG: a panic in the worker")).collect()
 }
 
