@@ -2,7 +2,8 @@
 
 use std::fs;
 
-const BRIDGES: [&str; 3] = ["src/ffi/data.rs", "src/ffi/calls.rs", "src/ffi/proximity.rs"];
+const BRIDGES: [&str; 4] =
+    ["src/ffi/data.rs", "src/ffi/calls.rs", "src/ffi/proximity.rs", "src/ffi/rebuild.rs"];
 
 fn main() -> std::io::Result<()> {
     occt_sys::link_run_path();

@@ -1,6 +1,6 @@
 // Booleans.
-#include "calls.hxx"
 #include "far_features.hxx"
+#include "rebuild.hxx"
 #include <BOPAlgo_BOP.hxx>
 #include <Message_ProgressIndicator.hxx>
 #include <TopExp_Explorer.hxx>
@@ -34,12 +34,13 @@ struct BooleanRun {
   BOPAlgo_BOP algorithm;
 
   BooleanRun(uint8_t operation, const TopoDS_Shape &base, const std::vector<Tool> &tools,
-             const Cancel &cancel, double fuzz = 0) {
+             const Cancel &cancel, double fuzz = 0, bool glue = false) {
     const BOPAlgo_Operation operations[] = {BOPAlgo_FUSE, BOPAlgo_CUT, BOPAlgo_COMMON};
     algorithm.SetOperation(operations[operation]);
     algorithm.SetNonDestructive(true);
     algorithm.SetCheckInverted(false);
     algorithm.SetFuzzyValue(fuzz);
+    algorithm.SetGlue(glue ? BOPAlgo_GlueShift : BOPAlgo_GlueOff);
     algorithm.SetRunParallel(explore(base, TopAbs_FACE).size() >= MANY_FACES);
     algorithm.AddArgument(base);
     for (const Tool &tool : tools) algorithm.AddTool(tool.solid);
@@ -67,16 +68,21 @@ struct BooleanRun {
   }
 };
 
+std::vector<Tool> remaining_tools(List<ShapeHandle> inputs, List<bool> done) {
+  std::vector<Tool> tools;
+  size_t place = 0;
+  for (const Tool &tool : tools_of(inputs))
+    if (done.empty() || !done.at(place++)) tools.push_back(tool);
+  return tools;
+}
+
 } // namespace
 
 // `done` marks the tools' solids that `planar_boolean` has already dealt with.
 BuildResult boolean(uint8_t operation, List<ShapeHandle> inputs, List<bool> done, bool local,
                     const Cancel &cancel) {
   const IndexedShape &base = *inputs[0].indexed;
-  std::vector<Tool> tools;
-  size_t place = 0;
-  for (const Tool &tool : tools_of(inputs))
-    if (done.empty() || !done.at(place++)) tools.push_back(tool);
+  const auto tools = remaining_tools(inputs, done);
   if (local)
     if (FarFeatures far(base, tools); !far.empty()) {
       BooleanRun job(operation, far.remainder, tools, cancel);
@@ -93,6 +99,16 @@ BuildResult boolean(uint8_t operation, List<ShapeHandle> inputs, List<bool> done
     if (had_inner_faces || !has_inner_faces(result)) return job.finish(result, inputs, nullptr);
   }
   throw std::runtime_error("the solids all but touch somewhere, and cannot be parted there");
+}
+
+// One try with the whole base. `glue` skips face intersections, for solids known only to touch.
+BuildResult boolean_with(uint8_t operation, List<ShapeHandle> inputs, List<bool> done, double fuzz,
+                         bool glue, const Cancel &cancel) {
+  BooleanRun job(operation, inputs[0].indexed->shape, remaining_tools(inputs, done), cancel, fuzz,
+                 glue);
+  const TopoDS_Shape result = single_or_compound(explore(job.algorithm.Shape(), TopAbs_SOLID));
+  require(!has_inner_faces(result), "the solids cannot be parted");
+  return job.finish(result, inputs, nullptr);
 }
 
 } // namespace tug

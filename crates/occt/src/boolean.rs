@@ -4,6 +4,9 @@ use crate::error::{Error, Result, failed};
 use crate::{Kind, Shape, ShapeWithHistory, ffi, unify};
 use std::sync::atomic::AtomicBool;
 
+/// How far apart things may be and count as one, in each try after a failure. Millimetres.
+const RETRY_FUZZ: [f64; 2] = [1e-5, 1e-4];
+
 /// What to keep of a base and its tools.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
@@ -81,15 +84,42 @@ fn intersect(
 ) -> Result<ShapeWithHistory> {
     let cancel = ffi::Cancel(options.cancel);
     let shapes = Shape::handles(inputs.iter().copied());
-    let outcome = ffi::boolean(operation as u8, &shapes, done, options.local, &cancel);
+    let mut result =
+        verified(ffi::boolean(operation as u8, &shapes, done, options.local, &cancel), inputs);
+    for fuzz in RETRY_FUZZ {
+        if result.is_ok() || cancel.requested() {
+            break;
+        }
+        let retry = ffi::boolean_with(operation as u8, &shapes, done, fuzz, false, &cancel);
+        let retry = verified(retry, inputs).ok().filter(|made| made.shape.is_valid());
+        result = retry.map_or(result, Ok);
+    }
     if cancel.requested() {
         return Err(Error::Cancelled);
     }
-    let made = ShapeWithHistory::new(outcome.map_err(failed("the boolean"))?).normalized();
+    Ok(if options.unify { unify::after_boolean(result?, inputs) } else { result? })
+}
+
+/// `outer` without `inner`, which lies within it. Their faces may coincide, but must not cross.
+pub(crate) fn cut_glued(outer: &Shape, inner: &Shape) -> Result<ShapeWithHistory> {
+    let (shapes, cancel) = (Shape::handles([outer, inner]), ffi::Cancel(None));
+    let built = ffi::boolean_with(Operation::Cut as u8, &shapes, &[], 0.0, true, &cancel);
+    verified(built, &[outer, inner])
+}
+
+/// Refuses a result that has opened or has a visible gap.
+fn verified(
+    built: std::result::Result<ffi::BuildResult, cxx::Exception>,
+    inputs: &[&Shape],
+) -> Result<ShapeWithHistory> {
+    let invalid = Error::Invalid { operation: "the boolean" };
+    let mut made = ShapeWithHistory::new(built.map_err(failed("the boolean"))?).normalized();
     let is_closed = |shape: &Shape| shape.topology().is_closed();
-    let has_opened = !is_closed(&made.shape) && inputs.iter().copied().all(is_closed);
-    if has_opened || made.shape.has_visible_gap(inputs) {
-        return Err(Error::Invalid { operation: "the boolean" });
+    if !is_closed(&made.shape) && inputs.iter().copied().all(is_closed) {
+        return Err(invalid);
     }
-    Ok(if options.unify { unify::after_boolean(made, inputs) } else { made })
+    if made.shape.has_visible_gap(inputs) {
+        made.shape = made.shape.tightened(inputs).ok_or(invalid)?;
+    }
+    Ok(made)
 }

@@ -29,6 +29,13 @@ impl Shape {
                 .is_some_and(|all| self.has_new_gap(inputs, MAX_GAP_SHARE * all.diagonal()))
     }
 
+    /// The shape with tolerances no wider than its inputs', if it is valid so. Where faces touch
+    /// smoothly along an edge, OpenCASCADE can widen one by millimetres for no gap at all.
+    pub(crate) fn tightened(&self, inputs: &[&Self]) -> Option<Self> {
+        let limit = inputs.iter().map(|input| ffi::tolerance(input.raw())).fold(WELDED, f64::max);
+        ffi::limit_tolerance(self.raw(), limit).ok().map(Self::new).filter(Self::is_valid)
+    }
+
     /// Whether a corner lies off one of the planes that meet there. An offset welds corners that
     /// are within a micron of each other, and the faces around them then overlap.
     pub(crate) fn has_welded_corner(&self, input: &Self) -> bool {

@@ -97,6 +97,18 @@ impl ShapeWithHistory {
         })
     }
 
+    /// The same shape, with each origin changed or dropped.
+    pub(crate) fn with_origins(&self, change: impl Fn(Origin) -> Option<Origin>) -> Self {
+        let links = self.links().filter_map(|(item, origin)| Some((item, change(origin)?)));
+        Self::linked(self.shape.clone(), links.collect())
+    }
+
+    /// The same shape, with origins for its faces alone.
+    pub(crate) fn of_faces_only(&self) -> Self {
+        let links = self.links().filter(|(item, _)| item.kind == Kind::Face);
+        Self::linked(self.shape.clone(), links.collect())
+    }
+
     /// The result of `next`, whose one input was this shape, traced back to this one's inputs.
     pub fn then(&self, next: &Self) -> Self {
         next.traced(0, self)

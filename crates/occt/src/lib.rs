@@ -12,12 +12,15 @@
 
 mod blend;
 mod boolean;
+mod cells;
 mod check;
 mod curve;
+mod draft;
 mod error;
 mod ffi;
 mod files;
 mod geometry;
+mod helix;
 mod history;
 mod limit;
 mod loft;
@@ -30,6 +33,7 @@ mod proximity;
 mod shape;
 mod skin;
 mod sweep;
+mod taper;
 mod threads;
 mod topology;
 mod unify;
@@ -38,17 +42,20 @@ pub use blend::{ChamferSize, chamfer, fillet};
 pub use boolean::{Operation, Options, boolean};
 pub use check::encloses;
 pub use curve::{edge, face, path};
+pub use draft::{Draft, draft};
 pub use error::{Error, Result};
 pub use files::{StepModel, StepPart};
+pub use helix::Helix;
 pub use history::{History, Origin, Relation, ShapeWithHistory};
-pub use limit::{Hit, prism_until};
+pub use limit::{Hit, prism_to_next, prism_until};
 pub use loft::loft;
 pub use mesh::Tolerance;
-pub use offset::{Draft, Join, draft, offset, shell, tapered_prism};
+pub use offset::{Join, offset, shell};
 pub use primitive::{cone, cuboid, cylinder, sphere, torus};
 pub use prism::{prism, revolve};
 pub use shape::{Key, Shape};
-pub use sweep::{Corner, Helix, Orientation, sweep};
+pub use sweep::{Corner, Orientation, sweep};
+pub use taper::tapered_prism;
 pub use threads::start_threads;
 pub use tugcad_geometry::{
     Bounds, Curve, EdgeCurve, FaceMesh, Item, ItemKind as Kind, Mass, Measure, Polyline, Site,

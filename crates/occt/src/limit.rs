@@ -1,7 +1,7 @@
 //! Prisms that end on a face.
 
-use crate::error::{Error, Result, failed, require, require_size};
-use crate::{Item, Kind, Origin, Relation, Shape, ShapeWithHistory, ffi, prism};
+use crate::error::{Error, Result, failed, require_size};
+use crate::{Item, Kind, Origin, Relation, Shape, ShapeWithHistory, Surface, cells, ffi, prism};
 use nalgebra::{Point3, Vector3};
 
 /// Where a line meets a face.
@@ -26,62 +26,105 @@ impl Shape {
     }
 }
 
-/// Sweeps `profile` along `direction` until it meets the face `limit`, or that face's whole surface
-/// where the face itself is too small. The history is that of [`prism`].
+/// Sweeps `profile` along `direction` until it meets the face `limit` of `solid`. Where that is too
+/// small, a curved face goes on into the faces that continue it smoothly; failing that, its whole
+/// surface serves. The history is that of [`prism`].
 pub fn prism_until(
     profile: &Shape,
     direction: &Vector3<f64>,
-    limit: &Shape,
+    solid: &Shape,
+    limit: usize,
 ) -> Result<ShapeWithHistory> {
-    require(limit.count(Kind::Face) == 1, || "the limit must be one face".into())?;
-    let boxes = profile.bounds().zip(limit.bounds());
-    let both = boxes
-        .map(|(a, b)| a.union(&b))
-        .ok_or_else(|| Error::Argument("the profile is empty".into()))?;
-    // A steep plane can be much farther from the profile's edge than the face on it is.
-    let reach = 20.0 * both.diagonal();
-    let long = prism(profile, &(direction.normalize() * reach))?;
-    if let Some(made) = cut_short(&long, limit)? {
+    let slot = solid.require_item(Item::face(limit))?;
+    let face = solid.sub(Item::face(limit));
+    let (long, reach) = long_prism(profile, direction, &face)?;
+    if let Some(made) = cut_short(&long, &face)? {
         return Ok(made);
     }
-    let surface = ffi::whole_surface(
-        limit.raw(),
-        Item::face(0).into(),
-        2.0 * (reach + both.center().coords.norm()),
-    );
+    let chain = smooth_chain(solid, limit, direction);
+    if chain.len() > 1
+        && let Some(made) = cut_short(&long, &solid.faces(&chain).shape)?
+    {
+        return Ok(made);
+    }
+    let surface = ffi::whole_surface(solid.raw(), slot, 2.0 * reach);
     cut_short(&long, &Shape::new(surface.map_err(failed("extending the face"))?))?
         .ok_or_else(|| Error::Argument("the face is not ahead of the whole profile".into()))
 }
 
+/// Sweeps `profile` along `direction` until the faces of `solid` have closed it off, however many
+/// that takes. The history is that of [`prism`].
+pub fn prism_to_next(
+    profile: &Shape,
+    direction: &Vector3<f64>,
+    solid: &Shape,
+) -> Result<ShapeWithHistory> {
+    let faces: Vec<_> = (0..solid.count(Kind::Face)).collect();
+    cut_short(&long_prism(profile, direction, solid)?.0, &solid.faces(&faces).shape)?
+        .ok_or_else(|| Error::Argument("a part of the profile passes beside the solid".into()))
+}
+
+/// A prism that goes well past `target`, and how far from the origin it reaches.
+fn long_prism(
+    profile: &Shape,
+    direction: &Vector3<f64>,
+    target: &Shape,
+) -> Result<(ShapeWithHistory, f64)> {
+    let both = profile.bounds().zip(target.bounds()).map(|(a, b)| a.union(&b));
+    let both = both.ok_or_else(|| Error::Argument("the profile is empty".into()))?;
+    // A steep plane can be much farther from the profile's edge than the face on it is.
+    let length = 20.0 * both.diagonal();
+    Ok((prism(profile, &(direction.normalize() * length))?, length + both.center().coords.norm()))
+}
+
+/// A curved face with the faces that continue it smoothly, as far as they face the same way along
+/// `direction`. A flat face stands alone.
+fn smooth_chain(solid: &Shape, face: usize, direction: &Vector3<f64>) -> Vec<usize> {
+    let mut chain = vec![face];
+    if matches!(solid.face_geometry(face), Surface::Plane { .. }) {
+        return chain;
+    }
+    let facing = |face| solid.interior_point(face).map_or(0.0, |(_, normal)| normal.dot(direction));
+    let (topology, side) = (solid.topology(), facing(face));
+    let mut open = vec![face];
+    while let Some(face) = open.pop() {
+        for &edge in topology.edges_of_face(face).iter().filter(|&&edge| solid.is_smooth(edge)) {
+            for &next in topology.faces_of_edge(edge) {
+                if !chain.contains(&next) && facing(next) * side > -1e-9 {
+                    chain.push(next);
+                    open.push(next);
+                }
+            }
+        }
+    }
+    chain
+}
+
 /// The pieces of `long` that start at its profile, when `tool` parts them all from its far end.
 fn cut_short(long: &ShapeWithHistory, tool: &Shape) -> Result<Option<ShapeWithHistory>> {
-    let split = ShapeWithHistory::new(
-        ffi::split(long.shape.raw(), tool.raw()).map_err(failed("the extrusion"))?,
-    );
+    const OPERATION: &str = "the extrusion";
+    let split = ffi::split(long.shape.raw(), tool.raw()).map_err(failed(OPERATION))?;
+    let split = ShapeWithHistory::new(split);
     let has_cap = |solid: &Shape, cap: Relation| {
         let piece = long.then(&only_first_input(&split.then(&split.shape.part(solid))));
-        piece
-            .shape
-            .items(Kind::Face)
-            .any(|face| piece.origins(face).iter().any(|o| o.relation == cap))
+        let mut origins = piece.shape.items(Kind::Face).flat_map(|face| piece.origins(face));
+        origins.any(|origin| origin.relation == cap)
     };
     let mut solids = split.shape.solids();
     solids.retain(|solid| has_cap(solid, Relation::First));
-    if solids.iter().any(|solid| has_cap(solid, Relation::Last))
-        || solids.len() != long.shape.solid_count()
-    {
+    if solids.is_empty() || solids.iter().any(|solid| has_cap(solid, Relation::Last)) {
         return Ok(None);
     }
-    let pieces = split.then(&split.shape.part(&Shape::compound(&solids).shape)).normalized();
-    let made = long.then(&only_first_input(&pieces));
-    Ok(Some(with_new_end(&made)))
+    let mut pieces = split.then(&split.shape.part(&Shape::compound(&solids).shape)).normalized();
+    // A profile that starts partly inside the solid gives a piece in it and a piece outside.
+    if solids.len() > long.shape.solid_count() {
+        pieces = pieces.then(&cells::join(OPERATION, &pieces.shape, &vec![true; solids.len()])?);
+    }
+    Ok(Some(with_new_end(&long.then(&only_first_input(&pieces)))))
 }
 
 fn only_first_input(made: &ShapeWithHistory) -> ShapeWithHistory {
-    ShapeWithHistory::linked(
-        made.shape.clone(),
-        made.links().filter(|(_, origin)| origin.input == 0).collect(),
-    )
+    made.with_origins(|origin| (origin.input == 0).then_some(origin))
 }
 
 /// What the tool made is the prism's last cap. Its edges and vertices are those that have the

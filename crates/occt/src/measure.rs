@@ -71,6 +71,20 @@ impl Shape {
         normal.map(Into::into).map_err(failed("finding a normal"))
     }
 
+    /// Whether the faces on the two sides of an edge are tangent at its middle, as at a seam.
+    pub fn is_smooth(&self, edge: usize) -> bool {
+        /// Radians. Imported blends miss their supports' normals by up to about this.
+        const TANGENT: f64 = 1e-3;
+        let &[one, other] = self.topology().faces_of_edge(edge) else {
+            return self.topology().is_seam(edge);
+        };
+        let turn = || -> Result<f64> {
+            let middle = self.point_on(Item::edge(edge))?;
+            Ok(self.normal_at(one, &middle)?.angle(&self.normal_at(other, &middle)?))
+        };
+        turn().is_ok_and(|turn| turn <= TANGENT)
+    }
+
     /// Whether `point` is in a solid or on its boundary.
     pub fn contains(&self, point: &Point3<f64>) -> Result<bool> {
         ffi::contains(self.raw(), point.into()).map_err(failed("classifying a point"))

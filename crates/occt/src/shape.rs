@@ -54,6 +54,11 @@ impl Shape {
         Ok(item.into())
     }
 
+    /// As [`Shape::require_item`], for faces.
+    pub(crate) fn require_faces(&self, faces: &[usize]) -> Result<Vec<ffi::EntityRef>> {
+        faces.iter().map(|&face| self.require_item(Item::face(face))).collect()
+    }
+
     /// A copy of a shape made with `opencascade-sys`.
     pub fn from_opencascade(shape: &TopoDS_Shape) -> Result<Self> {
         ffi::adopt(shape).map(Self::new).map_err(failed("copying a shape"))

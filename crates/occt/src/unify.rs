@@ -1,6 +1,7 @@
 //! Merges neighbouring faces on one surface, and neighbouring edges on one curve.
 
 use crate::{EdgeCurve, Item, Kind, Shape, ShapeWithHistory, Surface, ffi};
+use rustc_hash::FxHashSet;
 
 impl Shape {
     /// Whether `item` only divides one surface or one curve. It may say so wrongly of splines.
@@ -69,9 +70,22 @@ pub(crate) fn after_boolean(made: ShapeWithHistory, inputs: &[&Shape]) -> ShapeW
     }
 }
 
+/// Merges all that can be, if the result is valid.
+pub(crate) fn everywhere(made: ShapeWithHistory) -> ShapeWithHistory {
+    let faces: Vec<_> = made.shape.items(Kind::Face).collect();
+    match merge(&made.shape, &[], &faces) {
+        Some(merged) => made.then(&merged),
+        None => made,
+    }
+}
+
 fn merge(shape: &Shape, keep: &[Item], focus: &[Item]) -> Option<ShapeWithHistory> {
     let slots = |items: &[Item]| items.iter().map(|&item| item.into()).collect::<Vec<_>>();
     let merged = ShapeWithHistory::new(ffi::unify(shape.raw(), &slots(keep), &slots(focus)).ok()?);
+    // Merging parts the loops that touch at a vertex, and their face is then invalid.
+    if twin_vertices(&merged.shape) > twin_vertices(shape) {
+        return None;
+    }
     let changed = merged.changed_faces(shape);
     let area = |shape: &Shape, face| shape.mass(face).map_or(f64::NAN, |mass| mass.size);
     let keeps_area = |&face: &usize| {
@@ -80,4 +94,10 @@ fn merge(shape: &Shape, keep: &[Item], focus: &[Item]) -> Option<ShapeWithHistor
         (area(&merged.shape, Item::face(face)) - before).abs() <= 1e-4 * before
     };
     (changed.iter().all(keeps_area) && merged.is_valid_where_changed(shape)).then_some(merged)
+}
+
+/// How many vertices stand exactly where another does.
+fn twin_vertices(shape: &Shape) -> usize {
+    let places: FxHashSet<_> = shape.items(Kind::Vertex).map(|vertex| shape.key(vertex)).collect();
+    shape.count(Kind::Vertex) - places.len()
 }

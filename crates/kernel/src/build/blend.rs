@@ -45,12 +45,7 @@ pub(super) fn in_some_order<Size: Copy + PartialEq>(
 }
 
 fn is_sharp(body: &Body, edge: usize) -> bool {
-    let &[one, other] = body.shape.topology().faces_of_edge(edge) else { return false };
-    let turn = || -> occt::Result<f64> {
-        let middle = body.shape.point_on(occt::Item::edge(edge))?;
-        Ok(body.shape.normal_at(one, &middle)?.angle(&body.shape.normal_at(other, &middle)?))
-    };
-    turn().map_or(true, |turn| turn > 1e-3)
+    body.shape.topology().faces_of_edge(edge).len() == 2 && !body.shape.is_smooth(edge)
 }
 
 /// Labels a new face `tag(E,op)` after its edge, or `tag(V,op)` where it patches a corner.

@@ -1,5 +1,6 @@
 //! A B-rep with a label on every entity.
 
+use super::alias::{Alias, respellings};
 use crate::stopwatch::naming;
 use nalgebra::{Isometry3, Point3, UnitQuaternion};
 use rustc_hash::FxHashSet;
@@ -18,6 +19,7 @@ pub(crate) struct Body {
     pub(crate) labels: Arc<Labels>,
     pub(crate) blends: Arc<Vec<Blend>>,
     pub(crate) turns: Arc<Turns>,
+    aliases: Arc<Vec<Alias>>,
     extent: OnceLock<Option<Bounds>>,
 }
 
@@ -63,7 +65,8 @@ impl Body {
         });
         let blends = gather(inputs.iter().map(|input| &input.blends), Vec::is_empty);
         let turns = gather(inputs.iter().map(|input| &input.turns), Turns::is_empty);
-        Self { shape, labels: Arc::new(labels), blends, turns, extent: OnceLock::new() }
+        let aliases = gather(inputs.iter().map(|input| &input.aliases), Vec::is_empty);
+        Self { shape, labels: Arc::new(labels), blends, turns, aliases, extent: OnceLock::new() }
     }
 
     /// As [`Body::from_rule`], but what was kept from `inputs` keeps its label, or is a weld of them.
@@ -133,7 +136,7 @@ impl Body {
     /// The entities that a name means. `solid` is this body's id, for the complaint when none is.
     pub(crate) fn resolve(&self, solid: &Id, name: &Name) -> Outcome<Vec<Entity>> {
         let directory = naming(|| self.directory(name.kind()));
-        let found = naming(|| directory.resolve(self, name));
+        let found = naming(|| self.find(name));
         if found.is_empty() {
             Err(Fault::gone(name, solid, directory.nearest(self, name)))
         } else {
@@ -161,7 +164,19 @@ impl Body {
     }
 
     pub(crate) fn has(&self, name: &Name) -> bool {
-        !self.directory(name.kind()).resolve(self, name).is_empty()
+        !self.find(name).is_empty()
+    }
+
+    fn find(&self, name: &Name) -> Vec<Entity> {
+        let directory = self.directory(name.kind());
+        let mut found = directory.resolve(self, name);
+        if found.is_empty() {
+            let others = respellings(name, &self.aliases);
+            found.extend(others.iter().flat_map(|other| directory.resolve(self, other)));
+            found.sort_unstable();
+            found.dedup();
+        }
+        found
     }
 
     fn directory(&self, kind: Kind) -> &Directory {
@@ -182,6 +197,10 @@ impl Body {
     pub(crate) fn with_blends(mut self, blends: Vec<Blend>) -> Self {
         Arc::make_mut(&mut self.blends).extend(blends);
         self
+    }
+
+    pub(super) fn with_aliases(self, aliases: Vec<Alias>) -> Self {
+        Self { aliases: Arc::new(aliases), ..self }
     }
 
     /// The same body in another place.

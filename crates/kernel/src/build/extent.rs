@@ -1,32 +1,43 @@
 //! Finds how far an extrusion or a hole goes when a solid decides.
 
 use super::prelude::*;
-use occt::{Item, Shape};
+use occt::Shape;
 use tugcad_model::ops::Stop;
 
-/// The face to stop on. The solid that it reads is the last of `inputs`.
-pub(super) fn stop_face(
+/// What an extrusion ends on.
+pub(super) struct Limit {
+    pub(super) solid: Shape,
+    /// None for whichever faces come next.
+    pub(super) face: Option<usize>,
+}
+
+/// Finds a stop. The solid that it reads is the last of `inputs`.
+pub(super) fn limit_of(
     stop: &Stop,
     inputs: &[Arc<Body>],
     start: &Point3<f64>,
     direction: &Vector3<f64>,
-) -> BuildResult<Shape> {
+) -> BuildResult<Limit> {
     let (body, face) = match (stop, inputs.last()) {
         (Stop::Plane(frame), _) => {
             let near = frame.inverse_transform_point(start);
             let frame = frame * Isometry3::translation(near.x, near.y, 0.0);
-            return Ok(occt::face(&frame, &[occt::Curve::Circle { frame, radius: 1.0 }])?.shape);
+            let disc = occt::face(&frame, &[occt::Curve::Circle { frame, radius: 1.0 }])?;
+            return Ok(Limit { solid: disc.shape, face: Some(0) });
         }
-        (Stop::Face { solid, face }, Some(body)) => (body, body.resolve(solid, face)?[0].index),
-        (Stop::Met { solid, last }, Some(body)) => {
+        (Stop::Face { solid, face }, Some(body)) => {
+            (body, Some(body.resolve(solid, face)?[0].index))
+        }
+        (Stop::Met { last, .. }, Some(body)) => {
             let hits = body.shape.hits(start, direction)?;
             let mut ahead = hits.iter().filter(|hit| hit.distance > 1e-6);
-            let hit = if *last { ahead.next_back() } else { ahead.next() };
-            (body, hit.ok_or_else(|| format!("no face of `{solid}` lies ahead of it"))?.face)
+            // The middle of a hollow profile can look through a hole.
+            (body, if *last { ahead.next_back() } else { ahead.next() }.map(|hit| hit.face))
         }
+        (Stop::Next { .. }, Some(body)) => (body, None),
         (_, None) => return Err("it has no solid to stop on".into()),
     };
-    Ok(body.shape.sub(Item::face(face)))
+    Ok(Limit { solid: body.shape.clone(), face })
 }
 
 /// A distance from the xy plane of `frame` that is past all of `body`, along z and against it.

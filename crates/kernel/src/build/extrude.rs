@@ -1,6 +1,6 @@
 //! Builds an extrusion.
 
-use super::extent::{past, stop_face};
+use super::extent::{Limit, limit_of, past};
 use super::outline::{EXTRUSION, Outline};
 use super::prelude::*;
 use tugcad_model::Surface;
@@ -64,21 +64,50 @@ fn up_to(
     id: &Id,
 ) -> BuildResult<Body> {
     let ahead = plan.along(plan.sense).normalize();
-    let limit = stop_face(stop, inputs, &outline_at(plan, inputs, 0.0)?.center()?, &ahead)?;
-    if let Surface::Plane { frame } = limit.face_geometry(0)
-        && let Some(top) = stop_height(&plan.base.frame(), &frame, offset)
-    {
+    let start = outline_at(plan, inputs, 0.0)?;
+    let Limit { solid, face } = limit_of(stop, inputs, &start.center()?, &ahead)?;
+    let level = |shape: &occt::Shape, face, offset| match shape.face_geometry(face) {
+        Surface::Plane { frame } => stop_height(&plan.base.frame(), &frame, offset),
+        _ => None,
+    };
+    if let Some(top) = face.and_then(|face| level(&solid, face, offset)) {
         return between(plan, plan.bottom, top, inputs, id);
     }
+    let outline = outline_at(plan, inputs, plan.bottom)?;
+    let moved = |way: Vector3<f64>| solid.moved(&(way * offset).into());
+    let made = match (face, stop) {
+        (Some(face), _) => {
+            let towards = |way| occt::prism_until(&outline.shape, &way, &moved(way), face);
+            towards(ahead).or_else(|error| towards(-ahead).map_err(|_| error))?
+        }
+        (None, Stop::Met { solid: name, last: true }) => {
+            return Err(format!("no face of `{name}` lies ahead of its middle").into());
+        }
+        (None, _) => {
+            let made =
+                occt::prism_to_next(&start.shape, &ahead, &moved(ahead)).map_err(|error| {
+                    let name = stop.solid().map_or("", Id::as_str);
+                    format!("no face of `{name}` lies ahead of all of it: {error}")
+                })?;
+            let ends = made.shape.items(occt::Kind::Face).filter(|&face| {
+                made.origins(face).iter().any(|origin| origin.relation == occt::Relation::Last)
+            });
+            let levels: Vec<_> = ends.map(|end| level(&made.shape, end.index, 0.0)).collect();
+            if let Some(Some(top)) = levels.first()
+                && levels.iter().all(|other| other.is_some_and(|it| (it - top).abs() < 1e-7))
+            {
+                return between(plan, plan.bottom, *top, inputs, id);
+            }
+            match plan.bottom == 0.0 {
+                true => made,
+                false => occt::prism_to_next(&outline.shape, &ahead, &moved(ahead))?,
+            }
+        }
+    };
     if plan.tapers != [0.0; 2] {
         return Err(
             "with a taper, it can only end on a face that is parallel to its profile".into()
         );
     }
-    let outline = outline_at(plan, inputs, plan.bottom)?;
-    let towards = |way: Vector3<f64>| {
-        occt::prism_until(&outline.shape, &way, &limit.moved(&(way * offset).into()))
-    };
-    let made = towards(ahead).or_else(|error| towards(-ahead).map_err(|_| error))?;
     Ok(outline.label(&made, EXTRUSION, id))
 }

@@ -19,10 +19,8 @@ impl Build for HelixPlan {
         }
         // Every helix about the axis makes the same screw motion, so a centred profile takes any.
         let radius = out.map_or(pitch / TAU, |out| out.norm());
-        let path =
-            occt::Helix { radius, pitch, turns, half_angle, left_handed }.wire()?.moved(&start);
-        let made =
-            occt::sweep(&outline.shape, &path, occt::Orientation::Frenet, occt::Corner::Shear)?;
+        let helix = occt::Helix { radius, pitch, turns, half_angle, left_handed };
+        let made = helix.sweep(&outline.shape, &start)?;
         Ok(label_skin(&made, Tag::SWEPT, id, |origins| {
             Some(vec![outline.source(origins.iter().find(|origin| origin.input == 0)?.item)?])
         }))

@@ -1,5 +1,6 @@
 //! Builds each plan with OpenCASCADE, and labels the result. Each operation has a file here.
 
+mod alias;
 mod blend;
 mod blend_records;
 mod body;

@@ -57,14 +57,10 @@ fn hard_case_15_a_shelled_and_filleted_cube_is_closed() {
             {"id": "cap", "type": "shell", "solid": "top", "faces": ["FB(cube)"], "thickness": 0.5, "outward": true, "round": round},
             {"id": "rim", "type": "fillet", "solid": "cap", "edges": ["FK(FB(cube),cap)"], "radius": 0.1},
         ])));
-        assert!(snapshot.problem("top").is_none());
+        assert_eq!(snapshot.problems, []);
         assert!(snapshot.parts[0].solid.topology.is_closed());
-        // OpenCASCADE cannot make the sharp wall, so the cube passes through. The round one has about
-        // the area of five faces.
-        let failed: Vec<_> =
-            snapshot.problems.iter().map(|problem| problem.node.as_str()).collect();
-        assert_eq!(failed, if round { &[][..] } else { &["cap", "rim"] });
-        let expected = if round { 62.0..73.0 } else { 123.0..125.0 };
+        // Five faces of 25 times the wall, and the corners between them.
+        let expected = 62.0..76.0;
         assert!(expected.contains(&snapshot.volume()), "{}", snapshot.volume());
     }
 }
@@ -118,7 +114,7 @@ fn merging_faces_never_changes_the_volume() {
 }
 
 #[test]
-fn a_shell_that_hollows_only_a_corner_is_a_problem() {
+fn a_shell_hollows_more_than_a_corner() {
     let model = document(json!([
         {"id": "base", "type": "box", "size": [13.429, 18.5, 8.719],
          "location": {"translation": [2.147, 1, -1.1], "axis": [0, -1, 0], "degrees": 31.647}},
@@ -127,16 +123,19 @@ fn a_shell_that_hollows_only_a_corner_is_a_problem() {
         {"id": "round", "type": "fillet", "solid": "both", "edges": ["ET(back,base)"], "radius": 3.5},
         {"id": "hollow", "type": "shell", "solid": "round", "faces": ["FB(base)"], "thickness": 0.125},
     ]));
-    check_problem(&model, "hollow", "does not fit");
+    let snapshot = evaluate(&model);
+    assert_eq!(snapshot.problems, []);
+    let thin_wall = 0.125 * snapshot.parts[0].solid.area / 2.0;
+    assert!((snapshot.volume() / thin_wall - 1.0).abs() < 0.01, "{}", snapshot.volume());
 }
 
 #[test]
-fn a_shell_whose_walls_all_but_touch_is_a_problem() {
+fn a_shells_walls_may_all_but_touch() {
     let model = document(json!([
     block("lid", [0.0; 3], [12.0, 14.5, 4.0]),
     {"id": "slit", "type": "shell", "solid": "lid", "faces": ["FX(right,lid)"], "thickness": 1.99954},
     ]));
-    check_problem(&model, "slit", "all but touch");
+    check(&model, 696.0 - 10.00046 * 10.50092 * 0.00092);
     check(&with(&model, &["slit.thickness=1.99"]), 696.0 - 10.01 * 10.52 * 0.02);
 }
 

@@ -4,8 +4,8 @@ use super::prelude::*;
 use super::{Category, Op};
 use crate::Surface;
 
-/// Where an extrusion ends: on a plane, on a solid's named face, or on the first face of a solid
-/// that is met from the middle of the profile.
+/// Where an extrusion ends: on a plane, on a solid's named face, on the first face of a solid
+/// that is met from the middle of the profile, or on the `next` faces.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, Fields)]
 #[serde(default, deny_unknown_fields)]
 pub struct Until {
@@ -20,6 +20,9 @@ pub struct Until {
     /// With no `face`: the last face that is met, not the first.
     #[serde(skip_serializing_if = "is_default")]
     pub last: bool,
+    /// With no `face`: on as many faces as it takes to close off the whole profile.
+    #[serde(skip_serializing_if = "is_default")]
+    pub next: bool,
     /// A plane, in place of a solid.
     #[serde(skip_serializing_if = "is_default")]
     #[field(node(Plane), instead_of = "solid")]
@@ -40,10 +43,15 @@ pub enum Stop {
     Face { solid: Id, face: Name },
     /// The first or the `last` face of `solid` that lies ahead.
     Met { solid: Id, last: bool },
+    /// The faces of `solid` that first close off the whole profile.
+    Next { solid: Id },
 }
 
 impl Until {
     pub(super) fn stop(&self, scope: &dyn Scope) -> Outcome<Stop> {
+        if self.next && self.last {
+            return Err("its `until` takes `next` or `last`, and not both".into());
+        }
         match (&self.solid, &self.face, &self.plane) {
             (None, None, Some(plane)) => Ok(Stop::Plane(scope.plane(plane)?)),
             (Some(solid), Some(face), None) => {
@@ -55,7 +63,12 @@ impl Until {
             }
             (Some(solid), None, None) => {
                 scope.solid(solid)?;
-                Ok(Stop::Met { solid: solid.clone(), last: self.last })
+                let solid = solid.clone();
+                Ok(if self.next {
+                    Stop::Next { solid }
+                } else {
+                    Stop::Met { solid, last: self.last }
+                })
             }
             _ => Err("its `until` takes a `plane`, or a `solid` with or without a `face`".into()),
         }
@@ -63,10 +76,13 @@ impl Until {
 }
 
 impl Stop {
-    pub(super) fn reads(&self) -> Option<&Id> {
+    /// The solid that it is found on.
+    pub fn solid(&self) -> Option<&Id> {
         match self {
             Self::Plane(_) => None,
-            Self::Face { solid, .. } | Self::Met { solid, .. } => Some(solid),
+            Self::Face { solid, .. } | Self::Met { solid, .. } | Self::Next { solid } => {
+                Some(solid)
+            }
         }
     }
 }

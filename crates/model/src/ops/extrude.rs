@@ -187,7 +187,7 @@ impl SolidPlan for ExtrudePlan {
         let end = match &self.top {
             Extent::At(_) => None,
             Extent::Through { stock, .. } => Some(stock),
-            Extent::On { stop, .. } => stop.reads(),
+            Extent::On { stop, .. } => stop.solid(),
         };
         self.base.reads().into_iter().chain(end).collect()
     }

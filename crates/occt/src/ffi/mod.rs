@@ -4,6 +4,7 @@
 mod calls;
 mod data;
 pub(crate) mod proximity;
+mod rebuild;
 
 pub(crate) use calls::bridge::*;
 pub(crate) use data::Cancel;
@@ -12,6 +13,7 @@ pub(crate) use data::bridge::{
     IndexedShape, Link, LinkKind, Occurrence, PlanarBooleanResult, Pose, Product, ProfileLoop,
     ShapeHandle, StepFile, SurfaceType, SweepOptions, Xyz,
 };
+pub(crate) use rebuild::bridge::*;
 
 use crate::{Item, Kind, Origin, Relation};
 use nalgebra::{Isometry3, Point3, Quaternion, UnitQuaternion, Vector3};

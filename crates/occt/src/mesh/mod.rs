@@ -7,6 +7,7 @@
 mod boundary;
 mod grid;
 mod interior_point;
+pub(crate) mod query;
 mod triangulate;
 mod untangle;
 

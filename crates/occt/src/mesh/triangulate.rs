@@ -103,13 +103,18 @@ fn load(boundary: &Boundary, grid: &Grid, split: bool) -> Result<Option<Cdt>> {
     let mut cdt = Cdt::new();
     let handles = corners.iter().map(|&corner| cdt.insert(corner).map_err(unusable));
     let handles = handles.collect::<Result<Vec<_>>>()?;
-    for [a, b] in segments {
-        cdt.add_constraint_and_split(handles[a], handles[b], |at| Corner {
-            at: at.into(),
-            node: None,
-        });
-    }
-    Ok(Some(cdt))
+    // The library asserts where segments overlap to within rounding.
+    let constrained = std::panic::catch_unwind(std::panic::AssertUnwindSafe(move || {
+        for [a, b] in segments {
+            cdt.add_constraint_and_split(handles[a], handles[b], |at| Corner {
+                at: at.into(),
+                node: None,
+            });
+        }
+        cdt
+    }));
+    let cause = "its boundary runs over itself".to_owned();
+    constrained.map(Some).map_err(|_| Error::Failed { operation: "meshing a face", cause })
 }
 
 /// The triangles that an odd number of segments part from the outside.

@@ -101,13 +101,8 @@ fn sweeps() {
     check_made(sweep(&ring, &path, Orientation::Steady, Corner::Mitre), 54.0 * PI);
     let helix = Helix { radius: 5.0, pitch: 3.0, turns: 2.5, half_angle: 0.0, left_handed: false };
     let upright = Isometry3::new(Vector3::x() * 5.0, Vector3::x() * FRAC_PI_2);
-    let coil = sweep(
-        &flat(&square(1.0)).moved(&upright),
-        &helix.wire().unwrap(),
-        Orientation::Frenet,
-        Corner::Shear,
-    );
-    near(coil.unwrap().shape.volume().unwrap(), 4.0 * TAU * 5.0 * 2.5, 1e-4);
+    let coil = helix.sweep(&flat(&square(1.0)).moved(&upright), &Isometry3::identity());
+    near(coil.unwrap().shape.volume().unwrap(), 4.0 * TAU * 5.0 * 2.5, 1e-8);
 }
 
 #[test]
@@ -127,8 +122,8 @@ fn lofts() {
 fn prisms_end_on_faces() {
     let profile = flat(&[circle(0.0, 0.0, 3.0)]);
     let slope = flat(&square(1.0)).moved(&Isometry3::new(Vector3::z() * 10.0, Vector3::x() * 0.5));
-    check_history(&check_made(prism_until(&profile, &Vector3::z(), &slope), 90.0 * PI), &[]);
+    check_history(&check_made(prism_until(&profile, &Vector3::z(), &slope, 0), 90.0 * PI), &[]);
     let ball = at(sphere(5.0), 0.0, 0.0, 10.0).sub(Item::face(0));
-    check_made(prism_until(&profile, &Vector3::z(), &ball), 90.0 * PI - TAU * 61.0 / 3.0);
-    assert!(prism_until(&profile, &-Vector3::z(), &slope).is_err());
+    check_made(prism_until(&profile, &Vector3::z(), &ball, 0), 90.0 * PI - TAU * 61.0 / 3.0);
+    assert!(prism_until(&profile, &-Vector3::z(), &slope, 0).is_err());
 }

@@ -1,10 +1,11 @@
-//! Sweeps along a path, and the helix as a path.
+//! Sweeps along a path.
 
-use crate::error::{Result, failed, require, require_size};
+mod mitred;
+
+use crate::error::{Error, Result, failed, require};
 use crate::skin::{assemble, loops, reject_self_intersection};
 use crate::{EdgeCurve, Item, Kind, Shape, ShapeWithHistory, Surface, Tolerance, ffi};
 use nalgebra::{UnitQuaternion, Vector3};
-use std::f64::consts::FRAC_PI_2;
 
 /// How a profile turns as it follows a path.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +31,20 @@ pub enum Corner {
 
 /// Moves `profile`, input 0, along the wire `path`, input 1, from where it stands.
 pub fn sweep(
+    profile: &Shape,
+    path: &Shape,
+    orientation: Orientation,
+    corner: Corner,
+) -> Result<ShapeWithHistory> {
+    let piped = pipe(profile, path, orientation, corner);
+    let gave_up = matches!(piped, Err(Error::Failed { .. } | Error::Invalid { .. }));
+    if gave_up && (orientation, corner) == (Orientation::Steady, Corner::Mitre) {
+        return mitred::sweep(profile, path).map_or(piped, |made| made.checked("the sweep"));
+    }
+    piped
+}
+
+fn pipe(
     profile: &Shape,
     path: &Shape,
     orientation: Orientation,
@@ -84,36 +99,4 @@ fn folds(made: &ShapeWithHistory, path: &Shape) -> bool {
     shape
         .items(Kind::Face)
         .any(|face| made.origins(face).iter().any(|o| o.input == 1 && crosses_axis(face, o.item)))
-}
-
-/// A helix about z that starts on the x axis.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Helix {
-    /// At the start.
-    pub radius: f64,
-    /// The rise of one turn.
-    pub pitch: f64,
-    /// How many turns, whole or not.
-    pub turns: f64,
-    /// The half angle of the cone that it lies on, positive when it widens.
-    pub half_angle: f64,
-    /// Clockwise, seen from above.
-    pub left_handed: bool,
-}
-
-impl Helix {
-    /// The helix as a wire with an edge for each turn.
-    pub fn wire(&self) -> Result<Shape> {
-        let Self { radius, pitch, turns, half_angle, left_handed } = *self;
-        require_size("radius", radius)?;
-        require_size("pitch", pitch)?;
-        require((1e-4..=1000.0).contains(&turns), || {
-            format!("it must make up to 1000 turns, not {turns}")
-        })?;
-        require(half_angle.abs() < FRAC_PI_2, || "the cone's angle must be under 90°".into())?;
-        require_size("radius at the end", radius + pitch * turns * half_angle.tan())?;
-        ffi::helix(radius, pitch, turns, half_angle, left_handed)
-            .map(Shape::new)
-            .map_err(failed("the helix"))
-    }
 }

@@ -1,12 +1,11 @@
 //! Fillets and chamfers.
 
+mod full_round;
+mod reorder;
+
 use crate::error::{Error, Result, failed, require, require_size};
 use crate::{Item, Shape, ShapeWithHistory, ffi};
 use std::f64::consts::PI;
-
-/// OpenCASCADE fails when a blend uses up a face exactly, as in a full round. It is then tried this
-/// much smaller, which leaves a sliver of the face.
-const UNDERSIZE: f64 = 5e-6;
 
 /// The cross-section of a chamfer. `face` is one of the two at the edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +24,10 @@ pub enum ChamferSize {
 /// A new face is `Generated` from its edge, or from a vertex when it patches a corner. What was
 /// only trimmed is `Kept`. The new edges and vertices have no origins.
 pub fn fillet(shape: &Shape, edges: &[(usize, f64)]) -> Result<ShapeWithHistory> {
+    fillet_as_it_is(shape, edges).or_else(|error| reorder::fillet(shape, edges).ok_or(error))
+}
+
+fn fillet_as_it_is(shape: &Shape, edges: &[(usize, f64)]) -> Result<ShapeWithHistory> {
     let blends = edges.iter().map(|&(edge, radius)| {
         require_size("radius", radius)?;
         blend(shape, edge, None, radius)
@@ -74,20 +77,14 @@ fn finish(
 ) -> Result<ShapeWithHistory> {
     require(!blends.is_empty(), || "there are no edges".into())?;
     let attempt = |blends: &[ffi::Blend]| {
-        Ok(ShapeWithHistory::new(run(shape.raw(), blends).map_err(failed(operation))?)
-            .recover_kept(shape))
+        let built = run(shape.raw(), blends).map_err(failed(operation))?;
+        Ok(ShapeWithHistory::new(built).recover_kept(shape))
     };
-    let shrunk = |blend: &ffi::Blend| ffi::Blend {
-        size: blend.size - UNDERSIZE.min(blend.size / 2.0),
-        other: (blend.other - UNDERSIZE).max(blend.other / 2.0),
-        ..*blend
-    };
-    let first: Result<ShapeWithHistory> = attempt(blends);
-    let made = match first {
+    let made = match attempt(blends) {
         Ok(made) if made.is_valid_where_changed(shape) => made,
-        first => match attempt(&blends.iter().map(shrunk).collect::<Vec<_>>()) {
-            Ok(made) if made.is_valid_where_changed(shape) => made,
-            _ => first?.healed(shape).ok_or(Error::Invalid { operation })?,
+        first => match full_round::blend(shape, blends, &attempt) {
+            Some(made) => made,
+            None => first?.healed(shape).ok_or(Error::Invalid { operation })?,
         },
     };
     require(!made.pierces_wall(), || "it cuts through another face".into()).map(|()| made)
