@@ -16,7 +16,10 @@ pub(super) fn fillet(
 ) -> Outcome<String> {
     let (solid, edges, radius) = edges_and_size(cx, edges, radius, "radius")?;
     let said = format!("Rounded {} to {}", described(&edges), millimetres(radius));
-    cx.add_step(&solid.clone(), Op::Fillet(Fillet { solid, edges, radius: radius.into() }))?;
+    cx.add_step(
+        &solid.clone(),
+        Op::Fillet(Fillet { solid, edges, radius: radius.into(), radii: Vec::new() }),
+    )?;
     Ok(said)
 }
 

@@ -7,7 +7,11 @@ use tugcad_model::ops::FilletPlan;
 impl Build for FilletPlan {
     fn build(&self, id: &Id, inputs: &[Arc<Body>], _: &BuildContext<'_>) -> BuildResult<Body> {
         let edges = edges_of(&inputs[0], &self.solid, &self.edges)?;
-        let edges: Vec<_> = edges.into_iter().map(|edge| (edge, self.radius)).collect();
+        let mut edges: Vec<_> = edges.into_iter().map(|edge| (edge, self.radius)).collect();
+        for (name, &radius) in self.edges.iter().zip(&self.radii) {
+            let own = edges_of(&inputs[0], &self.solid, std::slice::from_ref(name))?;
+            edges.iter_mut().filter(|(edge, _)| own.contains(edge)).for_each(|it| it.1 = radius);
+        }
         let made = in_some_order(&inputs[0], &edges, occt::fillet)
             .map_err(|error| format!("a radius of {} does not fit: {error}", self.radius))?;
         Ok(label(&made, &inputs[0], Tag::FILLET, id))

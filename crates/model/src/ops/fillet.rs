@@ -15,6 +15,11 @@ pub struct Fillet {
     /// The radius.
     #[field(length, role = BlendSize, initial(1.0))]
     pub radius: Scalar,
+    /// A radius of its own for each of the first names in `edges`. All are rounded at once, so the
+    /// corners differ from those of one fillet after another.
+    #[serde(default, skip_serializing_if = "is_default")]
+    #[field(length)]
+    pub radii: Vec<Scalar>,
 }
 
 impl Operation for Fillet {
@@ -23,7 +28,17 @@ impl Operation for Fillet {
 
     fn resolve(&self, scope: &dyn Scope) -> Outcome<Value> {
         let radius = scope.size("radius", &self.radius)?;
-        Value::solid(FilletPlan { solid: self.solid.clone(), edges: self.edges.clone(), radius })
+        if self.radii.len() > self.edges.len() {
+            return Err("it has more radii than edges".into());
+        }
+        let radii =
+            self.radii.iter().map(|own| scope.size("radius", own)).collect::<Outcome<_>>()?;
+        Value::solid(FilletPlan {
+            solid: self.solid.clone(),
+            edges: self.edges.clone(),
+            radius,
+            radii,
+        })
     }
 }
 
@@ -36,6 +51,8 @@ pub struct FilletPlan {
     pub edges: Vec<Name>,
     /// The radius.
     pub radius: f64,
+    /// Other radii, for the first names.
+    pub radii: Vec<f64>,
 }
 
 impl SolidPlan for FilletPlan {}

@@ -6,19 +6,20 @@
 
 use std::collections::VecDeque;
 
-use tugcad_model::ops::Imported;
-use tugcad_model::{Id, Op};
+use tugcad_model::{Id, ProblemKind, Surface};
 
 use super::placed_solid::PlacedSolid;
-use super::{Builder, Step, Tool};
+use super::{Builder, Step};
 use crate::freecad::error::Reason;
 use crate::freecad::file::Object;
 use crate::freecad::steps;
-use crate::freecad::tree::{is_part_container, makes_solid};
+use crate::freecad::tree::is_part_container;
 
 const MAX_ATTEMPTS: usize = 10;
 /// Each attempt that hangs costs all the time that the watchdog allows.
 const MAX_HANGS: usize = 2;
+/// For solids with free-form faces. It is 2e-4 of the volume; right rebuilds of real files reach 1.3e-4.
+const MAX_MISFIT: f64 = 20.0;
 
 /// Something that the file leaves open, with a likely and a less likely reading.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +32,8 @@ pub enum Ambiguity {
     Order,
     /// Faces are merged where the file says not, or the reverse.
     Refinement,
+    /// Edges of different radii are rounded at once, and not one radius after another.
+    Together,
     /// The sketch's constraints do not hold in its stored geometry.
     Constraints,
 }
@@ -39,6 +42,8 @@ pub enum Ambiguity {
 pub struct Ambiguities {
     raised: Vec<Ambiguity>,
     reversed: Vec<Ambiguity>,
+    /// The misfit of the last step that only nearly agreed.
+    drift: f64,
 }
 
 impl<'a> Builder<'a, '_> {
@@ -73,8 +78,9 @@ impl<'a> Builder<'a, '_> {
         !is_part_container(object) && self.parts.iter().any(|part| part.name == object.name)
     }
 
-    /// The first translation that agrees with the stored shape, or why the likeliest does not.
-    fn attempt(
+    /// The first translation that agrees with the stored shape, or else the one that nearly does, or
+    /// why the likeliest does not.
+    pub(super) fn attempt(
         &mut self,
         object: &'a Object<'a>,
         translate: impl Fn(&mut Self) -> Result<Step, Reason>,
@@ -82,116 +88,81 @@ impl<'a> Builder<'a, '_> {
         let before = self.built.clone();
         let mut queue = VecDeque::from([Vec::new()]);
         let (mut first_reason, mut hangs) = (None, 0);
+        let mut nearest = (MAX_MISFIT, None);
         for _ in 0..MAX_ATTEMPTS {
             let Some(reversed) = queue.pop_front().filter(|_| hangs < MAX_HANGS) else { break };
-            self.ambiguities = Ambiguities { raised: Vec::new(), reversed };
-            match translate(self).and_then(|step| self.check(object, &step.solid).map(|()| step)) {
-                Ok(step) => return Ok(step),
-                Err(reason) => {
-                    hangs += usize::from(reason.kind == Some(tugcad_model::ProblemKind::Timeout));
-                    first_reason.get_or_insert(reason);
+            (self.ambiguities.raised, self.ambiguities.reversed) = (Vec::new(), reversed.clone());
+            let tried =
+                translate(self).and_then(|step| Ok((self.misfit(object, &step.solid)?, step)));
+            let reason = match tried {
+                // A step inherits the misfit of those before it.
+                Ok((misfit, step)) if misfit.size <= 1.0 + 1.5 * self.ambiguities.drift => {
+                    return Ok(step);
                 }
-            }
+                Ok((misfit, _)) => {
+                    if misfit.is_approximate && misfit.size < nearest.0 {
+                        nearest = (misfit.size, Some(reversed.clone()));
+                    }
+                    misfit.reason
+                }
+                Err(reason) => reason,
+            };
+            hangs += usize::from(reason.kind == Some(ProblemKind::Timeout));
+            first_reason.get_or_insert(reason);
             self.built = before.clone();
-            let Ambiguities { mut raised, reversed } = std::mem::take(&mut self.ambiguities);
+            let mut raised = std::mem::take(&mut self.ambiguities.raised);
             raised.sort_unstable();
             raised.dedup();
             let further = raised.into_iter().filter(|ambiguity| Some(ambiguity) > reversed.last());
             queue.extend(further.map(|ambiguity| [&reversed[..], &[ambiguity]].concat()));
         }
+        if let (drift, Some(reversed)) = nearest {
+            self.ambiguities = Ambiguities { raised: Vec::new(), reversed, drift };
+            return self.transaction(translate);
+        }
         Err(first_reason.unwrap_or_else(|| "it was not tried".into()))
     }
 
-    fn check(&mut self, object: &'a Object<'a>, solid: &Id) -> Result<(), Reason> {
+    fn misfit(&mut self, object: &'a Object<'a>, solid: &Id) -> Result<Misfit, Reason> {
         let ours = self.evaluate_solid(solid)?;
         match self.stored_solid(object) {
-            Some(stored) => compare(&ours, &stored),
+            Some(stored) => Ok(Misfit::between(&ours, &stored)),
             None if ours.solid.volume == 0.0 => Err("it makes no solid".into()),
-            None => Ok(()),
-        }
-    }
-
-    fn freeze(&mut self, object: &'a Object<'a>, reason: Reason) -> Result<Step, Reason> {
-        let base = self.file.tree.base(object).and_then(|base| self.steps.get(base.name));
-        let base = base.map(|step| step.solid.clone());
-        if self.holds_solid(object) != Some(true) {
-            self.require_entry(object);
-            // FreeCAD itself could not compute it, so what came before goes on.
-            let base = base.ok_or_else(|| format!("it has no stored solid and {}", reason.text))?;
-            self.warn(
-                object.name,
-                format!("skipped, since it has no stored solid and {}", reason.text),
-            );
-            return Ok(base.into());
-        }
-        if base.is_some() {
-            let only_tool = |builder: &mut Self| {
-                let tool = builder.stored_tool(object, "", &reason)?;
-                steps::apply(builder, object, tool)
-            };
-            if let Ok(step) = self.attempt(object, only_tool) {
-                return Ok(step);
-            }
-        }
-        let solid = self.add_stored(object, "Shape", "", &reason)?;
-        let tools = self.stored_tool(object, "tool", &reason).into_iter().collect();
-        self.supersede(object);
-        Ok(Step { solid, tools })
-    }
-
-    /// What a feature added or took away, as stored. Freezing only that keeps earlier steps live.
-    fn stored_tool(
-        &mut self,
-        object: &'a Object<'a>,
-        suffix: &str,
-        reason: &Reason,
-    ) -> Result<Tool, Reason> {
-        let property =
-            ["AddSubShape", "AddShape", "SubShape"].into_iter().find(|name| object.has(name));
-        let (property, adds) = property.zip(steps::adds(object)).ok_or("it has no tool")?;
-        let solid = self.add_stored(object, property, suffix, reason)?;
-        self.edit(&solid, |node| node.location = object.placement("Placement").into());
-        Ok(Tool { solid, adds })
-    }
-
-    fn add_stored(
-        &mut self,
-        object: &'a Object<'a>,
-        property: &str,
-        suffix: &str,
-        reason: &Reason,
-    ) -> Result<Id, Reason> {
-        let brep = self.stored_shape(object, property).ok_or("it has no stored shape")?;
-        self.add_plain(
-            object,
-            suffix,
-            Op::Imported(Imported { reason: Some(reason.text.clone()), brep }),
-        )
-    }
-
-    fn supersede(&mut self, frozen: &Object<'a>) {
-        let mut earlier = self.file.tree.consumed(frozen);
-        while let Some(object) = earlier.pop() {
-            if makes_solid(object) && self.superseded.insert(object.name) {
-                earlier.extend(self.file.tree.consumed(object));
-            }
+            None => Ok(Misfit { size: 0.0, is_approximate: false, reason: "".into() }),
         }
     }
 }
 
-/// Volume alone would pass a step that is mirrored or out of place, so area and centre count too.
-fn compare(ours: &PlacedSolid, stored: &PlacedSolid) -> Result<(), Reason> {
-    let differs = |what: &str, ours: f64, stored: f64, tolerance: f64| {
-        if (ours - stored).abs() <= tolerance * stored.abs() {
-            return Ok(());
+/// How a rebuilt solid differs from the stored one.
+struct Misfit {
+    /// The largest difference, as a multiple of what is allowed between exact solids.
+    size: f64,
+    /// Whether either has free-form faces, which each version of a kernel fits in its own way.
+    is_approximate: bool,
+    reason: Reason,
+}
+
+impl Misfit {
+    /// Volume alone would pass a step that is mirrored or out of place, so area and centre count too.
+    fn between(ours: &PlacedSolid, stored: &PlacedSolid) -> Self {
+        let differs = |what: &str, ours: f64, stored: f64, tolerance: f64| {
+            let text =
+                format!("it rebuilds to another {what}: {ours:.8e}, and {stored:.8e} is stored");
+            ((ours / stored - 1.0).abs() / tolerance, text)
+        };
+        let gap = (ours.center() - stored.center()).norm();
+        let moved = format!("it rebuilds in another place: its centre is {gap:.3e} mm off");
+        let all = [
+            differs("volume", ours.solid.volume, stored.solid.volume, 1e-5),
+            differs("area", ours.solid.area, stored.solid.area, 1e-4),
+            (gap / (1e-5 * stored.solid.area.sqrt()), moved),
+        ];
+        let mut faces = ours.solid.faces.iter().chain(&stored.solid.faces);
+        Self {
+            size: all.iter().map(|(size, _)| size.abs()).max_by(f64::total_cmp).unwrap_or(0.0),
+            is_approximate: faces
+                .any(|face| matches!(face.surface, Surface::Spline | Surface::Other)),
+            reason: all.iter().find(|(size, _)| *size > 1.0).unwrap_or(&all[0]).1.as_str().into(),
         }
-        Err(format!("it rebuilds to another {what}: {ours:.8e}, and {stored:.8e} is stored"))
-    };
-    differs("volume", ours.solid.volume, stored.solid.volume, 1e-5)?;
-    differs("area", ours.solid.area, stored.solid.area, 1e-4)?;
-    let gap = (ours.center() - stored.center()).norm();
-    if gap > 1e-5 * stored.solid.area.sqrt() {
-        return Err(format!("it rebuilds in another place: its centre is {gap:.3e} mm off").into());
     }
-    Ok(())
 }

@@ -6,6 +6,7 @@ mod attempt;
 mod fields;
 mod finish;
 mod frames;
+mod freeze;
 mod matching;
 mod parameters;
 mod placed_solid;

@@ -115,6 +115,20 @@ impl PlacedEntity {
         indices.iter().filter_map(|&index| self.owner.get(Entity { kind, index })).collect()
     }
 
+    /// Where its vertices are.
+    pub fn corners(&self) -> Vec<Point3<f64>> {
+        let (PlacedSolid { solid, placement }, Entity { kind, index }) = (&self.owner, self.entity);
+        let ends = |&edge: &usize| solid.topology.vertices_of_edge(edge).to_vec();
+        let mut corners = match kind {
+            Kind::Face => solid.topology.edges_of_face(index).iter().flat_map(ends).collect(),
+            Kind::Edge => ends(&index),
+            Kind::Vertex => vec![index],
+        };
+        corners.sort_unstable();
+        corners.dedup();
+        corners.into_iter().map(|corner| placement * solid.vertices[corner].point).collect()
+    }
+
     /// Whether it is an edge that can be blended: no seam, and not the point at a pole.
     pub fn is_between_faces(&self) -> bool {
         let (topology, Entity { kind, index }) = (&self.owner.solid.topology, self.entity);

@@ -74,7 +74,19 @@ impl<'a> Builder<'a, '_> {
         if let Some(known) = self.shapes.stored.get(object.name) {
             return known.clone();
         }
-        let owner = self.stored_shape(object, "Shape").and_then(|brep| {
+        let stored = self.evaluate_stored(object, "Shape");
+        self.shapes.stored.insert(object.name, stored.clone());
+        stored
+    }
+
+    /// What a feature added or took away, as it is stored.
+    pub fn stored_tool_solid(&mut self, object: &'a Object<'a>) -> Option<PlacedSolid> {
+        let tool = self.evaluate_stored(object, "AddSubShape")?;
+        Some(PlacedSolid { placement: object.placement("Placement") * tool.placement, ..tool })
+    }
+
+    fn evaluate_stored(&mut self, object: &Object, property: &str) -> Option<PlacedSolid> {
+        self.stored_shape(object, property).and_then(|brep| {
             // Within the document so far, the worker keeps all that it has worked out for it.
             let mut document = self.built.document.clone();
             let node = Node::new(
@@ -85,9 +97,7 @@ impl<'a> Builder<'a, '_> {
             let snapshot = self.shapes.evaluate(&document, Some(&id)).ok()?;
             let part = snapshot.solid(&id)?;
             Some(PlacedSolid { solid: part.solid.clone(), placement: part.placement })
-        });
-        self.shapes.stored.insert(object.name, owner.clone());
-        owner
+        })
     }
 
     pub(super) fn stored_solid(&mut self, object: &'a Object<'a>) -> Option<PlacedSolid> {

@@ -14,7 +14,7 @@ use crate::freecad::file::Object;
 const MAX_SIDES: usize = 1000;
 
 /// Draws one profile of an object.
-struct ProfileBuilder<'p, 'a, 'w> {
+pub(super) struct ProfileBuilder<'p, 'a, 'w> {
     builder: &'p mut Builder<'a, 'w>,
     object: &'a Object<'a>,
     plane: Id,
@@ -23,7 +23,11 @@ struct ProfileBuilder<'p, 'a, 'w> {
 }
 
 impl<'p, 'a, 'w> ProfileBuilder<'p, 'a, 'w> {
-    fn new(builder: &'p mut Builder<'a, 'w>, object: &'a Object<'a>, plane: impl Into<Id>) -> Self {
+    pub(super) fn new(
+        builder: &'p mut Builder<'a, 'w>,
+        object: &'a Object<'a>,
+        plane: impl Into<Id>,
+    ) -> Self {
         Self { builder, object, plane: plane.into(), points: Vec::new(), curves: Vec::new() }
     }
 
@@ -59,7 +63,10 @@ impl<'p, 'a, 'w> ProfileBuilder<'p, 'a, 'w> {
         })
     }
 
-    fn polygon(&mut self, corners: impl IntoIterator<Item = [Scalar; 2]>) -> Result<(), Reason> {
+    pub(super) fn polygon(
+        &mut self,
+        corners: impl IntoIterator<Item = [Scalar; 2]>,
+    ) -> Result<(), Reason> {
         let mut corners =
             corners.into_iter().map(|at| self.point(at)).collect::<Result<Vec<_>, _>>()?;
         corners.extend(corners.first().cloned());
@@ -102,7 +109,7 @@ impl<'p, 'a, 'w> ProfileBuilder<'p, 'a, 'w> {
         self.curve(op)
     }
 
-    fn profile(self) -> Result<Id, Reason> {
+    pub(super) fn profile(self) -> Result<Id, Reason> {
         self.builder.add_plain(self.object, "profile", Op::Profile(Profile { curves: self.curves }))
     }
 }

@@ -53,7 +53,9 @@ pub fn fillet<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outc
     let (solid, edges, _) = edges(builder, object)?;
     let mut fields = builder.fields(object);
     let radius = fields.take("radius", "Radius")?;
-    Ok(builder.add(fields, "", Op::Fillet(Fillet { solid, edges, radius }))?.into())
+    Ok(builder
+        .add(fields, "", Op::Fillet(Fillet { solid, edges, radius, radii: Vec::new() }))?
+        .into())
 }
 
 pub fn chamfer<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
@@ -108,11 +110,17 @@ pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     }
     // Whatever cuts deepest goes first, as a smaller blend can roll over it.
     runs.sort_by(|a, b| b.0[0].total_cmp(&a.0[0]));
+    let is_constant = object.kind == "Part::Fillet" && runs.iter().all(|([a, b], _)| a == b);
+    if runs.len() > 1 && is_constant && builder.is_flipped(Ambiguity::Together) {
+        return together(builder, object, solid, runs);
+    }
     let count = runs.len();
     for (index, ([size, other], stored)) in runs.into_iter().enumerate() {
         let edges = builder.names_like(&solid, &stored)?;
         let op = match (object.kind, size == other) {
-            ("Part::Fillet", true) => Op::Fillet(Fillet { solid, edges, radius: size.into() }),
+            ("Part::Fillet", true) => {
+                Op::Fillet(Fillet { solid, edges, radius: size.into(), radii: Vec::new() })
+            }
             ("Part::Fillet", false) => return Err("its radius varies along an edge".into()),
             (_, true) => {
                 Op::Chamfer(Chamfer { solid, edges, distance: size.into(), ..Chamfer::default() })
@@ -142,4 +150,23 @@ pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
         )?;
     }
     if count == 0 { Err("it names no edges".into()) } else { Ok(solid.into()) }
+}
+
+/// One fillet with a radius for each edge. The last run's is the node's own.
+fn together<'a>(
+    builder: &mut Builder<'a, '_>,
+    object: &'a Object<'a>,
+    solid: Id,
+    runs: Vec<([f64; 2], Vec<PlacedEntity>)>,
+) -> Outcome {
+    let mut fields = builder.fields(object).placed();
+    let mut fillet = Fillet { solid, ..Fillet::default() };
+    for ([radius, _], stored) in runs {
+        fillet
+            .radii
+            .resize(fillet.edges.len(), std::mem::replace(&mut fillet.radius, radius.into()));
+        fillet.edges.extend(builder.names_like(&fillet.solid, &stored)?);
+        fields.origin.edges = stored.iter().map(|edge| edge.entity.index + 1).collect();
+    }
+    Ok(builder.add(fields, "", Op::Fillet(fillet))?.into())
 }

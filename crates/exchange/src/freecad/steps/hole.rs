@@ -1,18 +1,16 @@
-//! Drilled holes: plain, counterbored and countersunk.
+//! Drilled holes: plain, counterbored, countersunk and threaded.
 
 use tugcad_model::ops::{Counterbore, Countersink, Hole, Point};
 use tugcad_model::{Id, Op};
 
-use super::{Outcome, apply, base};
+use super::boolean::apply_all;
+use super::{Outcome, base};
 use crate::freecad::build::{Ambiguity, Builder, Tool, formula};
 use crate::freecad::error::Reason;
 use crate::freecad::file::{Figure, Object};
 use crate::freecad::tree::is_sketch;
 
 pub fn hole<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome {
-    if object.flag("Threaded") && object.flag("ModelThread") {
-        return Err("it has a modelled thread".into());
-    }
     let centers = centers(builder, object)?;
     let mut fields = builder.fields(object);
     let mut hole = Hole {
@@ -53,8 +51,18 @@ pub fn hole<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
         let angle = fields.take("countersink.angle", "HoleCutCountersinkAngle")?;
         hole.countersink = Some(Countersink { diameter, angle });
     }
-    let solid = builder.add(fields, "", Op::Hole(hole))?;
-    apply(builder, object, Tool { solid, adds: false })
+    let mut threads = Vec::new();
+    if object.flag("Threaded") && object.flag("ModelThread") {
+        // The second choice is a depth of the thread's own.
+        let follows = hole.depth.is_some() && object.choice("ThreadDepthType") != 1;
+        if follows {
+            hole.depth = Some(builder.parameter(object, "Depth")?);
+        }
+        let depth = hole.depth.as_ref().filter(|_| follows);
+        threads = super::thread::threads(builder, object, &hole.centers, hole.reverse, depth)?;
+    }
+    let solids = [builder.add(fields, "", Op::Hole(hole))?].into_iter().chain(threads);
+    apply_all(builder, object, solids.map(|solid| Tool { solid, adds: false }).collect())
 }
 
 /// A hole is drilled at each circle and arc of a sketch, or at some round edges of a solid.

@@ -13,6 +13,7 @@ mod profile;
 mod revolve;
 mod sweep;
 mod taper;
+mod thread;
 
 pub(super) use boolean::apply;
 
@@ -84,6 +85,13 @@ pub(super) fn translate<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a
         None if object.kind == "Part::Feature" => Err("it is stored with no history".into()),
         None => Err(format!("its kind has no counterpart here: {}", object.kind).into()),
     }
+}
+
+/// Whether an object is its base with some faces changed, and stays where that is.
+pub(super) fn changes_in_place(object: &Object) -> bool {
+    let stands_still = object.placement("Placement") == nalgebra::Isometry3::identity();
+    object.kind.starts_with("PartDesign::")
+        || (stands_still && ["Part::Fillet", "Part::Chamfer"].contains(&object.kind))
 }
 
 /// Whether a PartDesign feature adds material or takes it away, if it does just one of them.

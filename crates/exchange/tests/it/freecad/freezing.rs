@@ -11,7 +11,11 @@ use tugcad_model::Document;
 fn check(object: &str, [old, new]: [&str; 2], reason: &str) -> Document {
     let document = open(&altered(&made("bracket").bytes, object, old, new)).document;
     let frozen = frozen(&document);
-    assert!(matches!(frozen[..], [(_, found)] if found.contains(reason)), "{frozen:?}");
+    assert!(
+        !frozen.is_empty()
+            && frozen.iter().all(|(id, why)| id.starts_with(object) && why.contains(reason)),
+        "{frozen:?}"
+    );
     check_volume(&document, &[], made("bracket").stored.volume);
     document
 }
@@ -22,10 +26,10 @@ fn edited(index: usize) -> f64 {
 }
 
 #[test]
-fn a_fillet_that_disagrees_is_frozen_and_the_chamfer_after_it_stays_live() {
+fn a_fillet_that_disagrees_is_frozen_and_the_steps_around_it_stay_live() {
     let document =
         check("Fillet", [r#"<Float value="3.0"#, r#"<Float value="4.0"#], "another volume");
-    assert!(document.node("Pad").is_none());
+    assert!(document.node("Pad").is_some());
     check_volume(&document, &["Chamfer.distance=2"], edited(3));
 }
 

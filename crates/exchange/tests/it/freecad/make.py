@@ -5,6 +5,7 @@ from pathlib import Path
 
 import constrained
 import features
+import finishing
 import Part
 from kit import File, circle, make_all, near, placement, rectangle, vector
 
@@ -79,6 +80,7 @@ def scripted(f: File) -> None:
 
 
 make_all(
-    [*features.MAKERS, *constrained.MAKERS, solids, odd_primitives, linked, formulas, scripted],
+    [*features.MAKERS, *constrained.MAKERS, *finishing.MAKERS]
+    + [solids, odd_primitives, linked, formulas, scripted],
     Path(os.environ["TUGCAD_OUT"]),
 )
