@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Key;
+use crate::command::Command;
+use crate::{Key, Operation};
 
 /// A request that needs no ray.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,6 +20,8 @@ pub enum Action {
     Redo,
     /// Starts an empty document.
     New,
+    /// Opens one of the [`examples`](crate::examples), as a document with no file.
+    Example(String),
     /// Saves to the document's own file, or raises [`Cue::AskPath`](crate::Cue::AskPath).
     Save,
     /// Locks or unlocks the values behind the selection.
@@ -40,6 +43,15 @@ pub enum Action {
         /// What the user typed.
         value: String,
     },
+    /// Sets one number of a step's form, as it is shown there.
+    SetSize {
+        /// As in [`Field::target`](crate::scene::Field::target).
+        target: String,
+        /// Which of its numbers.
+        index: usize,
+        /// What the user typed.
+        value: String,
+    },
     /// Locks or unlocks one value.
     LockValue(String),
     /// Selects what a step of the history made.
@@ -50,6 +62,29 @@ pub enum Action {
     SuppressStep(String),
     /// Removes the constraint between parts that has this place in the document's list.
     DeleteConstraint(usize),
+    /// Carries out a command, which asks for the picks and sizes that it lacks.
+    Command(Box<Command>),
+    /// Shows or hides a part.
+    ShowPart {
+        /// The part's id.
+        part: String,
+        /// Whether it is drawn.
+        shown: bool,
+    },
+    /// Gives a part a colour, or takes its own away.
+    ColorPart {
+        /// The part's id.
+        part: String,
+        /// In sRGB, from 0 to 1.
+        color: Option<[f32; 3]>,
+    },
+    /// Gives a part the name that exports carry.
+    NamePart {
+        /// The part's id.
+        part: String,
+        /// Any text.
+        name: String,
+    },
     /// Takes back the work that a crashed session left in its journal.
     Recover,
     /// Throws that work away.
@@ -76,6 +111,32 @@ pub enum Tool {
     Rectangle,
     /// Draws a spline.
     Spline,
+    /// Chooses a face or a plane to draw on.
+    Sketch,
+    /// Draws a slot.
+    Slot,
+    /// Draws a regular polygon.
+    Polygon,
+    /// Raises or engraves lettering.
+    Text,
+    /// Adds a dimension to a sketch.
+    Dimension,
+    /// Takes away a curve as far as its crossings.
+    Trim,
+    /// Rounds a corner of a sketch.
+    Corner,
+    /// Brings an edge of the model into a sketch.
+    Project,
+    /// Draws an outline at a distance from another.
+    Outline,
+    /// Adds a plane.
+    Plane,
+    /// Adds an axis.
+    Axis,
+    /// Cuts a screw thread.
+    Thread,
+    /// Cuts the view open at a face or a plane.
+    Section,
     /// Pulls a profile into a solid, or pushes it into a pocket.
     Extrude,
     /// Turns a profile about a line.
@@ -116,4 +177,7 @@ pub enum Tool {
     Detach,
     /// Shows an entity's size, or the distance between two.
     Measure,
+    /// Makes any other operation of the model, by its description.
+    #[serde(untagged)]
+    Operation(Operation),
 }

@@ -4,79 +4,12 @@ use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector2, Vector3};
 
 use crate::room::Room;
 use crate::scene::{Palette, PaletteButton};
-use crate::{Action, Hand, Key, Tool};
+use crate::{Action, Hand, Key, Tool, toolbox};
 
 /// The distance from one button's centre to the next, in metres.
 const PITCH: Vector2<f64> = Vector2::new(0.036, 0.022);
 const GAP: f64 = 0.002;
-const COLUMNS: usize = 7;
-
-/// A tool's caption, its key, and its tooltip.
-pub(crate) struct ToolEntry {
-    pub tool: Tool,
-    pub key: Option<char>,
-    label: &'static str,
-    help: &'static str,
-}
-
-macro_rules! tool {
-    ($tool:ident, $help:literal) => {
-        ToolEntry { tool: Tool::$tool, key: None, label: stringify!($tool), help: $help }
-    };
-    ($tool:ident, $key:literal, $help:literal) => {
-        ToolEntry { key: Some($key), help: concat!($help, " (", $key, ")"), ..tool!($tool, $help) }
-    };
-}
-
-const TOOLS: [(&str, &[ToolEntry]); 4] = [
-    (
-        "Parts",
-        &[
-            tool!(Drag, 'd', "Select and drag faces, edges and vertices"),
-            tool!(Move, 'm', "Move a part within its constraints"),
-            tool!(Mate, "Put one face against or in line with another"),
-            tool!(Detach, "Take a part off its mates"),
-            tool!(Copy, "Copy a part"),
-            tool!(Delete, "Delete a feature, a part or a curve"),
-            tool!(Measure, 'x', "Measure one thing, or between two"),
-        ],
-    ),
-    (
-        "Sketch",
-        &[
-            tool!(Line, 'l', "Draw lines"),
-            tool!(Arc, 'a', "Draw an arc: its ends, then a point on it"),
-            tool!(Circle, 'c', "Draw a circle"),
-            tool!(Rectangle, 'r', "Draw a rectangle"),
-            tool!(Spline, 's', "Draw a spline"),
-            tool!(Extrude, 'e', "HandMotion a profile out, or push it in for a pocket"),
-            tool!(Revolve, "Turn a profile about a line"),
-        ],
-    ),
-    (
-        "Solids",
-        &[
-            tool!(Block, "Place a block"),
-            tool!(Cylinder, "Place a cylinder"),
-            tool!(Cone, "Place a cone"),
-            tool!(Sphere, "Place a sphere"),
-            tool!(Fuse, "Join two parts"),
-            tool!(Cut, "Cut one part from another"),
-            tool!(Common, "Keep what two parts share"),
-        ],
-    ),
-    (
-        "Features",
-        &[
-            tool!(Hole, 'h', "Drill a hole"),
-            tool!(Fillet, "Round edges"),
-            tool!(Chamfer, "Bevel edges"),
-            tool!(Shell, "Hollow a part, open at the faces picked"),
-            tool!(Mirror, "Mirror a part or a feature in a flat face"),
-            tool!(Pattern, "Repeat along a straight edge, or around a round one"),
-        ],
-    ),
-];
+const COLUMNS: usize = 8;
 
 const EDIT: [(&str, Action, &str); 10] = [
     ("Undo", Action::Undo, "Take back the last edit (ctrl+z)"),
@@ -101,14 +34,26 @@ const NUMBER_PAD: [&[&str]; 5] = [
 
 /// The palette, hidden and with nothing active.
 pub(crate) fn lay_out() -> Palette {
-    let mut cells = Vec::new();
-    for (row, (group, tools)) in TOOLS.iter().enumerate() {
-        for (column, entry) in tools.iter().enumerate() {
-            cells.push(([column, row], *group, entry.label, Action::Tool(entry.tool), entry.help));
-        }
-    }
-    for (index, (label, action, help)) in EDIT.into_iter().enumerate() {
-        cells.push(([index % COLUMNS, TOOLS.len() + index / COLUMNS], "Edit", label, action, help));
+    let tools = toolbox::tools()
+        .map(|entry| (entry.group, entry.label, Action::Tool(entry.tool), entry.help));
+    let constraints = toolbox::constraints().map(|(label, command)| {
+        let help = format!("Make points or curves of a sketch {}", label.to_lowercase());
+        (PaletteButton::CONSTRAINTS, label, Action::Command(command.into()), help)
+    });
+    let edit = EDIT
+        .into_iter()
+        .map(|(label, action, help)| ("Edit", label.to_owned(), action, help.to_owned()));
+    let mut cells: Vec<([usize; 2], &str, String, Action, String)> = Vec::new();
+    for (group, label, action, help) in tools.chain(constraints).chain(edit) {
+        // Each group starts a row.
+        let place = match cells.last() {
+            None => [0, 0],
+            Some(&([column, row], last, ..)) if last == group && column + 1 < COLUMNS => {
+                [column + 1, row]
+            }
+            Some(&([_, row], ..)) => [0, row + 1],
+        };
+        cells.push((place, group, label, action, help));
     }
     for (row, labels) in NUMBER_PAD.iter().enumerate() {
         for (column, &label) in labels.iter().enumerate() {
@@ -121,9 +66,9 @@ pub(crate) fn lay_out() -> Palette {
             cells.push((
                 [COLUMNS + column, row],
                 PaletteButton::NUMBER_PAD,
-                label,
+                label.into(),
                 Action::Key(key),
-                label,
+                label.into(),
             ));
         }
     }
@@ -131,6 +76,10 @@ pub(crate) fn lay_out() -> Palette {
     let size = PITCH.component_mul(&Vector2::new(count(0), count(1)));
     let buttons =
         cells.into_iter().map(|([column, row], group, label, action, help)| PaletteButton {
+            icon: match &action {
+                Action::Tool(Tool::Operation(it)) => it.type_name().into(),
+                _ => label.to_lowercase(),
+            },
             label,
             group,
             help,
@@ -178,8 +127,4 @@ pub(crate) fn pointed(
         |center: Vector2<f64>, size: Vector2<f64>| (spot.xy().coords - center).abs() * 2.0 <= size;
     let button = palette.buttons.iter().position(|button| within(button.center, PITCH));
     within(Vector2::zeros(), palette.size).then_some((card * spot, button))
-}
-
-pub(crate) fn tools() -> impl Iterator<Item = &'static ToolEntry> {
-    TOOLS.iter().flat_map(|(_, tools)| *tools)
 }

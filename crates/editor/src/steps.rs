@@ -1,6 +1,6 @@
 //! From a picked thing to the part and the step of the history behind it.
 
-use tugcad_model::{Id, Op, Part};
+use tugcad_model::{Entity, Id, Op, Part};
 
 use crate::pick::PickScene;
 use crate::pick::{Pick, Picked};
@@ -28,6 +28,25 @@ impl PickScene {
             _ => return None,
         };
         self.feature_made_by(maker.operation())
+    }
+
+    /// The same, or else the step that the part began with.
+    pub fn step_behind(&self, pick: &Pick) -> Option<Id> {
+        match &pick.thing {
+            Picked::Entity(part, entity) => {
+                let face = Entity::face(*part.solid.faces_at(*entity).first()?);
+                self.feature_of(pick).or_else(|| {
+                    Some(part.solid.label(face).constituents().first()?.operation().clone())
+                })
+            }
+            Picked::Part(part) => Some(part.node.clone()),
+            Picked::Node(id) => self
+                .document
+                .node(id)
+                .filter(|node| !node.op.is_constraint())
+                .map(|node| node.id.clone()),
+            _ => None,
+        }
     }
 
     fn feature_made_by(&self, maker: &Id) -> Option<Id> {

@@ -73,6 +73,13 @@ impl Camera {
         self
     }
 
+    /// This camera, looking against `normal` and taking in all of `bounds`.
+    pub fn facing(mut self, normal: Vector3<f64>, bounds: Bounds) -> Self {
+        self.tilt = normal.z.clamp(-1.0, 1.0).asin();
+        self.turn = if normal.xy().norm() < 1e-6 { 0.0 } else { normal.x.atan2(-normal.y) };
+        self.looking(View::Fit, bounds)
+    }
+
     /// From the eye's axes to the model's.
     pub fn rotation(&self) -> UnitQuaternion<f64> {
         UnitQuaternion::from_euler_angles(FRAC_PI_2 - self.tilt, 0.0, self.turn)
@@ -84,7 +91,7 @@ impl Camera {
     }
 
     /// The size of a logical pixel at the target.
-    fn pixel(&self) -> f64 {
+    pub fn pixel(&self) -> f64 {
         2.0 * LENS * self.distance / self.size.y
     }
 

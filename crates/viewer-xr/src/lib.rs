@@ -9,6 +9,7 @@ mod draw;
 mod driver;
 mod error;
 mod gl;
+mod icons;
 mod image;
 mod offscreen;
 mod report;

@@ -39,6 +39,10 @@ pub fn color(style: Style) -> Color32 {
         Style::Selected => [60, 230, 205],
         Style::Grabbed => [255, 150, 50],
         Style::Freedom => [70, 225, 245],
+        Style::Free => [110, 180, 255],
+        Style::Datum => [215, 175, 110],
+        Style::Guide => [175, 184, 200],
+        Style::Shared => [255, 170, 200],
         Style::Snap => [245, 125, 255],
         Style::Candidate => [195, 245, 90],
         Style::Constraint => [80, 220, 140],
@@ -53,7 +57,8 @@ pub fn color(style: Style) -> Color32 {
 pub fn line_width(style: Style) -> f32 {
     match style {
         Style::Dimension => 1.4,
-        Style::Sketch => 1.8,
+        Style::Guide | Style::Datum => 1.0,
+        Style::Sketch | Style::Free => 1.8,
         Style::Hover | Style::Selected | Style::Grabbed | Style::Candidate => 3.0,
         _ => 2.4,
     }

@@ -73,6 +73,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     setup.dominant_hand = if args.left_handed { Hand::Left } else { Hand::Right };
     setup.record_to.clone_from(&args.record);
     setup.journal_folder = Options::default_journal_folder();
+    setup.recent_list = setup.journal_folder.as_ref().map(|folder| folder.with_file_name("recent"));
     setup.save_to.clone_from(&args.out);
     if let Some(recording) = &args.replay {
         options.replay = recorded(recording, args.file.as_deref())?;

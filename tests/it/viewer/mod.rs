@@ -2,6 +2,7 @@
 
 mod headset;
 pub mod monado;
+mod projects;
 mod render;
 pub mod running;
 mod window;

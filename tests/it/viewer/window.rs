@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use super::running::{Desktop, PATIENCE, Running};
 use super::{Picture, assert_near, block, hole, node, read_document};
 
-struct Window {
-    view: Running,
-    id: String,
-    desktop: Desktop,
+pub struct Window {
+    pub view: Running,
+    pub id: String,
+    pub desktop: Desktop,
 }
 
 impl Window {
@@ -22,7 +22,11 @@ impl Window {
     fn open_on(desktop: Desktop, document: &Value, scale: u32, more_arguments: &[&str]) -> Self {
         let mut view = desktop.view(document);
         view.args(["--size", "900x520"]).env("WINIT_X11_SCALE_FACTOR", scale.to_string());
-        let mut view = Running::start(view.args(more_arguments));
+        Self::of(view.args(more_arguments), desktop)
+    }
+
+    pub fn of(command: &mut std::process::Command, desktop: Desktop) -> Self {
+        let mut view = Running::start(command);
         view.wait_until_settled();
         let mut window = Self { view, id: String::new(), desktop };
         window.id = window.xdotool(&["search", "--sync", "--name", "tugcad$"]).trim().to_owned();
@@ -30,29 +34,29 @@ impl Window {
         window
     }
 
-    fn xdotool(&self, arguments: &[&str]) -> String {
+    pub fn xdotool(&self, arguments: &[&str]) -> String {
         let output = self.desktop.command("xdotool").args(arguments).output().expect("no xdotool");
         assert!(output.status.success(), "{arguments:?}: {output:?}");
         String::from_utf8(output.stdout).unwrap()
     }
 
     /// The window's pixel at which `spot` of the model is seen.
-    fn pixel(&self, spot: [f64; 3]) -> [f64; 2] {
+    pub fn pixel(&self, spot: [f64; 3]) -> [f64; 2] {
         let to_pixels: Matrix4<f64> = self.view.get("/window/model_to_pixels");
         to_pixels.transform_point(&Point3::from(spot)).xy().into()
     }
 
-    fn move_to_pixel(&mut self, pixel: [f64; 2]) {
+    pub fn move_to_pixel(&mut self, pixel: [f64; 2]) {
         let [x, y] = pixel.map(f64::round);
         self.xdotool(&["mousemove", "--window", &self.id, &x.to_string(), &y.to_string()]);
         self.view.wait_for("/window/mouse", json!([x, y]));
     }
 
-    fn move_to(&mut self, spot: [f64; 3]) {
+    pub fn move_to(&mut self, spot: [f64; 3]) {
         self.move_to_pixel(self.pixel(spot));
     }
 
-    fn button(&mut self, number: &str, down: bool) {
+    pub fn button(&mut self, number: &str, down: bool) {
         self.xdotool(&[if down { "mousedown" } else { "mouseup" }, number]);
         self.view.wait_for("/window/mouse_down", down);
     }
@@ -65,11 +69,11 @@ impl Window {
         self.view.wait_for("/dragging", true);
     }
 
-    fn key(&self, key: &str) {
+    pub fn key(&self, key: &str) {
         self.xdotool(&["key", key]);
     }
 
-    fn type_line(&self, text: &str) {
+    pub fn type_line(&self, text: &str) {
         self.xdotool(&["type", text]);
         self.key("Return");
     }

@@ -3,9 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::terms::{
-    Amount, Assignment, Boolean, Dimension, Direction, Figure, Primitive, Reference, Relation,
-    StandardView, Toggle,
+    Amount, Argument, Assignment, Boolean, Dimension, Direction, Figure, Primitive, Reference,
+    Relation, StandardView, Toggle,
 };
+use super::{Given, Size};
+use crate::Operation;
 
 /// One request, however it was given. Lengths are millimetres and angles degrees.
 ///
@@ -19,39 +21,69 @@ pub enum Command {
     Sketch { on: Reference },
     /// "Rectangle forty by thirty", "circle here, radius five", "spline".
     Draw { figure: Figure, at: Reference },
+    /// "Edit the sketch of this."
+    EditSketch { what: Reference },
+    /// "Close the sketch."
+    CloseSketch,
+    /// `text "ABC" here`. A negative depth engraves.
+    Text { text: Option<String>, at: Reference, height: Option<Size>, depth: Option<Size> },
+    /// "Dimension this to that at eight."
+    Dimension { a: Reference, b: Option<Reference>, size: Option<Size> },
+    /// "Project this edge."
+    Project { what: Reference },
+    /// "Trim this."
+    Trim { what: Reference },
+    /// "Offset the outline of this by two": negative goes inward.
+    OffsetOutline { what: Reference, distance: Option<Size> },
+    /// "Corner radius here three."
+    CornerRadius { what: Reference, radius: Option<Size> },
+    /// "Plane from this, ten."
+    Plane { from: Reference, offset: Option<Size> },
+    /// "Add an axis along this."
+    Axis { along: Reference },
+    /// "Thread this, pitch one, ten long."
+    Thread { what: Reference, pitch: Option<Size>, length: Option<Size> },
     /// "Extrude this ten millimetres."
-    Extrude { what: Reference, length: Option<f64> },
+    Extrude { what: Reference, length: Option<Size> },
     /// "Pocket this three deep", "pocket through all".
-    Pocket { what: Reference, depth: Option<f64>, through: bool },
+    Pocket { what: Reference, depth: Option<Size>, through: bool },
     /// "Revolve this about that ninety degrees."
-    Revolve { what: Reference, axis: Reference, degrees: Option<f64> },
+    Revolve { what: Reference, axis: Reference, degrees: Option<Size> },
     /// "Drill a six millimetre hole here." With no depth it goes right through.
-    Hole { at: Reference, diameter: Option<f64>, depth: Option<f64> },
+    Hole { at: Reference, diameter: Option<Size>, depth: Option<Size> },
     /// "Add a cylinder here, radius five, height twenty."
     Add { primitive: Primitive, at: Reference },
     /// "Cut this from that": `b` is taken from `a`, so "this" is `b`.
     Combine { operation: Boolean, a: Reference, b: Reference },
     /// "Fillet this edge and that one three millimetres." `edges` is never empty.
-    Fillet { edges: Vec<Reference>, radius: Option<f64> },
+    Fillet { edges: Vec<Reference>, radius: Option<Size> },
     /// "Chamfer this one millimetre." `edges` is never empty.
-    Chamfer { edges: Vec<Reference>, distance: Option<f64> },
+    Chamfer { edges: Vec<Reference>, distance: Option<Size> },
     /// "Shell this two millimetres", which opens the faces. `faces` is never empty.
-    Shell { faces: Vec<Reference>, thickness: Option<f64> },
+    Shell { faces: Vec<Reference>, thickness: Option<Size> },
+    /// "Draft this from that, angle three": any operation, by its description.
+    Operation { operation: Operation, what: Vec<Reference>, arguments: Vec<Argument> },
+    /// Gives a field of a step a value as a document would, or leaves it out.
+    SetField { step: String, field: String, value: Option<serde_json::Value> },
+    /// Brings an option of a step into use, or has what a field refers to picked again.
+    FillField { step: String, field: String },
+    /// Has a feature's solid join, cut or intersect its part, or be a part of its own.
+    SetMode { step: String, mode: Option<Boolean> },
     /// "Mirror this across that face."
     Mirror { what: Reference, across: Reference },
     /// "Pattern this four times along x, ten apart." The count includes the original.
-    LinearPattern { what: Reference, count: Option<u32>, along: Reference, spacing: Option<f64> },
+    LinearPattern { what: Reference, count: Option<u32>, along: Reference, spacing: Option<Size> },
     /// "Pattern this six times around that." With no angle it fills the circle.
-    CircularPattern { what: Reference, count: Option<u32>, axis: Reference, degrees: Option<f64> },
+    CircularPattern { what: Reference, count: Option<u32>, axis: Reference, degrees: Option<Size> },
     /// "Move this up five", "move this here". With none of the three, the hand moves it.
     Move {
         what: Reference,
         direction: Option<Direction>,
-        distance: Option<f64>,
+        distance: Option<Size>,
         to: Option<Reference>,
     },
     /// "Rotate this ninety degrees about z."
-    Turn { what: Reference, axis: Reference, degrees: Option<f64> },
+    Turn { what: Reference, axis: Reference, degrees: Option<Size> },
     /// "Copy this."
     Copy { what: Reference },
     /// "Delete this and that." `what` is never empty.
@@ -63,13 +95,13 @@ pub enum Command {
     /// "Align this with that", "make this horizontal". `a` is the one that moves.
     Constrain { relation: Relation, a: Reference, b: Option<Reference> },
     /// "Make this twenty", "set the diameter of this to eight".
-    Make { what: Reference, dimension: Option<Dimension>, amount: Amount },
+    Make { what: Reference, dimension: Option<Dimension>, amount: Given<Amount> },
     /// "Make this five longer", "pull this out two": `by` is negative for less.
-    Adjust { what: Reference, dimension: Option<Dimension>, by: Amount },
+    Adjust { what: Reference, dimension: Option<Dimension>, by: Given<Amount> },
     /// `block.length=12 wall=2*3`, "set wall to four".
     Set { assignments: Vec<Assignment> },
     /// "Twelve and a half", "forty by thirty": the exact value for the drag or tool under way.
-    Value { amounts: Vec<Amount> },
+    Value { amounts: Vec<Given<Amount>> },
     /// "Lock that."
     Lock { what: Reference },
     /// "Unlock that."
@@ -86,6 +118,28 @@ pub enum Command {
     Deselect,
     /// "Hide this."
     Hide { what: Reference },
+    /// "Isolate this": hides every other part.
+    Isolate { what: Reference },
+    /// "Make this transparent", "make this opaque".
+    Transparent { what: Reference, on: bool },
+    /// "Section on the xz plane."
+    Section { plane: Reference },
+    /// "Flip the section."
+    FlipSection,
+    /// "Section off."
+    SectionOff,
+    /// "Actual size."
+    ActualSize,
+    /// `rename ID to ID`.
+    Rename { what: Reference, to: String },
+    /// "Roll back to this": later steps are set aside, and new ones go in here.
+    RollBack { to: Reference },
+    /// "Roll forward."
+    RollForward,
+    /// "Move this after that", of two steps of one part.
+    Reorder { what: Reference, after: Reference },
+    /// "Repair": gives a step another entity for one that it has lost.
+    Repair { what: Reference },
     /// "Show everything."
     ShowAll,
     /// "Done", "finish the sketch", "accept": completes what is under way.
@@ -116,6 +170,8 @@ pub enum Command {
     Save { path: Option<String> },
     /// `export PATH`, or "export as STEP", which gives only the file's extension.
     Export { path: Option<String>, extension: Option<String> },
+    /// `export lid as PATH`. It asks before it replaces a file, unless a dialog has.
+    ExportPart { what: Reference, path: String, replaces: bool },
     /// "Recover my work", after a crash.
     Recover,
     /// "Discard the recovery."

@@ -2,11 +2,39 @@
 
 /// What can be done, and phrases that do it. Those in the last row can only be typed.
 pub const EXAMPLES: &[(&str, &[&str])] = &[
-    ("Sketch", &["sketch on this face", "sketch on the xy plane", "finish the sketch"]),
+    (
+        "Sketch",
+        &["sketch on this face", "sketch on the xy plane", "finish the sketch", "close the sketch"],
+    ),
     (
         "Draw",
         &["line", "arc", "spline", "rectangle forty by thirty here", "circle here, radius five"],
     ),
+    ("More figures", &["slot here, six wide", "hexagon here, diameter ten", "polygon", "text"]),
+    (
+        "Change a sketch",
+        &[
+            "edit the sketch of this",
+            "dimension this to that at eight",
+            "project this edge",
+            "offset the outline of this by two",
+            "corner radius here three",
+            "trim this",
+        ],
+    ),
+    ("Planes, axes", &["plane from this offset ten", "axis along this"]),
+    (
+        "Other operations",
+        &[
+            "sweep this along that",
+            "loft this and that",
+            "helix this about that, pitch four, turns three",
+            "torus here, diameter forty, tube diameter ten",
+            "draft this from that, angle three",
+            "offset this by one",
+        ],
+    ),
+    ("Thread", &["thread this, pitch one, ten long"]),
     ("Extrude", &["extrude this twelve and a half millimetres"]),
     ("Pocket", &["pocket this three deep", "pocket this through all"]),
     ("Revolve", &["revolve this about that ninety degrees"]),
@@ -80,7 +108,19 @@ pub const EXAMPLES: &[(&str, &[&str])] = &[
         "Steer",
         &["done", "cancel", "next reading", "previous reading", "undo", "undo three steps", "redo"],
     ),
-    ("View", &["top view", "isometric view", "zoom to fit", "zoom in", "zoom out"]),
+    ("History", &["roll back to this", "roll forward", "move this after that", "repair"]),
+    (
+        "Look inside",
+        &[
+            "section on the xz plane",
+            "flip the section",
+            "section off",
+            "isolate this",
+            "make this transparent",
+            "transparency off",
+        ],
+    ),
+    ("View", &["top view", "isometric view", "zoom to fit", "zoom in", "zoom out", "actual size"]),
     (
         "Settings",
         &[
@@ -112,10 +152,15 @@ pub const EXAMPLES: &[(&str, &[&str])] = &[
             "block.length=12",
             "wall = 2*gap",
             "fillet ET(bc,block) 2",
+            "fillet ET(front,b) 2*gap",
             "cut drill from block",
+            "rename block to base",
+            "roll back to base",
+            "text \"Mk II\" here 5 by 0.6",
             "open part.step",
             "save as part.tug.json",
             "export part.stl",
+            "export lid as lid.3mf",
             "quit",
         ],
     ),

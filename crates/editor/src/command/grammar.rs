@@ -137,7 +137,7 @@ impl<'a> Phrase<'a> {
     }
 
     /// What the table says of the words in a slot.
-    pub fn look_up<T: Copy>(self, name: &'static str, table: &Table<T>) -> Option<T> {
+    pub fn look_up<T: Clone>(self, name: &'static str, table: &Table<T>) -> Option<T> {
         table.meaning(&self.get(name)?.text())
     }
 

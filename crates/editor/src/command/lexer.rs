@@ -1,5 +1,7 @@
 //! Splits text into words and numerals: `40x30mm` is four tokens, `ET(bc,block)` is one.
 
+use tugcad_model::{Id, Name, Scalar};
+
 use super::grammar::is_in_language;
 
 /// A word or numeral, and where it came from.
@@ -13,6 +15,8 @@ pub(super) struct Token {
     pub word: usize,
     /// When that word was spoken.
     pub time: Option<f64>,
+    /// Whether it is a typed parameter or expression.
+    pub is_formula: bool,
 }
 
 impl Token {
@@ -34,13 +38,20 @@ const PUNCTUATION: [char; 6] = [',', '.', '!', '?', ';', ':'];
 pub(super) fn spoken<'a>(words: impl Iterator<Item = (&'a str, Option<f64>)>) -> Vec<Token> {
     let mut tokens = Vec::new();
     for (word, (written, time)) in words.enumerate() {
-        tokens.extend(pieces(written).map(|(text, written)| Token { text, written, word, time }));
+        tokens.extend(pieces(written).map(|(text, written)| Token {
+            text,
+            written,
+            word,
+            time,
+            is_formula: false,
+        }));
     }
     tokens
 }
 
 /// The tokens of a typed line, in which names stay whole.
-pub(super) fn typed(line: &str) -> Vec<Token> {
+pub(super) fn typed(line: &str, parameters: &[String]) -> Vec<Token> {
+    let line = close_up_operators(line);
     let mut depth = 0_usize;
     let is_gap = |c: char| {
         match c {
@@ -52,15 +63,36 @@ pub(super) fn typed(line: &str) -> Vec<Token> {
     };
     let mut tokens = Vec::new();
     for (word, written) in line.split(is_gap).filter(|w| !w.is_empty()).enumerate() {
-        let token = |(text, written)| Token { text, written, word, time: None };
         let bare = written.trim_end_matches(PUNCTUATION);
-        if is_name(bare) {
+        let is_formula = is_formula(bare, parameters);
+        let token = |(text, written)| Token { text, written, word, time: None, is_formula };
+        if is_formula || is_name(bare) {
             tokens.push(token((bare.to_lowercase(), bare.to_owned())));
         } else {
             tokens.extend(pieces(written).map(token));
         }
     }
     tokens
+}
+
+/// `2 * gap` becomes `2*gap`. A minus is an operator only with a space on both sides.
+fn close_up_operators(line: &str) -> String {
+    let mut closed = line.replace(" - ", "-");
+    for operator in ["*", "+", "^", "/"] {
+        closed = closed.split(operator).map(str::trim).collect::<Vec<_>>().join(operator);
+    }
+    closed
+}
+
+/// `1-1/2` and `3/8` are numerals, and `a-b` is a name unless both are parameters.
+fn is_formula(word: &str, parameters: &[String]) -> bool {
+    if word.parse::<Name>().is_ok() {
+        return false;
+    }
+    let Ok(Scalar::Expression(formula)) = word.parse() else { return false };
+    let read: Vec<_> = formula.parameters().collect();
+    let is_known = |name: &&Id| parameters.iter().any(|known| known == name.as_str());
+    word.contains(['*', '+', '^', '(']) || (!read.is_empty() && read.iter().all(is_known))
 }
 
 fn is_name(word: &str) -> bool {

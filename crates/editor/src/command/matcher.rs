@@ -117,7 +117,11 @@ impl<'a> Matcher<'a> {
                 }
                 one_token(found)
             }
-            Pattern::Name => self.name(at),
+            Pattern::Formula if matches!(self.names, Names::Any) => {
+                let found = self.tokens.get(at).is_some_and(|token| token.is_formula);
+                Vec::from_iter(found.then(|| Fit { guesses: 1, ..Fit::ending(at + 1) }))
+            }
+            Pattern::Formula | Pattern::Name => self.name(at),
             Pattern::Term(name) => {
                 if let Some(fits) = self.known_terms.get(&(name, at)) {
                     return fits.clone();
@@ -188,7 +192,8 @@ impl<'a> Matcher<'a> {
                 let is_word =
                     |t: &Token| t.text.starts_with(|c: char| c.is_alphabetic() || c == '_');
                 let found = self.tokens.get(at).is_some_and(is_word);
-                Vec::from_iter(found.then(|| Fit { guesses: 1, ..Fit::ending(at + 1) }))
+                // A parameter is sooner a size than the id of a step.
+                Vec::from_iter(found.then(|| Fit { guesses: 2, ..Fit::ending(at + 1) }))
             }
             Names::Only(names) => (names.iter().map(|name| name_words(name)))
                 .filter(|words| !words.is_empty())

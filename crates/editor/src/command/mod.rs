@@ -5,14 +5,15 @@
 //! next, so a recogniser can be held to exactly what the parser understands.
 //!
 //! ```
-//! use tugcad_editor::command::{Command, parse};
+//! use tugcad_editor::command::{Command, Size, parse};
 //!
 //! let Ok(Command::Extrude { length, .. }) = parse("extrude this a quarter inch") else { panic!() };
-//! assert_eq!(length, Some(6.35));
+//! assert_eq!(length, Some(Size::Plain(6.35)));
 //! ```
 
 mod action;
 mod examples;
+mod given;
 mod grammar;
 mod lexer;
 mod matcher;
@@ -26,10 +27,11 @@ mod typed;
 
 pub use action::Command;
 pub use examples::EXAMPLES;
+pub use given::{Given, Size};
 pub use grammar::ParseError;
 pub use spoken::{SpokenGrammar, parse_spoken};
 pub use terms::{
-    Amount, Assignment, Axis, Boolean, Dimension, Direction, Figure, Kind, Primitive, Reference,
-    Relation, StandardView, Toggle,
+    Amount, Argument, Assignment, Axis, Boolean, Dimension, Direction, Figure, Kind, Primitive,
+    Reference, Relation, StandardView, Toggle,
 };
-pub use typed::parse;
+pub use typed::{parse, parse_with};

@@ -2,7 +2,7 @@
 
 use super::grammar::{Phrase, Reading, required};
 use super::pattern::{Pattern, Table};
-use super::{Amount, ParseError};
+use super::{Amount, Given, ParseError, Size};
 
 #[rustfmt::skip]
 const DIGITS: Table<u32> = Table(&[
@@ -76,13 +76,13 @@ pub(super) const TERMS: &[(&str, &str)] = &[
     (
         "length",
         "<number> [[[of] (a|an)] <in_units> unit=<length_unit> [and more=<fraction>]] \
-         | <sign> (a|an) !in unit=<length_unit> [and more=<fraction>]",
+         | <sign> (a|an) !in unit=<length_unit> [and more=<fraction>] | formula=$",
     ),
     (
         "angle_with_unit",
         "<number> [[of] a] angle_unit=<angle_unit> | <sign> a [full] angle_unit=turn",
     ),
-    ("angle", "<angle_with_unit> | <number>"),
+    ("angle", "<angle_with_unit> | <number> | formula=$"),
     ("amount", "<angle_with_unit> | <length>"),
     ("by", "by | x | times"),
     ("sizes", "item=<length> {<by> item=<length>}"),
@@ -90,7 +90,14 @@ pub(super) const TERMS: &[(&str, &str)] = &[
 
 impl Phrase<'_> {
     /// The value of a phrase that matched `<amount>`, `<length>` or `<angle>`.
-    pub fn as_amount(self) -> Reading<Amount> {
+    pub fn as_amount(self) -> Reading<Given<Amount>> {
+        match self.get("formula") {
+            Some(formula) => Ok(Given::Formula(formula.name())),
+            None => self.as_number().map(Given::Plain),
+        }
+    }
+
+    fn as_number(self) -> Reading<Amount> {
         let mut size = self.magnitude()?;
         if let Some(more) = self.get("more") {
             size += more.magnitude()?;
@@ -106,20 +113,20 @@ impl Phrase<'_> {
     }
 
     /// The millimetres or degrees in a slot.
-    pub fn value(self, slot: &'static str) -> Reading<Option<f64>> {
-        self.get(slot).map(|phrase| Ok(phrase.as_amount()?.value())).transpose()
+    pub fn value(self, slot: &'static str) -> Reading<Option<Size>> {
+        self.get(slot).map(|phrase| Ok(phrase.as_amount()?.map(Amount::value))).transpose()
     }
 
     /// The same, for what cannot be zero or negative.
-    pub fn size(self, slot: &'static str) -> Reading<Option<f64>> {
+    pub fn size(self, slot: &'static str) -> Reading<Option<Size>> {
         self.value(slot)?.map(positive).transpose()
     }
 
     /// A radius, from either of the slots `radius` and `diameter`.
-    pub fn radius(self) -> Reading<Option<f64>> {
+    pub fn radius(self) -> Reading<Option<Size>> {
         match (self.size("radius")?, self.size("diameter")?) {
             (Some(_), Some(_)) => Err(ParseError::Invalid("give a radius or a diameter, not both")),
-            (radius, diameter) => Ok(radius.or(diameter.map(|d| d / 2.0))),
+            (radius, diameter) => Ok(radius.or(diameter.map(|diameter| diameter.times(0.5)))),
         }
     }
 
@@ -133,10 +140,12 @@ impl Phrase<'_> {
     }
 
     /// The values of `<sizes>`. In "two by three inches" the last unit holds for all.
-    pub fn as_sizes(self) -> Reading<Vec<Amount>> {
+    pub fn as_sizes(self) -> Reading<Vec<Given<Amount>>> {
         let unit = self.each("item").last().and_then(|last| last.look_up("unit", &LENGTH_UNITS));
         let read = |item: Phrase| match (item.as_amount()?, unit) {
-            (Amount::Number(value), Some(unit)) => checked(value * unit).map(Amount::Millimetres),
+            (Given::Plain(Amount::Number(value)), Some(unit)) => {
+                Ok(Given::Plain(Amount::Millimetres(checked(value * unit)?)))
+            }
             (amount, _) => Ok(amount),
         };
         self.each("item").map(read).collect()
@@ -201,6 +210,10 @@ fn checked(value: f64) -> Reading<f64> {
     }
 }
 
-pub(super) fn positive(size: f64) -> Reading<f64> {
-    if size > 0.0 { Ok(size) } else { Err(ParseError::Invalid("a size must be more than zero")) }
+pub(super) fn positive(size: Size) -> Reading<Size> {
+    if !matches!(size, Size::Plain(value) if value <= 0.0) {
+        Ok(size)
+    } else {
+        Err(ParseError::Invalid("a size must be more than zero"))
+    }
 }

@@ -3,7 +3,7 @@
 //! | notation | matches |
 //! |---|---|
 //! | `word` | that word |
-//! | `#`, `@` | a number in digits; a name |
+//! | `#`, `$`, `@` | a number in digits; a parameter or an expression; a name |
 //! | `(a\|b c)`, `[a\|b c]` | one of these; one of these or nothing |
 //! | `{a\|b}` | any of these, in any order |
 //! | `<term>` | the pattern of that name |
@@ -14,6 +14,7 @@
 pub(super) enum Pattern {
     Word(&'static str),
     Numeral,
+    Formula,
     Name,
     Term(&'static str),
     Sequence(Vec<Pattern>),
@@ -36,7 +37,7 @@ impl Pattern {
     pub fn mentions(&self, word: &str) -> bool {
         match self {
             Self::Word(own) => *own == word,
-            Self::Numeral | Self::Name | Self::Term(_) => false,
+            Self::Numeral | Self::Formula | Self::Name | Self::Term(_) => false,
             Self::Sequence(items) | Self::Choice(items) => items.iter().any(|p| p.mentions(word)),
             Self::Repeat(item) | Self::Slot(_, item) | Self::Unless(item) => item.mentions(word),
         }
@@ -73,6 +74,8 @@ fn item(rest: &mut &'static str) -> Pattern {
         Pattern::Unless(Box::new(item(rest)))
     } else if eat(rest, '#') {
         Pattern::Numeral
+    } else if eat(rest, '$') {
+        Pattern::Formula
     } else if eat(rest, '@') {
         Pattern::Name
     } else if eat(rest, '<') {
@@ -106,7 +109,7 @@ fn eat(rest: &mut &'static str, symbol: char) -> bool {
 /// Phrases, with `|` between those that mean the same, and what each means.
 pub(super) struct Table<T: 'static>(pub &'static [(&'static str, T)]);
 
-impl<T: Copy> Table<T> {
+impl<T: Clone> Table<T> {
     /// Matches any phrase of the table.
     pub fn pattern(&self) -> Pattern {
         let phrases = self.0.iter().flat_map(|(phrases, _)| phrases.split('|'));
@@ -115,6 +118,6 @@ impl<T: Copy> Table<T> {
 
     pub fn meaning(&self, phrase: &str) -> Option<T> {
         let row = self.0.iter().find(|(phrases, _)| phrases.split('|').any(|p| p == phrase));
-        row.map(|&(_, meaning)| meaning)
+        row.map(|(_, meaning)| meaning.clone())
     }
 }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Size;
+
 /// What a command acts on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "by", rename_all = "snake_case")]
@@ -80,36 +82,38 @@ words! {
 }
 words! {
     /// A setting that is on or off. `ClassicRules` off means the `follow` rules.
-    Toggle: Snapping, Precision, Grid, History, Parameters, Palette, LeftHanded, ClassicRules
+    Toggle: Snapping, Precision, Grid, History, Parameters, Palette, LeftHanded, ClassicRules, Transparency
 }
 
 /// A figure to sketch, with the sizes that were said.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "shape", rename_all = "snake_case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "plain shapes and their sizes")]
 pub enum Figure {
-    Line { length: Option<f64> },
-    Arc { radius: Option<f64> },
-    Circle { radius: Option<f64> },
-    Rectangle { size: Option<[f64; 2]> },
+    Line { length: Option<Size> },
+    Arc { radius: Option<Size> },
+    Circle { radius: Option<Size> },
+    Rectangle { size: Option<[Size; 2]> },
     Spline,
+    Slot { width: Option<Size> },
+    Polygon { sides: Option<u32>, radius: Option<Size> },
 }
 
 /// A ready-made solid, with the sizes that were said.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "shape", rename_all = "snake_case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "plain shapes and their sizes")]
 pub enum Primitive {
-    Block { size: Option<[f64; 3]> },
-    Cylinder { radius: Option<f64>, height: Option<f64> },
-    Cone { radius: Option<f64>, height: Option<f64> },
-    Sphere { radius: Option<f64> },
+    Block { size: Option<[Size; 3]> },
+    Cylinder { radius: Option<Size>, height: Option<Size> },
+    Cone { radius: Option<Size>, height: Option<Size> },
+    Sphere { radius: Option<Size> },
 }
 
 /// How two parts, or two curves of a sketch, are to be held.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Relation {
@@ -134,9 +138,9 @@ pub enum Relation {
     /// Along the sketch's v axis.
     Vertical,
     /// So many millimetres apart.
-    Distance(f64),
+    Distance(Size),
     /// At so many degrees.
-    Angle(f64),
+    Angle(Size),
 }
 
 /// A number whose meaning depends on what it is given to.
@@ -176,4 +180,13 @@ pub struct Assignment {
     pub target: String,
     /// An expression, or several with commas between. A number with a unit has been converted.
     pub value: String,
+}
+
+/// A size or a flag of an operation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Argument {
+    /// Its title in the description. A size with none goes to the next main field.
+    pub name: Option<String>,
+    /// None for a flag.
+    pub size: Option<Size>,
 }

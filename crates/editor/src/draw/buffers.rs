@@ -25,6 +25,7 @@ pub(crate) struct Buffers {
     faces: BufferPool<Triangles>,
     edges: BufferPool<Lines>,
     count: u64,
+    pub caps: super::caps::Caps,
 }
 
 /// The buffers of one kind of entity. Those that a frame lets go are filled again in the next, since
@@ -70,6 +71,11 @@ impl Buffers {
             self.last_frame.remove(&shown.id()).unwrap_or_else(|| Arc::new(self.convert(shown)));
         self.solids.insert(shown.id(), meshes.clone());
         meshes
+    }
+
+    pub fn fresh_id(&mut self) -> BufferId {
+        self.count += 1;
+        BufferId(self.count)
     }
 
     fn convert(&mut self, shown: &Shown) -> Meshes {

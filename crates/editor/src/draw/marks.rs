@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::{Point3, UnitQuaternion, Vector3};
 
 use crate::pick::Pick;
-use crate::scene::{Label, Marker, Stroke, Style};
+use crate::scene::{Label, LabelKind, Marker, Stroke, Style};
 
 /// A gizmo's size, in pick tolerances: large enough to see, at any zoom.
 pub(crate) const GIZMO_SIZE: f64 = 9.0;
@@ -39,7 +39,15 @@ impl Annotations {
     }
 
     pub fn text(&mut self, style: Style, at: Point3<f64>, text: impl Into<String>) {
-        self.labels.push(Label { style, at, text: text.into() });
+        self.labels.push(Label { style, at, text: text.into(), kind: LabelKind::Note });
+    }
+
+    pub fn value(&mut self, style: Style, at: Point3<f64>, text: String) {
+        self.labels.push(Label { style, at, text, kind: LabelKind::Value });
+    }
+
+    pub fn sign(&mut self, style: Style, at: Point3<f64>, text: &str) {
+        self.labels.push(Label { style, at, text: text.into(), kind: LabelKind::Sign });
     }
 
     pub fn dimension(&mut self, from: Point3<f64>, to: Point3<f64>, text: String) {

@@ -1,18 +1,21 @@
 //! From the model, and what tools and gestures add to it, to the shapes of a scene.
 
 mod buffers;
+mod caps;
 mod marks;
 pub(crate) mod panels;
+mod sketches;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use nalgebra::Isometry3;
-use tugcad_model::{Entity, Id, Kind, Part};
+use tugcad_model::{Entity, Id, Kind, Label, Part};
 use tugcad_reactivity::Shown;
 
 pub(crate) use self::buffers::Buffers;
 pub(crate) use self::marks::{Annotations, GIZMO_SIZE, arms_across};
+pub(crate) use self::sketches::DrawnSketches;
 use crate::Scene;
 use crate::model::Model;
 use crate::pick::{Pick, Picked};
@@ -29,6 +32,12 @@ const COLORS: [[f32; 3]; 6] = [
     [0.76, 0.75, 0.56],
 ];
 
+const TRANSPARENT: f32 = 0.35;
+
+pub(crate) fn part_color(part: &Part, index: usize) -> [f32; 3] {
+    part.color.unwrap_or(COLORS[index % COLORS.len()])
+}
+
 /// How the frame differs from a plain picture of the model.
 #[derive(Default)]
 pub(crate) struct Overlay<'a> {
@@ -39,8 +48,10 @@ pub(crate) struct Overlay<'a> {
     pub motions: HashMap<Id, Isometry3<f64>>,
     pub tints: HashMap<Id, Style>,
     pub ghosts: Vec<&'a Shown>,
-    /// In place of the stage's.
-    pub sketches: Option<Vec<SketchView>>,
+    /// In place of the model's.
+    pub sketches: Option<DrawnSketches>,
+    /// The faces that a shared parameter moves too.
+    pub also_moved: HashSet<Label>,
     pub held: Option<nalgebra::Point3<f64>>,
     /// Steps to light up in the history.
     pub lit: Vec<String>,
@@ -69,13 +80,24 @@ pub(crate) fn paint(
     mut overlay: Overlay<'_>,
 ) {
     let own_sketches = overlay.sketches.take();
-    let sketches = own_sketches.as_ref().unwrap_or(&model.scene.sketches);
-    let mut drawn = Annotations::default();
-    for sketch in sketches {
-        sketch.curves.iter().for_each(|curve| drawn.line(Style::Sketch, sketch.polyline(curve)));
-        sketch.points.iter().for_each(|(_, at)| drawn.dot(Style::Sketch, sketch.world(*at)));
-    }
+    let sketches = own_sketches.as_ref().unwrap_or(&model.scene.drawn);
+    let (mut drawn, sketches) = (sketches.marks.clone(), &sketches.views);
+    model.scene.datums.iter().for_each(|datum| datum.draw(Style::Datum, &mut drawn));
     scene.highlights.clear();
+    let also_moved = std::mem::take(&mut overlay.also_moved);
+    if !also_moved.is_empty() {
+        let carried = overlay
+            .parts
+            .map(|parts| parts.iter().map(|shown| shown.part.clone()).collect::<Vec<_>>());
+        let mut painter = Painter { scene, buffers, overlay: &mut overlay, style: Style::Shared };
+        for part in
+            carried.as_ref().unwrap_or(&model.shown.parts).iter().filter(|part| !part.hidden)
+        {
+            let faces = (0..part.solid.faces.len())
+                .filter(|&face| also_moved.contains(&part.solid.faces[face].label));
+            painter.entities(part, faces.map(Entity::face));
+        }
+    }
     for (style, pick) in std::mem::take(&mut overlay.marks.picks) {
         let mut painter = Painter { scene, buffers, overlay: &mut overlay, style };
         painter.pick(&pick, model, sketches);
@@ -89,7 +111,12 @@ pub(crate) fn paint(
             node: part.id.to_string(),
             id: meshes.id,
             placement: overlay.placement(shown),
-            color: part.color.unwrap_or(COLORS[index % COLORS.len()]),
+            color: part_color(part, index),
+            opacity: if model.scene.open.is_some() || model.scene.is_transparent(part) {
+                TRANSPARENT
+            } else {
+                1.0
+            },
             style: overlay.tints.get(&part.id).copied(),
             faces: meshes.faces.clone(),
             edges: meshes.shown_edges.clone(),
@@ -100,6 +127,12 @@ pub(crate) fn paint(
     scene.parts =
         parts.iter().enumerate().filter(|(_, shown)| !shown.part.hidden).map(&mut body).collect();
     scene.ghosts = overlay.ghosts.iter().map(|ghost| body((0, ghost))).collect();
+    let section = model.scene.section;
+    scene.section = section.map(|section| (section.origin(), section.normal()));
+    let mut caps = std::mem::take(&mut buffers.caps);
+    let cut = parts.iter().filter(|shown| !shown.part.hidden).zip(&scene.parts);
+    scene.caps = section.map(|section| caps.update(buffers, section, cut)).unwrap_or_default();
+    buffers.caps = caps;
     buffers.end_frame();
 }
 
@@ -114,7 +147,10 @@ struct Painter<'a, 'overlay> {
 impl Painter<'_, '_> {
     fn pick(&mut self, pick: &Pick, model: &Model, sketches: &[SketchView]) {
         let ids = match &pick.thing {
-            Picked::Nothing => return,
+            Picked::Nothing | Picked::Dimension(_) | Picked::Section => return,
+            Picked::Node(id) if let Some(datum) = model.scene.datum(id) => {
+                return datum.draw(self.style, &mut self.overlay.marks);
+            }
             Picked::Entity(part, entity) => {
                 // A face that a tool's draft has replaced would flicker against the new one.
                 let is_shown = |shown: &Part| shown.solid.id == part.solid.id;
@@ -190,7 +226,18 @@ impl Painter<'_, '_> {
             Highlight { style: self.style, placement, faces: Vec::new(), edges: Vec::new() };
         for Entity { kind, index } in entities {
             match kind {
-                Kind::Face => highlight.faces.push(meshes.faces[index].clone()),
+                Kind::Face => {
+                    highlight.faces.push(meshes.faces[index].clone());
+                    // Its outline shows on a part of any colour.
+                    let topology = &shown.part.solid.topology;
+                    let is_outlined =
+                        matches!(self.style, Style::Hover | Style::Selected | Style::Grabbed);
+                    let outline = topology
+                        .edges_of_face(index)
+                        .iter()
+                        .filter(|&&edge| is_outlined && topology.is_border(edge));
+                    highlight.edges.extend(outline.map(|&edge| meshes.edges[edge].clone()));
+                }
                 Kind::Edge => highlight.edges.push(meshes.edges[index].clone()),
                 Kind::Vertex => self.overlay.marks.dot(self.style, placement * shown.vertex(index)),
             }

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use tugcad_model::{Label, Op, ResolvedModel, Snapshot, Target};
+use tugcad_model::{Label, Op, ResolvedModel, Target};
 
-use crate::pick::{Pick, Picked};
-use crate::scene::{Field, Mate, Panels, Problem, Step};
+use crate::history;
+use crate::pick::{Pick, PickScene, Picked};
+use crate::scene::{Field, Mate, Panels, Step};
 use crate::words::number;
 
-pub(crate) fn list(snapshot: &Snapshot) -> Panels {
+pub(crate) fn list(scene: &PickScene) -> Panels {
+    let snapshot = &scene.snapshot;
     let (resolved, document) = (&snapshot.resolved, snapshot.document());
     let step = |node: &tugcad_model::Node| Step {
         id: node.id.to_string(),
@@ -29,22 +31,22 @@ pub(crate) fn list(snapshot: &Snapshot) -> Panels {
         problem: snapshot.problem(&node.id).map(|problem| problem.message.clone()),
     };
     Panels {
+        parts: history::parts(scene),
+        datums: history::datums(scene),
+        form: None,
         history: resolved.order().filter_map(|id| document.node(id)).map(step).collect(),
         lit: BTreeSet::new(),
         parameters: document
             .parameters()
             .map(|(name, _)| field(resolved, &Target::parameter(name)))
             .collect(),
-        mates: document.mates().iter().map(|mate| Mate { text: mate.to_string() }).collect(),
-        problems: problems(snapshot),
+        mates: document
+            .mates()
+            .iter()
+            .map(|mate| Mate { text: crate::words::in_plain_words(document, &mate.to_string()) })
+            .collect(),
+        problems: history::problems(snapshot),
     }
-}
-
-pub(crate) fn problems(snapshot: &Snapshot) -> Vec<Problem> {
-    let listed = snapshot.problems.iter();
-    listed
-        .map(|problem| Problem { node: problem.node.to_string(), message: problem.message.clone() })
-        .collect()
 }
 
 fn field(resolved: &ResolvedModel, target: &Target) -> Field {

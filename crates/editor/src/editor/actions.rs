@@ -1,6 +1,6 @@
 //! The buttons of the palette and the panels.
 
-use tugcad_model::{Document, Limit, ResolvedModel, Scalar};
+use tugcad_model::{Document, Limit, Node, ResolvedModel, Scalar};
 
 use super::Editor;
 use super::intents::Intent;
@@ -19,13 +19,23 @@ impl Editor {
             Action::Tool(tool) => return self.select_tool(tool),
             Action::Key(key) => return self.key(key, false),
             Action::New => return self.new_document(),
+            Action::Example(title) => return self.open_example(&title),
             Action::Recover => Command::Recover,
             Action::Fit => return self.view(View::Fit),
             Action::SelectStep(id) => {
-                self.selection.picks = self.model.scene.named(&id)?;
+                self.selection.set(self.model.scene.named(&id)?, &self.model.scene);
+                self.selection.step = Some(id);
+                self.list_form();
                 return Ok(());
             }
-            Action::LockValue(_) | Action::DeleteConstraint(_) if self.finish_pending()? => {
+            Action::LockValue(_)
+            | Action::DeleteConstraint(_)
+            | Action::SetSize { .. }
+            | Action::ShowPart { .. }
+            | Action::ColorPart { .. }
+            | Action::NamePart { .. }
+                if self.finish_pending()? =>
+            {
                 self.then(Intent::Action(action));
                 return Ok(());
             }
@@ -43,6 +53,23 @@ impl Editor {
                     ))
                 });
             }
+            Action::SetSize { target, index, value } => {
+                return self.set_size(&target, index, &value);
+            }
+            Action::ShowPart { part, shown } => {
+                return self.edit_part(&part, if shown { "Showed" } else { "Hid" }, |node| {
+                    node.hidden = !shown
+                });
+            }
+            Action::ColorPart { part, color } => {
+                return self.edit_part(&part, "Coloured", |node| node.color = color);
+            }
+            Action::NamePart { part, name } => {
+                let label = Some(name.trim().to_owned()).filter(|name| !name.is_empty());
+                return self.edit_part(&part, "Renamed", |node| node.label = label);
+            }
+            // The pointer is on the button, and means nothing in the model.
+            Action::Command(command) => return self.command(*command, Invocation::default()),
             Action::Undo => Command::Undo { steps: 1 },
             Action::Redo => Command::Redo { steps: 1 },
             Action::Save => Command::Save { path: None },
@@ -80,6 +107,13 @@ impl Editor {
         )
     }
 
+    fn edit_part(&mut self, id: &str, verb: &str, change: impl FnOnce(&mut Node)) -> Outcome {
+        let scene = &self.model.scene;
+        let part = scene.snapshot.part(id).ok_or("That part has no solid")?;
+        let (own, what) = (scene.own_node(part), format!("{verb} {}", scene.part_title(part)));
+        self.edit(|document| Ok(document.edit_node(&own, change).map(|()| what)?))
+    }
+
     /// Runs an edit of the document that needs no picks. It says what it did.
     pub(super) fn edit(&mut self, edit: impl FnOnce(&mut Document) -> Outcome<String>) -> Outcome {
         let scene = &self.model.scene;
@@ -97,7 +131,11 @@ fn lock_value(document: &mut Document, target: &str) -> Outcome<String> {
     let mut limit: Limit = document.limit(&target);
     limit.locked ^= true;
     document.set_limit(&target, limit);
-    Ok(format!("{} {target}", if limit.locked { "Locked" } else { "Unlocked" }))
+    Ok(format!(
+        "{} {}",
+        if limit.locked { "Locked" } else { "Unlocked" },
+        crate::words::target_title(document, &target)
+    ))
 }
 
 /// Carries out assignments. A bare name that is new becomes a parameter.

@@ -6,13 +6,13 @@ use super::Editor;
 use super::actions::assign;
 use super::intents::Intent;
 use super::state::State;
-use crate::command::{Amount, Command, Dimension, Reference, StandardView, Toggle};
+use crate::command::{Command, Dimension, StandardView, Toggle};
 use crate::gestures::Rules;
-use crate::job::{Answer, Invocation};
+use crate::job::Invocation;
 use crate::outcome::Outcome;
 use crate::scene::{Cue, Fixture, PathPurpose, View};
-use crate::words::quantity;
-use crate::{Hand, Tool};
+
+use crate::{Hand, Tool, tools};
 
 impl Editor {
     pub(super) fn command(&mut self, command: Command, invocation: Invocation) -> Outcome {
@@ -21,17 +21,26 @@ impl Editor {
         match command {
             Command::Value { amounts } => self.value(&amounts),
             Command::Make { amount, dimension, .. } if is_held => {
-                let held = self.state.held_mut().and_then(|gesture| gesture.dimension());
-                self.value(&[match (dimension, held) {
-                    (Some(Dimension::Diameter), Some(Dimension::Radius)) => {
-                        Amount::Millimetres(amount.value() / 2.0)
-                    }
-                    (Some(Dimension::Radius), Some(Dimension::Diameter)) => {
-                        Amount::Millimetres(amount.value() * 2.0)
-                    }
-                    _ => amount,
-                }])
+                let factor =
+                    match (dimension, self.state.held().and_then(|gesture| gesture.dimension())) {
+                        (Some(Dimension::Diameter), Some(Dimension::Radius)) => 0.5,
+                        (Some(Dimension::Radius), Some(Dimension::Diameter)) => 2.0,
+                        _ => 1.0,
+                    };
+                self.set_held(&self.model.scene.amount(&amount)?.times(factor)).map(drop)
             }
+            Command::SectionOff => {
+                self.model.scene.section = None;
+                self.signals.info("The section is off");
+                Ok(())
+            }
+            Command::FlipSection => {
+                let section =
+                    self.model.scene.section.as_mut().ok_or("There is no section to flip")?;
+                *section = section.flipped();
+                Ok(())
+            }
+            Command::ActualSize => self.actual_size(),
             Command::Finish => self.confirm(),
             Command::Cancel => {
                 self.cancel();
@@ -62,7 +71,7 @@ impl Editor {
             Command::Switch { toggle, on } => self.switch(toggle, on),
             Command::Help => self.cue(Cue::Show(Fixture::Help, true)),
             Command::Deselect => {
-                self.selection.picks.clear();
+                self.selection.clear();
                 Ok(())
             }
             Command::DiscardRecovery => {
@@ -113,6 +122,26 @@ impl Editor {
             }
             Command::Export { .. } => self.ask_path(PathPurpose::Export),
             Command::Recover => self.recover(),
+            Command::ExportPart { what, path, replaces } => {
+                self.export_part(&what, path.into(), replaces)
+            }
+            Command::CloseSketch => {
+                self.close_sketch();
+                self.select_tool(Tool::Drag)
+            }
+            // The picks are made on the part as it was before the step.
+            Command::FillField { ref step, ref field }
+                if let Some(input) =
+                    tools::stage_for_picking(&self.model.scene.document, step, field).cloned()
+                    && !invocation.is_sentence =>
+            {
+                let what = format!("Changed {}", crate::words::title(self.document(), step));
+                self.edit(|document| crate::history::roll_back(document, &input).map(|()| what))?;
+                self.signals.clear_message();
+                invocation.is_sentence = true;
+                self.then(Intent::Command(Box::new((command, invocation))));
+                Ok(())
+            }
             Command::Quit if self.is_replaying => Ok(()),
             Command::Quit => self.cue(Cue::Quit),
             command => match Tool::named_by(&command) {
@@ -131,45 +160,12 @@ impl Editor {
         }
     }
 
-    /// Gives numbers to what is held, to the tool, to the last drag or to the selection.
-    pub(super) fn value(&mut self, amounts: &[Amount]) -> Outcome {
-        let Some(&first) = amounts.first() else { return Ok(()) };
-        if self.set_held(first)? {
-            return Ok(());
-        }
-        if self.state.pending().is_some() {
-            return amounts
-                .iter()
-                .try_for_each(|amount| self.answer(Answer::Number(*amount, self.pointer.aim)));
-        }
-        if let Some(slot) = self.selection.last_value.clone() {
-            let (value, unit) = (
-                first.suited_to(self.document(), &slot.target)?,
-                self.document().unit(&slot.target),
-            );
-            let snapshot = self.snapshot().clone();
-            self.edit(|document| {
-                *document = snapshot.resolved.with(document).pulled(&[(slot.clone(), value)]);
-                Ok(format!("Set {} to {}", slot.target, quantity(value, unit)))
-            })?;
-            self.selection.last_value = Some(slot);
-            return Ok(());
-        }
-        if self.selection.picks.is_empty() {
-            return Err("Drag or select something first, and then give its size".into());
-        }
-        self.command(
-            Command::Make { what: Reference::Implied, dimension: None, amount: first },
-            Invocation::default(),
-        )
-    }
-
     /// Undoes or redoes. What is under way is what an undo takes back first.
     pub(super) fn undo(&mut self, steps: u32, again: bool) -> Outcome {
         if self.cancel_hold() || (!again && self.take_back_answer()) {
             return Ok(());
         }
-        (self.selection.last_value, self.files.unconfirmed) = (None, None);
+        (self.selection.last_drag, self.files.unconfirmed) = (None, None);
         self.model.end_preview();
         for step in 0..steps {
             match if again { self.model.redo() } else { self.model.undo() } {
@@ -197,6 +193,11 @@ impl Editor {
             Toggle::Grid => return self.cue(Cue::Show(Fixture::Grid, on)),
             Toggle::History => return self.cue(Cue::Show(Fixture::History, on)),
             Toggle::Parameters => return self.cue(Cue::Show(Fixture::Parameters, on)),
+            Toggle::Transparency => {
+                self.model.scene.set_all_transparent(on);
+                self.list_panels();
+                "Transparency"
+            }
             Toggle::Snapping => {
                 self.devices.is_snapping_off = !on;
                 "Snapping"

@@ -119,7 +119,7 @@ impl Editor {
             Input::Typed { text } => {
                 self.follow_devices();
                 self.give(
-                    command::parse(&text),
+                    command::parse_with(&text, &self.parameter_names()),
                     Invocation { pointed: self.pointer.hover.clone(), ..Invocation::default() },
                 );
             }
@@ -156,8 +156,7 @@ impl Editor {
         let Some(first) = words.first() else { return };
         self.follow_devices();
         self.signals.heard(words.iter().map(|word| word.text.trim()).collect::<Vec<_>>().join(" "));
-        let names: Vec<_> =
-            self.document().parameters().map(|(name, _)| name.to_string()).collect();
+        let names = self.parameter_names();
         let invocation = Invocation {
             pointed: self.pointer.log.at(first.start).cloned(),
             trail: self.pointer.log.since(first.start),

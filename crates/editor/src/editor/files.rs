@@ -13,9 +13,12 @@ use super::state::State;
 use crate::Tool;
 use crate::background::{FileDone, FileWork};
 use crate::command::Command;
+use crate::command::Reference;
 use crate::outcome::Outcome;
+use crate::pick::PickFilter;
 use crate::pick::PickLog;
 use crate::scene::{Cue, PathPurpose, View};
+use crate::start::{self, RecentFiles};
 use crate::words::count;
 
 #[derive(Default)]
@@ -30,11 +33,23 @@ pub(super) struct Files {
     pub unconfirmed: Option<Command>,
     /// The file that the user was asked about replacing, and the document as it was then.
     asked: Option<(PathBuf, Document)>,
+    pub recent: RecentFiles,
 }
 
 impl Files {
-    pub fn new(orphan: Option<Orphan>, save_to: Option<PathBuf>) -> Self {
-        Self { orphan, save_to, ..Self::default() }
+    pub fn new(
+        orphan: Option<Orphan>,
+        save_to: Option<PathBuf>,
+        recent_list: Option<PathBuf>,
+    ) -> Self {
+        Self { orphan, save_to, recent: RecentFiles::read(recent_list), ..Self::default() }
+    }
+
+    /// Whether the work on offer is that of the document at `open`.
+    pub fn is_recovery_of(&self, open: Option<&Path>) -> bool {
+        let open = || open.and_then(|path| std::path::absolute(path).ok());
+        self.work.is_none()
+            && self.orphan.as_ref().is_some_and(|orphan| orphan.path() == open().as_deref())
     }
 
     /// What a crashed editor left, for a person.
@@ -56,10 +71,23 @@ impl Editor {
         Ok(())
     }
 
+    pub(super) fn open_example(&mut self, title: &str) -> Outcome {
+        if self.model.is_modified() {
+            return Err("There are unsaved edits. Save them, or start a new document first".into());
+        }
+        let text = start::example(title).ok_or("There is no such example")?;
+        self.model.design.load(Loaded::new(Document::from_json(text)?));
+        self.start_afresh();
+        self.signals.info(format!("{title}. Drag any face, or move a part with Alt"));
+        self.then(Intent::Action(crate::Action::Fit));
+        Ok(())
+    }
+
     /// Forgets all that was about the document before.
     fn start_afresh(&mut self) {
         (self.selection, self.pointer.log) = (Selection::default(), PickLog::default());
         (self.state, self.tool, self.files.unconfirmed) = (State::Idle, Tool::Drag, None);
+        self.model.scene.reset_view();
         self.model.evaluate();
     }
 
@@ -83,7 +111,33 @@ impl Editor {
     }
 
     pub(super) fn save_as(&mut self, path: PathBuf) -> Outcome {
-        self.export(path, ExportOptions::default())
+        let options = what_is_shown(&path);
+        self.export(path, options)
+    }
+
+    pub(super) fn export_part(
+        &mut self,
+        what: &Reference,
+        path: PathBuf,
+        replaces: bool,
+    ) -> Outcome {
+        let picks = match what {
+            Reference::Named { name } => self.model.scene.named(name)?,
+            _ if self.selection.picks.is_empty() => self.pointer.hover.iter().cloned().collect(),
+            _ => self.selection.picks.clone(),
+        };
+        let parts = picks.iter().filter_map(|pick| self.model.scene.part_of(pick));
+        let mut options = ExportOptions::default();
+        options.parts.extend(parts.map(|part| part.id.clone()));
+        options.parts.dedup();
+        if options.parts.is_empty() {
+            return Err(PickFilter::Part.refusal());
+        }
+        if replaces {
+            self.write(self.model.design.saving(&path, options)?)
+        } else {
+            self.export(path, options)
+        }
     }
 
     /// Writes a file. Where that would replace something, it must be asked for twice.
@@ -111,7 +165,7 @@ impl Editor {
 
     /// Writes to a name that the user has confirmed already, in a dialog or on the command line.
     pub(super) fn save_over(&mut self, path: PathBuf) -> Outcome {
-        self.write(self.model.design.saving(&path, ExportOptions::default())?)
+        self.write(self.model.design.saving(&path, what_is_shown(&path))?)
     }
 
     fn write(&mut self, saving: Saving) -> Outcome {
@@ -149,12 +203,13 @@ impl Editor {
         let (mut said, warnings) = match done {
             FileDone::Opened(path, opening) => {
                 let warnings = self.model.design.take_over(opening);
+                self.files.recent.note(&path);
                 self.start_afresh();
                 self.model.show_present();
                 let snapshot = self.model.shown.clone();
                 self.model_changed(&snapshot);
                 self.view(View::Fit).ok();
-                let said = match snapshot.problems.len() {
+                let said = match self.scene.panels.problems.len() {
                     0 => format!("Opened {}", path.display()),
                     failed => {
                         format!("Opened {}. {} failed", path.display(), count(failed, "step"))
@@ -164,6 +219,9 @@ impl Editor {
             }
             FileDone::Saved(saved) => {
                 self.model.design.saved(&saved);
+                if saved.is_document() {
+                    self.files.recent.note(&saved.path);
+                }
                 let verb = if saved.is_document() { "Saved" } else { "Exported" };
                 (format!("{verb} {}", saved.path.display()), saved.warnings)
             }
@@ -175,7 +233,7 @@ impl Editor {
         if !untold.is_empty() {
             said += &format!("; and {} more", untold.len());
         }
-        self.signals.info(said);
+        self.signals.info(crate::words::in_plain_words(self.document(), &said));
     }
 
     pub(super) fn recover(&mut self) -> Outcome {
@@ -194,4 +252,11 @@ impl Editor {
 /// Whether a save to this path keeps the whole document, as no export does.
 pub fn is_document(path: &impl AsRef<Path>) -> bool {
     Format::of(path.as_ref()).is_ok_and(|format| format == Format::Document)
+}
+
+/// An export leaves hidden parts out. A document, and a FreeCAD file, keep them.
+fn what_is_shown(path: &Path) -> ExportOptions {
+    let keeps_all = |format| [Format::Document, Format::FreeCad].contains(&format);
+    let visible_only = !Format::of(path).is_ok_and(keeps_all);
+    ExportOptions { visible_only, ..ExportOptions::default() }
 }

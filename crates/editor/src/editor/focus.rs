@@ -1,9 +1,13 @@
 //! What the user's attention is on: pointed at, selected or pinned.
 
-use tugcad_model::Slot;
+use std::collections::HashSet;
+
+use tugcad_model::Label;
 
 use crate::aim::Aim;
+use crate::dimensions::{self, Dimension};
 use crate::draw::Annotations;
+use crate::gestures::LastDrag;
 use crate::pick::{Pick, PickLog, PickScene};
 
 /// Where the mouse or the wand points.
@@ -11,6 +15,9 @@ use crate::pick::{Pick, PickLog, PickScene};
 pub(super) struct Pointer {
     pub aim: Option<Aim>,
     pub hover: Option<Pick>,
+    /// Those of what is pointed at, and the faces that the first one's parameter moves.
+    pub dimensions: Vec<Dimension>,
+    pub also_moved: HashSet<Label>,
     pub log: PickLog,
     /// The row of the history that is pointed at.
     pub step: Option<String>,
@@ -19,7 +26,7 @@ pub(super) struct Pointer {
 impl Pointer {
     /// Has the next frame pick again, though the hand is still.
     pub fn invalidate(&mut self) {
-        (self.aim, self.hover) = (None, None);
+        (self.aim, self.hover, self.dimensions, self.also_moved) = Default::default();
     }
 }
 
@@ -30,8 +37,12 @@ pub(super) struct Selection {
     /// Entities that drags leave where they are.
     pub pins: Vec<Pick>,
     pub sketch_plane: Option<Pick>,
-    /// What the last drag changed, for a value that is typed after it.
-    pub last_value: Option<Slot>,
+    /// Those of the one entity that is selected. They stay in view, and can be clicked.
+    pub dimensions: Vec<Dimension>,
+    /// The feature whose form is shown.
+    pub step: Option<String>,
+    /// For a value that is typed after it.
+    pub last_drag: Option<Box<LastDrag>>,
     /// Shown until the next edit.
     pub measurement: Annotations,
 }
@@ -45,11 +56,30 @@ impl Selection {
         (self.picks, self.pins) = (refresh(&self.picks), refresh(&self.pins));
         self.sketch_plane = refresh(self.sketch_plane.as_slice()).pop();
         self.measurement = Annotations::default();
+        self.find_dimensions(scene);
+    }
+
+    pub fn set(&mut self, picks: Vec<Pick>, scene: &PickScene) {
+        self.picks = picks;
+        self.find_dimensions(scene);
+    }
+
+    pub fn clear(&mut self) {
+        (self.picks, self.dimensions) = Default::default();
+    }
+
+    fn find_dimensions(&mut self, scene: &PickScene) {
+        self.dimensions = if let [only] = &self.picks[..] {
+            dimensions::of_pick(scene, only)
+        } else {
+            Vec::new()
+        };
     }
 
     /// A click. With `adds` it toggles the pick, and otherwise it replaces the selection.
-    pub fn click(&mut self, pick: Pick, adds: bool) {
-        self.last_value = None;
+    pub fn click(&mut self, pick: Pick, adds: bool, scene: &PickScene) {
+        self.last_drag = None;
+        self.step = scene.step_behind(&pick).map(|id| id.to_string());
         if !adds || pick.is_nothing() {
             self.picks.clear();
         }
@@ -58,6 +88,7 @@ impl Selection {
             None if pick.is_nothing() => {}
             None => self.picks.push(pick),
         }
+        self.find_dimensions(scene);
     }
 
     pub fn contains(&self, pick: &Pick) -> bool {

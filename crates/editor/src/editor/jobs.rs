@@ -1,6 +1,6 @@
 //! The tool in hand, and the job that it is on.
 
-use tugcad_model::Query;
+use tugcad_model::{Node, Query};
 
 use super::Editor;
 use super::intents::Intent;
@@ -10,13 +10,17 @@ use crate::command::Command;
 use crate::draw::Annotations;
 use crate::job::{Answer, Effect, Invocation, Job, Run};
 use crate::outcome::Outcome;
-use crate::{Action, Tool};
+use crate::{Action, Tool, tools};
 
 impl Editor {
     pub(super) fn select_tool(&mut self, tool: Tool) -> Outcome {
         if self.finish_pending()? {
             self.then(Intent::Action(Action::Tool(tool)));
             return Ok(());
+        }
+        // A sketch begins on whatever is picked next, and not on the last one's plane.
+        if tool == Tool::Sketch {
+            self.close_sketch();
         }
         self.tool = tool;
         self.signals.clear_message();
@@ -39,7 +43,7 @@ impl Editor {
     }
 
     pub(super) fn drop_job(&mut self) {
-        if self.state.pending().is_some() {
+        if matches!(self.state, State::Asking { .. } | State::Editing(_)) {
             self.state = State::Idle;
         }
         self.model.end_preview();
@@ -122,12 +126,33 @@ impl Editor {
             self.state = State::Asking { pending, press };
             return Ok(());
         }
-        let edits = self.commit(outcome?, document);
+        let what = outcome?;
+        let before = &self.model.scene.document;
+        let is_new = |node: &&Node| node.op.is_solid() && before.node(&node.id).is_none();
+        let made = document.nodes().rfind(is_new).map(|node| node.id.to_string());
+        let made = made.filter(|_| document.nodes().len() > before.nodes().len());
+        match &job.command {
+            // Rolling back for the picks was this edit's first half.
+            Command::FillField { step, field }
+                if tools::stage_for_picking(before, step, field).is_some() =>
+            {
+                self.model.amend(document);
+                self.signals.info(what);
+            }
+            _ => drop(self.commit(what, document)),
+        }
         if !self.tool.stays() {
             self.tool = Tool::Drag;
         }
-        if edits && !matches!(job.command, Command::Draw { .. }) {
-            self.selection.sketch_plane = None;
+        if let Command::Rename { to, .. } = &job.command {
+            self.selection.step =
+                self.selection.step.take().map(|step| {
+                    if self.document().node(&step).is_some() { step } else { to.clone() }
+                });
+        }
+        if made.is_some() {
+            self.selection.step = made;
+            self.close_sketch();
         }
         if !matches!(
             job.command,
@@ -136,7 +161,7 @@ impl Editor {
                 | Command::Make { .. }
                 | Command::Adjust { .. }
         ) {
-            self.selection.picks.clear();
+            self.selection.clear();
         }
         self.take_effect(effect, marks)
     }
@@ -145,17 +170,37 @@ impl Editor {
         let selection = &mut self.selection;
         match effect {
             Effect::None => {}
-            Effect::Select(picks) => selection.picks = picks,
+            Effect::Select(picks) => {
+                let scene = &self.model.scene;
+                selection.step =
+                    picks.last().and_then(|pick| scene.step_behind(pick)).map(|id| id.to_string());
+                selection.set(picks, scene);
+                self.list_form();
+            }
             Effect::Pin(picks, on) => {
                 selection.pins.retain(|pin| !picks.iter().any(|pick| pick.is_same(pin)));
                 selection.pins.extend(picks.into_iter().filter(|_| on));
             }
             Effect::SketchOn(plane) => {
+                let frame = plane.node().and_then(|id| self.model.scene.plane_frame(id));
+                let normal = plane.normal().or(frame.map(|frame| frame * nalgebra::Vector3::z()));
                 selection.sketch_plane = Some(*plane);
+                self.model.scene.open_sketch(None);
+                normal.into_iter().for_each(|normal| self.face(normal, self.bounds()));
                 if !matches!(self.tool.command(), Some(Command::Draw { .. })) {
                     self.tool = Tool::Line;
                 }
             }
+            Effect::OpenSketch(open) => self.open_sketch(open),
+            Effect::Section(section) => self.model.scene.section = Some(section),
+            Effect::Transparent(part, on) => {
+                self.model.scene.set_transparent(&part, on);
+                self.list_panels();
+            }
+            Effect::Verify if !self.model.is_current() => {
+                self.state = State::Evaluating(FollowUp::Verify)
+            }
+            Effect::Verify => {}
             Effect::KeepAnnotations => selection.measurement = marks,
             Effect::Recognize(boolean) => {
                 self.state = State::Evaluating(FollowUp::Recognize(boolean));

@@ -1,12 +1,13 @@
 //! The keyboard and the number pad.
 
 use super::Editor;
-use super::state::PendingJob;
-use crate::command::{self, Command};
+use super::state::State;
+use crate::command::{Command, Reference};
 use crate::job::{Answer, Invocation};
 use crate::outcome::Outcome;
+use crate::pick::{Pick, Picked};
 use crate::scene::PathPurpose;
-use crate::{Action, Key, Tool, palette};
+use crate::{Action, Key, Tool, toolbox};
 
 const MAX_ENTRY: usize = 60;
 
@@ -22,9 +23,9 @@ impl Editor {
                 'e' => self.ask_path(PathPurpose::Export),
                 _ => Ok(()),
             },
-            // Once a number is begun, letters are its unit.
+            // An equals sign begins a value that starts with a letter.
             Key::Character(sign)
-                if !self.entry.is_empty() || sign.is_ascii_digit() || ".-".contains(sign) =>
+                if self.takes_letters() || sign.is_ascii_digit() || ".-=(".contains(sign) =>
             {
                 if self.entry.len() < MAX_ENTRY {
                     self.entry.push(sign);
@@ -35,7 +36,7 @@ impl Editor {
                 'k' => self.act(Action::Lock),
                 'p' => self.act(Action::Pin),
                 'n' => self.act(Action::Snapping),
-                letter => match palette::tools().find(|entry| entry.key == Some(letter)) {
+                letter => match toolbox::tools().find(|entry| entry.key == Some(letter)) {
                     Some(entry) if !self.state.is_button_down() => self.select_tool(entry.tool),
                     _ => Ok(()),
                 },
@@ -46,13 +47,7 @@ impl Editor {
                 }
                 Ok(())
             }
-            Key::Enter if !self.entry.is_empty() => {
-                let entry = std::mem::take(&mut self.entry);
-                match command::parse(&entry) {
-                    Ok(Command::Value { amounts }) => self.value(&amounts),
-                    _ => Err(format!("`{entry}` is no number").into()),
-                }
-            }
+            Key::Enter if !self.entry.is_empty() => self.submit_entry(),
             Key::Enter => self.confirm(),
             Key::Escape => {
                 self.cancel();
@@ -67,13 +62,25 @@ impl Editor {
     }
 
     fn delete_selection(&mut self) -> Outcome {
-        if self.selection.picks.is_empty() { Ok(()) } else { self.select_tool(Tool::Delete) }
+        if let State::Editing(dimension) = &self.state {
+            let pick =
+                Pick::named(Picked::Dimension((**dimension).clone().into()), dimension.anchor());
+            self.selection.picks = vec![pick];
+        }
+        if self.selection.picks.is_empty() {
+            return Ok(());
+        }
+        self.command(Command::Delete { what: vec![Reference::Selection] }, Invocation::default())
     }
 
     /// Completes the innermost thing that is under way.
     pub(super) fn confirm(&mut self) -> Outcome {
         if self.state.held().is_some() {
             return self.release();
+        }
+        if matches!(self.state, State::Editing(_)) {
+            self.restart_tool();
+            return Ok(());
         }
         match self
             .state
@@ -86,7 +93,7 @@ impl Editor {
             }
             Some((_, false)) => self.answer(Answer::Done),
             _ => {
-                self.selection.sketch_plane = None;
+                self.close_sketch();
                 self.select_tool(Tool::Drag)
             }
         }
@@ -100,17 +107,25 @@ impl Editor {
         if self.cancel_hold() {
             return;
         }
-        let is_begun = |pending: &PendingJob| {
-            !pending.job.answers.is_empty() || pending.job.invocation.is_sentence
-        };
-        if self.state.pending().is_some_and(is_begun) {
+        if let Some(pending) = self.state.pending().filter(|pending| pending.is_begun()) {
+            if let Command::FillField { step, field } = &pending.job.command
+                && crate::tools::stage_for_picking(self.document(), step, field).is_some()
+            {
+                self.model.undo().ok();
+            }
+            self.state = State::Idle;
+            self.selection.clear();
             self.signals.info("Cancelled");
+        } else if matches!(self.state, State::Editing(_)) {
+            self.signals.clear_message();
         } else if self.tool != Tool::Drag {
             self.tool = Tool::Drag;
         } else {
-            self.selection.picks.clear();
-            (self.selection.sketch_plane, self.selection.measurement, self.selection.last_value) =
+            self.selection.clear();
+            (self.selection.step, self.selection.measurement, self.selection.last_drag) =
                 Default::default();
+            self.close_sketch();
+            self.list_form();
             self.signals.clear_message();
         }
         self.restart_tool();

@@ -8,10 +8,13 @@ mod focus;
 mod intents;
 mod jobs;
 mod keys;
+mod labels;
 mod options;
 mod picture;
 mod pressing;
 mod state;
+mod values;
+mod viewing;
 
 use std::sync::Arc;
 
@@ -84,7 +87,7 @@ impl Editor {
         let mut editor = Self {
             state: State::Idle,
             model: Model::new(evaluator, journal),
-            files: Files::new(orphan, options.save_to),
+            files: Files::new(orphan, options.save_to, options.recent_list),
             devices: Devices::default(),
             queue: IntentQueue::default(),
             recorder,
@@ -212,23 +215,46 @@ impl Editor {
         let scene = &self.model.scene;
         self.selection.refresh(scene);
         self.pointer.invalidate();
-        self.scene.panels = panels::list(&scene.snapshot);
-        if let Some(problem) =
-            scene.snapshot.problems.iter().find(|it| before.problem(&it.node).is_none())
-        {
-            self.signals.error(format!("`{}` failed: {}", problem.node, problem.message));
-        }
-        if let State::Evaluating(FollowUp::Recognize(boolean)) = self.state.take() {
-            let mut document = scene.document.clone();
-            if tugcad_assembly::after_combining(&mut document, &scene.snapshot, &boolean).is_ok() {
-                self.model.amend(document);
+        let failed = scene.snapshot.problems.iter().any(|it| before.problem(&it.node).is_none());
+        self.list_panels();
+        let mut problems = self.scene.panels.problems.iter();
+        let failure = problems
+            .find(|it| failed && before.problem(&it.node).is_none())
+            .map(|it| it.message.clone());
+        match (self.state.take(), failure) {
+            (State::Evaluating(FollowUp::Verify), Some(failure)) => {
+                self.model.undo().ok();
+                self.signals.error(format!("Nothing was changed. {failure}"));
             }
+            (_, Some(failure)) => self.signals.error(failure),
+            (State::Evaluating(FollowUp::Recognize(boolean)), None) => {
+                let scene = &self.model.scene;
+                let mut document = scene.document.clone();
+                if tugcad_assembly::after_combining(&mut document, &scene.snapshot, &boolean)
+                    .is_ok()
+                {
+                    self.model.amend(document);
+                }
+            }
+            _ => {}
         }
         self.restart_tool();
     }
 
+    fn list_panels(&mut self) {
+        self.scene.panels = panels::list(&self.model.scene);
+        self.list_form();
+    }
+
+    fn list_form(&mut self) {
+        let step = self.selection.step.as_ref();
+        self.scene.panels.form =
+            step.and_then(|step| crate::history::form(&self.model.scene, step));
+    }
+
     fn report(&mut self, outcome: Outcome) {
         if let Err(Stop::Refused(cause)) = outcome {
+            let cause = crate::words::in_plain_words(self.document(), &cause);
             let mut letters = cause.chars();
             // A path keeps its case.
             let is_sentence =
@@ -244,9 +270,10 @@ impl Editor {
 
     /// Makes `document` the present one, and tells the user what was done.
     fn commit(&mut self, what: String, document: Document) -> bool {
-        (self.selection.last_value, self.files.unconfirmed) = (None, None);
+        (self.selection.last_drag, self.files.unconfirmed) = (None, None);
         let changes = self.model.commit(&what, document);
         self.model.end_preview();
+        let what = crate::words::in_plain_words(self.document(), &what);
         let changes = changes.inspect(|_| self.signals.info(what));
         changes.map_err(|refusal| self.report(Err(refusal))).unwrap_or(false)
     }

@@ -12,6 +12,8 @@ pub struct Options {
     pub dominant_hand: Hand,
     /// The folder for the journal that outlives a crash. Without one there is no journal.
     pub journal_folder: Option<PathBuf>,
+    /// The file that lists those used last. Without one they are forgotten on quitting.
+    pub recent_list: Option<PathBuf>,
     /// A file to record every event in, for [`read_recording`](crate::read_recording).
     pub record_to: Option<PathBuf>,
     /// Where a document with no file is saved when no name can be typed.

@@ -3,10 +3,11 @@
 use nalgebra::{Point3, Vector3};
 
 use super::Editor;
+use super::state::State;
 use crate::draw::{GIZMO_SIZE, Overlay, paint, panels};
 use crate::pick::{Pick, PickFilter, Picked};
 use crate::scene::{Feedback, Style, Wand};
-use crate::sketches::sketches;
+
 use crate::{Action, Hand, Tool};
 
 /// How far the wand's ray is drawn when it meets nothing, in metres.
@@ -16,13 +17,14 @@ impl Editor {
     pub(super) fn draw(&mut self) {
         let (mut scene, mut buffers) =
             (std::mem::take(&mut self.scene), std::mem::take(&mut self.buffers));
-        let overlay = self.overlay();
+        let mut overlay = self.overlay();
+        self.draw_dimensions(&mut overlay);
         let lit = overlay.marks.picks.iter().filter(|(style, _)| *style != Style::Locked);
         scene.panels.lit = lit
             .flat_map(|(_, pick)| panels::steps_behind(pick))
             .chain(overlay.lit.iter().cloned())
             .collect();
-        scene.panels.problems = panels::problems(&self.model.shown);
+
         scene.pointed = overlay.held.or(self
             .pointer
             .hover
@@ -50,7 +52,12 @@ impl Editor {
             gesture.show(&mut overlay, &self.model);
             return overlay;
         }
-        if let Some(plane) = &self.selection.sketch_plane {
+        if self.state.pending().is_none_or(|pending| pending.preview.is_none()) {
+            overlay.marks.extend(&self.model.scene.trouble);
+        }
+        if let Some(plane) =
+            self.selection.sketch_plane.as_ref().filter(|_| self.model.scene.open.is_none())
+        {
             self.show_sketch_plane(&mut overlay, plane);
         }
         if let Some(id) = &self.pointer.step {
@@ -60,10 +67,9 @@ impl Editor {
         if let Some(pending) = self.state.pending() {
             overlay.marks.extend(&pending.marks);
             let shown = &self.model.shown;
-            overlay.sketches = pending
-                .preview
-                .as_ref()
-                .map(|preview| sketches(&shown.resolved.with(preview), &shown.parts));
+            overlay.sketches = pending.preview.as_ref().map(|preview| {
+                self.model.scene.draw_sketches(&shown.resolved.with(preview), &shown.parts)
+            });
             return overlay;
         }
         self.selection.picks.iter().for_each(|pick| overlay.marks.pick(Style::Selected, pick));
@@ -85,16 +91,16 @@ impl Editor {
     fn show_sketch_plane(&self, overlay: &mut Overlay<'_>, plane: &Pick) {
         match &plane.thing {
             Picked::Node(id) => {
-                let frame = self.model.scene.snapshot.resolved.plane(id).unwrap_or_default();
+                let frame = self.model.scene.plane_frame(id).unwrap_or_default();
                 let size =
                     self.bounds().map_or(5.0 * GIZMO_SIZE, |[low, high]| (high - low).norm());
                 overlay.marks.square(
-                    Style::Freedom,
+                    Style::Datum,
                     frame * Point3::origin(),
                     frame * Vector3::z() * size,
                 );
             }
-            _ => overlay.marks.pick(Style::Freedom, plane),
+            _ => overlay.marks.pick(Style::Datum, plane),
         }
     }
 
@@ -104,7 +110,8 @@ impl Editor {
         let sketched = self
             .model
             .scene
-            .sketches
+            .drawn
+            .views
             .iter()
             .flat_map(|sketch| sketch.curves.iter().flat_map(|curve| sketch.polyline(curve)));
         let corners = parts.flat_map(|part| [part.bounds.min, part.bounds.max]).chain(sketched);
@@ -159,11 +166,21 @@ impl Editor {
         let hint = match (gesture, self.state.pending()) {
             (Some(gesture), _) => gesture.hint(),
             (None, Some(pending)) => pending.question.prompt.clone(),
+            _ if let State::Editing(dimension) = &self.state => format!(
+                "Type the {}: a number, a parameter or an expression",
+                dimension.name.to_lowercase()
+            ),
             _ if self.tool == Tool::Move => {
                 "Drag a part. Hold still near a fit to accept it".into()
             }
-            _ if self.selection.last_value.is_some() => {
+            _ if self.selection.last_drag.is_some() => {
                 "Type a number to make that drag exact, or drag something else".into()
+            }
+            _ if self.model.scene.open.is_some() => {
+                "Click a dimension to change it, drag what is blue, or draw more".into()
+            }
+            _ if !self.selection.dimensions.is_empty() => {
+                "Click a dimension, or type a number for the first one".into()
             }
             _ if self.document().nodes().len() == 0 => {
                 "Draw a rectangle, place a block, or open a file".into()
@@ -175,6 +192,28 @@ impl Editor {
         };
         let hint = if self.devices.uses_wand { for_wand(hint) } else { hint };
         let is_blocked = self.is_blocked();
+        let (takes_letters, takes_labels, sketch) =
+            (self.takes_letters(), self.takes_labels(), self.sketch_status());
+        let asking = match &self.state {
+            State::Asking { pending, .. } => {
+                Some(pending.question.optional || !self.entry.is_empty())
+            }
+            State::Editing(_) => Some(true),
+            _ => None,
+        };
+        let status = &mut self.scene.status;
+        (status.takes_letters, status.takes_labels, status.asking, status.sketch) =
+            (takes_letters, takes_labels, asking, sketch);
+        status.is_sketching = self.selection.sketch_plane.is_some();
+        status.is_own_recovery = self.files.is_recovery_of(self.model.design.path());
+        status.recent.clone_from(&self.files.recent.paths);
+        status.transparent = self.model.scene.all_transparent;
+        status.rolled_back = self
+            .scene
+            .panels
+            .parts
+            .iter()
+            .any(|part| part.features.last().is_some_and(|last| last.rolled_back));
         let (status, history) = (&mut self.scene.status, self.model.history());
         status.path = self.model.design.path().map(Into::into);
         status.modified = self.model.is_modified();
@@ -193,8 +232,10 @@ impl Editor {
 
 /// A hint for someone who has no keyboard.
 fn for_wand(hint: String) -> String {
-    const WORDS: [(&str, &str); 5] = [
+    const WORDS: [(&str, &str); 7] = [
         ("Tab ", "the primary button "),
+        ("Enter", "OK"),
+        ("Escape keeps", "Cancel keeps"),
         ("Escape cancels", "The secondary button cancels"),
         ("Delete frees", "\"Take this off\" frees"),
         ("Type ", "Say "),

@@ -4,11 +4,11 @@ use super::Editor;
 use super::state::{FollowUp, PendingJob, State};
 use crate::Tool;
 use crate::aim::{Aim, HandMotion};
-use crate::command::Amount;
-use crate::gestures::{Dragging, Finished, Frame, Gesture, Moving, SketchDrag};
+use crate::gestures::{Dragging, Finished, Frame, Gesture, Moving, SectionDrag, SketchDrag};
 use crate::job::Answer;
 use crate::outcome::{Outcome, Stop};
 use crate::pick::{Pick, PickFilter, Picked};
+use crate::quantity::Quantity;
 use crate::scene::Feedback;
 
 #[derive(Clone, Copy, Debug)]
@@ -59,15 +59,20 @@ impl Editor {
     }
 
     fn hover_at(&mut self, aim: Option<Aim>) {
-        let hover = aim.map(|aim| self.model.scene.pick(&aim));
+        let hover = aim.map(|aim| self.pick_at(&aim));
         let is_new = |hover: &Pick| {
             !hover.is_nothing()
                 && !self.pointer.hover.as_ref().is_some_and(|old| old.is_same(hover))
         };
-        if hover.as_ref().is_some_and(is_new) {
+        let is_new = hover.as_ref().is_some_and(is_new);
+        if is_new {
             self.signals.feel(Feedback::Hover);
         }
+        let is_on_nothing = hover.as_ref().is_none_or(Pick::is_nothing);
         self.pointer.hover = hover;
+        if is_new || is_on_nothing {
+            self.dimension_hover();
+        }
         self.preview_tool();
     }
 
@@ -78,6 +83,12 @@ impl Editor {
         self.entry.clear();
         let pull = HandMotion::new(pick.spot, aim);
         let interrupted = match self.state.take() {
+            // The tool that adds dimensions also changes one that is clicked.
+            State::Asking { .. }
+                if self.tool == Tool::Dimension && matches!(pick.thing, Picked::Dimension(_)) =>
+            {
+                None
+            }
             State::Asking { pending, .. } if !press.moves_part => {
                 self.state = State::Asking { pending, press: Some(pull.into()) };
                 return self.answer(Answer::Pick(pick));
@@ -114,7 +125,18 @@ impl Editor {
     fn gesture_for(&self, hold: &Hold, aim: Aim) -> Outcome<Box<dyn Gesture>> {
         let (scene, pick, selection) = (&self.model.scene, &hold.pick, &self.selection);
         Ok(match &pick.thing {
-            Picked::Nothing => return Err(Stop::Waiting),
+            Picked::Dimension(dimension) => {
+                let face =
+                    dimension.face.clone().ok_or("Click that dimension, and type its value")?;
+                Box::new(Dragging::by_hand(
+                    scene,
+                    &[Pick { aim: Some(aim), ..face }],
+                    &selection.pins,
+                    self.rules,
+                )?)
+            }
+            Picked::Section => Box::new(SectionDrag { start: scene.section.ok_or(Stop::Waiting)? }),
+            Picked::Nothing | Picked::Node(_) => return Err(Stop::Waiting),
             Picked::Point(_) | Picked::Curve(_) => Box::new(SketchDrag::begin(scene, pick)?),
             _ if hold.press.moves_part => Box::new(Moving::begin(scene, pick, aim)?),
             _ => {
@@ -123,7 +145,7 @@ impl Editor {
                 let others =
                     selection.picks.iter().filter(|other| is_selected && !other.is_same(pick));
                 let held: Vec<_> = [pick].into_iter().chain(others).cloned().collect();
-                Box::new(Dragging::begin(scene, &held, &selection.pins, self.rules)?)
+                Box::new(Dragging::by_hand(scene, &held, &selection.pins, self.rules)?)
             }
         })
     }
@@ -146,9 +168,15 @@ impl Editor {
                 self.end_gesture(false)
             }
             State::Pressed(hold) => {
+                if let Picked::Dimension(dimension) = &hold.pick.thing {
+                    self.signals.clear_message();
+                    self.state = State::Editing(Box::new((**dimension).clone()));
+                    return Ok(());
+                }
                 let part = PickFilter::Part.of(&hold.pick, &self.model.scene);
                 let pick = part.filter(|_| hold.press.moves_part).unwrap_or(hold.pick.clone());
-                self.selection.click(pick, hold.press.adds);
+                self.selection.click(pick, hold.press.adds, &self.model.scene);
+                self.list_form();
                 self.state = hold.resume();
                 Ok(())
             }
@@ -170,7 +198,7 @@ impl Editor {
                 self.signals.clear_message();
             } else if let State::Releasing(gesture) = released {
                 self.state = State::Evaluating(FollowUp::Show(gesture));
-                self.selection.last_value = value;
+                self.selection.last_drag = value;
             }
         });
         self.restart_tool();
@@ -178,7 +206,7 @@ impl Editor {
     }
 
     /// Gives what is held an exact value. Returns whether anything is held.
-    pub(super) fn set_held(&mut self, amount: Amount) -> Outcome<bool> {
+    pub(super) fn set_held(&mut self, amount: &Quantity) -> Outcome<bool> {
         if matches!(self.state, State::Pressed(_)) {
             self.begin_gesture()?;
         }

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! Idle ── press ──▶ Pressed ── move ──▶ Holding ── release ──▶ Releasing ──▶ Evaluating ──▶ Idle
-//!  │                   └─ release: a click ─▶ Idle                                ▲
+//!  │                   └─ release: a click ─▶ Idle, or Editing a dimension ──────▶▲
 //!  └─ tool or command ──▶ Asking ── the last answer ──────────────────────────────┘
 //! ```
 
@@ -10,6 +10,7 @@ use tugcad_model::{Document, Id};
 
 use super::pressing::Hold;
 use crate::aim::HandMotion;
+use crate::dimensions::Dimension;
 use crate::draw::Annotations;
 use crate::gestures::Gesture;
 use crate::job::{Job, Question};
@@ -21,6 +22,8 @@ pub(super) enum State {
     Idle,
     /// A tool waits for an answer. `press` gave the last one, if its button is still down.
     Asking { pending: Box<PendingJob>, press: Option<Box<HandMotion>> },
+    /// A dimension has been clicked, and takes what is typed.
+    Editing(Box<Dimension>),
     /// A button is down, and the hand has not moved far enough to make it a drag.
     Pressed(Box<Hold>),
     /// A gesture follows the hand.
@@ -40,12 +43,22 @@ pub(super) struct PendingJob {
     pub preview: Option<Document>,
 }
 
+impl PendingJob {
+    /// Whether the user has given it anything, beyond taking up its tool.
+    pub fn is_begun(&self) -> bool {
+        let invocation = &self.job.invocation;
+        !self.job.answers.is_empty() || invocation.is_sentence || !invocation.selection.is_empty()
+    }
+}
+
 /// What remains to be done for an edit that is being evaluated.
 pub(super) enum FollowUp {
     /// The last frame of this gesture is shown meanwhile.
     Show(Box<dyn Gesture>),
     /// The contacts that this boolean makes are recognised afterwards.
     Recognize(Id),
+    /// The edit is taken back if a step fails that did not before.
+    Verify,
 }
 
 impl State {

@@ -2,18 +2,20 @@
 
 mod dragging;
 mod moving;
+mod section;
 mod sketch_drag;
 
-use tugcad_model::{Document, Slot};
+use tugcad_model::Document;
 
-pub(crate) use self::dragging::{Dragging, Rules};
+pub(crate) use self::dragging::{Dragging, LastDrag, Rules};
 pub(crate) use self::moving::Moving;
+pub(crate) use self::section::SectionDrag;
 pub(crate) use self::sketch_drag::SketchDrag;
 use crate::aim::{Aim, Guide, HandMotion};
-use crate::command::Amount;
 use crate::draw::Overlay;
 use crate::model::Model;
 use crate::outcome::Outcome;
+use crate::quantity::Quantity;
 use crate::signals::Signals;
 
 /// What a gesture works with in one frame.
@@ -30,8 +32,8 @@ pub(crate) struct Frame<'a> {
 pub(crate) struct Finished {
     pub what: String,
     pub document: Document,
-    /// The number that it changed, if there is one that a typed value could replace.
-    pub value: Option<Slot>,
+    /// The drag, if a typed value could make it exact.
+    pub value: Option<Box<LastDrag>>,
 }
 
 /// Something in the hand. It has the worker to itself, and dropping it cancels it.
@@ -54,7 +56,7 @@ pub(crate) trait Gesture: Send {
     }
 
     /// Takes a typed or spoken value in place of the hand's.
-    fn exact(&mut self, amount: Amount, model: &mut Model) -> Outcome;
+    fn exact(&mut self, amount: &Quantity, model: &mut Model) -> Outcome;
 
     fn take_off(&mut self) -> Outcome {
         Err("Only a part that is being moved can be taken off".into())

@@ -8,12 +8,12 @@ use tugcad_model::Part;
 
 use super::{Finished, Frame, Gesture};
 use crate::aim::{Aim, Guide};
-use crate::command::Amount;
 use crate::draw::{GIZMO_SIZE, Overlay};
 use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::pick::Pick;
 use crate::pick::PickScene;
+use crate::quantity::Quantity;
 use crate::scene::{Feedback, Style};
 use crate::words::count;
 
@@ -139,7 +139,7 @@ impl Gesture for Moving {
         Ok(())
     }
 
-    fn exact(&mut self, amount: Amount, _: &mut Model) -> Outcome {
+    fn exact(&mut self, amount: &Quantity, _: &mut Model) -> Outcome {
         let offer = self.status.offers.iter().position(|offer| offer.distance.is_some());
         let offer =
             offer.ok_or("No distance is on offer; bring the part near a parallel face or edge")?;
@@ -164,7 +164,7 @@ impl Gesture for Moving {
             document.mates().iter().filter(|mate| !scene.document.mates().contains(mate)).count();
         let mates =
             if new > 0 { format!(", with {}", count(new, "new mate")) } else { String::new() };
-        let what = format!("Moved {}{mates}", self.part.label);
+        let what = format!("Moved {}{mates}", scene.part_title(&self.part));
         Some(applied.map(|()| Finished { what, document, value: None }).map_err(Into::into))
     }
 

@@ -6,15 +6,15 @@ use tugcad_model::{Op, ResolvedModel, Slot, Target};
 
 use super::{Finished, Frame, Gesture};
 use crate::aim::Guide;
-use crate::command::Amount;
 use crate::draw::Overlay;
 use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::pick::Pick;
 use crate::pick::PickScene;
+use crate::quantity::Quantity;
 use crate::scene::Style;
-use crate::sketches::{SketchView, sketches};
-use crate::words::millimetres;
+use crate::sketches::SketchView;
+use crate::words::number;
 
 pub(crate) struct SketchDrag {
     pick: Pick,
@@ -46,8 +46,12 @@ impl SketchDrag {
                 && scene.document.scalar(slot).is_some_and(|it| it.number().is_some())
         };
         let slots: Vec<_> = slots.into_iter().filter(is_free).collect();
-        if slots.is_empty() {
-            return Err(format!("`{}` is locked, or given by expressions", node.id).into());
+        let id = &node.id;
+        if slots.is_empty() || !sketch.free_members(&resolved).contains(id) {
+            return Err(
+                "Its dimensions and constraints hold it. Click one to change it, or delete it"
+                    .into(),
+            );
         }
         Ok(Self { pick: pick.clone(), sketch: sketch.clone(), slots, center, resolved })
     }
@@ -77,11 +81,14 @@ impl Gesture for SketchDrag {
     }
 
     fn dimension(&self) -> Option<Dimension> {
-        self.center.map(|_| Dimension::Radius)
+        self.center.map(|_| Dimension::Diameter)
     }
 
-    fn exact(&mut self, amount: Amount, model: &mut Model) -> Outcome {
-        let radius = amount.length().filter(|radius| *radius > 0.0 && self.center.is_some());
+    fn exact(&mut self, amount: &Quantity, model: &mut Model) -> Outcome {
+        let radius = amount
+            .length()
+            .map(|diameter| diameter / 2.0)
+            .filter(|radius| *radius > 0.0 && self.center.is_some());
         let radius = radius.ok_or(
             "Only a circle takes a number here. For a line, say \"make this\" and its length",
         )?;
@@ -90,19 +97,16 @@ impl Gesture for SketchDrag {
     }
 
     fn finish(&mut self, _: &mut Model, _: bool) -> Option<Outcome<Finished>> {
-        let what = format!("Moved {}", self.pick.node().cloned().unwrap_or_default());
-        Some(Ok(Finished {
-            what,
-            document: self.resolved.settled(),
-            value: self.center.and(self.slots.first().cloned()),
-        }))
+        let what = "Changed the sketch".to_owned();
+        Some(Ok(Finished { what, document: self.resolved.settled(), value: None }))
     }
 
     fn show<'a>(&'a self, overlay: &mut Overlay<'a>, model: &Model) {
-        overlay.sketches = Some(sketches(&self.resolved, &model.scene.snapshot.parts));
+        overlay.sketches =
+            Some(model.scene.draw_sketches(&self.resolved, &model.scene.snapshot.parts));
         overlay.marks.pick(Style::Grabbed, &self.pick);
         if let Some((center, radius)) = self.center.zip(self.resolved.slot(&self.slots[0])) {
-            overlay.marks.text(Style::Dimension, center, format!("radius {}", millimetres(radius)));
+            overlay.marks.text(Style::Dimension, center, format!("Ø{}", number(2.0 * radius)));
         }
     }
 

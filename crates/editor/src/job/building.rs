@@ -91,6 +91,6 @@ impl ToolContext<'_> {
     }
 }
 
-pub(super) fn scalars(vector: Vector3<f64>) -> [Scalar; 3] {
+pub(crate) fn scalars(vector: Vector3<f64>) -> [Scalar; 3] {
     <[f64; 3]>::from(vector).map(|value| shortened(value, 9, 1e-13).into())
 }

@@ -3,11 +3,12 @@
 use tugcad_model::Document;
 
 use super::{Answer, Effect, Invocation, Job, Question};
-use crate::command::Reference;
+use crate::command::{Reference, Size};
 use crate::draw::Annotations;
 use crate::outcome::{Outcome, Stop};
 use crate::pick::PickScene;
 use crate::pick::{Pick, PickFilter};
+use crate::quantity::Quantity;
 use crate::scene::Style;
 
 pub(crate) struct ToolContext<'a> {
@@ -60,6 +61,52 @@ impl<'a> ToolContext<'a> {
         answer
     }
 
+    /// The number that the command gave, or that the user types. Enter or a click takes `default`.
+    pub fn number(
+        &mut self,
+        given: Option<&Size>,
+        prompt: &str,
+        default: f64,
+    ) -> Outcome<Quantity> {
+        if let Some(given) = given {
+            return self.scene.size(given);
+        }
+        match self.answers.split_off_first() {
+            Some(Answer::Number(number, _)) => return Ok(number.clone()),
+            Some(_) => {}
+            None => drop(self.ask(prompt, false, true)),
+        }
+        Ok(Quantity::exact(default))
+    }
+
+    /// The text that the command gave, or that the user types.
+    pub fn words(&mut self, given: Option<&str>, prompt: &str) -> Outcome<String> {
+        if let Some(given) = given {
+            return Ok(given.to_owned());
+        }
+        let is_first = self.question.is_none();
+        match self.outright(prompt) {
+            Some(Answer::Text(text)) => Ok(text.clone()),
+            Some(_) => Err(prompt.into()),
+            None => {
+                self.question.iter_mut().for_each(|question| question.takes_text |= is_first);
+                Err(Stop::Waiting)
+            }
+        }
+    }
+
+    /// Goes on once the user has agreed with Enter.
+    pub fn confirm(&mut self, prompt: &str) -> Outcome {
+        match self.answers.split_off_first() {
+            Some(Answer::Done) => Ok(()),
+            Some(_) => Err(prompt.into()),
+            None => {
+                self.ask(prompt, false, true);
+                Err(Stop::Waiting)
+            }
+        }
+    }
+
     /// Returns whether this is the first open question.
     fn ask(&mut self, prompt: &str, by_hand: bool, optional: bool) -> bool {
         let is_first = self.question.is_none();
@@ -67,17 +114,23 @@ impl<'a> ToolContext<'a> {
             prompt: prompt.to_owned(),
             by_hand,
             optional,
+            takes_text: false,
         });
         is_first
     }
 
     /// The one thing that a reference means, or else that the user picks.
-    pub fn pick(&mut self, reference: &Reference, want: PickFilter, prompt: &str) -> Outcome<Pick> {
-        let pick = match self.meant(reference, want, false)?.into_iter().next() {
+    pub fn pick(
+        &mut self,
+        reference: &Reference,
+        filter: PickFilter,
+        prompt: &str,
+    ) -> Outcome<Pick> {
+        let pick = match self.meant(reference, filter, false)?.into_iter().next() {
             Some(pick) => pick,
-            None => self.picked(want, prompt)?,
+            None => self.picked(filter, prompt)?,
         };
-        self.mark_chosen(&pick, want);
+        self.mark_chosen(&pick, filter);
         Ok(pick)
     }
 
@@ -85,71 +138,89 @@ impl<'a> ToolContext<'a> {
     pub fn each(
         &mut self,
         reference: &Reference,
-        want: PickFilter,
+        filter: PickFilter,
         prompt: &str,
     ) -> Outcome<Vec<Pick>> {
-        let meant = self.meant(reference, want, true)?;
-        if meant.is_empty() { Ok(vec![self.picked(want, prompt)?]) } else { Ok(meant) }
+        let meant = self.meant(reference, filter, true)?;
+        if meant.is_empty() { Ok(vec![self.picked(filter, prompt)?]) } else { Ok(meant) }
     }
 
     /// All that the references mean, or else what the user picks until they go on.
     pub fn picks(
         &mut self,
         references: &[Reference],
-        want: PickFilter,
+        filter: PickFilter,
         prompts: [&str; 2],
     ) -> Outcome<Vec<Pick>> {
         let mut picks = Vec::new();
         for reference in references {
-            picks.extend(self.meant(reference, want, true)?);
+            picks.extend(self.meant(reference, filter, true)?);
         }
         if picks.is_empty() {
-            picks.push(self.picked(want, prompts[0])?);
-            while let Some(pick) = self.another(want, prompts[1])? {
-                match picks.iter().position(|earlier| earlier.is_same(&pick)) {
-                    Some(earlier) if picks.len() > 1 => drop(picks.remove(earlier)),
-                    Some(_) => {}
-                    None => picks.push(pick),
-                }
-            }
+            let first = self.picked(filter, prompts[0])?;
+            return self.toggled(vec![first], filter, prompts[1]);
         }
-        picks.iter().for_each(|pick| self.mark_chosen(pick, want));
+        picks.iter().for_each(|pick| self.mark_chosen(pick, filter));
         Ok(picks)
     }
 
+    /// `picks`, with each that the user picks added or else taken out, until they go on.
+    pub fn toggled(
+        &mut self,
+        mut picks: Vec<Pick>,
+        filter: PickFilter,
+        prompt: &str,
+    ) -> Outcome<Vec<Pick>> {
+        while let Some(pick) = self.another(filter, prompt)? {
+            match picks.iter().position(|earlier| earlier.is_same(&pick)) {
+                Some(earlier) if picks.len() > 1 => drop(picks.remove(earlier)),
+                Some(_) => {}
+                None => picks.push(pick),
+            }
+        }
+        picks.iter().for_each(|pick| self.mark_chosen(pick, filter));
+        Ok(picks)
+    }
+
+    /// Has the user pick outright, whatever is selected or pointed at.
+    pub fn forget_implied(&mut self) {
+        (self.selection, self.pointed) = (Vec::new(), None);
+    }
+
     /// One more pick, unless the user goes on with a number or with Enter.
-    pub fn another(&mut self, want: PickFilter, prompt: &str) -> Outcome<Option<Pick>> {
+    pub fn another(&mut self, filter: PickFilter, prompt: &str) -> Outcome<Option<Pick>> {
         match self.answers.first() {
-            Some(Answer::Pick(_)) => return self.picked(want, prompt).map(Some),
-            Some(Answer::Number(..)) => {}
+            Some(Answer::Pick(_)) => return self.picked(filter, prompt).map(Some),
+            Some(Answer::Number(..) | Answer::Text(_)) => {}
             Some(Answer::Done) => drop(self.answers.split_off_first()),
             None => {
                 self.ask(prompt, false, true);
-                self.mark_hover(want);
+                self.mark_hover(filter);
             }
         }
         Ok(None)
     }
 
-    fn picked(&mut self, want: PickFilter, prompt: &str) -> Outcome<Pick> {
+    fn picked(&mut self, filter: PickFilter, prompt: &str) -> Outcome<Pick> {
         match self.outright(prompt) {
-            Some(Answer::Pick(pick)) => want.of(pick, self.scene).ok_or_else(|| want.refusal()),
+            Some(Answer::Pick(pick)) => filter.of(pick, self.scene).ok_or_else(|| filter.refusal()),
             Some(_) => Err(prompt.into()),
             None => {
-                self.mark_hover(want);
+                self.mark_hover(filter);
                 Err(Stop::Waiting)
             }
         }
     }
 
-    fn mark_hover(&mut self, want: PickFilter) {
-        if let Some(pick) = self.hover.and_then(|hover| want.of(hover, self.scene)) {
+    fn mark_hover(&mut self, filter: PickFilter) {
+        self.scene.draw_world_datums(filter, &mut self.marks);
+        if let Some(pick) = self.hover.and_then(|hover| filter.of(hover, self.scene)) {
             self.marks.pick(Style::Hover, &pick);
         }
     }
 
-    fn mark_chosen(&mut self, pick: &Pick, want: PickFilter) {
-        if !matches!(want, PickFilter::Place | PickFilter::Spot) {
+    fn mark_chosen(&mut self, pick: &Pick, filter: PickFilter) {
+        if !matches!(filter, PickFilter::Place | PickFilter::HolePlace | PickFilter::Spot) {
             self.marks.pick(Style::Selected, pick);
         }
     }

@@ -8,29 +8,36 @@
 
 mod building;
 mod context;
+mod externals;
 mod referring;
 mod sizes;
 mod sketching;
+mod snapping;
 
-use tugcad_model::{Document, Id};
+use tugcad_model::{Document, Id, Part};
 
 pub(crate) use self::context::ToolContext;
 
+pub(crate) use self::building::scalars;
 pub(crate) use self::sizes::{Scale, SizePrompt};
-pub(crate) use self::sketching::Spot;
+pub(crate) use self::snapping::{Snap, Spot};
 use crate::aim::Aim;
-use crate::command::{Amount, Command};
+use crate::command::Command;
 use crate::draw::Annotations;
 use crate::gestures::Dragging;
 use crate::outcome::{Outcome, Stop};
 use crate::pick::PickScene;
+use crate::pick::SectionPlane;
 use crate::pick::{Pick, PickLog};
+use crate::quantity::Quantity;
+use crate::sketches::OpenSketch;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Answer {
     Pick(Pick),
     /// With where the hand was, which may give the number its direction.
-    Number(Amount, Option<Aim>),
+    Number(Quantity, Option<Aim>),
+    Text(String),
     Done,
 }
 
@@ -42,6 +49,8 @@ pub(crate) struct Question {
     pub by_hand: bool,
     /// Whether the tool could do without.
     pub optional: bool,
+    /// Whether what is typed is taken as it is, and not as a size.
+    pub takes_text: bool,
 }
 
 /// What the user was doing when the command was given.
@@ -66,6 +75,12 @@ pub(crate) enum Effect {
     Select(Vec<Pick>),
     Pin(Vec<Pick>, bool),
     SketchOn(Box<Pick>),
+    OpenSketch(OpenSketch),
+    Section(SectionPlane),
+    /// Makes a part transparent, or opaque again.
+    Transparent(Box<Part>, bool),
+    /// Takes the edit back if a step fails that did not before.
+    Verify,
     /// Keeps the tool's marks in the picture.
     KeepAnnotations,
     /// Once this boolean is evaluated, looks for the contacts that it made.
@@ -98,6 +113,11 @@ impl Job {
     pub fn run(&self, scene: &PickScene, hover: Option<&Pick>) -> Run {
         let mut cx = ToolContext::new(self, scene, hover);
         let mut outcome = crate::tools::run(&mut cx, &self.command);
+        if outcome.is_ok()
+            && let Some(open) = &scene.open
+        {
+            open.update_profile(scene, &mut cx.document);
+        }
         if outcome.is_ok()
             && cx.question.is_none()
             && let Err(broken) = cx.document.check()

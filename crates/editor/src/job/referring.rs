@@ -13,18 +13,18 @@ impl ToolContext<'_> {
     pub fn meant(
         &mut self,
         reference: &Reference,
-        want: PickFilter,
+        filter: PickFilter,
         many: bool,
     ) -> Outcome<Vec<Pick>> {
         let scene = self.scene;
         let built_in = |id: &str| vec![Pick::named(Picked::Node(id.into()), Point3::origin())];
         let picks = match reference {
-            Reference::Implied => return Ok(self.implied(None, want, many)),
+            Reference::Implied => return Ok(self.implied(None, filter, many)),
             Reference::Pointing { time: None, kind, .. } => {
-                return Ok(self.implied(*kind, want, many));
+                return Ok(self.implied(*kind, filter, many));
             }
             Reference::Pointing { time: Some(time), kind, .. } => {
-                let pick = self.invocation.trail.at(*time).ok_or_else(|| want.refusal())?;
+                let pick = self.invocation.trail.at(*time).ok_or_else(|| filter.refusal())?;
                 let pick = scene.refreshed(pick).ok_or("What you pointed at is gone")?;
                 vec![kind.and_then(|kind| pick.as_kind(kind, scene)).unwrap_or(pick)]
             }
@@ -42,15 +42,27 @@ impl ToolContext<'_> {
             Reference::Axis { axis } => built_in(by_axis(*axis, ["x", "y", "z"])),
             Reference::Plane { normal } => built_in(by_axis(*normal, ["yz", "xz", "xy"])),
         };
-        picks.iter().map(|pick| want.of(pick, scene).ok_or_else(|| want.refusal())).collect()
+        picks.iter().map(|pick| filter.of(pick, scene).ok_or_else(|| filter.refusal())).collect()
+    }
+
+    /// What `wanted` makes of the selected things. No later reference gets those.
+    pub fn take_selected<T>(&mut self, wanted: impl Fn(&Pick) -> Option<T>) -> Vec<T> {
+        let mut taken = Vec::new();
+        self.selection.retain(|pick| wanted(pick).map(|it| taken.push(it)).is_none());
+        taken
     }
 
     /// The selection, in its order, and after that what is pointed at.
-    fn implied(&mut self, kind: Option<command::Kind>, want: PickFilter, many: bool) -> Vec<Pick> {
+    fn implied(
+        &mut self,
+        kind: Option<command::Kind>,
+        filter: PickFilter,
+        many: bool,
+    ) -> Vec<Pick> {
         let scene = self.scene;
         let wanted = |pick: &Pick| match kind {
-            Some(kind) => want.of(&pick.as_kind(kind, scene)?, scene),
-            None => want.of(pick, scene),
+            Some(kind) => filter.of(&pick.as_kind(kind, scene)?, scene),
+            None => filter.of(pick, scene),
         };
         let mut picks = Vec::new();
         self.selection.retain(|pick| {

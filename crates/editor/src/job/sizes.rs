@@ -1,6 +1,8 @@
 //! Sizes that are said, typed, or shown with the hand.
 
+use crate::command::Size;
 use crate::draw::arms_across;
+use crate::quantity::Quantity;
 use nalgebra::{Point3, Vector3};
 use tugcad_model::Unit;
 
@@ -8,11 +10,11 @@ use super::{Answer, ToolContext};
 use crate::aim::Aim;
 use crate::outcome::Outcome;
 use crate::scene::Style;
-use crate::words::quantity;
+use crate::words::{humanized, number, quantity};
 
 /// How the hand shows a size.
-pub(crate) struct SizePrompt {
-    pub name: &'static str,
+pub(crate) struct SizePrompt<'a> {
+    pub name: &'a str,
     pub origin: Point3<f64>,
     pub scale: Scale,
     /// Stands in until the user gets to this size.
@@ -37,9 +39,24 @@ pub(crate) enum Scale {
     },
 }
 
-impl SizePrompt {
+impl SizePrompt<'_> {
     fn unit(&self) -> Unit {
         if matches!(self.scale, Scale::Turn { .. }) { Unit::Degrees } else { Unit::Millimetres }
+    }
+
+    /// Without its remark in brackets.
+    fn short_name(&self) -> &str {
+        self.name.split(" (").next().unwrap_or_default()
+    }
+
+    /// As the finished dimension will read.
+    fn reading(&self, size: f64) -> String {
+        let (name, size) = (humanized(self.short_name()), number(size));
+        match self.scale {
+            Scale::Diameter(_) if self.name == "diameter" => format!("Ø{size}"),
+            Scale::Turn { .. } => format!("{name} {size}°"),
+            _ => format!("{name} {size}"),
+        }
     }
 
     fn read(&self, aim: &Aim) -> Option<f64> {
@@ -69,43 +86,39 @@ impl SizePrompt {
 
 impl ToolContext<'_> {
     /// The size that the command gave, or else the one that the user types or shows.
-    pub fn size(&mut self, given: Option<f64>, prompt: &SizePrompt) -> Outcome<f64> {
-        let is_signed = matches!(prompt.scale, Scale::Signed(_) | Scale::Turn { .. });
+    pub fn size(&mut self, given: Option<&Size>, prompt: &SizePrompt<'_>) -> Outcome<Quantity> {
+        let is_signed = matches!(prompt.scale, Scale::Signed(_) | Scale::Turn { .. } | Scale::Away);
+        let question = format!("Move to set the {} and click, or type it", prompt.name);
         let size = match given {
-            Some(size) => size,
-            None => match self
-                .by_hand(&format!("Move to set the {} and click, or type it", prompt.name), false)
-            {
-                Some(Answer::Pick(pick)) => {
-                    pick.aim.and_then(|aim| prompt.read(&aim)).unwrap_or(prompt.default)
-                }
-                Some(Answer::Number(amount, aim)) => {
-                    let size = if prompt.unit() == Unit::Degrees {
-                        amount.angle()
-                    } else {
-                        amount.length()
-                    };
-                    let size =
-                        size.ok_or_else(|| format!("That unit does not suit the {}", prompt.name))?;
+            Some(size) => self.scene.size(size)?,
+            None => match self.by_hand(&question, false) {
+                Some(Answer::Pick(pick)) => Quantity::by_hand(
+                    pick.aim.and_then(|aim| prompt.read(&aim)).unwrap_or(prompt.default),
+                ),
+                Some(Answer::Number(number, aim)) => {
+                    let size = number.as_a(prompt.name, prompt.unit())?;
                     // A number that is typed while pushing in means that far in.
-                    let shown = aim.and_then(|aim| prompt.read(&aim));
-                    if shown.is_some_and(|shown| shown < 0.0) { -size.abs() } else { size }
+                    let is_pushed =
+                        aim.and_then(|aim| prompt.read(&aim)).is_some_and(|shown| shown < 0.0);
+                    if is_pushed { size.abs().times(-1.0) } else { size }
                 }
-                Some(Answer::Done) | None => prompt.default,
+                Some(Answer::Done | Answer::Text(_)) | None => Quantity::by_hand(prompt.default),
             },
         };
-        if !(size.is_finite() && (size > 0.0 || (is_signed && size < 0.0))) {
-            return Err(
-                format!("The {} cannot be {}", prompt.name, quantity(size, prompt.unit())).into()
-            );
+        if !(size.value.is_finite() && (size.value > 0.0 || (is_signed && size.value < 0.0))) {
+            return Err(format!(
+                "The {} cannot be {}",
+                prompt.short_name(),
+                quantity(size.value, prompt.unit())
+            )
+            .into());
         }
-        self.show(prompt, size);
+        self.show(prompt, size.value);
         Ok(size)
     }
 
-    fn show(&mut self, prompt: &SizePrompt, size: f64) {
-        let (origin, text) =
-            (prompt.origin, format!("{} {}", prompt.name, quantity(size, prompt.unit())));
+    fn show(&mut self, prompt: &SizePrompt<'_>, size: f64) {
+        let (origin, text) = (prompt.origin, prompt.reading(size));
         match prompt.scale {
             Scale::Along(way) | Scale::Signed(way) => {
                 self.marks.dimension(origin, origin + way * size, text)
@@ -125,20 +138,13 @@ impl ToolContext<'_> {
     }
 
     /// The count that the command gave, or else the one that the user types.
-    pub fn count(&mut self, given: Option<u32>, default: u32) -> Outcome<f64> {
-        const PROMPT: &str = "Type how many there are to be in all";
-        let count = match given {
-            Some(count) => count.into(),
-            None => match self.outright(PROMPT) {
-                Some(Answer::Number(amount, _)) => amount.value(),
-                Some(Answer::Pick(_)) => return Err(PROMPT.into()),
-                Some(Answer::Done) | None => default.into(),
-            },
-        };
-        if count >= 2.0 && count.fract() == 0.0 {
-            Ok(count)
-        } else {
-            Err("The count must be a whole number, two or more".into())
+    pub fn count(&mut self, given: Option<u32>, default: u32) -> Outcome<Quantity> {
+        let prompt = format!("Type how many there are to be in all, or press Enter for {default}");
+        let given = given.map(|count| Size::Plain(count.into()));
+        let count = self.number(given.as_ref(), &prompt, default.into())?;
+        if count.value < 2.0 || count.value.fract() != 0.0 {
+            return Err("The count must be a whole number, two or more".into());
         }
+        Ok(count)
     }
 }

@@ -1,37 +1,20 @@
 //! How tools find a plane to draw on, and spots on it.
 
 use nalgebra::Vector3;
-use nalgebra::{Isometry3, Point2, Point3, Vector2};
-use tugcad_model::ops::{Constraint, FaceOf, Plane, Point, Relation};
-use tugcad_model::{EdgeCurve, Id, Op, Part};
+use nalgebra::{Isometry3, Point3, Vector2};
+use tugcad_model::ops::{Constraint, FaceOf, Plane, Relation};
+use tugcad_model::{Id, Op, Scalar, Unit};
 
 use super::building::scalars;
-use super::{Answer, ToolContext};
+use super::{Answer, Spot, ToolContext};
 use crate::aim::tidy;
-use crate::command::Reference;
+use crate::command::{Reference, Size};
 use crate::outcome::{Outcome, Stop};
-use crate::pick::{Pick, PickFilter, Picked};
+use crate::pick::{Pick, PickFilter};
+use crate::quantity::Quantity;
 use crate::scene::Style;
 use crate::sketches::SketchView;
-use crate::words::millimetres;
-
-/// A spot on a sketch.
-#[derive(Clone, Debug)]
-pub(crate) struct Spot {
-    pub at: Point2<f64>,
-    /// The point of the sketch that is there already.
-    pub point: Option<Id>,
-    /// Whether it sits on a point, a vertex or a centre, and must not be nudged.
-    pub is_anchored: bool,
-    /// How far it may be nudged to meet a constraint.
-    pub slack: f64,
-}
-
-impl Spot {
-    pub fn exactly(at: Point2<f64>) -> Self {
-        Self { at, point: None, is_anchored: true, slack: 0.0 }
-    }
-}
+use crate::words::number;
 
 impl ToolContext<'_> {
     /// The sketch and the spot at which a figure or a solid begins. One that has all its sizes and no
@@ -43,7 +26,7 @@ impl ToolContext<'_> {
         prompt: &str,
     ) -> Outcome<(SketchView, Spot, Pick)> {
         let chosen = self.invocation.sketch_plane.as_ref();
-        let want = if chosen.is_some() { PickFilter::Spot } else { PickFilter::Place };
+        let filter = if chosen.is_some() { PickFilter::Spot } else { PickFilter::Place };
         if *at == Reference::Implied {
             self.pointed = None;
             self.selection.clear();
@@ -51,9 +34,9 @@ impl ToolContext<'_> {
         let pick = if is_sized && *at == Reference::Implied {
             Ok(Pick::nothing())
         } else {
-            self.pick(at, want, prompt)
+            self.pick(at, filter, prompt)
         };
-        let hover = self.hover.and_then(|hover| want.of(hover, self.scene));
+        let hover = self.hover.and_then(|hover| filter.of(hover, self.scene));
         let (pick, is_settled) = match (pick, hover) {
             (Err(Stop::Waiting), Some(hover)) => (hover, false),
             (pick, _) => (pick?, true),
@@ -77,7 +60,7 @@ impl ToolContext<'_> {
             return self.sketch_on(pick);
         }
         let plane = pick.node().cloned().unwrap_or_else(|| "xy".into());
-        let known = scene.sketches.iter().find(|sketch| sketch.plane == plane).cloned();
+        let known = scene.drawn.views.iter().find(|sketch| sketch.plane == plane).cloned();
         let sketch = known
             .or_else(|| SketchView::on(&plane, &scene.snapshot.resolved, &scene.snapshot.parts));
         sketch.ok_or_else(|| PickFilter::Place.refusal())
@@ -99,36 +82,6 @@ impl ToolContext<'_> {
         })
     }
 
-    /// Where a pick is on a sketch: at a point of the sketch, a corner or a centre of the part, or
-    /// else at round coordinates.
-    pub fn spot(&mut self, sketch: &SketchView, pick: &Pick) -> Outcome<Spot> {
-        let Some(aim) = pick.aim else {
-            let point = pick.node().filter(|_| matches!(pick.thing, Picked::Point(_))).cloned();
-            return Ok(Spot { point, ..Spot::exactly(sketch.flat(&pick.spot).map(tidy)) });
-        };
-        let under = sketch.under(&aim).ok_or("Point at the plane that you are drawing on")?;
-        let slack = aim.tolerance_at(&under) * aim.snap;
-        let points = sketch.points.iter().map(|(id, at)| (Some(id.clone()), sketch.world(*at)));
-        let landmarks =
-            sketch.stock.iter().flat_map(landmarks).chain([sketch.world(Point2::origin())]);
-        let landmarks = landmarks.filter(|spot| sketch.holds(spot)).map(|spot| (None, spot));
-        let spot = match aim
-            .nearest(points, aim.snap.max(0.5))
-            .or_else(|| aim.nearest(landmarks, aim.snap))
-        {
-            Some((point, spot)) => {
-                Spot { at: sketch.flat(&spot).map(tidy), point, is_anchored: true, slack }
-            }
-            None => {
-                let at = sketch.flat(&under).map(|length| aim.rounded(length, &under));
-                Spot { at, point: None, is_anchored: false, slack }
-            }
-        };
-        self.marks
-            .dot(if spot.is_anchored { Style::Snap } else { Style::Sketch }, sketch.world(spot.at));
-        Ok(spot)
-    }
-
     /// The spot that the user shows next.
     pub fn next_spot(&mut self, sketch: &SketchView, prompt: &str) -> Outcome<Spot> {
         match self.by_hand(prompt, false).ok_or(Stop::Waiting)? {
@@ -137,29 +90,68 @@ impl ToolContext<'_> {
         }
     }
 
-    /// From `corner` to the opposite one: as the command gave it, as two numbers, or by hand.
+    /// The end of a line from `from`, with its length if the user types one.
+    pub fn next_end(
+        &mut self,
+        sketch: &SketchView,
+        from: &Spot,
+        prompt: &str,
+    ) -> Outcome<(Spot, Option<Quantity>)> {
+        let answer = self.by_hand(prompt, false).ok_or(Stop::Waiting)?;
+        self.end_for(sketch, from, answer)?.ok_or_else(|| prompt.into())
+    }
+
+    /// The same for an answer that is in hand. With a number, the hand only gives the direction.
+    pub fn end_for(
+        &mut self,
+        sketch: &SketchView,
+        from: &Spot,
+        answer: Answer,
+    ) -> Outcome<Option<(Spot, Option<Quantity>)>> {
+        Ok(match answer {
+            Answer::Pick(pick) => Some((self.spot(sketch, &pick)?, None)),
+            Answer::Number(length, aim) => {
+                if length.length().is_none_or(|length| length == 0.0) {
+                    return Err("That is no length".into());
+                }
+                let hand = aim
+                    .map(|aim| self.spot(sketch, &Pick { aim: Some(aim), ..Pick::nothing() }))
+                    .transpose()?;
+                let hand = hand.filter(|hand| hand.at != from.at);
+                Some((hand.unwrap_or(Spot::exactly(from.at + Vector2::x())), Some(length)))
+            }
+            Answer::Done | Answer::Text(_) => None,
+        })
+    }
+
+    /// The two signed sides from `corner` to the opposite one, and that corner: as the command gave
+    /// them, as two numbers, or by hand.
     pub fn extent(
         &mut self,
         sketch: &SketchView,
         corner: &Spot,
-        given: Option<[f64; 2]>,
-    ) -> Outcome<Vector2<f64>> {
+        given: Option<[&Size; 2]>,
+    ) -> Outcome<([Quantity; 2], Spot)> {
         const PROMPT: &str = "Click the opposite corner, or type the width and the depth";
-        let length = |answer: Option<Answer>, default: f64| match answer {
-            Some(Answer::Number(amount, _)) => amount.length().ok_or("That is no length"),
-            Some(Answer::Pick(_)) | None => Ok(default),
-            Some(Answer::Done) => Err(PROMPT),
-        };
-        let extent = match given {
-            Some(size) => size.into(),
+        let mut opposite = None;
+        let sides = match given {
+            Some([width, depth]) => [self.scene.size(width)?, self.scene.size(depth)?],
             None => match self.by_hand(PROMPT, false).ok_or(Stop::Waiting)? {
-                Answer::Pick(pick) => (self.spot(sketch, &pick)?.at - corner.at).map(tidy),
-                first => {
-                    let width = length(Some(first), 0.0)?;
-                    Vector2::new(width, length(self.by_hand("Type the depth", false), width)?)
+                Answer::Pick(pick) => {
+                    let extent = opposite.insert(self.spot(sketch, &pick)?).at - corner.at;
+                    [extent.x, extent.y].map(|side| Quantity::by_hand(tidy(side)))
                 }
+                Answer::Number(width, _) => {
+                    let depth = self.number(None, "Type the depth", width.value)?;
+                    [
+                        width.as_a("width", Unit::Millimetres)?,
+                        depth.as_a("depth", Unit::Millimetres)?,
+                    ]
+                }
+                _ => return Err(PROMPT.into()),
             },
         };
+        let extent = Vector2::new(sides[0].value, sides[1].value);
         if !extent.iter().all(|side| side.is_finite() && side.abs() > 1e-6) {
             return Err("It needs both a width and a depth".into());
         }
@@ -167,25 +159,20 @@ impl ToolContext<'_> {
             self.marks.dimension(
                 sketch.world(corner.at),
                 sketch.world(corner.at + side),
-                millimetres(side.norm()),
+                number(side.norm()),
             );
         }
-        Ok(extent)
+        Ok((sides, opposite.unwrap_or(Spot::exactly((corner.at + extent).map(tidy)))))
     }
 
-    /// The sketch's point at a spot, added unless it is there.
-    pub fn point(&mut self, sketch: &mut SketchView, spot: &Spot) -> Outcome<Id> {
-        if let Some(id) = &spot.point {
-            return Ok(id.clone());
-        }
-        let at = [spot.at.x, spot.at.y].map(Into::into);
-        let id = self.add_as(
-            "p",
-            Op::Point(Point { plane: sketch.plane.clone(), at }),
-            Isometry3::identity(),
-        )?;
-        sketch.points.push((id.clone(), spot.at));
-        Ok(id)
+    /// A size that was typed stays as a dimension. One that the hand showed stays free.
+    pub fn keep_size(&mut self, relation: Relation, of: &[&Id], size: &Quantity) -> Outcome {
+        if size.is_exact { self.dimension(relation, of, size.abs().scalar()) } else { Ok(()) }
+    }
+
+    pub fn dimension(&mut self, relation: Relation, of: &[&Id], size: Scalar) -> Outcome {
+        let constraint = Constraint::new(relation, of.iter().copied()).measuring(size);
+        self.add_as(&name_of(relation), Op::Constraint(constraint), Isometry3::identity()).map(drop)
     }
 
     pub fn constrain(&mut self, relation: Relation, of: &[&Id]) -> Outcome<Id> {
@@ -205,18 +192,4 @@ impl ToolContext<'_> {
 
 fn name_of(relation: Relation) -> String {
     format!("{relation:?}").to_lowercase()
-}
-
-/// The corners of a part and the centres of its round edges.
-fn landmarks(part: &Part) -> impl Iterator<Item = Point3<f64>> {
-    let centers = part.solid.edges.iter().filter_map(|edge| match edge.curve {
-        EdgeCurve::Circle { frame, .. } => Some(frame * Point3::origin()),
-        _ => None,
-    });
-    part.solid
-        .vertices
-        .iter()
-        .map(|vertex| vertex.point)
-        .chain(centers)
-        .map(|spot| part.placement * spot)
 }

@@ -23,6 +23,8 @@ pub(crate) enum PickFilter {
     Spot,
     /// A spot on a flat face, a sketch or the ground.
     Place,
+    /// A spot on a flat face, or a round rim for its centre.
+    HolePlace,
     Part,
     /// A face, edge or vertex.
     Entity,
@@ -46,7 +48,8 @@ impl PickFilter {
             Self::Part => "a part",
             Self::Entity => "a face, an edge or a vertex",
             Self::Face => "a face",
-            Self::FlatFace | Self::Plane => "a flat face",
+            Self::FlatFace | Self::HolePlace => "a flat face",
+            Self::Plane => "a flat face or a plane",
             Self::Edges => "an edge",
             Self::Profile => "the inside of a closed outline, or a flat face",
             Self::Axis => "a line, a straight edge or something round",
@@ -56,22 +59,38 @@ impl PickFilter {
 
     /// The thing of this sort that `pick` stands for.
     pub fn of(self, pick: &Pick, scene: &PickScene) -> Option<Pick> {
+        // A label is only in the way of a tool that wants something of the model.
+        if let Some(aim) = pick.aim.filter(|_| self != Self::Something && scene.is_label(pick)) {
+            return self.of(&scene.pick(&aim), scene);
+        }
         let itself = |fits: bool| fits.then(|| pick.clone());
         let flat_face = || nearest_face(pick, |face| face.form() == Some(Form::Plane));
         let is_plane = || pick.node().is_some_and(|id| scene.snapshot.resolved.plane(id).is_some());
         match self {
-            Self::Something => itself(!pick.is_nothing()),
+            Self::Something => itself(!matches!(pick.thing, Picked::Nothing | Picked::Section)),
             Self::Spot => itself(true),
+            // A ray through the middle of a hole means the face that it is in.
+            Self::Place
+                if pick.node().is_none()
+                    && let Some(rim) = scene.rim_around(pick) =>
+            {
+                Self::FlatFace.of(&rim, scene)
+            }
             Self::Place if pick.entity().is_some() => flat_face(),
             Self::Place => {
                 itself(is_plane() || !matches!(pick.thing, Picked::Part(_) | Picked::Node(_)))
             }
+            Self::HolePlace => scene
+                .rim_around(pick)
+                .or_else(|| itself(pick.form() == Some(Form::Circle) && flat_face().is_some()))
+                .or_else(flat_face),
             Self::Part => Some(pick.with(Picked::part(scene.part_of(pick)?))),
             Self::Entity => itself(pick.entity().is_some()),
             Self::Face => nearest_face(pick, |_| true),
             Self::FlatFace => flat_face(),
             Self::Edges => nearest_edge(pick, EDGE_REACH).or(itself(pick.entity().is_some())),
             Self::Profile => scene.region_of(pick).or_else(flat_face),
+            Self::Plane | Self::Axis if pick.is_nothing() => scene.world_datum(self, pick),
             Self::Plane => itself(is_plane()).or_else(flat_face),
             Self::Axis => itself(scene.axis_of(pick).is_some()).or_else(|| {
                 nearest_edge(pick, EDGE_REACH).filter(|edge| scene.axis_of(edge).is_some())

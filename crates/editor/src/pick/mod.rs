@@ -1,8 +1,12 @@
 //! What the user points at, selects or names.
 
+mod datums;
 mod filter;
 mod scene;
+mod section;
+mod solids;
 mod trail;
+mod trouble;
 
 use std::sync::Arc;
 
@@ -13,8 +17,11 @@ use tugcad_model::{Entity, Id, Name, Part};
 
 pub(crate) use self::filter::PickFilter;
 pub(crate) use self::scene::PickScene;
+pub(crate) use self::section::{SectionPlane, trapezoids};
+pub(crate) use self::solids::centers;
 pub(crate) use self::trail::PickLog;
 use crate::aim::Aim;
+use crate::dimensions::Dimension;
 use crate::outcome::Outcome;
 
 #[derive(Clone, Debug)]
@@ -40,6 +47,10 @@ pub(crate) enum Picked {
     Region(Vec<Id>),
     /// Any other node, or one of the world's axes and planes.
     Node(Id),
+    /// The label of a dimension.
+    Dimension(Arc<Dimension>),
+    /// The face that the section plane cuts.
+    Section,
 }
 
 impl Picked {
@@ -84,7 +95,8 @@ impl Pick {
             (Picked::Entity(a, one), Picked::Entity(b, another)) => a.id == b.id && one == another,
             (Picked::Part(a), Picked::Part(b)) => a.id == b.id,
             (Picked::Region(a), Picked::Region(b)) => a == b,
-            (Picked::Nothing, Picked::Nothing) => true,
+            (Picked::Dimension(a), Picked::Dimension(b)) => a.is_same(b),
+            (Picked::Nothing, Picked::Nothing) | (Picked::Section, Picked::Section) => true,
             _ => self.node().is_some() && self.node() == other.node(),
         }
     }

@@ -5,63 +5,116 @@ use std::sync::Arc;
 
 use nalgebra::{Point3, Vector3};
 use tugcad_constraints::rigid::Form;
-use tugcad_model::{Axis, Curve, Document, Id, Name, Op, Part, Snapshot, suggestion};
-use tugcad_reactivity::{Hit, Picker, Ray};
+use tugcad_model::{
+    Axis, Curve, Document, Id, Name, Op, Part, ResolvedModel, Snapshot, suggestion,
+};
+use tugcad_reactivity::Picker;
 
+use super::SectionPlane;
+use super::datums::Datum;
 use crate::aim::Aim;
+use crate::draw::{Annotations, DrawnSketches};
 use crate::outcome::Outcome;
 use crate::pick::{Pick, Picked};
-use crate::sketches::{SketchView, sketches};
+use crate::sketches::{OpenSketch, SketchView, sketches};
 
 #[derive(Debug, Default)]
 pub(crate) struct PickScene {
     pub snapshot: Arc<Snapshot>,
     /// What edits start from: the document with its sketches and mates solved.
     pub document: Document,
-    pub sketches: Vec<SketchView>,
-    picker: RefCell<Picker>,
+    pub drawn: DrawnSketches,
+    pub datums: Vec<Datum>,
+    /// Where steps have failed.
+    pub trouble: Annotations,
+    pub open: Option<OpenSketch>,
+    pub section: Option<SectionPlane>,
+    /// The parts that are seen through, each by the solid that its history starts from.
+    transparent: Vec<Id>,
+    pub all_transparent: bool,
+    pub(super) picker: RefCell<Picker>,
 }
 
 impl PickScene {
     pub fn set(&mut self, snapshot: Arc<Snapshot>) {
         self.document = snapshot.resolved.settled();
-        self.sketches = sketches(&snapshot.resolved, &snapshot.parts);
-        self.snapshot = snapshot;
+        let before = std::mem::replace(&mut self.snapshot, snapshot);
+        self.datums = self.loose_datums(&self.snapshot.resolved);
+        self.trouble = self.mark_trouble(&before);
+        let open = self.open.take();
+        self.open_sketch(open);
+    }
+
+    /// With `None`, closes the sketch that is open. So does the loss of its plane or profile.
+    pub fn open_sketch(&mut self, open: Option<OpenSketch>) {
+        let resolved = &self.snapshot.resolved;
+        let exists = |open: &OpenSketch| {
+            resolved.plane(&open.plane).is_some()
+                && open.profile.iter().all(|id| self.document.node(id).is_some())
+        };
+        self.open = open.filter(exists);
+        self.drawn = self.draw_sketches(resolved, &self.snapshot.parts);
+    }
+
+    /// The sketches in view, as they would be in another model.
+    pub fn draw_sketches(&self, resolved: &ResolvedModel, parts: &[Part]) -> DrawnSketches {
+        DrawnSketches::new(resolved, sketches(resolved, parts, self.open.as_ref()))
+    }
+
+    /// Forgets how the last document was looked at.
+    pub fn reset_view(&mut self) {
+        (self.open, self.section, self.transparent, self.all_transparent) = Default::default();
+    }
+
+    fn first_solid(&self, part: &Part) -> Id {
+        crate::history::trunk(&self.document, &self.own_node(part))
+            .first()
+            .map_or_else(|| part.id.clone(), |node| node.id.clone())
+    }
+
+    pub fn is_transparent(&self, part: &Part) -> bool {
+        self.all_transparent
+            || (!self.transparent.is_empty() && self.transparent.contains(&self.first_solid(part)))
+    }
+
+    pub fn set_transparent(&mut self, part: &Part, on: bool) {
+        let first = self.first_solid(part);
+        self.transparent.retain(|other| *other != first);
+        self.transparent.extend(on.then_some(first));
+        self.all_transparent &= on;
+    }
+
+    pub fn set_all_transparent(&mut self, on: bool) {
+        (self.all_transparent, self.transparent) = (on, Vec::new());
+    }
+
+    pub fn part_title(&self, part: &Part) -> String {
+        crate::words::part_title(&self.document, part)
     }
 
     /// What a ray means. A sketch wins over the face that it is drawn on.
     pub fn pick(&self, aim: &Aim) -> Pick {
         let solid = self.pick_solid(aim);
-        let drawn = self.sketches.iter().rev().filter_map(|sketch| sketch.pick(aim));
+        let drawn = self.drawn.views.iter().rev().filter_map(|sketch| sketch.pick(aim));
+        // An open sketch is mostly inside its own feature.
         let mut visible = drawn.filter(|drawn| {
-            solid.as_ref().is_none_or(|solid| is_in_front(aim, &drawn.spot, solid))
+            self.open.is_some()
+                || solid.as_ref().is_none_or(|solid| is_in_front(aim, &drawn.spot, solid))
         });
-        visible.next().or_else(|| solid.clone()).unwrap_or_else(|| {
-            let spot = aim.on_plane(&Point3::origin(), &Vector3::z()).unwrap_or_default();
-            Pick { thing: Picked::Nothing, spot, aim: Some(*aim) }
-        })
+        visible
+            .next()
+            .or_else(|| self.pick_datum(aim, solid.as_ref()))
+            .or_else(|| solid.clone())
+            .unwrap_or_else(|| {
+                let spot = aim.on_plane(&Point3::origin(), &Vector3::z()).unwrap_or_default();
+                Pick { thing: Picked::Nothing, spot, aim: Some(*aim) }
+            })
     }
 
-    fn pick_solid(&self, aim: &Aim) -> Option<Pick> {
-        let mut picker = self.picker.borrow_mut();
-        let pick = |hit: Hit| {
-            let thing = Picked::entity(self.snapshot.part(&hit.part)?, hit.entity);
-            Some(Pick { thing, spot: hit.spot, aim: Some(*aim) })
-        };
-        if let Some(touched) =
-            aim.wand.and_then(|wand| picker.near(&self.snapshot, aim.origin, wand.reach))
-        {
-            return pick(touched);
-        }
-        // A wide cone takes in corners on the far side of a thin wall, which the user cannot see.
-        let faces_away =
-            |face: &Pick| face.normal().is_some_and(|normal| normal.dot(&aim.direction) > 1e-6);
-        let mut narrowing = [1.0, 0.5, 0.25, 0.01].into_iter().map_while(|share| {
-            let (radius, spread) = (share * aim.width, share * aim.spread);
-            let ray = Ray { origin: aim.origin, direction: *aim.direction, radius, spread };
-            pick(picker.ray(&self.snapshot, &ray)?)
-        });
-        narrowing.find(|pick| !pick.faces().iter().all(faces_away))
+    /// Whether a pick is of a dimension, or of a constraint's sign.
+    pub fn is_label(&self, pick: &Pick) -> bool {
+        let is_sign = |id: &Id| self.drawn.glyphs.iter().any(|glyph| glyph.node == *id);
+        matches!(pick.thing, Picked::Dimension(_)) || pick.node().is_some_and(is_sign)
     }
 
     /// The same thing as it is now, for a pick that was made on an earlier scene.
@@ -75,6 +128,10 @@ impl PickScene {
         };
         match &pick.thing {
             Picked::Nothing => Some(pick.clone()),
+            Picked::Dimension(dimension) => {
+                dimension.node().is_none_or(exists).then(|| pick.clone())
+            }
+            Picked::Section => None,
             Picked::Part(old) => Some(pick.with(Picked::part(successor(old)?))),
             Picked::Entity(old, entity) => {
                 let part = successor(old)?;
@@ -140,7 +197,7 @@ impl PickScene {
 
     /// The sketch that a curve, a point or a region is on, or that lies on a face.
     pub fn sketch_of(&self, pick: &Pick) -> Option<&SketchView> {
-        self.sketches.iter().rev().find(|sketch| match &pick.thing {
+        self.drawn.views.iter().rev().find(|sketch| match &pick.thing {
             Picked::Point(id) => sketch.point(id).is_some(),
             Picked::Curve(id) => sketch.curve(id).is_some(),
             Picked::Region(curves) => curves.iter().any(|id| sketch.curve(id).is_some()),
@@ -158,24 +215,33 @@ impl PickScene {
         let region = |curves, spot| Pick { thing: Picked::Region(curves), spot, aim: pick.aim };
         match &pick.thing {
             Picked::Region(_) => Some(pick.clone()),
-            Picked::Node(id) => match &self.document.node(id)?.op {
+            _ if self.is_label(pick) && pick.aim.is_some() => {
+                self.region_of(&self.pick(&pick.aim?))
+            }
+            Picked::Node(id) if pick.aim.is_none() => match &self.document.node(id)?.op {
                 Op::Profile(profile) => Some(region(profile.curves.clone(), pick.spot)),
                 _ => None,
             },
             Picked::Curve(id) => Some(region(self.sketch_of(pick)?.region_within(id)?, pick.spot)),
-            _ => self.sketches.iter().rev().find_map(|sketch| {
+            _ => {
                 let aim = pick.aim?;
-                let spot = sketch
-                    .under(&aim)
-                    .filter(|spot| pick.is_nothing() || is_in_front(&aim, spot, pick))?;
-                Some(region(sketch.region_at(sketch.flat(&spot))?, spot))
-            }),
+                let inside = self.drawn.views.iter().rev().filter_map(|sketch| {
+                    let is_seen = |spot: &Point3<f64>| {
+                        pick.entity().is_none()
+                            || self.open.is_some()
+                            || is_in_front(&aim, spot, pick)
+                    };
+                    let spot = sketch.under(&aim).filter(is_seen)?;
+                    Some(region(sketch.region_at(sketch.flat(&spot))?, spot))
+                });
+                inside.min_by(|a, b| aim.depth_of(&a.spot).total_cmp(&aim.depth_of(&b.spot)))
+            }
         }
     }
 
     /// All the closed outlines of the sketch that was drawn on last.
     pub fn last_region(&self) -> Option<Pick> {
-        let sketch = self.sketches.last()?;
+        let sketch = self.drawn.views.last()?;
         let curves = sketch.whole_region()?;
         let spot = sketch.world(*sketch.curve(&curves[0])?.path().first()?);
         Some(Pick::named(Picked::Region(curves), spot))

@@ -1,5 +1,7 @@
 //! What the editor asks of the viewer, once.
 
+use nalgebra::{Point3, Vector3};
+
 use crate::Hand;
 
 /// Something for the viewer to do in this frame.
@@ -23,6 +25,10 @@ pub enum Cue {
     View(View),
     /// Bring a window's camera this many times nearer.
     Zoom(f64),
+    /// Turn a window's camera to look against this normal, taking in this box.
+    Face(Vector3<f64>, [Point3<f64>; 2]),
+    /// Show a millimetre of the model as a millimetre of the screen.
+    ActualSize,
     /// Show or hide a fixture of the viewer.
     Show(Fixture, bool),
     /// Close, as the window's own button would.

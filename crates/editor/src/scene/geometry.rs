@@ -43,6 +43,8 @@ pub struct Body {
     pub placement: Isometry3<f64>,
     /// Its colour, in sRGB from 0 to 1.
     pub color: [f32; 3],
+    /// From 0 to 1.
+    pub opacity: f32,
     /// A state that tints all of it, such as a collision.
     pub style: Option<Style>,
     /// Its faces.
@@ -88,10 +90,23 @@ pub struct Marker {
 pub struct Label {
     /// What it shows.
     pub style: Style,
-    /// The spot; draw the text beside it.
+    /// The spot.
     pub at: Point3<f64>,
     /// One or more lines.
     pub text: String,
+    /// How it is set.
+    pub kind: LabelKind,
+}
+
+/// How a [`Label`] is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LabelKind {
+    /// Beside its spot, and clear of other labels.
+    Note,
+    /// A dimension, centred on its spot, where it can be pointed at.
+    Value,
+    /// The same for a constraint, but small.
+    Sign,
 }
 
 /// What a mark means. The viewer chooses its colour and weight.
@@ -106,8 +121,16 @@ pub enum Style {
     Grabbed,
     /// A way in which the held thing may move.
     Freedom,
-    /// A curve or point of a sketch.
+    /// A curve or point of a sketch that constraints hold.
     Sketch,
+    /// One that can still move.
+    Free,
+    /// A plane, an axis or a construction curve.
+    Datum,
+    /// An extension line, or a lesser dimension.
+    Guide,
+    /// Moved too, by a shared parameter.
+    Shared,
     /// A live value or a measurement.
     Dimension,
     /// What a drag has snapped to.

@@ -5,12 +5,16 @@
 
 mod cue;
 mod geometry;
+mod history;
 mod panels;
 
-use nalgebra::{Isometry3, Point3, Similarity3, Vector2};
+use nalgebra::{Isometry3, Point3, Similarity3, Vector2, Vector3};
 
 pub use cue::{Cue, Feedback, Fixture, PathPurpose, View};
-pub use geometry::{Body, BufferId, Highlight, Label, Lines, Marker, Stroke, Style, Triangles};
+pub use geometry::{
+    Body, BufferId, Highlight, Label, LabelKind, Lines, Marker, Stroke, Style, Triangles,
+};
+pub use history::{Control, Feature, Form, FormRow, PartRow};
 pub use panels::{Field, Mate, Panels, Problem, Progress, Severity, Status, Step};
 
 use crate::{Action, Hand};
@@ -27,6 +31,10 @@ pub struct Scene {
     pub pointed: Option<Point3<f64>>,
     /// The parts: opaque, lit, with their edges.
     pub parts: Vec<Body>,
+    /// A point of the section plane, and its normal. Parts are not drawn on the side that it points to.
+    pub section: Option<(Point3<f64>, Vector3<f64>)>,
+    /// The faces that close the parts there.
+    pub caps: Vec<Body>,
     /// Hidden tool solids and shapes being made: translucent, and seen through the parts.
     pub ghosts: Vec<Body>,
     /// Faces and edges to draw again in their style's colour.
@@ -78,12 +86,14 @@ pub struct Palette {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PaletteButton {
-    /// Its caption: ASCII, at most nine letters.
-    pub label: &'static str,
+    /// Its caption.
+    pub label: String,
+    /// The name of its icon: a tool's or an operation's, in lower case.
+    pub icon: String,
     /// The heading it is under. The number pad's is [`PaletteButton::NUMBER_PAD`].
     pub group: &'static str,
     /// What it does and its key, for a tooltip.
-    pub help: &'static str,
+    pub help: String,
     /// What pressing it asks for.
     pub action: Action,
     /// Its centre on the card, in metres.
@@ -99,4 +109,6 @@ pub struct PaletteButton {
 impl PaletteButton {
     /// The group of the number pad's buttons, which a window with a keyboard can leave out.
     pub const NUMBER_PAD: &'static str = "Numbers";
+    /// The group of the sketch constraints, which a window can leave out until there is a sketch.
+    pub const CONSTRAINTS: &'static str = "Constrain";
 }

@@ -3,13 +3,20 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use super::{Feature, Form, PartRow};
 use crate::Tool;
 
 /// The document, as lists to read and edit.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Panels {
-    /// The steps, inputs first.
+    /// The parts, each with its features.
+    pub parts: Vec<PartRow>,
+    /// The planes and axes that nothing is built on yet.
+    pub datums: Vec<Feature>,
+    /// The form of the feature that was selected or made last.
+    pub form: Option<Form>,
+    /// Every node, inputs first, for programs and for users who ask for ids.
     pub history: Vec<Step>,
     /// The ids of the steps behind what is pointed at, selected or dragged.
     pub lit: BTreeSet<String>,
@@ -67,10 +74,18 @@ pub struct Mate {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Problem {
-    /// The step.
+    /// The node.
     pub node: String,
-    /// Why.
+    /// The feature that it belongs to.
+    pub step: String,
+    /// What failed, and what would cure it.
     pub message: String,
+    /// The kernel's own words, with ids.
+    pub details: String,
+    /// Whether another face or edge would cure it.
+    pub can_repair: bool,
+    /// Whether it is cured in the feature's sketch.
+    pub is_in_sketch: bool,
 }
 
 /// The state of the editor, in words.
@@ -93,6 +108,20 @@ pub struct Status {
     pub voice: Option<String>,
     /// The value being typed.
     pub entry: Option<String>,
+    /// Whether letters go to that value, and are no shortcuts.
+    pub takes_letters: bool,
+    /// Whether a label that is pointed at would be picked.
+    pub takes_labels: bool,
+    /// Whether a tool or a dimension waits for the user, with whether Enter would go on.
+    pub asking: Option<bool>,
+    /// The state of the sketch that is being worked on.
+    pub sketch: Option<String>,
+    /// Whether a plane has been chosen to draw on, or a sketch opened.
+    pub is_sketching: bool,
+    /// Whether a part is shown as it was before its last steps.
+    pub rolled_back: bool,
+    /// Whether all parts are seen through.
+    pub transparent: bool,
     /// Whether a drag or a move is going on. Leave the camera's own keys to the editor meanwhile.
     pub dragging: bool,
     /// Whether what is drawn still waits for an exact result.
@@ -106,6 +135,10 @@ pub struct Status {
     /// The offer of a crashed session's work, to be answered with
     /// [`Action::Recover`](crate::Action::Recover) or its opposite.
     pub recovery: Option<String>,
+    /// Whether that work was on the file that is open now.
+    pub is_own_recovery: bool,
+    /// The files that were opened or saved last, the latest first.
+    pub recent: Vec<PathBuf>,
 }
 
 /// How a request went.

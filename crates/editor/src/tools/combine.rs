@@ -42,10 +42,11 @@ pub(super) fn combine(
     if operation == Boolean::Cut {
         insert(cx, &stock, &tool)?;
     }
+    let [stock_title, tool_title] = [&stock, &tool].map(|part| cx.scene.part_title(part));
     let said = match operation {
-        Boolean::Fuse => format!("Joined {} to {}", tool.label, stock.label),
-        Boolean::Cut => format!("Cut {} from {}", tool.label, stock.label),
-        Boolean::Common => format!("Kept what {} and {} share", stock.label, tool.label),
+        Boolean::Fuse => format!("Joined {tool_title} to {stock_title}"),
+        Boolean::Cut => format!("Cut {tool_title} from {stock_title}"),
+        Boolean::Common => format!("Kept what {stock_title} and {tool_title} share"),
     };
     if stock.id != stock.root {
         // The step goes inside the sub-assembly, and takes its tool along.
@@ -94,12 +95,12 @@ fn insert(cx: &mut ToolContext<'_>, stock: &Part, tool: &Part) -> Outcome {
         .map(|vertex| (base.spot - tool.placement * vertex.point).dot(&inward));
     let default = crate::aim::tidy(heights.fold(1e-3, f64::max));
     // Said in one breath, it goes all the way in.
-    let given = cx.invocation.is_sentence.then_some(default);
+    let given = cx.invocation.is_sentence.then_some(crate::command::Size::Plain(default));
     let depth = cx.size(
-        given,
+        given.as_ref(),
         &SizePrompt { name: "depth", origin: base.spot, scale: Scale::Along(inward), default },
     )?;
-    let steps = [Step::Insert(Depth::Of(depth.into()))];
+    let steps = [Step::Insert(Depth::Of(depth.scalar()))];
     tugcad_assembly::locate(&mut cx.document, &cx.scene.snapshot, &tool.id, &stock.id, &steps)?;
     Ok(())
 }

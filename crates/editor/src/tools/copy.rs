@@ -33,7 +33,7 @@ pub(super) fn copy(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<String
     let label = (part.label != *part.id).then(|| format!("{} copy", part.label));
     cx.document.edit_node(&copy, |node| node.label = label)?;
     cx.effect = Effect::Move;
-    Ok(format!("Copied {} as {copy}", part.label))
+    Ok(format!("Copied {}", cx.scene.part_title(part)))
 }
 
 /// Adds a copy of all that makes `solid`, under new ids, and returns that of the copied solid.

@@ -5,13 +5,14 @@ use tugcad_model::ops::{Extrude, Profile};
 use tugcad_model::{Id, Name, Op, Part};
 
 use crate::command::Reference;
+use crate::command::Size;
 use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
 use crate::pick::{Pick, PickFilter, Picked};
 use crate::words::millimetres;
 
 /// What is swept, and where.
-pub(super) struct Section {
+pub(super) struct Base {
     /// A profile, or the solid that has `face`.
     pub node: Id,
     pub face: Option<Name>,
@@ -23,7 +24,7 @@ pub(super) struct Section {
     pub carry: Isometry3<f64>,
 }
 
-impl Section {
+impl Base {
     pub fn picked(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<Self> {
         // "Extrude ten", said just after drawing, means the drawing wherever the hand has strayed.
         let invocation = cx.invocation;
@@ -71,36 +72,39 @@ impl Section {
 pub(super) fn pull(
     cx: &mut ToolContext<'_>,
     what: &Reference,
-    length: Option<f64>,
+    length: Option<&Size>,
 ) -> Outcome<String> {
-    let section = Section::picked(cx, what)?;
+    let base = Base::picked(cx, what)?;
     let prompt = SizePrompt {
         name: "length",
-        origin: section.spot,
-        scale: Scale::Signed(section.normal),
+        origin: base.spot,
+        scale: Scale::Signed(base.normal),
         default: 10.0,
     };
     let length = cx.size(length, &prompt)?;
-    let cuts = length < 0.0 && section.stock.is_some();
-    let extrude =
-        Extrude { length: length.abs().into(), reverse: length < 0.0, ..Default::default() };
-    section.extrude(cx, extrude, cuts)?;
+    let cuts = length.value < 0.0 && base.stock.is_some();
+    let extrude = Extrude {
+        length: length.abs().scalar(),
+        reverse: length.value < 0.0,
+        ..Default::default()
+    };
+    base.extrude(cx, extrude, cuts)?;
     Ok(format!(
         "{} {}",
         if cuts { "Made a pocket of" } else { "Extruded" },
-        millimetres(length.abs())
+        millimetres(length.value.abs())
     ))
 }
 
 pub(super) fn pocket(
     cx: &mut ToolContext<'_>,
     what: &Reference,
-    depth: Option<f64>,
+    depth: Option<&Size>,
     through: bool,
 ) -> Outcome<String> {
-    let mut section = Section::picked(cx, what)?;
-    let mut inward = -section.normal;
-    if section.stock.is_none() {
+    let mut base = Base::picked(cx, what)?;
+    let mut inward = -base.normal;
+    if base.stock.is_none() {
         let part = match &cx.scene.snapshot.parts[..] {
             [] => return Err("There is no part to make a pocket in".into()),
             [only] => only.clone(),
@@ -109,31 +113,32 @@ pub(super) fn pocket(
                 .part()?
                 .clone(),
         };
-        inward *= inward.dot(&(part.bounds.center() - section.spot)).signum();
-        (section.carry, section.stock) = (part.placement.inverse(), Some(part));
+        inward *= inward.dot(&(part.bounds.center() - base.spot)).signum();
+        (base.carry, base.stock) = (part.placement.inverse(), Some(part));
     }
-    let mut extrude = Extrude { reverse: inward.dot(&section.normal) < 0.0, ..Default::default() };
+    let mut extrude = Extrude { reverse: inward.dot(&base.normal) < 0.0, ..Default::default() };
     let said = if through {
-        extrude.through = section.stock.as_ref().map(|stock| stock.node.clone());
-        if !tugcad_model::is_identity(&section.carry) {
+        extrude.through = base.stock.as_ref().map(|stock| stock.node.clone());
+        if !tugcad_model::is_identity(&base.carry) {
             // The kernel measures the stock from where the profile is drawn, which is elsewhere.
-            let reach = section.stock.iter().map(|stock| {
-                (stock.bounds.center() - section.spot).norm() + stock.bounds.diagonal()
-            });
+            let reach = base
+                .stock
+                .iter()
+                .map(|stock| (stock.bounds.center() - base.spot).norm() + stock.bounds.diagonal());
             (extrude.through, extrude.length) = (None, reach.sum::<f64>().ceil().into());
         }
         "Made a pocket right through".to_owned()
     } else {
         let prompt = SizePrompt {
             name: "depth",
-            origin: section.spot,
+            origin: base.spot,
             scale: Scale::Along(inward),
             default: 2.0,
         };
         let depth = cx.size(depth, &prompt)?;
-        extrude.length = depth.into();
-        format!("Made a pocket of {}", millimetres(depth))
+        extrude.length = depth.scalar();
+        format!("Made a pocket of {}", millimetres(depth.value))
     };
-    section.extrude(cx, extrude, true)?;
+    base.extrude(cx, extrude, true)?;
     Ok(said)
 }

@@ -16,25 +16,32 @@ pub(super) fn lock(cx: &mut ToolContext<'_>, what: &Reference, on: bool) -> Outc
     for pick in cx.each(what, PickFilter::Something, "Pick a face, an edge or a vertex")? {
         if let Picked::Part(part) = &pick.thing {
             tugcad_assembly::set_fixed(&mut cx.document, &cx.scene.snapshot, &part.id, on)?;
-            names.push(part.label.clone());
+            names.push(cx.scene.part_title(part));
+            continue;
+        }
+        if let Picked::Point(id) | Picked::Curve(id) = &pick.thing {
+            names.push(super::sketch::constrain::fix(cx, id, on)?);
             continue;
         }
         for target in targets(cx.scene, &pick)? {
             let mut limit = cx.document.limit(&target);
             limit.locked = on;
             cx.document.set_limit(&target, limit);
-            names.push(target.to_string());
+            names.push(crate::words::target_title(&cx.document, &target));
         }
     }
     if names.is_empty() {
         return Err("That has no values".into());
     }
-    Ok(format!("{} {}", if on { "Locked" } else { "Unlocked" }, names.join(", ")))
+    Ok(format!("{} {}", if on { "Locked" } else { "Unlocked" }, crate::words::listed(names)))
 }
 
 pub(crate) fn is_locked(scene: &PickScene, pick: &Pick) -> bool {
     match &pick.thing {
         Picked::Part(part) => scene.document.fixed().contains(&part.id),
+        Picked::Point(id) | Picked::Curve(id) => {
+            scene.document.nodes().any(|node| super::sketch::constrain::fixes(&node.op, id))
+        }
         _ => targets(scene, pick)
             .is_ok_and(|all| all.iter().any(|target| scene.document.limit(target).locked)),
     }

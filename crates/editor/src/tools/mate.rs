@@ -12,17 +12,22 @@ use crate::words::count;
 
 pub(super) fn relate(
     cx: &mut ToolContext<'_>,
-    relation: Relation,
+    relation: &Relation,
     a: &Reference,
     b: Option<&Reference>,
 ) -> Outcome<String> {
     let moved =
         cx.pick(a, PickFilter::Something, "Pick a face or an edge of the part that is to move")?;
     if moved.node().is_some() {
-        return super::constrain::in_sketch(cx, relation, &moved, b);
+        let other = b.map(|b| super::sketch::constrain::second(cx, b)).transpose()?;
+        let picks: Vec<_> = [moved].into_iter().chain(other).collect();
+        return super::sketch::constrain::in_sketch(cx, relation, &picks);
     }
     let b = b.ok_or("Only the lines of a sketch are made horizontal or vertical")?;
-    let base = cx.pick(b, PickFilter::Entity, "Pick the face or edge that it goes to")?;
+    let base = cx.pick(b, PickFilter::Something, "Pick the face or edge that it goes to")?;
+    if base.node().is_some() {
+        return super::sketch::constrain::in_sketch(cx, relation, &[moved, base]);
+    }
     if moved.part()?.id == base.part()?.id {
         return Err("Those are on one part; pick two different parts".into());
     }
@@ -56,7 +61,7 @@ pub(super) fn relate(
     };
     let end = |pick: &Pick| -> Outcome<End> { Ok(End::new(&pick.part()?.id, pick.name()?)) };
     let mut mate = Mate::new(kind, end(&base)?, end(&moved)?);
-    mate.value = value.map(Into::into);
+    mate.value = value.map(|value| cx.scene.size(value)).transpose()?.map(|value| value.scalar());
     let accepted = tugcad_assembly::constrain(&mut cx.document, &cx.scene.snapshot, &mate)?;
     Ok(format!(
         "Mated: {mate}{}",

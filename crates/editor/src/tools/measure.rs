@@ -27,9 +27,10 @@ pub(super) fn measure(
             cx.meant(what, PickFilter::Something, false)?.pop()
         }
         None if cx.invocation.is_sentence => None,
-        None => {
-            cx.another(PickFilter::Something, "Pick a second thing for the distance, or press OK")?
-        }
+        None => cx.another(
+            PickFilter::Something,
+            "Pick a second thing for the distance, or press Enter",
+        )?,
     };
     cx.effect = Effect::KeepAnnotations;
     let Some(second) = second else {

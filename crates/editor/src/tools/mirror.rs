@@ -15,9 +15,13 @@ pub(super) fn mirror(
     across: &Reference,
 ) -> Outcome<String> {
     let Original { host, to_world, features, .. } = Original::picked(cx, what)?;
-    let pick = cx.pick(across, PickFilter::Plane, "Pick the flat face to mirror in")?;
+    let pick =
+        cx.pick(across, PickFilter::Plane, "Pick the flat face or the plane to mirror in")?;
     let plane = cx.plane_node(&pick, &host, &to_world)?;
-    let said = format!("Mirrored {}", features.first().unwrap_or(&host));
+    let said = format!(
+        "Mirrored {}",
+        crate::words::title(&cx.document, features.first().unwrap_or(&host))
+    );
     cx.add_step(
         &host,
         Op::Mirror(Mirror { solid: host.clone(), features, plane, ..Default::default() }),

@@ -1,27 +1,29 @@
 //! The tools, one in each file. [`crate::job`] says how they are run.
 
-mod arc;
-mod blend;
-mod circle;
 mod combine;
-mod constrain;
+
 mod copy;
+mod datum;
 mod delete;
 mod extrude;
 mod hold;
 mod hole;
-mod line;
+
 mod mate;
 mod measure;
 mod mirror;
+mod operation;
 mod pattern;
 mod primitive;
-mod rectangle;
+
 mod resize;
 mod revolve;
-mod shell;
+
 mod shift;
-mod spline;
+
+mod sketch;
+mod steps;
+mod thread;
 mod visibility;
 
 use crate::Tool;
@@ -33,46 +35,89 @@ use crate::pick::PickFilter;
 /// Runs the tool that a command calls for, and says what it did.
 pub(crate) fn run(cx: &mut ToolContext<'_>, command: &Command) -> Outcome<String> {
     match command {
-        Command::Sketch { on } => {
-            cx.effect = Effect::SketchOn(
-                cx.pick(on, PickFilter::Plane, "Pick a flat face to sketch on")?.into(),
-            );
-            Ok("Sketching. Draw lines, arcs, circles, rectangles or splines".into())
-        }
-        Command::Draw { figure, at } => match *figure {
-            Figure::Line { length } => line::draw(cx, at, length),
-            Figure::Arc { radius } => arc::draw(cx, at, radius),
-            Figure::Circle { radius } => circle::draw(cx, at, radius),
-            Figure::Rectangle { size } => rectangle::draw(cx, at, size),
-            Figure::Spline => spline::draw(cx, at),
+        Command::Sketch { on } => sketch::reopen::begin(cx, on),
+        Command::EditSketch { what } => sketch::reopen::reopen(cx, what),
+        Command::Draw { figure, at } => match figure {
+            Figure::Line { length } => sketch::line::draw(cx, at, length.as_ref()),
+            Figure::Arc { radius } => sketch::arc::draw(cx, at, radius.as_ref()),
+            Figure::Circle { radius } => sketch::circle::draw(cx, at, radius.as_ref()),
+            Figure::Rectangle { size } => sketch::rectangle::draw(cx, at, size.as_ref()),
+            Figure::Spline => sketch::spline::draw(cx, at),
+            Figure::Slot { width } => sketch::slot::draw(cx, at, width.as_ref()),
+            Figure::Polygon { sides, radius } => {
+                sketch::polygon::draw(cx, at, *sides, radius.as_ref())
+            }
         },
-        Command::Extrude { what, length } => extrude::pull(cx, what, *length),
-        Command::Pocket { what, depth, through } => extrude::pocket(cx, what, *depth, *through),
-        Command::Revolve { what, axis, degrees } => revolve::revolve(cx, what, axis, *degrees),
-        Command::Hole { at, diameter, depth } => hole::drill(cx, at, *diameter, *depth),
-        Command::Add { primitive, at } => primitive::place(cx, *primitive, at),
+        Command::Text { text, at, height, depth } => {
+            sketch::text::write(cx, text.as_deref(), at, [height.as_ref(), depth.as_ref()])
+        }
+        Command::Dimension { a, b, size } => {
+            sketch::dimension::add(cx, a, b.as_ref(), size.as_ref())
+        }
+        Command::Project { what } => sketch::project::project(cx, what),
+        Command::Trim { what } => sketch::trim::trim(cx, what),
+        Command::OffsetOutline { what, distance } => {
+            sketch::offset::offset(cx, what, distance.as_ref())
+        }
+        Command::CornerRadius { what, radius } => sketch::corner::round(cx, what, radius.as_ref()),
+        Command::Plane { from, offset } => datum::plane(cx, from, offset.as_ref()),
+        Command::Axis { along } => datum::axis(cx, along),
+        Command::Thread { what, pitch, length } => {
+            thread::cut(cx, what, pitch.as_ref(), length.as_ref())
+        }
+        Command::Extrude { what, length } => extrude::pull(cx, what, length.as_ref()),
+        Command::Pocket { what, depth, through } => {
+            extrude::pocket(cx, what, depth.as_ref(), *through)
+        }
+        Command::Revolve { what, axis, degrees } => {
+            revolve::revolve(cx, what, axis, degrees.as_ref())
+        }
+        Command::Hole { at, diameter, depth } => {
+            hole::drill(cx, at, diameter.as_ref(), depth.as_ref())
+        }
+        Command::Add { primitive, at } => primitive::place(cx, primitive, at),
         Command::Combine { operation, a, b } => combine::combine(cx, *operation, a, b),
-        Command::Fillet { edges, radius } => blend::fillet(cx, edges, *radius),
-        Command::Chamfer { edges, distance } => blend::chamfer(cx, edges, *distance),
-        Command::Shell { faces, thickness } => shell::shell(cx, faces, *thickness),
+        Command::Fillet { edges, radius } => operation::named(cx, "fillet", edges, radius.as_ref()),
+        Command::Chamfer { edges, distance } => {
+            operation::named(cx, "chamfer", edges, distance.as_ref())
+        }
+        Command::Shell { faces, thickness } => {
+            operation::named(cx, "shell", faces, thickness.as_ref())
+        }
+        Command::Operation { operation, what, arguments } => {
+            operation::make(cx, *operation, what, arguments)
+        }
+        Command::SetField { step, field, value } => {
+            operation::editing::set_field(cx, step, field, value.as_ref())
+        }
+        Command::FillField { step, field } => operation::editing::fill_field(cx, step, field),
+        Command::SetMode { step, mode } => operation::editing::set_mode(cx, step, *mode),
         Command::Mirror { what, across } => mirror::mirror(cx, what, across),
         Command::LinearPattern { what, count, along, spacing } => {
-            pattern::along(cx, what, *count, along, *spacing)
+            pattern::along(cx, what, *count, along, spacing.as_ref())
         }
         Command::CircularPattern { what, count, axis, degrees } => {
-            pattern::around(cx, what, *count, axis, *degrees)
+            pattern::around(cx, what, *count, axis, degrees.as_ref())
         }
         Command::Move { what, direction, distance, to } => {
-            shift::shift(cx, what, *direction, *distance, to.as_ref())
+            shift::shift(cx, what, *direction, distance.as_ref(), to.as_ref())
         }
-        Command::Turn { what, axis, degrees } => shift::turn(cx, what, axis, *degrees),
+        Command::Turn { what, axis, degrees } => shift::turn(cx, what, axis, degrees.as_ref()),
+        Command::Rename { what, to } => steps::rename(cx, what, to),
+        Command::RollBack { to } => steps::roll_back(cx, to),
+        Command::RollForward => steps::roll_forward(cx),
+        Command::Reorder { what, after } => steps::reorder(cx, what, after),
+        Command::Repair { what } => steps::repair(cx, what),
+        Command::Isolate { what } => visibility::isolate(cx, what),
+        Command::Transparent { what, on } => visibility::transparent(cx, what, *on),
+        Command::Section { plane } => visibility::section(cx, plane),
         Command::Copy { what } => copy::copy(cx, what),
         Command::Delete { what } => delete::delete(cx, what),
         Command::Detach { what } => mate::detach(cx, what),
         Command::Measure { what, to } => measure::measure(cx, what, to.as_ref()),
-        Command::Constrain { relation, a, b } => mate::relate(cx, *relation, a, b.as_ref()),
-        Command::Make { what, dimension, amount } => resize::make(cx, what, *dimension, *amount),
-        Command::Adjust { what, dimension, by } => resize::adjust(cx, what, *dimension, *by),
+        Command::Constrain { relation, a, b } => mate::relate(cx, relation, a, b.as_ref()),
+        Command::Make { what, dimension, amount } => resize::make(cx, what, *dimension, amount),
+        Command::Adjust { what, dimension, by } => resize::adjust(cx, what, *dimension, by),
         Command::Lock { what } => hold::lock(cx, what, true),
         Command::Unlock { what } => hold::lock(cx, what, false),
         Command::Pin { what, on } => hold::pin(cx, what, *on),
@@ -80,7 +125,7 @@ pub(crate) fn run(cx: &mut ToolContext<'_>, command: &Command) -> Outcome<String
             let picks = cx.picks(
                 what,
                 PickFilter::Something,
-                ["Pick something", "Pick more, or press OK"],
+                ["Pick something", "Pick more, or press Enter"],
             )?;
             let said = format!("Selected {}", crate::words::count(picks.len(), "thing"));
             cx.effect = Effect::Select(picks);
@@ -94,6 +139,8 @@ pub(crate) fn run(cx: &mut ToolContext<'_>, command: &Command) -> Outcome<String
 }
 
 pub(crate) use hold::is_locked;
+pub(crate) use operation::editing::stage_for_picking;
+pub(crate) use resize::drag_to;
 
 impl Tool {
     /// The command that says nothing but the tool's name. The two that drag need none.
@@ -109,6 +156,19 @@ impl Tool {
             Self::Circle => draw(Figure::Circle { radius: None }),
             Self::Rectangle => draw(Figure::Rectangle { size: None }),
             Self::Spline => draw(Figure::Spline),
+            Self::Slot => draw(Figure::Slot { width: None }),
+            Self::Polygon => draw(Figure::Polygon { sides: None, radius: None }),
+            Self::Sketch => Command::Sketch { on: IT },
+            Self::Text => Command::Text { text: None, at: IT, height: None, depth: None },
+            Self::Dimension => Command::Dimension { a: IT, b: None, size: None },
+            Self::Trim => Command::Trim { what: IT },
+            Self::Corner => Command::CornerRadius { what: IT, radius: None },
+            Self::Project => Command::Project { what: IT },
+            Self::Outline => Command::OffsetOutline { what: IT, distance: None },
+            Self::Plane => Command::Plane { from: IT, offset: None },
+            Self::Axis => Command::Axis { along: IT },
+            Self::Thread => Command::Thread { what: IT, pitch: None, length: None },
+            Self::Section => Command::Section { plane: IT },
             Self::Extrude => Command::Extrude { what: IT, length: None },
             Self::Revolve => Command::Revolve { what: IT, axis: IT, degrees: None },
             Self::Block => add(Primitive::Block { size: None }),
@@ -126,6 +186,9 @@ impl Tool {
             Self::Pattern => {
                 Command::LinearPattern { what: IT, count: None, along: IT, spacing: None }
             }
+            Self::Operation(operation) => {
+                Command::Operation { operation, what: Vec::new(), arguments: Vec::new() }
+            }
             Self::Mate => Command::Constrain { relation: Relation::Against, a: IT, b: Some(IT) },
             Self::Copy => Command::Copy { what: IT },
             Self::Delete => Command::Delete { what: vec![IT] },
@@ -136,7 +199,7 @@ impl Tool {
 
     /// The tool that a command takes up, if it says no more than the tool's name.
     pub(crate) fn named_by(command: &Command) -> Option<Self> {
-        let mut tools = crate::palette::tools().map(|entry| entry.tool);
+        let mut tools = crate::toolbox::tools().map(|entry| entry.tool);
         match command {
             Command::Drag => Some(Self::Drag),
             Command::Move { direction: None, distance: None, to: None, .. } => Some(Self::Move),
@@ -150,6 +213,6 @@ impl Tool {
         matches!(
             self,
             Drag | Move | Line | Arc | Circle | Rectangle | Spline | Hole | Measure | Mate
-        )
+        ) || matches!(self, Slot | Polygon | Dimension | Trim | Corner | Project)
     }
 }

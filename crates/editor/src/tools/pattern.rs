@@ -7,8 +7,10 @@ use tugcad_model::ops::{CircularPattern, LinearPattern};
 use tugcad_model::{Id, Op};
 
 use crate::command::Reference;
+use crate::command::Size;
 use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
+use crate::pick::PickScene;
 use crate::pick::{Pick, PickFilter};
 
 /// What is to be repeated.
@@ -23,36 +25,43 @@ pub(super) struct Original {
 
 impl Original {
     pub fn picked(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<Self> {
-        let pick = cx.pick(
-            what,
-            PickFilter::Something,
-            "Pick a hole, a boss or a pocket, or the part itself",
-        )?;
         let (scene, resolved) = (cx.scene, &cx.scene.snapshot.resolved);
+        let prompt = "Pick a hole, a boss, a pocket or a pattern, or the part itself";
+        let pick = cx.pick(what, PickFilter::Something, prompt)?;
         let part = scene.part_of(&pick).ok_or_else(|| PickFilter::Part.refusal())?;
-        let is_boolean = |id: &Id| {
-            scene.document.node(id).is_some_and(|node| matches!(node.op, Op::Cut(_) | Op::Fuse(_)))
-        };
-        let feature = scene.feature_of(&pick).filter(is_boolean);
+        let mut features = Vec::from_iter(repeatable(scene, &pick));
+        if !features.is_empty() {
+            // A straight edge among the selection gives the direction, whatever made it.
+            let others = cx.take_selected(|pick| {
+                repeatable(scene, pick).filter(|_| pick.form() != Some(Form::Line))
+            });
+            features.extend(others);
+        }
+        let steps = crate::history::trunk(&scene.document, &part.node);
+        features.sort_by_key(|id| (steps.iter().position(|step| step.id == *id), id.clone()));
+        features.dedup();
         // A feature's tool is placed for the frame of its own step, so the copies go in before the
         // history leaves that frame.
         let motion = |step: &Id| {
             resolved.placements(&part.node, step).pop().map(|placement| placement.motion)
         };
-        let to_part = feature.as_ref().and_then(motion).unwrap_or_default();
+        let to_part = features.last().and_then(motion).unwrap_or_default();
         let mut trunk = std::iter::successors(Some(&part.node), |id| {
             scene.document.node(id)?.op.consumes().first().copied()
         });
         let host = trunk
             .find(|step| motion(step).is_some_and(|motion| is_identity(&motion.inv_mul(&to_part))));
         let host = host.unwrap_or(&part.node).clone();
-        Ok(Self {
-            host,
-            to_world: part.placement * to_part,
-            features: feature.into_iter().collect(),
-            spot: pick.spot,
-        })
+        Ok(Self { host, to_world: part.placement * to_part, features, spot: pick.spot })
     }
+}
+
+/// The cut, the fuse, or the pattern of such features, that made a thing.
+fn repeatable(scene: &PickScene, pick: &Pick) -> Option<Id> {
+    let mut op = scene.document.node(&scene.feature_of(pick)?)?.op.clone();
+    let repeats_features =
+        crate::history::copied_features(&mut op).is_some_and(|features| !features.is_empty());
+    scene.feature_of(pick).filter(|_| repeats_features || matches!(op, Op::Cut(_) | Op::Fuse(_)))
 }
 
 /// Along something straight. The palette's tool also takes something round, and goes around that.
@@ -61,7 +70,7 @@ pub(super) fn along(
     what: &Reference,
     count: Option<u32>,
     along: &Reference,
-    spacing: Option<f64>,
+    spacing: Option<&Size>,
 ) -> Outcome<String> {
     let original = Original::picked(cx, what)?;
     let pick = cx.pick(
@@ -89,18 +98,19 @@ pub(super) fn along(
     )?;
     let Original { host, to_world, features, .. } = original;
     let axis = Some(cx.axis_node(&pick, way, Some(&host), &to_world)?);
-    let (solid, spacing, reverse) = (host.clone(), Some(spacing.abs().into()), spacing < 0.0);
+    let (solid, spacing, reverse) =
+        (host.clone(), Some(spacing.abs().scalar()), spacing.value < 0.0);
     let pattern = LinearPattern {
         solid,
         features,
-        count: count.into(),
+        count: count.scalar(),
         axis,
         spacing,
         reverse,
         ..Default::default()
     };
     cx.add_step(&host, Op::LinearPattern(pattern))?;
-    Ok(format!("Made a row of {count}"))
+    Ok(format!("Made a row of {}", count.value))
 }
 
 pub(super) fn around(
@@ -108,7 +118,7 @@ pub(super) fn around(
     what: &Reference,
     count: Option<u32>,
     axis: &Reference,
-    degrees: Option<f64>,
+    degrees: Option<&Size>,
 ) -> Outcome<String> {
     let original = Original::picked(cx, what)?;
     let pick = cx.pick(axis, PickFilter::Axis, "Pick something round, or an edge, to go around")?;
@@ -120,23 +130,24 @@ fn ring(
     original: Original,
     pick: &Pick,
     count: Option<u32>,
-    degrees: Option<f64>,
+    degrees: Option<&Size>,
 ) -> Outcome<String> {
     let way = cx.scene.axis_of(pick).ok_or_else(|| PickFilter::Axis.refusal())?.direction;
     let count = cx.count(count, 4)?;
     let Original { host, to_world, features, .. } = original;
     let axis = cx.axis_node(pick, way, Some(&host), &to_world)?;
-    let (solid, angle) = (host.clone(), degrees.map(|degrees| degrees.abs().into()));
-    let reverse = degrees.is_some_and(|degrees| degrees < 0.0);
+    let degrees = degrees.map(|degrees| cx.scene.size(degrees)).transpose()?;
+    let (solid, angle) = (host.clone(), degrees.as_ref().map(|degrees| degrees.abs().scalar()));
+    let reverse = degrees.is_some_and(|degrees| degrees.value < 0.0);
     let pattern = CircularPattern {
         solid,
         features,
-        count: count.into(),
+        count: count.scalar(),
         axis,
         angle,
         reverse,
         ..Default::default()
     };
     cx.add_step(&host, Op::CircularPattern(pattern))?;
-    Ok(format!("Made a ring of {count}"))
+    Ok(format!("Made a ring of {}", count.value))
 }

@@ -3,24 +3,28 @@
 use nalgebra::Vector3;
 use tugcad_constraints::rigid::Form;
 use tugcad_model::ops::{Constraint, Relation};
-use tugcad_model::{Curve, Entity, Id, Part, Slot};
+use tugcad_model::{Curve, Entity, Id, Part, Slot, Unit};
 
-use super::constrain::hold_in_sketch;
+use super::sketch::constrain::hold_in_sketch;
+use crate::command::Given;
 use crate::command::{Amount, Dimension, Reference};
+use crate::dimensions;
 use crate::gestures::{Dragging, Rules};
 use crate::job::{Effect, ToolContext};
 use crate::outcome::Outcome;
+use crate::pick::PickScene;
 use crate::pick::{Pick, PickFilter, Picked};
-use crate::words::quantity;
+use crate::quantity::Quantity;
+use crate::words::millimetres;
 
 /// A new size, from the present one.
 #[derive(Clone, Copy)]
-enum Size {
+enum Resize {
     Is(f64),
     GrowsBy(f64),
 }
 
-impl Size {
+impl Resize {
     fn after(self, present: f64) -> Outcome<f64> {
         let size = match self {
             Self::Is(size) => size,
@@ -34,38 +38,40 @@ pub(super) fn make(
     cx: &mut ToolContext<'_>,
     what: &Reference,
     dimension: Option<Dimension>,
-    amount: Amount,
+    amount: &Given<Amount>,
 ) -> Outcome<String> {
-    resize(cx, what, dimension, amount, Size::Is(amount.value()))
+    let amount = cx.scene.amount(amount)?;
+    resize(cx, what, dimension, &amount, Resize::Is(amount.value))
 }
 
 pub(super) fn adjust(
     cx: &mut ToolContext<'_>,
     what: &Reference,
     dimension: Option<Dimension>,
-    by: Amount,
+    by: &Given<Amount>,
 ) -> Outcome<String> {
-    resize(cx, what, dimension, by, Size::GrowsBy(by.value()))
+    let by = cx.scene.amount(by)?;
+    resize(cx, what, dimension, &by, Resize::GrowsBy(by.value))
 }
 
 fn resize(
     cx: &mut ToolContext<'_>,
     what: &Reference,
     dimension: Option<Dimension>,
-    amount: Amount,
-    size: Size,
+    amount: &Quantity,
+    size: Resize,
 ) -> Outcome<String> {
     let pick = cx.pick(what, PickFilter::Something, "Pick what is to change")?;
-    let dimension = dimension.or(amount.length().is_none().then_some(Dimension::Angle));
-    if let Some(slot) = own_field(cx, &pick, dimension) {
-        let present = cx.scene.snapshot.resolved.slot(&slot).unwrap_or_default();
-        let value = size.after(present)?;
-        cx.document.set_scalar(&slot, value)?;
-        return Ok(format!(
-            "Set {} to {}",
-            slot.target,
-            quantity(value, cx.document.unit(&slot.target))
-        ));
+    let dimension = dimension.or(amount.is_angle().then_some(Dimension::Angle));
+    let keeps_formula = amount.is_formula() && matches!(size, Resize::Is(_));
+    if let Some(drawn) = drawn(cx, &pick, dimension, keeps_formula) {
+        let value =
+            if keeps_formula { amount.clone() } else { Quantity::exact(size.after(drawn.value)?) };
+        cx.effect = Effect::Verify;
+        return drawn.set(&cx.scene.snapshot.resolved, &mut cx.document, &value);
+    }
+    if keeps_formula && !matches!(pick.thing, Picked::Curve(_)) {
+        return Err(dimensions::NO_NUMBER.into());
     }
     let is_across = matches!(
         dimension,
@@ -81,7 +87,9 @@ fn resize(
     };
     match (&pick.thing, pick.form()) {
         _ if dimension == Some(Dimension::Angle) => Err("That has no angle to set".into()),
-        (Picked::Curve(id), _) => curve(cx, id, dimension, size),
+        (Picked::Curve(id), _) => {
+            curve(cx, id, dimension, size, Some(amount).filter(|_| keeps_formula))
+        }
         (_, Some(Form::Line)) => straight_edge(cx, &pick, size),
         (_, Some(Form::Circle | Form::Cylinder | Form::Sphere)) if is_across => {
             round(cx, &pick, dimension, size)
@@ -91,36 +99,58 @@ fn resize(
     }
 }
 
-/// The plain number of that name in the step that made the thing, such as a hole's depth.
-fn own_field(cx: &ToolContext<'_>, pick: &Pick, dimension: Option<Dimension>) -> Option<Slot> {
-    let step = match &pick.thing {
-        Picked::Entity(part, entity) => part.solid.label(*entity).operation(),
-        Picked::Node(id) => id,
-        _ => return None,
+/// The drawn dimension that is meant, where there is no need to drag a face to set it.
+fn drawn(
+    cx: &ToolContext<'_>,
+    pick: &Pick,
+    asked: Option<Dimension>,
+    takes_any: bool,
+) -> Option<dimensions::Dimension> {
+    let all = match &pick.thing {
+        Picked::Dimension(dimension) => return Some((**dimension).clone()),
+        Picked::Node(id) => dimensions::of_step(cx.scene, id),
+        _ => dimensions::of_pick(cx.scene, pick),
     };
-    let is_blend = ["fillet", "chamfer"].contains(&cx.document.node(step)?.op.type_name());
-    let names: &[&str] = match dimension {
-        Some(Dimension::Angle) => &["angle"],
-        Some(Dimension::Depth) => &["depth", "length", "height"],
-        Some(Dimension::Height) => &["height"],
-        Some(Dimension::Thickness) => &["thickness"],
-        None | Some(Dimension::Radius) if is_blend => &["radius", "distance"],
-        None if pick.node().is_some() => &["length", "diameter", "thickness", "radius", "angle"],
-        _ => &[],
+    let is_locked = |slot: &Slot| cx.document.limit(&slot.target).locked;
+    let mut all = all
+        .into_iter()
+        .filter(|it| it.slot.as_ref().is_some_and(|slot| !is_locked(slot)) || it.slot.is_none());
+    let found = match asked {
+        Some(Dimension::Angle) => all.find(|it| it.unit() == Unit::Degrees),
+        Some(Dimension::Radius) => {
+            all.find_map(|it| if it.name == "Radius" { Some(it) } else { it.as_radius() })
+        }
+        Some(asked) => all.find(|it| it.name == format!("{asked:?}")),
+        None => all.next().filter(|first| {
+            takes_any
+                || pick.node().is_some()
+                || first.notation == dimensions::Notation::Radius
+                || first.is_on_blend(pick)
+        }),
     };
-    let targets = cx.document.targets_of(step);
-    let target =
-        names.iter().find_map(|name| targets.iter().find(|target| target.name() == name))?;
-    let is_free = !cx.document.limit(target).locked
-        && cx.document.scalar(&target.slot(0))?.number().is_some();
-    is_free.then(|| target.slot(0))
+    found.filter(|it| it.slot.is_some())
+}
+
+/// Sets a gap that no one number holds, by dragging its face.
+pub(crate) fn drag_to(
+    scene: &PickScene,
+    pins: &[Pick],
+    gap: &dimensions::Dimension,
+    to: &Quantity,
+) -> Outcome<Dragging> {
+    let face = gap.face.as_ref().filter(|_| !to.is_formula()).ok_or(dimensions::NO_NUMBER)?;
+    let normal = face.normal().ok_or_else(|| PickFilter::FlatFace.refusal())?;
+    let size = Resize::Is(to.as_a(&gap.name, Unit::Millimetres)?.value).after(gap.value)?;
+    let drag = Dragging::begin(scene, std::slice::from_ref(face), pins, Rules::Follow)?;
+    drag.sized(gap.clone(), normal * gap.factor, &Quantity::exact(size))
 }
 
 fn curve(
     cx: &mut ToolContext<'_>,
     id: &Id,
     dimension: Option<Dimension>,
-    size: Size,
+    size: Resize,
+    formula: Option<&Quantity>,
 ) -> Outcome<String> {
     let curve = cx.scene.snapshot.resolved.curve(id).ok_or("That curve cannot be drawn")?;
     let (relation, present) = match (&curve.curve, curve.circle()) {
@@ -134,7 +164,12 @@ fn curve(
         (_, Some((_, radius))) => (Relation::Radius, radius),
         _ => return Err("That curve has no one size; drag its points".into()),
     };
-    hold_in_sketch(cx, Constraint::new(relation, [id]).measuring(size.after(present)?))
+    let size = size.after(present)?;
+    hold_in_sketch(
+        cx,
+        Constraint::new(relation, [id]).measuring(formula.map_or(size.into(), Quantity::scalar)),
+    )?;
+    Ok(format!("Dimensioned it at {}", millimetres(size)))
 }
 
 /// A round thing's bare size is its diameter.
@@ -142,7 +177,7 @@ fn round(
     cx: &mut ToolContext<'_>,
     pick: &Pick,
     dimension: Option<Dimension>,
-    size: Size,
+    size: Resize,
 ) -> Outcome<String> {
     let is_round = |face: &Pick| matches!(face.form(), Some(Form::Cylinder | Form::Sphere));
     let wall =
@@ -170,17 +205,15 @@ fn flat_face(
     cx: &mut ToolContext<'_>,
     face: &Pick,
     dimension: Option<Dimension>,
-    size: Size,
+    size: Resize,
 ) -> Outcome<String> {
     let (drag, normal) =
         (begin(cx, face)?, face.normal().ok_or_else(|| PickFilter::FlatFace.refusal())?);
-    let is_size =
-        |name: &str| ["length", "depth", "height", "size", "thickness", "distance"].contains(&name);
     let own = drag
         .main_value()
-        .filter(|main| main.slot.target.node().is_some() && is_size(main.slot.target.name()));
+        .filter(|main| crate::words::is_main_size(&cx.document, &main.slot.target));
     let drag = match (size, own) {
-        (Size::GrowsBy(change), _) => drag
+        (Resize::GrowsBy(change), _) => drag
             .pushed_by(normal * if dimension == Some(Dimension::Depth) { -change } else { change }),
         (_, Some(main)) if dimension != Some(Dimension::Thickness) => {
             drag.set_to(size.after(main.from)?.copysign(main.from))
@@ -199,7 +232,7 @@ fn flat_face(
 }
 
 /// An edge is lengthened by the face at one of its ends.
-fn straight_edge(cx: &mut ToolContext<'_>, edge: &Pick, size: Size) -> Outcome<String> {
+fn straight_edge(cx: &mut ToolContext<'_>, edge: &Pick, size: Resize) -> Outcome<String> {
     let (part, entity) = edge.entity().ok_or_else(|| PickFilter::Edges.refusal())?;
     let ends = part.solid.topology.vertices_of_edge(entity.index).iter();
     let mut ends: Vec<_> =
@@ -226,7 +259,7 @@ fn whole(
     cx: &mut ToolContext<'_>,
     pick: &Pick,
     dimension: Option<Dimension>,
-    size: Size,
+    size: Resize,
 ) -> Outcome<String> {
     let part = cx.scene.part_of(pick).ok_or_else(|| PickFilter::Entity.refusal())?;
     let extent = part.bounds.max - part.bounds.min;

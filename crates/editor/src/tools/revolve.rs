@@ -4,8 +4,9 @@ use nalgebra::Isometry3;
 use tugcad_model::Op;
 use tugcad_model::ops::Revolve;
 
-use super::extrude::Section;
+use super::extrude::Base;
 use crate::command::Reference;
+use crate::command::Size;
 use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
 use crate::pick::{PickFilter, Picked};
@@ -15,34 +16,40 @@ pub(super) fn revolve(
     cx: &mut ToolContext<'_>,
     what: &Reference,
     about: &Reference,
-    degrees: Option<f64>,
+    degrees: Option<&Size>,
 ) -> Outcome<String> {
-    let section = Section::picked(cx, what)?;
-    if section.face.is_some() {
-        return Err("Only the outline of a sketch can be revolved".into());
-    }
+    let base = Base::picked(cx, what)?;
     let pick = cx.pick(about, PickFilter::Axis, "Pick the line to turn about")?;
     let line = cx.scene.axis_of(&pick).ok_or_else(|| PickFilter::Axis.refusal())?;
-    let origin = line.foot(&section.spot);
-    let scale = Scale::Turn { axis: line.direction, arm: section.spot - origin };
+    let origin = line.foot(&base.spot);
+    let scale = Scale::Turn { axis: line.direction, arm: base.spot - origin };
     // An axis that was named leaves the hand nothing to do, and the turn is a whole one.
-    let given = degrees.or((*about != Reference::Implied).then_some(360.0));
+    let given = degrees.or((*about != Reference::Implied).then_some(&Size::Plain(360.0)));
     let degrees = cx.size(given, &SizePrompt { name: "angle", origin, scale, default: 360.0 })?;
 
-    let to_world = section
+    let to_world =
+        base.stock.as_ref().map_or(Isometry3::identity(), |stock| stock.placement * base.carry);
+    let host = base
         .stock
         .as_ref()
-        .map_or(Isometry3::identity(), |stock| stock.placement * section.carry);
+        .map(|stock| &stock.node)
+        .filter(|_| tugcad_model::is_identity(&base.carry));
     let axis = match &pick.thing {
         Picked::Curve(id) if cx.scene.snapshot.resolved.axis(id).is_some() => id.clone(),
-        _ => cx.axis_node(&pick, line.direction, None, &to_world)?,
+        _ => cx.axis_node(&pick, line.direction, host, &to_world)?,
     };
-    let (angle, reverse) = (degrees.abs().into(), degrees < 0.0);
-    let op =
-        Op::Revolve(Revolve { profile: section.node, axis, angle, reverse, ..Default::default() });
-    let solid = cx.add_as("revolve", op, section.carry)?;
-    if let Some(stock) = section.stock {
+    let (angle, reverse) = (degrees.abs().scalar(), degrees.value < 0.0);
+    let op = Op::Revolve(Revolve {
+        profile: base.node,
+        face: base.face,
+        axis,
+        angle,
+        reverse,
+        ..Default::default()
+    });
+    let solid = cx.add_as("revolve", op, base.carry)?;
+    if let Some(stock) = base.stock {
         cx.apply_tool(&stock.node, solid, Op::Fuse)?;
     }
-    Ok(format!("Revolved {}°", number(degrees)))
+    Ok(format!("Revolved {}°", number(degrees.value)))
 }

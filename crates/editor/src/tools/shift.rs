@@ -1,5 +1,6 @@
 //! Moves and turns a part by number, as far as its constraints allow.
 
+use crate::command::Size;
 use crate::draw::arms_across;
 use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector3};
 use tugcad_assembly::{Move, Stroke};
@@ -15,7 +16,7 @@ pub(super) fn shift(
     cx: &mut ToolContext<'_>,
     what: &Reference,
     direction: Option<Direction>,
-    distance: Option<f64>,
+    distance: Option<&Size>,
     to: Option<&Reference>,
 ) -> Outcome<String> {
     let is_entity = matches!(
@@ -37,15 +38,17 @@ pub(super) fn shift(
                 Direction::Up => Vector3::z(),
                 Direction::Down => -Vector3::z(),
             };
-            way * cx.size(
-                distance,
-                &SizePrompt {
-                    name: "distance",
-                    origin: pick.spot,
-                    scale: Scale::Signed(way),
-                    default: 10.0,
-                },
-            )?
+            way * cx
+                .size(
+                    distance,
+                    &SizePrompt {
+                        name: "distance",
+                        origin: pick.spot,
+                        scale: Scale::Signed(way),
+                        default: 10.0,
+                    },
+                )?
+                .value
         }
         (None, Some(to)) => {
             cx.pick(to, PickFilter::Spot, "Pick where it goes")?.spot - underside(&pick)
@@ -72,7 +75,7 @@ pub(super) fn turn(
     cx: &mut ToolContext<'_>,
     what: &Reference,
     about: &Reference,
-    degrees: Option<f64>,
+    degrees: Option<&Size>,
 ) -> Outcome<String> {
     let pick = cx.pick(what, PickFilter::Part, "Pick the part to turn")?;
     let part = pick.part()?;
@@ -87,6 +90,7 @@ pub(super) fn turn(
     let scale = Scale::Turn { axis: line.direction, arm };
     let turn = line.direction
         * cx.size(degrees, &SizePrompt { name: "angle", origin: pivot, scale, default: 90.0 })?
+            .value
             .to_radians();
 
     // A stroke turns a part about its own origin, and the shift makes that a turn about the pivot.

@@ -25,7 +25,7 @@ fn hovering_lights_the_entity_and_its_steps() {
 fn a_drag_shows_its_value_and_is_one_step_of_undo() {
     let mut user = User::after(&["rectangle 40 by 30", "extrude 10"]);
     user.pulls(TOP, LIFTED);
-    assert!(user.labels().contains("extrude.length 15 mm"), "{}", user.labels());
+    assert!(user.labels().contains("Height 15 (+5)"), "{}", user.labels());
     assert!(user.editor.scene().strokes.iter().any(|stroke| stroke.style == Style::Freedom));
     assert_eq!(user.highlights(Style::Grabbed), 1);
     user.releases().has(&[18000.0]).types("undo").has(&[12000.0]);

@@ -96,7 +96,7 @@ fn unsaved_edits_are_offered_back_after_a_crash() {
     assert!(
         offer.contains("2 unsaved edits")
             && offer.contains("part.tug.json")
-            && offer.contains("Bevelled"),
+            && offer.contains("Made a chamfer"),
         "{offer}"
     );
     second.types("sphere radius 3").does(Action::Recover).is_told("unsaved edits").types("undo");
@@ -134,7 +134,7 @@ fn the_panels_edit_the_history() {
     );
     user.says("set wall to five", &[]).does(Action::SuppressStep("chamfer".into())).has(&[12000.0]);
     user.does(Action::SuppressStep("chamfer".into())).has(&[12000.0 - 80.0]);
-    user.does(Action::DeleteStep("profile".into())).is_told("`extrude` needs it");
+    user.does(Action::DeleteStep("profile".into())).is_told("Extrude needs it");
     user.does(Action::DeleteStep("chamfer".into()))
         .has(&[12000.0])
         .does(Action::LockValue("wall".into()));
@@ -143,7 +143,9 @@ fn the_panels_edit_the_history() {
 
 #[test]
 fn a_constrained_point_goes_where_it_is_set() {
-    User::after(&["rectangle 40 by 30", "extrude 10", "p3.at = 50, 20"]).has(&[10000.0]);
+    let mut user = User::after(&[]);
+    user.takes(tugcad_editor::Tool::Rectangle).clicks(&[[0.0; 3], [40.0, 30.0, 0.0]]);
+    user.types("extrude 10").types("p3.at = 50, 20").has(&[10000.0]);
 }
 
 #[test]
@@ -197,7 +199,7 @@ fn an_export_tells_of_a_failed_step() {
     user.types("chamfer ET(front,block) 2").tries("chamfer.distance = 99");
     user.sends(Input::Save { path: folder.path().join("part.stl") });
     let (_, said) = user.editor.scene().status.message.clone().unwrap();
-    assert!(said.contains("Exported") && said.contains("`chamfer`"), "{said}");
+    assert!(said.contains("Exported") && said.contains("Chamfer"), "{said}");
 }
 
 #[test]

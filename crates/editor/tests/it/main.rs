@@ -1,10 +1,15 @@
 //! The editor, driven as a user drives it.
 
 mod command;
+mod constraining;
+mod dimensions;
 mod dragging;
 mod files;
+mod history;
 mod monkey;
+mod operations;
 mod room;
+mod seeing;
 mod sketching;
 mod tools;
 mod tutorials;

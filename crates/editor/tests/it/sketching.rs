@@ -74,9 +74,9 @@ fn a_closed_spline_bounds_a_solid() {
 fn the_region_that_is_pointed_at_is_pulled_with_its_holes() {
     let mut user = User::after(&[]);
     user.takes(Tool::Rectangle).drags([5.0, 5.0, 0.0], [45.0, 35.0, 0.0]);
-    user.takes(Tool::Circle).clicks(&flat(&[[15.0, 15.0], [20.0, 15.0], [70.0, 15.0]])).enters("4");
+    user.takes(Tool::Circle).clicks(&flat(&[[15.0, 15.0], [20.0, 15.0], [70.0, 15.0]])).enters("8");
     user.takes(Tool::Extrude).pulls([35.0, 25.0, 0.0], [35.0, 25.0, 8.0]);
-    assert!(user.labels().contains("length 8 mm"), "{}", user.labels());
+    assert!(user.labels().contains("Length 8"), "{}", user.labels());
     assert_eq!((user.editor.scene().parts.len(), user.editor.snapshot().parts.len()), (1, 0));
     user.releases().has(&[8.0 * (1200.0 - 25.0 * PI)]);
     user.points([70.0, 15.0, 0.0])
@@ -132,7 +132,8 @@ fn a_profile_is_revolved_about_one_of_its_lines_or_an_axis() {
 
 #[test]
 fn a_dragged_corner_keeps_a_rectangle_a_rectangle() {
-    let mut user = User::after(&["rectangle 40 by 30"]);
+    let mut user = User::after(&[]);
+    user.takes(Tool::Rectangle).clicks(&flat(&[[0.0, 0.0], [40.0, 30.0]])).hits(Key::Escape);
     user.drags([40.0, 30.0, 0.0], [50.0, 35.0, 0.0]).says("make this twenty", &[[0.0, 10.0, 0.0]]);
     user.types("extrude 1").has(&[1000.0]);
 }
@@ -155,7 +156,12 @@ fn spoken_constraints_hold_or_are_refused() {
 fn a_figure_can_be_stepped_back_cancelled_and_deleted() {
     let mut user = User::after(&[]);
     let lines = |user: &User| {
-        user.editor.scene().strokes.iter().filter(|stroke| stroke.style == Style::Sketch).count()
+        user.editor
+            .scene()
+            .strokes
+            .iter()
+            .filter(|stroke| matches!(stroke.style, Style::Sketch | Style::Free))
+            .count()
     };
     user.takes(Tool::Line)
         .clicks(&flat(&[[0.0, 0.0], [30.0, 8.0], [10.0, 25.0]]))

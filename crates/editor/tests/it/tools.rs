@@ -65,7 +65,7 @@ fn solids_are_sized_by_hand() {
     let mut user = User::after(&[]);
     user.takes(Tool::Block).drags([50.0, 40.0, 0.0], [10.0, 10.0, 0.0]).points([10.0, 10.0, 12.0]);
     assert!(
-        ["40 mm", "30 mm", "height 12 mm"].iter().all(|size| user.labels().contains(size)),
+        ["40\n", "30\n", "Height 12\n"].iter().all(|size| user.labels().contains(size)),
         "{}",
         user.labels()
     );
@@ -224,7 +224,7 @@ fn things_are_measured() {
 #[test]
 fn a_step_that_fails_is_shown_and_comes_back() {
     let mut user = User::with_block();
-    user.tries("fillet ET(front,block) 50").is_told("`fillet` failed");
+    user.tries("fillet ET(front,block) 50").is_told("Fillet does not fit its edges at Radius 50");
     assert_eq!(user.editor.scene().panels.problems[0].node, "fillet");
     user.types("fillet.radius = 2").has(&[BLOCK - (1.0 - PI / 4.0) * 160.0]);
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::path::PathBuf;
 
-use tugcad_editor::{Button, Editor, Hand, Key, Options, Tool, read_recording};
+use tugcad_editor::{Action, Button, Editor, Hand, Key, Options, Tool, read_recording};
 
 use crate::user::{User, check_volumes};
 
@@ -121,9 +121,11 @@ fn the_page_of_controls_has_every_tool_and_phrase() {
     }
     let user = User::after(&[]);
     let buttons = user.editor.scene().palette.buttons.iter();
-    for button in buttons.filter(|button| matches!(button.action, tugcad_editor::Action::Tool(_))) {
+    // An operation that is added to the model explains itself, and needs no row.
+    let is_own = |action: &Action| matches!(action, Action::Tool(tool) if !matches!(tool, Tool::Operation(_)));
+    for button in buttons.filter(|button| is_own(&button.action)) {
         let is_listed =
-            |row: &str| row.split('|').nth(1).is_some_and(|tools| tools.contains(button.label));
+            |row: &str| row.split('|').nth(1).is_some_and(|tools| tools.contains(&button.label));
         assert!(page.lines().any(is_listed), "{}", button.label);
     }
 }

@@ -179,6 +179,14 @@ impl User {
         self
     }
 
+    /// Clicks the dimension whose text starts so.
+    #[track_caller]
+    pub fn clicks_label(&mut self, text: &str) -> &mut Self {
+        let label = self.editor.scene().labels.iter().find(|label| label.text.starts_with(text));
+        let at = label.unwrap_or_else(|| panic!("no {text} among {}", self.labels())).at;
+        self.clicks(&[at.into()])
+    }
+
     /// Presses at `from` and moves to `to`, without letting go.
     pub fn pulls(&mut self, from: [f64; 3], to: [f64; 3]) -> &mut Self {
         self.presses(from);

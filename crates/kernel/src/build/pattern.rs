@@ -14,17 +14,25 @@ impl Build for PatternPlan {
     ) -> BuildResult<Body> {
         let mut body = Body::clone(&inputs[0]);
         if self.tools.is_empty() {
-            let copies = copies_of(self, &body, id)?;
+            let copies = copies_of(&self.transforms, &body, id)?;
             let all: Vec<_> =
                 (!self.copies_only).then_some(body).into_iter().chain(copies).collect();
             return united(&all, id, context);
         }
-        for ((_, combination), tool) in
+        for (repeated, tool) in
             self.tools.iter().zip(&inputs[1..]).filter(|_| !self.transforms.is_empty())
         {
-            let copies = copies_of(self, tool, id)?;
+            let copies_of_all = |originals: &[Body], transforms, id| {
+                let copies = originals.iter().map(|original| copies_of(transforms, original, id));
+                BuildResult::Ok(copies.collect::<BuildResult<Vec<_>>>()?.concat())
+            };
+            let mut originals = vec![Body::clone(tool)];
+            for (pattern, transforms) in &repeated.earlier {
+                originals.extend(copies_of_all(&originals, transforms, pattern)?);
+            }
+            let copies = copies_of_all(&originals, &self.transforms, id)?;
             body = combine(
-                *combination,
+                repeated.combination,
                 &body,
                 &copies.iter().map(|copy| (id, copy)).collect::<Vec<_>>(),
                 context,
@@ -34,7 +42,7 @@ impl Build for PatternPlan {
     }
 }
 
-fn copies_of(plan: &PatternPlan, original: &Body, id: &Id) -> BuildResult<Vec<Body>> {
+fn copies_of(transforms: &[Transform], original: &Body, id: &Id) -> BuildResult<Vec<Body>> {
     let copy = |(number, transform): (usize, &Transform)| {
         let shape = match transform {
             Transform::Move(motion) => original.shape.moved(motion),
@@ -53,7 +61,7 @@ fn copies_of(plan: &PatternPlan, original: &Body, id: &Id) -> BuildResult<Vec<Bo
             Body::from_rule(shape, &[], id, |entity, _| Some(copied(original.label(entity))));
         Ok(body.with_blends(blends.collect()))
     };
-    (1..).zip(&plan.transforms).map(copy).collect()
+    (1..).zip(transforms).map(copy).collect()
 }
 
 /// One body of several, fused if any may touch.

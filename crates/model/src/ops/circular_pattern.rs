@@ -10,7 +10,7 @@ pub struct CircularPattern {
     /// The solid.
     #[field(input)]
     pub solid: Id,
-    /// Cuts and fuses to do again on the solid, in place of copying all of it.
+    /// Cuts, fuses and patterns of them to do again on the solid, in place of copying all of it.
     #[serde(default, skip_serializing_if = "is_default")]
     #[field(node(Solid), role = Repeated)]
     pub features: Vec<Id>,

@@ -3,7 +3,7 @@
 //! The original keeps its labels. Copy `i` of a face is `FP(label,i,op)`, and likewise `EP`, `VP`.
 
 use super::prelude::*;
-use super::{Combination, Op};
+use super::{Combination, Op, Plan};
 use crate::Axis;
 
 /// The most copies that one pattern may make.
@@ -12,7 +12,7 @@ const MAX_COPIES: f64 = 10_000.0;
 pub(super) const LABELS: &[FaceLabel] = &[FaceLabel::new(Tag::COPY, FaceRole::Copy, "copy")];
 
 /// How to get from the original to one copy.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub enum Transform {
     /// A rigid motion.
     Move(Isometry3<f64>),
@@ -34,11 +34,53 @@ pub struct PatternPlan {
     /// The input.
     pub solid: Id,
     /// The tool of each feature. With none, the solid itself is copied.
-    pub tools: Vec<(Id, Combination)>,
+    pub tools: Vec<RepeatedTool>,
     /// Leaves the original out.
     pub copies_only: bool,
     /// Of copy 1 onwards.
     pub transforms: Vec<Transform>,
+}
+
+/// The tool of a feature that a pattern repeats.
+#[derive(Clone, Serialize)]
+pub struct RepeatedTool {
+    /// The solid that is cut or fused.
+    pub solid: Id,
+    /// Which of the two.
+    pub combination: Combination,
+    /// The patterns that have repeated it already, the first one first. Their copies are copied too.
+    pub earlier: Vec<(Id, Vec<Transform>)>,
+}
+
+impl RepeatedTool {
+    /// How many there are once the earlier patterns have been applied.
+    fn instances(&self) -> f64 {
+        self.earlier.iter().map(|(_, transforms)| transforms.len() as f64 + 1.0).product()
+    }
+
+    fn carrier(&self, label: &Label, lookup: &dyn Lookup) -> Option<Carrier> {
+        match self.earlier.iter().find(|(pattern, _)| pattern == label.operation()) {
+            Some((_, transforms)) => {
+                copied(self.carrier(label.inner().next()?, lookup)?, label, transforms)
+            }
+            None => {
+                let carrier = lookup.located_carrier(&self.solid, label)?;
+                Some(if matches!(self.combination, Combination::Cut { .. }) {
+                    carrier.inverted()
+                } else {
+                    carrier
+                })
+            }
+        }
+    }
+}
+
+/// The surface of the copy that has this label.
+fn copied(original: Carrier, label: &Label, transforms: &[Transform]) -> Option<Carrier> {
+    Some(match transforms.get(label.word()?.parse::<usize>().ok()?.checked_sub(1)?)? {
+        Transform::Move(motion) => original.moved(motion),
+        Transform::Mirror(normal) => original.mirrored(&normal.origin, &normal.direction),
+    })
 }
 
 impl PatternPlan {
@@ -49,20 +91,37 @@ impl PatternPlan {
         copies_only: bool,
         transforms: Vec<Transform>,
     ) -> Outcome<Value> {
-        let tool = |feature: &Id| {
+        let mut tools = Vec::new();
+        for feature in features {
             // Reading the step resolves this again when that changes.
-            let is_suppressed = matches!(scope.value(feature)?, Value::Nothing);
-            let op = scope.op(feature);
-            match (op, op.and_then(Combination::of)) {
-                _ if is_suppressed => Ok(None),
-                (Some(Op::Cut(step) | Op::Fuse(step)), Some(combination)) => {
-                    Ok(Some((step.b.clone(), combination)))
+            let (value, op) = (scope.value(feature)?, scope.op(feature));
+            match (&value, op, op.and_then(Combination::of)) {
+                (Value::Nothing, ..) => {}
+                (_, Some(Op::Cut(step) | Op::Fuse(step)), Some(combination)) => {
+                    tools.push(RepeatedTool {
+                        solid: step.b.clone(),
+                        combination,
+                        earlier: Vec::new(),
+                    });
                 }
-                _ => Err(scope.wrong_type(feature, "a cut or a fuse")),
+                (Value::Solid(plan), ..)
+                    if let Plan::PatternPlan(inner) = &**plan
+                        && !inner.tools.is_empty() =>
+                {
+                    tools.extend(inner.tools.iter().cloned().map(|mut tool| {
+                        tool.earlier.push((feature.clone(), inner.transforms.clone()));
+                        tool
+                    }));
+                }
+                _ => return Err(scope.wrong_type(feature, "a cut, a fuse or a pattern of those")),
             }
-        };
-        let tools: Vec<_> =
-            features.iter().filter_map(|id| tool(id).transpose()).collect::<Outcome<_>>()?;
+        }
+        if tools.iter().any(|tool| tool.instances() * (transforms.len() + 1) as f64 > MAX_COPIES) {
+            return Err(format!(
+                "with the pattern that it repeats, it makes more than {MAX_COPIES} copies"
+            )
+            .into());
+        }
         if copies_only && (transforms.is_empty() || !features.is_empty()) {
             return Err("with `copies_only` it needs a copy, and takes no `features`".into());
         }
@@ -74,22 +133,15 @@ impl PatternPlan {
 
 impl SolidPlan for PatternPlan {
     fn reads(&self) -> Vec<&Id> {
-        self.tools.iter().map(|(tool, _)| tool).collect()
+        self.tools.iter().map(|tool| &tool.solid).collect()
     }
 
     fn carrier(&self, label: &Label, lookup: &dyn Lookup) -> Option<Carrier> {
         let original = label.inner().next().filter(|_| Tag::of(label) == Tag::COPY)?;
-        let located = |solid: &Id| lookup.located_carrier(solid, original);
         let carrier = match &self.tools[..] {
-            [] => located(&self.solid)?,
-            tools => tools.iter().find_map(|(tool, combination)| match combination {
-                Combination::Cut { .. } => located(tool).map(Carrier::inverted),
-                _ => located(tool),
-            })?,
+            [] => lookup.located_carrier(&self.solid, original)?,
+            tools => tools.iter().find_map(|tool| tool.carrier(original, lookup))?,
         };
-        Some(match self.transforms.get(label.word()?.parse::<usize>().ok()?.checked_sub(1)?)? {
-            Transform::Move(motion) => carrier.moved(motion),
-            Transform::Mirror(normal) => carrier.mirrored(&normal.origin, &normal.direction),
-        })
+        copied(carrier, label, &self.transforms)
     }
 }

@@ -147,7 +147,7 @@ fn palette(painter: &Painter, palette: &Palette, cards: &mut Geometry) {
         painter.rect(rect, 6, fill, (3.0, rim), egui::StrokeKind::Inside);
         let letters = button.label.len().max(8) as f32;
         let font = theme::bold((0.5 * rect.height()).min(1.6 * rect.width() / letters).floor());
-        painter.text(rect.center(), Align2::CENTER_CENTER, button.label, font, theme::TEXT);
+        painter.text(rect.center(), Align2::CENTER_CENTER, &button.label, font, theme::TEXT);
     }
     hang(cards, card, pose, pixel);
 }
@@ -155,9 +155,9 @@ fn palette(painter: &Painter, palette: &Palette, cards: &mut Geometry) {
 fn status_board(painter: &Painter, scene: &Scene, pose: &Isometry3<f64>, cards: &mut Geometry) {
     let status = &scene.status;
     let pointed_at = scene.palette.buttons.iter().find(|button| button.hovered);
-    let hint = pointed_at.map_or(status.hint.as_str(), |button| button.help);
+    let hint = pointed_at.map_or(status.hint.as_str(), |button| &button.help);
     let problems = scene.panels.problems.iter().take(2);
-    let problems = problems.map(|problem| format!("{}: {}", problem.node, problem.message));
+    let problems = problems.map(|problem| problem.message.clone());
     let lines = [
         status.entry.as_ref().map(|entry| (format!("= {entry}"), theme::color(Style::Grabbed))),
         status.progress.as_ref().map(|progress| (progress.text.clone(), theme::TEXT)),

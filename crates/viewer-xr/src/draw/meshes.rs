@@ -38,7 +38,7 @@ pub struct Meshes {
 
 impl Meshes {
     pub fn update(&mut self, gl: &Gl, scene: &Scene) -> Result<(), Error> {
-        let bodies = || scene.parts.iter().chain(&scene.ghosts);
+        let bodies = || scene.parts.iter().chain(&scene.ghosts).chain(&scene.caps);
         let shown: FxHashSet<_> = bodies().map(|body| body.id).collect();
         // A changed body takes over its node's old mesh, in which most faces are still right.
         let mut outdated: FxHashMap<_, _> =

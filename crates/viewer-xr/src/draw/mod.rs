@@ -9,7 +9,7 @@ mod pool;
 mod room;
 
 use egui::Color32;
-use nalgebra::{Isometry3, Matrix4, Point3};
+use nalgebra::{Isometry3, Matrix4, Point3, Vector3};
 use tugcad_editor::Scene;
 use tugcad_editor::scene::{Body, Style};
 
@@ -104,9 +104,12 @@ impl Renderer {
         pass.backdrop();
         room.inspect(|(room, to_eye)| room.draw_floor(&pass, to_eye));
         pass.grid(&self.grid_lines, &self.grid, pass.model_to_eye(&Isometry3::identity()));
+        pass.caps(scene);
+        pass.cut_at(scene.section);
         pass.parts(scene);
-        pass.ghosts(scene);
         pass.highlights(scene);
+        pass.cut_at(None);
+        pass.ghosts(scene);
         pass.marks(&self.marks, pass.model_to_eye(&Isometry3::identity()), 0.7);
         room.inspect(|(room, to_eye)| room.draw(&pass, scene, to_eye));
 
@@ -146,20 +149,52 @@ impl Pass<'_> {
         self.renderer.lines.apply([("u_fade", Four(NO_FADE))]);
     }
 
+    /// Leaves out what is drawn next on the side of a plane that its normal points to.
+    fn cut_at(&self, section: Option<(Point3<f64>, Vector3<f64>)>) {
+        let plane = section.map_or([0.0; 4], |(point, normal)| {
+            let normal = self.eye.model_to_eye.isometry.rotation * normal;
+            normal.push(-normal.dot(&(self.eye.model_to_eye * point).coords)).cast().into()
+        });
+        self.renderer.faces.apply([("u_section", Four(plane))]);
+        self.renderer.lines.apply([("u_section", Four(plane))]);
+    }
+
+    fn caps(&self, scene: &Scene) {
+        for (cap, mesh) in self.renderer.meshes.of(&scene.caps) {
+            let to_eye = self.model_to_eye(&cap.placement);
+            self.faces(&mesh.faces.store, to_eye, Layer::Solid, own_color(cap), [1.0, 0.4]);
+            self.lines(&mesh.edges.store, to_eye, Layer::Visible, theme::EDGE, [EDGE_WIDTH, 0.0]);
+        }
+    }
+
     fn parts(&self, scene: &Scene) {
-        for (part, mesh) in self.renderer.meshes.of(&scene.parts) {
+        // Transparent parts leave no depth, so they come after the opaque ones.
+        let mut parts: Vec<_> = self.renderer.meshes.of(&scene.parts).collect();
+        parts.sort_by_key(|(part, _)| part.opacity < 1.0);
+        for (part, mesh) in parts {
             let color = match part.style {
                 Some(style) => own_color(part).lerp_to_gamma(theme::color(style), 0.6),
                 None => own_color(part),
             };
-            let to_eye = self.model_to_eye(&part.placement);
-            self.faces(&mesh.faces.store, to_eye, Layer::Solid, color, [1.0, 0.0]);
+            let layer = if part.opacity < 1.0 { Layer::Visible } else { Layer::Solid };
+            self.faces(
+                &mesh.faces.store,
+                self.model_to_eye(&part.placement),
+                layer,
+                color,
+                [part.opacity, 0.0],
+            );
         }
         for (highlight, mesh) in scene.highlights.iter().zip(&self.renderer.meshes.highlights) {
             let (to_eye, color) =
                 (self.model_to_eye(&highlight.placement), theme::color(highlight.style));
 
-            self.faces(&mesh.faces.store, to_eye, Layer::Visible, color, [0.88, 0.35]);
+            let opacity = match highlight.style {
+                Style::Datum => 0.18,
+                Style::Shared => 0.45,
+                _ => 0.8,
+            };
+            self.faces(&mesh.faces.store, to_eye, Layer::Visible, color, [opacity, 0.35]);
             // What is pointed at is in sight already, and showing through would only muddy it.
             let pointed_at = matches!(highlight.style, Style::Hover | Style::Grabbed);
             if !pointed_at || scene.pointed.is_none() {
@@ -188,6 +223,8 @@ impl Pass<'_> {
             let (to_eye, color) =
                 (self.model_to_eye(&highlight.placement), theme::color(highlight.style));
             let width = [theme::line_width(highlight.style), 0.0];
+            // A dark rim sets it off on a part of its own colour.
+            self.lines(&mesh.edges.store, to_eye, Layer::Visible, theme::EDGE, [width[0], 2.5]);
             self.lines(&mesh.edges.store, to_eye, Layer::Visible, color, width);
             self.lines(&mesh.edges.store, to_eye, Layer::Hidden, color.gamma_multiply(0.4), width);
         }

@@ -1,10 +1,14 @@
 //! Carries the camera smoothly from one view to the next.
 
+use nalgebra::{Point3, Vector3};
 use tugcad_editor::scene::View;
 
 use crate::camera::{Bounds, Camera};
 
 const TRANSITION_SECONDS: f64 = 0.25;
+
+/// A logical pixel is a 96th of an inch.
+const MILLIMETRES_PER_PIXEL: f64 = 25.4 / 96.0;
 
 #[derive(Default)]
 pub struct CameraAnimator {
@@ -27,8 +31,22 @@ impl CameraAnimator {
 
     pub fn start_transition(&mut self, bounds: Bounds) {
         if let Some(view) = self.wanted_view.take() {
+            // A view along an axis is for comparing sizes, which perspective would spoil.
+            if view != View::Fit {
+                self.camera.parallel = view != View::Isometric;
+            }
             self.transition_to(self.goal().looking(view, bounds));
         }
+    }
+
+    pub fn face(&mut self, normal: Vector3<f64>, bounds: [Point3<f64>; 2]) {
+        self.camera.parallel = true;
+        self.transition_to(self.goal().facing(normal, Some(bounds)));
+    }
+
+    pub fn actual_size(&mut self) {
+        self.camera.parallel = true;
+        self.zoom(self.goal().pixel() / MILLIMETRES_PER_PIXEL);
     }
 
     pub fn zoom(&mut self, factor: f64) {

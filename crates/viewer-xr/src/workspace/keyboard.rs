@@ -49,9 +49,9 @@ impl Workspace {
 
     fn character(&mut self, character: char, driver: &mut Driver) {
         let status = &driver.scene().status;
-        let busy = status.dragging || status.entry.is_some();
+        let busy = status.dragging || status.takes_letters;
         match character {
-            ':' => self.panels.focus_command_line(),
+            ':' if status.entry.is_none() => self.panels.focus_command_line(),
             'f' if !busy => self.animator.wanted_view = Some(View::Fit),
             ' ' if status.entry.is_none() => driver.talk(true),
             _ => driver.send(Input::Key { key: Key::Character(character) }),

@@ -39,7 +39,11 @@ pub struct Workspace {
     picture: Canvas,
     /// How many of the input events that wait for the next paint have been routed.
     routed: usize,
+    /// Whether the last paint asked for another at once.
+    is_unsettled: bool,
     title: String,
+    /// The dimensions and signs in view: each one's text, its box, and where the editor has it.
+    labels: Vec<(String, Rect, egui::Pos2)>,
     /// Whether the view shows a headset's eye, which the mouse cannot work in.
     pub mirroring: bool,
     pub talking: bool,
@@ -63,7 +67,9 @@ impl Workspace {
             view: Rect::ZERO,
             picture,
             routed: 0,
+            is_unsettled: true,
             title: String::new(),
+            labels: Vec::new(),
             mirroring: false,
             talking: false,
             drawn_cursor: None,
@@ -102,6 +108,8 @@ impl Workspace {
     pub fn handle_cue(&mut self, cue: Cue, scene: &Scene) {
         match cue {
             Cue::View(view) => self.animator.wanted_view = Some(view),
+            Cue::Face(normal, bounds) => self.animator.face(normal, bounds),
+            Cue::ActualSize => self.animator.actual_size(),
             Cue::Zoom(factor) => self.animator.zoom(factor),
             Cue::Show(Fixture::Grid, shown) => self.renderer.shows_grid = shown,
             Cue::Show(fixture, shown) => self.panels.show(fixture, shown),
@@ -177,6 +185,7 @@ impl Workspace {
             _ if self.animator.is_moving() || self.panels.has_inputs() => Duration::ZERO,
             viewport => viewport.map_or(Duration::MAX, |viewport| viewport.repaint_delay),
         };
+        self.is_unsettled = again_in.is_zero();
         Ok((output.platform_output, again_in))
     }
 
@@ -187,15 +196,22 @@ impl Workspace {
         let center = Vector3::new(view.center().x, view.center().y, 0.0).cast::<f64>();
         let half = Vector3::new(view.width() / 2.0, -view.height() / 2.0, 1.0).cast();
         let to_pixels = Matrix4::new_nonuniform_scaling(&half).append_translation(&center);
+        let places = |boxes: &mut dyn Iterator<Item = (&String, &Rect)>| {
+            let middle = |rect: &Rect| json!([rect.center().x * scale, rect.center().y * scale]);
+            Value::Object(boxes.map(|(name, rect)| (name.clone(), middle(rect))).collect())
+        };
         json!({
             "scale": scale,
             "view": [view.min.x, view.min.y, view.max.x, view.max.y],
             "model_to_pixels": to_pixels * eye.projection * eye.model_to_eye.to_homogeneous(),
             "gliding": self.animator.is_moving(),
             "mouse": self.mouse.place.map(|place| [place.x * scale, place.y * scale]),
+            "unsettled": self.routed > 0 || self.is_unsettled,
             "mouse_down": self.mouse.is_down(),
             "typing": self.context.text_edit_focused(),
             "dialog": self.panels.dialog_title(),
+            "widgets": places(&mut self.panels.widgets.iter().map(|(name, rect)| (name, rect))),
+            "dimensions": places(&mut self.labels.iter().map(|(text, rect, _)| (text, rect))),
         })
     }
 }

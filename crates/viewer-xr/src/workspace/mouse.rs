@@ -19,6 +19,8 @@ pub struct Mouse {
     pointing: bool,
     /// Whether the editor has been told of a press, and not yet of its release.
     selecting: bool,
+    /// From the cursor to the middle of the label that it is on, kept while that is dragged.
+    offset: Vec2,
     /// The button that moves the camera, and how.
     camera: Option<(PointerButton, Motion)>,
 }
@@ -95,7 +97,15 @@ impl Workspace {
     pub(super) fn send_pointer(&mut self, driver: &mut Driver) {
         match self.mouse.place.filter(|_| self.mouse.selecting || self.is_over_view()) {
             Some(place) => {
-                let (scene, place) = (driver.scene(), vector(place - self.view.min));
+                let scene = driver.scene();
+                // The editor knows a label by its middle, and only the window knows how wide it is.
+                let label = self.labels.iter().find(|(_, rect, _)| rect.contains(place));
+                let label = label.filter(|_| scene.status.takes_labels && !self.mouse.selecting);
+                self.mouse.offset = label
+                    .map_or(self.mouse.offset * f32::from(self.mouse.selecting), |(.., spot)| {
+                        *spot - place
+                    });
+                let place = vector(place + self.mouse.offset - self.view.min);
                 driver.send(self.animator.camera.pointer(
                     place,
                     scene.bounds,

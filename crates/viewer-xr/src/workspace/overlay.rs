@@ -3,7 +3,7 @@
 use egui::{Align2, Area, Color32, CursorIcon, FontId, Frame, Id, Margin, Painter, Pos2};
 use egui::{RichText, Shape, Stroke, Ui, vec2};
 use nalgebra::{Point3, Vector3};
-use tugcad_editor::scene::{Style, View};
+use tugcad_editor::scene::{LabelKind, Style, View};
 use tugcad_editor::{Scene, Tool};
 
 use super::Workspace;
@@ -20,9 +20,10 @@ impl Workspace {
                 eye.project(point).map(|[x, y]| view.min + view.size() * vec2(x as f32, y as f32))
             };
             self.compass(&painter);
-            for label in labels::lay_out(&painter, &scene.labels, view, project) {
-                label.paint(&painter, label.rect.min);
-            }
+            let placed = labels::lay_out(&painter, &scene.labels, view, project);
+            placed.iter().for_each(|label| label.paint(&painter, label.rect.min));
+            let centred = placed.iter().filter(|it| it.label.kind != LabelKind::Note);
+            self.labels = centred.map(|it| (it.label.text.clone(), it.rect, it.spot)).collect();
             if let Some(tip) = self.drawn_cursor.as_ref().and_then(project) {
                 cursor(&painter, tip);
             }
@@ -32,7 +33,7 @@ impl Workspace {
             self.notices(scene);
             if !self.mirroring {
                 self.view_buttons();
-                self.welcome(&painter, scene);
+                self.cards(scene);
             }
         }
     }
@@ -98,19 +99,24 @@ impl Workspace {
         });
     }
 
-    fn welcome(&self, painter: &Painter, scene: &Scene) {
+    /// The bars at the top of the view, and the welcome of an empty editor.
+    fn cards(&mut self, scene: &Scene) {
+        let (context, width) = (self.context.clone(), self.view.width() - 270.0);
+        let area = |name, at| Area::new(Id::unique(name)).fixed_pos(at).fade_in(false);
+        area("bars", self.view.min + vec2(8.0, 8.0)).show(&context, |ui| {
+            ui.set_max_width(width.max(200.0));
+            self.panels.bars(ui, scene);
+        });
         let status = &scene.status;
-        if scene.panels.history.is_empty() && status.progress.is_none() && status.tool == Tool::Drag
+        if scene.panels.history.is_empty()
+            && status.progress.is_none()
+            && status.tool == Tool::Drag
+            && status.asking.is_none()
         {
-            let text = "Take a Block or a sketch tool from the left, or open a part with Ctrl+O.";
-            let place = self.view.center_top() + vec2(0.0, 0.2 * self.view.height());
-            painter.text(
-                place,
-                Align2::CENTER_CENTER,
-                text,
-                FontId::proportional(15.0),
-                theme::TEXT,
-            );
+            let place = self.view.center_top() + vec2(0.0, 0.15 * self.view.height());
+            area("welcome", place)
+                .pivot(Align2::CENTER_TOP)
+                .show(&context, |ui| self.panels.welcome(ui, status));
         }
     }
 

@@ -43,7 +43,8 @@ pub(super) const SENTENCES: &[Sentence] = &[
          | way=(clockwise=clockwise | anticlockwise | counterclockwise | (anti|counter) clockwise)}",
         |p| {
             let clockwise = p.get("way").is_some_and(|way| way.has("clockwise"));
-            let degrees = p.value("angle")?.map(|angle| if clockwise { -angle } else { angle });
+            let degrees =
+                p.value("angle")?.map(|angle| if clockwise { angle.times(-1.0) } else { angle });
             Ok(Command::Turn { what: p.reference("what"), axis: p.reference("axis"), degrees })
         },
     ),
@@ -126,7 +127,8 @@ fn movement(phrase: Phrase) -> Reading<Command> {
         return Err(ParseError::Invalid("give a direction or an axis, not both"));
     }
     let lift = phrase.value("lift")?;
-    let lifted = lift.map(|_| if phrase.has("lower") { Direction::Down } else { Direction::Up });
+    let lifted =
+        lift.as_ref().map(|_| if phrase.has("lower") { Direction::Down } else { Direction::Up });
     Ok(Command::Move {
         what: phrase.reference("what"),
         direction: said.or(along).or(lifted),

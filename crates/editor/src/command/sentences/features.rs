@@ -26,7 +26,8 @@ pub(super) const SENTENCES: &[Sentence] = &[
          | way=(up|upwards|down=(down|downwards|backwards))}",
         |p| {
             let down = p.get("way").is_some_and(|way| way.has("down"));
-            let length = p.value("length")?.map(|length| if down { -length } else { length });
+            let length =
+                p.value("length")?.map(|length| if down { length.times(-1.0) } else { length });
             Ok(Command::Extrude { what: p.reference("what"), length })
         },
     ),
@@ -44,6 +45,19 @@ pub(super) const SENTENCES: &[Sentence] = &[
     ("revolve [tool|what=<object>] {<about> | [by|through] angle=<angle>}", |p| {
         let (what, axis) = (p.reference("what"), p.reference("axis"));
         Ok(Command::Revolve { what, axis, degrees: p.value("angle")? })
+    }),
+    ("<create> plane [tool | [from|on|at] from=<thing> [[offset] [by] offset=<length>]]", |p| {
+        Ok(Command::Plane { from: p.reference("from"), offset: p.value("offset")? })
+    }),
+    ("<create> axis [tool | [along|on|through] along=<object>]", |p| {
+        Ok(Command::Axis { along: p.reference("along") })
+    }),
+    ("thread [tool|what=<object>] {<with> pitch [of] pitch=<length> | <height>}", |p| {
+        Ok(Command::Thread {
+            what: p.reference("what"),
+            pitch: p.size("pitch")?,
+            length: p.size("height")?,
+        })
     }),
     ("(fuse|join|unite|union|merge|combine|weld) (tool|<pair>)", |p| combine(p, Boolean::Fuse)),
     ("add b=<object> to a=<object>", |p| combine(p, Boolean::Fuse)),

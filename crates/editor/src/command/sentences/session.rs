@@ -21,6 +21,7 @@ const TOGGLES: Table<Toggle> = Table(&[
     ("history|history panel", Toggle::History),
     ("parameters|parameter panel", Toggle::Parameters),
     ("palette|menu", Toggle::Palette),
+    ("transparency", Toggle::Transparency),
 ]);
 const FORMATS: Table<&str> = Table(&[
     ("step", "step"),
@@ -46,6 +47,7 @@ pub(super) const SENTENCES: &[Sentence] = &[
             Ok(if p.has("redo") { Command::Redo { steps } } else { Command::Undo { steps } })
         },
     ),
+    ("close [the|this] sketch", |_| Ok(Command::CloseSketch)),
     (
         "done | finished | (accept|confirm|apply) [that|it] | finish [sketching] \
          | (finish|close|end|exit|leave) [the|this] (sketch|profile)",

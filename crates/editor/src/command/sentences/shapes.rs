@@ -2,7 +2,7 @@
 
 use crate::command::grammar::{Phrase, Reading, Sentence};
 use crate::command::numbers::positive;
-use crate::command::{Command, Figure, ParseError, Primitive};
+use crate::command::{Amount, Command, Figure, ParseError, Primitive, Size};
 
 pub(super) const TERMS: &[(&str, &str)] = &[
     ("create", "[add|create|make|draw|sketch|place|put|insert|give me] [a|an|another] [new]"),
@@ -54,7 +54,7 @@ pub(super) const SENTENCES: &[Sentence] = &[
         )
     }),
     ("<create> [side=<length>] square {at=<at> | [of] side=<length> [wide]}", |p| {
-        draw(p, Figure::Rectangle { size: p.size("side")?.map(|side| [side; 2]) })
+        draw(p, Figure::Rectangle { size: p.size("side")?.map(|side| [side.clone(), side]) })
     }),
     ("<create> spline [tool] [at=<at>]", |p| draw(p, Figure::Spline)),
     ("<create> [size=<sizes>] (block|box) [tool] {at=<at> | [of] size=<sizes>}", |p| {
@@ -62,12 +62,23 @@ pub(super) const SENTENCES: &[Sentence] = &[
         add(p, Primitive::Block { size })
     }),
     ("<create> [side=<length>] cube {at=<at> | [of] side=<length> [wide]}", |p| {
-        add(p, Primitive::Block { size: p.size("side")?.map(|side| [side; 3]) })
+        add(
+            p,
+            Primitive::Block {
+                size: p.size("side")?.map(|side| [side.clone(), side.clone(), side]),
+            },
+        )
     }),
     ("<create> <round_first> (cylinder|cone=cone) [tool] {at=<at> | <round> | <height>}", |p| {
         let (radius, height) = (p.radius()?, p.size("height")?);
-        let cone = Primitive::Cone { radius, height };
-        add(p, if p.has("cone") { cone } else { Primitive::Cylinder { radius, height } })
+        add(
+            p,
+            if p.has("cone") {
+                Primitive::Cone { radius, height }
+            } else {
+                Primitive::Cylinder { radius, height }
+            },
+        )
     }),
     ("<create> <round_first> (sphere|ball) [tool] {at=<at> | <round>}", |p| {
         add(p, Primitive::Sphere { radius: p.radius()? })
@@ -76,21 +87,21 @@ pub(super) const SENTENCES: &[Sentence] = &[
         "(((drill|bore|cut|punch) [a|an|another] | <create>) <round_first> [through] <hole> | drill) \
          [tool] {at=<at> | <depth> | <round> | <through>}",
         |p| {
-            let diameter = p.radius()?.map(|radius| 2.0 * radius);
+            let diameter = p.radius()?.map(|radius| radius.times(2.0));
             Ok(Command::Hole { at: p.reference("at"), diameter, depth: depth(p)? })
         },
     ),
 ];
 
 /// The `depth` slot, which "through" rules out.
-pub(super) fn depth(phrase: Phrase) -> Reading<Option<f64>> {
+pub(super) fn depth(phrase: Phrase) -> Reading<Option<Size>> {
     if phrase.has("depth") && phrase.has("through") {
         return Err(ParseError::Invalid("give a depth or \"through\", not both"));
     }
     phrase.size("depth")
 }
 
-fn draw(phrase: Phrase, figure: Figure) -> Reading<Command> {
+pub(super) fn draw(phrase: Phrase, figure: Figure) -> Reading<Command> {
     Ok(Command::Draw { figure, at: phrase.reference("at") })
 }
 
@@ -98,9 +109,9 @@ fn add(phrase: Phrase, primitive: Primitive) -> Reading<Command> {
     Ok(Command::Add { primitive, at: phrase.reference("at") })
 }
 
-fn sizes<const N: usize>(phrase: Phrase, advice: &'static str) -> Reading<Option<[f64; N]>> {
+fn sizes<const N: usize>(phrase: Phrase, advice: &'static str) -> Reading<Option<[Size; N]>> {
     let Some(sizes) = phrase.get("size") else { return Ok(None) };
-    let sizes = sizes.as_sizes()?.into_iter().map(|size| positive(size.value()));
+    let sizes = sizes.as_sizes()?.into_iter().map(|size| positive(size.map(Amount::value)));
     let sizes = sizes.collect::<Reading<Vec<_>>>()?;
     sizes.try_into().map(Some).map_err(|_| ParseError::Invalid(advice))
 }

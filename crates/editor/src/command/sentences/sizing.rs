@@ -2,7 +2,7 @@
 
 use crate::command::grammar::{Phrase, Reading, Sentence, required};
 use crate::command::pattern::{Pattern, Table};
-use crate::command::{Amount, Assignment, Command, Dimension};
+use crate::command::{Amount, Assignment, Command, Dimension, Given, Size};
 
 const DIMENSIONS: Table<Dimension> = Table(&[
     ("length|long", Dimension::Length),
@@ -50,7 +50,7 @@ pub(super) const SENTENCES: &[Sentence] = &[
          amount=<amount>",
         |p| {
             let target = required(p.get("name"))?.name();
-            let value = amount(p)?.value().to_string();
+            let value = amount(p)?.map(Amount::value).to_string();
             Ok(Command::Set { assignments: vec![Assignment { target, value }] })
         },
     ),
@@ -81,15 +81,18 @@ pub(super) const SENTENCES: &[Sentence] = &[
     }),
 ];
 
-fn amount(phrase: Phrase) -> Reading<Amount> {
+fn amount(phrase: Phrase) -> Reading<Given<Amount>> {
     required(phrase.get("amount"))?.as_amount()
 }
 
 fn adjust(phrase: Phrase, dimension: Option<Dimension>, grows: bool) -> Reading<Command> {
     let mut by = amount(phrase)?;
-    if !grows {
-        let (Amount::Number(value) | Amount::Millimetres(value) | Amount::Degrees(value)) = &mut by;
-        *value = -*value;
+    match &mut by {
+        _ if grows => {}
+        Given::Plain(
+            Amount::Number(value) | Amount::Millimetres(value) | Amount::Degrees(value),
+        ) => *value = -*value,
+        Given::Formula(text) => *text = Size::Formula(text.clone()).times(-1.0).to_string(),
     }
     Ok(Command::Adjust { what: phrase.reference("what"), dimension, by })
 }

@@ -1,14 +1,14 @@
 //! What a drag shows: its freedoms, its sketch, its values and its snaps.
 
 use nalgebra::{Point3, Vector3};
-use tugcad_model::{Id, Slot};
-use tugcad_reactivity::{Freedom, SnapKind};
+use tugcad_model::Id;
+use tugcad_reactivity::{Freedom, SnapKind, Value};
 
 use super::Dragging;
+use crate::dimensions::Shape;
 use crate::draw::{GIZMO_SIZE, Overlay};
 use crate::pick::{Pick, Picked};
 use crate::scene::Style;
-use crate::words::quantity;
 
 /// No more values are listed beside the hand.
 const MAX_VALUES: usize = 4;
@@ -41,40 +41,48 @@ impl Dragging {
         overlay
             .lit
             .extend(values.iter().filter_map(|value| value.slot.target.node()).map(Id::to_string));
-        let listed = values
-            .iter()
-            .enumerate()
-            .filter(|(place, value)| *place == 0 || (value.to - value.from).abs() > 1e-9);
-        let lines: Vec<_> = listed
-            .take(MAX_VALUES)
-            .map(|(_, value)| self.describe(&value.slot, value.to))
-            .collect();
-        let stop = drag.stop().map(str::to_owned);
-        let style = if stop.is_some() { Style::Problem } else { Style::Dimension };
-        overlay.marks.text(
-            style,
-            spot,
-            lines.into_iter().chain(stop).collect::<Vec<_>>().join("\n"),
-        );
+        self.show_sizes(overlay, &values);
+        overlay.also_moved.extend(self.also_moved.iter().flat_map(|(_, faces)| faces).cloned());
         if let Some(snap) = drag.snapped().filter(|snap| snap.kind != SnapKind::Round) {
             overlay.marks.dot(Style::Snap, snap.at);
             overlay.marks.line(Style::Snap, [snap.at, spot]);
         }
     }
 
-    pub(super) fn describe(&self, slot: &Slot, value: f64) -> String {
-        let document = self.drag.resolved().document();
-        let axis = match document.scalars(&slot.target).len() {
-            2 => [" u", " v"].get(slot.index),
-            3 => [" x", " y", " z"].get(slot.index),
-            _ => None,
-        };
-        format!(
-            "{}{} {}",
-            slot.target,
-            axis.unwrap_or(&""),
-            quantity(value, document.unit(&slot.target))
-        )
+    /// The main size on its dimension line, and beside the hand the others that change with it.
+    fn show_sizes(&self, overlay: &mut Overlay<'_>, values: &[Value]) {
+        let (spot, stop) = (self.drag.spot(), self.drag.stop().map(|why| self.why_stopped(why)));
+        let style = if stop.is_some() { Style::Problem } else { Style::Dimension };
+        let mut lines = Vec::new();
+        if let Some(main) = self.main_size() {
+            let (now, mut dimension) = (self.size_now(&main), main.dimension);
+            let text = dimension.text_at(now);
+            let held = self.start.held[0].spot;
+            match &mut dimension.shape {
+                Shape::Span { from, to, .. }
+                    if let Some(along) = (*to - *from).try_normalize(1e-9) =>
+                {
+                    // The end that is level with the held spot goes with it.
+                    let moves_to =
+                        along.dot(&(held - *to)).abs() <= along.dot(&(held - *from)).abs();
+                    if moves_to {
+                        *to = *from + along * now
+                    } else {
+                        *from = *to - along * now
+                    }
+                    dimension.draw(&mut overlay.marks, style, text);
+                }
+                _ => lines.push(text),
+            }
+        }
+        let others = values.iter().skip(1).filter(|value| (value.to - value.from).abs() > 1e-9);
+        let others = others.filter_map(|value| {
+            self.start.dimension_of(value).map(|it| it.text_at(value.to * it.factor))
+        });
+        lines.extend(others.take(MAX_VALUES).chain(stop));
+        if !lines.is_empty() {
+            overlay.marks.text(style, spot, lines.join("\n"));
+        }
     }
 
     fn show_freedoms(&self, overlay: &mut Overlay<'_>, spot: Point3<f64>) {

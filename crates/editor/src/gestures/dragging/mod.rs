@@ -1,25 +1,32 @@
 //! Faces, edges or vertices in the hand, and the history following.
 
 mod gizmos;
+mod size;
 
 use crate::command::Dimension;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use nalgebra::{Unit, Vector3};
-use tugcad_model::{Query, Slot};
+use tugcad_model::{Label, Query, Target};
 use tugcad_reactivity::{
-    Classic, Drag, Follow, Freedom, Grab, Motion, RuleSet, Shown, SnapKind, Snapping, Value,
+    Classic, Drag, Dragged, Follow, Freedom, Grab, Hold, Motion, RuleSet, Shown, SnapKind,
+    Snapping, Value,
 };
 
+pub(crate) use self::size::LastDrag;
+use self::size::{Goal, MainSize, Start};
 use super::{Finished, Frame, Gesture};
 use crate::aim::Guide;
-use crate::command::Amount;
+use crate::dimensions::{self, Notation};
 use crate::draw::Overlay;
 use crate::model::Model;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Stop};
 use crate::pick::PickScene;
 use crate::pick::{Pick, PickFilter};
+use crate::quantity::Quantity;
 use crate::scene::Feedback;
+use crate::words::{in_plain_words, listed, target_title};
 
 /// A wand that turns less than this many radians is taken not to mean it.
 const MIN_TURN: f64 = 0.06;
@@ -34,6 +41,13 @@ pub(crate) enum Rules {
 #[derive(Debug)]
 pub(crate) struct Dragging {
     drag: Drag,
+    start: Start,
+    /// The hand's last motion.
+    motion: Motion,
+    goal: Option<Goal>,
+    must_arrive: bool,
+    /// The faces that the main number moves, if that is a parameter.
+    also_moved: Option<(Target, HashSet<Label>)>,
     /// The size of a few pixels at the held spot.
     tolerance: f64,
     ghosts: Vec<Shown>,
@@ -48,6 +62,18 @@ pub(crate) struct Dragging {
 
 impl Dragging {
     pub fn begin(scene: &PickScene, held: &[Pick], pins: &[Pick], rules: Rules) -> Outcome<Self> {
+        Self::from(size::start(scene, held, pins, rules), false)
+    }
+
+    /// For a wand the rules rank their readings on a thread, so that no frame waits for them. A mouse
+    /// needs the first reading at once, to give its two dimensions a direction.
+    pub fn by_hand(scene: &PickScene, held: &[Pick], pins: &[Pick], rules: Rules) -> Outcome<Self> {
+        let is_wand = held.first().and_then(|first| first.aim?.wand).is_some();
+        Self::from(size::start(scene, held, pins, rules), is_wand)
+    }
+
+    fn from(start: Start, in_background: bool) -> Outcome<Self> {
+        let (held, pins) = (&start.held, &start.pins);
         let grabs = |picks: &[Pick]| -> Vec<_> {
             picks
                 .iter()
@@ -63,15 +89,22 @@ impl Dragging {
         if pins.iter().any(|pin| pin.is_same(first)) {
             return Err("That is pinned. Unpin it to move it".into());
         }
-        let rules: Arc<dyn RuleSet> = match rules {
+        let rules: Arc<dyn RuleSet> = match start.rules {
             Rules::Follow => Arc::new(Follow),
             Rules::Classic => Arc::new(Classic),
         };
-        let drag = Drag::begin(&scene.snapshot, &grabs(held), &grabs(pins), rules)?;
+        let hold = Hold::new(&start.snapshot, &grabs(held), &grabs(pins))?;
+        let drag =
+            if in_background { Drag::in_background(hold, rules) } else { Drag::of(hold, rules)? };
         let (ghosts, is_guided, pushed, felt_snap, felt_stop) = Default::default();
         let mut dragging = Self {
             drag,
             tolerance: first.tolerance(),
+            start,
+            motion: Motion::default(),
+            goal: None,
+            must_arrive: false,
+            also_moved: None,
             ghosts,
             guide: Guide::Free,
             is_guided,
@@ -93,8 +126,22 @@ impl Dragging {
         self
     }
 
+    /// Pushed along a direction until a size that no one number holds has this value.
+    pub fn sized(
+        mut self,
+        dimension: dimensions::Dimension,
+        along: Vector3<f64>,
+        to: &Quantity,
+    ) -> Outcome<Self> {
+        self.aim_at(MainSize { dimension, along: Some(along) }, to)?;
+        Ok(self)
+    }
+
     pub fn set_to(mut self, value: f64) -> Self {
         self.drag.set_value(Some(value));
+        self.goal = self
+            .main_size()
+            .map(|main| Goal { value: Quantity::exact(value * main.dimension.factor), main });
         self
     }
 
@@ -121,6 +168,45 @@ impl Dragging {
             _ => None,
         };
         (self.guide, self.is_guided) = (guide.unwrap_or(Guide::Free), true);
+    }
+
+    fn outcome(&self, dragged: Dragged) -> Outcome<Finished> {
+        let Dragged { mut document, snapshot, changes, reading, stop, .. } = dragged;
+        let stop = stop.map(|why| self.why_stopped(&why));
+        let main = self.goal.as_ref().map(|goal| goal.main.clone()).or_else(|| self.main_size());
+        let what = match (&self.goal, &stop) {
+            (Some(goal), _) => goal.settle(&snapshot, &mut document, stop.as_deref())?,
+            (None, Some(why)) if self.must_arrive || changes.is_empty() => {
+                return Err(format!("It cannot go there: {why}").into());
+            }
+            (None, _) if changes.is_empty() => return Err(Stop::Waiting),
+            (None, _) => {
+                let size = main.as_ref().map_or_else(String::new, |main| {
+                    let stored = main
+                        .dimension
+                        .slot
+                        .as_ref()
+                        .and_then(|slot| snapshot.resolved.with(&document).slot(slot));
+                    let now = stored.map_or_else(
+                        || self.size_now(main),
+                        |stored| stored * main.dimension.factor,
+                    );
+                    format!(" to {}", main.dimension.text_at(now))
+                });
+                format!(
+                    "Dragged{size}{}",
+                    stop.iter().map(|why| format!(". It stopped: {why}")).collect::<String>()
+                )
+            }
+        };
+        let last = |main| {
+            Box::new(LastDrag { start: self.start.clone(), reading, motion: self.motion, main })
+        };
+        Ok(Finished { what, document, value: main.map(last) })
+    }
+
+    fn why_stopped(&self, why: &str) -> String {
+        in_plain_words(self.start.snapshot.document(), why)
     }
 
     fn take_ghosts(&mut self) {
@@ -150,10 +236,16 @@ impl Gesture for Dragging {
         // No hand moves without turning a little.
         let rotation =
             Some(pull.turn).filter(|turn| turn.angle() > MIN_TURN * aim.snap).unwrap_or_default();
-        self.drag.frame(
-            model.design.evaluator(),
-            Motion { translation: pull.wanted - pull.start, rotation },
-        );
+        self.motion = Motion { translation: pull.wanted - pull.start, rotation };
+        self.drag.frame(model.design.evaluator(), self.motion);
+        let shared =
+            self.main_value().map(|main| main.slot).filter(|slot| slot.target.node().is_none());
+        if shared.as_ref().map(|slot| &slot.target)
+            != self.also_moved.as_ref().map(|(target, _)| target)
+        {
+            self.also_moved = shared
+                .map(|slot| (slot.target.clone(), dimensions::faces_moved_by(&model.scene, &slot)));
+        }
         self.fit_guide();
         self.take_ghosts();
 
@@ -172,6 +264,7 @@ impl Gesture for Dragging {
 
     fn wait(&mut self, model: &mut Model) {
         self.drag.wait(model.design.evaluator());
+        self.fit_guide();
         self.take_ghosts();
     }
 
@@ -187,24 +280,28 @@ impl Gesture for Dragging {
     }
 
     fn dimension(&self) -> Option<Dimension> {
-        let main = self.main_value()?;
-        let name = main.slot.target.name();
-        [("radius", Dimension::Radius), ("diameter", Dimension::Diameter)]
-            .into_iter()
-            .find(|(word, _)| name.ends_with(word))
-            .map(|(_, dimension)| dimension)
+        let main = self.main_size()?.dimension;
+        match main.notation {
+            Notation::Diameter => Some(Dimension::Diameter),
+            Notation::Radius => Some(Dimension::Radius),
+            Notation::Named(_) => None,
+        }
     }
 
-    fn exact(&mut self, amount: Amount, _: &mut Model) -> Outcome {
-        let value = self.main_value().map_or(Ok(amount.value()), |main| {
-            amount.suited_to(self.drag.resolved().document(), &main.slot.target)
-        })?;
-        self.drag.set_value(Some(value));
-        Ok(())
+    fn exact(&mut self, amount: &Quantity, model: &mut Model) -> Outcome {
+        // The rules may still be waiting for the worker to tell them what moves the entity.
+        if self.main_value().is_none() {
+            self.wait(model);
+        }
+        let main =
+            self.main_size().ok_or("Move it a little first, to show which way the number goes")?;
+        self.aim_at(main, amount)
     }
 
     fn finish(&mut self, model: &mut Model, wait: bool) -> Option<Outcome<Finished>> {
         if let Some(motion) = self.pushed.take() {
+            // Only a number pushes, and one that is out of reach is refused.
+            (self.motion, self.must_arrive) = (motion, true);
             self.drag.frame(model.design.evaluator(), motion);
         }
         let dragged = loop {
@@ -215,31 +312,7 @@ impl Gesture for Dragging {
                 None => return None,
             }
         };
-        let stop = dragged.stop.as_ref().map(|why| format!("It stopped: {why}"));
-        let resolved = dragged.snapshot.resolved.with(&dragged.document);
-        let has_changed = |slot: &Slot| {
-            let change = dragged.changes.iter().find(|change| change.target == slot.target);
-            change.is_some_and(|change| change.from.get(slot.index) != change.to.get(slot.index))
-        };
-        let slots: Vec<_> =
-            self.drag.values().into_iter().map(|value| value.slot).filter(has_changed).collect();
-        let value = slots.first().and_then(|slot| Some(self.describe(slot, resolved.slot(slot)?)));
-        let Some(first) = value.or_else(|| Some(dragged.changes.first()?.target.to_string()))
-        else {
-            return Some(Err(stop.map_or(crate::outcome::Stop::Waiting, Into::into)));
-        };
-        let more = if dragged.changes.len() > 1 {
-            format!(" and {} more", dragged.changes.len() - 1)
-        } else {
-            String::new()
-        };
-        let what = format!(
-            "Dragged {first}{more}{}",
-            stop.map(|stop| format!(". {stop}")).unwrap_or_default()
-        );
-        let value =
-            slots.first().filter(|_| dragged.changes.len() == 1 && slots.len() == 1).cloned();
-        Some(Ok(Finished { what, document: dragged.document, value }))
+        Some(self.outcome(dragged))
     }
 
     fn show<'a>(&'a self, overlay: &mut Overlay<'a>, _: &Model) {
@@ -252,7 +325,13 @@ impl Gesture for Dragging {
             0 => "Looking for what moves it".into(),
             1 => "Type a value to make it exact. Escape cancels".into(),
             count => {
-                let next = &readings[(reading + 1) % count];
+                let document = self.start.snapshot.document();
+                let plain = |target: &str| {
+                    document
+                        .target(target)
+                        .map_or_else(|_| target.to_owned(), |it| target_title(document, &it))
+                };
+                let next = listed(readings[(reading + 1) % count].split(", ").map(plain).collect());
                 format!(
                     "Reading {} of {count}; Tab changes {next} instead. Type a value to make it exact",
                     reading + 1

@@ -7,6 +7,9 @@ uniform mat4 u_to_eye;
 uniform mat4 u_projection;
 out vec3 v_normal;
 out vec3 v_to_viewer;
+// The section plane in the eye's space. Nothing is drawn on its positive side.
+uniform vec4 u_section;
+out float v_cut_away;
 // A highlight is the same face drawn again, and must land on the very same depth.
 invariant gl_Position;
 
@@ -15,6 +18,7 @@ void main() {
     bool parallel = u_projection[3][3] == 1.0;
     v_normal = mat3(u_to_eye) * a_normal;
     v_to_viewer = parallel ? vec3(0.0, 0.0, 1.0) : -place.xyz;
+    v_cut_away = dot(u_section, place);
     gl_Position = u_projection * place;
 }
 #endif
@@ -22,6 +26,7 @@ void main() {
 #ifdef FRAGMENT
 in vec3 v_normal;
 in vec3 v_to_viewer;
+in float v_cut_away;
 uniform vec4 u_color;
 uniform vec3 u_key_light;
 uniform vec3 u_up;
@@ -30,6 +35,7 @@ uniform float u_glow;
 out vec4 f_color;
 
 void main() {
+    if (v_cut_away > 0.0) discard;
     vec3 normal = normalize(gl_FrontFacing ? v_normal : -v_normal);
     vec3 to_viewer = normalize(v_to_viewer);
     float ambient = 0.20 + 0.09 * dot(normal, u_up);

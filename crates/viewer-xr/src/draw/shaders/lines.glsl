@@ -14,12 +14,15 @@ uniform vec2 u_width;
 uniform vec4 u_color;
 // The centre of a ball outside which lines have faded away, and one over its radius.
 uniform vec4 u_fade;
-out End { vec4 color; vec3 in_ball; float radius; } end;
+// The section plane in the eye's space. Nothing is drawn on its positive side.
+uniform vec4 u_section;
+out End { vec4 color; vec3 in_ball; float radius; float cut_away; } end;
 
 void main() {
     end.color = a_color * u_color;
     end.in_ball = (a_position - u_fade.xyz) * u_fade.w;
     end.radius = 0.5 * (a_width.x * u_width.x + u_width.y);
+    end.cut_away = dot(u_section, u_to_eye * vec4(a_position, 1.0));
     gl_Position = u_projection * (u_to_eye * vec4(a_position, 1.0));
 }
 #endif
@@ -27,13 +30,14 @@ void main() {
 #ifdef GEOMETRY
 layout(lines) in;
 layout(triangle_strip, max_vertices = 4) out;
-in End { vec4 color; vec3 in_ball; float radius; } ends[];
+in End { vec4 color; vec3 in_ball; float radius; float cut_away; } ends[];
 // Whether a segment of no length is a dot. In a mesh it is a gap that an old edge has left.
 uniform float u_dots;
 flat out vec4 g_segment;
 flat out vec4 g_color;
 flat out float g_radius;
 out vec3 g_in_ball;
+out float g_cut_away;
 
 void main() {
     vec4 a = gl_in[0].gl_Position;
@@ -60,6 +64,7 @@ void main() {
         g_color = ends[0].color;
         g_radius = ends[0].radius;
         g_in_ball = mix(ends[0].in_ball, ends[1].in_ball, kept[end]);
+        g_cut_away = mix(ends[0].cut_away, ends[1].cut_away, kept[end]);
         EmitVertex();
     }
 }
@@ -70,9 +75,11 @@ flat in vec4 g_segment;
 flat in vec4 g_color;
 flat in float g_radius;
 in vec3 g_in_ball;
+in float g_cut_away;
 out vec4 f_color;
 
 void main() {
+    if (g_cut_away > 0.0) discard;
     vec2 offset = gl_FragCoord.xy - g_segment.xy;
     vec2 span = g_segment.zw;
     float share = clamp(dot(offset, span) / max(dot(span, span), 1e-6), 0.0, 1.0);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use egui::{Context, Frame, Id, Modal, Ui};
-use tugcad_editor::scene::{PathPurpose, Severity, Status};
+use tugcad_editor::scene::{PartRow, PathPurpose, Severity, Status};
 use tugcad_editor::{Action, Input, is_document};
 
 use super::files::FileChooser;
@@ -45,6 +45,8 @@ pub struct Dialogs {
     /// To go on with once the save that the user chose has ended well.
     after_save: Option<Leaving>,
     quit: bool,
+    /// A part to ask an export's name for.
+    part: Option<PartRow>,
 }
 
 impl Dialogs {
@@ -69,6 +71,10 @@ impl Panels {
             PathPurpose::Open => self.leave(Leaving::Open(None)),
             _ => self.dialogs.open = Some(Dialog::File(FileChooser::new(purpose, status))),
         }
+    }
+
+    pub(super) fn ask_to_export(&mut self, part: &PartRow) {
+        self.dialogs.part = Some(part.clone());
     }
 
     pub(super) fn show_help(&mut self, shown: bool) {
@@ -116,8 +122,14 @@ impl Panels {
     }
 
     pub(super) fn show_dialog(&mut self, context: &Context, status: &Status) {
-        let offer =
-            status.recovery.clone().filter(|_| self.inputs.is_empty()).map(Dialog::Recovery);
+        if let Some(part) = self.dialogs.part.take() {
+            self.dialogs.open = Some(Dialog::File(FileChooser::for_part(&part, status)));
+        }
+        let offer = status
+            .recovery
+            .clone()
+            .filter(|_| status.is_own_recovery && self.inputs.is_empty())
+            .map(Dialog::Recovery);
         let Some(mut dialog) = self.dialogs.open.take().or(offer) else { return };
         let frame = Frame::popup(&context.global_style()).inner_margin(18).corner_radius(8);
         let modal = Modal::new(Id::unique(dialog.title())).frame(frame).show(context, |ui| {

@@ -1,6 +1,9 @@
 //! Rows of values that can be typed over, and the list of constraints.
 
-use egui::{Align, Button, Id, Key, Label, Layout, Rect, RichText, Sense, Stroke, StrokeKind};
+use egui::{
+    Align, Button, Color32, Id, Key, Label, Layout, Rect, Response, RichText, Sense, Stroke,
+    StrokeKind,
+};
 use egui::{TextEdit, Ui, vec2};
 use tugcad_editor::Action;
 use tugcad_editor::scene::{Field, Mate, Style};
@@ -8,10 +11,10 @@ use tugcad_editor::scene::{Field, Mate, Style};
 use super::Panels;
 use crate::theme;
 
-const ROW: f32 = 22.0;
+pub(super) const ROW: f32 = 22.0;
 
 /// A row that is filled from the right, and only if it is in sight: a list may have thousands.
-fn row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+pub(super) fn row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
     let size = vec2(ui.available_width(), ROW);
     if ui.is_rect_visible(Rect::from_min_size(ui.next_widget_position(), size)) {
         ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), content);
@@ -20,18 +23,23 @@ fn row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
     }
 }
 
-fn caption(ui: &mut Ui, text: impl Into<RichText>) {
+pub(super) fn caption(ui: &mut Ui, text: impl Into<RichText>) -> Response {
     let label = Label::new(text.into()).truncate();
-    ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(label));
+    ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(label)).inner
 }
 
 impl Panels {
     pub(super) fn parameters(&mut self, ui: &mut Ui, parameters: &[Field]) {
         for parameter in parameters {
-            self.field(ui, &parameter.target, parameter);
+            row(ui, |ui| {
+                if let Some(value) = self.number(ui, &parameter.target, parameter, 0) {
+                    self.act(Action::Set { target: parameter.target.clone(), value });
+                }
+            });
         }
         let field = TextEdit::singleline(&mut self.new_parameter).hint_text("Add one: wall = 3");
         let field = ui.add(field.id(Id::unique("new parameter")).desired_width(f32::INFINITY));
+        self.is_clicked("New parameter", field.clone());
         if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
             let line = std::mem::take(&mut self.new_parameter);
             let (name, value) = line.split_once('=').unwrap_or((&line, "0"));
@@ -41,32 +49,27 @@ impl Panels {
         }
     }
 
-    pub(super) fn field(&mut self, ui: &mut Ui, name: &str, field: &Field) {
-        row(ui, |ui| {
-            if padlock(ui, field.locked) {
-                self.act(Action::LockValue(field.target.clone()));
-            }
-            // What is being typed stays with egui until Enter or a click elsewhere commits it.
-            let id = Id::unique(("field", &field.target));
-            let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
-            let mut text = draft.clone().unwrap_or_else(|| shortened(&field.text));
-            let color = if field.in_error { theme::color(Style::Problem) } else { theme::TEXT };
-            let edit = TextEdit::singleline(&mut text).id(id).text_color(color);
-            let edit = ui.add(edit.desired_width(0.55 * ui.available_width()));
-            if edit.has_focus() {
-                if edit.changed() || draft.is_some() {
-                    ui.data_mut(|data| data.insert_temp(id, text));
-                }
-            } else if (edit.changed() || draft.is_some())
-                && !ui.input(|it| it.key_pressed(Key::Escape))
-            {
-                self.act(Action::Set { target: field.target.clone(), value: text });
-            }
-            match field.value.filter(|_| field.text.parse::<f64>().is_err()) {
-                Some(value) => caption(ui, format!("{name} = {}", shortened(&value.to_string()))),
-                None => caption(ui, name),
-            }
-        });
+    /// Fills a row with a number, and returns what has been typed over it.
+    pub(super) fn number(
+        &mut self,
+        ui: &mut Ui,
+        name: &str,
+        field: &Field,
+        index: usize,
+    ) -> Option<String> {
+        if padlock(ui, field.locked) {
+            self.act(Action::LockValue(field.target.clone()));
+        }
+        let color = if field.in_error { theme::color(Style::Problem) } else { theme::TEXT };
+        let (id, width) =
+            (Id::unique(("field", &field.target, index)), 0.42 * ui.available_width());
+        let (typed, edit) = typed_over(ui, id, &shortened(&field.text), width, color);
+        self.is_clicked(name, edit);
+        match field.value.filter(|_| field.text.parse::<f64>().is_err()) {
+            Some(value) => caption(ui, format!("{name} = {}", shortened(&value.to_string()))),
+            None => caption(ui, name),
+        };
+        typed
     }
 
     pub(super) fn mates(&mut self, ui: &mut Ui, mates: &[Mate]) {
@@ -80,6 +83,34 @@ impl Panels {
             });
         }
     }
+}
+
+/// A text that is selected whole when it is clicked. Returns what Enter or a click elsewhere commits.
+pub(super) fn typed_over(
+    ui: &mut Ui,
+    id: Id,
+    present: &str,
+    width: f32,
+    color: Color32,
+) -> (Option<String>, Response) {
+    // What is being typed stays with egui until then.
+    let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
+    let mut text = typed.clone().unwrap_or_else(|| present.to_owned());
+    let edit =
+        ui.add(TextEdit::singleline(&mut text).id(id).text_color(color).desired_width(width));
+    if typed.is_none() && (edit.gained_focus() || edit.clicked()) && !edit.changed() {
+        let [start, end] = [0, text.chars().count()].map(egui::text::CCursor::new);
+        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+        state.store(ui.ctx(), id);
+    }
+    let is_edited = edit.changed() || typed.is_some();
+    if edit.has_focus() && is_edited {
+        ui.data_mut(|data| data.insert_temp(id, text.clone()));
+    }
+    let commits =
+        is_edited && !edit.has_focus() && !ui.input(|input| input.key_pressed(Key::Escape));
+    (commits.then_some(text), edit)
 }
 
 /// A number to four decimals; an expression as it is.

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use egui::{Button, Frame, Id, Label, RichText, ScrollArea, TextEdit, Ui};
-use tugcad_editor::Input;
-use tugcad_editor::scene::{PathPurpose, Status, Style};
+use tugcad_editor::command::Command;
+use tugcad_editor::scene::{PartRow, PathPurpose, Status, Style};
+use tugcad_editor::{Action, Input};
 
 use super::dialogs::choose;
 use crate::theme;
@@ -52,6 +53,8 @@ pub struct FileChooser {
     /// The existing file that the user has been warned of.
     replacing: Option<PathBuf>,
     wants_focus: bool,
+    /// The one part to export.
+    part: Option<String>,
 }
 
 impl FileChooser {
@@ -59,12 +62,17 @@ impl FileChooser {
         let opened = status.path.as_deref();
         let (folder, entries, name) = (PathBuf::new(), Ok(Vec::new()), String::new());
         let mut chooser =
-            Self { purpose, folder, entries, name, replacing: None, wants_focus: true };
+            Self { purpose, folder, entries, name, replacing: None, wants_focus: true, part: None };
         if purpose != PathPurpose::Open {
             chooser.name = stem_of(opened) + chooser.endings()[0];
         }
         chooser.enter(folder_of(opened));
         chooser
+    }
+
+    pub fn for_part(part: &PartRow, status: &Status) -> Self {
+        let name = part.title.replace(['/', '\\'], " ") + EXPORTED[0];
+        Self { name, part: Some(part.id.clone()), ..Self::new(PathPurpose::Export, status) }
     }
 
     pub fn title(&self) -> &'static str {
@@ -215,7 +223,11 @@ impl FileChooser {
         } else if self.purpose == PathPurpose::Open {
             return Some(Input::Open { path });
         } else if warned || !path.exists() {
-            return Some(Input::Save { path });
+            let Some(part) = &self.part else { return Some(Input::Save { path }) };
+            let (what, path) = (super::history::named(part), path.to_string_lossy().into_owned());
+            return Some(Input::Action {
+                action: Action::Command(Command::ExportPart { what, path, replaces: true }.into()),
+            });
         } else {
             self.replacing = Some(path);
         }

@@ -9,6 +9,7 @@ use super::heading;
 const GESTURES: &[(&str, &str)] = &[
     ("Drag a face, edge or vertex", "Change the history behind it"),
     ("A number, then Enter", "Finish a drag at that exact value"),
+    ("Click a face, then a dimension", "Type a number, a parameter or an expression"),
     ("Tab, in a drag", "Change other values instead"),
     ("Shift or Ctrl, in a drag", "Go slowly, or do not snap"),
     ("Escape", "Cancel"),

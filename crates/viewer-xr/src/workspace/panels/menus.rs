@@ -1,6 +1,7 @@
 //! The menu bar.
 
 use egui::{Align, Button, Layout, MenuBar, RichText, Ui};
+use tugcad_editor::command::{Command, Toggle};
 use tugcad_editor::scene::{Fixture, PathPurpose, Status, View};
 use tugcad_editor::{Action, Key, Scene};
 
@@ -19,7 +20,7 @@ impl Panels {
             ui.spacing_mut().button_padding.x = 8.0;
             ui.menu_button("File", |ui| self.file_menu(ui, status));
             ui.menu_button("Edit", |ui| self.edit_menu(ui, status));
-            ui.menu_button("View", |ui| self.view_menu(ui, switches));
+            ui.menu_button("View", |ui| self.view_menu(ui, status, switches));
             if ui.button("Help").on_hover_text("Mouse, keys and phrases (F1)").clicked() {
                 self.show(Fixture::Help, true);
             }
@@ -48,7 +49,7 @@ impl Panels {
         if item(ui, true, "Save as…", "Ctrl+Shift+S") {
             self.ask_path(PathPurpose::Save, status);
         }
-        if item(ui, true, "Export…", "Ctrl+E") {
+        if item(ui, true, "Export what is shown…", "Ctrl+E") {
             self.ask_path(PathPurpose::Export, status);
         }
         ui.separator();
@@ -70,7 +71,7 @@ impl Panels {
         }
     }
 
-    fn view_menu(&mut self, ui: &mut Ui, [grid, parallel]: [&mut bool; 2]) {
+    fn view_menu(&mut self, ui: &mut Ui, status: &Status, [grid, parallel]: [&mut bool; 2]) {
         ui.set_min_width(200.0);
         if item(ui, true, "Fit", "F") {
             self.wanted_view = Some(View::Fit);
@@ -81,7 +82,16 @@ impl Panels {
                 self.wanted_view = Some(view);
             }
         }
+        if item(ui, true, "Actual size", "") {
+            self.run(Command::ActualSize);
+        }
+        if item(ui, true, "Show all parts", "") {
+            self.run(Command::ShowAll);
+        }
         ui.separator();
+        if ui.checkbox(&mut status.transparent.clone(), "Transparent parts").clicked() {
+            self.run(Command::Switch { toggle: Toggle::Transparency, on: !status.transparent });
+        }
         ui.checkbox(parallel, "Parallel projection");
         ui.checkbox(grid, "Grid");
         ui.checkbox(&mut self.shows_history, "History");

@@ -1,16 +1,20 @@
 //! The menus, lists and dialogs around the view. They only read the scene, and ask for changes with
 //! the same inputs as a wand or a voice.
 
+mod bars;
 mod command_line;
 mod dialogs;
 mod fields;
 mod files;
+mod form;
 mod help;
 mod history;
 mod menus;
 mod tools;
+mod welcome;
 
-use egui::{Frame, Margin, Panel, RichText, Ui};
+use egui::{Frame, Margin, Panel, Rect, Response, RichText, Ui};
+use tugcad_editor::command::Command;
 use tugcad_editor::scene::{Fixture, Status, View};
 use tugcad_editor::{Action, Input, Scene};
 
@@ -29,6 +33,10 @@ pub struct Panels {
     pub shown: bool,
     shows_history: bool,
     shows_parameters: bool,
+    /// Whether rows and problems show the ids and messages that files and scripts have.
+    shows_ids: bool,
+    /// Where each button and field was laid out last, by name, for programs that drive the window.
+    pub widgets: Vec<(String, Rect)>,
     pub wanted_view: Option<View>,
     inputs: Vec<Input>,
     command_line: CommandLine,
@@ -43,6 +51,8 @@ impl Default for Panels {
             shown: true,
             shows_history: true,
             shows_parameters: true,
+            shows_ids: false,
+            widgets: Vec::new(),
             wanted_view: None,
             inputs: Vec::new(),
             command_line: CommandLine::default(),
@@ -57,6 +67,7 @@ impl Panels {
     /// Takes the panels' room from `ui`. The switches are those of the grid and of the parallel
     /// projection.
     pub fn lay_out(&mut self, ui: &mut Ui, scene: &Scene, switches: [&mut bool; 2]) {
+        self.widgets.clear();
         if !self.shown {
             return;
         }
@@ -67,7 +78,7 @@ impl Panels {
             let tools = Panel::left("tools").resizable(false).exact_size(tools::WIDTH);
             tools.frame(frame(8, 4)).show(ui, |ui| self.tools(ui, &scene.palette));
             if self.shows_history || self.shows_parameters {
-                let lists = Panel::right("lists").default_size(264.0).size_range(200.0..=520.0);
+                let lists = Panel::right("lists").default_size(290.0).size_range(200.0..=520.0);
                 lists.frame(frame(10, 4)).show(ui, |ui| self.lists(ui, scene));
             }
         }
@@ -80,7 +91,7 @@ impl Panels {
         Panel::bottom("short lists").frame(Frame::NONE).resizable(false).show(ui, |ui| {
             let panels = &scene.panels;
             if self.shows_history {
-                self.inspector(ui, panels, tallest);
+                self.form(ui, panels, 1.6 * tallest);
             }
             if self.shows_parameters {
                 section(ui, "Parameters", tallest, |ui| self.parameters(ui, &panels.parameters));
@@ -125,6 +136,28 @@ impl Panels {
 
     fn act(&mut self, action: Action) {
         self.inputs.push(Input::Action { action });
+    }
+
+    fn run(&mut self, command: Command) {
+        self.act(Action::Command(command.into()));
+    }
+
+    /// Notes where a widget is, and returns whether it was clicked.
+    fn is_clicked(&mut self, name: &str, widget: Response) -> bool {
+        if widget.interact_rect.is_positive() {
+            self.widgets.push((name.to_owned(), widget.interact_rect));
+        }
+        widget.clicked()
+    }
+
+    fn action_button(&mut self, ui: &mut Ui, text: &str, action: Action) {
+        if self.is_clicked(text, ui.button(text)) {
+            self.act(action);
+        }
+    }
+
+    fn command_button(&mut self, ui: &mut Ui, text: &str, command: Command) {
+        self.action_button(ui, text, Action::Command(command.into()));
     }
 }
 

@@ -8,14 +8,14 @@ use crate::job::{Answer, ToolContext};
 use crate::outcome::Outcome;
 use crate::words::count;
 
-pub(super) fn draw(cx: &mut ToolContext<'_>, at: &Reference) -> Outcome<String> {
-    const PROMPT: &str = "Click the next point. Close the curve, or press OK";
+pub fn draw(cx: &mut ToolContext<'_>, at: &Reference) -> Outcome<String> {
+    const PROMPT: &str = "Click the next point. Close the curve, or press Enter";
     let (mut sketch, first, _) = cx.start(at, false, "Click where the spline starts")?;
     let mut spline = Spline { through: vec![cx.point(&mut sketch, &first)?], ..Default::default() };
     while let Some(answer) = cx.by_hand(PROMPT, spline.through.len() > 1) {
         let spot = match answer {
             Answer::Pick(pick) => cx.spot(&sketch, &pick)?,
-            Answer::Number(..) => return Err(PROMPT.into()),
+            Answer::Number(..) | Answer::Text(_) => return Err(PROMPT.into()),
             Answer::Done => break,
         };
         let point = cx.point(&mut sketch, &spot)?;
@@ -24,7 +24,7 @@ pub(super) fn draw(cx: &mut ToolContext<'_>, at: &Reference) -> Outcome<String> 
             break;
         }
         spline.through.push(point);
-        if spot.point.is_some() {
+        if spot.point().is_some() {
             break;
         }
     }

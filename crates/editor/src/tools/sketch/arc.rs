@@ -4,7 +4,7 @@ use nalgebra::{Point2, Vector2};
 use tugcad_model::ops::{Arc, Relation};
 use tugcad_model::{Id, Op, PlaneCurve};
 
-use crate::command::Reference;
+use crate::command::{Reference, Size};
 use crate::job::{Answer, Spot, ToolContext};
 use crate::outcome::{Outcome, Stop};
 use crate::pick::Pick;
@@ -14,11 +14,8 @@ use crate::words::millimetres;
 /// Half of an arc's sweep may be this many radians from that of a tangent one.
 const NEAR_ANGLE: f64 = 0.15;
 
-pub(super) fn draw(
-    cx: &mut ToolContext<'_>,
-    at: &Reference,
-    radius: Option<f64>,
-) -> Outcome<String> {
+pub fn draw(cx: &mut ToolContext<'_>, at: &Reference, radius: Option<&Size>) -> Outcome<String> {
+    let radius = radius.map(|radius| cx.scene.size(radius)).transpose()?;
     let (mut sketch, from, _) = cx.start(at, false, "Click where the arc starts")?;
     let to = cx.next_spot(&sketch, "Click where the arc ends")?;
     cx.marks.line(Style::Dimension, [from.at, to.at].map(|at| sketch.world(at)));
@@ -31,9 +28,9 @@ pub(super) fn draw(
         Answer::Pick(pick) => (Some(pick), radius),
         Answer::Number(amount, aim) => {
             let pick = aim.map(|aim| Pick { aim: Some(aim), ..Pick::nothing() });
-            (pick, Some(amount.length().ok_or("That is no length")?))
+            (pick, Some(amount.as_a("radius", tugcad_model::Unit::Millimetres)?))
         }
-        Answer::Done => (None, radius),
+        Answer::Done | Answer::Text(_) => (None, radius),
     };
     let hand = pick.map(|pick| cx.spot(&sketch, &pick)).transpose()?;
 
@@ -44,7 +41,7 @@ pub(super) fn draw(
     };
     let mut angle = hand.as_ref().map_or(1.0, leaving);
     let mut tangents = Vec::new();
-    if let Some(radius) = radius {
+    if let Some(radius) = radius.as_ref().map(|radius| radius.value) {
         if radius.is_nan() || 2.0 * radius < chord.norm() - 1e-9 {
             return Err(
                 format!("The radius must be at least {}", millimetres(chord.norm() / 2.0)).into()
@@ -54,7 +51,7 @@ pub(super) fn draw(
     } else if hand.is_some_and(|hand| hand.slack > 0.0) {
         let neighbours = |end: &Spot, sense: f64| {
             let onward = |curve: &std::sync::Arc<PlaneCurve>| {
-                let onward = onward_from(curve, end.point.as_ref()?)? * sense;
+                let onward = onward_from(curve, end.point()?)? * sense;
                 Some((curve.id.clone(), end.at, sense * way.perp(&onward).atan2(way.dot(&onward))))
             };
             sketch.curves.iter().filter_map(onward).collect::<Vec<_>>()
@@ -75,11 +72,12 @@ pub(super) fn draw(
     let middle = Spot::exactly(nalgebra::center(&from.at, &to.at) + left * (angle / 2.0).tan());
     let [from, through, to] = [&from, &middle, &to].map(|spot| cx.point(&mut sketch, spot));
     let arc = cx.add(Op::Arc(Arc { from: from?, through: through?, to: to? }))?;
+    radius.map(|radius| cx.keep_size(Relation::Radius, &[&arc], &radius)).transpose()?;
     for (other, at, _) in tangents {
         cx.infer(Relation::Tangent, &[&other, &arc], sketch.world(at))?;
     }
     let radius = millimetres(chord.norm() / (2.0 * angle.sin().abs()));
-    cx.marks.text(Style::Dimension, sketch.world(middle.at), format!("radius {radius}"));
+    cx.marks.text(Style::Dimension, sketch.world(middle.at), format!("Radius {radius}"));
     Ok(format!("Drew an arc of radius {radius}"))
 }
 
