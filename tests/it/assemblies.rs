@@ -93,6 +93,21 @@ fn the_library_moves_the_tool_of_a_boolean_and_not_its_part() {
 }
 
 #[test]
+fn a_mate_is_set_flipped_and_removed() {
+    let desk = Desk::with(PEG);
+    move_peg(&desk, "in.tug.json", &["--by", "-50,0,5", "--recognize"]);
+    let set = |assignment| desk.json(&["set", "out.tug.json", assignment, "-o", "out.tug.json"]);
+    set("#2.offset=4");
+    assert_peg_from(&desk, [25.0, 15.0, 9.0]);
+    set("#2.suppressed=true");
+    assert_eq!(move_peg(&desk, "out.tug.json", &["--by", "0,0,1"])["dof"], 2);
+    set("#2=none");
+    set("#1.slide=0,12");
+    move_peg(&desk, "out.tug.json", &["--by", "0,0,40"]);
+    assert_peg_from(&desk, [25.0, 15.0, 12.0]);
+}
+
+#[test]
 fn clash_gives_the_shared_volume_and_the_gap() {
     let desk = Desk::with(PEG);
     assert_eq!(desk.json(&["clash", "in.tug.json"]), json!([]));

@@ -167,13 +167,15 @@ impl SolverScene {
         let bodies = [candidate.constraint.a.body, candidate.constraint.b.body];
         [0, 1].map(|side| {
             let part = &self.parts[bodies[side].index()];
-            let name = |place| part.solid.name(entity_at(&part.solid, place));
-            let mut end = End::whole(&part.id);
-            (end.name, end.and) = match candidate.sources[side] {
-                Source::Surface(only) => (Some(name(only)), None),
-                Source::Between(first, second) => (Some(name(first)), Some(name(second))),
-            };
-            end
+            let end = |place| End::on(&self.resolved, part, entity_at(&part.solid, place));
+            match candidate.sources[side] {
+                Source::Surface(only) => end(only),
+                Source::Between(first, second) => {
+                    let mut middle = end(first);
+                    middle.and = end(second).name;
+                    middle
+                }
+            }
         })
     }
 

@@ -26,7 +26,10 @@ fn assignment(text: &str) -> Result<String, &'static str> {
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
     let mut input = Input::open(&args.file, Some(&args.out), output)?;
-    let targets = args.assignments.iter().filter_map(|text| Some(text.split_once('=')?.0.trim()));
+    // What is set to a word, as a mate is flipped or removed, has no number to report.
+    let is_word = |value: &str| ["true", "false", "none"].contains(&value.trim());
+    let pairs = args.assignments.iter().filter_map(|text| text.split_once('='));
+    let targets = pairs.filter(|(_, value)| !is_word(value)).map(|(target, _)| target.trim());
     let values =
         |design: &mut Design| targets.clone().map(|target| design.values(target)).collect();
     let before: Vec<_> = input.ask(values)?;

@@ -216,3 +216,24 @@ fn a_wheel_follows_a_hand_that_circles_its_axis_or_twists() {
         assert_pose(motion("second_wheel"), about_z(-150.0, Point3::new(88.0, 0.0, 0.0)));
     }
 }
+
+#[test]
+fn a_cylinder_that_is_stored_as_a_spline_goes_into_its_hole() {
+    let ring = |level: u8| {
+        [
+            json!({"id": format!("plane{level}"), "type": "plane", "origin": [0, 0, 10 * level], "normal": [0, 0, 1], "x": [1, 0, 0]}),
+            json!({"id": format!("c{level}"), "type": "point", "plane": format!("plane{level}"), "at": [0, 0]}),
+            json!({"id": format!("o{level}"), "type": "circle", "center": format!("c{level}"), "radius": 4}),
+            json!({"id": format!("p{level}"), "type": "profile", "curves": [format!("o{level}")]}),
+        ]
+    };
+    let pin = json!({"id": "pin", "type": "loft", "sections": ["p0", "p1", "p2"], "location": {"translation": [30, 30, 40]}});
+    let mut fixture = plate(4.0, (0..3).flat_map(ring).chain([pin]).collect());
+    carry(&mut fixture, "pin", &[[0.5, 0.2, -45.0]]);
+    let radius = fixture.document.mates()[0].b.frame.and_then(|frame| frame.radius).unwrap();
+    let center = fixture.pose("pin").translation.vector;
+    assert!(
+        (radius - 4.0).abs() + (center.xy() - v(30.0, 30.0, 0.0).xy()).norm() < 1e-4,
+        "{radius} at {center}"
+    );
+}

@@ -10,7 +10,14 @@ use tugcad_constraints::rigid::{BodyId, Element, Form, Geometry};
 /// What an entity lies on, in its solid's own frame. A torus, or a face of revolution, counts as
 /// its middle circle or its axis.
 pub fn geometry_of(solid: &Solid, entity: Entity) -> Geometry {
-    geometry(&entity_geometry(solid, entity))
+    fitted(solid, entity).unwrap_or_else(|| geometry(&entity_geometry(solid, entity)))
+}
+
+/// The cylinder that a face is, though it is stored as something else.
+fn fitted(solid: &Solid, entity: Entity) -> Option<Geometry> {
+    let is_freeform = || geometry(&entity_geometry(solid, entity)).form == Form::Freeform;
+    (entity.kind == Kind::Face && is_freeform())
+        .then(|| super::fitting::cylinder(&solid.faces[entity.index].mesh))?
 }
 
 fn entity_geometry(solid: &Solid, Entity { kind, index }: Entity) -> EntityGeometry {
@@ -78,11 +85,25 @@ impl From<Isometry3<f64>> for EndFrame {
         let tidy = |vector: Vector3<f64>| vector.map(|x| crate::rounded(x, 12)).into();
         let (origin, normal, x) =
             (frame.translation.vector, frame * Vector3::z(), frame * Vector3::x());
-        Self { origin: tidy(origin), normal: tidy(normal), x: tidy(x) }
+        Self { origin: tidy(origin), normal: tidy(normal), x: tidy(x), radius: None }
     }
 }
 
 impl End {
+    /// An entity of a part. Evaluation has no mesh to fit a spline by, so such a face goes by a frame.
+    pub fn on(resolved: &crate::ResolvedModel, part: &crate::Part, entity: Entity) -> Self {
+        let by_frame = |round: Geometry| {
+            let datum = resolved.part_of(&part.id).ok()?.1;
+            let frame = datum.inv_mul(&crate::frame(round.origin, round.direction, None)?);
+            let radius =
+                Some(crate::rounded(if round.hollow { -round.radius } else { round.radius }, 9));
+            Some(Self { frame: Some(EndFrame { radius, ..frame.into() }), ..Self::whole(&part.id) })
+        };
+        fitted(&part.solid, entity)
+            .and_then(by_frame)
+            .unwrap_or_else(|| Self::new(&part.id, part.solid.name(entity)))
+    }
+
     /// Its geometry in the own frame of `solid`, which is the solid that its part shows.
     ///
     /// # Errors
@@ -131,7 +152,14 @@ impl End {
             * frame
                 .placement()
                 .ok_or("the `normal` and `x` of a `frame` must not be zero or parallel")?;
-        let ring = Geometry::circle(Point3::origin(), Vector3::z(), 0.0).moved(&datum);
+        let cylinder =
+            |radius: f64| Geometry::cylinder(Point3::origin(), Vector3::z(), radius.abs());
+        let ring = match frame.radius {
+            Some(radius) if radius < 0.0 => cylinder(radius).hollow(),
+            Some(radius) => cylinder(radius),
+            None => Geometry::circle(Point3::origin(), Vector3::z(), 0.0),
+        };
+        let ring = ring.moved(&datum);
         let geometry = if self.name.is_some() { geometry } else { self.derive(ring)? };
         Ok(Element::new(body, geometry).measured_from(datum))
     }

@@ -100,6 +100,9 @@ pub struct EndFrame {
     pub normal: [f64; 3],
     /// The direction from which a turn is measured.
     pub x: [f64; 3],
+    /// With it, an end with no `name` is a cylinder about the axis. It is negative for a hole.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub radius: Option<f64>,
 }
 
 /// What one end of a [`Mate`] attaches to.

@@ -5,6 +5,7 @@
 
 mod constraint;
 mod element;
+mod fitting;
 mod mate;
 mod numbers;
 mod placing;

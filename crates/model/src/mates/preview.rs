@@ -1,4 +1,4 @@
-//! CommonLevel the mates on the frame thread, so that neighbours follow a drag at once.
+//! Meets the mates on the frame thread, so that neighbours follow a drag at once.
 
 use super::{Host, place};
 use crate::Outcome;

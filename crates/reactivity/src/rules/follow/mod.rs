@@ -10,6 +10,7 @@ mod choose;
 mod entities;
 mod fit;
 mod goal;
+mod mate_values;
 mod mated;
 mod operations;
 mod probe;
@@ -44,9 +45,13 @@ impl RuleSet for Follow {
         if let Some(joint) = with_mated(&sensitivities, hold.held(), readings.first()) {
             readings.insert(0, joint);
         }
+        let remeasuring = with_mate_values(&sensitivities, hold.held()).map(|it| Box::new(it) as _);
         match refusal.filter(|_| readings.is_empty() && !hold.is_waiting()) {
             Some(refusal) => Err(refusal),
-            None => Ok(readings.into_iter().map(|reading| Box::new(reading) as _).collect()),
+            None => Ok(remeasuring
+                .into_iter()
+                .chain(readings.into_iter().map(|it| Box::new(it) as _))
+                .collect()),
         }
     }
 
@@ -63,6 +68,12 @@ impl RuleSet for Follow {
         let mut of_face = |face: usize| {
             let found = known[face].get_or_insert_with(|| {
                 let held = Held::at_its_point(part, Entity::face(face));
+                if has_few_mates
+                    && let Some(first) =
+                        with_mate_values(&sensitivities, std::slice::from_ref(&held))
+                {
+                    return Ok(targets(&first.slots()));
+                }
                 if has_few_mates
                     && let Some(joint) =
                         with_mated(&sensitivities, std::slice::from_ref(&held), None)
@@ -88,6 +99,20 @@ impl RuleSet for Follow {
         };
         entities.iter().map(of_entity).collect()
     }
+}
+
+/// The first reading with the mates' distances that it must change too, if there are any.
+fn with_mate_values(
+    sensitivities: &Sensitivities<'_>,
+    held: &[Held],
+) -> Option<mate_values::Remeasuring> {
+    let hold = sensitivities.hold;
+    let slots = Some(mate_values::slots_on(hold, &held[0])).filter(|slots| !slots.is_empty())?;
+    let is_in_hand = !hold.held().is_empty();
+    let mut readings =
+        if is_in_hand { entities::whole_readings(sensitivities, hold, 1) } else { Vec::new() };
+    together(sensitivities, held, 1, &mut readings).ok();
+    mate_values::Remeasuring::of(hold, &held[0], slots, readings.into_iter().next()?)
 }
 
 /// The reading that takes mated faces along, where the first one without them would be undone.
