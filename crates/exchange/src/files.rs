@@ -154,7 +154,7 @@ pub fn read_in(
             Some(folder) => crate::freecad::read_in(folder, bytes, worker, &mut progress)?,
             None => crate::freecad::read(bytes, worker, &mut progress)?,
         }),
-        Format::Step | Format::CompressedStep => Ok(crate::step::read(bytes, worker)?),
+        Format::Step | Format::CompressedStep => Ok(crate::step::read_in(folder, bytes, worker)?),
         Format::Stl | Format::ThreeMf | Format::Glb => {
             Err("a mesh has no exact faces to edit; open a .tug.json, .FCStd or .step file".into())
         }
@@ -163,12 +163,16 @@ pub fn read_in(
 
 /// A file that another in `folder` refers to. If it is not where the reference says, as after a move
 /// from another computer, it is looked for beside that other.
-pub(crate) fn read_linked(folder: &Path, reference: &str) -> std::io::Result<Vec<u8>> {
+pub(crate) fn find_linked(folder: &Path, reference: &str) -> Option<std::path::PathBuf> {
     let beside = folder.join(reference.rsplit(['/', '\\']).next().unwrap_or(reference));
     let is_absolute = Path::new(reference).is_absolute() || reference.get(1..2) == Some(":");
     let places = std::iter::once(folder.join(reference)).chain(is_absolute.then_some(beside));
     // A reference could name a pipe or a device, which would never end.
-    let found = places.into_iter().find(|place| place.is_file());
+    places.into_iter().find(|place| place.is_file())
+}
+
+pub(crate) fn read_linked(folder: &Path, reference: &str) -> std::io::Result<Vec<u8>> {
+    let found = find_linked(folder, reference);
     read_at_most(
         &found.ok_or_else(|| std::io::Error::other("there is no such file"))?,
         MAX_DOCUMENT_BYTES,

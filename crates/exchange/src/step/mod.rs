@@ -4,6 +4,7 @@
 //! a sub-assembly a `group`. Writing is [`Evaluator::export_step`].
 
 mod ids;
+mod links;
 mod text;
 
 use crate::Opened;
@@ -26,6 +27,9 @@ pub enum Error {
     /// It has only curves or points.
     #[error("it holds no faces, only curves or points")]
     NoSolid,
+    /// All its parts are in other files, which are not there.
+    #[error("its parts are in files that are missing: {0}")]
+    Missing(String),
     /// It has only meshes.
     #[error("its bodies are tessellated: a mesh has no exact faces to edit")]
     Tessellated,
@@ -40,12 +44,24 @@ pub enum Error {
 /// Reads a STEP file, compressed or not, with its parts, instances, names, colours and placements.
 /// Lengths become millimetres.
 pub fn read(bytes: &[u8], worker: &mut dyn Evaluator) -> Result<Opened, Error> {
+    read_in(None, bytes, worker)
+}
+
+/// As [`read`], for a file in `folder`, where the other files of its assembly are looked for.
+pub fn read_in(
+    folder: Option<&std::path::Path>,
+    bytes: &[u8],
+    worker: &mut dyn Evaluator,
+) -> Result<Opened, Error> {
     let text::Normalized { text, guessed_encoding } = text::normalize(bytes)?;
-    let assembly = worker.import_step(text.as_bytes())?;
+    let (text, missing) = links::resolve(text, folder);
+    let mut assembly = worker.import_step(text.as_bytes())?;
+    name_bodies(&mut assembly);
     let has_meshes = text.contains("TRIANGULATED_");
     let mut warnings = Vec::from_iter(guessed_encoding.map(|name| {
         format!("its names are not in Unicode, and were read as {name}, which is a guess")
     }));
+    warnings.extend(missing.iter().map(|name| format!("its file {name} is missing")));
     for ImportedPart { name, faces, solids, .. } in &assembly.parts {
         warnings.push(match (faces, solids) {
             (0, _) if has_meshes => format!("`{name}` is a tessellated body, and is left out"),
@@ -57,6 +73,9 @@ pub fn read(bytes: &[u8], worker: &mut dyn Evaluator) -> Result<Opened, Error> {
     let mut builder = Builder::new(&assembly);
     let solid = |instance: &&StepInstance| assembly.parts[instance.part].faces > 0;
     assembly.instances.iter().filter(solid).for_each(|instance| builder.add(instance));
+    if builder.nodes.is_empty() && !missing.is_empty() {
+        return Err(Error::Missing(missing.join(", ")));
+    }
     if builder.nodes.is_empty() {
         return Err(if has_meshes { Error::Tessellated } else { Error::NoSolid });
     }
@@ -65,6 +84,23 @@ pub fn read(bytes: &[u8], worker: &mut dyn Evaluator) -> Result<Opened, Error> {
         document.add(node)?;
     }
     Ok(Opened { document, warnings })
+}
+
+/// A body that shares its product with others has no name in the file, and OpenCASCADE calls it by
+/// its type. It gets the product's.
+fn name_bodies(assembly: &mut ImportedAssembly) {
+    let is_type = |name: &str| ["SOLID", "SHELL", "FACE", "COMPOUND", "COMPSOLID"].contains(&name);
+    for instance in &mut assembly.instances {
+        let product = instance.path.last().map_or(&assembly.name, |group| &group.name);
+        let part = &mut assembly.parts[instance.part];
+        if is_type(&part.name) && !product.is_empty() {
+            part.name =
+                if part.solids == 0 { format!("{product} surface") } else { product.clone() };
+        }
+        if is_type(&instance.name) {
+            instance.name.clear();
+        }
+    }
 }
 
 struct Builder<'a> {

@@ -4,3 +4,4 @@ mod freecad;
 mod mesh;
 mod saving;
 mod step;
+mod step_links;

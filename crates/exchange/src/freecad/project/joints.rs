@@ -2,12 +2,12 @@
 //!
 //! A joint holds between two coordinate systems, each placed on a face, edge or vertex. Where those
 //! entities say the same, the mate is on them, so that it follows an edit. Otherwise it is on the
-//! coordinate systems. Only a mate that holds as the parts are stored is kept.
+//! coordinate systems. No part moves: a mate that does not hold as they are stored is suppressed.
 
 use nalgebra::{Point3, Vector3};
 use tugcad_constraints::rigid::{Body, Form, Geometry, Scene, Shape};
 use tugcad_model::mates::{Derived, End, Mate, MateKind, Side};
-use tugcad_model::{Document, Evaluator, Kind, Query, ResolvedModel, Scalar, rounded};
+use tugcad_model::{Document, Evaluator, Id, Kind, Query, ResolvedModel, Scalar, rounded};
 
 use super::Project;
 use super::reference::{Connector, Resolver};
@@ -17,6 +17,9 @@ use crate::freecad::tree::Tree;
 
 /// A joint holds as stored if it is off by less than this many millimetres.
 const HOLDS: f64 = 1e-3;
+/// FreeCAD drops what is redundant in a closed loop, and so may leave an axis this many degrees and
+/// millimetres off.
+const NEARLY: (f64, f64) = (3.0, 0.5);
 /// The choices of a joint's `JointType`, in FreeCAD's order.
 const TYPES: [&str; 13] = [
     "Fixed",
@@ -52,6 +55,9 @@ pub(super) fn add(
         let node_of = |name: &str| {
             project.solids[file].get(name).filter(|id| resolved.document().node(id).is_some())
         };
+        let grounded =
+            model.objects.iter().filter_map(|joint| node_of(joint.link("ObjectToGround")?.object));
+        let grounded: Vec<_> = grounded.collect();
         for joint in model.objects.iter().filter(is_joint) {
             // A linked file's joints matter only if its assembly is used as a whole.
             if !path.is_empty()
@@ -70,8 +76,9 @@ pub(super) fn add(
                 .file_stem()
                 .map(|stem| Document::prefix_for(&stem.to_string_lossy()));
             let name = format!("{}{}", stem.unwrap_or_default(), joint.name);
-            match translate(&mut resolver, &resolved, file, joint) {
-                Ok(mut mate) => {
+            match translate(&mut resolver, &resolved, &grounded, file, joint) {
+                Ok((mut mate, doubt)) => {
+                    warnings.extend(doubt.map(|doubt| format!("{name}: {doubt}")));
                     let is_taken = document.mate_index(&name).is_ok();
                     mate.id = Some(if is_taken { format!("{name}_{file}") } else { name }.into());
                     document.mates_mut().push(mate);
@@ -92,25 +99,48 @@ pub(super) fn add(
     Ok(warnings)
 }
 
+/// The mate, and how it differs from the joint if it does.
 fn translate<'a>(
     resolver: &mut Resolver<'a>,
     resolved: &ResolvedModel,
+    grounded: &[&Id],
     file: usize,
     joint: &Object<'a>,
-) -> Result<Mate, String> {
-    let ends = [resolver.connector(file, joint, 1)?, resolver.connector(file, joint, 2)?];
+) -> Result<(Mate, Option<String>), String> {
+    let mut ends = [resolver.connector(file, joint, 1)?, resolver.connector(file, joint, 2)?];
     if ends[0].part == ends[1].part {
         return Err("both of its ends are on one rigid part".into());
     }
     let is_off = joint.text("Activated") == Some("false") || joint.flag("Suppressed");
-    let mut choices = choices(joint, &ends)?;
-    let found = choices.iter().position(|mate| error(mate, &ends, resolved) < HOLDS);
-    let mut mate = match found.or((is_off && !choices.is_empty()).then_some(0)) {
-        Some(index) => choices.swap_remove(index),
-        None => return Err("it does not hold where its parts are stored".into()),
+    let holding = |ends: &[Connector; 2]| {
+        let mate =
+            choices(joint, ends).ok()?.into_iter().find(|mate| error(mate, ends, resolved) < HOLDS);
+        mate.map(|mut mate| {
+            mate.suppressed = is_off;
+            mate
+        })
     };
-    mate.suppressed = is_off;
-    Ok(mate)
+    if let Some(mate) = holding(&ends) {
+        return Ok((mate, None));
+    }
+    let mut first = choices(joint, &ends)?.swap_remove(0);
+    // The moving parts agree among themselves, so it is the grounded one's axis that gives way.
+    let [a, b] = &mut ends;
+    let off = if grounded.contains(&&a.part) { a.line_up_with(b) } else { b.line_up_with(a) };
+    if let Some(((degrees, gap), mate)) = off.zip(holding(&ends)) {
+        let [degrees, gap] = [degrees, gap].map(|size| rounded(size, 3));
+        let doubt = format!(
+            "its axes are {degrees}° and {gap} mm apart as the parts are stored, and the mate keeps them so"
+        );
+        return Ok((mate, Some(doubt)));
+    }
+    first.suppressed = true;
+    Ok((
+        first,
+        (!is_off).then(|| {
+            "the joint is suppressed, since it does not hold where its parts are stored".into()
+        }),
+    ))
 }
 
 /// The mates that a joint may mean, best first.
@@ -234,6 +264,22 @@ fn distances(distance: f64, ends: &[Connector; 2]) -> Vec<Mate> {
 }
 
 impl Connector {
+    /// Puts its axis on that of `other` if it is nearly there, and returns the angle and the gap.
+    fn line_up_with(&mut self, other: &Self) -> Option<(f64, f64)> {
+        let [own, axis] = [&self.frame, &other.frame].map(|frame| frame * Vector3::z());
+        let turn =
+            nalgebra::UnitQuaternion::rotation_between(&own, &(axis * own.dot(&axis).signum()))?;
+        let between = other.frame.translation.vector - self.frame.translation.vector;
+        let shift = between - axis * axis.dot(&between);
+        let (degrees, gap) = (turn.angle().to_degrees(), shift.norm());
+        (degrees < NEARLY.0 && gap < NEARLY.1).then(|| {
+            self.frame.append_rotation_wrt_center_mut(&turn);
+            (self.frame.translation.vector, self.entity) =
+                (self.frame.translation.vector + shift, None);
+            (degrees, gap)
+        })
+    }
+
     /// Its entity, if that `fits` the joint's coordinate system. With `measures`, limits are measured
     /// from that system.
     fn named_if(&self, fits: fn(&Self, &Geometry) -> bool, measures: bool) -> Option<End> {

@@ -5,6 +5,7 @@ mod expressions;
 mod freezing;
 mod made;
 mod old_files;
+mod projects;
 mod refusals;
 mod write_back;
 mod written;
