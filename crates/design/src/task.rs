@@ -44,6 +44,18 @@ pub struct Opening {
     pub(crate) snapshot: Arc<Snapshot>,
 }
 
+impl Opening {
+    /// The file's document, evaluated.
+    pub fn snapshot(&self) -> &Snapshot {
+        &self.snapshot
+    }
+
+    /// What did not come across whole.
+    pub fn warnings(&self) -> &[String] {
+        &self.loaded.warnings
+    }
+}
+
 /// One file being read or written. Dropping it cancels the reading, and lets the writing finish.
 #[derive(Debug)]
 pub struct Task<T> {
@@ -84,6 +96,21 @@ impl Task<Opening> {
             let snapshot = watched.evaluate(loaded.document(), Query::measured());
             let snapshot = snapshot.map_err(|cause| FileError::new(&path, cause))?;
             Ok(Opening { loaded, evaluator, snapshot })
+        })
+    }
+}
+
+impl Task<tugcad_assembly::Clashes> {
+    /// Starts looking for parts that overlap, or are nearer than `clearance`.
+    pub fn clashes(
+        snapshot: Arc<Snapshot>,
+        clearance: Option<f64>,
+        mut evaluator: Box<dyn Evaluator>,
+    ) -> Self {
+        Self::start("the assembly".into(), "Checking for clashes".into(), move |shared| {
+            let mut watched =
+                crate::cancel::Cancellable::new(&mut *evaluator, &shared.is_cancelled);
+            Ok(tugcad_assembly::clashes(&snapshot, &mut watched, clearance)?)
         })
     }
 }

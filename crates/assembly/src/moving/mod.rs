@@ -151,6 +151,13 @@ impl Move {
         self.search.reset();
     }
 
+    /// Has each frame wait for its own offers from now on, as a replay must.
+    pub fn search_in_frame(&mut self) {
+        if std::mem::take(&mut self.settings.in_background) {
+            self.search.reset();
+        }
+    }
+
     /// Makes the part stop where it runs into another, or pass through again.
     pub fn stop_on_contact(&mut self, stops: bool) {
         self.settings.stop_on_contact = stops;

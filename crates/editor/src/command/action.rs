@@ -90,6 +90,8 @@ pub enum Command {
     Delete { what: Vec<Reference> },
     /// "Take this off": frees a part from its mates.
     Detach { what: Reference },
+    /// "Flip this mate", "check for clashes", "explode".
+    Assembly { request: super::AssemblyCommand },
     /// "Measure this", "measure from here to there".
     Measure { what: Reference, to: Option<Reference> },
     /// "Align this with that", "make this horizontal". `a` is the one that moves.

@@ -12,6 +12,7 @@
 //! ```
 
 mod action;
+mod assembling;
 mod examples;
 mod given;
 mod grammar;
@@ -26,6 +27,7 @@ mod terms;
 mod typed;
 
 pub use action::Command;
+pub use assembling::{AssemblyCommand, AssemblySetting, MateChange, MateChoice};
 pub use examples::EXAMPLES;
 pub use given::{Given, Size};
 pub use grammar::ParseError;

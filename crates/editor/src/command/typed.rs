@@ -31,6 +31,9 @@ pub fn parse_with(line: &str, parameters: &[String]) -> Result<Command, ParseErr
         "open" | "save" | "export" if !rest.starts_with('=') => {
             sentence(line).or_else(|_| Ok(file_command(&verb, rest)))
         }
+        "insert" if tugcad_exchange::Format::of(unquoted(rest).as_ref()).is_ok() => {
+            Ok(super::AssemblyCommand::InsertFile { path: Some(unquoted(rest).into()) }.into())
+        }
         "rename" if !line.contains('=') => rename(rest),
         "text" if rest.starts_with('"') => text(rest, parameters),
         "set" if line.contains('=') && !rest.starts_with('=') => assignments(rest),

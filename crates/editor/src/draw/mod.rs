@@ -3,6 +3,7 @@
 mod buffers;
 mod caps;
 mod marks;
+pub(crate) mod mates;
 pub(crate) mod panels;
 mod sketches;
 

@@ -6,7 +6,7 @@ use tugcad_model::{Label, Op, ResolvedModel, Target};
 
 use crate::history;
 use crate::pick::{Pick, PickScene, Picked};
-use crate::scene::{Field, Mate, Panels, Step};
+use crate::scene::{Field, Panels, Step};
 use crate::words::number;
 
 pub(crate) fn list(scene: &PickScene) -> Panels {
@@ -40,16 +40,13 @@ pub(crate) fn list(scene: &PickScene) -> Panels {
             .parameters()
             .map(|(name, _)| field(resolved, &Target::parameter(name)))
             .collect(),
-        mates: document
-            .mates()
-            .iter()
-            .map(|mate| Mate { text: crate::words::in_plain_words(document, &mate.to_string()) })
-            .collect(),
+        mates: super::mates::rows(scene),
+        assembly: super::mates::state(scene),
         problems: history::problems(snapshot),
     }
 }
 
-fn field(resolved: &ResolvedModel, target: &Target) -> Field {
+pub(super) fn field(resolved: &ResolvedModel, target: &Target) -> Field {
     let scalars = resolved.document().scalars(target);
     let texts = scalars.iter().map(|scalar| match scalar.number() {
         Some(value) if (value * 1e3 - (value * 1e3).round()).abs() < 1e-6 => number(value),

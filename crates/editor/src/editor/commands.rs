@@ -51,6 +51,13 @@ impl Editor {
                 .held_mut()
                 .ok_or("Nothing is being dragged")?
                 .step(command == Command::NextReading),
+            Command::Constrain {
+                relation: crate::command::Relation::Against,
+                a: crate::command::Reference::Implied,
+                ..
+            } if let Some(outcome) = self.state.held_mut().and_then(|gesture| gesture.accept()) => {
+                outcome
+            }
             Command::Detach { .. } if is_held => {
                 self.state.held_mut().map_or(Ok(()), |gesture| gesture.take_off())
             }
@@ -108,8 +115,16 @@ impl Editor {
         match command {
             Command::Set { assignments } => {
                 let snapshot = self.snapshot().clone();
-                self.edit(|document| assign(&snapshot.resolved, document, &assignments))
+                self.edit(|document| assign(&snapshot.resolved, document, &assignments))?;
+                if !self.model.is_current() {
+                    self.state = State::Evaluating(super::state::FollowUp::StaysPut);
+                }
+                Ok(())
             }
+            Command::Assembly { request } => match self.assembly_request(&request) {
+                Some(outcome) => outcome,
+                None => self.start(request.into(), Invocation { is_sentence: true, ..invocation }),
+            },
             Command::New => self.new_document(),
             Command::Open { path: Some(path) } => self.open(path.into()),
             Command::Open { path: None } => self.ask_path(PathPurpose::Open),

@@ -217,6 +217,11 @@ impl Editor {
                 };
                 (said, warnings)
             }
+            FileDone::Clashes(clashes) => return self.show_clashes(&clashes),
+            FileDone::Read(path, opening) => match self.insert_file(&path, &opening) {
+                Ok(said) => (said, opening.warnings().to_vec()),
+                Err(refusal) => return self.report(Err(refusal)),
+            },
             FileDone::Saved(saved) => {
                 self.model.design.saved(&saved);
                 if saved.is_document() {

@@ -211,6 +211,7 @@ impl Editor {
                 return self.end_gesture(false);
             }
             Effect::Move => self.tool = Tool::Move,
+            Effect::SelectMate(index) => self.select_mate(Some(index)),
         }
         self.restart_tool();
         Ok(())

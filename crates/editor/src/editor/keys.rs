@@ -2,7 +2,7 @@
 
 use super::Editor;
 use super::state::State;
-use crate::command::{Command, Reference};
+use crate::command::{AssemblyCommand, Command, MateChange, MateChoice, Reference};
 use crate::job::{Answer, Invocation};
 use crate::outcome::Outcome;
 use crate::pick::{Pick, Picked};
@@ -48,7 +48,10 @@ impl Editor {
                 Ok(())
             }
             Key::Enter if !self.entry.is_empty() => self.submit_entry(),
-            Key::Enter => self.confirm(),
+            Key::Enter => {
+                let accepted = self.state.held_mut().and_then(|gesture| gesture.accept());
+                accepted.unwrap_or_else(|| self.confirm())
+            }
             Key::Escape => {
                 self.cancel();
                 Ok(())
@@ -66,6 +69,11 @@ impl Editor {
             let pick =
                 Pick::named(Picked::Dimension((**dimension).clone().into()), dimension.anchor());
             self.selection.picks = vec![pick];
+        }
+        if self.model.scene.assembly.selected.is_some() && self.selection.picks.is_empty() {
+            let remove =
+                AssemblyCommand::Mate { which: MateChoice::Current, change: MateChange::Remove };
+            return self.command(remove.into(), Invocation::default());
         }
         if self.selection.picks.is_empty() {
             return Ok(());
@@ -118,6 +126,8 @@ impl Editor {
             self.signals.info("Cancelled");
         } else if matches!(self.state, State::Editing(_)) {
             self.signals.clear_message();
+        } else if self.model.scene.assembly.exploded.is_some() {
+            self.explode(false).ok();
         } else if self.tool != Tool::Drag {
             self.tool = Tool::Drag;
         } else {
@@ -125,6 +135,7 @@ impl Editor {
             (self.selection.step, self.selection.measurement, self.selection.last_drag) =
                 Default::default();
             self.close_sketch();
+            self.select_mate(None);
             self.list_form();
             self.signals.clear_message();
         }

@@ -48,7 +48,11 @@ impl Editor {
                 GLYPH_REACH,
             )
         };
-        dimension.or_else(glyph).map(|(thing, spot)| Pick { thing, spot, aim: Some(*aim) })
+        dimension.or_else(glyph).or_else(|| self.mate_sign_at(aim)).map(|(thing, spot)| Pick {
+            thing,
+            spot,
+            aim: Some(*aim),
+        })
     }
 
     pub(super) fn takes_labels(&self) -> bool {

@@ -1,6 +1,7 @@
 //! The state machine: its public face, and the order of work in a frame.
 
 mod actions;
+mod assembly;
 mod commands;
 mod devices;
 mod files;
@@ -221,6 +222,18 @@ impl Editor {
         let failure = problems
             .find(|it| failed && before.problem(&it.node).is_none())
             .map(|it| it.message.clone());
+        let is_fresh = matches!(
+            self.state,
+            State::Evaluating(FollowUp::Verify | FollowUp::Show(_) | FollowUp::StaysPut)
+        );
+        if let Some(solid) = is_fresh.then(|| self.sprung_back(before)).flatten() {
+            let solid = crate::words::title(self.document(), &solid);
+            self.state = State::Idle;
+            self.model.undo().ok();
+            return self.signals.error(format!(
+                "Nothing was changed. Mates hold {solid} there: change their values, or take it off"
+            ));
+        }
         match (self.state.take(), failure) {
             (State::Evaluating(FollowUp::Verify), Some(failure)) => {
                 self.model.undo().ok();

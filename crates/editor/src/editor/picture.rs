@@ -19,6 +19,7 @@ impl Editor {
             (std::mem::take(&mut self.scene), std::mem::take(&mut self.buffers));
         let mut overlay = self.overlay();
         self.draw_dimensions(&mut overlay);
+        self.draw_assembly(&mut overlay);
         let lit = overlay.marks.picks.iter().filter(|(style, _)| *style != Style::Locked);
         scene.panels.lit = lit
             .flat_map(|(_, pick)| panels::steps_behind(pick))
@@ -114,7 +115,11 @@ impl Editor {
             .views
             .iter()
             .flat_map(|sketch| sketch.curves.iter().flat_map(|curve| sketch.polyline(curve)));
-        let corners = parts.flat_map(|part| [part.bounds.min, part.bounds.max]).chain(sketched);
+        let corners = parts
+            .map(|part| part.bounds)
+            .chain(self.exploded_bounds())
+            .flat_map(|it| [it.min, it.max])
+            .chain(sketched);
         tugcad_model::Bounds::around(corners).map(|bounds| [bounds.min, bounds.max])
     }
 

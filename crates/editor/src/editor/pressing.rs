@@ -59,6 +59,8 @@ impl Editor {
     }
 
     fn hover_at(&mut self, aim: Option<Aim>) {
+        // Exploded parts are not where they are drawn.
+        let aim = aim.filter(|_| self.model.scene.assembly.exploded.is_none());
         let hover = aim.map(|aim| self.pick_at(&aim));
         let is_new = |hover: &Pick| {
             !hover.is_nothing()
@@ -77,6 +79,9 @@ impl Editor {
     }
 
     pub(super) fn press(&mut self, mut press: Press) -> Outcome {
+        if self.model.scene.assembly.exploded.is_some() {
+            return self.explode(false);
+        }
         let (Some(pick), Some(aim)) = (self.pointer.hover.clone(), self.pointer.aim) else {
             return Ok(());
         };
@@ -175,7 +180,12 @@ impl Editor {
                 }
                 let part = PickFilter::Part.of(&hold.pick, &self.model.scene);
                 let pick = part.filter(|_| hold.press.moves_part).unwrap_or(hold.pick.clone());
-                self.selection.click(pick, hold.press.adds, &self.model.scene);
+                let mate = self.model.scene.mate_picked(&pick);
+                self.select_mate(mate);
+                match mate {
+                    Some(_) => self.selection.clear(),
+                    None => self.selection.click(pick, hold.press.adds, &self.model.scene),
+                }
                 self.list_form();
                 self.state = hold.resume();
                 Ok(())

@@ -59,6 +59,8 @@ pub(super) enum FollowUp {
     Recognize(Id),
     /// The edit is taken back if a step fails that did not before.
     Verify,
+    /// The edit is taken back if mates undo it.
+    StaysPut,
 }
 
 impl State {

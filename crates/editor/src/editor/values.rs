@@ -62,6 +62,12 @@ impl Editor {
             self.state = State::Releasing(Box::new(last.again(first)?));
             return self.end_gesture(false);
         }
+        if self.model.scene.assembly.selected.is_some() && self.selection.picks.is_empty() {
+            let change = command::MateChange::Value(Some(amounts[0].clone().map(Amount::value)));
+            let request =
+                command::AssemblyCommand::Mate { which: command::MateChoice::Current, change };
+            return self.command(request.into(), Invocation::default());
+        }
         let pointed = self.pointer.dimensions.first().filter(|_| self.selection.picks.is_empty());
         if let Some(dimension) =
             self.selection.dimensions.first().or(pointed).filter(|it| it.face.is_some())

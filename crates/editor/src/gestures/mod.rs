@@ -58,6 +58,11 @@ pub(crate) trait Gesture: Send {
     /// Takes a typed or spoken value in place of the hand's.
     fn exact(&mut self, amount: &Quantity, model: &mut Model) -> Outcome;
 
+    /// Takes the mate that is on offer. `None` if there is none.
+    fn accept(&mut self) -> Option<Outcome> {
+        None
+    }
+
     fn take_off(&mut self) -> Outcome {
         Err("Only a part that is being moved can be taken off".into())
     }

@@ -15,7 +15,7 @@ use crate::pick::Pick;
 use crate::pick::PickScene;
 use crate::quantity::Quantity;
 use crate::scene::{Feedback, Style};
-use crate::words::count;
+use crate::words::{count, in_plain_words};
 
 pub(crate) struct Moving {
     held: Move,
@@ -25,30 +25,16 @@ pub(crate) struct Moving {
     /// Chosen at the start: a new guide in mid-move would make the part jump.
     guide: Guide,
     status: Status,
-    /// The two ends of each constraint that was accepted on the way, with its description.
-    accepted: Vec<(String, [End; 2])>,
 }
 
 impl Moving {
     pub fn begin(scene: &PickScene, pick: &Pick, aim: Aim) -> Outcome<Self> {
         let part = pick.part()?.clone();
-        let mut held = Move::begin(&scene.snapshot, &part.id, pick.spot)?;
+        let mut held = Move::begin(&scene.snapshot, &scene.unit_of(&part), pick.spot)?;
         // What counts as near is a matter of the hand and the eye, not of millimetres.
-        let (recognizer, near) = (held.recognizer(), 2.0 * aim.tolerance_at(&pick.spot));
-        let scale =
-            (near / recognizer.tolerance.linear).max(part.bounds.diagonal().min(20.0) / 20.0);
-        recognizer.tolerance.linear *= scale;
-        recognizer.reach *= scale;
+        held.configure(&scene.assembly.settings, 2.0 * aim.tolerance_at(&pick.spot));
         let guide = guide(&held.freedoms(), &aim);
-        Ok(Self {
-            held,
-            part,
-            grip: pick.spot,
-            aim,
-            guide,
-            status: Status::default(),
-            accepted: Vec::new(),
-        })
+        Ok(Self { held, part, grip: pick.spot, aim, guide, status: Status::default() })
     }
 
     fn motion_of(&self, part: &str) -> Isometry3<f64> {
@@ -59,23 +45,12 @@ impl Moving {
             .map(|(_, motion)| *motion)
             .unwrap_or_default()
     }
+}
 
-    fn show_ends(
-        &self,
-        overlay: &mut Overlay<'_>,
-        scene: &PickScene,
-        style: Style,
-        ends: &[End; 2],
-    ) {
-        for (end, part) in
-            ends.iter().filter_map(|end| Some((end, scene.snapshot.part(&end.part)?)))
-        {
-            for entity in end.name.iter().chain(&end.and).flat_map(|name| part.solid.resolve(name))
-            {
-                overlay.marks.pick(style, &Pick::of_entity(part, entity));
-            }
-        }
-    }
+fn show_ends(overlay: &mut Overlay<'_>, scene: &PickScene, style: Style, ends: &[End; 2]) {
+    ends.iter()
+        .flat_map(|end| scene.picks_of(end))
+        .for_each(|pick| overlay.marks.pick(style, &pick));
 }
 
 /// A mouse moves a part along what it may do, or if it is free, in the world's plane that it faces.
@@ -101,7 +76,7 @@ impl Gesture for Moving {
         self.guide
     }
 
-    fn follow(&mut self, Frame { pull, aim, elapsed, signals, .. }: Frame<'_>) {
+    fn follow(&mut self, Frame { pull, aim, elapsed, signals, model }: Frame<'_>) {
         self.aim = aim;
         let reach = match pull.is_wand() {
             true => Reach::Pose(
@@ -112,18 +87,17 @@ impl Gesture for Moving {
         };
         // With snapping off, holding still accepts nothing.
         let elapsed = if aim.snap > 0.0 { elapsed.clamp(0.0, 1.0) } else { 0.0 };
-        let offered = self.status.offers.first().map(|offer| offer.ends.clone());
+
         self.status = self.held.update(reach, Duration::from_secs_f64(elapsed));
         for event in &self.status.events {
             match event {
                 Event::Accepted(mate) => {
-                    self.accepted.extend(offered.clone().map(|ends| (mate.clone(), ends)));
-                    signals.info(format!("Mated: {mate}"));
+                    signals.info(format!("Mated: {}", in_plain_words(&model.scene.document, mate)));
                     signals.feel(Feedback::Constraint);
                 }
                 Event::Broken(mate) => {
-                    self.accepted.retain(|(accepted, _)| accepted != mate);
-                    signals.info(format!("Let go: {mate}"));
+                    signals
+                        .info(format!("Let go: {}", in_plain_words(&model.scene.document, mate)));
                     signals.feel(Feedback::Snap);
                 }
                 Event::Limit => signals.feel(Feedback::Limit),
@@ -132,6 +106,15 @@ impl Gesture for Moving {
             }
         }
         signals.strain(self.status.strain / pull.tolerance());
+    }
+
+    fn wait(&mut self, _: &mut Model) {
+        self.held.search_in_frame();
+    }
+
+    fn accept(&mut self) -> Option<Outcome> {
+        self.status.offers.first().filter(|_| self.aim.snap > 0.0)?;
+        Some(self.held.accept(0).map_err(Into::into))
     }
 
     fn step(&mut self, _forward: bool) -> Outcome {
@@ -152,10 +135,13 @@ impl Gesture for Moving {
         Ok(())
     }
 
-    fn finish(&mut self, model: &mut Model, _: bool) -> Option<Outcome<Finished>> {
+    fn finish(&mut self, model: &mut Model, wait: bool) -> Option<Outcome<Finished>> {
         let scene = &model.scene;
-        if self.aim.snap > 0.0 {
-            self.held.seat();
+        while self.aim.snap > 0.0 && !self.held.release() {
+            if !wait {
+                return None;
+            }
+            std::thread::sleep(Duration::from_millis(1));
         }
         self.status.motions = self.held.motions();
         let mut document = scene.document.clone();
@@ -164,25 +150,26 @@ impl Gesture for Moving {
             document.mates().iter().filter(|mate| !scene.document.mates().contains(mate)).count();
         let mates =
             if new > 0 { format!(", with {}", count(new, "new mate")) } else { String::new() };
-        let what = format!("Moved {}{mates}", scene.part_title(&self.part));
+        let what = format!("Moved {}{mates}", scene.unit_title(&self.part));
         Some(applied.map(|()| Finished { what, document, value: None }).map_err(Into::into))
     }
 
     fn show<'a>(&'a self, overlay: &mut Overlay<'a>, model: &Model) {
         overlay.motions.extend(self.status.motions.iter().cloned());
-        overlay.tints.insert(self.part.id.clone(), Style::Grabbed);
+        let held = model.scene.parts_in(self.held.part());
+        overlay.tints.extend(held.map(|part| (part.id.clone(), Style::Grabbed)));
         overlay
             .tints
             .extend(self.status.collisions.iter().map(|part| (part.clone(), Style::Collision)));
-        self.accepted
-            .iter()
-            .for_each(|(_, ends)| self.show_ends(overlay, &model.scene, Style::Constraint, ends));
+        for mate in &self.status.accepted {
+            show_ends(overlay, &model.scene, Style::Constraint, &mate.ends);
+        }
 
         let grip = self.motion_of(&self.part.id) * self.grip;
         let size = GIZMO_SIZE * self.aim.tolerance_at(&grip);
         overlay.held = Some(grip);
         if let Some(offer) = self.status.offers.first().filter(|_| self.aim.snap > 0.0) {
-            self.show_ends(overlay, &model.scene, Style::Candidate, &offer.ends);
+            show_ends(overlay, &model.scene, Style::Candidate, &offer.ends);
             overlay.marks.text(Style::Candidate, offer.at, offer.text.clone());
             overlay.marks.ring(
                 Style::Candidate,
@@ -215,8 +202,15 @@ impl Gesture for Moving {
     }
 
     fn hint(&self) -> String {
-        match self.status.offers.first() {
-            Some(offer) => format!("Hold still to accept: {}; Tab passes it over", offer.text),
+        let how = if self.aim.wand.is_some() { "Say \"mate it\"" } else { "Press Enter" };
+        match self.status.offers.first().filter(|_| self.aim.snap > 0.0) {
+            Some(offer) if offer.is_automatic => {
+                format!("Hold still to accept: {}; Tab passes it over", offer.text)
+            }
+            Some(offer) => format!(
+                "{how} to accept: {}; Tab passes it over. Delete frees it of its mates",
+                offer.text
+            ),
             None => {
                 "Bring it near another part. Delete frees it of its mates. Escape cancels".into()
             }

@@ -87,6 +87,8 @@ pub(crate) enum Effect {
     Recognize(Id),
     /// Runs a drag that was given by number to its end.
     Drag(Box<Dragging>),
+    /// Selects the mate at this place in the list.
+    SelectMate(usize),
     /// Takes up the tool that moves parts.
     Move,
 }

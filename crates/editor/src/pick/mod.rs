@@ -1,5 +1,6 @@
 //! What the user points at, selects or names.
 
+mod assembly;
 mod datums;
 mod filter;
 mod scene;

@@ -32,11 +32,14 @@ pub(crate) struct PickScene {
     /// The parts that are seen through, each by the solid that its history starts from.
     transparent: Vec<Id>,
     pub all_transparent: bool,
+    pub assembly: super::assembly::AssemblyView,
     pub(super) picker: RefCell<Picker>,
 }
 
 impl PickScene {
     pub fn set(&mut self, snapshot: Arc<Snapshot>) {
+        self.assembly
+            .model_changed(snapshot.document().mates().len() == self.document.mates().len());
         self.document = snapshot.resolved.settled();
         let before = std::mem::replace(&mut self.snapshot, snapshot);
         self.datums = self.loose_datums(&self.snapshot.resolved);

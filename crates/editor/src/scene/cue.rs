@@ -99,6 +99,15 @@ pub enum PathPurpose {
     Open,
     /// To save the document under.
     Save,
+    /// To insert into the document, with an [`AssemblyCommand`](crate::command::AssemblyCommand).
+    Insert,
     /// To export to.
     Export,
+}
+
+impl PathPurpose {
+    /// Whether the file is to be written, and not read.
+    pub fn writes(self) -> bool {
+        !matches!(self, Self::Open | Self::Insert)
+    }
 }

@@ -6,6 +6,7 @@
 mod cue;
 mod geometry;
 mod history;
+mod mates;
 mod panels;
 
 use nalgebra::{Isometry3, Point3, Similarity3, Vector2, Vector3};
@@ -15,7 +16,8 @@ pub use geometry::{
     Body, BufferId, Highlight, Label, LabelKind, Lines, Marker, Stroke, Style, Triangles,
 };
 pub use history::{Control, Feature, Form, FormRow, PartRow};
-pub use panels::{Field, Mate, Panels, Problem, Progress, Severity, Status, Step};
+pub use mates::{AssemblyState, Mate};
+pub use panels::{Field, Panels, Problem, Progress, Severity, Status, Step};
 
 use crate::{Action, Hand};
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::{Feature, Form, PartRow};
+use super::{AssemblyState, Feature, Form, Mate, PartRow};
 use crate::Tool;
 
 /// The document, as lists to read and edit.
@@ -24,6 +24,8 @@ pub struct Panels {
     pub parameters: Vec<Field>,
     /// The constraints between parts, in the document's order.
     pub mates: Vec<Mate>,
+    /// How parts are moved and mated.
+    pub assembly: AssemblyState,
     /// The steps that failed.
     pub problems: Vec<Problem>,
 }
@@ -60,14 +62,6 @@ pub struct Field {
     pub in_error: bool,
     /// Whether drags leave it alone.
     pub locked: bool,
-}
-
-/// A constraint between parts.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Mate {
-    /// Its type and what it joins.
-    pub text: String,
 }
 
 /// A step that failed.

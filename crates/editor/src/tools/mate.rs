@@ -2,7 +2,7 @@
 
 use tugcad_constraints::rigid::Form;
 
-use tugcad_model::mates::{End, Mate, MateKind};
+use tugcad_model::mates::{Mate, MateKind};
 
 use crate::command::{Reference, Relation};
 use crate::job::ToolContext;
@@ -59,9 +59,17 @@ pub(super) fn relate(
             return Err("That is for the curves of a sketch".into());
         }
     };
-    let end = |pick: &Pick| -> Outcome<End> { Ok(End::new(&pick.part()?.id, pick.name()?)) };
+    let end = |pick: &Pick| cx.scene.end_of(pick);
     let mut mate = Mate::new(kind, end(&base)?, end(&moved)?);
     mate.value = value.map(|value| cx.scene.size(value)).transpose()?.map(|value| value.scalar());
+    if let Some(id) = super::assembly::single_out(cx, moved.part()?, base.part()?)? {
+        let said = format!("Mated: {mate}, which is out of its sub-assembly now");
+        // The snapshot has it in its old place, so the mate is met when it is evaluated.
+        mate.b.part = id;
+        cx.document.mates_mut().push(mate);
+        cx.effect = crate::job::Effect::Verify;
+        return Ok(said);
+    }
     let accepted = tugcad_assembly::constrain(&mut cx.document, &cx.scene.snapshot, &mate)?;
     Ok(format!(
         "Mated: {mate}{}",
@@ -72,7 +80,7 @@ pub(super) fn relate(
 pub(super) fn detach(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<String> {
     let pick = cx.pick(what, PickFilter::Part, "Pick the part to take off")?;
     let part = pick.part()?;
-    match tugcad_assembly::detach(&mut cx.document, &cx.scene.snapshot, &part.id)? {
+    match tugcad_assembly::detach(&mut cx.document, &cx.scene.snapshot, &cx.scene.unit_of(part))? {
         0 => Err(format!("{} has no mates", part.label).into()),
         mates => {
             cx.effect = crate::job::Effect::Move;

@@ -1,5 +1,6 @@
 //! The tools, one in each file. [`crate::job`] says how they are run.
 
+mod assembly;
 mod combine;
 
 mod copy;
@@ -114,6 +115,7 @@ pub(crate) fn run(cx: &mut ToolContext<'_>, command: &Command) -> Outcome<String
         Command::Copy { what } => copy::copy(cx, what),
         Command::Delete { what } => delete::delete(cx, what),
         Command::Detach { what } => mate::detach(cx, what),
+        Command::Assembly { request } => assembly::run(cx, request),
         Command::Measure { what, to } => measure::measure(cx, what, to.as_ref()),
         Command::Constrain { relation, a, b } => mate::relate(cx, relation, a, b.as_ref()),
         Command::Make { what, dimension, amount } => resize::make(cx, what, *dimension, amount),

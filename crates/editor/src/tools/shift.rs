@@ -94,7 +94,8 @@ pub(super) fn turn(
             .to_radians();
 
     // A stroke turns a part about its own origin, and the shift makes that a turn about the pivot.
-    let origin = cx.scene.snapshot.resolved.world_placement(&part.id)? * Point3::origin();
+    let origin =
+        cx.scene.snapshot.resolved.world_placement(&cx.scene.unit_of(part))? * Point3::origin();
     let shift = pivot + UnitQuaternion::new(turn) * (origin - pivot) - origin;
     let motion = make(cx, part, pick.spot, &Stroke::new(shift, turn))?;
     Ok(format!("Turned {} by {}°", part.label, number(motion.rotation.angle().to_degrees())))
@@ -107,7 +108,8 @@ fn make(
     grip: Point3<f64>,
     stroke: &Stroke,
 ) -> Outcome<Isometry3<f64>> {
-    let mut held = Move::begin(&cx.scene.snapshot, &part.id, grip)?;
+    let mut held = Move::begin(&cx.scene.snapshot, &cx.scene.unit_of(part), grip)?;
+    held.stop_on_contact(cx.scene.assembly.settings.stop_on_contact);
     held.make(stroke)?;
     let motions = held.motions();
     if motions.is_empty() {

@@ -6,6 +6,9 @@ use super::{humanized, title};
 
 /// "Width", "Counterbore depth", or a parameter's own name.
 pub(crate) fn slot_title(document: &Document, slot: &Slot) -> String {
+    if let Some(index) = document.mate_of(&slot.target) {
+        return super::mate_field_title(&document.mates()[index], slot.target.name()).into();
+    }
     let node = slot.target.node().and_then(|id| document.node(id));
     let (Some(node), Some(field)) = (node, document.field(&slot.target)) else {
         return humanized(slot.target.name());
@@ -21,6 +24,13 @@ pub(crate) fn slot_title(document: &Document, slot: &Slot) -> String {
 
 /// "the length of Pad", or a parameter's name.
 pub(crate) fn target_title(document: &Document, target: &Target) -> String {
+    if let Some(index) = document.mate_of(target) {
+        return format!(
+            "the {} of mate {}",
+            slot_title(document, &target.slot(0)).to_lowercase(),
+            index + 1
+        );
+    }
     let Some(node) = target.node().and_then(|id| document.node(id)) else {
         return target.to_string();
     };

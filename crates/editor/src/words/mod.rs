@@ -1,11 +1,13 @@
 //! Numbers, steps and entities as the user reads them.
 
 mod fields;
+mod mates;
 mod names;
 
 use tugcad_model::Unit;
 
 pub(crate) use self::fields::{is_main_size, sizes_of, slot_title, target_title};
+pub(crate) use self::mates::{mate_field_title, mate_noun, mate_title};
 pub(crate) use self::names::{
     entity_title, humanized, in_plain_words, kind_noun, listed, namesake, part_title, row_title,
     title,

@@ -33,7 +33,7 @@ pub(super) fn cylinder(mesh: &FaceMesh) -> Option<Geometry> {
     let (mut center, mut radius) = (Point3::from(middle - mean * signed), signed.abs());
     for _ in 0..ROUNDS {
         let [u, v] = crate::across(&axis);
-        let (mut matrix, mut gradient) = (Matrix5::zeros(), Vector5::zeros());
+        let (mut matrix, mut gradient) = (Matrix5::<f64>::zeros(), Vector5::<f64>::zeros());
         for arm in points.iter().map(|point| point - center) {
             let (x, y, z) = (arm.dot(&u), arm.dot(&v), arm.dot(&axis));
             let row = Vector5::new(x, y, x * z, y * z, x.hypot(y)) / x.hypot(y);

@@ -1,6 +1,7 @@
 //! Every sentence of the language. Where two fit the same words, the earlier wins.
 
 mod arranging;
+mod assembling;
 mod described;
 mod features;
 mod inspecting;
@@ -14,6 +15,7 @@ use super::pattern::Pattern;
 
 pub(super) const ALL: &[&[Sentence]] = &[
     session::SENTENCES,
+    assembling::SENTENCES,
     sizing::SENTENCES,
     shapes::SENTENCES,
     features::SENTENCES,
@@ -23,7 +25,8 @@ pub(super) const ALL: &[&[Sentence]] = &[
     described::SENTENCES,
 ];
 
-pub(super) const TERMS: &[&[(&str, &str)]] = &[shapes::TERMS, features::TERMS, sizing::TERMS];
+pub(super) const TERMS: &[&[(&str, &str)]] =
+    &[shapes::TERMS, features::TERMS, sizing::TERMS, assembling::TERMS];
 
 pub(super) fn tables() -> impl Iterator<Item = (&'static str, Pattern)> {
     session::tables()

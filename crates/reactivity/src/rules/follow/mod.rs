@@ -45,12 +45,13 @@ impl RuleSet for Follow {
         if let Some(joint) = with_mated(&sensitivities, hold.held(), readings.first()) {
             readings.insert(0, joint);
         }
-        let remeasuring = with_mate_values(&sensitivities, hold.held()).map(|it| Box::new(it) as _);
+        let remeasuring = with_mate_values(&sensitivities, hold.held())
+            .map(|it| Box::new(it) as Box<dyn Reading>);
         match refusal.filter(|_| readings.is_empty() && !hold.is_waiting()) {
             Some(refusal) => Err(refusal),
             None => Ok(remeasuring
                 .into_iter()
-                .chain(readings.into_iter().map(|it| Box::new(it) as _))
+                .chain(readings.into_iter().map(|it| Box::new(it) as Box<dyn Reading>))
                 .collect()),
         }
     }

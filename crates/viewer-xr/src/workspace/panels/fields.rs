@@ -1,12 +1,11 @@
-//! Rows of values that can be typed over, and the list of constraints.
+//! Rows of values that can be typed over.
 
 use egui::{
-    Align, Button, Color32, Id, Key, Label, Layout, Rect, Response, RichText, Sense, Stroke,
-    StrokeKind,
+    Align, Color32, Id, Key, Label, Layout, Rect, Response, RichText, Sense, Stroke, StrokeKind,
 };
 use egui::{TextEdit, Ui, vec2};
 use tugcad_editor::Action;
-use tugcad_editor::scene::{Field, Mate, Style};
+use tugcad_editor::scene::{Field, Style};
 
 use super::Panels;
 use crate::theme;
@@ -71,18 +70,6 @@ impl Panels {
         };
         typed
     }
-
-    pub(super) fn mates(&mut self, ui: &mut Ui, mates: &[Mate]) {
-        for (place, mate) in mates.iter().enumerate() {
-            row(ui, |ui| {
-                let remove = ui.add(Button::new("×").frame_when_inactive(false));
-                if remove.on_hover_text("Remove this constraint").clicked() {
-                    self.act(Action::DeleteConstraint(place));
-                }
-                caption(ui, theme::prose(&mate.text));
-            });
-        }
-    }
 }
 
 /// A text that is selected whole when it is clicked. Returns what Enter or a click elsewhere commits.
@@ -114,7 +101,7 @@ pub(super) fn typed_over(
 }
 
 /// A number to four decimals; an expression as it is.
-fn shortened(text: &str) -> String {
+pub(super) fn shortened(text: &str) -> String {
     text.parse::<f64>()
         .map_or_else(|_| text.to_owned(), |it| tugcad_editor::rounded(it, 4).to_string())
 }

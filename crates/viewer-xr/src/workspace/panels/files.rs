@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use egui::{Button, Frame, Id, Label, RichText, ScrollArea, TextEdit, Ui};
+use tugcad_editor::command::AssemblyCommand;
 use tugcad_editor::command::Command;
 use tugcad_editor::scene::{PartRow, PathPurpose, Status, Style};
 use tugcad_editor::{Action, Input};
@@ -63,7 +64,7 @@ impl FileChooser {
         let (folder, entries, name) = (PathBuf::new(), Ok(Vec::new()), String::new());
         let mut chooser =
             Self { purpose, folder, entries, name, replacing: None, wants_focus: true, part: None };
-        if purpose != PathPurpose::Open {
+        if purpose.writes() {
             chooser.name = stem_of(opened) + chooser.endings()[0];
         }
         chooser.enter(folder_of(opened));
@@ -78,6 +79,7 @@ impl FileChooser {
     pub fn title(&self) -> &'static str {
         match self.purpose {
             PathPurpose::Open => "Open",
+            PathPurpose::Insert => "Insert",
             PathPurpose::Save => "Save as",
             PathPurpose::Export => "Export",
         }
@@ -85,7 +87,7 @@ impl FileChooser {
 
     fn endings(&self) -> &'static [&'static str] {
         match self.purpose {
-            PathPurpose::Open => OPENED,
+            PathPurpose::Open | PathPurpose::Insert => OPENED,
             PathPurpose::Save => SAVED,
             PathPurpose::Export => EXPORTED,
         }
@@ -122,7 +124,7 @@ impl FileChooser {
         let well = Frame::new().fill(theme::WELL).corner_radius(4).inner_margin(4);
         let double_clicked = well.show(ui, |ui| self.list(ui)).inner;
         self.name_field(ui);
-        if self.purpose != PathPurpose::Open {
+        if self.purpose.writes() {
             self.formats(ui);
         }
         let warned = self.replacing.as_ref() == Some(&self.path());
@@ -210,7 +212,7 @@ impl FileChooser {
     /// A name with no known ending is given the first.
     fn path(&self) -> PathBuf {
         let name = self.name.trim();
-        let complete = self.purpose == PathPurpose::Open || bare(name) != name;
+        let complete = !self.purpose.writes() || bare(name) != name;
         self.folder.join(format!("{name}{}", if complete { "" } else { self.endings()[0] }))
     }
 
@@ -220,6 +222,11 @@ impl FileChooser {
             self.enter(typed.canonicalize().unwrap_or(typed));
             self.name.clear();
             self.wants_focus = true;
+        } else if self.purpose == PathPurpose::Insert {
+            let insert = AssemblyCommand::InsertFile { path: Some(path.to_string_lossy().into()) };
+            return Some(Input::Action {
+                action: tugcad_editor::Action::Command(Box::new(insert.into())),
+            });
         } else if self.purpose == PathPurpose::Open {
             return Some(Input::Open { path });
         } else if warned || !path.exists() {

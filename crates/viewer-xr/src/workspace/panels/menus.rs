@@ -20,6 +20,9 @@ impl Panels {
             ui.spacing_mut().button_padding.x = 8.0;
             ui.menu_button("File", |ui| self.file_menu(ui, status));
             ui.menu_button("Edit", |ui| self.edit_menu(ui, status));
+            let assembly =
+                ui.menu_button("Assembly", |ui| self.assembly_menu(ui, &scene.panels.assembly));
+            self.is_clicked("Assembly", assembly.response);
             ui.menu_button("View", |ui| self.view_menu(ui, status, switches));
             if ui.button("Help").on_hover_text("Mouse, keys and phrases (F1)").clicked() {
                 self.show(Fixture::Help, true);

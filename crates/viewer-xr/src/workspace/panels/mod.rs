@@ -9,6 +9,7 @@ mod files;
 mod form;
 mod help;
 mod history;
+mod mates;
 mod menus;
 mod tools;
 mod welcome;
@@ -97,7 +98,8 @@ impl Panels {
                 section(ui, "Parameters", tallest, |ui| self.parameters(ui, &panels.parameters));
             }
             if !panels.mates.is_empty() {
-                section(ui, "Constraints", tallest / 1.5, |ui| self.mates(ui, &panels.mates));
+                section(ui, "Mates", tallest, |ui| self.mates(ui, &panels.mates));
+                self.mate_form(ui, &panels.mates);
             }
             if !panels.problems.is_empty() {
                 section(ui, "Problems", tallest, |ui| self.problems(ui, &panels.problems));
