@@ -2,7 +2,7 @@
 
 use crate::error::{OrError, Result};
 use crate::inspect::{Entity, Number};
-use crate::interact::{DragState, Dragged, Freedom, LiveDimension};
+use crate::interact::{DragState, Dragged, Explanation, Freedom, LiveDimension, Playback};
 use crate::{Design, Detail, Edit, Error, Grab, Model, Motion, RuleSet};
 use tugcad_design::DragStart;
 use tugcad_reactivity::{Drag, Found, Snapping};
@@ -24,6 +24,9 @@ pub struct DragOptions {
     /// Made first, such as adding the step whose size is then pulled. They are part of the drag's undo
     /// step, and go if it is cancelled. Take the grabs from their [preview](Design::preview).
     pub edits: Vec<Edit>,
+    /// Finds the readings on another thread, so that taking hold does not stall a frame. Where nothing
+    /// moves the entity, that then comes as a frame's `stop`, and as an error on letting go.
+    pub in_background: bool,
 }
 
 /// What to draw in one frame of a drag.
@@ -74,7 +77,8 @@ impl Design {
     pub fn begin_drag_with(&mut self, grabs: &[Grab], options: &DragOptions) -> Result<()> {
         let inner = |grabs: &[Grab]| grabs.iter().map(|grab| grab.0.clone()).collect();
         let (edits, rules) = (&Edit::inner(&options.edits), options.rules.inner());
-        let start = DragStart { edits, grabs: inner(grabs), pins: inner(&options.pins), rules };
+        let (pins, in_background) = (inner(&options.pins), options.in_background);
+        let start = DragStart { edits, grabs: inner(grabs), pins, rules, in_background };
         self.inner.begin_drag(start).or_error()?;
         let reach = options.snap_within.unwrap_or(0.0);
         self.steer()?.set_snapping(Snapping { grid: options.grid, round: options.round, reach });
@@ -87,6 +91,19 @@ impl Design {
         let model = frame.measured.map_or_else(|| shown_by(frame.drag), Model::exact);
         let stop = frame.drag.stop().map(str::to_owned);
         Ok(Frame { model, is_exact: frame.measured.is_some(), stop })
+    }
+
+    /// Waits until the drag has its readings, and the exact result for the last motion.
+    pub fn wait_for_drag(&mut self) -> Result<()> {
+        let (drag, evaluator) = self.inner.drag_mut().or_error()?;
+        drag.wait(evaluator);
+        Ok(())
+    }
+
+    /// Runs one frame for each motion, 90 to the second, and tells how well they kept up.
+    pub fn play_drag(&mut self, hands: impl IntoIterator<Item = Motion>) -> Result<Playback> {
+        let (drag, evaluator) = self.inner.drag_mut().or_error()?;
+        Ok(Playback::of(drag.play(evaluator, hands.into_iter().map(Motion::of_hand))))
     }
 
     /// The drag's dimensions, freedoms and readings, and what it holds, as of its last frame.
@@ -169,7 +186,17 @@ impl Design {
         let changes = dragged.changes.into_iter();
         let changes =
             changes.map(|c| Change { target: c.target.to_string(), from: c.from, to: c.to });
+        let readings = dragged.explanation.into_iter().map(|it| Explanation {
+            changes: it.changes,
+            rationale: it.rationale,
+            reach: it.reach,
+            verdict: it.verdict,
+        });
+        let statistics = dragged.snapshot.statistics;
         Ok(Some(Dragged {
+            readings: readings.collect(),
+            evaluation_time: statistics.time,
+            was_cached: statistics.steps == 0,
             changes: changes.collect(),
             held: entities(&model, &dragged.grabbed),
             model,

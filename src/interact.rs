@@ -2,6 +2,8 @@
 
 use crate::inspect::{Entity, Freedoms, MateEnd, Number};
 use crate::{Change, Id, Model};
+use std::time::Duration;
+use tugcad_reactivity::{Picture, Timings};
 
 /// A drag as it stands, from [`Design::drag_state`](crate::Design::drag_state).
 #[derive(Clone, Debug)]
@@ -74,10 +76,69 @@ pub struct Dragged {
     pub changes: Vec<Change>,
     /// For each grab, what it holds in that result: nothing if it has vanished.
     pub held: Vec<Vec<Entity>>,
-    /// The reading that it ended on.
+    /// Each way of reading it, best first.
+    pub readings: Vec<Explanation>,
+    /// The one that it ended on.
     pub reading: usize,
     /// Why it ended short of the hand, if it did.
     pub stop: Option<String>,
+    /// How long the worker took over the result.
+    pub evaluation_time: Duration,
+    /// Whether a frame had built its solids already.
+    pub was_cached: bool,
+}
+
+/// Why one reading of a drag won or lost.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// What it changes.
+    pub changes: String,
+    /// Why the rules offered it in this place.
+    pub rationale: String,
+    /// How much of the hand's motion it can follow, from 0 to 1.
+    pub reach: f64,
+    /// What became of it.
+    pub verdict: String,
+}
+
+/// What the frames of [`Design::play_drag`](crate::Design::play_drag) cost and showed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Playback {
+    /// The work of each frame.
+    pub frame_times: Vec<Duration>,
+    /// The worker's time for each exact result that arrived.
+    pub exact_times: Vec<Duration>,
+    /// How many frames showed an exact result.
+    pub exact: usize,
+    /// How many showed the last one, carried to the hand.
+    pub previewed: usize,
+    /// How many of those were rough, since the topology had changed or a face had no cheap surface.
+    pub approximate: usize,
+    /// How many left the held entity behind the hand.
+    pub held: usize,
+    /// How many stood still because the drag had stopped.
+    pub stopped: usize,
+}
+
+impl Playback {
+    pub(crate) fn of(timings: Timings) -> Self {
+        let count = |picture| timings.pictures.iter().filter(|&&other| other == picture).count();
+        let [exact, carried, approximate, still] =
+            [Picture::Exact, Picture::Previewed, Picture::Approximate, Picture::Held].map(count);
+        let (previewed, held) = (carried + approximate, timings.held);
+        let (frame_times, exact_times) = (timings.frames, timings.exact);
+        Self {
+            frame_times,
+            exact_times,
+            exact,
+            previewed,
+            approximate,
+            held,
+            stopped: still - held,
+        }
+    }
 }
 
 /// How to move a part. Start from the default and set fields.

@@ -10,5 +10,6 @@ mod safety;
 mod schema;
 
 mod speech;
+mod step_names;
 mod support;
 mod viewer;

@@ -5,7 +5,7 @@ use nalgebra::Point3;
 use std::sync::Arc;
 use tugcad_assembly::{Move, snapshot_for_moving};
 use tugcad_model::{Edit, Evaluator, Query, Revision, Snapshot};
-use tugcad_reactivity::{Drag, Dragged, Grab, Motion, Picture, RuleSet};
+use tugcad_reactivity::{Drag, Dragged, Grab, Hold, Motion, Picture, RuleSet};
 
 pub(crate) enum Gesture {
     Drag(Box<Dragging>),
@@ -45,6 +45,8 @@ pub struct DragStart<'a> {
     pub pins: Vec<Grab>,
     /// What decides which numbers change.
     pub rules: Arc<dyn RuleSet>,
+    /// Runs the rules on a thread, so that a refusal comes later, as the drag's stop.
+    pub in_background: bool,
 }
 
 /// One frame of a drag.
@@ -61,14 +63,16 @@ impl Design {
     /// Takes hold of entities, and cancels any drag or move before.
     pub fn begin_drag(&mut self, start: DragStart<'_>) -> Result<()> {
         self.gesture = None;
-        let DragStart { edits, mut grabs, mut pins, rules } = start;
+        let DragStart { edits, mut grabs, mut pins, rules, in_background } = start;
         let before = self.evaluate(Query::measured())?;
         let snapshot = self.evaluate_edited(edits)?;
         for grab in grabs.iter_mut().chain(&mut pins) {
             let part = successor(&before, &grab.part, &snapshot);
             grab.part = part.map_or(&grab.part, |part| &part.id).clone();
         }
-        let drag = Drag::begin(&snapshot, &grabs, &pins, rules)?;
+        let hold = Hold::new(&snapshot, &grabs, &pins)?;
+        let drag =
+            if in_background { Drag::in_background(hold, rules) } else { Drag::of(hold, rules)? };
         self.gesture = Some(Gesture::Drag(Box::new(Dragging { drag, rest: None })));
         Ok(())
     }

@@ -41,6 +41,8 @@ pub fn link_run_path() {
     build_occt();
     let libraries = occt_path().join("lib");
     println!("cargo:rerun-if-changed={}", libraries.display());
+    #[cfg(unix)]
+    offer_to_cargo(&libraries).ok();
     match env::var("CARGO_CFG_TARGET_OS").as_deref() {
         Ok("windows") => {}
         Ok("macos") => println!("cargo:rustc-link-arg=-Wl,-rpath,{}", libraries.display()),
@@ -49,6 +51,17 @@ pub fn link_run_path() {
             libraries.display()
         ),
     }
+}
+
+/// Lets `cargo run` and `cargo test` start a dependent's programs, which inherit no run path. Cargo
+/// gives them the search paths of all their dependencies, but only those within its own folders.
+#[cfg(unix)]
+fn offer_to_cargo(libraries: &std::path::Path) -> std::io::Result<()> {
+    let link = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("occt");
+    std::fs::remove_file(&link).ok();
+    std::os::unix::fs::symlink(libraries, &link)?;
+    println!("cargo:rustc-link-search=native={}", link.display());
+    Ok(())
 }
 
 fn cache() -> PathBuf {

@@ -90,24 +90,27 @@ impl StepModel {
         require(known, || "an instance refers to a part that is not there".into())?;
         let color =
             |rgb: Option<[f32; 3]>| rgb.map_or([-1.0; 3], |rgb| rgb.map(|c| c.clamp(0.0, 1.0)));
+        let names = crate::step_text::Names::default();
+        let group =
+            |group: &StepGroup| ffi::Group { name: names.stand_in(&group.name), ..group.into() };
         let shapes = Shape::handles(self.parts.iter().map(|part| &part.shape));
         let parts = self.parts.iter().zip(shapes).map(|(part, shape)| ffi::Product {
-            name: part.name.clone(),
+            name: names.stand_in(&part.name),
             shape,
             color: color(part.color),
         });
         let instances = self.instances.iter().map(|instance| ffi::Occurrence {
             part: instance.part,
-            name: instance.name.clone(),
-            path: instance.path.iter().map(Into::into).collect(),
+            name: names.stand_in(&instance.name),
+            path: instance.path.iter().map(group).collect(),
             placement: (&instance.placement).into(),
             color: color(instance.color),
         });
         let file = ffi::StepFile {
-            name: self.name.clone(),
+            name: names.stand_in(&self.name),
             parts: parts.collect(),
             instances: instances.collect(),
         };
-        ffi::write_step(&file).map_err(failed("writing STEP"))
+        Ok(names.finish(&ffi::write_step(&file).map_err(failed("writing STEP"))?))
     }
 }

@@ -32,6 +32,7 @@ mod prism;
 mod proximity;
 mod shape;
 mod skin;
+mod step_text;
 mod sweep;
 mod taper;
 mod threads;

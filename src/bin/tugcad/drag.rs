@@ -1,18 +1,14 @@
 //! `tugcad drag`
 
 use crate::changed::Changed;
+use crate::input::Input;
 use crate::numbers;
 use crate::output::{Outcome, Output};
-use crate::session::Session;
-use nalgebra::{UnitQuaternion, Vector3};
-use serde_json::json;
+use nalgebra::Vector3;
+use serde_json::{Value, json};
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::time::Instant;
-use tugcad_model::Query;
-use tugcad_reactivity::{
-    Classic, Drag, Explanation, Follow, Grab, Motion, Picture, RuleSet, Snapping, Timings,
-};
+use std::time::{Duration, Instant};
+use tugcad::{Design, Detail, DragOptions, Grab, RuleSet};
 
 /// Take hold of a face, edge or vertex and move it
 #[derive(clap::Args)]
@@ -71,62 +67,42 @@ pub enum Rules {
 }
 
 impl Rules {
-    pub fn rule_set(self) -> Arc<dyn RuleSet> {
+    pub fn rule_set(self) -> RuleSet {
         match self {
-            Self::Follow => Arc::new(Follow),
-            Self::Classic => Arc::new(Classic),
+            Self::Follow => RuleSet::Follow,
+            Self::Classic => RuleSet::Classic,
         }
     }
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
-    let mut session = Session::open(&args.file, Some(&args.out), output)?;
-    // Measured, so that an entity is held at the very point that `names` gives.
-    let start = session.evaluate(Query::measured())?;
-    let grabs = |texts: &[String]| {
-        let grabs = texts.iter().map(|text| Grab::parse(&start, text));
-        grabs.collect::<Result<Vec<_>, _>>().map_err(|error| session.error(error))
-    };
-    let held = grabs(&args.grab)?;
-    let (pins, clock) = (grabs(&args.pin)?, Instant::now());
-    let drag = Drag::begin(&start, &held, &pins, args.rules.rule_set());
-    let mut drag = drag.map_err(|error| session.error(error))?;
-    drag.wait(&mut session.worker);
-    let (grab_time, readings) = (clock.elapsed(), drag.readings());
-    if let Some(reading) = args.reading.map(|reading| reading as usize) {
-        if reading > readings.len() && !readings.is_empty() {
-            let cause = format!("there is no reading {reading}, only: {}", readings.join("; "));
-            return Err(session.error(cause));
-        }
-        drag.choose(reading - 1);
-    }
-    drag.set_snapping(Snapping {
-        grid: args.grid,
-        round: args.round,
-        reach: args.snap.unwrap_or(0.0),
-    });
-
-    let [by, turn] = [args.by, args.turn].map(Option::unwrap_or_default);
-    let hands =
-        (1..=args.frames).map(|frame| f64::from(frame) / f64::from(args.frames)).map(|share| {
-            Motion {
-                translation: by * share,
-                rotation: UnitQuaternion::from_scaled_axis(turn * share),
-            }
-        });
-    let mut timings = drag.play(&mut session.worker, hands);
-    drag.set_value(args.value);
+    let mut input = Input::open(&args.file, Some(&args.out), output)?;
+    let mut grabs =
+        |names: &[String]| input.ask(|design| names.iter().map(|name| design.grab(name)).collect());
+    let (held, mut options): (Vec<Grab>, _) = (grabs(&args.grab)?, DragOptions::default());
+    (options.pins, options.rules) = (grabs(&args.pin)?, args.rules.rule_set());
+    (options.grid, options.round, options.snap_within) = (args.grid, args.round, args.snap);
 
     let clock = Instant::now();
-    let dragged = drag.finish(&mut session.worker, Query::quick());
-    let release_time = clock.elapsed();
-    let dragged = dragged.map_err(|error| session.error(error))?;
-    let readings: Vec<_> = dragged.explanation.iter().map(|it| &it.changes).collect();
-    let last = dragged.snapshot.statistics;
-    timings.exact.extend((last.steps > 0 || timings.exact.is_empty()).then_some(last.time));
+    input.ask(|design| design.begin_drag_with(&held, &options))?;
+    input.ask(Design::wait_for_drag)?;
+    let grab_time = clock.elapsed();
+    if let Some(reading) = args.reading {
+        input.ask(|design| design.choose_reading(reading as usize - 1))?;
+    }
+    let [by, turn] = [args.by, args.turn].map(Option::unwrap_or_default);
+    let shares = (1..=args.frames).map(|frame| f64::from(frame) / f64::from(args.frames));
+    let hands = shares.map(|share| numbers::motion(by * share, turn * share));
+    let mut frames = input.ask(|design| design.play_drag(hands))?;
+    input.ask(|design| design.set_drag_value(args.value))?;
 
-    session.document = dragged.document;
-    session.warn_of_problems(&dragged.snapshot);
+    let clock = Instant::now();
+    let dragged = input.ask(|design| design.finish_drag(Detail::default().estimated()))?;
+    let release_time = clock.elapsed();
+    if !dragged.was_cached || frames.exact_times.is_empty() {
+        frames.exact_times.push(dragged.evaluation_time);
+    }
+    let readings: Vec<_> = dragged.readings.iter().map(|it| &it.changes).collect();
     match (&dragged.stop, readings.get(dragged.reading)) {
         (Some(stop), _) => output.warn(format!("the drag stopped short: {stop}")),
         (_, Some(targets)) if dragged.changes.is_empty() && by.norm() + turn.norm() > 0.0 => {
@@ -134,42 +110,50 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
         }
         _ => {}
     }
-    session.save(&args.out)?;
+    input.save(&args.out, &Default::default())?;
 
     let changed = dragged.changes.iter().map(|c| Changed::new(&c.target, &c.from, &c.to));
     let changed: Vec<_> = changed.collect();
-    let grabbed = held
-        .iter()
-        .zip(&dragged.grabbed)
-        .map(|(grab, found)| json!({"name": grab.name, "found": !found.entities.is_empty()}));
-    let spread = |times| json!({"p50": Timings::ms(times, 0.5), "p99": Timings::ms(times, 0.99)});
-    let count = |picture| timings.pictures.iter().filter(|&&other| other == picture).count();
+    let grabbed = held.iter().zip(&dragged.held);
+    let grabbed =
+        grabbed.map(|(grab, found)| json!({"name": grab.name(), "found": !found.is_empty()}));
     let mut value = json!({
         "changed": changed,
         "grabbed": grabbed.collect::<Vec<_>>(),
-        "frame_ms": spread(&timings.frames),
-        "exact_ms": spread(&timings.exact),
-        "grab_ms": grab_time.as_secs_f64() * 1e3,
-        "release_ms": release_time.as_secs_f64() * 1e3,
+        "frame_ms": percentiles(frames.frame_times),
+        "exact_ms": percentiles(frames.exact_times),
+        "grab_ms": milliseconds(grab_time),
+        "release_ms": milliseconds(release_time),
         "frames": {
-            "exact": count(Picture::Exact),
-            "previewed": count(Picture::Previewed) + count(Picture::Approximate),
-            "approximate": count(Picture::Approximate),
-            "held": timings.held,
-            "stopped": count(Picture::Held) - timings.held,
+            "exact": frames.exact,
+            "previewed": frames.previewed,
+            "approximate": frames.approximate,
+            "held": frames.held,
+            "stopped": frames.stopped,
         },
         "readings": readings,
         "reading": dragged.reading + 1,
         "stopped": dragged.stop,
-        "problems": dragged.snapshot.problems,
+        "problems": dragged.model.problems(),
     });
-    let explanation = if args.explain { &dragged.explanation[..] } else { &[] };
+    let explanation = if args.explain { &dragged.readings[..] } else { &[] };
     if args.explain {
-        let entry = |it: &Explanation| json!({"changes": it.changes, "rationale": it.rationale, "reach": it.reach, "verdict": it.verdict});
-        value["explanation"] = explanation.iter().map(entry).collect();
+        value["explanation"] = json!(explanation);
     }
     let reasons = explanation.iter().zip(1..).map(|(it, number)| {
         format!("reading {number}: {} ({})\n  {}\n", it.changes, it.rationale, it.verdict)
     });
     output.report(&value, || changed.iter().map(Changed::to_string).chain(reasons).collect())
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1e3
+}
+
+/// The times that half, and that 99 in 100, of some do not exceed. There is at least one.
+fn percentiles(mut times: Vec<Duration>) -> Value {
+    times.sort();
+    let [p50, p99] =
+        [50, 99].map(|share| milliseconds(times[(times.len() * share).div_ceil(100) - 1]));
+    json!({"p50": p50, "p99": p99})
 }

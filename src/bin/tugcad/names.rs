@@ -5,7 +5,7 @@ use crate::input::Input;
 use crate::output::{Outcome, Output, shorts, significant};
 use serde::Serialize;
 use std::path::PathBuf;
-use tugcad::{Detail, Id, Kind, Label, Name, RuleSet};
+use tugcad::{Detail, Id, Kind, Label, Name};
 
 /// List the faces, edges and vertices that can be grabbed
 #[derive(clap::Args)]
@@ -37,10 +37,7 @@ struct Row<'a> {
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
     let model = Input::open(&args.file, None, output)?.model(Detail::default())?;
-    let rules = match args.rules {
-        Rules::Follow => RuleSet::Follow,
-        Rules::Classic => RuleSet::Classic,
-    };
+    let rules = args.rules.rule_set();
     let mut rows = Vec::new();
     for part in model.parts() {
         let entities = Kind::ALL.map(|kind| part.entities(kind)).concat();

@@ -3,8 +3,9 @@
 use nalgebra::Vector3;
 
 fn list<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
-    tugcad_reactivity::parse_numbers(text)
-        .ok_or_else(|| format!("write it as {form}, in finite numbers"))
+    let numbers: Option<Vec<_>> = text.split(',').map(|text| finite(text).ok()).collect();
+    let numbers = numbers.and_then(|numbers| numbers.try_into().ok());
+    numbers.ok_or_else(|| format!("write it as {form}, in finite numbers"))
 }
 
 /// `X,Y,Z`
@@ -19,8 +20,17 @@ pub fn turn(text: &str) -> Result<Vector3<f64>, String> {
     Ok(axis.ok_or("its axis is zero, so it points nowhere")? * degrees.to_radians())
 }
 
+/// A shift, with a turn as [`turn`] gives it.
+pub fn motion(by: Vector3<f64>, turn: Vector3<f64>) -> tugcad::Motion {
+    tugcad::Motion::by(by.into()).turning(turn.into(), turn.norm().to_degrees())
+}
+
 pub fn finite(text: &str) -> Result<f64, &'static str> {
-    tugcad_reactivity::parse_numbers(text).map(|[number]| number).ok_or("write a finite number")
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or("write a finite number")
 }
 
 pub fn positive(text: &str) -> Result<f64, &'static str> {

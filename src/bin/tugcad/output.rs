@@ -49,7 +49,8 @@ fn harmless(text: &str) -> String {
 
 /// A number for a person: four decimals at most, and no trailing zeros.
 pub fn short(number: f64) -> f64 {
-    tugcad_model::rounded(number, 4)
+    // Adding zero takes the sign off a negative one.
+    format!("{number:.4}").parse().unwrap_or(number) + 0.0
 }
 
 /// The same for a size, which keeps four significant digits however small it is.

@@ -54,6 +54,21 @@ fn a_drag_tells_its_dimensions_and_takes_a_typed_value() {
 }
 
 #[test]
+fn a_drag_that_is_ranked_in_the_background_is_played_and_explained() {
+    let ((mut design, block), mut options) = (with_block(), DragOptions::default());
+    options.in_background = true;
+    let top = design.select_one(&block.faces().top()).unwrap().grab();
+    design.begin_drag_with(&[top], &options).and(design.wait_for_drag()).unwrap();
+    let played = design.play_drag((1..=5).map(|z| Motion::by([0.0, 0.0, z.into()]))).unwrap();
+    assert_eq!((played.frame_times.len(), played.exact + played.previewed), (5, 5));
+    let dragged = design.finish_drag(Detail::default()).unwrap();
+    assert_eq!(
+        (dragged.readings[0].changes.as_str(), dragged.changes[0].to[2]),
+        ("block.size", 15.0)
+    );
+}
+
+#[test]
 fn a_frame_that_is_marked_exact_has_exact_measures() {
     let mut design = Design::new();
     let pin = design.build(Cylinder::new(5, 10)).unwrap();

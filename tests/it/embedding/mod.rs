@@ -1,5 +1,6 @@
 //! The library as a host program uses it, with no JSON but where that is what is tested.
 
+mod cookbook;
 mod editing;
 mod examples;
 mod interacting;

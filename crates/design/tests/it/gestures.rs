@@ -12,7 +12,13 @@ use tugcad_reactivity::{Follow, Grab, Motion};
 fn begin(design: &mut Design, edits: &[Edit], part: &str, name: &str, spot: [f64; 3]) {
     let grabs = vec![Grab { part: part.into(), name: name.parse().unwrap(), spot: spot.into() }];
     design
-        .begin_drag(DragStart { edits, grabs, pins: Vec::new(), rules: Arc::new(Follow) })
+        .begin_drag(DragStart {
+            edits,
+            grabs,
+            pins: Vec::new(),
+            rules: Arc::new(Follow),
+            in_background: false,
+        })
         .unwrap();
 }
 

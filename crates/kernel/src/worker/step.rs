@@ -47,5 +47,15 @@ pub(super) fn write(evaluation: &Evaluation, name: &str) -> BuildResult<Vec<u8>>
             color: part.color.filter(|_| part.color != model.parts[product].color),
         });
     }
+    // Other programs show a product's name. A body's is on its instance, and not on its last step.
+    let mut uses = vec![0; model.parts.len()];
+    model.instances.iter().for_each(|instance| uses[instance.part] += 1);
+    for (instance, part) in model.instances.iter().zip(&evaluation.snapshot.parts) {
+        let node = resolved.document().node(&part.node);
+        let is_imported = node.is_some_and(|node| matches!(node.op, tugcad_model::Op::Imported(_)));
+        if uses[instance.part] == 1 && (model.instances.len() == 1 || !is_imported) {
+            model.parts[instance.part].name.clone_from(&instance.name);
+        }
+    }
     Ok(model.write()?)
 }
