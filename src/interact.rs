@@ -1,6 +1,6 @@
 //! What a drag or a move shows besides its parts, and what each ends on.
 
-use crate::inspect::{Entity, Freedoms, MateEnd, Number};
+use crate::inspect::{Entity, Freedoms, Mate, MateEnd, Number};
 use crate::{Change, Id, Model};
 use std::time::Duration;
 use tugcad_reactivity::{Picture, Timings};
@@ -149,6 +149,8 @@ pub struct MoveOptions {
     pub grip: [f64; 3],
     /// Lets its saved mates break when they are pulled too far.
     pub may_break: bool,
+    /// Stops it where it runs into another part.
+    pub stops_on_contact: bool,
 }
 
 /// What to draw in one frame of a move.
@@ -187,6 +189,8 @@ pub struct Moved {
     pub part: Id,
     /// Every part that has moved.
     pub moved: Vec<Id>,
+    /// The mates that the held one now has.
+    pub mates: Vec<Mate>,
     /// What the held one may still do.
     pub freedoms: Freedoms,
 }

@@ -34,6 +34,7 @@ impl Design {
     /// only at [`Design::end_move`], and [`Design::cancel_drag`] puts the part back.
     pub fn begin_move(&mut self, part: &str, options: &MoveOptions) -> Result<()> {
         let moving = &mut self.inner.begin_move(part, options.grip.into()).or_error()?.moving;
+        moving.stop_on_contact(options.stops_on_contact);
         if options.may_break {
             moving.take_off();
         }
@@ -79,8 +80,18 @@ impl Design {
 
     /// Puts the part down. The whole move is one undo step, with the mates that it made and broke.
     pub fn end_move(&mut self) -> Result<Moved> {
+        // A feature counts as a part only in the model that it was moved in.
+        let snapshot = self.inner.moving().or_error()?.snapshot.clone();
         let moving = self.inner.end_move().or_error()?;
+        let places =
+            tugcad_assembly::mates_on(self.inner.document(), &snapshot.resolved, moving.part());
+        let mates = self.mates();
         Ok(Moved {
+            mates: places
+                .unwrap_or_default()
+                .into_iter()
+                .map(|place| mates[place].clone())
+                .collect(),
             part: Id(moving.part().clone()),
             moved: moving.motions().into_iter().map(|(id, _)| Id(id)).collect(),
             freedoms: Freedoms::of(&moving.freedoms()),

@@ -8,12 +8,13 @@
 //! | a sketch | [`Design::sketch_of`] |
 //! | the assembly | [`Model::tree`], [`Design::mates`], [`Design::freedoms`] |
 //! | faces, edges and vertices | [`Part::entities`], [`Model::entity`], [`Design::select`] |
-//! | measures | [`Design::mass_properties`], [`Design::section`], [`Entity::distance`] |
+//! | measures | [`Design::mass_properties`], [`Design::section`], [`Design::clashes`], [`Design::distance`] |
 
 #[cfg(doc)]
 use crate::{Design, Model, Part};
 
 mod assembly;
+mod clash;
 mod distance;
 mod entity;
 mod geometry;
@@ -23,6 +24,7 @@ mod section;
 mod sketch;
 
 pub use assembly::{Branch, Freedoms, Mate, MateEnd, Travel};
+pub use clash::{Clash, Clashes};
 pub use entity::Entity;
 pub use geometry::Geometry;
 pub use history::{Field, Number, Step, Unit};

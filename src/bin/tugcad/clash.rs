@@ -1,11 +1,11 @@
 //! `tugcad clash`
 
-use crate::output::{Outcome, Output};
-use crate::session::Session;
+use crate::input::Input;
+use crate::output::{Outcome, Output, significant};
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_assembly::{Clash, clashes};
-use tugcad_model::{Query, rounded};
+use tugcad::Detail;
+use tugcad::inspect::Clash;
 
 /// List the pairs of parts that overlap
 #[derive(clap::Args)]
@@ -23,13 +23,11 @@ fn clearance(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
-    let mut session = Session::open(&args.file, None, output)?;
-    let snapshot = session.evaluate(Query::quick())?;
-    session.warn_of_problems(&snapshot);
-    let result = clashes(&snapshot, &mut session.worker, args.clearance)
-        .map_err(|error| session.error(error))?;
+    let mut input = Input::open(&args.file, None, output)?;
+    let model = input.model(Detail::default().estimated())?;
+    let result = input.ask(|design| design.clashes(args.clearance))?;
     for ([a, b], why) in &result.unchecked {
-        output.warn(session.error(format!("`{a}` and `{b}` could not be compared: {why}")));
+        input.warn(format!("`{a}` and `{b}` could not be compared: {why}"));
     }
     let entry = |Clash { parts: [a, b], volume, distance, .. }: &Clash| match distance {
         Some(distance) => json!({"a": a, "b": b, "volume": volume, "distance": distance}),
@@ -38,9 +36,9 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     output.report(&result.found.iter().map(entry).collect::<Vec<_>>(), || {
         let line = |Clash { parts: [a, b], volume, distance, .. }: &Clash| match distance {
             Some(distance) if *volume == 0.0 => {
-                format!("{a} is {} mm from {b}\n", rounded(*distance, 4))
+                format!("{a} is {} mm from {b}\n", significant(*distance))
             }
-            _ => format!("{a} overlaps {b} by {} mm³\n", rounded(*volume, 6)),
+            _ => format!("{a} overlaps {b} by {} mm³\n", significant(*volume)),
         };
         let lines: String = result.found.iter().map(line).collect();
         let unchecked = match result.unchecked.len() {
@@ -49,7 +47,7 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
         };
         format!(
             "{lines}clashing pairs among {} parts: {}{unchecked}",
-            snapshot.parts.len(),
+            model.parts().len(),
             result.found.len()
         )
     })

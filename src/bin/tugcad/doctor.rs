@@ -1,7 +1,7 @@
 //! `tugcad doctor`
 
 use crate::output::{Outcome, Output};
-use crate::session::isolation;
+use crate::worker::isolation;
 use serde::Serialize;
 use tugcad_kernel::Worker;
 use tugcad_model::{Document, Evaluator, Query};

@@ -18,12 +18,12 @@ mod recognize;
 mod recording;
 #[cfg(feature = "view")]
 mod render;
-mod session;
 mod set;
 #[cfg(feature = "view")]
 mod view;
 #[cfg(all(feature = "view", feature = "voice"))]
 mod voice;
+mod worker;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use output::{Outcome, Output};

@@ -1,13 +1,13 @@
 //! `tugcad move`
 
+use crate::input::Input;
 use crate::numbers;
 use crate::output::{Outcome, Output, shorts};
-use crate::session::Session;
-use nalgebra::{Point3, Vector3};
+use nalgebra::Vector3;
 use serde_json::json;
 use std::path::PathBuf;
-use tugcad_assembly::{Move, Stroke, mates_on, snapshot_for_moving};
-use tugcad_model::Query;
+use tugcad::inspect::Travel;
+use tugcad::interact::{MoveOptions, Moved};
 
 /// JSON has no infinity, so a slide without limit reads as this many millimetres.
 const NO_LIMIT: f64 = 1e9;
@@ -45,78 +45,63 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, output: &Output) -> Outcome {
-    let mut session = Session::open(&args.file, Some(&args.out), output)?;
-    let snapshot = session.evaluate(Query::measured())?;
-    let snapshot = snapshot_for_moving(snapshot, &mut session.worker, &args.part)
-        .map_err(|error| session.error(error))?;
-    let mut attempt = || {
-        let mut moving =
-            Move::begin(&snapshot, &args.part, args.at.map(Point3::from).unwrap_or_default())?;
-        moving.stop_on_contact(args.stop);
-        if args.breaks {
-            moving.take_off();
+    let mut input = Input::open(&args.file, Some(&args.out), output)?;
+    let [by, turn, grip] = [args.by, args.turn, args.at].map(Option::unwrap_or_default);
+    let mut options = MoveOptions::default();
+    (options.grip, options.may_break, options.stops_on_contact) =
+        (grip.into(), args.breaks, args.stop);
+    let moved = input.ask(|design| {
+        design.begin_move(&args.part, &options)?;
+        match args.at {
+            Some(_) => design.pull_by(by.into())?,
+            None => design.move_by(numbers::motion(by, turn))?,
         }
-        let (shift, turn) = (args.by.unwrap_or_default(), args.turn.unwrap_or_default());
-        moving.make(&if args.at.is_some() {
-            Stroke::pull(shift)
-        } else {
-            Stroke::new(shift, turn)
-        })?;
         if args.recognize {
-            moving.seat();
+            design.seat()?;
         }
-        moving.apply(&mut session.document)?;
-        let on_part = mates_on(&session.document, &snapshot.resolved, moving.part())?;
-        Ok::<_, tugcad_assembly::Error>((moving, on_part))
-    };
-    let (moving, on_part) = attempt().map_err(|error| session.error(error))?;
-    let after = session.evaluate(Query::quick().without_meshes())?;
-    session.warn_of_problems(&after);
-    session.save(&args.out)?;
+        design.end_move()
+    })?;
+    let (model, _) = input.save(&args.out, &Default::default())?;
 
-    let (freedoms, mates) = (moving.freedoms(), session.document.mates());
-    let motions = freedoms
-        .matrix
-        .rows()
-        .map(|row| row.map(|x| tugcad_model::rounded(x.clamp(-NO_LIMIT, NO_LIMIT), 9)));
-    let moved: Vec<_> = moving.motions().into_iter().map(|(id, _)| id).collect();
-    let axes = [Vector3::x(), Vector3::y(), Vector3::z()].map(|axis| freedoms.frame * axis);
+    let freedoms = &moved.freedoms;
     let value = json!({
         "dof": freedoms.count,
-        "constraints": on_part.iter().map(|index| &mates[*index]).collect::<Vec<_>>(),
-        "motions": motions,
-        "frame": {"origin": freedoms.frame.translation.vector, "axes": axes},
-        "moved": moved,
-        "problems": after.problems,
+        "constraints": moved.mates,
+        "motions": freedoms.axes.map(row),
+        "frame": {"origin": freedoms.origin, "axes": freedoms.axes.map(|axis| axis.direction)},
+        "moved": moved.moved,
+        "problems": model.problems(),
     });
-    output.report(&value, || {
-        let ids: Vec<_> = moved.iter().map(|id| id.as_str()).collect();
-        let mut text = format!(
-            "moved: {}\n",
-            if ids.is_empty() { "nothing".to_owned() } else { ids.join(", ") }
-        );
-        text.extend(
-            on_part.iter().map(|&index| {
-                format!("constraint {}: {}\n", mates[index].name(index), mates[index])
-            }),
-        );
-        text += &format!("freedoms left: {}\n", freedoms.count);
-        for (motion, axis) in freedoms.matrix.axes.iter().zip(&axes) {
-            for (span, words, unit) in [
-                (motion.slide, "slides along", 1.0),
-                (motion.turn, "turns about", 1f64.to_degrees()),
-            ] {
-                let room = span.map(|span| [span.min * unit, span.max * unit]);
-                text.extend(room.map(|room| match room.iter().any(|end| end.is_finite()) {
-                    true => format!(
-                        "  {words} {}, between {}\n",
-                        shorts(axis),
-                        shorts(&room).replace(',', " and")
-                    ),
-                    false => format!("  {words} {}\n", shorts(axis)),
-                }));
-            }
+    output.report(&value, || text(&moved))
+}
+
+/// `[translate?, turn?, t_min, t_max, r_min, r_max]`, in radians. A turn without limit reads 0 to 2π.
+fn row(Travel { slide, turn, .. }: Travel) -> [f64; 6] {
+    let bounded =
+        |ends: [f64; 2]| if ends.iter().any(|end| end.is_finite()) { ends } else { [0.0, 360.0] };
+    let [t_min, t_max] = slide.unwrap_or_default();
+    let [r_min, r_max] = turn.map(bounded).unwrap_or_default().map(f64::to_radians);
+    let row = [slide.is_some().into(), turn.is_some().into(), t_min, t_max, r_min, r_max];
+    row.map(|number: f64| (number.clamp(-NO_LIMIT, NO_LIMIT) * 1e9).round() / 1e9 + 0.0)
+}
+
+fn text(moved: &Moved) -> String {
+    let ids: Vec<_> = moved.moved.iter().map(|id| id.as_str()).collect();
+    let mut text =
+        format!("moved: {}\n", if ids.is_empty() { "nothing".into() } else { ids.join(", ") });
+    text.extend(moved.mates.iter().map(|mate| format!("constraint {}: {mate}\n", mate.name)));
+    text += &format!("freedoms left: {}\n", moved.freedoms.count);
+    for axis in &moved.freedoms.axes {
+        let direction = shorts(&axis.direction);
+        for (ends, words) in [(axis.slide, "slides along"), (axis.turn, "turns about")] {
+            text.extend(ends.map(|ends| match ends.iter().any(|end| end.is_finite()) {
+                true => format!(
+                    "  {words} {direction}, between {}\n",
+                    shorts(&ends).replace(',', " and")
+                ),
+                false => format!("  {words} {direction}\n"),
+            }));
         }
-        text
-    })
+    }
+    text
 }

@@ -3,7 +3,7 @@
 use crate::numbers::{scale, size};
 use crate::output::{Outcome, Output};
 use crate::recording::recorded;
-use crate::session::isolation;
+use crate::worker::isolation;
 use std::path::PathBuf;
 use std::sync::mpsc::{Sender, channel};
 use tugcad_editor::{Editor, Hand, Input, Options};

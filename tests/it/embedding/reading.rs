@@ -140,3 +140,16 @@ fn vectors_convert_to_and_from_nalgebra_and_mint() {
     );
     assert_close(mint::ColumnMatrix4::from(placement).x.y, 1.0);
 }
+
+#[test]
+fn parts_have_exact_distances_and_clashes() {
+    let (mut design, block) = with_block();
+    let ball = design.build(Sphere::new(5).at(20, 10, 22)).unwrap();
+    let cube = design.build(Cuboid::new(2, 2, 2).at(-1, -1, -1)).unwrap();
+    assert_close(design.distance(&ball, &block).unwrap(), 7.0);
+    assert_eq!(design.distance(&block, &cube).unwrap(), 0.0);
+    let [near, overlap] = &design.clashes(Some(8.0)).unwrap().found[..] else { panic!() };
+    assert_eq!(overlap.parts, [block.id().clone(), cube.id().clone()]);
+    assert_near([near.distance.unwrap(), near.volume, overlap.volume], [7.0, 0.0, 1.0]);
+    assert_eq!(design.clashes(Some(f64::NAN)).unwrap_err().kind(), ErrorKind::Invalid);
+}

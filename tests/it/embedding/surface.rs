@@ -44,3 +44,15 @@ fn every_public_function_is_called_by_a_test_or_a_doctest() {
     let (called, idle): (Vec<_>, Vec<_>) = declared.partition(is_called);
     assert!(idle.is_empty() && called.len() > 200, "{idle:?} of {}", called.len());
 }
+
+#[test]
+fn the_commands_on_files_use_only_the_public_api() {
+    let commands =
+        "info names drag set moving clash convert recognize input output changed numbers";
+    let sources = project("src/bin/tugcad");
+    for name in commands.split(' ') {
+        let file = sources.iter().find(|(path, _)| path.ends_with(&format!("tugcad/{name}.rs")));
+        let (path, text) = file.unwrap();
+        assert!(!text.contains("tugcad_") && !text.contains("worker::"), "{path}");
+    }
+}

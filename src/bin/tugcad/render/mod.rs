@@ -6,7 +6,7 @@ mod gestures;
 use crate::numbers::{scale, size};
 use crate::output::{Outcome, Output};
 use crate::recording::recorded;
-use crate::session::isolation;
+use crate::worker::isolation;
 use film::Film;
 use serde_json::json;
 use std::path::PathBuf;
