@@ -32,11 +32,10 @@ impl Names {
         let text = with_ordered_colors(&text).unwrap_or_else(|| text.into_owned());
         let names = self.0.into_inner();
         let text = renumbered(&text, USE_OF_PART, |count, rest| {
-            let rest = rest.trim_start().strip_prefix('\'')?;
-            Some((
-                format!("{USE_OF_PART}'{count}"),
-                rest.trim_start_matches(|c: char| c.is_ascii_digit()),
-            ))
+            // Where its line was broken depended on the old number's length.
+            let (fields, rest) = rest.split_at(rest.find(';')?);
+            let fields: String = fields.split_once(',')?.1.lines().map(str::trim).collect();
+            Some((format!("{USE_OF_PART}'{count}',{fields}"), rest))
         });
         renumbered(&text, STAND_IN, |_, rest| {
             let (number, rest) = leading_number(rest)?;

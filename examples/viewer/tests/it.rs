@@ -39,11 +39,20 @@ impl Drop for Program {
 }
 
 #[test]
-fn a_step_file_is_listed_pointed_at_dragged_and_undone() {
+fn a_step_file_is_listed_and_pointed_at() {
+    check("two.step", false);
+}
+
+#[test]
+fn a_document_is_dragged_and_undone_too() {
+    check("two.tug.json", true);
+}
+
+fn check(file: &str, drags: bool) {
     let (folder, mut design) = (tempfile::tempdir().unwrap(), Design::new());
     design.build(Cuboid::new(40, 40, 10).label("Plate")).unwrap();
     design.build(Cylinder::new(2, 10).at(45, 20, 0).label("Pin")).unwrap();
-    let path = folder.path().join("two.step");
+    let path = folder.path().join(file);
     design.save(&path).unwrap();
 
     let mut xvfb = Command::new("Xvfb");
@@ -63,6 +72,9 @@ fn a_step_file_is_listed_pointed_at_dragged_and_undone() {
     viewer.says(|line| line == "parts: Plate, Pin");
     xdotool("search --name example windowfocus mousemove 490 270");
     viewer.says(|line| line == "plane of Plate, which holds 16000 mm³");
+    if !drags {
+        return;
+    }
 
     // The view spans 1.2 diagonals in 600 pixels, and looks down by 1.05 radians from the vertical.
     let pixels = 600.0 / (1.2 * 3909f64.sqrt()) * 1.05f64.sin();

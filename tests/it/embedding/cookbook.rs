@@ -9,7 +9,7 @@ fn the_cookbook_runs() -> Result<(), tugcad::Error> {
     let mut design = Design::new();
     let wall = design.parameter("wall", 2)?;
     let block = design.build(Cuboid::new(40, 20, &wall * 5))?;
-    let block = design.build(Fillet::new(block.edges().along(Z), 3))?;
+    let block = design.build(Fillet::new(block.edges().along(Z), 5))?;
     let tray = design.build(Shell::new(block.faces().top(), &wall))?;
 
     let rim = design.sketch(&Plane::xy(), |sketch| {
