@@ -65,6 +65,7 @@ impl Screen {
             None,
             None,
         );
+        input.egui_ctx().set_fonts(fonts());
         Ok(Self { painter, input, context, surface, window })
     }
 
@@ -77,6 +78,14 @@ impl Screen {
         self.painter.paint_and_update_textures(size, scale, &shapes, &mut output.textures_delta);
         self.surface.swap_buffers(&self.context)
     }
+}
+
+fn fonts() -> egui::FontDefinitions {
+    let (mut fonts, name) = (egui::FontDefinitions::empty(), "sans".to_owned());
+    let data = egui::FontData::from_static(ttf_noto_sans::REGULAR);
+    fonts.font_data.insert(name.clone(), std::sync::Arc::new(data));
+    fonts.families.insert(egui::FontFamily::Proportional, vec![name]);
+    fonts
 }
 
 impl<Draw: FnMut(&mut egui::Ui)> ApplicationHandler for App<Draw> {
