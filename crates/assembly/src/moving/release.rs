@@ -3,9 +3,12 @@
 //! A pause on the way may have accepted a mate that only stood in for the true one, such as an axis
 //! before the shaft was in its hole, or one that now keeps the part from the seat where the hand is.
 
-use tugcad_constraints::rigid::{Candidate, ConstraintId, Grab, Hand, Relation, Scene};
+use tugcad_constraints::rigid::{Candidate, ConstraintId, Filter, Grab, Hand, Relation, Scene};
 
 use super::search::Wanted;
+
+/// Each trial solves the mechanism, so only so many faces are tried.
+const MAX_SHOULDERS: usize = 6;
 
 /// A mate that was accepted during this move.
 #[derive(Clone, Debug)]
@@ -30,6 +33,7 @@ impl Seating {
         let mut afresh = self.clone();
         self.seat(growth_steps, |candidate| wanted.allows(candidate));
         self.replace_stand_ins(wanted);
+        self.rest_on_shoulder(wanted);
         if afresh.take_out(|_| true).is_empty() {
             return self;
         }
@@ -48,6 +52,39 @@ impl Seating {
         let accepted = self.grab.seat_where(&mut self.scene, growth_steps, wanted);
         let new = |(candidate, id)| NewMate { candidate, id, is_deliberate: false };
         self.mates.extend(accepted.into_iter().map(new));
+    }
+
+    /// A wide tolerance takes in several faces along a new axis, and the ranking is sure of none.
+    /// The part then slides onto the nearest that it can lie on.
+    fn rest_on_shoulder(&mut self, wanted: &Wanted) {
+        let direction = |candidate: &Candidate| {
+            let end = candidate.constraint.b;
+            self.scene.pose(end.body) * end.geometry.direction
+        };
+        let is_axis = |mate: &&NewMate| {
+            matches!(mate.candidate.relation, Relation::ShaftInHole | Relation::Collinear)
+        };
+        let Some(axis) = self.mates.iter().find(is_axis).map(|mate| direction(&mate.candidate))
+        else {
+            return;
+        };
+        let mut unranked = self.grab.clone();
+        unranked.recognizer.filters.retain(|filter| !matches!(filter, Filter::Agreeing));
+        let mut faces = unranked.search(&self.scene, 1.0).0;
+        faces.retain(|face| {
+            face.relation == Relation::Against
+                && wanted.allows(face)
+                && direction(face).cross(&axis).norm() < 1e-6
+        });
+        faces.sort_by(|a, b| a.gap.total_cmp(&b.gap));
+        for candidate in faces.into_iter().take(MAX_SHOULDERS) {
+            if self.grab.try_out(&mut self.scene, &candidate) == Ok(true)
+                && let Ok(added) = self.grab.accept(&mut self.scene, &candidate)
+            {
+                self.mates.push(NewMate { candidate, id: added.id, is_deliberate: false });
+                return self.seat(0, |found| wanted.allows(found));
+            }
+        }
     }
 
     /// Removes the mates of these relations that a pause accepted, and returns them.
