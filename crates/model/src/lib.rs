@@ -10,6 +10,7 @@ mod edit;
 mod entity_geometry;
 mod evaluator;
 mod field;
+mod known_entity;
 pub mod mates;
 pub mod ops;
 mod problem;
@@ -33,6 +34,7 @@ pub use field::{
     Arity, Blob, Expression, ExpressionError, Field, FieldKind, Location, MAX_EXPRESSION_DEPTH,
     Makes, Record, Role, Scalar, Unit,
 };
+pub use known_entity::KnownEntity;
 pub use ops::{Category, Description, FaceLabel, FaceRole, Op, is_built_in};
 pub use problem::{Fault, Outcome, Problem, ProblemKind};
 pub use resolve::{

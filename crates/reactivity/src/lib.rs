@@ -14,6 +14,7 @@ mod nearest;
 mod pick;
 mod preview;
 mod rules;
+mod symmetry;
 mod thresholds;
 
 pub use drag::{

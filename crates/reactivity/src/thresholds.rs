@@ -47,6 +47,11 @@ pub(crate) const MAX_TRIALS: usize = 8;
 pub(crate) const MAX_TRIED_READINGS: usize = 2;
 /// A sketch with more free motions offers only those that move the held curve.
 pub(crate) const MAX_MOTIONS: usize = 8;
+/// A sketch with more nodes is not searched for all its free motions, which takes quadratic time.
+pub(crate) const LARGE_SKETCH: usize = 300;
+/// Trying a dimension solves its whole sketch. Of a sketch with more, half as many are tried: those
+/// that move the held curve and the least else.
+pub(crate) const MAX_DIMENSIONS: usize = 16;
 /// The sketches and steps that are searched upstream of a face's own.
 pub(crate) const MAX_UPSTREAM: usize = 16;
 /// The reference faces of each sort: a face's neighbours, its step's faces and its part's.
@@ -62,6 +67,21 @@ pub(crate) const MAX_MATE_ROUNDS: usize = 4;
 /// The motion that tests whether mates put a face back, as a share of the part's size. It is well
 /// above the mate solver's tolerance.
 pub(crate) const MATE_TRIAL: f64 = 1e-3;
+
+// Stretches
+
+/// Faces are flush within this share of the part's size, which is above OpenCASCADE's tolerance.
+pub(crate) const FLUSH: f64 = 1e-6;
+/// A part is cut only in a gap of this share of its size: four times what a mesh may fall short.
+pub(crate) const MIN_GAP: f64 = 2e-3;
+/// The stretch whose rates are taken, as a share of the part's size: too small to close any gap.
+pub(crate) const STRETCH_TRIAL: f64 = 1e-4;
+/// Each step of a stretch resolves the model several times, so a longer history gets none.
+pub(crate) const MAX_STRETCHED_STEPS: usize = 150;
+/// The readings that are tried in place of one that does damage. Each costs an exact result.
+pub(crate) const MAX_SUBSTITUTES: usize = 4;
+/// How often they are compared while the hand moves, since the picture is not exact meanwhile.
+pub(crate) const MAX_COMPARISONS: usize = 3;
 
 // Following the hand
 
@@ -80,6 +100,11 @@ pub(crate) const STAGES: usize = 4;
 pub(crate) const MAX_SOLVER_STEPS: usize = 12;
 /// A solve that ends further from the hand than this share of its way has failed.
 pub(crate) const MAX_SOLVER_ERROR: f64 = 5e-3;
+/// While values are rounded, a number stays if the hand has gone its way by less than this share of
+/// the main way: about ten degrees, which is as straight as a hand pulls.
+pub(crate) const SIDEWAYS: f64 = 0.18;
+/// The numbers of a reading among which those to round are looked for.
+pub(crate) const MAX_ROUNDED_NUMBERS: usize = 24;
 
 // The search for the last value that works
 

@@ -34,6 +34,7 @@ mod newton;
 mod pull;
 mod relation;
 mod relations;
+mod sensitivity;
 mod solve;
 mod spline;
 mod symbolic;
@@ -44,6 +45,7 @@ pub use error::SketchError;
 pub use freedom::Freedom;
 pub use model::{ConstraintId, Curve, CurveId, Entity, PointId, Sketch, Variable, circumcenter};
 pub use relation::Relation;
+pub use sensitivity::Deformation;
 pub use solve::Solution;
 pub use spline::SplineBasis;
 

@@ -4,14 +4,11 @@ use super::cache::Cache;
 use super::keys::{KeyTable, inputs};
 use super::runs::RunHints;
 use super::{Cancelled, Key, Monitor, Work};
-use crate::build::{Body, Build, BuildContext, BuildResult};
+use crate::build::{Body, Build, BuildContext};
 use crate::stopwatch::geometry;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use tugcad_model::{
-    Entity, EntityGeometry, Fault, GeometrySource, Id, Kind, KnownGeometry, Name, Op, Outcome,
-    Problem, ResolvedModel, Surface, item,
-};
+use tugcad_model::{Fault, Id, KnownGeometry, Op, Outcome, Problem, ResolvedModel};
 
 /// A solid, or why there is none, with the problems of all the steps that went into it.
 #[derive(Clone)]
@@ -184,42 +181,4 @@ pub(super) fn problems_of<'a>(inputs: impl IntoIterator<Item = &'a Built>) -> Ve
     problems.sort_unstable_by_key(Arc::as_ptr);
     problems.dedup_by(|a, b| Arc::ptr_eq(a, b));
     problems
-}
-
-impl GeometrySource for Builder<'_> {
-    fn find(
-        &mut self,
-        resolved: &ResolvedModel,
-        solid: &Id,
-        name: &Name,
-    ) -> Outcome<EntityGeometry> {
-        let body = self.body(resolved, solid);
-        let found = body.and_then(|body| geometry_of(&body, solid, name).map_err(|error| error.0));
-        self.known.insert((solid.clone(), name.clone()), found.clone());
-        found
-    }
-}
-
-fn geometry_of(body: &Body, solid: &Id, name: &Name) -> BuildResult<EntityGeometry> {
-    let pieces = body.resolve(solid, name)?;
-    // Take the largest piece, so that the answer does not depend on OpenCASCADE's numbering.
-    let size = |&piece: &Entity| body.shape.mass(item(piece)).map_or(0, |mass| mass.size.to_bits());
-    let largest = if pieces.len() > 1 { pieces.iter().copied().max_by_key(size) } else { None };
-    let Entity { kind, index } = largest.unwrap_or(pieces[0]);
-    Ok(match kind {
-        Kind::Face => EntityGeometry::Face(match body.shape.face_geometry(index) {
-            Surface::Plane { mut frame } => {
-                frame.translation = body.shape.mass(tugcad_occt::Item::face(index))?.center.into();
-                Surface::Plane { frame }
-            }
-            other => other,
-        }),
-        Kind::Vertex => EntityGeometry::Vertex(body.shape.vertex_point(index)),
-        Kind::Edge => {
-            let ends = body.shape.topology().vertices_of_edge(index);
-            let ends = ends.first().zip(ends.last()).ok_or("the edge has no ends")?;
-            let ends = [*ends.0, *ends.1].map(|end| body.shape.vertex_point(end));
-            EntityGeometry::Edge { curve: body.shape.edge_geometry(index), ends }
-        }
-    })
 }

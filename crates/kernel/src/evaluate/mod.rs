@@ -2,6 +2,7 @@
 
 mod builder;
 mod cache;
+mod entities;
 mod extract;
 mod keys;
 mod monitor;

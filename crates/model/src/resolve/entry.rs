@@ -3,7 +3,7 @@
 use super::sketch::Solution;
 use super::{GeometrySource, ResolvedModel};
 use crate::ops::{Plan, Value};
-use crate::{Digest, EntityGeometry, Fault, Id, Name, Outcome, ProblemKind};
+use crate::{Digest, EntityGeometry, Fault, Id, KnownEntity, Name, Outcome, ProblemKind};
 use nalgebra::Isometry3;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
@@ -53,10 +53,19 @@ impl Entry {
 }
 
 /// The geometry of entities that an evaluation found, by solid and name.
-pub type KnownGeometry = FxHashMap<(Id, Name), Outcome<EntityGeometry>>;
+pub type KnownGeometry = FxHashMap<(Id, Name), Outcome<KnownEntity>>;
 
 impl GeometrySource for &KnownGeometry {
-    fn find(&mut self, _: &ResolvedModel, solid: &Id, name: &Name) -> Outcome<EntityGeometry> {
+    fn find(
+        &mut self,
+        resolved: &ResolvedModel,
+        solid: &Id,
+        name: &Name,
+    ) -> Outcome<EntityGeometry> {
+        Ok(self.find_known(resolved, solid, name)?.geometry)
+    }
+
+    fn find_known(&mut self, _: &ResolvedModel, solid: &Id, name: &Name) -> Outcome<KnownEntity> {
         self.get(&(solid.clone(), name.clone())).cloned().unwrap_or_else(|| {
             Err(Fault::new(ProblemKind::Pending, format!("`{solid}` has not been evaluated yet")))
         })

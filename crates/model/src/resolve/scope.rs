@@ -17,6 +17,16 @@ pub trait GeometrySource {
         solid: &Id,
         name: &Name,
     ) -> Outcome<EntityGeometry>;
+
+    /// The same, with what carries it along when the faces around it move.
+    fn find_known(
+        &mut self,
+        resolved: &ResolvedModel,
+        solid: &Id,
+        name: &Name,
+    ) -> Outcome<crate::KnownEntity> {
+        self.find(resolved, solid, name).map(Into::into)
+    }
 }
 
 pub(super) struct NodeScope<'a> {
@@ -93,7 +103,8 @@ impl Scope for NodeScope<'_> {
     fn entity_geometry(&self, solid: &Id, name: &Name) -> Outcome<EntityGeometry> {
         self.solid(solid)?;
         self.used_source.set(true);
-        self.source.borrow_mut().find(self.reader.resolved, solid, name)
+        let known = self.source.borrow_mut().find_known(self.reader.resolved, solid, name)?;
+        Ok(known.carried(|face| self.carrier(solid, face)))
     }
     fn face(&self, solid: &Id, name: &Name) -> Outcome<Carrier> {
         if name.kind() != Kind::Face {

@@ -15,9 +15,11 @@ pub(super) struct Candidate {
     /// The model that its changes are measured from.
     pub(super) start: ResolvedModel,
     /// What must not fail: the steps, and the constraints of the sketches that it changes.
-    guarded: Vec<Id>,
-    /// The translation that adds one to the main value, if any does.
-    pub(super) gradient: OnceCell<Option<Vector3<f64>>>,
+    pub(super) guarded: Vec<Id>,
+    /// Whether it is used only in place of one that does damage.
+    pub(super) is_fallback: bool,
+    /// Its independent numbers, each with its gradient by the hand.
+    pub(super) gradients: OnceCell<Vec<(Slot, Vector3<f64>)>>,
     pub(super) snap_targets: OnceCell<SnapTargets>,
 }
 
@@ -31,8 +33,8 @@ impl Candidate {
             firsts.into_iter().filter_map(|id| start.sketch(id)).flat_map(|s| s.members());
         let works = |id: &&Id| hold.snapshot().problem(id).is_none();
         let guarded = steps.iter().chain(members).filter(works).cloned().collect();
-        let (gradient, snap_targets) = Default::default();
-        Self { reading, slots, steps, start, guarded, gradient, snap_targets }
+        let (gradients, snap_targets) = Default::default();
+        Self { reading, slots, steps, start, guarded, is_fallback: false, gradients, snap_targets }
     }
 
     /// Why a model will not do, as far as that shows without evaluating it.
@@ -53,7 +55,11 @@ impl Candidate {
 
     /// How much of a motion it follows unasked.
     pub(super) fn reach(&self, hand: &Motion) -> f64 {
-        if self.reading.is_offered_only() { 0.0 } else { self.reading.reach(hand) }
+        if self.is_fallback || self.reading.is_offered_only() {
+            0.0
+        } else {
+            self.reading.reach(hand)
+        }
     }
 
     /// What it changes, in a few words.

@@ -12,6 +12,7 @@ mod barrier;
 mod bisection;
 mod candidate;
 mod changes;
+mod damage;
 mod display;
 mod inspect;
 mod morphing;
@@ -20,8 +21,10 @@ mod play;
 mod ranking;
 mod release;
 mod request;
+mod rounding;
 mod snap;
 mod solver;
+mod substitution;
 
 pub use changes::{Change, Value};
 pub use display::{Found, Picture};
@@ -31,12 +34,14 @@ pub use snap::{Snap, SnapKind, Snapping};
 
 use crate::{DragError, Grab, Hold, Motion, RuleSet};
 use barrier::Barrier;
+use damage::{assess, judge};
 use display::Display;
 use ranking::{Outcome, Ranking};
-use release::{Next, Release, judge};
+use release::{Next, Release};
 use request::{Answer, Purpose, Requests};
 use solver::{DragSolver, DragState};
 use std::sync::Arc;
+use substitution::Substitution;
 use tugcad_model::{Evaluator, Id, Query, Snapshot};
 
 /// One drag, from the grab to the release. Dropping it cancels it.
@@ -50,6 +55,7 @@ pub struct Drag {
     /// What the hand and the controls last came to, and whether they have changed since.
     state: DragState,
     is_stale: bool,
+    substitution: Substitution,
     display: Display,
     requests: Requests,
     /// The solids that exact results are to hold besides the parts.
@@ -66,7 +72,7 @@ enum Phase {
     /// A held step fails where the hand is, so the model stays at the last value that works.
     Blocked(Box<Barrier>),
     /// The hand has let go.
-    Releasing(Release),
+    Releasing(Box<Release>),
 }
 
 impl Drag {
@@ -82,7 +88,7 @@ impl Drag {
 
     /// Begins with a hold, which may have been [edited](Hold::edited).
     pub fn of(hold: Hold, rules: Arc<dyn RuleSet>) -> Result<Self, DragError> {
-        let mut drag = Self::in_phase(hold.clone(), Phase::Following);
+        let mut drag = Self::in_phase(hold.clone(), rules.clone(), Phase::Following);
         drag.ranked(Ranking::run(hold, rules));
         match drag.phase {
             Phase::Refused(refusal) => Err(refusal),
@@ -93,14 +99,24 @@ impl Drag {
     /// As [`Drag::of`], but the rules run on a thread, so that no frame waits for them. If they
     /// find no reading, [`Drag::refusal`] and the release say so.
     pub fn in_background(hold: Hold, rules: Arc<dyn RuleSet>) -> Self {
-        Self::in_phase(hold.clone(), Phase::Ranking(Ranking::spawn(hold, rules)))
+        Self::in_phase(hold.clone(), rules.clone(), Phase::Ranking(Ranking::spawn(hold, rules)))
     }
 
-    fn in_phase(hold: Hold, phase: Phase) -> Self {
-        let solver = DragSolver::new(hold, Vec::new());
-        let (hand, requests, solids) = Default::default();
+    fn in_phase(hold: Hold, rules: Arc<dyn RuleSet>, phase: Phase) -> Self {
+        let solver = DragSolver::new(hold, Vec::new(), rules);
+        let (hand, substitution, requests, solids) = Default::default();
         let (state, display) = (solver.start(0), Display::new(&solver));
-        Self { phase, solver, hand, state, is_stale: false, display, requests, solids }
+        Self {
+            phase,
+            solver,
+            hand,
+            state,
+            is_stale: false,
+            substitution,
+            display,
+            requests,
+            solids,
+        }
     }
 
     /// Does one frame's work, and never waits. A motion that is not finite is ignored.
@@ -112,24 +128,25 @@ impl Drag {
         self.requests.elapsed = None;
         self.receive(evaluator, false);
         let is_behind = self.is_stale || self.state.serial != self.display.state.serial;
-        let may_morph = is_behind && matches!(self.phase, Phase::Following);
+        let may_morph =
+            is_behind && self.state.reading == 0 && matches!(self.phase, Phase::Following);
         if may_morph && self.display.try_morph(&self.solver, &self.hand) {
             // Taking in a result and resolving the next request are each enough for such a frame.
             if !self.requests.is_open() && self.requests.elapsed.is_none() {
-                self.request(evaluator);
+                self.request(evaluator, false);
             }
             return Picture::Previewed;
         }
-        self.request(evaluator);
+        self.request(evaluator, false);
         self.picture()
     }
 
     /// Waits until the picture is exact, or the drag has found where it must stop.
     pub fn wait(&mut self, evaluator: &mut dyn Evaluator) -> Picture {
-        self.request(evaluator);
+        self.request(evaluator, true);
         while self.requests.is_open() || matches!(self.phase, Phase::Ranking(_)) {
             self.receive(evaluator, true);
-            self.request(evaluator);
+            self.request(evaluator, true);
         }
         self.picture()
     }
@@ -179,16 +196,20 @@ impl Drag {
 
     /// Solves for the hand, and gives an idle evaluator its next document. A busy one is left
     /// alone: it is then never more than a frame behind, and its result belongs to a known state.
-    fn request(&mut self, evaluator: &mut dyn Evaluator) {
-        if matches!(self.phase, Phase::Following | Phase::Blocked(_)) && self.is_stale {
-            let reading = self.solver.reading_for(&self.hand);
+    fn request(&mut self, evaluator: &mut dyn Evaluator, waits: bool) {
+        let is_moving = matches!(self.phase, Phase::Following | Phase::Blocked(_));
+        if is_moving && self.is_stale {
+            let reading = self.substitution.reading_for(&self.solver, &self.hand);
             self.state = self.solver.solve(reading, &self.hand, Some(&self.state));
             self.is_stale = false;
         }
         if self.requests.is_open() {
             return;
         }
+        let substitute =
+            is_moving.then(|| self.substitution.next(&mut self.solver, waits)).flatten();
         let purpose = match &mut self.phase {
+            _ if substitute.is_some() => substitute.map(Purpose::Substitute),
             Phase::Ranking(ranking) => ranking.question().map(Purpose::Trial),
             Phase::Following => {
                 let shown = &self.display.snapshot.query.solids;
@@ -217,6 +238,13 @@ impl Drag {
                 ranking.answer(answer.unwrap_or_default());
             }
             (Some((Purpose::Hand(state), answer)), _) => self.hand_evaluated(state, answer),
+            (Some((Purpose::Substitute(state), answer)), _) => {
+                let (snapshot, damage) = assess(&self.solver, &state, answer);
+                if let (true, Ok(snapshot)) = (self.substitution.record(&state, damage), snapshot) {
+                    self.display.adopt(&self.solver.hold, snapshot, state);
+                    (self.phase, self.is_stale) = (Phase::Following, true);
+                }
+            }
             (Some((Purpose::Bisect(state), answer)), Phase::Blocked(barrier)) => {
                 let snapshot = judge(&self.solver, &state, answer);
                 barrier.record(state.clone(), snapshot.is_ok());
@@ -230,7 +258,13 @@ impl Drag {
     }
 
     fn hand_evaluated(&mut self, state: DragState, answer: Answer) {
-        match (judge(&self.solver, &state, answer), &mut self.phase) {
+        let (snapshot, damage) = assess(&self.solver, &state, answer);
+        self.substitution.note(
+            state.reading,
+            if state.stop.is_some() { self.hand } else { state.hand },
+            damage,
+        );
+        match (snapshot, &mut self.phase) {
             (Ok(snapshot), _) => {
                 self.display.adopt(&self.solver.hold, snapshot, state);
                 self.phase = Phase::Following;
@@ -257,41 +291,53 @@ impl Drag {
         query: &Query,
         waits: bool,
     ) -> Option<Result<Dragged, DragError>> {
-        let next = match &mut self.phase {
+        let mut next = match &mut self.phase {
             Phase::Refused(refusal) => return Some(Err(refusal.clone())),
             Phase::Ranking(_) => {
-                self.request(evaluator);
+                self.request(evaluator, waits);
                 self.receive(evaluator, waits);
                 return None;
             }
-            Phase::Releasing(release) if self.requests.is_open() => {
-                let (Purpose::Release(state), answer) = self.requests.take(evaluator, waits)?
-                else {
-                    return None;
-                };
-                release.advance(&self.solver, state, answer)
-            }
+            Phase::Releasing(release) => match self.requests.take(evaluator, waits) {
+                Some((Purpose::Release(state), answer)) => {
+                    release.advance(&self.solver, state, answer)
+                }
+                _ if self.requests.is_open() => return None,
+                _ => Next::Wait,
+            },
             phase => {
                 if let Phase::Blocked(barrier) = phase {
                     let stop = Some(barrier.why.clone());
                     self.state = DragState { stop, ..self.display.state.clone() };
                 }
                 let (release, next) = Release::begin(&self.solver, self.hand);
-                *phase = Phase::Releasing(release);
+                *phase = Phase::Releasing(release.into());
                 next
             }
         };
-        let (state, query) = match (next, &self.phase) {
-            (Next::Evaluate(state), _) => (state, query.clone()),
-            (Next::Probe(state), _) => (state, Query::quick()),
-            (Next::End(end), phase) => {
-                let rejected =
-                    if let Phase::Releasing(it) = phase { &it.rejected[..] } else { &[] };
-                let dragged = end.map(|end| Dragged::new(&self.solver, &self.hand, end, rejected));
+        let Phase::Releasing(release) = &mut self.phase else { return None };
+        if let Next::Wait = next {
+            // With nothing to resume, a frame has taken the release's answer, and it starts again.
+            next = release.resume(&mut self.solver, waits).unwrap_or_else(|| {
+                let (again, next) = Release::begin(&self.solver, self.hand);
+                **release = again;
+                next
+            });
+        }
+        match next {
+            Next::Evaluate(state) => {
+                self.requests.submit(evaluator, Purpose::Release(state), query.clone())
+            }
+            Next::Probe(state) => {
+                self.requests.submit(evaluator, Purpose::Release(state), Query::quick())
+            }
+            Next::Wait => {}
+            Next::End(end) => {
+                let dragged =
+                    end.map(|end| Dragged::new(&self.solver, &self.hand, end, release.tried()));
                 return Some(dragged.map_err(Into::into));
             }
-        };
-        self.requests.submit(evaluator, Purpose::Release(state), query);
+        }
         None
     }
 }

@@ -1,5 +1,6 @@
 //! What a drag came to, and why.
 
+use super::damage::Damage;
 use super::release::Evaluated;
 use super::solver::DragSolver;
 use super::{Change, Found, changes};
@@ -47,7 +48,7 @@ impl Dragged {
         solver: &DragSolver,
         hand: &Motion,
         Evaluated { state, snapshot, .. }: Evaluated,
-        rejected: &[(usize, String)],
+        tried: &[(usize, Damage)],
     ) -> Self {
         let (hold, candidate) = (&solver.hold, &solver.candidates[state.reading]);
         let settled = snapshot.resolved.with(&snapshot.resolved.settled());
@@ -61,7 +62,7 @@ impl Dragged {
             changes,
             reading: state.reading,
             stop: state.stop,
-            explanation: explain(solver, hand, state.reading, rejected),
+            explanation: explain(solver, hand, state.reading, tried),
         }
     }
 }
@@ -70,18 +71,19 @@ fn explain(
     solver: &DragSolver,
     hand: &Motion,
     winner: usize,
-    rejected: &[(usize, String)],
+    tried: &[(usize, Damage)],
 ) -> Vec<Explanation> {
     let verdict = |at: usize, reach: f64| {
-        let rejection = rejected.iter().find(|(reading, _)| *reading == at);
-        match (at == winner, rejection) {
+        let damage = tried.iter().find(|(reading, _)| *reading == at).map(|(_, damage)| damage);
+        match (at == winner, damage) {
             (true, _) if solver.chosen().is_some() => "used: it was chosen".into(),
             (true, _) if reach < MIN_REACH => "used: no other follows more of the hand".into(),
-            (true, _) if rejected.is_empty() => {
-                "used: it is the first that follows the hand".into()
+            (true, Some(&Damage::NONE)) if tried.len() > 1 => "used: it does no damage".into(),
+            (true, Some(damage)) if tried.len() > 1 => {
+                format!("used: {damage}, and no other does better")
             }
-            (true, _) => "used: it does the least damage".into(),
-            (_, Some((_, why))) => format!("passed over: {why}"),
+            (true, _) => "used: it is the first that follows the hand".into(),
+            (_, Some(damage)) => format!("passed over: {damage}"),
             _ if solver.chosen().is_some() => "not used: another was chosen".into(),
             _ if solver.candidates[at].reading.is_offered_only() => {
                 "not used: it must be chosen".into()

@@ -38,7 +38,7 @@ impl Ranking {
                 Outcome::Refused(hold.held()[0].immovable("the rules have no reading for it"))
             }
             Ok(readings) => {
-                let solver = DragSolver::new(hold, readings);
+                let solver = DragSolver::new(hold, readings, rules);
                 let morph = Morph::new(&solver);
                 Outcome::Ranked(Box::new((solver, morph)))
             }

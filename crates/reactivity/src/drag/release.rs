@@ -1,8 +1,10 @@
 //! The release, which always ends on an exact result, and depends only on where the hand ended.
 
 use super::bisection::Bisection;
+use super::damage::{Damage, judge};
 use super::request::Answer;
 use super::solver::{DragSolver, DragState};
+use super::substitution::{Comparison, Turn};
 use crate::Motion;
 use crate::lists::least;
 use crate::thresholds::{BISECTIONS_ON_RELEASE, LEFT_BEHIND, MAX_CORRECTIONS, MAX_MISS, MIN_REACH};
@@ -11,20 +13,25 @@ use std::sync::Arc;
 use tugcad_model::{Snapshot, WorkerError};
 
 pub(super) struct Release {
-    hand: Motion,
     stage: Stage,
-    /// The readings that were evaluated and passed over, and why.
-    pub(super) rejected: Vec<(usize, String)>,
+    comparison: Comparison,
+    /// What each reading of the comparison came to.
+    results: Vec<Result<Evaluated, Failed>>,
 }
 
 enum Stage {
     /// The hand's own state is being evaluated, or one that makes up for what the earlier missed.
     Correcting { wanted: Motion, tried: Vec<Evaluated> },
-    /// It failed, and the way to it is being halved.
+    /// A reading has done damage, and the next to try is not known yet.
+    Comparing,
+    /// The best reading fails at the hand, and the way there is being halved.
     Searching { search: Box<Bisection>, why: String },
     /// The last state that works is being evaluated in full.
     Closing,
 }
+
+/// A state in which a held step fails, and why.
+type Failed = (DragState, String);
 
 /// A state with its exact result.
 pub(super) struct Evaluated {
@@ -40,12 +47,15 @@ pub(super) enum Next {
     Evaluate(DragState),
     /// Evaluate this quickly, only to see whether it works.
     Probe(DragState),
+    /// Call [`Release::resume`] later.
+    Wait,
     End(Result<Evaluated, WorkerError>),
 }
 
 impl Release {
     pub(super) fn begin(solver: &DragSolver, hand: Motion) -> (Self, Next) {
-        let mut release = Self { hand, stage: Stage::Closing, rejected: Vec::new() };
+        let comparison = Comparison { hand, tried: Vec::new() };
+        let mut release = Self { stage: Stage::Comparing, comparison, results: Vec::new() };
         let next = release.try_reading(solver, solver.reading_for(&hand));
         (release, next)
     }
@@ -57,7 +67,7 @@ impl Release {
         state: DragState,
         answer: Answer,
     ) -> Next {
-        match std::mem::replace(&mut self.stage, Stage::Closing) {
+        match std::mem::replace(&mut self.stage, Stage::Comparing) {
             Stage::Correcting { wanted, mut tried } => {
                 match judge(solver, &state, answer) {
                     Ok(snapshot) => {
@@ -69,15 +79,22 @@ impl Release {
                         }
                     }
                     Err(why) if tried.is_empty() => {
-                        let start = solver.start(state.reading);
-                        let search = Bisection::new(start, state.hand, BISECTIONS_ON_RELEASE);
-                        return self.search(solver, search.into(), why);
+                        return self.record(state.reading, Damage::FAILURE, Err((state, why)));
                     }
                     Err(_) => {}
                 }
-                let best = least(tried, |tried| tried.miss.norm());
-                self.settle(solver, &wanted, best.expect("a first failure starts a search"))
+                let mut best =
+                    least(tried, |it| it.miss.norm()).expect("a first failure has returned");
+                if best.miss.norm() > LEFT_BEHIND * wanted.translation.norm() {
+                    best.state.stop = Some("what it changes does not take it there".into());
+                }
+                self.record(
+                    best.state.reading,
+                    Damage::of(solver, &best.state, &best.snapshot),
+                    Ok(best),
+                )
             }
+            Stage::Comparing => Next::Wait,
             Stage::Searching { mut search, why } => {
                 let failure = judge(solver, &state, answer).err();
                 search.record(state, failure.is_none());
@@ -92,44 +109,73 @@ impl Release {
     }
 
     fn try_reading(&mut self, solver: &DragSolver, reading: usize) -> Next {
-        let state = solver.solve(reading, &self.hand, None);
+        let state = solver.solve(reading, &self.comparison.hand, None);
         self.stage = Stage::Correcting { wanted: state.hand, tried: Vec::new() };
         Next::Evaluate(state)
     }
 
-    /// Ends on a reading's best result, unless that leaves the spot behind and another is left.
-    fn settle(&mut self, solver: &DragSolver, wanted: &Motion, mut best: Evaluated) -> Next {
-        if best.miss.norm() > LEFT_BEHIND * wanted.translation.norm() {
-            let why = "what it changes does not take it there";
-            let follows = |&at: &usize| solver.candidates[at].reach(wanted) >= MIN_REACH;
-            let next = (best.state.reading + 1..solver.candidates.len()).find(follows);
-            if let Some(next) = next.filter(|_| solver.chosen().is_none()) {
-                self.rejected.push((best.state.reading, why.into()));
-                return self.try_reading(solver, next);
-            }
-            best.state.stop = Some(why.into());
+    fn record(
+        &mut self,
+        reading: usize,
+        damage: Damage,
+        result: Result<Evaluated, Failed>,
+    ) -> Next {
+        self.comparison.tried.push((reading, damage));
+        self.results.push(result);
+        Next::Wait
+    }
+
+    /// Goes on after [`Next::Wait`]: to the next reading, or to the end. None at any other time.
+    pub(super) fn resume(&mut self, solver: &mut DragSolver, waits: bool) -> Option<Next> {
+        let Stage::Comparing = self.stage else { return None };
+        let best = self.comparison.best()?;
+        let next = match self.comparison.next(solver, waits) {
+            Turn::Wait => return Some(Next::Wait),
+            Turn::Try(reading) => Some(reading),
+            Turn::Done => self.after_left_behind(solver),
+        };
+        if let Some(reading) = next {
+            return Some(self.try_reading(solver, reading));
         }
-        Next::End(Ok(best))
+        let at = self.comparison.tried.iter().position(|tried| *tried == best)?;
+        self.stage = Stage::Closing;
+        Some(match self.results.swap_remove(at) {
+            Ok(evaluated) => Next::End(Ok(evaluated)),
+            Err((state, why)) => {
+                let search =
+                    Bisection::new(solver.start(state.reading), state.hand, BISECTIONS_ON_RELEASE);
+                self.search(solver, search.into(), why)
+            }
+        })
+    }
+
+    /// The next reading that follows the hand in any way, if all so far have left the spot behind.
+    fn after_left_behind(&self, solver: &DragSolver) -> Option<usize> {
+        let Comparison { hand, tried } = &self.comparison;
+        let is_behind = |it: &Evaluated| it.miss.norm() > LEFT_BEHIND * hand.translation.norm();
+        if solver.chosen().is_some()
+            || !self.results.iter().all(|it| it.as_ref().is_ok_and(is_behind))
+        {
+            return None;
+        }
+        let mut untried =
+            (0..solver.candidates.len()).filter(|at| tried.iter().all(|it| it.0 != *at));
+        untried.find(|&at| solver.candidates[at].reach(hand) >= MIN_REACH)
+    }
+
+    /// The readings that were evaluated, with the damage that each did.
+    pub(super) fn tried(&self) -> &[(usize, Damage)] {
+        &self.comparison.tried
     }
 
     fn search(&mut self, solver: &DragSolver, mut search: Box<Bisection>, why: String) -> Next {
         let Some(between) = search.next(solver) else {
+            self.stage = Stage::Closing;
             return Next::Evaluate(DragState { stop: Some(why), ..search.good().clone() });
         };
         self.stage = Stage::Searching { search, why };
         Next::Probe(between)
     }
-}
-
-/// The result for a state if the held steps work in it, and otherwise why they do not.
-pub(super) fn judge(
-    solver: &DragSolver,
-    state: &DragState,
-    answer: Answer,
-) -> Result<Arc<Snapshot>, String> {
-    let snapshot = answer.map_err(|error| error.to_string())?;
-    let failure = solver.candidates[state.reading].exact_failure(&solver.hold, &snapshot);
-    failure.map_or(Ok(snapshot), Err)
 }
 
 /// Nothing, where a stop, a snap or a typed value has taken the spot from the hand on purpose.

@@ -15,6 +15,8 @@ pub(super) enum Purpose {
     Hand(DragState),
     /// It lies between the last good state and a barrier.
     Bisect(DragState),
+    /// It is that of a reading which may do less damage.
+    Substitute(DragState),
     /// The release is trying it.
     Release(DragState),
 }
@@ -35,9 +37,10 @@ impl Requests {
     pub(super) fn submit(&mut self, evaluator: &mut dyn Evaluator, purpose: Purpose, query: Query) {
         let document = match &purpose {
             Purpose::Trial(document) => document,
-            Purpose::Hand(state) | Purpose::Bisect(state) | Purpose::Release(state) => {
-                state.resolved.document()
-            }
+            Purpose::Hand(state)
+            | Purpose::Bisect(state)
+            | Purpose::Substitute(state)
+            | Purpose::Release(state) => state.resolved.document(),
         };
         self.open = Some((evaluator.submit(document, query), purpose));
     }

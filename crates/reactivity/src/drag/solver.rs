@@ -4,12 +4,15 @@
 use super::bisection::Bisection;
 use super::candidate::Candidate;
 use super::changes::value;
+use super::rounding;
 use super::snap::{Snap, SnapKind, SnapTargets, Snapping};
-use crate::linear::{orthonormal, projected, root};
+use crate::linear::{orthonormal, projected};
 use crate::thresholds::{BISECTIONS_IN_A_FRAME, BISECTIONS_OF_THE_MODEL, MIN_REACH};
-use crate::{Freedom, Hold, Motion, Reading};
+use crate::{Freedom, Hold, Motion, Reading, RuleSet};
 use nalgebra::Vector3;
 use std::cell::Cell;
+use std::sync::Arc;
+use std::thread::JoinHandle;
 use tugcad_model::{ResolvedModel, Slot};
 
 /// A document that the drag has come to.
@@ -22,6 +25,8 @@ pub(super) struct DragState {
     pub(super) reading: usize,
     pub(super) resolved: ResolvedModel,
     pub(super) stop: Option<String>,
+    /// Whether it is a limit or a lock that stops it.
+    pub(super) is_at_limit: bool,
     pub(super) snap: Option<Snap>,
 }
 
@@ -41,10 +46,22 @@ pub(super) struct DragSolver {
     /// The numbers that have limits, with the least and the most that they may be.
     bounds: Vec<(Slot, f64, f64)>,
     serials: Cell<u64>,
+    fallbacks: Fallbacks,
+}
+
+enum Fallbacks {
+    Unasked(Arc<dyn RuleSet>),
+    Running(JoinHandle<Vec<Box<dyn Reading>>>),
+    /// They are among the candidates.
+    Found,
 }
 
 impl DragSolver {
-    pub(super) fn new(hold: Hold, readings: Vec<Box<dyn Reading>>) -> Self {
+    pub(super) fn new(
+        hold: Hold,
+        readings: Vec<Box<dyn Reading>>,
+        rules: Arc<dyn RuleSet>,
+    ) -> Self {
         let (resolved, mut bounds) = (hold.resolved(), Vec::new());
         for (target, limit) in resolved.document().limits() {
             for slot in crate::rules::slots_of(resolved, &target) {
@@ -57,7 +74,48 @@ impl DragSolver {
             }
         }
         let candidates = readings.into_iter().map(|one| Candidate::new(&hold, one)).collect();
-        Self { hold, candidates, controls: Controls::default(), bounds, serials: Cell::new(0) }
+        Self {
+            hold,
+            candidates,
+            controls: Controls::default(),
+            bounds,
+            serials: Cell::new(0),
+            fallbacks: Fallbacks::Unasked(rules),
+        }
+    }
+
+    /// Whether another reading may take the place of this one, where it does damage.
+    pub(super) fn may_substitute(&self, reading: usize) -> bool {
+        let reading = &self.candidates[reading].reading;
+        self.chosen().is_none() && self.hold.held().len() == 1 && reading.offsets_a_plane()
+    }
+
+    /// Has a thread ask the rules for their fallbacks. True once those are among the candidates.
+    pub(super) fn find_fallbacks(&mut self, waits: bool) -> bool {
+        loop {
+            match std::mem::replace(&mut self.fallbacks, Fallbacks::Found) {
+                Fallbacks::Unasked(rules) => {
+                    let (hold, first) = (self.hold.clone(), self.candidates[0].slots.clone());
+                    self.fallbacks = Fallbacks::Running(std::thread::spawn(move || {
+                        rules.fallbacks(&hold, &first)
+                    }));
+                }
+                Fallbacks::Running(task) if waits || task.is_finished() => {
+                    let readings =
+                        task.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                    let fallback = |reading| Candidate {
+                        is_fallback: true,
+                        ..Candidate::new(&self.hold, reading)
+                    };
+                    self.candidates.extend(readings.into_iter().map(fallback));
+                }
+                Fallbacks::Found => return true,
+                running => {
+                    self.fallbacks = running;
+                    return false;
+                }
+            }
+        }
     }
 
     /// The diagonal of the held part.
@@ -73,7 +131,7 @@ impl DragSolver {
     /// The state in which nothing has changed.
     pub(super) fn start(&self, reading: usize) -> DragState {
         let (hand, resolved) = (Motion::default(), self.hold.resolved().clone());
-        DragState { serial: 0, hand, reading, resolved, stop: None, snap: None }
+        DragState { serial: 0, hand, reading, resolved, stop: None, is_at_limit: false, snap: None }
     }
 
     /// The first reading that follows enough of a motion, or else the one that follows most.
@@ -112,18 +170,18 @@ impl DragSolver {
         hand: &Motion,
         last: Option<&DragState>,
     ) -> DragState {
-        let Controls { typed, snapping, .. } = self.controls;
+        let typed = self.controls.typed;
         let (hand, snap) = self.snapped(reading, hand);
-        let mut state = match typed.and_then(|value| self.at_value(reading, &hand, value)) {
-            Some(state) => state,
-            None => self.as_far_as(reading, &hand, last),
-        };
+        let mut state =
+            match typed.and_then(|value| rounding::at_value(self, reading, &hand, value)) {
+                Some(state) => state,
+                None => self.as_far_as(reading, &hand, last),
+            };
         let main =
             |state: &DragState| value(&state.resolved, self.candidates[reading].slots.first()?);
         let is_free =
             snap.is_none() && typed.is_none() && state.stop.is_none() && state.serial != 0;
-        let round = main(&state).filter(|_| is_free).and_then(|main| snapping.rounded(main));
-        if let Some(rounded) = round.and_then(|value| self.at_value(reading, &hand, value)) {
+        if let Some(rounded) = is_free.then(|| rounding::rounded(self, &state)).flatten() {
             let at = self.hold.held()[0].spot + rounded.hand.translation;
             state = DragState { snap: Some(Snap { kind: SnapKind::Round, at }), ..rounded };
         }
@@ -148,7 +206,15 @@ impl DragSolver {
         }
         self.serials.set(self.serials.get() + 1);
         let serial = self.serials.get();
-        Ok(DragState { serial, hand: *hand, reading, resolved, stop: None, snap: None })
+        Ok(DragState {
+            serial,
+            hand: *hand,
+            reading,
+            resolved,
+            stop: None,
+            is_at_limit: false,
+            snap: None,
+        })
     }
 
     fn as_far_as(&self, reading: usize, hand: &Motion, last: Option<&DragState>) -> DragState {
@@ -162,52 +228,7 @@ impl DragSolver {
         while let Some(state) = search.next(self) {
             search.record(state, true);
         }
-        DragState { stop, ..search.good().clone() }
-    }
-
-    /// The state nearest to a motion in which the main value is `wanted`.
-    fn at_value(&self, reading: usize, hand: &Motion, wanted: f64) -> Option<DragState> {
-        let candidate = &self.candidates[reading];
-        let slot = candidate.slots.first()?;
-        let start = value(&candidate.start, slot)?;
-        let gradient = candidate.gradient.get_or_init(|| {
-            let step = 1e-4 * self.size();
-            let rate = |axis, step| {
-                let state = self.at(reading, &Motion::by(Vector3::ith(axis, step))).ok()?;
-                Some((value(&state.resolved, slot)? - start) / step)
-            };
-            let rates = Vector3::from_fn(|axis, _| {
-                rate(axis, step).or_else(|| rate(axis, -step)).unwrap_or(0.0)
-            });
-            (rates.norm() > 1e-6).then(|| rates / rates.norm_squared())
-        });
-        let gradient = (*gradient)?;
-        let now = gradient.dot(&hand.translation) / gradient.norm_squared();
-        let path = |change: f64| hand.plus(gradient * (change - now));
-        self.seek(reading, path, [wanted - start, 0.99 * (wanted - start) + 1e-3], slot, wanted)
-    }
-
-    /// The state along a path of motions in which a slot holds exactly `wanted`.
-    fn seek(
-        &self,
-        reading: usize,
-        path: impl Fn(f64) -> Motion,
-        guesses: [f64; 2],
-        slot: &Slot,
-        wanted: f64,
-    ) -> Option<DragState> {
-        let mut last = None;
-        root(guesses, 1e-6 * (1.0 + wanted.abs()), |along| {
-            let state = last.insert(self.at(reading, &path(along)).ok()?);
-            let now = value(&state.resolved, slot);
-            Some(now.or_else(|| value(&self.candidates[reading].start, slot))? - wanted)
-        })?;
-        let mut state = last?;
-        let stored = state.resolved.document().scalar(slot).and_then(|scalar| scalar.number());
-        if state.serial != 0 && stored.is_some_and(|stored| stored != wanted) {
-            state.resolved = state.resolved.with(&state.resolved.pulled(&[(slot.clone(), wanted)]));
-        }
-        Some(state)
+        DragState { stop, is_at_limit: false, ..search.good().clone() }
     }
 
     /// Goes back along the hand's way until no number is out of bounds.
@@ -218,12 +239,16 @@ impl DragSolver {
             if (now - bound).abs() > 1e-7 {
                 let (far, reading) = (state.hand, state.reading);
                 let path = |share: f64| Motion::default().towards(&far, share.clamp(0.0, 1.0));
-                let stopped = self.seek(reading, path, [0.0, 1.0], slot, bound);
+                let stopped = rounding::seek(self, reading, path, [0.0, 1.0], slot, bound);
                 let stop = Some(match min == max {
                     true => format!("`{}` is locked", slot.target),
                     false => format!("`{}` is at its limit of {bound}", slot.target),
                 });
-                state = DragState { stop, ..stopped.unwrap_or_else(|| self.start(reading)) };
+                state = DragState {
+                    stop,
+                    is_at_limit: true,
+                    ..stopped.unwrap_or_else(|| self.start(reading))
+                };
             }
         }
         state

@@ -24,6 +24,12 @@ pub trait RuleSet: Send + Sync {
     /// asked [`Hold::evaluated`] for something.
     fn readings(&self, hold: &Hold) -> Result<Vec<Box<dyn Reading>>, DragError>;
 
+    /// Further readings, which are asked for only when `first`, the numbers of the reading in use,
+    /// have done damage. They may take longer to find.
+    fn fallbacks(&self, _hold: &Hold, _first: &[Slot]) -> Vec<Box<dyn Reading>> {
+        Vec::new()
+    }
+
     /// For each of a part's entities, the targets of its first reading, or why it has none.
     fn targets(
         &self,
@@ -74,6 +80,12 @@ pub trait Reading: Send {
 
     /// Whether it is used only when the user chooses it.
     fn is_offered_only(&self) -> bool {
+        false
+    }
+
+    /// Whether it moves one flat face along its normal without tilting it. Where one such reading
+    /// does damage, another may take its place.
+    fn offsets_a_plane(&self) -> bool {
         false
     }
 

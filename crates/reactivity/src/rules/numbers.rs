@@ -99,8 +99,7 @@ pub(super) fn with_values(
         } else if handle == *slot {
             goals.push((handle, tidy(*value, 1e-11)));
         } else {
-            let error = |x| Some(value_if(resolved, slot, &handle, x)? - value);
-            let found = root([start, start + 1e-3], 1e-11 * (1.0 + value.abs()), error);
+            let found = parameter_for(resolved, slot, &handle, *value);
             let refusal =
                 || format!("no value of `{}` gives `{}` = {value}", handle.target, slot.target);
             let found = found.ok_or_else(refusal)?;
@@ -108,6 +107,18 @@ pub(super) fn with_values(
         }
     }
     Ok(resolved.with(&resolved.pulled(&goals)))
+}
+
+/// The value of a named parameter at which an expression comes to `value`.
+pub(super) fn parameter_for(
+    resolved: &ResolvedModel,
+    slot: &Slot,
+    parameter: &Slot,
+    value: f64,
+) -> Option<f64> {
+    let start = resolved.slot(parameter)?;
+    let error = |x| Some(value_if(resolved, slot, parameter, x)? - value);
+    root([start, start + 1e-3], 1e-11 * (1.0 + value.abs()), error)
 }
 
 /// A short decimal, if there is one within `noise`.

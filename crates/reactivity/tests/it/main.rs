@@ -9,6 +9,7 @@ mod controls;
 mod examples;
 mod failing;
 mod follow;
+mod intent;
 mod mated;
 mod operations;
 mod picking;

@@ -5,9 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use tugcad_model::{
-    Blend, Bounds, Document, Edge, EdgeShape, EntityGeometry, Face, FaceShape, Id, Location,
-    Measure, Name, Outcome, Part, PartPlace, Problem, Query, ResolvedModel, Snapshot, Solid,
-    Statistics, Topology, Turns, Vertex,
+    Blend, Bounds, Document, Edge, EdgeShape, Face, FaceShape, Id, KnownEntity, Location, Measure,
+    Name, Outcome, Part, PartPlace, Problem, Query, ResolvedModel, Snapshot, Solid, Statistics,
+    Topology, Turns, Vertex,
 };
 use tugcad_naming::{LabelEntry, LabelReader, LabelWriter};
 
@@ -18,7 +18,7 @@ pub(in crate::worker) struct SentSnapshot {
     /// The parts, and the other solids.
     places: [Vec<(PartPlace, u128, Bounds)>; 2],
     problems: Vec<Problem>,
-    known: Vec<((Id, Name), Outcome<EntityGeometry>)>,
+    known: Vec<((Id, Name), Outcome<KnownEntity>)>,
     locations: String,
     query: Query,
     statistics: Statistics,

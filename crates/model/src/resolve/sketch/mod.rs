@@ -4,6 +4,7 @@
 //! stored shape where constraints conflict, so the part stays whole.
 
 mod external;
+mod sensitivity;
 mod solved;
 mod system;
 

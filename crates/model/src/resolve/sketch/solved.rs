@@ -10,7 +10,7 @@ use tugcad_constraints::sketch::{Sketch, Variable};
 /// Points and curves that constraints tie together, as a [`ResolvedModel`] has solved them.
 #[derive(Clone, Copy, Debug)]
 pub struct SolvedSketch<'a> {
-    resolved: &'a ResolvedModel,
+    pub(super) resolved: &'a ResolvedModel,
     /// Its vertex in the graph.
     vertex: usize,
     solution: &'a Solution,
@@ -67,7 +67,7 @@ impl<'a> SolvedSketch<'a> {
         self.resolved.graph.sketches[self.vertex - nodes.len()].iter().map(move |&at| &*nodes[at])
     }
 
-    fn system(&self) -> Option<&'a SketchSystem> {
+    pub(super) fn system(&self) -> Option<&'a SketchSystem> {
         self.solution.is_solved.then_some(&self.solution.system)
     }
 
@@ -114,7 +114,7 @@ impl<'a> SolvedSketch<'a> {
         freedom.motions().iter().map(in_slots).collect()
     }
 
-    fn with_locks(&self, system: &SketchSystem, except: &[(Variable, f64)]) -> Sketch {
+    pub(super) fn with_locks(&self, system: &SketchSystem, except: &[(Variable, f64)]) -> Sketch {
         let mut sketch = system.sketch.clone();
         for (slot, variable) in system.slots() {
             if self.resolved.document.limit(&slot.target).locked

@@ -167,6 +167,19 @@ impl Fit {
         self
     }
 
+    /// Whether it moves one part's flat face the same at all its points.
+    pub(super) fn offsets_a_plane(&self, sensitivities: &Sensitivities<'_>) -> bool {
+        let (variables, first) = (&self.basis * &self.steps, &self.goals[0].probe);
+        let is_even = |Goal { probe, .. }: &Goal| {
+            let effects = effects(sensitivities, probe, &self.variables, &self.scales);
+            let rates = effects.rows(0, probe.points.len()) * &variables;
+            let is_same_face =
+                probe.face == first.face && probe.surfaces.part.id == first.surfaces.part.id;
+            is_same_face && probe.is_flat() && rates.max() - rates.min() < 10.0 * MISFIT
+        };
+        self.free.len() == 1 && self.goals.iter().all(is_even)
+    }
+
     /// The goals' errors against the unknowns, at the start.
     pub(super) fn jacobian(&self) -> &DMatrix<f64> {
         &self.decomposition.range
@@ -174,13 +187,17 @@ impl Fit {
 
     /// The numbers that it may change, and how fast each does with each unknown.
     pub(super) fn numbers(&self) -> (Vec<Slot>, DMatrix<f64>) {
-        let slots =
-            distinct(self.variables.iter().flat_map(|l| l.rates.iter().map(|(slot, _)| slot)));
+        let (mut slots, mut rows) = (Vec::new(), rustc_hash::FxHashMap::default());
+        for (slot, _) in self.variables.iter().flat_map(|variable| variable.rates.iter()) {
+            rows.entry(slot).or_insert_with(|| {
+                slots.push(slot);
+                slots.len() - 1
+            });
+        }
         let mut rates = DMatrix::zeros(slots.len(), self.variables.len());
         for (column, variable) in self.variables.iter().enumerate() {
             for (slot, rate) in variable.rates.iter() {
-                let row = slots.iter().position(|known| *known == slot).unwrap_or_default();
-                rates[(row, column)] = rate * self.scales[column];
+                rates[(rows[slot], column)] = rate * self.scales[column];
             }
         }
         (slots.into_iter().cloned().collect(), rates * &self.basis)

@@ -17,6 +17,7 @@ mod probe;
 mod reference_faces;
 mod sensitivities;
 mod solve;
+mod stretch;
 mod variables;
 
 use super::{Held, Hold, Reading, RuleSet, targets};
@@ -29,7 +30,7 @@ use fit::{Fit, Verdict};
 use goal::Goal;
 use sensitivities::Sensitivities;
 use solve::Following;
-use tugcad_model::{Entity, Kind, Part, Snapshot, Target};
+use tugcad_model::{Entity, Kind, Part, Slot, Snapshot, Target};
 
 /// The default rules: the held spot follows the hand by the smallest change that keeps sketch
 /// constraints, expressions and locks, and leaves the other faces where they are.
@@ -47,6 +48,11 @@ impl RuleSet for Follow {
         }
         let remeasuring = with_mate_values(&sensitivities, hold.held())
             .map(|it| Box::new(it) as Box<dyn Reading>);
+        if let ([held], [], true) =
+            (hold.held(), hold.pinned(), readings.is_empty() && !hold.is_waiting())
+        {
+            readings.extend(stretch::readings(&sensitivities, held, &[]).next());
+        }
         match refusal.filter(|_| readings.is_empty() && !hold.is_waiting()) {
             Some(refusal) => Err(refusal),
             None => Ok(remeasuring
@@ -54,6 +60,14 @@ impl RuleSet for Follow {
                 .chain(readings.into_iter().map(|it| Box::new(it) as Box<dyn Reading>))
                 .collect()),
         }
+    }
+
+    fn fallbacks(&self, hold: &Hold, first: &[Slot]) -> Vec<Box<dyn Reading>> {
+        let ([held], []) = (hold.held(), hold.pinned()) else { return Vec::new() };
+        let sensitivities = Sensitivities::new(hold, false);
+        stretch::readings(&sensitivities, held, first)
+            .map(|reading| Box::new(reading) as _)
+            .collect()
     }
 
     fn targets(
@@ -83,7 +97,10 @@ impl RuleSet for Follow {
                 }
                 let surfaces = entities::held_surfaces(&sensitivities, &held).into_iter();
                 let firsts = surfaces.map(|gripped| choose::choices(&sensitivities, &gripped, 1));
-                any_of(firsts.map(|choices| Ok(targets(&choices?[0].slots))))
+                any_of(firsts.map(|choices| Ok(targets(&choices?[0].slots)))).or_else(|cause| {
+                    let stretch = stretch::readings(&sensitivities, &held, &[]).next();
+                    stretch.map(|reading| targets(&reading.slots())).ok_or(cause)
+                })
             });
             found.clone()
         };

@@ -13,7 +13,7 @@ use crate::thresholds::{
 use crate::{Freedom, Motion};
 use nalgebra::{DMatrix, DVector, Point3, Vector3};
 use std::cell::OnceCell;
-use tugcad_model::{Entity, Id, ResolvedModel, Slot, Snapshot, Surface};
+use tugcad_model::{Entity, Id, Kind, ResolvedModel, Slot, Snapshot, Surface};
 
 pub(super) struct Following {
     start: ResolvedModel,
@@ -29,6 +29,7 @@ pub(super) struct Following {
     slots: Vec<Slot>,
     steps: Vec<Id>,
     rationale: &'static str,
+    offsets_a_plane: bool,
     /// For a rim: its centre, and the location that turns with the hand, if it has one.
     center: Option<Point3<f64>>,
     placing: Option<Placing>,
@@ -62,6 +63,7 @@ impl Following {
             numbers: numbers.into_iter().map(with_value).collect(),
             rates,
             slots: fit.slots(sensitivities),
+            offsets_a_plane: held.entity.kind == Kind::Face && fit.offsets_a_plane(sensitivities),
             goals: fit.goals,
             relevant: fit.relevant,
             free: fit.free,
@@ -113,7 +115,9 @@ impl Following {
         let noise = 3e-8 * (1.0 + changes.amax());
         for ((slot, start), change) in self.numbers.iter().zip(&changes) {
             if change.abs() > 30.0 * noise {
-                document.set_scalar(slot, numbers::tidy(start + change, noise)).ok();
+                // Numbers that change alike are tidied alike, or faces that were flush would part.
+                let value = start + numbers::tidy(*change, noise);
+                document.set_scalar(slot, numbers::tidy(value, 1e-9)).ok();
             }
         }
         known.with(&document)
@@ -213,6 +217,10 @@ impl Reading for Following {
 
     fn rationale(&self) -> String {
         self.rationale.into()
+    }
+
+    fn offsets_a_plane(&self) -> bool {
+        self.offsets_a_plane
     }
 
     fn freedoms(&self) -> Vec<Freedom> {

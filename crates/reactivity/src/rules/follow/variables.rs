@@ -5,7 +5,7 @@ use super::sensitivities::Sensitivities;
 use crate::linear::RankDecomposition;
 use crate::lists::{distinct, least};
 use crate::rules::{Held, numbers, sketched};
-use crate::thresholds::{MAX_MOTIONS, MAX_UPSTREAM};
+use crate::thresholds::{LARGE_SKETCH, MAX_DIMENSIONS, MAX_MOTIONS, MAX_UPSTREAM};
 use nalgebra::DMatrix;
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -29,7 +29,7 @@ impl PartialEq for DesignVariable {
 }
 
 impl DesignVariable {
-    fn new(rates: Vec<(Slot, f64)>, is_coordinate: bool) -> Self {
+    pub(super) fn new(rates: Vec<(Slot, f64)>, is_coordinate: bool) -> Self {
         let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
         rates.iter().for_each(|(slot, rate)| (slot, rate.to_bits()).hash(&mut hasher));
         Self { key: hasher.finish(), rates: rates.into(), is_coordinate }
@@ -213,10 +213,17 @@ impl Sensitivities<'_> {
         {
             let Some(sketch) = resolved.sketch(first) else { continue };
             let slots = constrained.iter().filter(|(its, _)| *its == first).map(|(_, slot)| slot);
-            group
-                .free
-                .extend(self.motions_of(first).variables(&slots.collect::<Vec<_>>(), most_motions));
+            let slots: Vec<_> = slots.collect();
+            let motions = match sketch.members().count() > LARGE_SKETCH {
+                true => Rc::new(Motions::new(&sketch.motions_of(&slots))),
+                false => self.motions_of(first),
+            };
+            group.free.extend(motions.variables(&slots, most_motions));
             let mut driving = sketch.dimensions();
+            if driving.len() > MAX_DIMENSIONS {
+                driving = sketch.dimensions_moving(&slots);
+                driving.truncate(MAX_DIMENSIONS / 2);
+            }
             let numbers = sketch
                 .members()
                 .filter(|id| document.node(id).is_some_and(|n| !n.solved.is_empty()));
@@ -234,17 +241,7 @@ impl Sensitivities<'_> {
         let find = || {
             let motions =
                 self.resolved.sketch(first).map(|sketch| sketch.motions()).unwrap_or_default();
-            let mut slots: Vec<_> =
-                motions.iter().flatten().map(|(slot, _)| slot.clone()).collect();
-            slots.sort_unstable();
-            slots.dedup();
-            let mut columns = DMatrix::zeros(slots.len(), motions.len());
-            for (column, motion) in motions.iter().enumerate() {
-                for (slot, rate) in motion {
-                    columns[(slots.binary_search(slot).unwrap_or_default(), column)] = *rate;
-                }
-            }
-            Rc::new(Motions(slots, RankDecomposition::new(&columns, 1e-6).range))
+            Rc::new(Motions::new(&motions))
         };
         self.motions.borrow_mut().entry(first.clone()).or_insert_with(find).clone()
     }
@@ -294,6 +291,19 @@ impl Sensitivities<'_> {
 }
 
 impl Motions {
+    fn new(motions: &[Vec<(Slot, f64)>]) -> Self {
+        let mut slots: Vec<_> = motions.iter().flatten().map(|(slot, _)| slot.clone()).collect();
+        slots.sort_unstable();
+        slots.dedup();
+        let mut columns = DMatrix::zeros(slots.len(), motions.len());
+        for (column, motion) in motions.iter().enumerate() {
+            for (slot, rate) in motion {
+                columns[(slots.binary_search(slot).unwrap_or_default(), column)] = *rate;
+            }
+        }
+        Self(slots, RankDecomposition::new(&columns, 1e-6).range)
+    }
+
     /// Variables that span every way in which the sketch can move these slots.
     fn variables(&self, slots: &[&Slot], most: usize) -> Vec<DesignVariable> {
         let Self(all, motions) = self;

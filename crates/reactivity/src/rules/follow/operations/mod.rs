@@ -9,7 +9,7 @@ mod sweep;
 use super::goal::GoalKind;
 use crate::rules::sketched;
 use tugcad_model::lineage;
-use tugcad_model::{FaceRole, Id, Label, ResolvedModel};
+use tugcad_model::{FaceRole, Id, Label, Op, ResolvedModel};
 
 /// A place in the history that holds variables.
 #[derive(Clone, Debug, PartialEq)]
@@ -81,6 +81,11 @@ impl Face<'_> {
         Some(self.resolved.document().face_label(self.label)?.role)
     }
 
+    fn is_outside_of_a_shell(&self) -> bool {
+        let node = self.resolved.document().node(self.label.operation());
+        node.is_some_and(|node| matches!(&node.op, Op::Shell(shell) if shell.outward))
+    }
+
     fn own(&self, rank: Rank, kind: GoalKind) -> Attempt {
         Attempt { rank, kind, source: Source::Own(self.step()) }
     }
@@ -130,6 +135,10 @@ fn of_label(face: &Face<'_>) -> Vec<Attempt> {
         // A copy's wall changes its radius before the spacing, as the original's would.
         Some(FaceRole::Copy) if !face.is_flat => vec![face.own(Rank::Shape, GoalKind::Spot)],
         Some(FaceRole::Copy | FaceRole::Drafted) => vec![face.own(Rank::Size, GoalKind::Spot)],
+        // The outside of a shell is pulled to make the part larger, and not its wall thicker.
+        Some(FaceRole::Offset) if face.is_outside_of_a_shell() => {
+            vec![face.own(Rank::Shape, GoalKind::Offset)]
+        }
         Some(FaceRole::Lofted) => loft::attempts(face),
         Some(FaceRole::End) => [sweep::attempts(face), usual(face)].concat(),
         _ => usual(face),
