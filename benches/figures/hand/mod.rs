@@ -61,7 +61,10 @@ pub fn run(arguments: &[String]) -> Outcome {
     );
     for kind in KINDS.into_iter().chain(["all"]) {
         let trials = all.iter().filter(|(its, _)| *its == kind || kind == "all");
-        summarize(kind, &trials.map(|(_, trial)| trial).collect::<Vec<_>>(), frames);
+        let trials: Vec<_> = trials.map(|(_, trial)| trial).collect();
+        if !trials.is_empty() {
+            summarize(kind, &trials, frames);
+        }
     }
     let under = |ms: f64| worst_frames.iter().filter(|&&p99| p99 < ms).count();
     println!(

@@ -160,6 +160,16 @@ impl Op {
         solids
     }
 
+    /// Whether it holds only copies of its input, and not the input itself.
+    pub(crate) fn drops_original(&self) -> bool {
+        match self {
+            Self::Mirror(op) => op.copies_only,
+            Self::LinearPattern(op) => op.copies_only,
+            Self::CircularPattern(op) => op.copies_only,
+            _ => false,
+        }
+    }
+
     /// Whether the inside of the solid `input` becomes the outside of this one.
     pub(crate) fn inverts(&self, input: &Id) -> bool {
         matches!(self, Self::Cut(cut) if cut.b == *input)

@@ -52,12 +52,15 @@ impl<'a> Reader<'a> {
             return Vec::new();
         };
         let mut found = Vec::new();
-        let mut stack = vec![(start, Placement { motion: Isometry3::identity(), inverted: false })];
+        let mut stack =
+            vec![(start, Placement { motion: Isometry3::identity(), inverted: false }, false)];
         let mut budget = MAX_PLACEMENTS * resolved.entries.len();
-        while let Some((at, placement)) = stack.pop().filter(|_| found.len() < MAX_PLACEMENTS) {
+        while let Some((at, placement, is_copied)) =
+            stack.pop().filter(|_| found.len() < MAX_PLACEMENTS)
+        {
             let (trunk, height) = resolved.trunks[at];
             if trunk == resolved.trunks[goal].0 {
-                found.extend((height <= resolved.trunks[goal].1).then_some(placement));
+                found.extend((height <= resolved.trunks[goal].1).then_some((placement, is_copied)));
                 continue;
             }
             let Some(left) = budget.checked_sub(1) else { break };
@@ -69,10 +72,17 @@ impl<'a> Reader<'a> {
                 stack.push((
                     consumer,
                     Placement { motion, inverted: placement.inverted != inverts },
+                    is_copied || resolved.document.nodes[consumer].op.drops_original(),
                 ));
             }
         }
+        // A step that is joined to its own mirror image is in the solid once, and the image has other labels.
+        let has_original = found.iter().any(|(_, is_copied)| !is_copied);
         found
+            .into_iter()
+            .filter(|(_, is_copied)| !(has_original && *is_copied))
+            .map(|(it, _)| it)
+            .collect()
     }
 
     /// The surface behind a label in the frame of the step that made it.

@@ -2,10 +2,11 @@
 
 use super::morphing::Morph;
 use super::solver::DragSolver;
+use crate::rules::Trial;
 use crate::{DragError, Hold, RuleSet};
 use std::sync::Arc;
 use std::thread::JoinHandle;
-use tugcad_model::{Document, Snapshot};
+use tugcad_model::Snapshot;
 
 /// A drag that has no readings yet.
 pub(super) struct Ranking {
@@ -61,7 +62,7 @@ impl Ranking {
     }
 
     /// The next document that the rules want evaluated.
-    pub(super) fn question(&self) -> Option<Document> {
+    pub(super) fn question(&self) -> Option<Trial> {
         match &self.progress {
             Progress::Asking(hold) => hold.question(),
             Progress::Running(_) => None,

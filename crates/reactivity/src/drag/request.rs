@@ -1,16 +1,17 @@
 //! The one request that a drag has with its evaluator.
 
 use super::solver::DragState;
+use crate::rules::Trial;
 use std::sync::Arc;
 use std::time::Duration;
-use tugcad_model::{Document, Evaluator, Query, Revision, Snapshot, WorkerError};
+use tugcad_model::{Evaluator, Query, Revision, Snapshot, WorkerError};
 
 pub(super) type Answer = Result<Arc<Snapshot>, WorkerError>;
 
 /// Why a document is being evaluated.
 pub(super) enum Purpose {
     /// The rules have asked about it.
-    Trial(Document),
+    Trial(Trial),
     /// It is where the hand is.
     Hand(DragState),
     /// It lies between the last good state and a barrier.
@@ -35,12 +36,12 @@ impl Requests {
     }
 
     pub(super) fn submit(&mut self, evaluator: &mut dyn Evaluator, purpose: Purpose, query: Query) {
-        let document = match &purpose {
-            Purpose::Trial(document) => document,
+        let (document, query) = match &purpose {
+            Purpose::Trial((document, query)) => (document, query.clone()),
             Purpose::Hand(state)
             | Purpose::Bisect(state)
             | Purpose::Substitute(state)
-            | Purpose::Release(state) => state.resolved.document(),
+            | Purpose::Release(state) => (state.resolved.document(), query),
         };
         self.open = Some((evaluator.submit(document, query), purpose));
     }

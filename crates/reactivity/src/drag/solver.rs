@@ -107,7 +107,13 @@ impl DragSolver {
                         is_fallback: true,
                         ..Candidate::new(&self.hold, reading)
                     };
-                    self.candidates.extend(readings.into_iter().map(fallback));
+                    let first = &self.candidates[0];
+                    let is_new = |it: &Candidate| {
+                        it.slots != first.slots
+                            || it.reading.rationale() != first.reading.rationale()
+                    };
+                    let new: Vec<_> = readings.into_iter().map(fallback).filter(is_new).collect();
+                    self.candidates.extend(new);
                 }
                 Fallbacks::Found => return true,
                 running => {

@@ -4,7 +4,7 @@ use crate::{DragError, Grab};
 use nalgebra::{Isometry3, Point3};
 use std::cell::RefCell;
 use std::sync::Arc;
-use tugcad_model::{Document, Entity, Id, Label, Part, ResolvedModel, Snapshot};
+use tugcad_model::{Document, Entity, Id, Label, Part, Query, ResolvedModel, Snapshot};
 
 /// The entities that a drag holds and pins, and the model as it was when the drag began.
 #[derive(Clone, Debug)]
@@ -14,8 +14,11 @@ pub struct Hold {
     snapshot: Arc<Snapshot>,
     resolved: ResolvedModel,
     /// The documents that the rules have asked about, with those answers that have come.
-    trials: RefCell<Vec<(Document, Option<Arc<Snapshot>>)>>,
+    trials: RefCell<Vec<(Trial, Option<Arc<Snapshot>>)>>,
 }
+
+/// A document that the rules ask about, and what of it.
+pub(crate) type Trial = (Document, Query);
 
 /// One entity of a [`Hold`].
 #[derive(Clone, Debug)]
@@ -81,16 +84,25 @@ impl Hold {
     /// The exact result of a trial document. The first answer is `None`: the drag then has the
     /// worker evaluate it, and asks the rule set again.
     pub fn evaluated(&self, document: &Document) -> Option<Arc<Snapshot>> {
+        self.ask((document.clone(), Query::quick()))
+    }
+
+    /// Likewise for one of its solids alone, which spares the steps that come after.
+    pub fn evaluated_solid(&self, document: &Document, solid: &Id) -> Option<Arc<Snapshot>> {
+        self.ask((document.clone(), Query::quick().only([solid.clone()])))
+    }
+
+    fn ask(&self, trial: Trial) -> Option<Arc<Snapshot>> {
         let mut trials = self.trials.borrow_mut();
-        if let Some((_, answer)) = trials.iter().find(|(asked, _)| asked == document) {
+        if let Some((_, answer)) = trials.iter().find(|(asked, _)| *asked == trial) {
             return answer.clone();
         }
-        trials.push((document.clone(), None));
+        trials.push((trial, None));
         None
     }
 
     /// The next trial that has no answer.
-    pub(crate) fn question(&self) -> Option<Document> {
+    pub(crate) fn question(&self) -> Option<Trial> {
         let trials = self.trials.borrow();
         trials.iter().find(|(_, answer)| answer.is_none()).map(|(asked, _)| asked.clone())
     }

@@ -9,8 +9,8 @@ mod sketched;
 
 pub use classic::Classic;
 pub use follow::Follow;
-pub(crate) use hold::same_part;
 pub use hold::{Held, Hold};
+pub(crate) use hold::{Trial, same_part};
 pub(crate) use numbers::slots_of;
 
 use crate::lists::distinct;

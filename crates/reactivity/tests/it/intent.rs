@@ -165,3 +165,32 @@ fn a_face_of_a_long_dimensioned_sketch_changes_one_dimension() {
     );
     assert_close(dragged.snapshot.volume(), 4.0 * 60.0 * 61.0 / 2.0 + 2.0);
 }
+
+#[test]
+fn a_side_that_is_tied_to_the_origin_does_not_slide_its_plane() {
+    let sides = (0..4).map(|at| {
+        let kind = ["horizontal", "vertical"][at % 2];
+        json!({"id": format!("c{at}"), "type": "constraint", "kind": kind, "of": [format!("r.l{at}")]})
+    });
+    let model = document(json!([
+        {"id": "ground", "type": "plane"},
+        rectangle("r", "ground", [0.0, 0.0], [40.0, 20.0]),
+        sides.collect::<Value>(),
+        {"id": "anchor", "type": "constraint", "kind": "coincident", "of": ["r.p0", "ground"]},
+        {"id": "width", "type": "constraint", "kind": "distance", "of": ["r.l0"], "value": 40},
+        {"id": "block", "type": "extrude", "profile": "r", "length": 10},
+    ]));
+    let changes = "width.value=50 r.p1.at=50,0 r.p2.at=50,20 block.location.translation=-10,0,0";
+    check_drag(Hand::on(&model, Follow, "FX(r.l3,block)"), [-10.0, 0.0, 0.0], changes, 10000.0);
+}
+
+#[test]
+fn a_shell_of_a_half_and_its_mirror_image_grows_with_the_half() {
+    let model = document(json!([
+        slab(),
+        {"id": "image", "type": "mirror", "solid": "block", "copies_only": true, "plane": "xz"},
+        {"id": "whole", "type": "fuse", "a": "block", "b": "image"},
+        {"id": "s", "type": "shell", "solid": "whole", "faces": ["FT(block)"], "thickness": 1},
+    ]));
+    crate::preview::check(Hand::on(&model, Follow, "FX(r.l2,block)"), [0.0, 5.0, 0.0]);
+}

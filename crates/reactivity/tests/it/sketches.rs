@@ -94,7 +94,7 @@ fn hard_case_11_a_long_drag_ends_the_same_in_one_frame_as_in_two_hundred() {
 }
 
 #[test]
-fn a_reading_that_leaves_the_face_behind_gives_way_to_the_next() {
+fn a_number_that_only_seems_to_move_a_face_is_no_reading() {
     // The boss starts at the slab's right edge and is as long as the slab is, less 10. So `wide`
     // seems to move its left end, and does not.
     let mut nodes = flatten(json!([
@@ -114,7 +114,7 @@ fn a_reading_that_leaves_the_face_behind_gives_way_to_the_next() {
     );
     let model = document_with(json!({"wide": 40}), nodes.into());
     let dragged = Hand::on(&model, Follow, "FX(r.l3,boss)").by([2.0, 0.0, 0.0]);
-    assert_eq!((&dragged.stop, dragged.reading, number(&dragged, "wide")), (&None, 1, 40.0));
+    assert_eq!((&dragged.stop, dragged.reading, number(&dragged, "wide")), (&None, 0, 40.0));
     let part = &dragged.snapshot.parts[0];
     assert_close(
         (part.placement * part.solid.measure(dragged.grabbed[0].entities[0]).center).x,

@@ -10,6 +10,7 @@ mod choose;
 mod entities;
 mod fit;
 mod goal;
+mod intent;
 mod mate_values;
 mod mated;
 mod operations;
@@ -23,6 +24,7 @@ mod variables;
 use super::{Held, Hold, Reading, RuleSet, targets};
 use crate::DragError;
 use crate::lists::distinct;
+use crate::symmetry::is_outermost;
 use crate::thresholds::{MAX_LISTED_MATES, MAX_READINGS};
 use choose::Choice;
 use entities::HeldSurface;
@@ -30,7 +32,7 @@ use fit::{Fit, Verdict};
 use goal::Goal;
 use sensitivities::Sensitivities;
 use solve::Following;
-use tugcad_model::{Entity, Kind, Part, Slot, Snapshot, Target};
+use tugcad_model::{Entity, Kind, Part, Slot, Snapshot, Surface, Target};
 
 /// The default rules: the held spot follows the hand by the smallest change that keeps sketch
 /// constraints, expressions and locks, and leaves the other faces where they are.
@@ -48,10 +50,12 @@ impl RuleSet for Follow {
         }
         let remeasuring = with_mate_values(&sensitivities, hold.held())
             .map(|it| Box::new(it) as Box<dyn Reading>);
-        if let ([held], [], true) =
-            (hold.held(), hold.pinned(), readings.is_empty() && !hold.is_waiting())
-        {
-            readings.extend(stretch::readings(&sensitivities, held, &[]).next());
+        if let ([held], [], false) = (hold.held(), hold.pinned(), hold.is_waiting()) {
+            let stretch = match readings.first() {
+                Some(first) => intent::better_than(&sensitivities, held, first),
+                None => stretch::readings(&sensitivities, held, &[]).next(),
+            };
+            readings.splice(0..0, stretch);
         }
         match refusal.filter(|_| readings.is_empty() && !hold.is_waiting()) {
             Some(refusal) => Err(refusal),
@@ -94,6 +98,9 @@ impl RuleSet for Follow {
                         with_mated(&sensitivities, std::slice::from_ref(&held), None)
                 {
                     return Ok(targets(&joint.slots()));
+                }
+                if let Some(stretch) = outer_stretch(&sensitivities, &held) {
+                    return Ok(targets(&stretch.slots()));
                 }
                 let surfaces = entities::held_surfaces(&sensitivities, &held).into_iter();
                 let firsts = surfaces.map(|gripped| choose::choices(&sensitivities, &gripped, 1));
@@ -147,6 +154,19 @@ fn with_mated(
     let follows = |reading: &Following| mated::follows(sensitivities, reading, &held[0]);
     let alone = || first.map(follows).or_else(|| read(held).as_ref().map(follows));
     mated::jointly(sensitivities, held, alone, read)
+}
+
+/// The stretch that comes first for one of a part's outermost flat faces. Looking for those of all
+/// its faces would make a list take minutes.
+fn outer_stretch(sensitivities: &Sensitivities<'_>, held: &Held) -> Option<Following> {
+    let (solid, mut readings) = (&held.part.solid, Vec::new());
+    let (normal, point) = (solid.measure(held.entity).normal?, solid.measure(held.entity).point);
+    let is_flat = matches!(solid.faces[held.entity.index].surface, Surface::Plane { .. });
+    if !is_flat || !is_outermost(solid, &normal, normal.dot(&point.coords)) {
+        return None;
+    }
+    together(sensitivities, std::slice::from_ref(held), 1, &mut readings).ok()?;
+    intent::better_than(sensitivities, held, readings.first()?)
 }
 
 /// All the targets that were found, or else the first reason why none was.

@@ -6,7 +6,7 @@ use crate::thresholds::SAMPLE_CANDIDATES;
 use nalgebra::{Isometry3, Point3, Vector3};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tugcad_model::{Entity, Id, Label, ResolvedModel, Snapshot, Surface};
+use tugcad_model::{Category, Entity, FaceRole, Id, Label, ResolvedModel, Snapshot, Surface};
 use tugcad_model::{ImplicitSurface, PartSurfaces, SurfaceSource, lineage};
 
 pub(super) struct SurfaceProbe {
@@ -127,6 +127,36 @@ impl SurfaceProbe {
         let ((before, was), (distance, normal)) = (self.before[sample], placed.distance(point));
         // An extrusion whose length goes through zero turns its ends round, and they are still its ends.
         distance * if normal.dot(&was) < -1.0 + 1e-9 { -1.0 } else { 1.0 } - before
+    }
+
+    /// The label of the face that it is or stands off from, if that one's step is drawn from
+    /// sketches alone and so can be evaluated by itself.
+    pub(super) fn original(&self) -> Option<&Label> {
+        let document = self.surfaces.resolved.document();
+        let role = |label: &Label| document.face_label(label).map(|it| it.role);
+        let first = lineage(&self.label)
+            .find(|it| !matches!(role(it), Some(FaceRole::Offset | FaceRole::Kept)))?;
+        let is_sketched =
+            document.node(first.operation())?.op.description().category == Category::Sketched;
+        (is_sketched && first.inner().next().is_none()).then_some(first)
+    }
+
+    /// How far a sample point is from that face in a result for its step, counted as for its own.
+    pub(super) fn in_step(
+        &self,
+        snapshot: &Snapshot,
+        original: &Label,
+        sample: usize,
+    ) -> Option<f64> {
+        let (step, part) = (snapshot.solid(original.operation())?, &self.surfaces.part);
+        let within = snapshot.resolved.placements(&part.node, &step.node).first()?.motion;
+        let frame = self.surfaces.placement(&snapshot.resolved) * within;
+        let local = frame.inverse_transform_point(&self.points[sample]);
+        let pieces = step.solid.resolve(&original.clone().into()).into_iter();
+        let gaps =
+            pieces.filter_map(|piece| distance_to_face(&step.solid.faces[piece.index], &local));
+        let (distance, normal) = least(gaps, |(distance, _)| distance.abs())?;
+        Some(distance * (frame * normal).dot(&self.before[sample].1).signum())
     }
 
     /// How far outside its face in an exact result a point is.

@@ -79,10 +79,29 @@ impl<'a> Sensitivities<'a> {
         }
         let share = if probe.start.surface() == Surface::Other { MESH_NUDGE } else { EXACT_NUDGE };
         let by = share * self.hold.held()[0].part.solid.bounds.diagonal();
-        let exact = self.hold.evaluated(&variable.pulled(self.resolved, by))?;
-        let change =
-            |(sample, before): (_, &(f64, _))| Some(probe.in_snapshot(&exact, sample)? - before.0);
-        let changes = probe.points.iter().zip(&probe.before).map(change).chain([Some(0.0)]);
+        let nudged = variable.pulled(self.resolved, by);
+        let mut changed = variable.rates.iter().filter_map(|(slot, _)| slot.target.node());
+        let original = probe.original().filter(|_| {
+            let later: Vec<_> = probe.steps().collect();
+            !changed.any(|node| later[..later.len() - 1].contains(node))
+        });
+        let changes: Vec<_> = if let Some(original) = original {
+            // The steps after the one that made the face may take seconds, and only pass its motion on.
+            let results = [self.resolved.document(), &nudged]
+                .map(|it| self.hold.evaluated_solid(it, original.operation()));
+            let [Some(before), Some(after)] = results else { return None };
+            let change = |at| {
+                Some(probe.in_step(&after, original, at)? - probe.in_step(&before, original, at)?)
+            };
+            (0..probe.points.len()).map(change).collect()
+        } else {
+            let exact = self.hold.evaluated(&nudged)?;
+            let change = |(point, before): (_, &(f64, _))| {
+                Some(probe.in_snapshot(&exact, point)? - before.0)
+            };
+            probe.points.iter().zip(&probe.before).map(change).collect()
+        };
+        let changes = changes.into_iter().chain([Some(0.0)]);
         Some(DVector::from_vec(changes.collect::<Option<_>>()?) / by)
     }
 
