@@ -119,7 +119,18 @@ impl Anchor {
         if (0..surfaces.len()).all(has_stayed) {
             return None;
         }
+        // A cylinder may have gone further than its radius, so start where its normal is as it was.
+        let on_cylinder = |(surface, (level, normal)): (&Carrier, &Sample)| {
+            let Surface::Cylinder { frame, radius, convex } = surface.surface() else {
+                return None;
+            };
+            Some(
+                Axis::of_frame(&frame).foot(&self.point)
+                    + normal * (level + if convex { radius } else { -radius }),
+            )
+        };
+        let guess = surfaces.iter().zip(&before).find_map(on_cylinder).unwrap_or(self.point);
         let intersection = Intersection::new(surfaces.len(), 1e-7, sample).as_before(&before);
-        Some(intersection.solve(&self.point)?.point)
+        Some(intersection.solve(&guess)?.point)
     }
 }

@@ -14,6 +14,7 @@ mod candidate;
 mod changes;
 mod damage;
 mod display;
+mod finish;
 mod inspect;
 mod morphing;
 mod outcome;
@@ -37,7 +38,7 @@ use barrier::Barrier;
 use damage::{assess, judge};
 use display::Display;
 use ranking::{Outcome, Ranking};
-use release::{Next, Release};
+use release::Release;
 use request::{Answer, Purpose, Requests};
 use solver::{DragSolver, DragState};
 use std::sync::Arc;
@@ -151,28 +152,6 @@ impl Drag {
         self.picture()
     }
 
-    /// Lets go, and waits for the exact result.
-    pub fn finish(
-        mut self,
-        evaluator: &mut dyn Evaluator,
-        query: Query,
-    ) -> Result<Dragged, DragError> {
-        loop {
-            if let Some(outcome) = self.release(evaluator, &query, true) {
-                return outcome;
-            }
-        }
-    }
-
-    /// Lets go without waiting. Call it once a frame, in place of [`Drag::frame`], until it answers.
-    pub fn try_finish(
-        &mut self,
-        evaluator: &mut dyn Evaluator,
-        query: &Query,
-    ) -> Option<Result<Dragged, DragError>> {
-        self.release(evaluator, query, false)
-    }
-
     /// The hand or a control has changed, which also takes back a release.
     fn invalidate(&mut self) {
         self.is_stale = true;
@@ -202,6 +181,9 @@ impl Drag {
             let reading = self.substitution.reading_for(&self.solver, &self.hand);
             self.state = self.solver.solve(reading, &self.hand, Some(&self.state));
             self.is_stale = false;
+            if self.solver.may_substitute(reading) {
+                self.solver.prepare_fallbacks();
+            }
         }
         if self.requests.is_open() {
             return;
@@ -283,62 +265,6 @@ impl Drag {
         }
         self.display.show_exact();
         if is_blocked || self.is_stale { Picture::Held } else { Picture::Exact }
-    }
-
-    fn release(
-        &mut self,
-        evaluator: &mut dyn Evaluator,
-        query: &Query,
-        waits: bool,
-    ) -> Option<Result<Dragged, DragError>> {
-        let mut next = match &mut self.phase {
-            Phase::Refused(refusal) => return Some(Err(refusal.clone())),
-            Phase::Ranking(_) => {
-                self.request(evaluator, waits);
-                self.receive(evaluator, waits);
-                return None;
-            }
-            Phase::Releasing(release) => match self.requests.take(evaluator, waits) {
-                Some((Purpose::Release(state), answer)) => {
-                    release.advance(&self.solver, state, answer)
-                }
-                _ if self.requests.is_open() => return None,
-                _ => Next::Wait,
-            },
-            phase => {
-                if let Phase::Blocked(barrier) = phase {
-                    let stop = Some(barrier.why.clone());
-                    self.state = DragState { stop, ..self.display.state.clone() };
-                }
-                let (release, next) = Release::begin(&self.solver, self.hand);
-                *phase = Phase::Releasing(release.into());
-                next
-            }
-        };
-        let Phase::Releasing(release) = &mut self.phase else { return None };
-        if let Next::Wait = next {
-            // With nothing to resume, a frame has taken the release's answer, and it starts again.
-            next = release.resume(&mut self.solver, waits).unwrap_or_else(|| {
-                let (again, next) = Release::begin(&self.solver, self.hand);
-                **release = again;
-                next
-            });
-        }
-        match next {
-            Next::Evaluate(state) => {
-                self.requests.submit(evaluator, Purpose::Release(state), query.clone())
-            }
-            Next::Probe(state) => {
-                self.requests.submit(evaluator, Purpose::Release(state), Query::quick())
-            }
-            Next::Wait => {}
-            Next::End(end) => {
-                let dragged =
-                    end.map(|end| Dragged::new(&self.solver, &self.hand, end, release.tried()));
-                return Some(dragged.map_err(Into::into));
-            }
-        }
-        None
     }
 }
 

@@ -90,38 +90,34 @@ impl DragSolver {
         self.chosen().is_none() && self.hold.held().len() == 1 && reading.offsets_a_plane()
     }
 
-    /// Has a thread ask the rules for their fallbacks. True once those are among the candidates.
-    pub(super) fn find_fallbacks(&mut self, waits: bool) -> bool {
-        loop {
-            match std::mem::replace(&mut self.fallbacks, Fallbacks::Found) {
-                Fallbacks::Unasked(rules) => {
-                    let (hold, first) = (self.hold.clone(), self.candidates[0].slots.clone());
-                    self.fallbacks = Fallbacks::Running(std::thread::spawn(move || {
-                        rules.fallbacks(&hold, &first)
-                    }));
-                }
-                Fallbacks::Running(task) if waits || task.is_finished() => {
-                    let readings =
-                        task.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-                    let fallback = |reading| Candidate {
-                        is_fallback: true,
-                        ..Candidate::new(&self.hold, reading)
-                    };
-                    let first = &self.candidates[0];
-                    let is_new = |it: &Candidate| {
-                        it.slots != first.slots
-                            || it.reading.rationale() != first.reading.rationale()
-                    };
-                    let new: Vec<_> = readings.into_iter().map(fallback).filter(is_new).collect();
-                    self.candidates.extend(new);
-                }
-                Fallbacks::Found => return true,
-                running => {
-                    self.fallbacks = running;
-                    return false;
-                }
-            }
+    /// Has a thread ask the rules for their fallbacks, so that they are ready when they are needed.
+    pub(super) fn prepare_fallbacks(&mut self) {
+        if let Fallbacks::Unasked(rules) = &self.fallbacks {
+            let (rules, hold, first) =
+                (rules.clone(), self.hold.clone(), self.candidates[0].slots.clone());
+            self.fallbacks =
+                Fallbacks::Running(std::thread::spawn(move || rules.fallbacks(&hold, &first)));
         }
+    }
+
+    /// Adds the fallbacks to the candidates. False if they are not ready yet.
+    pub(super) fn find_fallbacks(&mut self, waits: bool) -> bool {
+        self.prepare_fallbacks();
+        if matches!(&self.fallbacks, Fallbacks::Running(task) if !waits && !task.is_finished()) {
+            return false;
+        }
+        if let Fallbacks::Running(task) = std::mem::replace(&mut self.fallbacks, Fallbacks::Found) {
+            let readings = task.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            let fallback =
+                |reading| Candidate { is_fallback: true, ..Candidate::new(&self.hold, reading) };
+            let first = &self.candidates[0];
+            let is_new = |it: &Candidate| {
+                it.slots != first.slots || it.reading.rationale() != first.reading.rationale()
+            };
+            let new: Vec<_> = readings.into_iter().map(fallback).filter(is_new).collect();
+            self.candidates.extend(new);
+        }
+        true
     }
 
     /// The diagonal of the held part.

@@ -13,6 +13,7 @@ mod goal;
 mod intent;
 mod mate_values;
 mod mated;
+mod motions;
 mod operations;
 mod probe;
 mod reference_faces;

@@ -1,8 +1,9 @@
 //! What nudging each variable does to each probed surface, worked out once.
 
+use super::motions::Motions;
 use super::probe::SurfaceProbe;
 use super::reference_faces::ReferenceFaces;
-use super::variables::{DesignVariable, Motions};
+use super::variables::DesignVariable;
 use crate::rules::Hold;
 use crate::thresholds::{EXACT_NUDGE, JUMP, MAX_NUDGED_MODELS, MESH_NUDGE, NUDGE};
 use nalgebra::DVector;

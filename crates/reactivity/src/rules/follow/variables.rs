@@ -1,12 +1,11 @@
 //! The things that a drag can change, and where in the history to find them.
 
+use super::motions::Motions;
 use super::operations::Source;
 use super::sensitivities::Sensitivities;
-use crate::linear::RankDecomposition;
 use crate::lists::{distinct, least};
 use crate::rules::{Held, numbers, sketched};
 use crate::thresholds::{LARGE_SKETCH, MAX_DIMENSIONS, MAX_MOTIONS, MAX_UPSTREAM};
-use nalgebra::DMatrix;
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
@@ -55,9 +54,6 @@ pub(super) struct VariableGroup {
     /// The solid whose location the free ones are.
     pub(super) placed: Option<Id>,
 }
-
-/// A sketch's free motions as unit columns at right angles, over its slots.
-pub(super) struct Motions(Vec<Slot>, DMatrix<f64>);
 
 impl Sensitivities<'_> {
     pub(super) fn groups(&self, source: &Source, held: &Held) -> Vec<VariableGroup> {
@@ -287,35 +283,5 @@ impl Sensitivities<'_> {
             groups.extend((group.free.len() + group.sizes.len() > 0).then_some(group));
         }
         groups
-    }
-}
-
-impl Motions {
-    fn new(motions: &[Vec<(Slot, f64)>]) -> Self {
-        let mut slots: Vec<_> = motions.iter().flatten().map(|(slot, _)| slot.clone()).collect();
-        slots.sort_unstable();
-        slots.dedup();
-        let mut columns = DMatrix::zeros(slots.len(), motions.len());
-        for (column, motion) in motions.iter().enumerate() {
-            for (slot, rate) in motion {
-                columns[(slots.binary_search(slot).unwrap_or_default(), column)] = *rate;
-            }
-        }
-        Self(slots, RankDecomposition::new(&columns, 1e-6).range)
-    }
-
-    /// Variables that span every way in which the sketch can move these slots.
-    fn variables(&self, slots: &[&Slot], most: usize) -> Vec<DesignVariable> {
-        let Self(all, motions) = self;
-        let rows: Vec<_> = slots.iter().filter_map(|slot| all.binary_search(slot).ok()).collect();
-        let columns = match motions.ncols() > most {
-            true => motions * RankDecomposition::new(&motions.select_rows(&rows), 1e-4).preimages,
-            false => motions.clone(),
-        };
-        let variables = columns.column_iter().map(|column| {
-            let rates = all.iter().cloned().zip(column.iter().map(|rate| rate / column.amax()));
-            DesignVariable::new(rates.filter(|(_, rate)| rate.abs() > 1e-12).collect(), true)
-        });
-        variables.collect()
     }
 }
