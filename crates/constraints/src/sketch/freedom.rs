@@ -8,7 +8,7 @@ use super::system::{MIN_DAMPING, System};
 use super::{Sketch, SketchError, Variable};
 
 /// A rate below this is rounding.
-const ZERO_RATE: f64 = 1e-7;
+pub(super) const ZERO_RATE: f64 = 1e-7;
 
 /// The freedoms that a sketch's constraints leave at its solution.
 #[derive(Clone, Debug, PartialEq)]

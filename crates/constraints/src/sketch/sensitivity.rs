@@ -5,12 +5,11 @@ use nalgebra::DVector;
 use rustc_hash::FxHashMap;
 
 use super::equations::{Equation, Equations, Source};
+use super::freedom::ZERO_RATE;
 use super::model::Role;
-use super::system::{LEAST_DAMPING, System};
+use super::system::{MIN_DAMPING, System};
 use super::{ConstraintId, Relation, Sketch, SketchError, Variable};
 
-/// A rate below this is rounding.
-const STILL: f64 = 1e-7;
 /// How much less readily a variable with a goal gives way than the others.
 const GOAL_MOBILITY: f64 = 0.01;
 
@@ -44,14 +43,14 @@ impl Sketch {
             };
             let state = system.linearize(&values);
             let factored =
-                system.factor(&state.jacobian, LEAST_DAMPING).ok_or(SketchError::NotFinite)?;
+                system.factor(&state.jacobian, MIN_DAMPING).ok_or(SketchError::NotFinite)?;
             let motion = factored.allowed(system.motion([(variable.index(), 1.0)]));
             let rates = motion.component_mul(&system.mobility);
             let named = self
                 .variables
                 .iter()
                 .filter_map(|&it| Some((it, rates[system.column(it.index())?])));
-            let moving: Vec<_> = named.filter(|(_, rate)| rate.abs() > STILL).collect();
+            let moving: Vec<_> = named.filter(|(_, rate)| rate.abs() > ZERO_RATE).collect();
             motions.extend((!moving.is_empty()).then_some(moving));
         }
         Ok(motions)
@@ -76,7 +75,7 @@ impl Sketch {
             }
             let state = system.linearize(&values);
             let factored =
-                system.factor(&state.jacobian, LEAST_DAMPING).ok_or(SketchError::NotFinite)?;
+                system.factor(&state.jacobian, MIN_DAMPING).ok_or(SketchError::NotFinite)?;
             let mut effects = DVector::<f64>::zeros(system.equations.len());
             for variable in own {
                 effects =
@@ -131,7 +130,7 @@ impl Sketch {
             }
             let state = system.linearize(&values);
             let factored =
-                system.factor(&state.jacobian, LEAST_DAMPING).ok_or(SketchError::NotFinite)?;
+                system.factor(&state.jacobian, MIN_DAMPING).ok_or(SketchError::NotFinite)?;
             // The variables with no goal hold the others back a little, and less in each round.
             for _ in 0..4 {
                 let aim = |&it: &usize| (it, wanted.get(&it).copied().unwrap_or(rates[it]));
@@ -148,7 +147,7 @@ impl Sketch {
             equation
                 .formula
                 .replay(&values, &mut buffer, |it, derivative| rate += derivative * rates[it]);
-            dimensions.extend((rate.abs() > STILL).then_some((id, rate)));
+            dimensions.extend((rate.abs() > ZERO_RATE).then_some((id, rate)));
         }
         dimensions.dedup_by_key(|(id, _)| *id);
         let variables = self.variables.iter().map(|&it| (it, rates[it.index()])).collect();

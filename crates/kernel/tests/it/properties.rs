@@ -6,10 +6,17 @@ use fastrand::Rng;
 use tugcad_kernel::Worker;
 use tugcad_model::{Document, Evaluator, Query, Snapshot};
 
-/// Each entity's name and size, and the steps that failed.
-fn fingerprint(snapshot: &Snapshot) -> (Vec<(String, f64)>, Vec<String>) {
+/// An entity's name, and its size and centre.
+type Print = (String, [f64; 4]);
+
+/// Each entity's print, and the steps that failed.
+fn fingerprint(snapshot: &Snapshot) -> (Vec<Print>, Vec<String>) {
     let solid = &snapshot.parts[0].solid;
-    let entity = |entity| (solid.name(entity).to_string(), solid.measure(entity).size);
+    let entity = |entity| {
+        let measure = solid.measure(entity);
+        let center = snapshot.parts[0].placement * measure.center;
+        (solid.name(entity).to_string(), [measure.size, center.x, center.y, center.z])
+    };
     let mut entities: Vec<_> = solid.entities().map(entity).collect();
     entities.sort_by(|a, b| a.0.cmp(&b.0));
     (entities, snapshot.problems.iter().map(|problem| problem.node.to_string()).collect())
@@ -19,9 +26,11 @@ fn fingerprint(snapshot: &Snapshot) -> (Vec<(String, f64)>, Vec<String>) {
 fn check_same(found: &Snapshot, expected: &Snapshot, seed: u64) {
     let ((ours, our_problems), (theirs, their_problems)) =
         (fingerprint(found), fingerprint(expected));
-    let only_in = |a: &[(String, f64)], b: &[(String, f64)]| -> Vec<(String, f64)> {
-        let is_in_b = |one: &&(String, f64)| {
-            b.iter().any(|other| other.0 == one.0 && (other.1 - one.1).abs() < 1e-3)
+    let only_in = |a: &[Print], b: &[Print]| -> Vec<Print> {
+        let is_in_b = |one: &&Print| {
+            let is_alike =
+                |other: &Print| other.1.iter().zip(one.1).all(|(a, b)| (a - b).abs() < 1e-3);
+            b.iter().any(|other| other.0 == one.0 && is_alike(other))
         };
         a.iter().filter(|one| !is_in_b(one)).take(5).cloned().collect()
     };
