@@ -46,6 +46,14 @@ impl Damage {
         }
     }
 
+    /// Whether it is so much less than another as to be worth a change of reading. A few faces fewer
+    /// are not: the hand may well mean to change the topology.
+    pub(super) fn is_clearly_less_than(&self, other: &Self) -> bool {
+        let faces =
+            if 2 * self.faces <= other.faces { self.faces } else { self.faces.max(other.faces) };
+        Self { faces, ..*self } < *other
+    }
+
     /// Whether it is only a matter of looks.
     pub(super) fn is_slight(&self) -> bool {
         *self <= Self { is_lopsided: true, ..Self::NONE }

@@ -80,7 +80,7 @@ fn explain(
             (true, _) if reach < MIN_REACH => "used: no other follows more of the hand".into(),
             (true, Some(&Damage::NONE)) if tried.len() > 1 => "used: it does no damage".into(),
             (true, Some(damage)) if tried.len() > 1 => {
-                format!("used: {damage}, and no other does better")
+                format!("used: {damage}, and no other does much better")
             }
             (true, _) => "used: it is the first that follows the hand".into(),
             (_, Some(damage)) => format!("passed over: {damage}"),

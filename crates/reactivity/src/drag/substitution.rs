@@ -20,9 +20,10 @@ pub(super) enum Turn {
 }
 
 impl Comparison {
-    /// The first of those that do the least damage.
+    /// The first, unless a later one does clearly less damage.
     pub(super) fn best(&self) -> Option<(usize, Damage)> {
-        self.tried.iter().copied().min_by_key(|(_, damage)| *damage)
+        let tried = self.tried.iter().copied();
+        tried.reduce(|best, next| if next.1.is_clearly_less_than(&best.1) { next } else { best })
     }
 
     pub(super) fn next(&self, solver: &mut DragSolver, waits: bool) -> Turn {
@@ -108,7 +109,8 @@ impl Substitution {
     pub(super) fn record(&mut self, state: &DragState, damage: Damage) -> bool {
         let Some(comparison) = &mut self.running else { return false };
         let damage = if state.stop.is_some() { Damage::FAILURE } else { damage };
-        let is_best = comparison.best().is_some_and(|(_, least)| damage < least);
+        let is_best =
+            comparison.best().is_some_and(|(_, least)| damage.is_clearly_less_than(&least));
         comparison.tried.push((state.reading, damage));
         if is_best {
             self.winner = Some((state.reading, comparison.hand));
