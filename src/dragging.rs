@@ -128,7 +128,9 @@ impl Design {
     /// Steps to the next way of reading the drag, and says what that one changes.
     pub fn next_reading(&mut self) -> Result<String> {
         let drag = self.steer()?;
-        drag.choose(drag.reading() + 1);
+        // A reading that adds a step to a history is only for `choose_reading`.
+        let next = drag.reading() + 1;
+        drag.choose(if drag.is_offered_only(next) { 0 } else { next });
         Ok(drag.readings().into_iter().nth(drag.reading()).unwrap_or_default())
     }
 

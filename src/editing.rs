@@ -105,9 +105,13 @@ impl Design {
 
     /// The values of a target such as `block.length`. One that cannot be evaluated is not a number.
     pub fn values(&mut self, target: &str) -> Result<Vec<f64>> {
-        let target = self.inner.document().target(target).or_error()?;
-        let snapshot = self.inner.evaluate(Query::quick().without_meshes()).or_error()?;
-        Ok(snapshot.resolved.values(&target))
+        let document = self.inner.document();
+        // The number of an imported face is measured on its solid until it is first set.
+        let (target, query) = match (document.target(target), document.direct_target(target)) {
+            (Err(_), Some(unmade)) => (unmade, Query::quick()),
+            (stored, _) => (stored.or_error()?, Query::quick().without_meshes()),
+        };
+        Ok(self.inner.evaluate(query).or_error()?.values(&target))
     }
 
     /// Forbids drags to change a target, or allows it again.

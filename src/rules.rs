@@ -15,6 +15,8 @@ pub enum RuleSet {
     Follow,
     /// Each label has fixed targets, which move by the hand's motion.
     Classic,
+    /// Any face is edited by its own surface, in a step that the drag adds after its history.
+    Direct,
     /// An application's own.
     Custom(Arc<dyn Rules>),
 }
@@ -72,6 +74,7 @@ impl RuleSet {
         match self {
             Self::Follow => Arc::new(Follow),
             Self::Classic => Arc::new(Classic),
+            Self::Direct => Arc::new(reactivity::Direct),
             Self::Custom(rules) => Arc::new(Adapter(rules.clone())),
         }
     }

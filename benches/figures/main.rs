@@ -1,6 +1,7 @@
 //! The benchmarks behind the figures in the docs: `cargo bench --bench figures -- NAME [ARGUMENT…]`.
 
 mod assembly;
+mod direct;
 mod exact;
 mod first_pad;
 mod frame;
@@ -28,6 +29,7 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("first-pad", "PARTS [FILTER]", first_pad::run),
     ("real-parts", "PARTS", real_parts::run),
     ("reach", "[PARTS [FILTER|core [FACES]]]", reach::run),
+    ("direct", "PARTS [FILTER [TRIALS [FOLDER]]]", direct::run),
     ("frames", "[PARTS [FILTER] | - MODEL]", frames::run),
     ("hand", "PARTS [FILTER [KINDS [FRAMES [FOLDER]]]]", hand::run),
     ("models", "FOLDER", models::run),

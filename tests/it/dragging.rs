@@ -77,7 +77,7 @@ fn a_drag_that_cannot_be_made_writes_nothing() {
 }
 
 #[test]
-fn names_lists_targets_or_says_why_there_are_none() {
+fn names_lists_the_targets_of_a_history_and_of_a_step_part() {
     let desk = Desk::with(GUSSET);
     let rows = desk.json(&["names", "in.tug.json"]);
     let top = rows.as_array().unwrap().iter().find(|row| row["name"] == "FT(block)").unwrap();
@@ -85,6 +85,11 @@ fn names_lists_targets_or_says_why_there_are_none() {
 
     desk.json(&["convert", "in.tug.json", "frozen.step"]);
     let first = &desk.json(&["names", "frozen.step"])[0];
-    assert_eq!(first["targets"], json!([]));
-    assert!(first["immovable"].as_str().unwrap().contains("has no history"));
+    assert_eq!(first["targets"], json!(["gusset_direct.face1.offset"]));
+    let set = desk.json(&["set", "frozen.step", "gusset_direct.face1.offset=1", "-o", "out.step"]);
+    assert_eq!(
+        set["changed"],
+        json!([{"target": "gusset_direct.face1.offset", "from": 0.0, "to": 1.0}])
+    );
+    assert!(desk.volume("out.step") > desk.volume("frozen.step") + 1.0);
 }

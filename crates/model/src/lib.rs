@@ -44,7 +44,7 @@ pub use resolve::{
 pub use sketched::{PlaneCurve, PlanePoint, Profile};
 pub use snapshot::{
     Blend, Edge, EdgeShape, Face, FaceShape, Fineness, Part, Query, Snapshot, Solid, Statistics,
-    Turns, Vertex, along_own_axes, boundary, bounded, item,
+    Turns, Vertex, along_own_axes, boundary, bounded, item, surface_of,
 };
 pub use suggestion::suggestion;
 pub use surface::{

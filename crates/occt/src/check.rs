@@ -73,7 +73,7 @@ impl Shape {
     }
 
     /// Checks the loops of `face` that hold any of `edges`, and those near them.
-    fn is_face_valid(&self, face: usize, edges: impl Iterator<Item = usize>) -> bool {
+    pub(crate) fn is_face_valid(&self, face: usize, edges: impl Iterator<Item = usize>) -> bool {
         let edges: Vec<_> = edges.map(|edge| Item::edge(edge).into()).collect();
         ffi::is_face_valid(self.raw(), self.slot(Item::face(face)), &edges).unwrap_or(false)
     }

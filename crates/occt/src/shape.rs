@@ -9,6 +9,7 @@ use opencascade_sys::topo_ds::TopoDS_Shape;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::sync::{Arc, OnceLock};
+use tugcad_direct::Analysis;
 
 /// A hash of an entity's geometry, boundary and place.
 ///
@@ -26,11 +27,32 @@ struct Inner {
     handle: ShapeHandle,
     topology: Arc<OnceLock<Topology>>,
     keys: OnceLock<[Vec<Key>; 3]>,
+    analysis: OnceLock<Result<Box<Analysis>>>,
 }
 
 impl Shape {
     pub(crate) fn new(handle: ShapeHandle) -> Self {
-        Self(Arc::new(Inner { handle, topology: Arc::default(), keys: OnceLock::new() }))
+        Self::with_topology(handle, Arc::default())
+    }
+
+    fn with_topology(handle: ShapeHandle, topology: Arc<OnceLock<Topology>>) -> Self {
+        Self(Arc::new(Inner { handle, topology, keys: OnceLock::new(), analysis: OnceLock::new() }))
+    }
+
+    /// Another shape whose entities bound each other as these do.
+    pub(crate) fn with_same_topology(&self, handle: ShapeHandle) -> Self {
+        Self::with_topology(handle, self.0.topology.clone())
+    }
+
+    /// Whether it is the same shape as another, or a clone of that.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// What a direct edit needs to know of it. Worked out on first use.
+    pub fn analysis(&self) -> Result<&Analysis> {
+        let analysis = self.0.analysis.get_or_init(|| Ok(Analysis::new(self.brep()?).into()));
+        analysis.as_deref().map_err(Clone::clone)
     }
 
     pub(crate) fn raw(&self) -> &ffi::IndexedShape {
@@ -133,8 +155,7 @@ impl Shape {
         if *motion == Isometry3::identity() {
             return self.clone();
         }
-        let handle = ffi::moved(self.raw(), &motion.into());
-        Self(Arc::new(Inner { handle, topology: self.0.topology.clone(), keys: OnceLock::new() }))
+        self.with_same_topology(ffi::moved(self.raw(), &motion.into()))
     }
 
     /// The mirror image in the plane through `origin`, with the same item numbers.

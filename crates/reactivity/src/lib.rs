@@ -26,4 +26,4 @@ pub use motion::{Freedom, Motion};
 pub use nearest::distance_to_face;
 pub use pick::{Hit, Picker, Ray};
 pub use preview::Shown;
-pub use rules::{Classic, Follow, Held, Hold, Reading, RuleSet};
+pub use rules::{Classic, Direct, FaceMotions, Follow, Held, Hold, Reading, RuleSet};

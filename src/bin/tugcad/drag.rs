@@ -64,6 +64,8 @@ pub enum Rules {
     Follow,
     /// The hand is projected onto the points, lengths and locations that the label names
     Classic,
+    /// Any face is edited by its own surface, in a step after its history
+    Direct,
 }
 
 impl Rules {
@@ -71,6 +73,7 @@ impl Rules {
         match self {
             Self::Follow => RuleSet::Follow,
             Self::Classic => RuleSet::Classic,
+            Self::Direct => RuleSet::Direct,
         }
     }
 }

@@ -6,8 +6,8 @@ use nalgebra::{Isometry3, Point3, UnitQuaternion};
 use rustc_hash::FxHashSet;
 use std::sync::{Arc, OnceLock};
 use tugcad_model::{
-    Blend, Bounds, Entity, Fault, Id, Kind, Label, Name, Outcome, Tag, Topology, Turns,
-    along_own_axes, boundary, bounded, item,
+    Blend, Bounds, Entity, Fault, Id, Kind, Label, Name, Outcome, Surface, Tag, Topology, Turns,
+    along_own_axes, boundary, bounded, item, surface_of,
 };
 use tugcad_naming::{Directory, Entities};
 use tugcad_occt::{self as occt, Item, Shape, ShapeWithHistory};
@@ -201,6 +201,22 @@ impl Body {
 
     pub(super) fn with_aliases(self, aliases: Vec<Alias>) -> Self {
         Self { aliases: Arc::new(aliases), ..self }
+    }
+
+    /// What a face lies on. An imported spline that is really analytic counts as that.
+    pub(crate) fn surface(&self, face: usize) -> Surface {
+        let stored = self.shape.face_geometry(face);
+        if stored != Surface::Spline || Tag::of(self.label(Entity::face(face))) != Tag::IMPORTED {
+            return stored;
+        }
+        self.shape.canonical_surface(face).as_ref().and_then(surface_of).unwrap_or(stored)
+    }
+
+    /// The same body on other geometry, whose entities have the same numbers.
+    pub(crate) fn reshaped(&self, shape: Shape) -> Self {
+        // The labels' directories rank pieces by their places, so they are not shared.
+        let labels = Labels { by_kind: self.labels.by_kind.clone(), ..Labels::default() };
+        Self { shape, labels: Arc::new(labels), extent: OnceLock::new(), ..self.clone() }
     }
 
     /// The same body in another place.

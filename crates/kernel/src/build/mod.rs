@@ -7,6 +7,7 @@ mod body;
 mod boolean;
 mod chamfer;
 mod cuboid;
+mod direct;
 mod draft;
 mod extent;
 mod extrude;

@@ -72,7 +72,7 @@ fn supports(body: &Body, vertex: usize) -> Vec<Label> {
 
 fn geometry(body: &Body, Entity { kind, index }: Entity) -> BuildResult<EntityGeometry> {
     Ok(match kind {
-        Kind::Face => EntityGeometry::Face(match body.shape.face_geometry(index) {
+        Kind::Face => EntityGeometry::Face(match body.surface(index) {
             Surface::Plane { mut frame } => {
                 frame.translation = body.shape.mass(tugcad_occt::Item::face(index))?.center.into();
                 Surface::Plane { frame }

@@ -99,7 +99,7 @@ impl Extractor {
             let mesh = mesh.transpose()?.unwrap_or_default();
             let (estimate, volume) = mesh.estimate();
             let bounds = Bounds::around(mesh.positions.iter().copied());
-            Ok(FaceShape { id, surface: shape.face_geometry(face), mesh, bounds, estimate, volume })
+            Ok(FaceShape { id, surface: body.surface(face), mesh, bounds, estimate, volume })
         })?;
         self.new_faces += new;
 

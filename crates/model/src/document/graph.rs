@@ -26,6 +26,8 @@ pub struct Graph {
     pub sketches: Vec<Vec<usize>>,
     /// For each named parameter, the nodes that read it.
     pub(crate) readers: FxHashMap<Id, Vec<usize>>,
+    /// The direct edit steps.
+    pub(crate) direct_steps: Vec<usize>,
     /// The vertices that cannot be resolved whatever the numbers.
     pub faults: FxHashMap<usize, DocumentError>,
 }
@@ -84,6 +86,7 @@ impl Graph {
         let consumed = node.op.consumes().into_iter().filter_map(position);
         self.consumed.push(consumed.collect());
         self.consumed[at].iter().for_each(|&solid| self.consumers[solid].push(at));
+        self.direct_steps.extend(matches!(node.op, Op::Direct(_)).then_some(at));
         for name in node.parameters() {
             self.readers.entry(name.clone()).or_default().push(at);
         }

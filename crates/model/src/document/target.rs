@@ -237,7 +237,7 @@ impl Document {
         if let Some(done) = self.assign_mate_word(target.trim(), values.trim()) {
             return done;
         }
-        let target = self.target(target.trim())?;
+        let target = self.target_to_set(target.trim())?;
         let mut depth = 0;
         let values = values.trim().trim_start_matches('[').trim_end_matches(']').split(|sign| {
             depth += i32::from(sign == '(') - i32::from(sign == ')');

@@ -1,6 +1,7 @@
 //! Editing the history itself. An edit that would break the document is refused and changes nothing.
 
 mod assign;
+mod direct;
 mod fields;
 mod insert;
 mod merge;

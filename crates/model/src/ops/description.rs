@@ -48,6 +48,8 @@ pub enum Category {
     Pattern,
     /// A solid with no history.
     Imported,
+    /// Changes the faces of a solid by their own numbers, which drags make and no form does.
+    Direct,
     /// Uses or gathers solids as they are.
     Assembly,
 }

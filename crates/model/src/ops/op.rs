@@ -122,6 +122,7 @@ operations! {
     "mirror" => Mirror(Mirror), "mirror", Pattern -> Solid;
     "linear_pattern" => LinearPattern(LinearPattern), "linear pattern", Pattern -> Solid;
     "circular_pattern" => CircularPattern(CircularPattern), "circular pattern", Pattern -> Solid;
+    "direct" => Direct(Direct), "direct edit", Direct -> Solid;
     "imported" => Imported(Imported), "imported solid", Imported -> Solid;
     "instance" => Instance(Instance), "instance", Assembly -> Solid;
     "group" => Group(Group), "group", Assembly -> Solid;

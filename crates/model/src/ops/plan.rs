@@ -48,6 +48,7 @@ plans! {
     BoxPlan,
     ChamferPlan,
     Combination,
+    DirectPlan,
     DraftPlan,
     ExtrudePlan,
     FilletPlan,

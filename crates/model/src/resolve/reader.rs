@@ -85,6 +85,16 @@ impl<'a> Reader<'a> {
             .collect()
     }
 
+    /// Whether a direct edit on the way to `solid` may have moved a face, which keeps its label.
+    pub(crate) fn is_edited(&self, solid: &str, label: &Label) -> bool {
+        let lies_between = |step: &str| {
+            !self.placements(step, label.operation()).is_empty()
+                && !self.placements(solid, step).is_empty()
+        };
+        let steps = self.resolved.graph.direct_steps.iter();
+        steps.map(|&at| &self.resolved.document.nodes[at].id).any(|step| lies_between(step))
+    }
+
     /// The surface behind a label in the frame of the step that made it.
     pub(crate) fn own_carrier(&self, label: &Label) -> Option<Carrier> {
         match &self.entry(self.resolved.position(label.operation())?).value {
@@ -110,7 +120,8 @@ impl Lookup for Reader<'_> {
     fn carrier(&self, solid: &str, label: &Label) -> Option<Carrier> {
         label.constituents().into_iter().find_map(|label| {
             let [placement] = self.placements(solid, label.operation())[..] else { return None };
-            Some(placement.carry(self.own_carrier(label)?))
+            let carrier = self.own_carrier(label).filter(|_| !self.is_edited(solid, label))?;
+            Some(placement.carry(carrier))
         })
     }
 

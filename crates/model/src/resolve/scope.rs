@@ -119,7 +119,9 @@ impl Scope for NodeScope<'_> {
         let (label, step) = (name.label(), name.label().operation());
         let carrier = match (self.carrier(solid, label), &self.reader.placements(solid, step)[..]) {
             (Some(carrier), _) => carrier,
-            (None, [placement]) if Tag::of(label) == Tag::IMPORTED => {
+            (None, [placement])
+                if Tag::of(label) == Tag::IMPORTED && !self.reader.is_edited(solid, label) =>
+            {
                 placement.carry(from_source(step, &label.clone().into())?)
             }
             _ => return from_source(solid, name),

@@ -1,10 +1,12 @@
 //! What evaluation gives: plain data that holds no OpenCASCADE handle, and never changes.
 
 mod adjacency;
+mod analysis;
 mod query;
 mod solid;
 
 pub use adjacency::{boundary, bounded, item};
+pub use analysis::surface_of;
 pub use query::{Fineness, Query};
 pub use solid::{Blend, Edge, EdgeShape, Face, FaceShape, Solid, Turns, Vertex, along_own_axes};
 

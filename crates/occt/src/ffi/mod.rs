@@ -3,6 +3,7 @@
 
 mod calls;
 mod data;
+pub(crate) mod direct;
 pub(crate) mod proximity;
 mod rebuild;
 

@@ -112,7 +112,13 @@ impl Display {
         }
         let [since, stride] = [state.hand.translation - self.state.hand.translation, self.stride]
             .map(|motion| solver.followed(state.reading, &motion));
+        let motions = |of: &DragState| {
+            let candidate = solver.candidates.get(of.reading);
+            candidate.map(|it| it.reading.face_motions(&of.hand)).unwrap_or_default()
+        };
+        let edited = motions(state).since(&motions(&self.state));
         let extrapolation = Extrapolation {
+            edited: (!edited.is_empty()).then_some(&edited),
             held: Some((&self.found[0].part, &self.found[0].entities, since)),
             beyond: Some(since.dot(&stride) / stride.norm_squared())
                 .filter(|it| it.abs() < MAX_EXTRAPOLATION)

@@ -153,6 +153,11 @@ impl Drag {
         self.solver.candidates.iter().map(Candidate::summary).collect()
     }
 
+    /// Whether a reading is used only by choice, since it adds a step to a history.
+    pub fn is_offered_only(&self, reading: usize) -> bool {
+        self.solver.candidates.get(reading).is_some_and(|it| it.reading.is_offered_only())
+    }
+
     /// Which reading is in use: the first that can follow the hand, until one is chosen.
     pub fn reading(&self) -> usize {
         self.solver.chosen().unwrap_or(self.current().reading)

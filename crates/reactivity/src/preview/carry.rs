@@ -147,8 +147,16 @@ impl Carry {
             let is_suspect = is_carried
                 || changes.steps.contains(face.label.operation())
                 || face.label.inner().next().is_some();
-            let change =
-                if is_suspect { self.change(&solid, at, changes) } else { SurfaceChange::Same };
+            let edited =
+                changes.extrapolation.edited.and_then(|all| all.moved(&face.label, &face.shape));
+            let change = match edited {
+                Some(new) => {
+                    self.old[at] = Some((0, ImplicitSurface::of(&face.shape))).into();
+                    self.moved_to(at, new)
+                }
+                None if is_suspect => self.change(&solid, at, changes),
+                None => SurfaceChange::Same,
+            };
             match change {
                 SurfaceChange::Same => {}
                 SurfaceChange::Unknown
@@ -177,7 +185,7 @@ impl Carry {
     }
 
     fn change(&self, solid: &Solid, face: usize, changes: &Changes<'_>) -> SurfaceChange {
-        let Some((chosen, old)) = self.old(face) else { return SurfaceChange::Same };
+        let Some((chosen, _)) = self.old(face) else { return SurfaceChange::Same };
         let (sources, label) = (self.surfaces.sources(face), &solid.faces[face].label);
         let node = &self.surfaces.part.node;
         if !sources[*chosen].is_cheap()
@@ -199,10 +207,14 @@ impl Carry {
                 self.expect(other.is_some_and(|other| (other - height).abs() < self.slack));
             }
         }
-        if new == *old {
+        self.moved_to(face, new)
+    }
+
+    fn moved_to(&self, face: usize, new: ImplicitSurface) -> SurfaceChange {
+        let Some((_, old)) = self.old(face).filter(|(_, old)| *old != new) else {
             return SurfaceChange::Same;
-        }
-        let is_flat = matches!(solid.faces[face].surface, Surface::Plane { .. });
+        };
+        let is_flat = matches!(self.surfaces.solid().faces[face].surface, Surface::Plane { .. });
         let transport = if is_flat { None } else { Transport::between(old, &new) };
         SurfaceChange::Moved(Box::new((new, transport)))
     }

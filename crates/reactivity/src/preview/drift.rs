@@ -1,6 +1,7 @@
 //! Where the vertices of faces with no cheap surface go: with the hand if they are held, and
 //! otherwise on as they went between the last two exact results.
 
+use crate::FaceMotions;
 use crate::lists::least;
 use nalgebra::Vector3;
 use rustc_hash::FxHashMap;
@@ -13,6 +14,8 @@ pub(crate) struct Extrapolation<'a> {
     pub(crate) held: Option<(&'a Id, &'a [Entity], Vector3<f64>)>,
     /// The hand's motion since then, as a multiple of that between the last two results.
     pub(crate) beyond: f64,
+    /// How a direct edit has moved surfaces since then.
+    pub(crate) edited: Option<&'a FaceMotions>,
 }
 
 /// How far each vertex has come from the nearest one of its label in an earlier solid.

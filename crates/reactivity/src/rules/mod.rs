@@ -1,6 +1,7 @@
 //! Rules read a hold on entities as changes to the history.
 
 mod classic;
+mod direct;
 mod follow;
 mod hold;
 mod numbers;
@@ -8,6 +9,7 @@ mod placing;
 mod sketched;
 
 pub use classic::Classic;
+pub use direct::{Direct, FaceMotions};
 pub use follow::Follow;
 pub use hold::{Held, Hold};
 pub(crate) use hold::{Trial, same_part};
@@ -97,6 +99,11 @@ pub trait Reading: Send {
     /// The point that snaps, where that is not the held spot: a hole's centre, say.
     fn center(&self) -> Option<Point3<f64>> {
         None
+    }
+
+    /// How the surfaces of a direct edit have moved since the start, which the model does not tell.
+    fn face_motions(&self, _hand: &Motion) -> FaceMotions {
+        FaceMotions::default()
     }
 
     /// How far an exact result falls short of the hand, where the resolved model alone cannot tell. The

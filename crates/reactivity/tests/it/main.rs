@@ -6,6 +6,7 @@ mod support;
 
 mod classic;
 mod controls;
+mod direct;
 mod examples;
 mod failing;
 mod follow;

@@ -22,7 +22,7 @@ mod solve;
 mod stretch;
 mod variables;
 
-use super::{Held, Hold, Reading, RuleSet, targets};
+use super::{Held, Hold, Reading, RuleSet, direct, targets};
 use crate::DragError;
 use crate::lists::distinct;
 use crate::symmetry::is_outermost;
@@ -42,6 +42,9 @@ pub struct Follow;
 
 impl RuleSet for Follow {
     fn readings(&self, hold: &Hold) -> Result<Vec<Box<dyn Reading>>, DragError> {
+        if let Some(readings) = direct::readings(hold) {
+            return readings;
+        }
         let sensitivities = Sensitivities::new(hold, true);
         let mut readings: Vec<Following> =
             entities::whole_readings(&sensitivities, hold, MAX_READINGS);
@@ -60,10 +63,11 @@ impl RuleSet for Follow {
         }
         match refusal.filter(|_| readings.is_empty() && !hold.is_waiting()) {
             Some(refusal) => Err(refusal),
-            None => Ok(remeasuring
-                .into_iter()
-                .chain(readings.into_iter().map(|it| Box::new(it) as Box<dyn Reading>))
-                .collect()),
+            None => {
+                let last = if readings.is_empty() { None } else { direct::last_resort(hold) };
+                let own = readings.into_iter().map(|it| Box::new(it) as Box<dyn Reading>);
+                Ok(remeasuring.into_iter().chain(own).chain(last).collect())
+            }
         }
     }
 
@@ -113,7 +117,11 @@ impl RuleSet for Follow {
             found.clone()
         };
         let mut rims = rustc_hash::FxHashMap::default();
+        let mut imported = direct::Lister::default();
         let of_entity = |&entity: &Entity| {
+            if let Some(targets) = imported.targets(hold.resolved(), part, entity) {
+                return targets;
+            }
             let held = Held::at_its_point(part, entity);
             let position = entities::wall_at(&sensitivities, &held).and_then(|wall| {
                 let first = || entities::positions(&sensitivities, &held, wall, 1).pop();
