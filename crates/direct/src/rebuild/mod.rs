@@ -152,8 +152,13 @@ impl Builder<'_, '_> {
                 self.new.coedges[coedge].uv.iter_mut().for_each(|uv| *uv += shift);
                 self.coedges[coedge] = Pcurve::Shifted(shift);
             }
-            let is_still = by == Vector::zeros()
-                && old.faces_of(index).all(|face| self.pose.motions[face].norm() == 0.0);
+            // A motion below `SAME` is still a gap to a file whose tolerance is finer than that.
+            let stays = |face: usize| {
+                self.pose.motions[face].norm() == 0.0
+                    && self.rigid[face].is_none_or(|by| by.norm() == 0.0)
+            };
+            let is_still = edge.ends.iter().all(|&end| self.new.vertices[end] == old.vertices[end])
+                && old.faces_of(index).all(stays);
             return Ok(EdgePatch::Shifted(by, if is_still { 0.0 } else { 3.0 * SAME }));
         }
         let (curve, parameters, nodes) = Tracer::new(self.pose, index).trace()?;
