@@ -4,6 +4,11 @@ use super::Analysis;
 use crate::brep::range;
 use crate::{Profile, Surface, Vector};
 
+/// A wall is thinner than this share of its part's length.
+const THIN: f64 = 0.2;
+/// To cut through a wall is as bad as to cross so many slanted flat faces.
+const WALL_COST: f64 = 4.0;
+
 /// A flat face with a hollow close behind it.
 #[derive(Clone, Copy, Debug)]
 pub struct Wall {
@@ -48,7 +53,47 @@ impl Analysis {
     /// The faces whose middles lie beyond a height along a unit direction.
     pub(crate) fn beyond(&self, along: &Vector, height: f64) -> Vec<usize> {
         let spans = self.spans(along);
-        (0..spans.len()).filter(|&face| spans[face][0] + spans[face][1] > 2.0 * height).collect()
+        let mut goes: Vec<bool> =
+            spans.iter().map(|[low, high]| low + high > 2.0 * height).collect();
+        // Both sides of a wall go one way: with the held face, unless the wall is the far end.
+        let bottom = self.extent(along)[0];
+        let mut walls = self.walls(along, &spans);
+        walls.sort_by(|a, b| spans[b[0]][0].total_cmp(&spans[a[0]][0]));
+        for [front, back] in walls {
+            if spans[back][0] < bottom + 1e-3 {
+                goes[front] = false;
+            } else if goes[front] {
+                goes[back] = true;
+            }
+        }
+        (0..goes.len()).filter(|&face| goes[face]).collect()
+    }
+
+    /// The front and the back of each thin wall that stands square to a unit direction.
+    fn walls(&self, along: &Vector, spans: &[[f64; 2]]) -> Vec<[usize; 2]> {
+        let [bottom, top] = self.extent(along);
+        let square = (0..spans.len()).filter(|&face| spans[face][1] - spans[face][0] < 1e-4);
+        let areas = square.map(|face| (face, self.brep.vector_area(face).dot(along)));
+        let (fronts, backs): (Vec<(usize, f64)>, Vec<(usize, f64)>) =
+            areas.partition(|side| side.1 > 0.0);
+        let mut walls = Vec::new();
+        for &(front, area) in &fronts {
+            for &(back, other_area) in &backs {
+                let depth = spans[front][0] - spans[back][0];
+                let thickest = (THIN * (top - bottom)).min(area.max(-other_area).sqrt());
+                let mut shadow = self.boxes[back];
+                (shadow.min, shadow.max) = (shadow.min + along * depth, shadow.max + along * depth);
+                // The boxes must overlap across the wall, and not only touch.
+                let own = self.boxes[front];
+                let overlap = own.max.inf(&shadow.max) - own.min.sup(&shadow.min);
+                let is_behind = overlap.min() > -1e-3
+                    && overlap.iter().filter(|&&side| side > 1e-3).count() > 1;
+                if depth > 1e-4 && depth < thickest && is_behind {
+                    walls.push([front, back]);
+                }
+            }
+        }
+        walls
     }
 
     /// The face that reaches furthest along a unit direction, and of several the one that is most there.
@@ -60,7 +105,7 @@ impl Analysis {
 
     /// How far behind a flat face to cut the part for a stretch, best first.
     ///
-    /// A good cut crosses few faces that cannot simply grow longer. Among those, it crosses the
+    /// A good cut crosses few walls, and few faces that cannot simply grow longer. Among those, it crosses the
     /// least material, so that it goes through a hollow and not through a wall's thickness.
     pub fn stretch_cuts(&self, face: usize) -> Vec<f64> {
         let along = &self.normal(face, &self.boxes[face].center());
@@ -74,10 +119,14 @@ impl Analysis {
             shaped.iter().flat_map(|&face| spans[face]).chain([level]).collect();
         levels.retain(|&other| other <= level);
         levels.sort_by(f64::total_cmp);
+        let walls = self.walls(along, &spans);
         let gaps = levels.windows(2).filter(|gap| gap[1] - gap[0] > 1e-3 * self.size);
         let rated = gaps.map(|gap| {
             let height = (gap[0] + gap[1]) / 2.0;
-            let (mut crossed, mut section) = (0.0, 0.0);
+            let is_cut =
+                |wall: &&[usize; 2]| spans[wall[1]][0] < height && height < spans[wall[0]][0];
+            let mut crossed: f64 = WALL_COST * walls.iter().filter(is_cut).count() as f64;
+            let mut section: f64 = 0.0;
             for (&face, area) in shaped.iter().zip(&areas) {
                 let [low, high] = spans[face];
                 section += area * ((high - height) / (high - low).max(1e-9)).clamp(0.0, 1.0);

@@ -10,6 +10,8 @@ use tugcad_direct::{Edit, Failure, Pose, rebuild};
 
 /// An edit is eased so often before it is given up. Each try costs a rebuild.
 const MAX_EASINGS: usize = 6;
+/// With more reshaped faces than this, checking the whole solid costs little more than they did.
+const MANY_FACES: usize = 24;
 
 impl Shape {
     /// The shape in a pose of its own [`Shape::analysis`]. Every entity keeps its number.
@@ -19,7 +21,16 @@ impl Shape {
             Err(failure) => return Ok(Err(failure)),
         };
         let shape = self.patched(&patch)?;
-        Ok(shape.spoiled_face(&patch, self).map(Failure::LoopsCross).map_or(Ok(shape), Err))
+        if let Some(face) = shape.spoiled_face(&patch, self) {
+            return Ok(Err(Failure::LoopsCross(face)));
+        }
+        // Extended free-form faces and wide changes are where a fault lies outside the reshaped faces.
+        let free_form =
+            patch.reshaped.iter().find(|&&face| pose.surface(face).analytic().is_none());
+        match free_form.or(patch.reshaped.get(MANY_FACES)) {
+            Some(&face) if !shape.is_valid() && self.is_valid() => Ok(Err(Failure::Torn(face))),
+            _ => Ok(Ok(shape)),
+        }
     }
 
     /// The pose and the shape after an edit, which is eased until it works. The failure is the first.
