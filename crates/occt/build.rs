@@ -2,8 +2,13 @@
 
 use std::fs;
 
-const BRIDGES: [&str; 5] =
-    ["src/ffi/data.rs", "src/ffi/calls.rs", "src/ffi/direct.rs", "src/ffi/proximity.rs", "src/ffi/rebuild.rs"];
+const BRIDGES: [&str; 5] = [
+    "src/ffi/data.rs",
+    "src/ffi/calls.rs",
+    "src/ffi/direct.rs",
+    "src/ffi/proximity.rs",
+    "src/ffi/rebuild.rs",
+];
 
 fn main() -> std::io::Result<()> {
     occt_sys::link_run_path();

@@ -74,8 +74,7 @@ impl Analysis {
         let [bottom, top] = self.extent(along);
         let square = (0..spans.len()).filter(|&face| spans[face][1] - spans[face][0] < 1e-4);
         let areas = square.map(|face| (face, self.brep.vector_area(face).dot(along)));
-        let (fronts, backs): (Vec<(usize, f64)>, Vec<(usize, f64)>) =
-            areas.partition(|side| side.1 > 0.0);
+        let (fronts, backs): (Vec<_>, Vec<_>) = areas.partition(|side| side.1 > 0.0);
         let mut walls = Vec::new();
         for &(front, area) in &fronts {
             for &(back, other_area) in &backs {

@@ -1,10 +1,11 @@
 //! Deletes a feature, a part, or curves of a sketch.
 
-use tugcad_model::{Document, Id, Node, Op, Part};
+use tugcad_model::{Document, Id, Kind, Node, Op, Part};
+use tugcad_reactivity::Direct;
 
 use crate::command::Reference;
 use crate::history::dependents;
-use crate::job::ToolContext;
+use crate::job::{Effect, ToolContext};
 use crate::outcome::Outcome;
 use crate::pick::Pick;
 use crate::pick::{PickFilter, Picked};
@@ -45,6 +46,16 @@ pub(super) fn delete(cx: &mut ToolContext<'_>, what: &[Reference]) -> Outcome<St
     }
     let mut gone = Vec::new();
     for pick in &picks {
+        if let Picked::Entity(part, face) = &pick.thing
+            && face.kind == Kind::Face
+            && let Some(what) =
+                Direct::delete(&mut cx.document, &scene.snapshot.resolved, part, face.index)
+        {
+            // Its surroundings may not close the gap, which only building it shows.
+            cx.effect = Effect::Verify;
+            gone.push(format!("the {what}"));
+            continue;
+        }
         let ids = match (&pick.thing, cx.scene.feature_of(pick)) {
             (Picked::Region(curves), _) => curves.clone(),
             (Picked::Point(point), _) => {

@@ -4,6 +4,7 @@
 //! and `reading` turns some offers into a document that follows the hand.
 
 mod motions;
+mod offer;
 mod offers;
 mod reading;
 mod subject;
@@ -12,7 +13,7 @@ pub use motions::FaceMotions;
 
 use super::{Held, Hold, Reading, RuleSet, targets};
 use crate::DragError;
-use offers::Offer;
+use offer::Offer;
 use reading::DirectReading;
 use std::sync::Arc;
 use subject::Subject;

@@ -1,111 +1,16 @@
 //! What moving a face may mean, as numbers of direct edits. All is in the part's own frame.
 
+use super::offer::{NUDGE, Offer};
 use super::subject::Subject;
 use nalgebra::{Point3, Vector3};
-use tugcad_direct::{Change, Edit, FeatureKind, Pattern, Pose, Role, SMALL};
-use tugcad_model::ops::{DirectEdit, DirectNumber};
-use tugcad_model::{Carrier, Surface, across, shortened};
+use tugcad_direct::{FeatureKind, Pattern, Role, SMALL};
+use tugcad_model::ops::DirectNumber;
+use tugcad_model::{Carrier, Surface, across};
 
 /// A size is no handle for a spot that moves less than this for each millimetre of it.
 const LEAST_RATE: f64 = 0.02;
 /// A thin outer wall is stretched, and not thickened, by a pull of this share of the part's length.
 const LONG_PULL: f64 = 0.15;
-
-/// One number that the hand may change.
-#[derive(Clone)]
-pub(super) struct Offer {
-    /// What its edit's id starts with.
-    stem: &'static str,
-    pub(super) title: String,
-    pub(super) number: DirectNumber,
-    /// The faces that its edit names.
-    pub(super) faces: Vec<usize>,
-    is_feature: bool,
-    /// Whether its faces are translated along `directions[0]`, and not offset.
-    is_pushed: bool,
-    /// A size as it is now, or zero.
-    pub(super) start: f64,
-    /// Unit vectors along which it moves the held spot. Only a shift has several.
-    pub(super) directions: Vec<Vector3<f64>>,
-    /// How far the spot moves for each millimetre of the number.
-    pub(super) rate: f64,
-    /// The motions along `directions[0]` beyond which it leaves the hand to the next offer.
-    pub(super) range: [f64; 2],
-}
-
-impl Offer {
-    fn new(
-        stem: &'static str,
-        title: impl Into<String>,
-        number: DirectNumber,
-        faces: Vec<usize>,
-        normal: Vector3<f64>,
-    ) -> Self {
-        let (title, directions, range) = (title.into(), vec![normal], [f64::MIN, f64::MAX]);
-        Self {
-            stem,
-            title,
-            number,
-            faces,
-            is_feature: false,
-            is_pushed: false,
-            start: 0.0,
-            directions,
-            rate: 1.0,
-            range,
-        }
-    }
-
-    /// Its edit, which changes nothing yet.
-    pub(super) fn edit(&self, subject: &Subject) -> DirectEdit {
-        let id = format!("{}{}", self.stem, subject.number(self.faces[0]));
-        let names = self.faces.iter().filter_map(|&face| subject.name(face)).collect();
-        let along = subject.placement.motion.inverse_transform_vector(&self.directions[0]);
-        DirectEdit {
-            feature: self.is_feature,
-            along: self.is_pushed.then(|| along.map(|part| shortened(part, 6, 1e-9)).into()),
-            ..DirectEdit::new(id, names, self.number, shortened(self.start, 6, 1e-9))
-        }
-    }
-
-    /// Whether its number is an offset along the normal, whose sign a cut turns round.
-    pub(super) fn is_outward(&self) -> bool {
-        !self.is_pushed && matches!(self.number, DirectNumber::Offset | DirectNumber::Stretch)
-    }
-
-    /// The part after its number has grown by `step`, to first order. A shift goes along `way`.
-    pub(super) fn predicted<'a>(
-        &self,
-        subject: &'a Subject,
-        way: &Vector3<f64>,
-        step: f64,
-    ) -> Option<Pose<'a>> {
-        let analysis = subject.analysis();
-        let whole = |&face: &usize| match self.number {
-            _ if self.is_feature => {
-                analysis.feature(face).map_or_else(Vec::new, |feature| feature.faces)
-            }
-            number if number.is_size() => analysis.sized_with(face),
-            _ => vec![face],
-        };
-        let change = match self.number {
-            DirectNumber::Offset if !self.is_pushed => Change::Offset(step),
-            DirectNumber::Offset | DirectNumber::Shift => Change::Move(way * step),
-            DirectNumber::Diameter => Change::Radius((self.start + step) / 2.0),
-            DirectNumber::Radius => Change::Radius(self.start + step),
-            DirectNumber::Distance => Change::Distance(self.start + step),
-            DirectNumber::Stretch => {
-                Change::Stretch { by: step, cut: *analysis.stretch_cuts(self.faces[0]).first()? }
-            }
-        };
-        Pose::new(analysis)
-            .predicted(&Edit::new(self.faces.iter().flat_map(whole).collect(), change))
-            .ok()
-    }
-}
-
-/// A change too small to squeeze any edge out, in millimetres.
-pub(super) const NUDGE: f64 = 1e-3;
 
 fn normal_at(subject: &Subject, face: usize, spot: &Point3<f64>) -> Vector3<f64> {
     let shape = &subject.part.solid.faces[face];

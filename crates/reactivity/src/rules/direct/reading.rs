@@ -1,7 +1,7 @@
 //! Some numbers of a direct edit step, each a linear function of the hand's translation.
 
 use super::FaceMotions;
-use super::offers::{NUDGE, Offer};
+use super::offer::{NUDGE, Offer};
 use super::subject::Subject;
 use crate::linear::{orthonormal, projected};
 use crate::rules::numbers::{handles, with_values};

@@ -1,6 +1,6 @@
 //! The solid that a direct edit step goes on, as it shows in a part.
 
-use super::offers::Offer;
+use super::offer::Offer;
 use crate::rules::numbers::handles;
 use crate::rules::slots_of;
 use nalgebra::Point3;
