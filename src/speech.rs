@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tugcad_editor::command::{Command, SpokenGrammar, parse_spoken};
+use tugcad_editor::command::{Command, Expectation, SpokenGrammar, parse_spoken};
 use tugcad_editor::{Input, SpokenWord};
 use tugcad_voice::{Grammar, Utterance, Verdict};
 
@@ -16,6 +16,11 @@ impl CommandGrammar {
         *self.language() = SpokenGrammar::new(names);
     }
 
+    /// Has speech lean towards what the editor waits for, and use its names.
+    pub fn expect(&self, expectation: Expectation) {
+        *self.language() = SpokenGrammar::expecting(expectation);
+    }
+
     fn language(&self) -> MutexGuard<'_, SpokenGrammar> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -24,6 +29,14 @@ impl CommandGrammar {
 impl Grammar for CommandGrammar {
     fn sample(&self) -> &str {
         SpokenGrammar::SAMPLE
+    }
+
+    fn brief_sample(&self) -> &str {
+        SpokenGrammar::BRIEF_SAMPLE
+    }
+
+    fn prior(&mut self, text: &str) -> f32 {
+        self.language().prior(text)
     }
 
     fn can_begin(&mut self, text: &str) -> bool {
@@ -35,11 +48,11 @@ impl Grammar for CommandGrammar {
     }
 }
 
-/// What the editor is told of an utterance: its words if it is sure, and otherwise only a notice.
+/// What the editor is told of an utterance: its words if it may be a command, and otherwise a notice.
 pub fn input(utterance: &Utterance) -> Input {
     let reason = match utterance.verdict {
         Verdict::Sure => return Input::Heard { words: words(utterance) },
-        Verdict::Unsure => "Not sure",
+        Verdict::Unsure => return Input::Guess { words: words(utterance) },
         Verdict::Unfinished => "Go on",
         _ => "Not a command",
     };

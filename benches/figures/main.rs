@@ -38,7 +38,7 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("exact-real", "PARTS [FILTER]", exact::run_real),
     ("soak", "[ACTIONS [FIRST_SEED]]", soak::run),
     ("endurance", "", exact::run_endurance),
-    ("voice", "[all|accuracy|latency|tuning] [MODEL]", voice::run),
+    ("voice", "[all|accuracy|latency|tuning] [MODEL] | people FOLDER [FILTER]", voice::run),
     ("assembly", "", assembly::run),
     ("reseat", "PARTS [FILTER]", reseat::run),
     ("sketches", "PARTS [FILTER]", sketches::run),

@@ -67,10 +67,7 @@ pub fn run(model: &Model, voices: &[Voice], phrases: &[Phrase]) -> Outcome {
     }
 
     let [median, p90] = [0.5, 0.9].map(|share| percentile(&delays, share));
-    println!(
-        "{} noisy commands in real time, {right} right; target: a median under 1 s",
-        delays.len()
-    );
+    println!("{} noisy commands in real time, {right} right", delays.len());
     println!("from the end of speech to the command: median {median:.2} s, p90 {p90:.2} s\n");
     println!("| a 3 ms frame at 90 Hz is done after | p50 ms | p99 ms |\n|---|---|---|");
     for (when, frames) in ["while listening", "while recognising"].iter().zip(frames) {

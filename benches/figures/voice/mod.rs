@@ -1,7 +1,8 @@
-//! How well and how soon spoken commands are understood. All the voices are synthetic.
+//! How well and how soon spoken commands are understood.
 
 mod corpus;
 mod latency;
+mod people;
 
 use corpus::{Phrase, Voice, phrases, sounds_without_speech, take};
 use tugcad::speech::{self, CommandGrammar};
@@ -21,6 +22,10 @@ const SIGNAL_TO_NOISE: f32 = 15.0;
 
 pub fn run(arguments: &[String]) -> Outcome {
     let part = arguments.first().map_or("all", String::as_str);
+    if let ("people", Some(folder)) = (part, arguments.get(1)) {
+        let filter = arguments.get(2).map_or("", String::as_str);
+        return people::run(&Model::default(), folder.as_ref(), filter);
+    }
     let model = arguments.get(1).map_or_else(Model::default, Model::new);
     let held_out = phrases(include_str!("held_out.txt"))?;
     match part {
@@ -31,7 +36,7 @@ pub fn run(arguments: &[String]) -> Outcome {
             accuracy(&model, &HELD_OUT_VOICES, &held_out)?;
             latency::run(&model, &HELD_OUT_VOICES, &held_out)
         }
-        _ => Err(format!("`{part}` is not all, accuracy, latency or tuning").into()),
+        _ => Err(format!("`{part}` is not all, accuracy, latency, tuning or people FOLDER").into()),
     }
 }
 
@@ -45,8 +50,8 @@ struct Tally {
 }
 
 impl Tally {
-    fn count(&mut self, phrase: &Phrase, is_right: bool, has_acted: bool) {
-        if phrase.is_command() {
+    fn count(&mut self, is_command: bool, is_right: bool, has_acted: bool) {
+        if is_command {
             self.commands += 1;
             self.right += u32::from(is_right);
             self.wrong += u32::from(has_acted && !is_right);
@@ -56,9 +61,16 @@ impl Tally {
         }
     }
 
+    fn print_header() {
+        println!(
+            "| voice | sound | commands | right | carried out wrongly | small talk acted on |"
+        );
+        println!("|---|---|---|---|---|---|");
+    }
+
     fn print(&self, voice: &str, sound: &str) {
         let share = |count| {
-            format!("{count} ({:.1}%)", 100.0 * f64::from(count) / f64::from(self.commands))
+            format!("{count} ({:.1}%)", 100.0 * f64::from(count) / f64::from(self.commands.max(1)))
         };
         println!(
             "| {voice} | {sound} | {} | {} | {} | {} of {} |",
@@ -79,11 +91,8 @@ fn accuracy(model: &Model, voices: &[Voice], phrases: &[Phrase]) -> Outcome {
         let commands: Vec<_> = utterances.iter().filter_map(|u| speech::command(u, &[])).collect();
         Ok((commands, utterances.iter().map(|u| u.text()).collect::<Vec<_>>()))
     };
-    println!(
-        "{model}; targets: 95% right, under 1% carried out wrongly, no action on small talk\n"
-    );
-    println!("| voice | sound | commands | right | carried out wrongly | small talk acted on |");
-    println!("|---|---|---|---|---|---|");
+    println!("{model}\n");
+    Tally::print_header();
     let (mut total, mut mistakes) = (Tally::default(), Vec::new());
     for voice in voices {
         let clips = voice.speak(phrases)?;
@@ -92,8 +101,8 @@ fn accuracy(model: &Model, voices: &[Voice], phrases: &[Phrase]) -> Outcome {
             for (seed, (phrase, clip)) in (0..).zip(phrases.iter().zip(&clips)) {
                 let (commands, heard) = hear(&take(clip, noise, seed))?;
                 let (is_right, has_acted) = (phrase.is_met_by(&commands), !commands.is_empty());
-                tally.count(phrase, is_right, has_acted);
-                total.count(phrase, is_right, has_acted);
+                tally.count(phrase.is_command(), is_right, has_acted);
+                total.count(phrase.is_command(), is_right, has_acted);
                 if !is_right {
                     let fault = if has_acted { "WRONG" } else { "missed" };
                     mistakes.push(format!(

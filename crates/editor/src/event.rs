@@ -50,6 +50,41 @@ pub enum Input {
         /// Its pose, unfiltered.
         pose: Isometry3<f64>,
     },
+    /// A hand has taken up a controller, or is tracked without one.
+    Device {
+        /// Which hand.
+        hand: Hand,
+        /// Whether it has no controller.
+        is_bare: bool,
+    },
+    /// The tip of a bare hand's index finger, which presses the cards that it passes through.
+    Fingertip {
+        /// Which hand.
+        hand: Hand,
+        /// Where it is.
+        at: Point3<f64>,
+    },
+    /// A thumbstick has moved. While it is tilted it turns and raises the model, or scrolls a list.
+    Stick {
+        /// Which hand.
+        hand: Hand,
+        /// To the right and forward, each from -1 to 1.
+        tilt: [f64; 2],
+    },
+    /// The user has recentred the room, and wants the model before them again.
+    Recenter,
+    /// Shows or hides the board of panels in the room.
+    Board {
+        /// Whether it is wanted.
+        shown: bool,
+    },
+    /// A text field of the board has gained or lost the focus.
+    Typing {
+        /// Whether it needs a keyboard.
+        is_typing: bool,
+    },
+    /// Starts the guide on a sample part, if the document is empty.
+    Guide,
     /// The head's pose, looking along its own -z. The first one puts the model within reach.
     Head {
         /// Midway between the eyes.
@@ -89,6 +124,11 @@ pub enum Input {
         /// Its words, timed on the events' clock.
         words: Vec<SpokenWord>,
     },
+    /// An utterance may have been this command. It is shown, and carried out on a yes.
+    Guess {
+        /// As [`Input::Heard`] has them.
+        words: Vec<SpokenWord>,
+    },
     /// Speech is unavailable, or was heard but not understood: show this and change nothing.
     Notice {
         /// What to tell the user.
@@ -98,6 +138,9 @@ pub enum Input {
     Voice {
         /// A line to keep showing, such as why it is off.
         state: String,
+        /// Whether speech is heard.
+        #[serde(default)]
+        is_listening: bool,
     },
     /// A button of a menu, toolbar or panel was pressed.
     Action {
@@ -170,7 +213,7 @@ pub enum Button {
     Primary,
     /// B or Y. The wand's cancels; the other hand's undoes.
     Secondary,
-    /// Shows or hides the palette.
+    /// Shows or hides the menu.
     Menu,
 }
 
@@ -189,7 +232,7 @@ pub enum Key {
     Backspace,
     /// Deletes the selection.
     Delete,
-    /// A letter, digit or sign, as the resolved model types it without the control key.
+    /// A letter, digit or sign, as the keyboard's layout types it without the control key.
     Character(char),
 }
 

@@ -13,6 +13,7 @@ mod draw;
 mod editor;
 mod event;
 mod gestures;
+mod guide;
 mod history;
 mod job;
 mod model;

@@ -8,7 +8,7 @@ use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use parry3d_f64::query::{self, PointQuery, RayCast};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tugcad_constraints::rigid::{from_parry, to_parry};
-use tugcad_model::{Bounds, Entity, Face, Id, Part, Snapshot, Solid};
+use tugcad_model::{Bounds, Entity, Face, Id, Kind, Part, Snapshot, Solid};
 
 /// Trying every triangle of a face this many times costs about as much as building its tree. So a
 /// pointer that only passes over a large face never waits for one.
@@ -25,6 +25,14 @@ pub struct Ray {
     pub radius: f64,
     /// How much that grows for each millimetre along it.
     pub spread: f64,
+}
+
+impl Ray {
+    fn probe(&self, part: &Part) -> Probe {
+        let origin = part.placement.inverse_transform_point(&self.origin);
+        let direction = part.placement.inverse_transform_vector(&self.direction);
+        Probe::Cone(Self { origin, direction, ..*self })
+    }
 }
 
 /// What was picked.
@@ -62,17 +70,25 @@ impl Picker {
     /// What a ray meets first, among the parts that are not hidden.
     pub fn ray(&mut self, snapshot: &Snapshot, ray: &Ray) -> Option<Hit> {
         let ray = Ray { direction: ray.direction.try_normalize(0.0)?, ..*ray };
-        let mut found = self.candidates(snapshot, |part| {
-            let origin = part.placement.inverse_transform_point(&ray.origin);
-            let direction = part.placement.inverse_transform_vector(&ray.direction);
-            Probe::Cone(Ray { origin, direction, ..ray })
-        });
+        let mut found = self.candidates(snapshot, |part| ray.probe(part));
         if let Some((front, _)) = least(&found, |(hit, _)| hit.distance) {
             // A slanted face is met somewhat before an edge of it that the cone takes in.
             let depth = front.distance + 3.0 * (ray.radius + ray.spread * front.distance);
             found.retain(|(hit, _)| hit.distance <= depth);
         }
-        best(found)
+        std::iter::from_fn(|| take_best(&mut found))
+            .find(|hit| !self.is_hidden(snapshot, &ray, hit))
+    }
+
+    /// Whether a face is between the ray's start and an edge or vertex that its cone takes in.
+    fn is_hidden(&mut self, snapshot: &Snapshot, ray: &Ray, hit: &Hit) -> bool {
+        let Some(direction) = (hit.spot - ray.origin).try_normalize(0.0) else { return false };
+        let sight = Ray { direction, radius: 0.0, spread: 0.0, ..*ray };
+        // An edge lies on its faces only as closely as they are meshed.
+        let nearest = hit.distance - 0.1 * (ray.radius + ray.spread * hit.distance) - 1e-6;
+        hit.entity.kind != Kind::Face
+            && (self.candidates(snapshot, |part| sight.probe(part)).iter())
+                .any(|(other, _)| other.entity.kind == Kind::Face && other.distance < nearest)
     }
 
     /// What is nearest to a point and within `radius` of it.
@@ -83,7 +99,7 @@ impl Picker {
         // A fingertip that rests on a face means it, even with an edge just in reach.
         let nearest = least(&found, |(hit, _)| hit.distance)?.0.distance;
         found.retain(|(hit, _)| hit.distance <= nearest + radius / 2.0);
-        best(found)
+        take_best(&mut found)
     }
 
     fn candidates(
@@ -161,10 +177,12 @@ impl Picker {
     }
 }
 
-fn best(found: Vec<Candidate>) -> Option<Hit> {
+fn take_best(found: &mut Vec<Candidate>) -> Option<Hit> {
     let order = |(hit, offset): &Candidate| (hit.entity.kind, *offset, hit.distance);
     let first = |a: &Candidate, b: &Candidate| order(a).partial_cmp(&order(b));
-    found.into_iter().min_by(|a, b| first(a, b).unwrap_or(std::cmp::Ordering::Equal)).map(|c| c.0)
+    let first =
+        |&a: &usize, &b: &usize| first(&found[a], &found[b]).unwrap_or(std::cmp::Ordering::Equal);
+    (0..found.len()).min_by(first).map(|best| found.remove(best).0)
 }
 
 /// A face's edges and vertices, each with its point nearest to the probe. Seams are not drawn, so

@@ -6,7 +6,8 @@ use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
 use serde_json::json;
-use tugcad_editor::scene::{BufferId, Severity, Status};
+use tugcad_editor::command::Expectation;
+use tugcad_editor::scene::{BufferId, Fixture, Severity, Status};
 use tugcad_editor::{Cue, Editor, Input};
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
@@ -18,7 +19,7 @@ use crate::gl::{Canvas, Screen};
 use crate::report::{self, Reporter};
 use crate::sound::Speaker;
 use crate::workspace::{Leaving, Workspace, file_name};
-use crate::xr::{Headset, Runtime};
+use crate::xr::{Connection, Headset, Runtime};
 use crate::{Error, Image, Request, ViewOptions};
 
 /// The time between frames while something moves, and between looks at the editor while not.
@@ -28,15 +29,15 @@ const IDLE_FRAME: Duration = Duration::from_millis(40);
 const MIRROR_FRAME: Duration = Duration::from_millis(33);
 
 pub struct App<'a> {
-    headset: Option<Headset>,
+    connection: Option<Connection>,
     workspace: Workspace,
     window_input: egui_winit::State,
     screen: Screen,
     driver: Driver<'a>,
     speaker: Option<Speaker>,
     reporter: Option<Reporter>,
-    parameters: Vec<String>,
-    parameters_changed: Option<Box<dyn FnMut(Vec<String>)>>,
+    expectation: Expectation,
+    expectation_changed: Option<Box<dyn FnMut(Expectation)>>,
     requests: Option<Receiver<Request>>,
     waiting: VecDeque<Request>,
     screenshot: Option<PathBuf>,
@@ -60,22 +61,22 @@ impl<'a> App<'a> {
             .with_inner_size(LogicalSize::<u32>::from(options.size));
         let screen = Screen::open(events, attributes)?;
         let mut workspace = Workspace::new(&screen.gl)?;
-        let headset = runtime.zip(options.headset);
-        let headset = headset.map(|(runtime, options)| Headset::start(runtime, &screen, &options));
-        let headset = headset.transpose()?;
-        screen.wait_for_monitor(headset.is_none());
-        workspace.mirroring = headset.is_some();
+        let mut driver = Driver::new(editor, options.clock, options.replay, options.push_to_talk);
+        let start = |(runtime, options)| Connection::start(runtime, &screen, options, &mut driver);
+        let connection = runtime.zip(options.headset).map(start).transpose()?;
+        screen.wait_for_monitor(connection.is_none());
+        workspace.mirroring = connection.is_some();
         let (context, root) = (workspace.context.clone(), egui::ViewportId::ROOT);
         Ok(Self {
-            headset,
+            connection,
             workspace,
             window_input: egui_winit::State::new(context, root, events, None, None, None),
             screen,
-            driver: Driver::new(editor, options.clock, options.replay, options.push_to_talk),
+            driver,
             speaker: options.sound.then(Speaker::default),
             reporter: options.report.map(Reporter::new),
-            parameters: Vec::new(),
-            parameters_changed: options.parameters_changed,
+            expectation: Expectation::default(),
+            expectation_changed: options.expectation_changed,
             requests: options.requests,
             waiting: VecDeque::new(),
             screenshot: None,
@@ -117,11 +118,11 @@ impl<'a> App<'a> {
             self.paint()?;
         }
         self.report();
-        self.announce_parameters();
+        self.announce_expectation();
 
         let status = &self.driver.scene().status;
         let busy = status.dragging || status.evaluating || self.driver.is_replaying();
-        let period = match &self.headset {
+        let period = match self.headset() {
             Some(headset) if headset.is_running() => Duration::ZERO,
             _ if busy || !self.waiting.is_empty() => BUSY_FRAME,
             _ => IDLE_FRAME,
@@ -131,17 +132,23 @@ impl<'a> App<'a> {
         Ok(Some(next.saturating_duration_since(Instant::now())))
     }
 
-    /// Ends the session, and saves where the options said to.
+    /// Saves where the options said to, and only then ends the session, in which a runtime may hang.
     pub fn close(mut self) -> Result<(), Error> {
-        if let Some(headset) = self.headset.take() {
+        let saved = self.save();
+        if let Some(headset) = self.connection.take().and_then(|connection| connection.headset) {
             headset.stop();
         }
+        saved
+    }
+
+    fn save(&mut self) -> Result<(), Error> {
         self.driver.stop_replaying();
         self.driver.send(Input::Focus { focused: false });
         self.driver.settle();
-        let Some(path) = self.save_to else { return Ok(()) };
-        // A file that failed to open must not be replaced by an empty document.
-        if self.driver.scene().panels.history.is_empty() {
+        let Some(path) = self.save_to.take() else { return Ok(()) };
+        // A file that failed to open must not be replaced by an empty document, nor any by the sample.
+        if self.driver.scene().panels.history.is_empty() || self.driver.scene().room.guide.is_some()
+        {
             return Err(Error::Write { path, cause: "there is nothing to save".into() });
         }
         self.driver.send(Input::Save { path: path.clone() });
@@ -172,38 +179,24 @@ impl<'a> App<'a> {
 
     /// Returns whether the headset has ticked the editor.
     fn headset_frame(&mut self) -> bool {
-        let Some(headset) = &mut self.headset else { return false };
-        match headset.frame(&mut self.driver, &mut self.workspace, self.screenshot.is_some()) {
-            Ok(frame) => {
-                frame.eyes.inspect(|eyes| self.save_screenshot(eyes));
-                if frame.exit {
-                    self.leave_headset("The headset session has ended");
-                    self.workspace.panels.leave(Leaving::Quit);
-                }
-                frame.ticked
-            }
-            Err(error) => {
-                self.leave_headset(&format!("The headset is lost ({error})"));
-                false
-            }
-        }
+        let Some(connection) = &mut self.connection else { return false };
+        let read_back = self.screenshot.is_some();
+        let (ticked, eyes) =
+            connection.frame(&mut self.driver, &mut self.workspace, &self.screen, read_back);
+        eyes.inspect(|eyes| self.save_screenshot(eyes));
+        ticked
     }
 
-    /// The work outlives the runtime: the mirror becomes an ordinary window.
-    fn leave_headset(&mut self, why: &str) {
-        if let Some(mut headset) = self.headset.take() {
-            headset.let_go(&mut self.driver);
-        }
-        self.screen.gl.activate().ok();
-        self.screen.wait_for_monitor(true);
-        self.workspace.mirroring = false;
-        self.driver.send(Input::Focus { focused: true });
-        self.driver.send(Input::Notice { text: format!("{why}. Carry on in this window.") });
-        self.paint_soon();
+    fn headset(&self) -> Option<&Headset> {
+        self.connection.as_ref()?.headset.as_ref()
     }
 
     fn handle_cue(&mut self, cue: Cue) {
-        match (cue, &mut self.headset) {
+        let opens_panel = matches!(cue, Cue::Show(fixture, true) if fixture != Fixture::Grid);
+        if opens_panel && self.workspace.mirroring {
+            self.driver.send(Input::Board { shown: true });
+        }
+        match (cue, self.connection.as_mut().and_then(|connection| connection.headset.as_mut())) {
             (Cue::Sound(feedback), _) => self.speaker.iter_mut().for_each(|it| it.play(feedback)),
             (Cue::Haptic { hand, feedback, amplitude, seconds }, Some(headset)) => {
                 headset.vibrate(hand, feedback, amplitude, seconds);
@@ -243,7 +236,7 @@ impl<'a> App<'a> {
         let canvas = Canvas::window(&self.screen.gl, self.screen.size());
         let (output, again_in) = self.workspace.paint(input, scene, &canvas)?;
         self.window_input.handle_platform_output(window, output);
-        let mirrored = self.headset.as_ref().is_some_and(Headset::is_running);
+        let mirrored = self.headset().is_some_and(Headset::is_running);
         if self.screenshot.is_some() && !mirrored && !self.workspace.animator.is_moving() {
             self.save_screenshot(&canvas.read());
         }
@@ -260,24 +253,27 @@ impl<'a> App<'a> {
         }
     }
 
-    fn announce_parameters(&mut self) {
-        let names = self.driver.scene().panels.parameters.iter().map(|field| &field.target);
-        if let Some(announce) = &mut self.parameters_changed
-            && !names.clone().eq(&self.parameters)
+    fn announce_expectation(&mut self) {
+        let expectation = &self.driver.scene().expectation;
+        if let Some(announce) = &mut self.expectation_changed
+            && *expectation != self.expectation
         {
-            self.parameters = names.cloned().collect();
-            announce(self.parameters.clone());
+            self.expectation.clone_from(expectation);
+            announce(expectation.clone());
         }
     }
 
     fn report(&mut self) {
-        if let Some(reporter) = &mut self.reporter {
+        if let Some(mut reporter) = self.reporter.take() {
+            let headset = self.headset().map(Headset::describe);
             let mut state = report::describe(self.driver.scene());
             state["replaying"] = json!(self.driver.is_replaying());
             state["talking"] = json!(self.driver.is_talking());
             state["window"] = self.workspace.describe(self.driver.scene());
-            state["headset"] = json!(self.headset.as_ref().map(Headset::describe));
+            state["headset"] = json!(headset);
+            state["board"] = self.workspace.describe_board(self.driver.scene());
             reporter.report(state);
+            self.reporter = Some(reporter);
         }
     }
 }

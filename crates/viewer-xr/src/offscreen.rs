@@ -82,7 +82,7 @@ impl Offscreen {
         self.workspace.paint(input, scene, &self.canvas).map(drop)
     }
 
-    /// Draws `scene` as a head at this pose in the room sees it, with the wands and the palette.
+    /// Draws `scene` as a head at this pose in the room sees it, with the wands and the cards.
     pub fn draw_from(&mut self, scene: &Scene, head: &Isometry3<f64>) -> Result<(), Error> {
         self.gl.activate()?;
         let [width, height] = self.canvas.size;
@@ -91,7 +91,7 @@ impl Offscreen {
         let eye = Eye::in_room(head, [-right, right, -top, top], height, &scene.model_to_room);
         let renderer = &mut self.workspace.renderer;
         renderer.prepare_room(scene, &Surroundings { head: *head, ..Default::default() })?;
-        renderer.draw(scene, &eye, &self.canvas)
+        renderer.draw(scene, &eye, &self.canvas, None)
     }
 
     /// What was drawn last.

@@ -26,16 +26,18 @@ impl Reporter {
 }
 
 pub fn describe(scene: &Scene) -> Value {
-    let (status, panels, palette) = (&scene.status, &scene.panels, &scene.palette);
+    let (status, panels) = (&scene.status, &scene.panels);
     let fields = panels.history.iter().flat_map(|step| &step.fields).chain(&panels.parameters);
     let values: Map<_, _> =
         fields.map(|field| (field.target.clone(), json!(field.value))).collect();
     let message = |wanted| status.message.as_ref().filter(|(severity, _)| *severity == wanted);
-    let buttons: Map<_, _> = (palette.pose.iter())
-        .flat_map(|pose| palette.buttons.iter().map(move |button| (pose, button)))
+    let buttons: Map<_, _> = (scene.room.cards.iter())
+        .flat_map(|card| card.buttons.iter().map(move |button| (card.pose, button)))
         .map(|(pose, button)| {
             let at = pose * nalgebra::Point3::from(button.center.push(0.0));
-            (button.label.to_owned(), json!({"at": at, "hovered": button.hovered}))
+            let name =
+                if button.is_tab { format!("{} tab", button.label) } else { button.label.clone() };
+            (name, json!({"at": at, "hovered": button.hovered}))
         })
         .collect();
     json!({
@@ -67,6 +69,8 @@ pub fn describe(scene: &Scene) -> Value {
         "model_to_room": scene.model_to_room,
         "wands": each(&scene.wands, |wand| json!({"hand": wand.hand, "pose": wand.pose})),
         "palette": buttons,
+        "guide": scene.room.guide,
+        "sayable": status.sayable,
     })
 }
 

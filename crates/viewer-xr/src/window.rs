@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
+use tugcad_editor::command::Expectation;
 use tugcad_editor::{Editor, Event, Input};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -30,9 +31,8 @@ pub struct ViewOptions {
     pub requests: Option<Receiver<Request>>,
     /// Called when the push-to-talk key or button goes down, and when it comes up.
     pub push_to_talk: Option<Box<dyn FnMut(bool)>>,
-    /// Called with the names of the document's parameters when they change, so that a recogniser
-    /// can expect to hear them.
-    pub parameters_changed: Option<Box<dyn FnMut(Vec<String>)>>,
+    /// Called with what the editor is ready to hear, whenever that changes.
+    pub expectation_changed: Option<Box<dyn FnMut(Expectation)>>,
     /// Events to play at their own pace before the user takes over.
     pub replay: Vec<Event>,
     /// Takes a line of JSON whenever the state changes.
@@ -50,7 +50,7 @@ impl Default for ViewOptions {
             clock: Instant::now(),
             requests: None,
             push_to_talk: None,
-            parameters_changed: None,
+            expectation_changed: None,
             replay: Vec::new(),
             report: None,
             save_to: None,

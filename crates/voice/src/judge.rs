@@ -65,12 +65,14 @@ impl Judge {
             let different = strsim::generic_levenshtein(&own, &free) as f32;
             if different <= MAX_DIFFERENT * own.len().max(free.len()) as f32 {
                 let cost = COST_OF_MISSING_SOUND * free.len().saturating_sub(own.len()) as f32;
-                weighed.push(((sentence.score - cost - found.free.score).exp(), meaning, sentence));
+                let score = sentence.score + grammar.prior(&sentence.text) - cost;
+                weighed.push(((score - found.free.score).exp(), meaning, sentence));
             }
         }
         weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
         let is_sentence = grammar.meaning(&found.free.text).is_some();
-        let rival = if is_sentence { f32::MIN } else { found.free.score - HEAD_START };
+        let is_expected = is_sentence && grammar.prior(&found.free.text) >= 0.0;
+        let rival = if is_expected { f32::MIN } else { found.free.score - HEAD_START };
         let rival = rival.max(LEAST_SCORE) - HEAD_START_PER_SOUND * free.len() as f32;
         let other = (rival - found.free.score).exp();
         let total = other + weighed.iter().map(|(odds, ..)| odds).sum::<f32>();
@@ -125,14 +127,25 @@ impl Judge {
 /// Roughly how English text sounds: its runs of vowels, and of consonants that are easily confused.
 fn sounds(text: &str) -> Vec<usize> {
     const KINDS: [&str; 8] = ["aeiouy", "bp", "fv", "cgkq", "jsxz", "dt", "lrw", "mn"];
+    const RESPELLINGS: [(&str, &str); 7] = [
+        ("igh", "i"),
+        ("ph", "f"),
+        ("two", "tu"),
+        ("one ", "wun "),
+        ("ck", "k"),
+        ("ce", "se"),
+        ("x", "ks"),
+    ];
     // A zero is mostly the end of "twenty" or "sixty".
     const DIGITS: [&str; 10] =
         ["ty", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
-    let mut spelled = text.to_lowercase();
+    let mut spelled = text.to_lowercase().replace(['.', ',', '!', '?'], " ") + " ";
     for (digit, word) in ('0'..).zip(DIGITS) {
         spelled = spelled.replace(digit, &format!(" {word} "));
     }
     let spelled = spelled.replace(" mm", " millimetres").replace(" cm", " centimetres");
+    let spelled =
+        RESPELLINGS.iter().fold(spelled, |text, (written, said)| text.replace(written, said));
     let kinds = spelled.chars().filter_map(|c| KINDS.iter().position(|kind| kind.contains(c)));
     let mut sounds: Vec<_> = kinds.collect();
     sounds.dedup();

@@ -19,7 +19,7 @@ mod timing;
 mod utterance;
 mod whisper;
 
-pub use audio::{Audio, SAMPLE_RATE, probe_microphone};
+pub use audio::{Audio, SAMPLE_RATE, Source, probe_microphone};
 pub use error::Error;
 pub use hub::{Model, Progress};
 pub use listener::{Event, Listener, Options};

@@ -6,7 +6,7 @@ use std::time::Instant;
 use crate::audio::{Microphone, seconds};
 use crate::segmenter::{LIVE_PAUSE, LONGEST, RECORDED_PAUSE, Segment, Segmenter};
 use crate::whisper::FRAME;
-use crate::{Error, Grammar, Model, Progress, Recognizer, Utterance, Verdict};
+use crate::{Error, Grammar, Model, Progress, Recognizer, Source, Utterance, Verdict};
 
 /// How to listen.
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub struct Options {
     pub push_to_talk: bool,
     /// Whether to open the microphone. Without it, sound comes from [`Listener::feed`].
     pub microphone: bool,
+    /// Which microphone that is.
+    pub source: Source,
     /// The zero of the words' times.
     pub clock: Instant,
 }
@@ -28,6 +30,7 @@ impl Default for Options {
             model: Model::default(),
             push_to_talk: false,
             microphone: true,
+            source: Source::Default,
             clock: Instant::now(),
         }
     }
@@ -103,7 +106,7 @@ fn listen(
 ) -> Result<(), Error> {
     // With no microphone there is no point in fetching a model.
     if options.microphone {
-        crate::probe_microphone()?;
+        Microphone::open(&options.source, |_| {})?;
     }
     let recognizer =
         Recognizer::load(&options.model, |progress| report(Event::Fetching(progress)))?;
@@ -111,7 +114,8 @@ fn listen(
         let _ =
             outbox.send(sound.map_or_else(Message::Failed, |s| Message::Sound(s, Instant::now())));
     };
-    let _microphone = options.microphone.then(|| Microphone::open(deliver)).transpose()?;
+    let _microphone =
+        options.microphone.then(|| Microphone::open(&options.source, deliver)).transpose()?;
     report(Event::Ready);
 
     let mut segmenter = Segmenter::new(LIVE_PAUSE, options.push_to_talk);

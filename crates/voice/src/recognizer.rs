@@ -20,14 +20,14 @@ struct Look {
 }
 
 /// The first is the quickest, and mostly enough. The network's mistakes change from one look to the
-/// next and its right answers do not, so the others settle a doubt.
-const LOOKS: [Look; 3] = [
+/// next and its right answers do not, so the second settles a doubt. One that remains is put to the
+/// speaker, which is quicker than looking on.
+const LOOKS: [Look; 2] = [
     Look { frame: 300, silence: 100, least_window: 300 },
-    Look { frame: 260, silence: 200, least_window: 450 },
-    Look { frame: 330, silence: 300, least_window: 600 },
+    Look { frame: 260, silence: 150, least_window: 400 },
 ];
-/// Two models take turns, and two looks each are enough.
-const LOOKS_OF_A_PAIR: usize = 2;
+/// Speech of no more seconds than this is a word or two.
+const BRIEF: f64 = 0.75;
 /// How much more the second model's word counts.
 const SECOND_WEIGHT: f32 = 2.0;
 
@@ -77,15 +77,13 @@ impl Recognizer {
         grammar: &mut dyn Grammar,
     ) -> Result<Option<Utterance>, Error> {
         let samples = levelled(&segment.samples);
-        let sentences: Vec<_> = grammar.sample().split_inclusive(". ").map(str::to_owned).collect();
+        let is_brief = seconds(segment.spoken_samples()) <= BRIEF;
+        let sample = if is_brief { grammar.brief_sample() } else { grammar.sample() };
+        let sentences: Vec<_> = sample.split_inclusive(". ").map(str::to_owned).collect();
         // Nobody says eight tokens a second; a decoder that does is repeating itself.
         let most_tokens = 8 + (8.0 * seconds(samples.len())) as usize;
         let mut judge = Judge::default();
-        let looks = LOOKS.iter().enumerate().take(if self.models.len() > 1 {
-            LOOKS_OF_A_PAIR
-        } else {
-            LOOKS.len()
-        });
+        let looks = LOOKS.iter().enumerate();
         for ((index, look), (whisper, weight)) in
             looks.flat_map(|look| self.models.iter().map(move |model| (look, model)))
         {

@@ -14,11 +14,13 @@ const fn frames(milliseconds: usize) -> usize {
 }
 
 /// The silence that ends an utterance in a live stream.
-pub(crate) const LIVE_PAUSE: usize = frames(600);
+pub(crate) const LIVE_PAUSE: usize = frames(440);
 /// The same in a recording, where nobody is waiting.
 pub(crate) const RECORDED_PAUSE: usize = frames(1500);
-/// Sound kept on each side of the speech, for soft beginnings and endings.
+/// Sound kept before the speech, for a soft beginning.
 const MARGIN: usize = frames(200);
+/// The same after the speech, where it is kept short: recognition starts when it has passed.
+const TAIL: usize = frames(120);
 /// Less speech than this is a click.
 const SHORTEST: usize = frames(100);
 /// The least ratio between the energies of the louder and the softer frames of a word.
@@ -50,6 +52,13 @@ pub(crate) struct Segment {
 impl Segment {
     pub fn end(&self) -> usize {
         self.start + self.is_speech.len()
+    }
+
+    /// From the first speech to the last.
+    pub fn spoken_samples(&self) -> usize {
+        let first = self.is_speech.iter().position(|is_speech| *is_speech).unwrap_or(0);
+        let last = self.is_speech.iter().rposition(|is_speech| *is_speech).unwrap_or(0);
+        (last + 1 - first) * FRAME
     }
 
     /// Speech lasts longer than a click, and swells and fades as a beep or a hiss does not.
@@ -134,7 +143,7 @@ impl Segmenter {
 
     /// The utterance as it will be if the speaker, who has just paused, says no more.
     pub fn probably_finished(&self) -> Option<Segment> {
-        let has_paused = self.now() >= self.speech.as_ref()?.end + MARGIN;
+        let has_paused = self.now() >= self.speech.as_ref()?.end + TAIL;
         (has_paused && self.held_until <= self.now()).then(|| self.under_way())?
     }
 
@@ -150,7 +159,7 @@ impl Segmenter {
     fn under_way(&self) -> Option<Segment> {
         let speech = self.speech.as_ref()?;
         let first = speech.start.saturating_sub(MARGIN + self.kept);
-        let end = (speech.end + MARGIN).min(self.now()) - self.kept;
+        let end = (speech.end + TAIL).min(self.now()) - self.kept;
         let segment = Segment {
             start: self.kept + first,
             samples: self.samples[first * FRAME..end * FRAME].to_vec(),

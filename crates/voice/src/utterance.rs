@@ -5,6 +5,16 @@ pub trait Grammar: Send {
     /// A few sentences with the grammar's style and rarer words, which bias the recogniser.
     fn sample(&self) -> &str;
 
+    /// The same for speech of a word or two, which has no context of its own to go by.
+    fn brief_sample(&self) -> &str {
+        self.sample()
+    }
+
+    /// The logarithm of how much likelier than usual the sentence `text` is just now.
+    fn prior(&mut self, _text: &str) -> f32 {
+        0.0
+    }
+
     /// Whether some sentence begins with `text`, whose last word may be cut short. Text comes as
     /// people write it: with capitals, punctuation and digits.
     fn can_begin(&mut self, text: &str) -> bool;

@@ -23,7 +23,7 @@ pub struct Args {
 #[derive(clap::Args)]
 pub struct ModelArg {
     /// A Whisper model's name on Hugging Face or its folder, and after a comma a second one for
-    /// doubts [default: $TUGCAD_VOICE_MODEL, else openai/whisper-base,openai/whisper-small]
+    /// doubts [default: $TUGCAD_VOICE_MODEL, else openai/whisper-base]
     #[arg(long, value_name = "MODEL")]
     voice_model: Option<String>,
 }

@@ -25,6 +25,10 @@ pub struct Args {
     /// Listen only while Space or the controller's talk button is held
     #[arg(long, requires = "voice")]
     push_to_talk: bool,
+    /// Listen to the microphone whose name holds this [default: the headset's, else the system's]
+    #[cfg(feature = "voice")]
+    #[arg(long, value_name = "NAME", requires = "voice")]
+    microphone: Option<String>,
     #[cfg(feature = "voice")]
     #[command(flatten)]
     model: crate::listen::ModelArg,
@@ -37,6 +41,9 @@ pub struct Args {
     /// The size of each eye's picture, as a share of what the runtime recommends
     #[arg(long, value_name = "SHARE", value_parser = scale, default_value = "1", requires = "xr")]
     resolution: f32,
+    /// Show the real room behind the model, where the runtime can
+    #[arg(long, requires = "xr")]
+    passthrough: bool,
     /// Play no sounds
     #[arg(long)]
     mute: bool,
@@ -67,7 +74,10 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
     options.save_to.clone_from(&args.out);
     options.requests = Some(requests);
     options.headset = args.xr.then(HeadsetOptions::default);
-    options.headset.iter_mut().for_each(|headset| headset.resolution = args.resolution);
+    if let Some(headset) = &mut options.headset {
+        (headset.resolution, headset.passthrough) = (args.resolution, args.passthrough);
+        headset.guide = args.file.is_none();
+    }
 
     let mut setup = Options::default();
     setup.dominant_hand = if args.left_handed { Hand::Left } else { Hand::Right };
@@ -100,16 +110,19 @@ pub fn run(args: &Args, output: &Output) -> Outcome {
 #[cfg(feature = "voice")]
 fn listen(args: &Args, options: &mut ViewOptions, sender: Sender<Request>) {
     let send = move |input| drop(sender.send(Request::Input(input)));
+    use tugcad_voice::Source;
+    let usual = if options.headset.is_some() { Source::Headset } else { Source::Default };
+    let source = args.microphone.clone().map_or(usual, Source::Named);
     let (listener, grammar) =
-        crate::voice::start_listening(&args.model, args.push_to_talk, options.clock, send);
+        crate::voice::start_listening(&args.model, source, args.push_to_talk, options.clock, send);
     options.push_to_talk = Some(Box::new(move |held| listener.talk(held)));
-    options.parameters_changed = Some(Box::new(move |names| grammar.set_names(names)));
+    options.expectation_changed = Some(Box::new(move |expected| grammar.expect(expected)));
 }
 
 #[cfg(not(feature = "voice"))]
 fn listen(_: &Args, _: &mut ViewOptions, sender: Sender<Request>) {
     let state = "Voice is off: this tugcad was built without it".into();
-    sender.send(Request::Input(Input::Voice { state })).ok();
+    sender.send(Request::Input(Input::Voice { state, is_listening: false })).ok();
 }
 
 fn read_requests(sender: &Sender<Request>) {

@@ -4,7 +4,8 @@ use nalgebra::{Isometry3, Point3, Translation3, UnitQuaternion, Vector3};
 use serde_json::Value;
 
 use super::monado::{
-    B_BUTTON, Control, Hand, Headset, LEFT, PINCH, RIGHT, SQUEEZE, TRIGGER, with_monado,
+    B_BUTTON, Control, GRIP_TOUCH, Hand, Headset, LEFT, PINCH, RIGHT, SQUEEZE, STICK_RIGHT,
+    TRIGGER, with_monado,
 };
 use super::{Picture, assert_near, block, hole, node, read_document};
 
@@ -30,7 +31,7 @@ fn assert_length(document: &Value, expected: f64) {
 }
 
 #[test]
-fn the_wand_drags_a_face_and_saves_from_the_palette() {
+fn the_wand_drags_a_face_and_saves_from_the_menu() {
     with_monado(|| {
         let mut headset = Headset::start(&block(&[]), &[]);
         lift_the_top(&mut headset, RIGHT, TRIGGER);
@@ -222,13 +223,30 @@ fn losing_the_focus_cancels_a_drag_and_work_goes_on_when_it_returns() {
 }
 
 #[test]
-fn the_work_outlives_the_runtime() {
+fn the_work_outlives_the_runtime_and_goes_on_when_that_returns() {
     with_monado(|| {
         let mut headset = Headset::start(&block(&[]), &[]);
         lift_the_top(&mut headset, RIGHT, TRIGGER);
         headset.release(RIGHT, TRIGGER);
         headset.kill_runtime();
         headset.view.wait_for("/headset", Value::Null);
+        headset.restart_runtime();
+        headset.view.wait_for("/headset/state", "focused");
+        assert_length(&headset.finish(), 15.0);
+    });
+}
+
+#[test]
+fn a_grip_that_is_only_touched_holds_nothing_and_a_stick_turns_the_model() {
+    with_monado(|| {
+        let mut headset = Headset::start(&block(&[]), &[]);
+        assert_eq!(headset.view.state["headset"]["depth"], true);
+        headset.set(RIGHT, GRIP_TOUCH);
+        lift_the_top(&mut headset, RIGHT, TRIGGER);
+        headset.release(RIGHT, TRIGGER);
+        let before = headset.view.state["model_to_room"].clone();
+        headset.set(LEFT, STICK_RIGHT);
+        headset.view.wait("the model to turn", |state| state["model_to_room"] != before);
         assert_length(&headset.finish(), 15.0);
     });
 }

@@ -1,10 +1,12 @@
 //! The real `tugcad view` in a real window and a real OpenXR runtime, and `tugcad render`.
 
 mod headset;
+mod jobs_in_the_room;
 pub mod monado;
 mod projects;
 mod render;
 pub mod running;
+mod script;
 mod window;
 
 use std::path::Path;

@@ -25,10 +25,13 @@ pub const LEFT: Hand = Hand("left", 136);
 pub const RIGHT: Hand = Hand("right", 256);
 
 /// A control's name in the reported state, its place in a controller, and its bytes when down.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Control(&'static str, usize, &'static [u8]);
 pub const TRIGGER: Control = Control("select", 72, &1_f32.to_le_bytes());
-pub const SQUEEZE: Control = Control("grip", 76, &1_f32.to_le_bytes());
+pub const SQUEEZE: Control = Control("grip", 80, &1_f32.to_le_bytes());
+/// An Index reads this as soon as it is picked up.
+pub const GRIP_TOUCH: Control = Control("", 76, &1_f32.to_le_bytes());
+pub const STICK_RIGHT: Control = Control("", 84, &1_f32.to_le_bytes());
 pub const B_BUTTON: Control = Control("secondary", 110, &[1]);
 /// The curls of the index finger and the thumb at which their tips meet.
 pub const PINCH: Control =
@@ -60,13 +63,14 @@ pub fn with_monado<F: FnOnce()>(test: F) {
 pub struct Headset {
     pub view: Running,
     service: Option<Process>,
+    was_killed: bool,
     devices: TcpStream,
     packet: [u8; PACKET],
     pub desktop: Desktop,
 }
 
 impl Headset {
-    /// Opens `document`, which is saved as `out.tug.json` on quitting.
+    /// Opens `document`, or no file if that is null. The work is saved as `out.tug.json` on quitting.
     pub fn start(document: &Value, more_arguments: &[&str]) -> Self {
         Self::start_with(document, more_arguments, &[])
     }
@@ -74,28 +78,7 @@ impl Headset {
     /// The same, with more environment variables.
     pub fn start_with(document: &Value, more_arguments: &[&str], more: &[(&str, &Path)]) -> Self {
         let desktop = Desktop::start([320, 240]);
-        let mut service = desktop.command("monado-service");
-        service.env("P_OVERRIDE_ACTIVE_CONFIG", "remote").env("XRT_NO_STDIN", "1");
-        let mut service = Process::start(service.stdout(Stdio::null()));
-        let deadline = Instant::now() + PATIENCE;
-        let mut devices = loop {
-            let listening = desktop.path("monado_comp_ipc").exists();
-            if let Some(devices) =
-                listening.then(|| TcpStream::connect("127.0.0.1:4242").ok()).flatten()
-            {
-                break devices;
-            }
-            assert!(
-                Instant::now() < deadline && service.0.try_wait().unwrap().is_none(),
-                "no Monado"
-            );
-            std::thread::sleep(Duration::from_millis(20));
-        };
-        // First come the devices' defaults, then their state.
-        let mut packet = [0; PACKET];
-        (0..2).for_each(|_| devices.read_exact(&mut packet).unwrap());
-        devices.set_nodelay(true).unwrap();
-
+        let (service, devices, packet) = start_runtime(&desktop);
         let mut view = Running::start(
             in_headset(&desktop, document, more_arguments)
                 .args(["-o", "out.tug.json"])
@@ -103,7 +86,7 @@ impl Headset {
         );
         view.wait("both wands", |state| state["wands"].as_array().unwrap().len() == 2);
         view.wait_until_settled();
-        Self { view, service: Some(service), devices, packet, desktop }
+        Self { view, service: Some(service), was_killed: false, devices, packet, desktop }
     }
 
     fn write(&mut self, hand: Hand, place: usize, bytes: &[u8]) {
@@ -162,6 +145,12 @@ impl Headset {
         self.wait_until_held(hand, control, true);
     }
 
+    /// Works a control that the reported state does not list.
+    pub fn set(&mut self, hand: Hand, control: Control) {
+        self.write(hand, control.1, control.2);
+        self.wait_frames(3);
+    }
+
     pub fn release(&mut self, hand: Hand, control: Control) {
         self.write(hand, control.1, &vec![0; control.2.len()]);
         self.wait_until_held(hand, control, false);
@@ -193,7 +182,12 @@ impl Headset {
     }
 
     pub fn kill_runtime(&mut self) {
-        self.service = None;
+        (self.service, self.was_killed) = (None, true);
+    }
+
+    pub fn restart_runtime(&mut self) {
+        let (service, devices, packet) = start_runtime(&self.desktop);
+        (self.service, self.devices, self.packet) = (Some(service), devices, packet);
     }
 
     /// Quits, checks that neither the layer nor the runtime found fault with any call, and returns
@@ -201,7 +195,7 @@ impl Headset {
     pub fn finish(mut self) -> Value {
         let log = self.view.quit();
         assert!(log.contains("Core Validation Layer is initialized"), "{log}");
-        let runtime_fault = self.service.is_some() && log.contains("XR_ERROR");
+        let runtime_fault = !self.was_killed && log.contains("XR_ERROR");
         assert!(
             !log.contains("VALID_ERROR") && !log.contains("VALID_WARN") && !runtime_fault,
             "{log}"
@@ -219,4 +213,28 @@ fn in_headset(desktop: &Desktop, document: &Value, more_arguments: &[&str]) -> C
     view.env("XR_RUNTIME_JSON", "/usr/share/openxr/1/openxr_monado.json");
     view.env("XR_ENABLE_API_LAYERS", "XR_APILAYER_LUNARG_core_validation");
     view
+}
+
+fn start_runtime(desktop: &Desktop) -> (Process, TcpStream, [u8; PACKET]) {
+    std::fs::remove_file(desktop.path("monado_comp_ipc")).ok();
+    let mut service = desktop.command("monado-service");
+    service.env("P_OVERRIDE_ACTIVE_CONFIG", "remote").env("XRT_NO_STDIN", "1");
+    let mut service = Process::start(service.stdout(Stdio::null()));
+    let deadline = Instant::now() + PATIENCE;
+    let mut devices = loop {
+        let listening = desktop.path("monado_comp_ipc").exists();
+        if let Some(devices) =
+            listening.then(|| TcpStream::connect("127.0.0.1:4242").ok()).flatten()
+        {
+            break devices;
+        }
+        assert!(Instant::now() < deadline && service.0.try_wait().unwrap().is_none(), "no Monado");
+        std::thread::sleep(Duration::from_millis(20));
+    };
+    // First come the devices' defaults, then their state.
+    let mut packet = [0; PACKET];
+    (0..2).for_each(|_| devices.read_exact(&mut packet).unwrap());
+    devices.set_nodelay(true).unwrap();
+
+    (service, devices, packet)
 }

@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use tugcad_editor::{Editor, Options, read_recording};
-use tugcad_model::{Document, ResolvedModel};
+use tugcad_model::Document;
 
 use super::read_document;
 use super::running::Desktop;
+use super::script::{check_volumes, shot, spot};
 use super::window::Window;
 
 struct Player {
@@ -19,16 +20,6 @@ struct Player {
     line: String,
     /// The way of the last twitch of the mouse, in pixels.
     twitch: f64,
-}
-
-fn spot(text: &str) -> [f64; 3] {
-    let numbers: Vec<_> = text.split_whitespace().map(|number| number.parse().unwrap()).collect();
-    numbers.try_into().unwrap()
-}
-
-/// The value of a closed form.
-fn value(formula: &str) -> f64 {
-    ResolvedModel::new(&Document::new()).number(&formula.trim().parse().unwrap()).unwrap()
 }
 
 impl Player {
@@ -88,8 +79,8 @@ impl Player {
             "type" => {
                 self.window.xdotool(&["type", "--delay", "1", "--", &format!("{rest}\r")]);
             }
-            "shot" => return self.shot(rest),
-            "volumes" => return self.check_volumes(rest),
+            "shot" => return shot(&mut self.window.view, rest),
+            "volumes" => return check_volumes(self.state(), rest),
             "shows" | "refuses" => {
                 let seen = ["labels", "hint", "message", "error", "problems", "features", "sketch"]
                     .map(|key| &self.state()[key]);
@@ -98,32 +89,6 @@ impl Player {
             _ => panic!("{}: no such step", self.line),
         }
         self.settle();
-    }
-
-    fn shot(&mut self, name: &str) {
-        if let Some(folder) = std::env::var_os("TUGCAD_SHOTS") {
-            self.window
-                .view
-                .screenshot(&Path::new(&folder).join(format!("{name}.png")).to_string_lossy());
-        }
-    }
-
-    /// `a; b`, and after `~` a relative tolerance where the surfaces are only fitted.
-    fn check_volumes(&self, line: &str) {
-        let (formulas, tolerance) = line.split_once('~').unwrap_or((line, "1e-6"));
-        let parts = self.state()["features"].as_array().unwrap().iter();
-        let found: Vec<_> = parts.map(|part| part["volume"].as_f64().unwrap()).collect();
-        let expected: Vec<_> = formulas.split(';').map(value).collect();
-        let is_near =
-            |(found, expected): (&f64, &f64)| (found / expected - 1.0).abs() < value(tolerance);
-        assert!(
-            found.len() == expected.len()
-                && found.iter().zip(&expected).all(is_near)
-                && self.state()["problems"] == json!([]),
-            "{}: {found:?}, not {expected:?}\n{}",
-            self.line,
-            self.state()["problems"]
-        );
     }
 }
 
@@ -162,7 +127,7 @@ fn play(name: &str, file: Option<PathBuf>) -> Desktop {
             );
         }));
         if let Err(failure) = outcome {
-            player.shot("failure");
+            shot(&mut player.window.view, "failure");
             std::panic::resume_unwind(failure);
         }
     }

@@ -65,11 +65,14 @@ impl Desktop {
         command
     }
 
-    /// `tugcad view --control` on `document`, which is written as `part.tug.json`.
+    /// `tugcad view --control` on `document`, which is written as `part.tug.json` unless it is null.
     pub fn view(&self, document: &Value) -> Command {
-        self.desk.write("part.tug.json", document.to_string());
         let mut command = self.command(env!("CARGO_BIN_EXE_tugcad"));
-        command.args(["view", "part.tug.json", "--control", "--mute"]);
+        command.args(["view", "--control", "--mute"]);
+        if !document.is_null() {
+            self.desk.write("part.tug.json", document.to_string());
+            command.arg("part.tug.json");
+        }
         command
     }
 }
@@ -81,10 +84,13 @@ pub struct Running {
     pub state: Value,
     /// All else that was printed, on either stream.
     log: String,
+    /// Whether it was given a file to open.
+    has_file: bool,
 }
 
 impl Running {
     pub fn start(command: &mut Command) -> Self {
+        let has_file = command.get_args().any(|argument| argument == "part.tug.json");
         let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut process = Process::start(piped);
         let (sender, lines) = channel();
@@ -97,7 +103,7 @@ impl Running {
             let mut lines = BufReader::new(stream).lines().map_while(Result::ok);
             std::thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
         }
-        Self { process, lines, state: Value::Null, log: String::new() }
+        Self { process, lines, state: Value::Null, log: String::new(), has_file }
     }
 
     /// Reads one more line. Returns false once the program has ended or `deadline` has passed.
@@ -133,9 +139,10 @@ impl Running {
     /// Waits until the model is open, exact and still.
     #[track_caller]
     pub fn wait_until_settled(&mut self) {
+        let has_file = self.has_file;
         self.wait("the model to settle", |state| {
             let flags = [&state["busy"], &state["dragging"], &state["window"]["gliding"]];
-            !state["path"].is_null() && flags.iter().all(|flag| **flag == false)
+            (!has_file || !state["path"].is_null()) && flags.iter().all(|flag| **flag == false)
         });
     }
 

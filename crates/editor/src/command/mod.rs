@@ -31,7 +31,7 @@ pub use assembling::{AssemblyCommand, AssemblySetting, MateChange, MateChoice};
 pub use examples::EXAMPLES;
 pub use given::{Given, Size};
 pub use grammar::ParseError;
-pub use spoken::{SpokenGrammar, parse_spoken};
+pub use spoken::{Expectation, SpokenGrammar, parse_answer, parse_spoken};
 pub use terms::{
     Amount, Argument, Assignment, Axis, Boolean, Dimension, Direction, Figure, Kind, Primitive,
     Reference, Relation, StandardView, Toggle,

@@ -17,10 +17,33 @@ pub fn parse_spoken(words: &[SpokenWord], names: &[String]) -> Result<Command, P
     read(&lexer::spoken(timed), Names::Only(names)).0
 }
 
+/// What the editor is ready to hear just now.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expectation {
+    /// The names that speech may use.
+    pub names: Vec<String>,
+    /// Whether a drag or a tool waits for a number.
+    pub wants_value: bool,
+    /// Whether a guess waits for a yes or a no.
+    pub wants_answer: bool,
+}
+
+/// Whether `text` says yes or no, if it says either.
+pub fn parse_answer(text: &str) -> Option<bool> {
+    let text = text.trim_matches(|sign: char| !sign.is_alphabetic()).to_lowercase();
+    ANSWERS.iter().find(|(word, _)| *word == text).map(|(_, is_yes)| *is_yes)
+}
+
+const ANSWERS: [(&str, bool); 5] =
+    [("yes", true), ("yeah", true), ("yep", true), ("no", false), ("nope", false)];
+/// In logarithms of probability: what is waited for gains this, and what breaks off a drag loses it.
+const EXPECTED: f32 = 2.0;
+
 /// Tells a recogniser, letter by letter, which texts can still become commands.
 #[derive(Default)]
 pub struct SpokenGrammar {
-    names: Vec<String>,
+    expectation: Expectation,
     /// What may follow each run of words that was asked about lately.
     frontiers: HashMap<String, Frontier>,
 }
@@ -37,13 +60,48 @@ impl SpokenGrammar {
         Delete that. Make that a quarter inch. Put that on this. Align this with that. \
         Lock this. Front view. Grid off. Save. Undo. Redo. Block 12 by 50 by 5.";
 
+    /// The same for a word or two. Numbers are written both ways, so that neither is favoured.
+    pub const BRIEF_SAMPLE: &str = "Undo. 12. Redo. Five. Cancel. Twenty. Save. Nine. Cone. Zero. \
+        Arc. Three. Fillet. Done. Eight. Sphere. One. Next. Six. Spline. Four. Help. Two. Seven.";
+
     /// The language, with these names as [`parse_spoken`] takes them.
     pub fn new(names: Vec<String>) -> Self {
-        Self { names, frontiers: HashMap::new() }
+        Self::expecting(Expectation { names, ..Expectation::default() })
+    }
+
+    /// The language as an editor needs it just now.
+    pub fn expecting(expectation: Expectation) -> Self {
+        Self { expectation, frontiers: HashMap::new() }
+    }
+
+    /// The logarithm of how much likelier than usual the command `text` is.
+    pub fn prior(&self, text: &str) -> f32 {
+        use Command::{
+            Cancel, Detach, Finish, Make, NextReading, PreviousReading, Switch, Undo, Value,
+        };
+        if self.answer(text).is_some() {
+            return EXPECTED;
+        }
+        match read(&tokens(text), Names::Only(&self.expectation.names)).0 {
+            _ if !self.expectation.wants_value => 0.0,
+            Ok(Value { .. } | Make { .. }) => EXPECTED,
+            Ok(Cancel | Finish | NextReading | PreviousReading) => 0.0,
+            Ok(Detach { .. } | Switch { .. } | Undo { .. }) => 0.0,
+            _ => -EXPECTED,
+        }
+    }
+
+    fn answer(&self, text: &str) -> Option<bool> {
+        parse_answer(text).filter(|_| self.expectation.wants_answer)
     }
 
     /// Whether a command can begin with `text`, whose last word may be cut short.
     pub fn can_begin(&mut self, text: &str) -> bool {
+        let start = text.trim_matches(|sign: char| !sign.is_alphanumeric()).to_lowercase();
+        if self.expectation.wants_answer && ANSWERS.iter().any(|(word, _)| word.starts_with(&start))
+        {
+            return true;
+        }
         let tokens = tokens(text);
         let Some((last, before)) = tokens.split_last() else { return true };
         let next = self.frontier(before);
@@ -59,6 +117,9 @@ impl SpokenGrammar {
 
     /// If `text` is a command, a key that it shares with the other wordings of that command.
     pub fn meaning(&self, text: &str) -> Option<String> {
+        if let Some(is_yes) = self.answer(text) {
+            return Some(is_yes.to_string());
+        }
         // Pointing words are numbered by their order, so that "please" does not change the key.
         let mut tokens = tokens(text);
         let mut pointers = 0;
@@ -66,7 +127,9 @@ impl SpokenGrammar {
             token.word = pointers;
             pointers += usize::from(matches!(&*token.text, "this" | "that" | "here" | "there"));
         }
-        let key = serde_json::to_string(&read(&tokens, Names::Only(&self.names)).0.ok()?).ok()?;
+        let key =
+            serde_json::to_string(&read(&tokens, Names::Only(&self.expectation.names)).0.ok()?)
+                .ok()?;
         // "This edge" means what "this" does. "This part" and "this hole" need not.
         Some(
             ["\"edge\"", "\"face\"", "\"profile\""]
@@ -80,7 +143,9 @@ impl SpokenGrammar {
             self.frontiers.clear();
         }
         let key = tokens.iter().flat_map(|token| [token.text.as_str(), " "]).collect();
-        self.frontiers.entry(key).or_insert_with(|| read(tokens, Names::Only(&self.names)).1)
+        self.frontiers
+            .entry(key)
+            .or_insert_with(|| read(tokens, Names::Only(&self.expectation.names)).1)
     }
 }
 

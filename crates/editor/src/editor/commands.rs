@@ -1,7 +1,5 @@
 //! Carries out the command language.
 
-use nalgebra::Point3;
-
 use super::Editor;
 use super::actions::assign;
 use super::intents::Intent;
@@ -66,10 +64,7 @@ impl Editor {
             Command::View { view } => self.view(view.into()),
             Command::Fit => self.view(View::Fit),
             Command::Zoom { factor } => {
-                let center = self
-                    .scene
-                    .bounds
-                    .map_or(Point3::origin(), |[low, high]| nalgebra::center(&low, &high));
+                let center = self.center();
                 if self.devices.room.head.is_some() {
                     self.devices.room.zoom(factor, self.scene.pointed.unwrap_or(center));
                 }
@@ -222,8 +217,8 @@ impl Editor {
                 "Precision mode"
             }
             Toggle::Palette => {
-                self.devices.is_palette_hidden = !on;
-                "The palette"
+                self.devices.surfaces.is_menu_hidden = !on;
+                "The menu"
             }
             Toggle::LeftHanded => {
                 self.set_dominant(if on { Hand::Left } else { Hand::Right });

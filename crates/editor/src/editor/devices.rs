@@ -8,13 +8,19 @@ use super::pressing::Press;
 use crate::aim::{Aim, PRECISION_GAIN};
 use crate::command::{self, Command, ParseError};
 use crate::job::Invocation;
+use crate::room::surfaces::Surfaces;
 use crate::room::{self, Room};
-use crate::scene::{Feedback, Palette, View};
-use crate::{Action, Button, Hand, Input, Key, SpokenWord, palette};
+use crate::scene::View;
+use crate::{Action, Button, Hand, Input, Key};
 
 #[derive(Debug, Default)]
 pub(super) struct Devices {
     pub room: Room,
+    pub surfaces: Surfaces,
+    /// For each hand, whether it has no controller.
+    pub is_bare: [bool; 2],
+    /// For each hand, its stick's tilt, and when that was last acted on.
+    pub sticks: [([f64; 2], f64); 2],
     /// The mouse's ray in the room, with the size of a pixel and its growth.
     pointer: Option<(Point3<f64>, Vector3<f64>, f64, f64)>,
     /// Whether the wand points, and not the mouse: whichever moved last.
@@ -25,9 +31,9 @@ pub(super) struct Devices {
     control: bool,
     alt: bool,
     precision_held: bool,
+    pub is_listening: bool,
     pub is_precise: bool,
     pub is_snapping_off: bool,
-    pub is_palette_hidden: bool,
 }
 
 /// A mouse picks within this many logical pixels.
@@ -39,10 +45,11 @@ impl Devices {
         if self.is_precise || self.precision_held || self.shift { PRECISION_GAIN } else { 1.0 }
     }
 
-    /// Where the user points in the model. On the palette, or scaling, they point at nothing.
-    pub fn aim(&self, is_holding: bool, palette: &Palette) -> Option<Aim> {
+    /// Where the user points in the model. On a card, or scaling, they point at nothing.
+    pub fn aim(&self, is_holding: bool) -> Option<Aim> {
         let aim = if self.uses_wand {
-            let is_busy = self.room.is_scaling() || self.on_palette(palette).is_some();
+            let is_busy =
+                self.room.is_scaling() || self.surfaces.hits[self.room.dominant as usize].is_some();
             self.room.wand_aim().filter(|_| is_holding || !is_busy)?
         } else {
             let (origin, direction, size, angle) = self.pointer?;
@@ -57,16 +64,6 @@ impl Devices {
             snap: if self.is_snapping_off || self.control { 0.0 } else { self.gain() },
             ..aim
         })
-    }
-
-    /// Where the wand's ray meets the palette, and the button there.
-    pub fn on_palette(&self, palette: &Palette) -> Option<(Point3<f64>, Option<usize>)> {
-        palette::pointed(palette, &self.room.pose(self.room.dominant)?)
-    }
-
-    fn place_palette(&self, palette: &mut Palette) {
-        palette.pose = palette::pose(palette, &self.room)
-            .filter(|_| !self.is_palette_hidden && !self.room.is_held());
     }
 }
 
@@ -85,6 +82,7 @@ impl Editor {
                     devices.uses_wand |=
                         moved && hand == devices.room.dominant && devices.pressed.is_none();
                     devices.room.move_hand(hand, pose, self.signals.now);
+                    self.follow_stick(hand);
                 }
                 None => self.lose(Some(hand)),
             },
@@ -95,6 +93,16 @@ impl Editor {
                     devices.room.show(View::Fit, self.scene.bounds);
                 }
             }
+            Input::Device { hand, is_bare } => devices.is_bare[hand as usize] = is_bare,
+            Input::Fingertip { hand, at } => self.poke(hand, at),
+            Input::Stick { hand, tilt } => {
+                devices.sticks[hand as usize].0 =
+                    tilt.map(|it| if it.is_finite() { it.clamp(-1.0, 1.0) } else { 0.0 })
+            }
+            Input::Recenter => self.recenter(),
+            Input::Board { shown } => self.show_board(shown),
+            Input::Typing { is_typing } => devices.surfaces.is_typing = is_typing,
+            Input::Guide => self.start_guide(),
             Input::Button { hand, button, pressed } => self.button(hand, button, pressed),
             Input::Modifiers { shift, control, alt } => {
                 // The motion so far counts at the old gain.
@@ -124,8 +132,12 @@ impl Editor {
                 );
             }
             Input::Heard { words } => self.hear(&words),
+            Input::Guess { words } => self.offer_guess(&words),
             Input::Notice { text } => self.signals.info(text),
-            Input::Voice { state } => self.scene.status.voice = Some(state),
+            Input::Voice { state, is_listening } => {
+                devices.is_listening = is_listening;
+                self.scene.status.voice = Some(state);
+            }
             Input::Action { action: Action::SwapHands } => {
                 self.set_dominant(self.devices.room.dominant.other())
             }
@@ -142,30 +154,17 @@ impl Editor {
             }
             Input::Focus { focused: true } | Input::Wait => {}
         }
-        self.devices.place_palette(&mut self.scene.palette);
         self.signals.wand = self.devices.uses_wand.then_some(self.devices.room.dominant);
     }
 
     /// Brings the hover, or what is held, up to the devices' latest state.
     pub(super) fn follow_devices(&mut self) {
-        self.follow(self.devices.aim(self.state.is_button_down(), &self.scene.palette));
+        self.point_at_surfaces();
+        self.follow(self.devices.aim(self.state.is_button_down()));
         self.pointer.log.record(self.signals.now, self.pointer.hover.as_ref());
     }
 
-    fn hear(&mut self, words: &[SpokenWord]) {
-        let Some(first) = words.first() else { return };
-        self.follow_devices();
-        self.signals.heard(words.iter().map(|word| word.text.trim()).collect::<Vec<_>>().join(" "));
-        let names = self.parameter_names();
-        let invocation = Invocation {
-            pointed: self.pointer.log.at(first.start).cloned(),
-            trail: self.pointer.log.since(first.start),
-            ..Invocation::default()
-        };
-        self.give(command::parse_spoken(words, &names), invocation);
-    }
-
-    fn give(&mut self, command: Result<Command, ParseError>, invocation: Invocation) {
+    pub(super) fn give(&mut self, command: Result<Command, ParseError>, invocation: Invocation) {
         match command {
             Ok(command) => self.want(Intent::Command(Box::new((command, invocation)))),
             Err(cause) => self.report(Err(cause.into())),
@@ -173,6 +172,9 @@ impl Editor {
     }
 
     fn button(&mut self, hand: Option<Hand>, button: Button, pressed: bool) {
+        if hand.is_some_and(|hand| self.button_on_surface(hand, button, pressed)) {
+            return;
+        }
         let devices = &mut self.devices;
         if devices.pressed == Some((hand, button)) {
             if !pressed {
@@ -183,7 +185,7 @@ impl Editor {
         }
         let is_other_hand = hand == Some(devices.room.dominant.other());
         match (button, pressed) {
-            (Button::Menu, true) => devices.is_palette_hidden ^= true,
+            (Button::Menu, true) => devices.surfaces.is_menu_hidden ^= true,
             (Button::Select | Button::Grip, true) if is_other_hand => {
                 devices.room.hold_in_one_hand()
             }
@@ -211,13 +213,6 @@ impl Editor {
     fn begin_press(&mut self, hand: Option<Hand>, button: Button) {
         self.devices.uses_wand = hand.is_some();
         self.signals.wand = hand;
-        if let Some((_, index)) = hand.and(self.devices.on_palette(&self.scene.palette)) {
-            if let Some(index) = index.filter(|_| button == Button::Select) {
-                self.signals.feel(Feedback::Snap);
-                self.want(Intent::Action(self.scene.palette.buttons[index].action.clone()));
-            }
-            return;
-        }
         self.follow_devices();
         // Bare hands have no grip: they scale with a second pinch in empty space.
         let is_idle = self.state.pending().is_none()
@@ -226,6 +221,8 @@ impl Editor {
             return self.devices.room.hold_in_both_hands();
         }
         self.devices.pressed = Some((hand, button));
+        // The pad goes to the new spot, and the menu to the tools for what is picked.
+        (self.devices.surfaces.pad_pose, self.devices.surfaces.tab) = (None, None);
         let moves_part = button == Button::Grip || self.devices.alt;
         self.want(Intent::Press(Press { moves_part, adds: hand.is_some() || self.devices.shift }));
     }
@@ -238,7 +235,11 @@ impl Editor {
 
     fn lose(&mut self, hand: Option<Hand>) {
         match hand {
-            Some(hand) => self.devices.room.lose_hand(hand),
+            Some(hand) => {
+                self.devices.room.lose_hand(hand);
+                self.devices.sticks[hand as usize] = <_>::default();
+                self.let_go_of_surface(hand);
+            }
             None => self.devices.pointer = None,
         }
         self.devices.precision_held &= hand != Some(self.devices.room.dominant.other());

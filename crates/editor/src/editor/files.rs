@@ -84,7 +84,7 @@ impl Editor {
     }
 
     /// Forgets all that was about the document before.
-    fn start_afresh(&mut self) {
+    pub(super) fn start_afresh(&mut self) {
         (self.selection, self.pointer.log) = (Selection::default(), PickLog::default());
         (self.state, self.tool, self.files.unconfirmed) = (State::Idle, Tool::Drag, None);
         self.model.scene.reset_view();
@@ -103,7 +103,7 @@ impl Editor {
         let is_in_headset = self.devices.uses_wand || self.devices.room.head.is_some();
         match (self.model.design.path().filter(is_document), self.files.save_to.clone()) {
             (Some(path), _) => self.save_as(path.to_owned()),
-            // Nobody can type a name in a headset.
+            // Typing a name in a headset is slow, and Save as is there for it.
             (None, Some(path)) if is_in_headset => self.save_over(path),
             (None, None) if is_in_headset => self.save_as(self.unused_path("tug.json")),
             (None, _) => self.ask_path(PathPurpose::Save),

@@ -46,10 +46,7 @@ impl Editor {
         if self.is_blocked() && self.interrupts(&intent) {
             return;
         }
-        self.queue.intents.push_back((
-            self.devices.aim(self.state.is_button_down(), &self.scene.palette),
-            intent,
-        ));
+        self.queue.intents.push_back((self.devices.aim(self.state.is_button_down()), intent));
         self.run_queue();
     }
 
@@ -94,6 +91,10 @@ impl Editor {
             && let Some((aim, intent)) = self.queue.intents.pop_front()
         {
             self.queue.acted_at = Instant::now();
+            if self.guide_gives_way(&intent) {
+                self.queue.intents.push_front((aim, intent));
+                continue;
+            }
             self.follow(aim);
             let outcome = match intent {
                 Intent::Press(press) => self.press(press),

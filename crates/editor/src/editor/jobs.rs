@@ -192,7 +192,10 @@ impl Editor {
                 }
             }
             Effect::OpenSketch(open) => self.open_sketch(open),
-            Effect::Section(section) => self.model.scene.section = Some(section),
+            Effect::Section(section) => {
+                self.model.scene.section = Some(section);
+                self.pointer.invalidate();
+            }
             Effect::Transparent(part, on) => {
                 self.model.scene.set_transparent(&part, on);
                 self.list_panels();

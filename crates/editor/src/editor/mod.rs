@@ -6,6 +6,9 @@ mod commands;
 mod devices;
 mod files;
 mod focus;
+mod guiding;
+mod hanging;
+mod hearing;
 mod intents;
 mod jobs;
 mod keys;
@@ -13,6 +16,7 @@ mod labels;
 mod options;
 mod picture;
 mod pressing;
+mod reaching;
 mod state;
 mod values;
 mod viewing;
@@ -69,6 +73,8 @@ pub struct Editor {
     /// The value being typed.
     entry: String,
 
+    guide: Option<guiding::Guide>,
+    guess: Option<hearing::Guess>,
     signals: Signals,
     scene: Scene,
     buffers: Buffers,
@@ -98,6 +104,8 @@ impl Editor {
             tool: Tool::Drag,
             rules: Rules::default(),
             entry: String::new(),
+            guide: None,
+            guess: None,
             signals,
             scene: Scene { palette: palette::lay_out(), ..Scene::default() },
             buffers: Buffers::default(),
@@ -257,6 +265,7 @@ impl Editor {
     fn list_panels(&mut self) {
         self.scene.panels = panels::list(&self.model.scene);
         self.list_form();
+        self.list_spoken_names();
     }
 
     fn list_form(&mut self) {

@@ -4,14 +4,10 @@ use nalgebra::{Point3, Vector3};
 
 use super::Editor;
 use super::state::State;
+use crate::Tool;
 use crate::draw::{GIZMO_SIZE, Overlay, paint, panels};
 use crate::pick::{Pick, PickFilter, Picked};
-use crate::scene::{Feedback, Style, Wand};
-
-use crate::{Action, Hand, Tool};
-
-/// How far the wand's ray is drawn when it meets nothing, in metres.
-const RAY_LENGTH: f64 = 1.0;
+use crate::scene::Style;
 
 impl Editor {
     pub(super) fn draw(&mut self) {
@@ -36,8 +32,9 @@ impl Editor {
         scene.model_to_room = self.devices.room.model_to_room;
         paint(&mut scene, &mut buffers, &self.model, overlay);
         (self.scene, self.buffers) = (scene, buffers);
-        self.draw_hands();
         self.draw_status();
+        self.draw_room();
+        self.draw_expectation();
         self.scene.cues.append(&mut self.signals.cues);
     }
 
@@ -123,49 +120,6 @@ impl Editor {
         tugcad_model::Bounds::around(corners).map(|bounds| [bounds.min, bounds.max])
     }
 
-    fn draw_hands(&mut self) {
-        let (devices, room) = (&self.devices, &self.devices.room);
-        let on_palette =
-            devices.on_palette(&self.scene.palette).filter(|_| !self.state.is_button_down());
-        let on_ground = self
-            .pointer
-            .hover
-            .as_ref()
-            .filter(|_| self.state.pending().is_some())
-            .map(|hover| hover.spot);
-        let pointed = self
-            .scene
-            .pointed
-            .or(on_ground)
-            .filter(|_| devices.uses_wand)
-            .map(|spot| room.model_to_room * spot);
-        let wand = |hand| {
-            let pose = room.pose(hand)?;
-            let depth = pointed
-                .map(|spot| -pose.inverse_transform_point(&spot).z)
-                .filter(|depth| *depth > -0.02);
-            let end = on_palette
-                .map_or(pose * Point3::new(0.0, 0.0, -depth.unwrap_or(RAY_LENGTH)), |(spot, _)| {
-                    spot
-                });
-            Some(Wand { hand, pose, ray_end: (hand == room.dominant).then_some(end) })
-        };
-        self.scene.wands = [Hand::Left, Hand::Right].into_iter().filter_map(wand).collect();
-
-        for (index, button) in self.scene.palette.buttons.iter_mut().enumerate() {
-            let hovered = on_palette.is_some_and(|(_, pointed)| pointed == Some(index));
-            if !std::mem::replace(&mut button.hovered, hovered) && hovered {
-                self.signals.feel(Feedback::Hover);
-            }
-            button.active = match button.action {
-                Action::Tool(tool) => tool == self.tool,
-                Action::Snapping => !devices.is_snapping_off,
-                Action::Precision => devices.is_precise,
-                _ => false,
-            };
-        }
-    }
-
     fn draw_status(&mut self) {
         let gesture = self.state.held();
         let hint = match (gesture, self.state.pending()) {
@@ -195,7 +149,7 @@ impl Editor {
             }
             _ => "Drag a face, an edge or a vertex. Click to select".into(),
         };
-        let hint = if self.devices.uses_wand { for_wand(hint) } else { hint };
+        let hint = self.for_device(hint);
         let is_blocked = self.is_blocked();
         let (takes_letters, takes_labels, sketch) =
             (self.takes_letters(), self.takes_labels(), self.sketch_status());
@@ -233,18 +187,4 @@ impl Editor {
         status.recovery = self.files.recovery_offer();
         self.signals.show(status);
     }
-}
-
-/// A hint for someone who has no keyboard.
-fn for_wand(hint: String) -> String {
-    const WORDS: [(&str, &str); 7] = [
-        ("Tab ", "the primary button "),
-        ("Enter", "OK"),
-        ("Escape keeps", "Cancel keeps"),
-        ("Escape cancels", "The secondary button cancels"),
-        ("Delete frees", "\"Take this off\" frees"),
-        ("Type ", "Say "),
-        (" type ", " say "),
-    ];
-    WORDS.iter().fold(hint, |hint, (key, wand)| hint.replace(key, wand))
 }

@@ -6,12 +6,10 @@ use tugcad_model::Bounds;
 use super::Editor;
 use crate::outcome::Outcome;
 use crate::pick::{Pick, Picked};
+use crate::room::scale;
 use crate::scene::Cue;
 use crate::sketches::OpenSketch;
 use crate::words::title;
-
-/// In a headset.
-const METRES_PER_MILLIMETRE: f64 = 1e-3;
 
 impl Editor {
     pub(super) fn open_sketch(&mut self, open: OpenSketch) {
@@ -42,11 +40,10 @@ impl Editor {
     }
 
     pub(super) fn actual_size(&mut self) -> Outcome {
-        let center =
-            self.bounds().map_or(Point3::origin(), |[low, high]| nalgebra::center(&low, &high));
+        let center = self.center();
         let room = &mut self.devices.room;
         if room.head.is_some() {
-            room.zoom(METRES_PER_MILLIMETRE / room.model_to_room.scaling(), center);
+            room.zoom(scale::ACTUAL / room.model_to_room.scaling(), center);
         }
         self.signals.info("The model is at its actual size");
         self.cue(Cue::ActualSize)

@@ -1,6 +1,6 @@
 //! The section plane in the hand.
 
-use nalgebra::Unit;
+use nalgebra::{Isometry3, Translation3, Unit, UnitQuaternion};
 
 use super::{Finished, Frame, Gesture};
 use crate::aim::Guide;
@@ -9,6 +9,9 @@ use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::pick::SectionPlane;
 use crate::quantity::Quantity;
+
+/// A wand that turns tilts the plane, in steps of this many radians. Sliding turns it by less.
+const TILT_STEP: f64 = std::f64::consts::PI / 12.0;
 
 pub(crate) struct SectionDrag {
     pub start: SectionPlane,
@@ -20,6 +23,16 @@ impl Gesture for SectionDrag {
     }
 
     fn follow(&mut self, Frame { pull, model, .. }: Frame<'_>) {
+        if let Some((axis, angle)) =
+            pull.turn.axis_angle().filter(|(_, angle)| *angle > 1.5 * TILT_STEP)
+        {
+            let tilt =
+                UnitQuaternion::from_axis_angle(&axis, (angle / TILT_STEP).round() * TILT_STEP);
+            let carried = Translation3::from(pull.wanted - pull.start)
+                * Isometry3::rotation_wrt_point(tilt, pull.start);
+            model.scene.section = Some(SectionPlane { frame: carried * self.start.frame });
+            return;
+        }
         let mut by = (pull.wanted - pull.start).dot(&self.start.normal());
         // Past the model there would be no cut face left to take hold of.
         if let Some(bounds) = model.scene.snapshot.bounds() {

@@ -17,6 +17,7 @@ use crate::draw::{Annotations, DrawnSketches};
 use crate::outcome::Outcome;
 use crate::pick::{Pick, Picked};
 use crate::sketches::{OpenSketch, SketchView, sketches};
+use crate::words::{part_title, row_title, spoken_forms};
 
 #[derive(Debug, Default)]
 pub(crate) struct PickScene {
@@ -164,7 +165,7 @@ impl PickScene {
         }
     }
 
-    /// The node with this id, or the entities with this name.
+    /// The node with this id or title, or the entities with this name.
     pub fn named(&self, text: &str) -> Outcome<Vec<Pick>> {
         let resolved = &self.snapshot.resolved;
         if let Some(point) = resolved.point(text) {
@@ -184,6 +185,18 @@ impl PickScene {
         {
             let spot = resolved.world_placement(text).unwrap_or_default() * Point3::origin();
             return Ok(vec![Pick::named(Picked::Node(text.into()), spot)]);
+        }
+        let is_called =
+            |title: String| spoken_forms(&title).iter().any(|it| it.eq_ignore_ascii_case(text));
+        if let Some(part) =
+            self.snapshot.parts.iter().find(|it| is_called(part_title(&self.document, it)))
+        {
+            return Ok(vec![Pick::named(Picked::part(part), part.bounds.center())]);
+        }
+        // A plain cut shares its title with its tool, and comes after it.
+        let steps = self.document.nodes().filter(|node| node.op.is_solid());
+        if let Some(step) = steps.filter(|step| is_called(row_title(&self.document, step))).last() {
+            return self.named(&step.id);
         }
         if !text.contains('(') {
             let hint = suggestion(text, self.document.nodes().map(|node| node.id.as_str()));

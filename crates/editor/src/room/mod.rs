@@ -1,6 +1,10 @@
 //! The user's head and hands, and where the model is among them.
 
+pub mod cards;
 mod filter;
+pub mod placing;
+pub mod scale;
+pub mod surfaces;
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -107,7 +111,7 @@ impl Room {
                     start.inverse_transform_point(&nalgebra::center(left, right)),
                     nalgebra::center(&new_left, &new_right),
                     turn * start.isometry.rotation,
-                    start.scaling() * new_span.norm() / span.norm(),
+                    scale::with_detent(start.scaling() * new_span.norm() / span.norm()),
                 ))
             }
         }
@@ -147,6 +151,14 @@ impl Room {
         self.model_to_room =
             placed(about, now * about, now.isometry.rotation, now.scaling() * factor);
         self.let_go();
+    }
+
+    /// Turns the model about the upright through one of its own points, and raises it, in metres.
+    pub fn turn_and_raise(&mut self, about: Point3<f64>, angle: f64, rise: f64) {
+        let now = self.model_to_room;
+        let turned = UnitQuaternion::new(Vector3::y() * angle) * now.isometry.rotation;
+        self.model_to_room =
+            placed(about, now * about + Vector3::y() * rise, turned, now.scaling());
     }
 
     /// Where the dominant hand points, in the model.

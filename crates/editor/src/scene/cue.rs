@@ -31,6 +31,8 @@ pub enum Cue {
     ActualSize,
     /// Show or hide a fixture of the viewer.
     Show(Fixture, bool),
+    /// Work the panels on the board.
+    Board(super::BoardInput),
     /// Close, as the window's own button would.
     Quit,
     /// Ask for a file name, and answer with [`Input::Open`](crate::Input::Open) or

@@ -1,15 +1,16 @@
 //! What to draw, and what to make felt and heard.
 //!
 //! Geometry is in the model's space (millimetres, z up), which [`Scene::model_to_room`] carries into
-//! the room. Only the wands and the palette are in the room itself. The camera is the viewer's.
+//! the room. Only the wands and the cards are in the room itself. The camera is the viewer's.
 
 mod cue;
 mod geometry;
 mod history;
 mod mates;
 mod panels;
+mod room;
 
-use nalgebra::{Isometry3, Point3, Similarity3, Vector2, Vector3};
+use nalgebra::{Isometry3, Point3, Similarity3, Vector3};
 
 pub use cue::{Cue, Feedback, Fixture, PathPurpose, View};
 pub use geometry::{
@@ -18,6 +19,8 @@ pub use geometry::{
 pub use history::{Control, Feature, Form, FormRow, PartRow};
 pub use mates::{AssemblyState, Mate};
 pub use panels::{Field, Panels, Problem, Progress, Severity, Status, Step};
+
+pub use room::{Board, BoardInput, Card, CardButton, Effect, RoomScene};
 
 use crate::{Action, Hand};
 
@@ -49,12 +52,16 @@ pub struct Scene {
     pub labels: Vec<Label>,
     /// The tracked hands.
     pub wands: Vec<Wand>,
-    /// The tools and the number pad.
+    /// What hangs in the room.
+    pub room: RoomScene,
+    /// The tools.
     pub palette: Palette,
     /// The history, the parameters and the problems.
     pub panels: Panels,
     /// The state of the editor, in words.
     pub status: Status,
+    /// What a speech recogniser should listen for.
+    pub expectation: crate::command::Expectation,
     /// What happened since the frame before; each cue is given once.
     pub cues: Vec<Cue>,
 }
@@ -67,19 +74,18 @@ pub struct Wand {
     pub hand: Hand,
     /// Its filtered pose; it points along its own -z.
     pub pose: Isometry3<f64>,
-    /// Where its ray ends. The hand that holds the palette has no ray.
+    /// Whether it has no controller.
+    pub is_bare: bool,
+    /// Whether it is the one that picks and drags.
+    pub is_dominant: bool,
+    /// Where its ray ends. The other hand has one only while it points at a card.
     pub ray_end: Option<Point3<f64>>,
 }
 
-/// A flat card of buttons. A headset draws it at `pose`, and the editor finds what the wand presses.
-/// A window lays the buttons out as it likes, and sends their actions.
+/// The tools. A window lays their buttons out as it likes, and sends their actions.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Palette {
-    /// The card's centre in the room: x to its right, y up, z towards the reader. None while hidden.
-    pub pose: Option<Isometry3<f64>>,
-    /// Its width and height in metres.
-    pub size: Vector2<f64>,
     /// The buttons, group by group.
     pub buttons: Vec<PaletteButton>,
 }
@@ -92,25 +98,17 @@ pub struct PaletteButton {
     pub label: String,
     /// The name of its icon: a tool's or an operation's, in lower case.
     pub icon: String,
-    /// The heading it is under. The number pad's is [`PaletteButton::NUMBER_PAD`].
+    /// The heading it is under.
     pub group: &'static str,
     /// What it does and its key, for a tooltip.
     pub help: String,
     /// What pressing it asks for.
     pub action: Action,
-    /// Its centre on the card, in metres.
-    pub center: Vector2<f64>,
-    /// Its width and height in metres.
-    pub size: Vector2<f64>,
-    /// Whether the wand points at it.
-    pub hovered: bool,
     /// Whether it is the tool in hand, or a switch that is on.
     pub active: bool,
 }
 
 impl PaletteButton {
-    /// The group of the number pad's buttons, which a window with a keyboard can leave out.
-    pub const NUMBER_PAD: &'static str = "Numbers";
     /// The group of the sketch constraints, which a window can leave out until there is a sketch.
     pub const CONSTRAINTS: &'static str = "Constrain";
 }

@@ -100,6 +100,8 @@ pub struct Status {
     pub heard: Option<String>,
     /// The state of speech recognition.
     pub voice: Option<String>,
+    /// Some of what can be said now, while speech is heard.
+    pub sayable: Option<String>,
     /// The value being typed.
     pub entry: Option<String>,
     /// Whether letters go to that value, and are no shortcuts.

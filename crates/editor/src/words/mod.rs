@@ -10,7 +10,7 @@ pub(crate) use self::fields::{is_main_size, sizes_of, slot_title, target_title};
 pub(crate) use self::mates::{mate_field_title, mate_noun, mate_title};
 pub(crate) use self::names::{
     entity_title, humanized, in_plain_words, kind_noun, listed, namesake, part_title, row_title,
-    title,
+    spoken_forms, title,
 };
 
 /// To a micron, with no trailing zeros.

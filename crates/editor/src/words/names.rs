@@ -160,3 +160,13 @@ fn leading_reference(document: &Document, text: &str) -> Option<(String, usize)>
     let end = end.unwrap_or(text.len());
     Some((entity_title(document, &text[..end].parse().ok()?), end))
 }
+
+/// How a recogniser may write a title: as it is, and with a small number at its end spelled out.
+pub(crate) fn spoken_forms(title: &str) -> Vec<String> {
+    const NUMBERS: [&str; 10] =
+        ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    let spelled = title.rsplit_once(' ').and_then(|(stem, number)| {
+        Some(format!("{stem} {}", NUMBERS.get(number.parse::<usize>().ok()?)?))
+    });
+    std::iter::once(title.to_owned()).chain(spelled).collect()
+}

@@ -1,10 +1,12 @@
 //! The editor, driven as a user drives it.
 
+mod cards;
 mod command;
 mod constraining;
 mod dimensions;
 mod dragging;
 mod files;
+mod hearing;
 mod history;
 mod mates;
 mod monkey;

@@ -1,4 +1,4 @@
-//! The hands, the palette, and the model's place in the room.
+//! The hands, and the model's place in the room.
 
 use nalgebra::{Isometry3, Point3, Vector3};
 use tugcad_editor::scene::Feedback;
@@ -11,33 +11,6 @@ const TOP: [f64; 3] = [20.0, 15.0, 10.0];
 
 fn at(x: f64) -> Isometry3<f64> {
     Isometry3::translation(x, 1.2, -0.3)
-}
-
-fn press_on_palette(user: &mut User, labels: &[&str]) {
-    for label in labels {
-        let palette = &user.editor.scene().palette;
-        let (card, button) =
-            (palette.pose.unwrap(), palette.buttons.iter().find(|it| it.label == *label).unwrap());
-        user.aims(
-            Hand::Right,
-            card * Point3::from(button.center.push(0.0)),
-            card * Vector3::z() * 0.2,
-        );
-        user.button(user.hand, Button::Select, true).releases();
-    }
-}
-
-#[test]
-fn the_palette_and_its_number_pad_do_without_speech() {
-    let mut user = User::with_block().in_headset();
-    user.rests(Hand::Left, at(-0.3));
-    press_on_palette(&mut user, &["Chamfer"]);
-    user.clicks(&[[20.0, 0.0, 10.0]]);
-    press_on_palette(&mut user, &["2", ".", "7", "Back", "5", "OK"]);
-    user.has(&[12000.0 - 125.0]);
-    press_on_palette(&mut user, &["Undo"]);
-    user.has(&[12000.0]).button(LEFT, Button::Menu, true);
-    assert_eq!(user.editor.scene().palette.pose, None);
 }
 
 #[test]
@@ -99,4 +72,41 @@ fn the_pulse_grows_as_the_hand_strays_and_a_lost_wand_cancels() {
     let pulses: Vec<_> = user.cues.iter().filter_map(strain).collect();
     assert!(pulses.is_sorted() && pulses.first() < pulses.last(), "{pulses:?}");
     user.sends(Input::Hand { hand: Hand::Right, pose: at(f64::NAN) }).releases().has(&[12000.0]);
+}
+
+#[test]
+fn two_hands_stop_at_actual_size() {
+    let mut user = User::with_block().in_headset();
+    let span = 0.7 * 1.05e-3 / user.editor.scene().model_to_room.scaling();
+    user.rests(Hand::Left, at(0.0)).rests(Hand::Right, at(0.7)).button(LEFT, Button::Grip, true);
+    user.button(user.hand, Button::Grip, true).rests(Hand::Right, at(span));
+    assert_eq!(user.editor.scene().model_to_room.scaling(), 1e-3);
+}
+
+#[test]
+fn a_stick_turns_and_raises_the_model_about_its_middle() {
+    let mut user = User::with_block().in_headset();
+    let middle = |user: &User| user.editor.scene().model_to_room * Point3::new(20.0, 15.0, 5.0);
+    let along = |user: &User| user.editor.scene().model_to_room.isometry * Vector3::x();
+    let (before, way) = (middle(&user), along(&user));
+    let tilts = |user: &mut User, tilt| {
+        user.rests(Hand::Left, at(-0.3)).sends(Input::Stick { hand: Hand::Left, tilt });
+        user.rests(Hand::Left, at(-0.3)).sends(Input::Stick { hand: Hand::Left, tilt: [0.0; 2] });
+    };
+    tilts(&mut user, [0.1, 0.2]);
+    assert_eq!((middle(&user), along(&user)), (before, way));
+    tilts(&mut user, [1.0, 0.3]);
+    assert!((middle(&user) - before).norm() < 1e-9 && way.cross(&along(&user)).y > 0.1);
+    tilts(&mut user, [0.3, 1.0]);
+    assert!(middle(&user).y > before.y + 0.02 && (middle(&user) - before).xz().norm() < 1e-9);
+}
+
+#[test]
+fn recentring_brings_the_model_before_the_eyes() {
+    let mut user = User::with_block().in_headset();
+    let head = Isometry3::new(Vector3::new(3.0, 1.1, 2.0), Vector3::y() * 2.0);
+    user.sends(Input::Head { pose: head }).sends(Input::Recenter);
+    let middle = user.editor.scene().model_to_room * Point3::new(20.0, 15.0, 5.0);
+    let seen = head.inverse_transform_point(&middle);
+    assert!(seen.x.abs() < 1e-9 && (-0.7..-0.3).contains(&seen.z), "{seen}");
 }

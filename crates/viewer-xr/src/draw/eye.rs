@@ -17,6 +17,9 @@ impl Eye {
     /// The angle that a logical pixel takes up in a headset: text is then about a degree high.
     pub const HEADSET_PIXEL: f64 = 0.0013;
 
+    /// The nearest and the farthest that an eye in a headset sees, in metres.
+    pub const ROOM_DEPTHS: [f64; 2] = [0.03, 100.0];
+
     /// An eye at `pose` in the room. The edges of its view are at these tangents to the left,
     /// right, bottom and top; it is drawn `height` pixels high.
     pub fn in_room(
@@ -25,7 +28,7 @@ impl Eye {
         height: u32,
         model_to_room: &Similarity3<f64>,
     ) -> Self {
-        let (near, far) = (0.03, 100.0);
+        let [near, far] = Self::ROOM_DEPTHS;
         let mut projection = Matrix4::new_perspective(1.0, 1.0, near, far);
         for (axis, low, high) in [(0, left, right), (1, bottom, top)] {
             projection[(axis, axis)] = 2.0 / (high - low);

@@ -1,6 +1,8 @@
 //! Draws a scene: the same passes for a window, each eye of a headset, and a picture.
 
+mod card_faces;
 mod cards;
+mod controller;
 mod eye;
 pub mod labels;
 mod marks;
@@ -74,7 +76,7 @@ impl Renderer {
         self.meshes.update(&self.gl, scene)
     }
 
-    /// The same for a headset, which also shows the hands, the palette and the status.
+    /// The same for a headset, which also shows the hands, the cards and the status.
     pub fn prepare_room(&mut self, scene: &Scene, around: &Surroundings) -> Result<(), Error> {
         let room = self.room.take().map_or_else(|| Room::new(&self.gl), Ok)?;
         self.room.insert(room).prepare(scene, around);
@@ -83,8 +85,14 @@ impl Renderer {
         self.prepare(scene, Grid::under(nalgebra::center(&low, &high), radius))
     }
 
-    /// Draws the prepared scene over all of `target`.
-    pub fn draw(&mut self, scene: &Scene, eye: &Eye, target: &Canvas) -> Result<(), Error> {
+    /// Draws the prepared scene over all of `target`. `board` is the picture of the panels in a room.
+    pub fn draw(
+        &mut self,
+        scene: &Scene,
+        eye: &Eye,
+        target: &Canvas,
+        board: Option<&Canvas>,
+    ) -> Result<(), Error> {
         let fitting = self.samples.take().filter(|samples| samples.canvas.size == target.size);
         let samples = fitting.map_or_else(|| Multisampled::new(&self.gl, target.size), Ok)?;
         samples.canvas.clear();
@@ -101,9 +109,14 @@ impl Renderer {
 
         let pass = Pass { renderer: self, eye };
         let room = self.room.as_ref().zip(eye.room_to_eye.as_ref());
-        pass.backdrop();
-        room.inspect(|(room, to_eye)| room.draw_floor(&pass, to_eye));
-        pass.grid(&self.grid_lines, &self.grid, pass.model_to_eye(&Isometry3::identity()));
+        if room.is_none_or(|(room, _)| !room.is_see_through()) {
+            pass.backdrop();
+            room.inspect(|(room, to_eye)| room.draw_ground(&pass, scene, to_eye));
+        }
+        // In a room the table shows where the model stands, and the grid is only for drawing on.
+        if room.is_none() || scene.parts.is_empty() {
+            pass.grid(&self.grid_lines, &self.grid, pass.model_to_eye(&Isometry3::identity()));
+        }
         pass.caps(scene);
         pass.cut_at(scene.section);
         pass.parts(scene);
@@ -111,11 +124,16 @@ impl Renderer {
         pass.cut_at(None);
         pass.ghosts(scene);
         pass.marks(&self.marks, pass.model_to_eye(&Isometry3::identity()), 0.7);
-        room.inspect(|(room, to_eye)| room.draw(&pass, scene, to_eye));
+        room.inspect(|(room, to_eye)| room.draw(&pass, scene, to_eye, board));
 
         samples.canvas.copy_to(target, [0, 0], target.size);
         self.samples = Some(samples);
         Ok(())
+    }
+
+    /// Copies the depth of the picture that was drawn last.
+    pub fn copy_depth_to(&self, target: &Canvas) {
+        self.samples.iter().for_each(|samples| samples.canvas.copy_depth_to(target));
     }
 }
 
@@ -134,6 +152,7 @@ impl Pass<'_> {
         self.renderer.gl.layer(Layer::Always);
         self.renderer.backdrop.apply([
             ("u_to_direction", Basis(self.eye.screen_to_direction())),
+            ("u_horizon", Number(if self.eye.room_to_eye.is_some() { 0.13 } else { 0.0 })),
             ("u_ground", Four(theme::GROUND.to_normalized_gamma_f32())),
             ("u_sky", Four(theme::SKY.to_normalized_gamma_f32())),
         ]);

@@ -21,6 +21,9 @@ impl Canvas {
     /// The format of all canvases and of a headset's images: resolving samples needs them equal.
     pub const FORMAT: u32 = glow::SRGB8_ALPHA8;
 
+    /// The format of depth, which a headset's must equal too.
+    pub const DEPTH_FORMAT: u32 = glow::DEPTH24_STENCIL8;
+
     pub fn new(gl: &Gl, size: [u32; 2]) -> Result<Self, Error> {
         Self::with_format(gl, size, Self::FORMAT)
     }
@@ -42,15 +45,20 @@ impl Canvas {
             api.tex_image_2d(flat, 0, format as i32, width, height, 0, layout, kind, nothing);
             texture
         };
-        let mut canvas = Self::on_texture(gl, texture.0, size)?;
+        let mut canvas = Self::on_texture(gl, texture.0, size, format)?;
         canvas.texture = Some(texture);
         Ok(canvas)
     }
 
     /// A canvas on a texture that its maker keeps and frees.
-    pub fn on_texture(gl: &Gl, texture: NonZeroU32, size: [u32; 2]) -> Result<Self, Error> {
+    pub fn on_texture(
+        gl: &Gl,
+        texture: NonZeroU32,
+        size: [u32; 2],
+        format: u32,
+    ) -> Result<Self, Error> {
         let canvas = Self::unattached(gl, size)?;
-        let (point, texture) = (glow::COLOR_ATTACHMENT0, Some(glow::NativeTexture(texture)));
+        let (point, texture) = (attachment(format), Some(glow::NativeTexture(texture)));
         // SAFETY: the context is current; a wrong name leaves the framebuffer incomplete.
         unsafe {
             gl.api.framebuffer_texture_2d(glow::FRAMEBUFFER, point, glow::TEXTURE_2D, texture, 0)
@@ -109,6 +117,17 @@ impl Canvas {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, self.framebuffer);
             api.bind_framebuffer(glow::DRAW_FRAMEBUFFER, target.framebuffer);
             api.blit_framebuffer(x0, y0, x1, y1, u0, v0, u1, v1, glow::COLOR_BUFFER_BIT, filter);
+        }
+    }
+
+    /// Copies its depth to a canvas of the same size.
+    pub fn copy_depth_to(&self, target: &Self) {
+        let (api, [x, y]) = (&self.gl.api, self.size.map(|side| side as i32));
+        // SAFETY: the context is current, and both framebuffers are alive.
+        unsafe {
+            api.bind_framebuffer(glow::READ_FRAMEBUFFER, self.framebuffer);
+            api.bind_framebuffer(glow::DRAW_FRAMEBUFFER, target.framebuffer);
+            api.blit_framebuffer(0, 0, x, y, 0, 0, x, y, glow::DEPTH_BUFFER_BIT, glow::NEAREST);
         }
     }
 
@@ -173,10 +192,8 @@ impl Multisampled {
         let [width, height] = checked(gl, size)?;
         let mut made = Self { canvas: Canvas::unattached(gl, size)?, buffers: Vec::new() };
         let (api, target) = (&gl.api, glow::RENDERBUFFER);
-        for (format, point) in [
-            (Canvas::FORMAT, glow::COLOR_ATTACHMENT0),
-            (glow::DEPTH_COMPONENT24, glow::DEPTH_ATTACHMENT),
-        ] {
+        for format in [Canvas::FORMAT, Canvas::DEPTH_FORMAT] {
+            let point = attachment(format);
             // SAFETY: the context is current, and the buffer is one that it has just made.
             unsafe {
                 let samples = Self::SAMPLES.min(api.get_parameter_i32(glow::MAX_SAMPLES));
@@ -197,6 +214,14 @@ impl Drop for Multisampled {
             // SAFETY: the context outlives the buffer, which only this framebuffer refers to.
             unsafe { self.canvas.gl.api.delete_renderbuffer(buffer) }
         }
+    }
+}
+
+fn attachment(format: u32) -> u32 {
+    if format == Canvas::DEPTH_FORMAT {
+        glow::DEPTH_STENCIL_ATTACHMENT
+    } else {
+        glow::COLOR_ATTACHMENT0
     }
 }
 

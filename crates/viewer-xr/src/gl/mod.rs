@@ -6,6 +6,8 @@
 mod buffers;
 mod canvas;
 mod context;
+#[cfg(windows)]
+mod discrete;
 mod program;
 
 use std::rc::Rc;

@@ -2,6 +2,7 @@
 //! that work both. It knows egui but no window system, so pictures are drawn by the same code.
 
 mod animator;
+mod board;
 mod keyboard;
 mod mouse;
 mod overlay;
@@ -17,11 +18,12 @@ use tugcad_editor::{Cue, Input, Scene};
 
 pub use panels::{Leaving, file_name};
 
-use crate::draw::{Eye, Renderer};
+use crate::draw::{Eye, Renderer, Surroundings};
 use crate::driver::Driver;
 use crate::gl::{Canvas, Gl, ShapePainter};
 use crate::{Error, theme};
 use animator::CameraAnimator;
+use board::BoardView;
 use mouse::Mouse;
 use panels::Panels;
 
@@ -34,6 +36,8 @@ pub struct Workspace {
     pub panels: Panels,
     pub animator: CameraAnimator,
     mouse: Mouse,
+    /// Made when a headset first shows the panels.
+    board: Option<BoardView>,
     /// Where the model is shown, in logical pixels, and its picture.
     view: Rect,
     picture: Canvas,
@@ -64,6 +68,7 @@ impl Workspace {
             panels: Panels::default(),
             animator: CameraAnimator::default(),
             mouse: Mouse::default(),
+            board: None,
             view: Rect::ZERO,
             picture,
             routed: 0,
@@ -114,6 +119,7 @@ impl Workspace {
             Cue::Show(Fixture::Grid, shown) => self.renderer.shows_grid = shown,
             Cue::Show(fixture, shown) => self.panels.show(fixture, shown),
             Cue::AskPath(purpose) => self.panels.ask_path(purpose, &scene.status),
+            Cue::Board(input) => self.board.iter_mut().for_each(|board| board.take(input)),
             Cue::Quit => self.panels.leave(Leaving::Quit),
             _ => {}
         }
@@ -122,6 +128,35 @@ impl Workspace {
     /// Returns whether `title` is new.
     pub fn retitle(&mut self, title: &str) -> bool {
         std::mem::replace(&mut self.title, title.to_owned()) != title
+    }
+
+    /// Readies a headset's frame, for both eyes.
+    pub fn prepare_room(&mut self, scene: &Scene, around: &Surroundings) -> Result<(), Error> {
+        if let Some(shown) = &scene.room.board {
+            let board = self.board.take().map_or_else(|| BoardView::new(&self.gl), Ok)?;
+            let switches = [&mut self.renderer.shows_grid, &mut self.animator.camera.parallel];
+            self.board.insert(board).paint(&mut self.panels, scene, shown, switches);
+        }
+        self.renderer.prepare_room(scene, around)
+    }
+
+    pub fn draw_eye(&mut self, scene: &Scene, eye: &Eye, target: &Canvas) -> Result<(), Error> {
+        self.renderer.draw(scene, eye, target, self.board.as_ref().map(|board| &board.picture))
+    }
+
+    /// Whether a text field of the board in the room waits for letters.
+    pub fn is_typing_on_board(&self) -> bool {
+        self.board.as_ref().is_some_and(BoardView::is_typing)
+    }
+
+    /// The board's part of the report.
+    pub fn describe_board(&self, scene: &Scene) -> Value {
+        json!(
+            self.board
+                .as_ref()
+                .zip(scene.room.board.as_ref())
+                .map(|(it, shown)| it.describe(shown, &self.panels))
+        )
     }
 
     /// What a headset copies an eye's picture to.
@@ -137,7 +172,10 @@ impl Workspace {
         self.routed = 0;
         let mut output = self.context.clone().run_ui(input, |ui| {
             let switches = [&mut self.renderer.shows_grid, &mut self.animator.camera.parallel];
-            self.panels.lay_out(ui, scene, switches);
+            // The panels are in one place at a time.
+            if !self.mirroring || scene.room.board.is_none() {
+                self.panels.lay_out(ui, scene, switches);
+            }
             self.view = ui.available_rect_before_wrap();
             let size = self.view.size().max(egui::Vec2::splat(1.0));
             self.animator.camera.size = Vector2::new(size.x, size.y).cast();
@@ -173,7 +211,7 @@ impl Workspace {
         }
         if !self.mirroring {
             self.renderer.prepare(scene, self.animator.camera.grid())?;
-            self.renderer.draw(scene, &self.eye(scene), &self.picture)?;
+            self.renderer.draw(scene, &self.eye(scene), &self.picture, None)?;
         }
         target.clear();
         self.picture.copy_to(target, [left, target.size[1].saturating_sub(bottom)], size);

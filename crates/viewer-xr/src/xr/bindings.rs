@@ -10,6 +10,16 @@ pub enum Control {
     /// A trackpad that stands in for buttons: its top is primary, its bottom secondary, and its
     /// middle is for talking.
     Pad,
+    /// A grip that reports how hard it is squeezed. Its plain value reads 1 at a light touch.
+    GripForce,
+}
+
+impl Control {
+    /// The levels past which it goes down and below which it comes up again. They differ so that a
+    /// trembling finger does not let go.
+    pub fn thresholds(self) -> [f32; 2] {
+        if self == Self::GripForce { [0.4, 0.1] } else { [0.65, 0.35] }
+    }
 }
 
 pub const SELECT: Control = Control::Editor(Button::Select);
@@ -19,12 +29,13 @@ pub const SECONDARY: Control = Control::Editor(Button::Secondary);
 const MENU: Control = Control::Editor(Button::Menu);
 
 /// Each control's name for programs, and for the runtime's own screen of bindings.
-pub const CONTROLS: [(Control, &str, &str); 7] = [
+pub const CONTROLS: [(Control, &str, &str); 8] = [
     (SELECT, "select", "Select and drag"),
     (GRIP, "grip", "Hold the model or a part"),
+    (Control::GripForce, "grip_force", "Squeeze to hold the model or a part"),
     (PRIMARY, "primary", "Next reading, or precision"),
     (SECONDARY, "secondary", "Cancel, or undo"),
-    (MENU, "menu", "Palette"),
+    (MENU, "menu", "Menu"),
     (Control::Talk, "talk", "Push to talk"),
     (Control::Pad, "pad", "Press the trackpad"),
 ];
@@ -36,8 +47,11 @@ const fn both(input: &'static str) -> [Option<&'static str>; 2] {
     [Some(input); 2]
 }
 
+/// What some runtimes, such as WiVRn, pass a bare hand off as. It has a select and little else.
+pub const SIMPLE_CONTROLLER: &str = "khr/simple_controller";
+
 pub const PROFILES: [Profile; 5] = [
-    ("khr/simple_controller", &[(SELECT, both("select/click")), (GRIP, both("menu/click"))]),
+    (SIMPLE_CONTROLLER, &[(SELECT, both("select/click")), (GRIP, both("menu/click"))]),
     (
         "oculus/touch_controller",
         &[
@@ -46,14 +60,16 @@ pub const PROFILES: [Profile; 5] = [
             (PRIMARY, [Some("x/click"), Some("a/click")]),
             (SECONDARY, [Some("y/click"), Some("b/click")]),
             (MENU, [Some("menu/click"), None]),
-            (Control::Talk, both("thumbstick/click")),
+            // SteamVR keeps the menu button for itself.
+            (MENU, [Some("thumbstick/click"), None]),
+            (Control::Talk, [None, Some("thumbstick/click")]),
         ],
     ),
     (
         "valve/index_controller",
         &[
             (SELECT, both("trigger/value")),
-            (GRIP, both("squeeze/value")),
+            (Control::GripForce, both("squeeze/force")),
             (PRIMARY, both("a/click")),
             (SECONDARY, both("b/click")),
             (MENU, both("trackpad/force")),

@@ -2,15 +2,14 @@
 
 use openxr as xr;
 
-use super::bindings::{CONTROLS, Control, PRIMARY, PROFILES, Profile, SECONDARY};
+use super::bindings::{
+    CONTROLS, Control, GRIP, PRIMARY, PROFILES, Profile, SECONDARY, SELECT, SIMPLE_CONTROLLER,
+};
 use super::hands::{Reading, Source};
-use super::{Session, located};
+use super::steadier::Steadier;
+use super::{Session, isometry};
 
 const HANDS: [&str; 2] = ["/user/hand/left", "/user/hand/right"];
-/// An analogue input goes down past the first level and up below the second, so that a trembling
-/// finger does not let go.
-const PRESS: f32 = 0.65;
-const RELEASE: f32 = 0.35;
 /// How far from a trackpad's middle its top and bottom begin.
 const PAD_MIDDLE: f32 = 0.35;
 
@@ -22,7 +21,10 @@ pub struct Controllers {
     aim_spaces: Vec<xr::Space>,
     controls: Vec<(Control, xr::Action<f32>)>,
     pad_place: xr::Action<xr::Vector2f>,
+    stick: xr::Action<xr::Vector2f>,
     haptic: xr::Action<xr::Haptic>,
+    simple: xr::Path,
+    steadiers: [Steadier; 2],
     /// For each hand and control that is down, what it counts as.
     down: [[Option<Control>; CONTROLS.len()]; 2],
 }
@@ -40,6 +42,9 @@ impl Controllers {
             aim_spaces: Vec::new(),
             controls: controls.collect::<xr::Result<_>>()?,
             pad_place: set.create_action("pad_place", "Place on the trackpad", &hands)?,
+            stick: set.create_action("stick", "Turn and raise the model, or scroll", &hands)?,
+            simple: profile_path(instance, SIMPLE_CONTROLLER)?,
+            steadiers: <_>::default(),
             haptic: set.create_action("haptic", "Vibration", &hands)?,
             down: <_>::default(),
             hands,
@@ -66,21 +71,32 @@ impl Controllers {
             bindings.push(xr::Binding::new(&self.aim, path("input/aim/pose")?));
             bindings.push(xr::Binding::new(&self.haptic, path("output/haptic")?));
             for (control, action) in &self.controls {
-                let input = inputs.iter().find(|(bound, _)| bound == control);
-                let Some(input) = input.and_then(|(_, inputs)| inputs[side]) else { continue };
-                bindings.push(xr::Binding::new(action, path(&format!("input/{input}"))?));
-                if *control == Control::Pad {
-                    bindings.push(xr::Binding::new(&self.pad_place, path("input/trackpad")?));
+                let bound = inputs.iter().filter(|(bound, _)| bound == control);
+                for input in bound.filter_map(|(_, inputs)| inputs[side]) {
+                    bindings.push(xr::Binding::new(action, path(&format!("input/{input}"))?));
+                    // What can be clicked can be tilted, or touched at a place.
+                    match input {
+                        "trackpad/click" => bindings
+                            .push(xr::Binding::new(&self.pad_place, path("input/trackpad")?)),
+                        "thumbstick/click" => {
+                            bindings.push(xr::Binding::new(&self.stick, path("input/thumbstick")?))
+                        }
+                        _ => {}
+                    }
                 }
             }
         }
-        let profile = instance.string_to_path(&format!("/interaction_profiles/{name}"))?;
-        instance.suggest_interaction_profile_bindings(profile, &bindings)
+        instance.suggest_interaction_profile_bindings(profile_path(instance, name)?, &bindings)
     }
 
     /// Fetches this frame's state of all inputs.
     pub fn sync(&self, session: &Session) -> xr::Result<()> {
         session.sync_actions(&[(&self.set).into()])
+    }
+
+    /// Whether the runtime says no more of this hand's controller than that it can select.
+    pub fn is_simple(&self, session: &Session, side: usize) -> xr::Result<bool> {
+        Ok(session.current_interaction_profile(self.hands[side])? == self.simple)
     }
 
     /// None while the hand has no controller, or it is not tracked.
@@ -95,21 +111,41 @@ impl Controllers {
         if !self.aim.is_active(session, hand)? {
             return Ok(None);
         }
+        let mut trigger = 0.0;
         for ((control, action), down) in self.controls.iter().zip(&mut self.down[side]) {
-            let level = action.state(session, hand)?;
-            if !level.is_active || level.current_state < RELEASE {
+            let state = action.state(session, hand)?;
+            let level = if state.is_active { state.current_state } else { 0.0 };
+            let [press, release] = control.thresholds();
+            if *control == SELECT {
+                trigger = level;
+            }
+            if level < release {
                 *down = None;
-            } else if level.current_state > PRESS && down.is_none() {
+            } else if level > press && down.is_none() {
                 *down = Some(match control {
                     Control::Pad => on_pad(self.pad_place.state(session, hand)?.current_state.y),
+                    Control::GripForce => GRIP,
                     control => *control,
                 });
             }
         }
         let aim = self.aim_spaces[side].locate(room, time)?;
-        let held = self.down[side].iter().flatten().copied().collect();
-        let pose = located(aim.pose, aim.location_flags);
-        Ok(pose.map(|pose| Reading { source: Source::Controller, pose, held }))
+        let held: Vec<_> = self.down[side].iter().flatten().copied().collect();
+        // A runtime that has lost a controller goes on calling its guessed pose valid.
+        let tracked =
+            xr::SpaceLocationFlags::POSITION_TRACKED | xr::SpaceLocationFlags::ORIENTATION_TRACKED;
+        let pose = aim.location_flags.contains(tracked).then(|| isometry(aim.pose));
+        let seconds = time.as_nanos() as f64 * 1e-9;
+        let pose = self.steadiers[side].steady(pose, trigger, held.contains(&SELECT), seconds);
+        let stick = self.stick.state(session, hand)?.current_state;
+        let stick = [stick.x, stick.y].map(f64::from);
+        Ok(pose.map(|pose| Reading {
+            source: Source::Controller,
+            pose,
+            held,
+            stick,
+            fingertip: None,
+        }))
     }
 
     pub fn vibrate(
@@ -125,6 +161,10 @@ impl Controllers {
             .frequency(xr::FREQUENCY_UNSPECIFIED);
         self.haptic.apply_feedback(session, self.hands[side], &pulse)
     }
+}
+
+fn profile_path(instance: &xr::Instance, name: &str) -> xr::Result<xr::Path> {
+    instance.string_to_path(&format!("/interaction_profiles/{name}"))
 }
 
 fn on_pad(height: f32) -> Control {

@@ -1,4 +1,4 @@
-//! The two swapchains that a headset's pictures are drawn in.
+//! The swapchains that a headset's pictures are drawn in.
 
 use std::num::NonZeroU32;
 
@@ -6,6 +6,7 @@ use openxr as xr;
 use serde_json::{Value, json};
 use tugcad_editor::Scene;
 
+use super::runtime::with_depth;
 use super::{Runtime, STEREO, Session, isometry};
 use crate::draw::Eye;
 use crate::gl::{Canvas, Gl};
@@ -16,13 +17,63 @@ struct Chain {
     /// One on each of the swapchain's textures, so they go first.
     canvases: Vec<Canvas>,
     swapchain: xr::Swapchain<xr::OpenGL>,
-    size: [u32; 2],
-    last_view: Option<xr::View>,
+}
+
+impl Chain {
+    fn new(session: &Session, gl: &Gl, size: [u32; 2], format: u32) -> Result<Self, Error> {
+        let attachment = match format {
+            Canvas::DEPTH_FORMAT => xr::SwapchainUsageFlags::DEPTH_STENCIL_ATTACHMENT,
+            _ => xr::SwapchainUsageFlags::COLOR_ATTACHMENT | xr::SwapchainUsageFlags::TRANSFER_SRC,
+        };
+        let swapchain = session.create_swapchain(&xr::SwapchainCreateInfo {
+            create_flags: xr::SwapchainCreateFlags::EMPTY,
+            usage_flags: attachment
+                | xr::SwapchainUsageFlags::TRANSFER_DST
+                | xr::SwapchainUsageFlags::SAMPLED,
+            format,
+            sample_count: 1,
+            width: size[0],
+            height: size[1],
+            face_count: 1,
+            array_size: 1,
+            mip_count: 1,
+        })?;
+        let textures = swapchain.enumerate_images()?.into_iter().map(NonZeroU32::new);
+        gl.activate()?;
+        let canvases = textures.map(|texture| {
+            let texture =
+                texture.ok_or_else(|| Error::OpenXr("a swapchain has no texture".into()))?;
+            Canvas::on_texture(gl, texture, size, format)
+        });
+        Ok(Self { canvases: canvases.collect::<Result<_, _>>()?, swapchain })
+    }
+
+    /// Lends the next image to `draw`.
+    fn fill(
+        &mut self,
+        gl: &Gl,
+        draw: impl FnOnce(&Canvas) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let index = self.swapchain.acquire_image()?;
+        self.swapchain.wait_image(xr::Duration::INFINITE)?;
+        // A runtime may have made a context of its own current.
+        gl.activate()?;
+        draw(&self.canvases[index as usize])?;
+        Ok(self.swapchain.release_image()?)
+    }
+
+    fn image(&self) -> xr::SwapchainSubImage<'_, xr::OpenGL> {
+        let [width, height] = self.canvases[0].size.map(|side| side as i32);
+        let whole = xr::Rect2Di { offset: <_>::default(), extent: xr::Extent2Di { width, height } };
+        xr::SwapchainSubImage::new().swapchain(&self.swapchain).image_rect(whole)
+    }
 }
 
 pub struct Eyes {
     gl: Gl,
-    chains: Vec<Chain>,
+    /// For each eye, its colour and perhaps its depth.
+    chains: Vec<(Chain, Option<Chain>)>,
+    last_views: Vec<xr::View>,
 }
 
 impl Eyes {
@@ -32,10 +83,12 @@ impl Eyes {
         gl: &Gl,
         resolution: f32,
     ) -> Result<Self, Error> {
+        let formats = session.enumerate_swapchain_formats()?;
         // In a linear format the compositor would brighten pictures that are sRGB already.
-        if !session.enumerate_swapchain_formats()?.contains(&Canvas::FORMAT) {
+        if !formats.contains(&Canvas::FORMAT) {
             return Err(Error::OpenXr("the runtime takes no sRGB pictures".into()));
         }
+        let has_depth = runtime.takes_depth && formats.contains(&Canvas::DEPTH_FORMAT);
         let views = runtime.instance.enumerate_view_configuration_views(runtime.system, STEREO)?;
         let chains = views.iter().map(|view| {
             let size = [
@@ -43,35 +96,12 @@ impl Eyes {
                 (view.recommended_image_rect_height, view.max_image_rect_height),
             ]
             .map(|(side, longest)| ((side as f32 * resolution) as u32).max(16).min(longest));
-            let swapchain = session.create_swapchain(&xr::SwapchainCreateInfo {
-                create_flags: xr::SwapchainCreateFlags::EMPTY,
-                usage_flags: xr::SwapchainUsageFlags::COLOR_ATTACHMENT
-                    | xr::SwapchainUsageFlags::TRANSFER_DST
-                    | xr::SwapchainUsageFlags::TRANSFER_SRC
-                    | xr::SwapchainUsageFlags::SAMPLED,
-                format: Canvas::FORMAT,
-                sample_count: 1,
-                width: size[0],
-                height: size[1],
-                face_count: 1,
-                array_size: 1,
-                mip_count: 1,
-            })?;
-            let textures = swapchain.enumerate_images()?.into_iter().map(NonZeroU32::new);
-            gl.activate()?;
-            let canvases = textures.map(|texture| {
-                let texture =
-                    texture.ok_or_else(|| Error::OpenXr("a swapchain has no texture".into()))?;
-                Canvas::on_texture(gl, texture, size)
-            });
-            Ok(Chain {
-                canvases: canvases.collect::<Result<_, _>>()?,
-                swapchain,
-                size,
-                last_view: None,
-            })
+            // Depth only makes reprojection better, so a runtime that fails at it goes without.
+            let depth = has_depth.then(|| Chain::new(session, gl, size, Canvas::DEPTH_FORMAT).ok());
+            Ok((Chain::new(session, gl, size, Canvas::FORMAT)?, depth.flatten()))
         });
-        Ok(Self { gl: gl.clone(), chains: chains.collect::<Result<_, Error>>()? })
+        let chains = chains.collect::<Result<_, Error>>()?;
+        Ok(Self { gl: gl.clone(), chains, last_views: Vec::new() })
     }
 
     /// Draws the prepared scene for each eye, and copies the left one to the workspace's mirror.
@@ -83,49 +113,63 @@ impl Eyes {
         read_back: bool,
     ) -> Result<Option<Image>, Error> {
         let mut images = Vec::new();
-        for (side, (chain, view)) in self.chains.iter_mut().zip(views).enumerate() {
-            let index = chain.swapchain.acquire_image()?;
-            chain.swapchain.wait_image(xr::Duration::INFINITE)?;
-            // A runtime may have made a context of its own current.
-            self.gl.activate()?;
-            let canvas = &chain.canvases[index as usize];
-            let eye = Eye::in_room(
-                &isometry(view.pose),
-                tangents(view),
-                chain.size[1],
-                &scene.model_to_room,
-            );
-            workspace.renderer.draw(scene, &eye, canvas)?;
-            if side == 0 {
-                canvas.copy_to(workspace.mirror(), [0, 0], workspace.mirror().size);
+        for (side, ((color, depth), view)) in self.chains.iter_mut().zip(views).enumerate() {
+            color.fill(&self.gl, |canvas| {
+                let pose = isometry(view.pose);
+                let eye = Eye::in_room(&pose, tangents(view), canvas.size[1], &scene.model_to_room);
+                workspace.draw_eye(scene, &eye, canvas)?;
+                if side == 0 {
+                    canvas.copy_to(workspace.mirror(), [0, 0], workspace.mirror().size);
+                }
+                images.extend(read_back.then(|| canvas.read()));
+                Ok(())
+            })?;
+            if let Some(depth) = depth {
+                depth.fill(&self.gl, |canvas| {
+                    workspace.renderer.copy_depth_to(canvas);
+                    Ok(())
+                })?;
             }
-            images.extend(read_back.then(|| canvas.read()));
-            chain.swapchain.release_image()?;
-            chain.last_view = Some(*view);
         }
+        self.last_views = views.into();
         Ok(images.into_iter().reduce(|left, right| left.beside(&right)))
     }
 
-    /// What the compositor is told of the pictures that were drawn last.
-    pub fn pictures(
+    /// Gives `submit` what the compositor is told of the pictures that were drawn last.
+    pub fn with_pictures<T>(
         &self,
-        views: &[xr::View; 2],
-    ) -> Vec<xr::CompositionLayerProjectionView<'_, xr::OpenGL>> {
-        let pictures = self.chains.iter().zip(views).map(|(chain, view)| {
-            let [width, height] = chain.size.map(|side| side as i32);
-            let whole =
-                xr::Rect2Di { offset: <_>::default(), extent: xr::Extent2Di { width, height } };
-            let image = xr::SwapchainSubImage::new().swapchain(&chain.swapchain).image_rect(whole);
-            xr::CompositionLayerProjectionView::new().pose(view.pose).fov(view.fov).sub_image(image)
-        });
-        pictures.collect()
+        submit: impl FnOnce(&[xr::CompositionLayerProjectionView<'_, xr::OpenGL>]) -> T,
+    ) -> T {
+        let info = |depth: &Chain| xr::sys::CompositionLayerDepthInfoKHR {
+            ty: xr::sys::CompositionLayerDepthInfoKHR::TYPE,
+            next: std::ptr::null(),
+            sub_image: depth.image().into_raw(),
+            min_depth: 0.0,
+            max_depth: 1.0,
+            near_z: Eye::ROOM_DEPTHS[0] as f32,
+            far_z: Eye::ROOM_DEPTHS[1] as f32,
+        };
+        let depths: Vec<_> =
+            self.chains.iter().map(|(_, depth)| depth.as_ref().map(info)).collect();
+        let mut pictures = Vec::new();
+        for (((color, _), view), depth) in self.chains.iter().zip(&self.last_views).zip(&depths) {
+            let picture = xr::CompositionLayerProjectionView::new().pose(view.pose).fov(view.fov);
+            let picture = picture.sub_image(color.image());
+            pictures.push(match depth {
+                Some(depth) => with_depth(picture, depth),
+                None => picture,
+            });
+        }
+        submit(&pictures)
+    }
+
+    pub fn has_depth(&self) -> bool {
+        self.chains.iter().all(|(_, depth)| depth.is_some())
     }
 
     pub fn describe(&self) -> Value {
-        let views = self.chains.iter().filter_map(|chain| chain.last_view);
-        views
-            .map(|view| json!({"pose": isometry(view.pose), "tangents": tangents(&view)}))
-            .collect()
+        let views = self.last_views.iter();
+        views.map(|view| json!({"pose": isometry(view.pose), "tangents": tangents(view)})).collect()
     }
 }
 

@@ -55,6 +55,7 @@ impl Fingers {
             FINGERS.map(|finger| [wrist].into_iter().chain(&joints[finger]).map(place).collect()),
         );
         let held = self.pinch.iter().map(|(control, _)| *control).collect();
-        Ok(Some(Reading { source: Source::Fingers, pose: palm * PALM_TO_RAY, held }))
+        let (pose, fingertip) = (palm * PALM_TO_RAY, Some(place(&joints[HandJoint::INDEX_TIP])));
+        Ok(Some(Reading { source: Source::Fingers, pose, held, stick: [0.0; 2], fingertip }))
     }
 }

@@ -24,6 +24,10 @@ pub struct Reading {
     pub source: Source,
     pub pose: Isometry3<f64>,
     pub held: Vec<Control>,
+    /// Its tilt to the right and forward, each from -1 to 1.
+    pub stick: [f64; 2],
+    /// Of a bare hand's index finger.
+    pub fingertip: Option<Point3<f64>>,
 }
 
 #[derive(Default)]
@@ -40,13 +44,18 @@ impl State {
         if self.last.take_if(|last| Some(last.source) != source).is_some() {
             send(Input::Lost { hand: Some(hand) });
         }
-        if let Some(Reading { pose, held, .. }) = &mut reading {
+        if let Some(Reading { source, pose, held, stick, fingertip }) = &mut reading {
             if self.last.is_none() {
+                send(Input::Device { hand, is_bare: *source == Source::Fingers });
                 self.stale.clone_from(held);
             }
             self.stale.retain(|control| held.contains(control));
             held.retain(|control| !self.stale.contains(control));
             send(Input::Hand { hand, pose: *pose });
+            fingertip.inspect(|&at| send(Input::Fingertip { hand, at }));
+            if *stick != self.last.as_ref().map_or([0.0; 2], |last| last.stick) {
+                send(Input::Stick { hand, tilt: *stick });
+            }
             for (control, ..) in CONTROLS {
                 let pressed = held.contains(&control);
                 match control {
@@ -96,13 +105,12 @@ impl Hands {
         self.controllers.sync(session)?;
         let (mut drawn, mut readings) = (Vec::new(), [None, None]);
         for (side, reading) in readings.iter_mut().enumerate() {
-            // A controller comes first: some runtimes also make up a hand around it.
-            *reading = match (
-                self.controllers.read(session, side, room, time)?,
-                self.fingers.get_mut(side),
-            ) {
-                (None, Some(fingers)) => fingers.read(room, time, &mut drawn)?,
-                (controller, _) => controller,
+            // A real controller comes first, since some runtimes make up a hand around it.
+            let controller = self.controllers.read(session, side, room, time)?;
+            let is_real = controller.is_some() && !self.controllers.is_simple(session, side)?;
+            *reading = match self.fingers.get_mut(side).filter(|_| !is_real) {
+                Some(fingers) => fingers.read(room, time, &mut drawn)?.or(controller),
+                None => controller,
             };
         }
         self.update(readings, driver);

@@ -1,11 +1,15 @@
 //! The editor in a headset: an OpenXR session from its start to its end, and each of its frames.
 
 mod bindings;
+mod connection;
 mod controllers;
 mod eyes;
 mod fingers;
 mod hands;
+mod reconnect;
 mod runtime;
+mod space;
+mod steadier;
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -16,6 +20,7 @@ use serde_json::{Value, json};
 use tugcad_editor::scene::Feedback;
 use tugcad_editor::{Hand, Input};
 
+pub use connection::Connection;
 pub use runtime::{Runtime, probe_openxr};
 
 use crate::draw::Surroundings;
@@ -25,10 +30,11 @@ use crate::workspace::Workspace;
 use crate::{Error, Image};
 use eyes::Eyes;
 use hands::Hands;
+use space::{RoomSpace, Views};
 
 const STEREO: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
 /// How long the runtime is given to wind a session down.
-const PATIENCE: Duration = Duration::from_secs(3);
+const WIND_DOWN_TIME: Duration = Duration::from_secs(3);
 
 type Session = xr::Session<xr::OpenGL>;
 
@@ -38,11 +44,15 @@ type Session = xr::Session<xr::OpenGL>;
 pub struct HeadsetOptions {
     /// The width and height of each eye's picture, as a share of what the runtime recommends.
     pub resolution: f32,
+    /// Shows the real room behind the model, where the runtime can.
+    pub passthrough: bool,
+    /// Starts with the guide and its sample part, if the document is empty.
+    pub guide: bool,
 }
 
 impl Default for HeadsetOptions {
     fn default() -> Self {
-        Self { resolution: 1.0 }
+        Self { resolution: 1.0, passthrough: false, guide: false }
     }
 }
 
@@ -60,8 +70,7 @@ pub struct Frame {
 pub struct Headset {
     eyes: Eyes,
     hands: Hands,
-    room: xr::Space,
-    has_floor: bool,
+    room: RoomSpace,
     waiter: xr::FrameWaiter,
     stream: xr::FrameStream<xr::OpenGL>,
     session: Session,
@@ -81,26 +90,30 @@ impl Headset {
         options: &HeadsetOptions,
     ) -> Result<Self, Error> {
         let (session, waiter, stream) = runtime.create_session(screen)?;
-        let has_floor =
-            session.enumerate_reference_spaces()?.contains(&xr::ReferenceSpaceType::STAGE);
-        let room =
-            if has_floor { xr::ReferenceSpaceType::STAGE } else { xr::ReferenceSpaceType::LOCAL };
         let blends = runtime.instance.enumerate_environment_blend_modes(runtime.system, STEREO)?;
+        let passthrough = Some(xr::EnvironmentBlendMode::ALPHA_BLEND);
+        let passthrough = passthrough.filter(|mode| options.passthrough && blends.contains(mode));
         Ok(Self {
             eyes: Eyes::new(&runtime, &session, &screen.gl, options.resolution)?,
             hands: Hands::new(&runtime, &session)?,
-            room: session.create_reference_space(room, xr::Posef::IDENTITY)?,
-            has_floor,
+            room: RoomSpace::new(&session)?,
             waiter,
             stream,
             session,
-            blend: blends.first().copied().unwrap_or(xr::EnvironmentBlendMode::OPAQUE),
+            blend: passthrough
+                .or(blends.first().copied())
+                .unwrap_or(xr::EnvironmentBlendMode::OPAQUE),
             state: SessionState::IDLE,
             running: false,
             frames: 0,
             pulses: BTreeMap::new(),
             gl: screen.gl.clone(),
         })
+    }
+
+    /// Whether the real room shows behind the model.
+    pub fn is_see_through(&self) -> bool {
+        self.blend != xr::EnvironmentBlendMode::OPAQUE
     }
 
     /// Whether the runtime takes frames, and so sets their pace.
@@ -129,32 +142,40 @@ impl Headset {
         let timing = self.waiter.wait()?;
         self.stream.begin()?;
         let time = timing.predicted_display_time;
-        let (known, views) = self.session.locate_views(STEREO, time, &self.room)?;
-        let located = xr::ViewStateFlags::ORIENTATION_VALID | xr::ViewStateFlags::POSITION_VALID;
-        let views = <[xr::View; 2]>::try_from(views).ok().filter(|_| known.contains(located));
-        let head =
-            views.map(|[left, right]| isometry(left.pose).lerp_slerp(&isometry(right.pose), 0.5));
-        head.inspect(|&pose| driver.send(Input::Head { pose }));
+        let views = self.room.locate(&self.session, time)?;
         let mut fingers = Vec::new();
-        if self.state == SessionState::FOCUSED && head.is_some() {
-            fingers = self.hands.read(&self.session, &self.room, time, driver)?;
-        } else {
-            self.let_go(driver);
+        // Until the session has the focus, the headset may still be lying on the desk.
+        match views.as_ref().filter(|_| self.state == SessionState::FOCUSED) {
+            Some(views) => {
+                driver.send(Input::Head { pose: views.head });
+                if self.room.has_changed(time) {
+                    driver.send(Input::Recenter);
+                }
+                fingers = self.hands.read(&self.session, &self.room.space, time, driver)?;
+            }
+            None => self.let_go(driver),
         }
         driver.tick();
 
         let mut frame = Frame { ticked: true, ..Frame::default() };
-        let Some((views, head)) = views.zip(head).filter(|_| timing.should_render) else {
+        let Some(Views { eyes, head }) = views.filter(|_| timing.should_render) else {
             self.stream.end(time, self.blend, &[])?;
             return Ok(frame);
         };
         self.gl.activate()?;
-        let around = Surroundings { head, has_floor: self.has_floor, fingers };
-        workspace.renderer.prepare_room(driver.scene(), &around)?;
-        frame.eyes = self.eyes.draw(&views, driver.scene(), workspace, read_back)?;
-        let pictures = self.eyes.pictures(&views);
-        let layer = xr::CompositionLayerProjection::new().space(&self.room).views(&pictures);
-        self.stream.end(time, self.blend, &[&layer])?;
+        let has_floor = self.room.kind == xr::ReferenceSpaceType::STAGE;
+        let is_see_through = self.is_see_through();
+        let around = Surroundings { head, has_floor, is_see_through, fingers };
+        workspace.prepare_room(driver.scene(), &around)?;
+        frame.eyes = self.eyes.draw(&eyes, driver.scene(), workspace, read_back)?;
+        self.eyes.with_pictures(|pictures| {
+            let mut flags = xr::CompositionLayerFlags::EMPTY;
+            if is_see_through {
+                flags |= xr::CompositionLayerFlags::BLEND_TEXTURE_SOURCE_ALPHA;
+            }
+            let layer = xr::CompositionLayerProjection::new().layer_flags(flags);
+            self.stream.end(time, self.blend, &[&layer.space(&self.room.space).views(pictures)])
+        })?;
         self.frames += 1;
         self.gl.activate().map(|()| frame)
     }
@@ -166,6 +187,9 @@ impl Headset {
             match self.session.instance().poll_event(&mut buffer)? {
                 Some(xr::Event::SessionStateChanged(change)) => break change.state(),
                 Some(xr::Event::InstanceLossPending(_)) => break SessionState::LOSS_PENDING,
+                Some(xr::Event::ReferenceSpaceChangePending(change)) => {
+                    self.room.will_change(change.change_time())
+                }
                 Some(_) => {}
                 None => return Ok(None),
             }
@@ -195,12 +219,12 @@ impl Headset {
         }
     }
 
-    /// Ends the session in the order that OpenXR asks for.
+    /// Ends the session for good, in the order that OpenXR asks for.
     pub fn stop(mut self) {
         let asked = Instant::now();
         let mut wind_down = || -> Result<(), Error> {
             self.session.request_exit()?;
-            while self.running && asked.elapsed() < PATIENCE {
+            while self.running && asked.elapsed() < WIND_DOWN_TIME {
                 if self.next_state()?.is_none() {
                     let time = self.waiter.wait()?.predicted_display_time;
                     self.stream.begin()?;
@@ -211,6 +235,8 @@ impl Headset {
         };
         // A session that is not running, or a runtime that is gone, has nothing to wind down.
         wind_down().ok();
+        // SteamVR on Linux can hang in xrDestroyInstance, which this handle keeps from being called.
+        std::mem::forget(self.session.instance().clone());
     }
 
     /// The headset's part of the report.
@@ -221,6 +247,7 @@ impl Headset {
         json!({
             "state": format!("{:?}", self.state).to_lowercase(),
             "frames": self.frames,
+            "depth": self.eyes.has_depth(),
             "eyes": self.eyes.describe(),
             "hands": self.hands.describe(),
             "pulses": pulses.collect::<serde_json::Map<_, _>>(),

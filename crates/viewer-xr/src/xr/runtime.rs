@@ -10,6 +10,8 @@ pub struct Runtime {
     pub instance: xr::Instance,
     pub system: xr::SystemId,
     pub tracks_hands: bool,
+    /// Whether it takes depth with each picture, to reproject by.
+    pub takes_depth: bool,
 }
 
 impl Runtime {
@@ -26,6 +28,7 @@ impl Runtime {
         let mut extensions = xr::ExtensionSet::default();
         extensions.khr_opengl_enable = true;
         extensions.ext_hand_tracking = offered.ext_hand_tracking;
+        extensions.khr_composition_layer_depth = offered.khr_composition_layer_depth;
         let application = xr::ApplicationInfo {
             application_name: "tugcad",
             api_version: xr::Version::new(1, 0, 0),
@@ -40,7 +43,12 @@ impl Runtime {
             system => system?,
         };
         let tracks_hands = instance.supports_hand_tracking(system).unwrap_or(false);
-        Ok(Self { instance, system, tracks_hands })
+        Ok(Self {
+            instance,
+            system,
+            tracks_hands,
+            takes_depth: offered.khr_composition_layer_depth,
+        })
     }
 
     /// A session that draws with the context of `screen`. Whoever holds the session must hold a
@@ -58,9 +66,20 @@ impl Runtime {
     }
 }
 
+/// A picture with its depth.
+pub fn with_depth<'a>(
+    picture: xr::CompositionLayerProjectionView<'a, xr::OpenGL>,
+    depth: &'a xr::sys::CompositionLayerDepthInfoKHR,
+) -> xr::CompositionLayerProjectionView<'a, xr::OpenGL> {
+    let mut raw = picture.into_raw();
+    raw.next = std::ptr::from_ref(depth).cast();
+    // SAFETY: it was a valid picture, and what it now points to is borrowed for as long as it lives.
+    unsafe { xr::CompositionLayerProjectionView::from_raw(raw) }
+}
+
 /// Asks the active OpenXR runtime for its headset, and names both.
 pub fn probe_openxr() -> Result<String, Error> {
-    let Runtime { instance, system, tracks_hands } = Runtime::connect()?;
+    let Runtime { instance, system, tracks_hands, .. } = Runtime::connect()?;
     let (runtime, headset) = (instance.properties()?, instance.system_properties(system)?);
     let hands = if tracks_hands { "with" } else { "without" };
     Ok(format!(

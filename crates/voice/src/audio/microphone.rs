@@ -1,4 +1,4 @@
-//! The system's default microphone, through cpal.
+//! A microphone, through cpal.
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{
@@ -11,6 +11,61 @@ use crate::Error;
 
 const BLOCKS_A_SECOND: u32 = 50;
 
+/// Parts of the names that headsets and their streaming programs give their microphones.
+const HEADSETS: [&str; 9] = [
+    "index",
+    "vive",
+    "oculus",
+    "quest",
+    "pico",
+    "wivrn",
+    "alvr",
+    "steam streaming",
+    "virtual desktop",
+];
+
+/// Which microphone to listen to.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Source {
+    /// The system's default.
+    #[default]
+    Default,
+    /// A headset's own if there is one, and otherwise the default.
+    Headset,
+    /// The first whose name holds this text, in any case.
+    Named(String),
+}
+
+impl Source {
+    /// Its place among the microphones of these names; none for the default.
+    fn choose(&self, names: &[String]) -> Result<Option<usize>, Error> {
+        let find = |part: &str| names.iter().position(|name| name.to_lowercase().contains(part));
+        match self {
+            Self::Default => Ok(None),
+            Self::Headset => Ok(HEADSETS.into_iter().find_map(find)),
+            Self::Named(part) => find(&part.to_lowercase()).map(Some).ok_or_else(|| {
+                Error::Microphone(format!("none is called `{part}`; there are {names:?}"))
+            }),
+        }
+    }
+
+    fn device(&self) -> Result<cpal::Device, Error> {
+        let host = cpal::default_host();
+        // Listing them opens each, which is slow.
+        let listed = (*self != Self::Default).then(|| host.input_devices().ok()).flatten();
+        let mut devices: Vec<_> = listed.into_iter().flatten().collect();
+        let chosen = self.choose(&devices.iter().map(name_of).collect::<Vec<_>>())?;
+        let device =
+            chosen.map(|index| devices.swap_remove(index)).or_else(|| host.default_input_device());
+        device.ok_or_else(|| Error::Microphone("none is plugged in".into()))
+    }
+}
+
+fn name_of(device: &cpal::Device) -> String {
+    device.description().map_or("microphone".into(), |about| about.name().into())
+}
+
 /// Records for as long as it lives.
 pub(crate) struct Microphone {
     _stream: cpal::Stream,
@@ -20,13 +75,13 @@ pub(crate) struct Microphone {
 impl Microphone {
     /// Calls `deliver` from the sound system's thread with each new stretch of sound, converted.
     pub fn open(
+        source: &Source,
         deliver: impl Fn(Result<Vec<f32>, Error>) + Clone + Send + 'static,
     ) -> Result<Self, Error> {
         // ALSA would print a screenful on a machine with no sound card.
         #[cfg(target_os = "linux")]
         let _chatter = alsa::Output::local_error_handler();
-        let device = cpal::default_host().default_input_device();
-        let device = device.ok_or_else(|| Error::Microphone("none is plugged in".into()))?;
+        let device = source.device()?;
         let config = device.default_input_config().map_err(failure)?;
         let channels = usize::from(config.channels()).max(1);
         let mut resampler = Resampler::new(config.sample_rate())?;
@@ -51,14 +106,13 @@ impl Microphone {
         let stream = device.build_input_stream_raw(config, format, on_sound, on_error, None);
         let stream = stream.map_err(failure)?;
         stream.play().map_err(failure)?;
-        let name = device.description().map_or("microphone".into(), |about| about.name().into());
-        Ok(Self { _stream: stream, name })
+        Ok(Self { _stream: stream, name: name_of(&device) })
     }
 }
 
 /// Opens the default microphone for a moment, and gives its name.
 pub fn probe_microphone() -> Result<String, Error> {
-    Microphone::open(|_| {}).map(|microphone| microphone.name)
+    Microphone::open(&Source::Default, |_| {}).map(|microphone| microphone.name)
 }
 
 fn failure(error: cpal::Error) -> Error {
@@ -88,4 +142,19 @@ fn floats(data: &Data) -> Result<Vec<f32>, Error> {
         _ => None,
     };
     samples.ok_or_else(|| Error::Microphone(format!("its {format} samples cannot be read")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_headset_or_a_name_chooses_among_microphones() {
+        let names = ["Built-in Audio", "USB Desk Mic", "Valve Index HMD"].map(String::from);
+        assert_eq!(Source::Headset.choose(&names).unwrap(), Some(2));
+        assert_eq!(Source::Headset.choose(&names[..2]).unwrap(), None);
+        assert_eq!(Source::Named("desk".into()).choose(&names).unwrap(), Some(1));
+        let error = Source::Named("lapel".into()).choose(&names).unwrap_err().to_string();
+        assert!(error.contains("`lapel`") && error.contains("USB Desk Mic"), "{error}");
+    }
 }

@@ -7,7 +7,7 @@ mod wav;
 use std::path::Path;
 
 pub(crate) use microphone::Microphone;
-pub use microphone::probe_microphone;
+pub use microphone::{Source, probe_microphone};
 pub(crate) use resample::Resampler;
 
 use crate::Error;

@@ -10,6 +10,7 @@ mod encoder;
 mod layers;
 mod mel;
 mod vocabulary;
+mod weights;
 
 use std::path::Path;
 
@@ -69,9 +70,9 @@ impl Whisper {
         let generation: Generation = read_json(&generation)?;
         let vocabulary = Vocabulary::new(read_json(&tokenizer)?, generation.is_multilingual)
             .map_err(|cause| Error::file(&tokenizer, cause))?;
-        let bytes = std::fs::read(&weights).map_err(|cause| Error::file(&weights, cause))?;
         let network = || {
-            let model = VarBuilder::from_slice_safetensors(&bytes, DType::F32, &Device::Cpu)?;
+            let file = Box::new(weights::WeightsFile::open(&weights)?);
+            let model = VarBuilder::from_backend(file, DType::F32, Device::Cpu);
             let (encoder, decoder) = rayon::join(
                 || encoder::Encoder::load(&config, model.pp("model.encoder")),
                 || {

@@ -16,9 +16,14 @@ void main() {
 in vec3 v_direction;
 uniform vec4 u_ground;
 uniform vec4 u_sky;
+// How brightly the horizon shines: only a room has one.
+uniform float u_horizon;
 out vec4 f_color;
 
 void main() {
-    f_color = mix(u_ground, u_sky, clamp(0.5 + 0.7 * normalize(v_direction).y, 0.0, 1.0));
+    float height = normalize(v_direction).y;
+    f_color = mix(u_ground, u_sky, clamp(0.5 + 0.7 * height, 0.0, 1.0));
+    // A haze that thins upward, and ends sharply at the ground.
+    f_color.rgb += u_horizon * smoothstep(-0.004, 0.0, height) * exp(-9.0 * max(height, 0.0));
 }
 #endif

@@ -72,9 +72,7 @@ impl Panels {
         if !self.shown {
             return;
         }
-        let frame = |x, y| Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(x, y));
-        Panel::top("menus").frame(frame(8, 4)).show(ui, |ui| self.menus(ui, scene, switches));
-        Panel::bottom("command").frame(frame(10, 6)).show(ui, |ui| self.command_line(ui, scene));
+        self.top_and_bottom(ui, scene, switches);
         if ui.available_width() >= NARROWEST {
             let tools = Panel::left("tools").resizable(false).exact_size(tools::WIDTH);
             tools.frame(frame(8, 4)).show(ui, |ui| self.tools(ui, &scene.palette));
@@ -86,29 +84,52 @@ impl Panels {
         self.show_dialog(ui.ctx(), &scene.status);
     }
 
+    /// Fills a board in the room, where the tools are on the hand and the model is elsewhere.
+    pub fn lay_out_board(&mut self, ui: &mut Ui, scene: &Scene, switches: [&mut bool; 2]) {
+        self.widgets.clear();
+        self.top_and_bottom(ui, scene, switches);
+        let history =
+            Panel::left("history").resizable(false).exact_size(0.45 * ui.available_width());
+        history.frame(frame(10, 4)).show(ui, |ui| self.history(ui, scene));
+        egui::CentralPanel::default().frame(frame(10, 4)).show(ui, |ui| {
+            self.bars(ui, scene);
+            self.short_lists(ui, scene, ui.available_height() / 4.0);
+        });
+        self.show_dialog(ui.ctx(), &scene.status);
+    }
+
+    fn top_and_bottom(&mut self, ui: &mut Ui, scene: &Scene, switches: [&mut bool; 2]) {
+        Panel::top("menus").frame(frame(8, 4)).show(ui, |ui| self.menus(ui, scene, switches));
+        Panel::bottom("command").frame(frame(10, 6)).show(ui, |ui| self.command_line(ui, scene));
+    }
+
     /// The short lists go at the foot, and the history gets the height that they leave.
     fn lists(&mut self, ui: &mut Ui, scene: &Scene) {
         let tallest = ui.available_height() / 5.0;
         Panel::bottom("short lists").frame(Frame::NONE).resizable(false).show(ui, |ui| {
-            let panels = &scene.panels;
-            if self.shows_history {
-                self.form(ui, panels, 1.6 * tallest);
-            }
-            if self.shows_parameters {
-                section(ui, "Parameters", tallest, |ui| self.parameters(ui, &panels.parameters));
-            }
-            if !panels.mates.is_empty() {
-                section(ui, "Mates", tallest, |ui| self.mates(ui, &panels.mates));
-                self.mate_form(ui, &panels.mates);
-            }
-            if !panels.problems.is_empty() {
-                section(ui, "Problems", tallest, |ui| self.problems(ui, &panels.problems));
-            }
-            ui.add_space(6.0);
+            self.short_lists(ui, scene, tallest);
         });
         if self.shows_history {
             self.history(ui, scene);
         }
+    }
+
+    fn short_lists(&mut self, ui: &mut Ui, scene: &Scene, tallest: f32) {
+        let panels = &scene.panels;
+        if self.shows_history {
+            self.form(ui, panels, 1.6 * tallest);
+        }
+        if self.shows_parameters {
+            section(ui, "Parameters", tallest, |ui| self.parameters(ui, &panels.parameters));
+        }
+        if !panels.mates.is_empty() {
+            section(ui, "Mates", tallest, |ui| self.mates(ui, &panels.mates));
+            self.mate_form(ui, &panels.mates);
+        }
+        if !panels.problems.is_empty() {
+            section(ui, "Problems", tallest, |ui| self.problems(ui, &panels.problems));
+        }
+        ui.add_space(6.0);
     }
 
     pub fn show(&mut self, fixture: Fixture, shown: bool) {
@@ -161,6 +182,10 @@ impl Panels {
     fn command_button(&mut self, ui: &mut Ui, text: &str, command: Command) {
         self.action_button(ui, text, Action::Command(command.into()));
     }
+}
+
+fn frame(x: i8, y: i8) -> Frame {
+    Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(x, y))
 }
 
 fn heading(ui: &mut Ui, text: &str) {

@@ -56,6 +56,6 @@ impl Panels {
 
 /// A window has a keyboard, menus and no second hand. Constraints are on the sketch's own bar.
 fn suits_a_window(button: &PaletteButton) -> bool {
-    ![PaletteButton::NUMBER_PAD, PaletteButton::CONSTRAINTS].contains(&button.group)
+    button.group != PaletteButton::CONSTRAINTS
         && !matches!(button.action, Action::SwapHands | Action::Fit | Action::Save | Action::Key(_))
 }
