@@ -3,6 +3,7 @@
 #include <BRepFilletAPI_MakeChamfer.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepLib.hxx>
+#include <BRep_Tool.hxx>
 
 namespace tug {
 namespace {
@@ -32,12 +33,31 @@ BuildResult blended(const IndexedShape &shape, List<Blend> blends, Add add) {
   return recorder.finish();
 }
 
+// OpenCASCADE may run a contour either way, so its ends are told apart by where they are.
+void add_variable(BRepFilletAPI_MakeFillet &builder, const Blend &blend, const TopoDS_Edge &edge) {
+  builder.Add(edge);
+  const int contour = builder.Contour(edge);
+  if (contour == 0) return;
+  require(!builder.Closed(contour), "a closed run of edges has no two ends");
+  TopoDS_Vertex start = builder.FirstVertex(contour), end = builder.LastVertex(contour);
+  const gp_Vec span(BRep_Tool::Pnt(start), BRep_Tool::Pnt(end));
+  int axis = 1;
+  while (axis < 3 && std::abs(span.Coord(axis)) < 1e-6 * span.Magnitude()) ++axis;
+  if (span.Coord(axis) < 0) std::swap(start, end);
+  builder.SetRadius(blend.size, contour, start);
+  builder.SetRadius(blend.other, contour, end);
+}
+
 } // namespace
 
 BuildResult fillet(const IndexedShape &shape, List<Blend> blends) {
   return blended<BRepFilletAPI_MakeFillet>(
-      shape, blends,
-      [](auto &builder, auto &blend, auto &edge, auto &) { builder.Add(blend.size, edge); });
+      shape, blends, [](auto &builder, auto &blend, auto &edge, auto &) {
+        if (blend.other > 0 && blend.other != blend.size)
+          add_variable(builder, blend, edge);
+        else
+          builder.Add(blend.size, edge);
+      });
 }
 
 BuildResult chamfer(const IndexedShape &shape, List<Blend> blends) {

@@ -40,7 +40,7 @@ mod threads;
 mod topology;
 mod unify;
 
-pub use blend::{ChamferSize, chamfer, fillet};
+pub use blend::{ChamferSize, chamfer, fillet, variable_fillet};
 pub use boolean::{Operation, Options, boolean};
 pub use check::encloses;
 pub use curve::{edge, face, path};

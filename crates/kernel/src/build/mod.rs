@@ -24,6 +24,7 @@ mod round;
 mod shell;
 mod sweep;
 mod torus;
+mod variable_fillet;
 
 pub(crate) use body::{Body, Labels};
 pub(crate) use boolean::combine;

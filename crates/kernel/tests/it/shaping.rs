@@ -216,3 +216,30 @@ fn a_loft_joins_profiles_and_points() {
     check(&lofted(&["low", "high.p0"]), 16.0);
     check_problem(&lofted(&["low"]), "skin", "at least 2");
 }
+
+#[test]
+fn a_variable_fillet_has_each_radius_at_its_own_end() {
+    let corner = |radius: f64| radius * radius * (1.0 - PI / 4.0);
+    let fillet = |edge: &str, radius: f64, end_radius: f64| {
+        on_cube(
+            json!({"type": "variable_fillet", "edges": [edge], "radius": radius, "end_radius": end_radius}),
+        )
+    };
+    // OpenCASCADE's edges of a box do not all run the same way.
+    for edge in ["ET(front,cube)", "ET(back,cube)", "EB(front,cube)"] {
+        let snapshot = evaluate(&fillet(edge, 1.0, 3.0));
+        let solid = &snapshot.parts[0].solid;
+        for (face, radius) in [("FX(left,cube)", 1.0), ("FX(right,cube)", 3.0)] {
+            let area = solid.measure(solid.resolve(&face.parse().unwrap())[0]).size;
+            assert!((area - (100.0 - corner(radius))).abs() < 5e-3, "{edge} {face}: {area}");
+        }
+        // Between a radius of 2 all along, and half the edge at each radius.
+        let removed = (1000.0 - solid.volume) / 10.0;
+        assert!((corner(2.0)..corner(1.0).midpoint(corner(3.0))).contains(&removed), "{removed}");
+    }
+    check(&fillet("ET(front,cube)", 2.0, 2.0), 1000.0 - 10.0 * corner(2.0));
+    check_problem(&fillet("ET(front,cube)", 1.0, 30.0), "op", "radii from 1 to 30 do not fit");
+    let rim = json!({"id": "op", "type": "variable_fillet", "solid": "b", "edges": ["FT(b)"], "radius": 1, "end_radius": 2});
+    let round = json!({"id": "b", "type": "cylinder", "radius": 10, "height": 10});
+    check_problem(&document(json!([round, rim])), "op", "no two ends");
+}

@@ -44,6 +44,7 @@ mod spline;
 mod sweep;
 mod torus;
 mod value;
+mod variable_fillet;
 
 pub use arc::*;
 pub use axis::*;
@@ -86,6 +87,7 @@ pub use spline::*;
 pub use sweep::*;
 pub use torus::*;
 pub(crate) use value::Value;
+pub use variable_fillet::*;
 
 /// The names that an operation's file needs.
 mod prelude {

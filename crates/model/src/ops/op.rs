@@ -115,6 +115,7 @@ operations! {
     "cut" => Cut(Boolean), "cut", Boolean -> Solid;
     "common" => Common(Boolean), "intersect", Boolean -> Solid;
     "fillet" => Fillet(Fillet), "fillet", Blend -> Solid;
+    "variable_fillet" => VariableFillet(VariableFillet), "variable fillet", Blend -> Solid;
     "chamfer" => Chamfer(Chamfer), "chamfer", Blend -> Solid;
     "shell" => Shell(Shell), "shell", Modifier -> Solid;
     "offset" => Offset(Offset), "offset", Modifier -> Solid;

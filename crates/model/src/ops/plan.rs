@@ -52,6 +52,7 @@ plans! {
     DraftPlan,
     ExtrudePlan,
     FilletPlan,
+    VariableFilletPlan,
     GroupPlan,
     HelixPlan,
     HolePlan,

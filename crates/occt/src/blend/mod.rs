@@ -36,6 +36,17 @@ fn fillet_as_it_is(shape: &Shape, edges: &[(usize, f64)]) -> Result<ShapeWithHis
     finish("the fillet", shape, &blends, ffi::fillet)
 }
 
+/// As [`fillet`], with a radius for each end of a run of edges. The first is at the end that is
+/// lower in x, or else in y, or else in z.
+pub fn variable_fillet(shape: &Shape, edges: &[(usize, [f64; 2])]) -> Result<ShapeWithHistory> {
+    let blends = edges.iter().map(|&(edge, [radius, other])| {
+        require_size("radius", radius)?;
+        require_size("second radius", other)?;
+        Ok(ffi::Blend { other, ..blend(shape, edge, None, radius)? })
+    });
+    finish("the fillet", shape, &blends.collect::<Result<Vec<_>>>()?, ffi::fillet)
+}
+
 /// Bevels each edge, and those that continue it smoothly. The history is like that of [`fillet`].
 pub fn chamfer(shape: &Shape, edges: &[(usize, ChamferSize)]) -> Result<ShapeWithHistory> {
     let blends = edges.iter().map(|&(edge, bevel)| {

@@ -169,7 +169,7 @@ pub(super) mod bridge {
         center: Xyz,
     }
 
-    /// A chamfer has `other` or `angle` above zero when it is not symmetric.
+    /// `other` is above zero for a fillet's second radius; it or `angle` is, for a lopsided chamfer.
     struct Blend {
         edge: EntityRef,
         face: EntityRef,
