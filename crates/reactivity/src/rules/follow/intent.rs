@@ -39,7 +39,15 @@ pub(super) fn better_than(
     let (surfaces, slots) = (sensitivities.surfaces(&held.part), first.slots());
     let relations = Relations::of(&surfaces, held.entity)?;
     let broken = relations.broken_by(first).filter(|&broken| broken > 0)?;
-    let mut stretches = stretch::readings(sensitivities, held, &slots).take(1);
+    // A cut that had to cross a round face swells it, which is worse than what the stretch mends.
+    let is_radius = |slot: &Slot| {
+        matches!(surfaces.resolved.document().role(&slot.target), Role::Radius | Role::Diameter)
+    };
+    let swells = |stretch: &Following| {
+        stretch.slots().iter().any(|slot| is_radius(slot) && !slots.contains(slot))
+    };
+    let mut stretches =
+        stretch::readings(sensitivities, held, &slots).take(1).filter(|it| !swells(it));
     stretches.find(|stretch| relations.broken_by(stretch).is_some_and(|its| its < broken))
 }
 
