@@ -50,7 +50,7 @@ pub(crate) const MAX_MOTIONS: usize = 8;
 /// A sketch with more nodes is not searched for all its free motions, which takes quadratic time.
 pub(crate) const LARGE_SKETCH: usize = 300;
 /// Trying a dimension solves its whole sketch. Of a sketch with more, half as many are tried: those
-/// that move the held curve and the least else.
+/// that move the held curve and the least else. So are a few that touch it.
 pub(crate) const MAX_DIMENSIONS: usize = 16;
 /// The sketches and steps that are searched upstream of a face's own.
 pub(crate) const MAX_UPSTREAM: usize = 16;

@@ -217,8 +217,17 @@ impl Sensitivities<'_> {
             group.free.extend(motions.variables(&slots, most_motions));
             let mut driving = sketch.dimensions();
             if driving.len() > MAX_DIMENSIONS {
-                driving = sketch.dimensions_moving(&slots);
-                driving.truncate(MAX_DIMENSIONS / 2);
+                // A dimension beside the curve may hold the rest still while a location moves it.
+                let is_held = |id: &Id| slots.iter().any(|slot| slot.target.node() == Some(id));
+                let inputs =
+                    |id: &Id| document.node(id).map(|node| node.inputs()).unwrap_or_default();
+                let touches = |id: &Id| is_held(id) || inputs(id).into_iter().any(is_held);
+                driving.retain(|slot| {
+                    slot.target.node().is_some_and(|id| inputs(id).into_iter().any(touches))
+                });
+                let beside = driving.into_iter().take(MAX_DIMENSIONS / 4);
+                let moving = sketch.dimensions_moving(&slots).into_iter().take(MAX_DIMENSIONS / 2);
+                driving = distinct(moving.chain(beside));
             }
             let numbers = sketch
                 .members()
