@@ -3,7 +3,7 @@
 use super::{Fault, Subject};
 use nalgebra::{Point3, Vector3};
 use tugcad_direct::{Role, Round};
-use tugcad_model::{Carrier, Entity, Snapshot, Solid, Surface};
+use tugcad_model::{Carrier, Entity, Face, Snapshot, Solid, Surface};
 use tugcad_reactivity::{Dragged, distance_to_face};
 
 /// Sizes that agree to this many millimetres are the same.
@@ -61,6 +61,13 @@ fn crease(solid: &Solid, edge: usize) -> f64 {
         .fold(0.0, f64::max)
 }
 
+fn valid(subject: &Subject, after: &Solid) -> Result<(), Fault> {
+    let before = &subject.part.solid;
+    let invalid =
+        if before.valid == Some(true) { "WRONG: invalid" } else { "invalid, as it is in its file" };
+    require(after.valid == Some(true), invalid, String::new)
+}
+
 /// The edited solid, if it is valid, has the same faces, and has kept its tangent edges and the
 /// sizes of its blends but for those in `resized`.
 fn whole<'a>(
@@ -75,9 +82,7 @@ fn whole<'a>(
     let is_it = |part: &&tugcad_model::Part| part.solid.faces[0].label == before.faces[0].label;
     let after =
         &*result.parts.iter().find(is_it).ok_or(("WRONG: the part is gone", String::new()))?.solid;
-    let invalid =
-        if before.valid == Some(true) { "WRONG: invalid" } else { "invalid, as it is in its file" };
-    require(after.valid == Some(true), invalid, String::new)?;
+    valid(subject, after)?;
     let labels =
         |solid: &'_ Solid| solid.faces.iter().map(|face| face.label.clone()).collect::<Vec<_>>();
     require(labels(before) == labels(after), "WRONG: other faces", String::new)?;
@@ -132,12 +137,18 @@ pub fn face(
     )
 }
 
+/// A hole that grows into other faces is drilled, so its solid may have other faces.
 pub fn hole(subject: &Subject, result: &Snapshot, hole: &Round) -> Result<(), Fault> {
-    let after = whole(subject, result, &[])?;
-    let has_grown = |&face: &usize| {
-        radius(&after.faces[face].surface).is_some_and(|now| (now - 1.1 * hole.radius).abs() < SAME)
+    if let Some(problem) = result.problems.first() {
+        return Err(cause(problem.to_string()));
+    }
+    let wall = &subject.part.solid.faces[hole.faces[0]].label;
+    let has_grown = |face: &Face| {
+        face.label.constituents().contains(&wall)
+            && radius(&face.surface).is_some_and(|now| (now - 1.1 * hole.radius).abs() < SAME)
     };
-    require(hole.faces.iter().all(has_grown), "WRONG: not at the diameter", String::new)
+    let part = result.parts.iter().find(|part| part.solid.faces.iter().any(has_grown));
+    valid(subject, &part.ok_or(("WRONG: not at the diameter", String::new()))?.solid)
 }
 
 pub fn stretch(
