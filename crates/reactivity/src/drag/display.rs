@@ -116,7 +116,11 @@ impl Display {
             let candidate = solver.candidates.get(of.reading);
             candidate.map(|it| it.reading.face_motions(&of.hand)).unwrap_or_default()
         };
-        let edited = motions(state).since(&motions(&self.state));
+        // The part's own frame changes when a step is added to a placed solid.
+        let held = &solver.hold.held()[0];
+        let now = held.part_in(&self.snapshot).unwrap_or(&held.part).placement.rotation;
+        let turn = now.inverse() * held.part.placement.rotation;
+        let edited = motions(state).since(&motions(&self.state)).turned(&turn);
         let extrapolation = Extrapolation {
             edited: (!edited.is_empty()).then_some(&edited),
             held: Some((&self.found[0].part, &self.found[0].entities, since)),

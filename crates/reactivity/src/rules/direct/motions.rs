@@ -1,5 +1,6 @@
 //! The surfaces that a direct edit moves, for the preview.
 
+use nalgebra::UnitQuaternion;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use tugcad_direct::FaceMotion;
@@ -18,6 +19,12 @@ impl FaceMotions {
     pub(crate) fn since(mut self, earlier: &Self) -> Self {
         self.add(earlier.0.iter().map(|(label, motion)| (label, *motion * -1.0)));
         self.0.retain(|_, motion| !motion.is_within(1e-9));
+        self
+    }
+
+    /// The same motions in a frame that is turned.
+    pub(crate) fn turned(mut self, turn: &UnitQuaternion<f64>) -> Self {
+        self.0.values_mut().for_each(|motion| motion.shift = turn * motion.shift);
         self
     }
 

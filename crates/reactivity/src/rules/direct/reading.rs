@@ -11,7 +11,7 @@ use nalgebra::{Point3, Vector3};
 use std::sync::{Arc, OnceLock};
 use tugcad_direct::FaceMotion;
 use tugcad_model::ops::DirectNumber;
-use tugcad_model::{Carrier, Id, Kind, Label, ResolvedModel, Slot, Snapshot};
+use tugcad_model::{Carrier, Id, Kind, Label, Part, ResolvedModel, Slot, Snapshot, Surface};
 
 /// The least size that a drag gives, in millimetres. Zero would delete the face in the hand.
 const LEAST_SIZE: f64 = 1e-6;
@@ -209,15 +209,15 @@ impl Reading for DirectReading {
             .filter(|offer| offer.number.is_size() && held.entity.kind == Kind::Face)?;
         let part = held.part_in(exact)?;
         let now = part.solid.faces.iter().find(|face| face.label == *held.label())?;
-        let height = |surface, point| {
-            Some(Carrier::from_surface(surface)?.distance(&self.subject.local(&point)).0)
+        // A step that is added to a placed solid has another frame, so each part has its own.
+        let height = |part: &Part, surface: &Surface, point: Point3<f64>| {
+            let local = part.placement.inverse_transform_point(&point);
+            Carrier::from_surface(surface).map(|carrier| carrier.distance(&local).0)
         };
-        let before = height(&held.part.solid.faces[held.entity.index].surface, held.spot)?;
-        Some(
-            normal
-                * (height(&now.surface, held.spot + projected(&self.free, &hand.translation))?
-                    - before),
-        )
+        let was = &held.part.solid.faces[held.entity.index];
+        let before = height(&held.part, &was.surface, held.spot)?;
+        let wanted = held.spot + projected(&self.free, &hand.translation);
+        Some(normal * (height(part, &now.surface, wanted)? - before))
     }
 
     fn face_motions(&self, hand: &Motion) -> FaceMotions {
