@@ -1,7 +1,8 @@
 //! Union, difference and intersection.
 
 use crate::error::{Error, Result, failed};
-use crate::{Kind, Shape, ShapeWithHistory, ffi, unify};
+use crate::mesh::query::{area_vector, centroid, triangles};
+use crate::{Kind, Shape, ShapeWithHistory, Tolerance, ffi, unify};
 use std::sync::atomic::AtomicBool;
 
 /// How far apart things may be and count as one, in each try after a failure. Millimetres.
@@ -84,20 +85,58 @@ fn intersect(
 ) -> Result<ShapeWithHistory> {
     let cancel = ffi::Cancel(options.cancel);
     let shapes = Shape::handles(inputs.iter().copied());
-    let mut result =
-        verified(ffi::boolean(operation as u8, &shapes, done, options.local, &cancel), inputs);
+    let complete = |made: ShapeWithHistory| {
+        if !done.is_empty() || !has_ignored_tool(operation, &made, inputs) {
+            return Ok(made);
+        }
+        let cause = "it loses the curve where two faces cross; move one solid a little".to_owned();
+        Err(Error::Failed { operation: "the boolean", cause })
+    };
+    let first = ffi::boolean(operation as u8, &shapes, done, options.local, &cancel);
+    let mut result = verified(first, inputs).and_then(complete);
     for fuzz in RETRY_FUZZ {
         if result.is_ok() || cancel.requested() {
             break;
         }
         let retry = ffi::boolean_with(operation as u8, &shapes, done, fuzz, false, &cancel);
-        let retry = verified(retry, inputs).ok().filter(|made| made.shape.is_valid());
+        let retry =
+            verified(retry, inputs).and_then(complete).ok().filter(|made| made.shape.is_valid());
         result = retry.map_or(result, Ok);
     }
     if cancel.requested() {
         return Err(Error::Cancelled);
     }
     Ok(if options.unify { unify::after_boolean(result?, inputs) } else { result? })
+}
+
+/// Whether a tool that has left no face in the result should have. OpenCASCADE can drop a tool whose
+/// seam lies in a face of the base, and the result is then valid.
+fn has_ignored_tool(operation: Operation, made: &ShapeWithHistory, inputs: &[&Shape]) -> bool {
+    /// Points tried in each such tool.
+    const SAMPLES: usize = 8;
+    /// How far they are under its faces: more than any tolerance that a result may have.
+    const DEPTH: f64 = 1e-2;
+    if operation == Operation::Common {
+        return false;
+    }
+    let mut has_face = vec![false; inputs.len()];
+    for face in made.shape.items(Kind::Face) {
+        made.kept(face).for_each(|origin| has_face[origin.input] = true);
+    }
+    let is_ignored = |tool: &Shape| {
+        let meshes = tool.mesh(Tolerance { distance: 1e9, angle: 0.8 }).unwrap_or_default();
+        let all: Vec<_> = meshes.iter().flat_map(triangles).collect();
+        all.iter().step_by(all.len().div_ceil(SAMPLES).max(1)).any(|triangle| {
+            let Some(normal) = area_vector(triangle).try_normalize(0.0) else { return false };
+            let point = centroid(triangle) - normal * DEPTH;
+            made.shape.contains(&point) == Ok(operation == Operation::Cut)
+                && tool.contains(&point) == Ok(true)
+        })
+    };
+    let meets_base = |tool: &Shape| {
+        tool.bounds().zip(inputs[0].bounds()).is_some_and(|(tool, base)| tool.meets(&base))
+    };
+    (1..inputs.len()).any(|at| !has_face[at] && meets_base(inputs[at]) && is_ignored(inputs[at]))
 }
 
 /// `outer` without `inner`, which lies within it. Their faces may coincide, but must not cross.

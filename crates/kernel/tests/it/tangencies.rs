@@ -139,3 +139,19 @@ fn a_sweep_is_mitred_at_an_arc() {
     let snapshot = check(&model, 5.0 * area);
     assert_eq!(find(&snapshot, "FS(r.l1,bc,s)").len(), 1);
 }
+
+#[test]
+fn a_cut_never_drops_its_tool_in_silence() {
+    let snapshot = evaluate(&document(json!([
+        {"id": "disc", "type": "cylinder", "radius": 10, "height": 5},
+        {"id": "drill", "type": "cylinder", "radius": 1.5, "height": 5, "location": {"translation": [6, 0, 0]}},
+        {"id": "drilled", "type": "cut", "a": "disc", "b": "drill"},
+        {"id": "base", "type": "circular_pattern", "solid": "drilled", "features": ["drilled"], "count": 6, "axis": "z"},
+        {"id": "tool", "type": "cone", "radius": 3.5, "top_radius": 2.5, "height": 6,
+         "location": {"translation": [3, 3, 5], "axis": [1, 0, 0], "degrees": 90}},
+        {"id": "notched", "type": "cut", "a": "base", "b": "tool"},
+    ])));
+    let (removed, half_cone) = (432.5 * PI - snapshot.volume(), 27.25 * PI);
+    let is_cut = (0.8 * half_cone..half_cone).contains(&removed);
+    assert_ne!(is_cut, snapshot.problem("notched").is_some(), "{removed}");
+}
