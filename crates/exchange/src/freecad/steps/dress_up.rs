@@ -1,6 +1,6 @@
 //! Fillets and chamfers, of both workbenches.
 
-use tugcad_model::ops::{Chamfer, Fillet};
+use tugcad_model::ops::{Chamfer, Fillet, VariableFillet};
 use tugcad_model::{Entity, Id, Kind, Name, Op};
 
 use super::{Outcome, base};
@@ -117,11 +117,18 @@ pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
     let count = runs.len();
     for (index, ([size, other], stored)) in runs.into_iter().enumerate() {
         let edges = builder.names_like(&solid, &stored)?;
+        let mut is_swapped = false;
         let op = match (object.kind, size == other) {
             ("Part::Fillet", true) => {
                 Op::Fillet(Fillet { solid, edges, radius: size.into(), radii: Vec::new() })
             }
-            ("Part::Fillet", false) => return Err("its radius varies along an edge".into()),
+            ("Part::Fillet", false) => {
+                // FreeCAD starts where the edge does, and we at its lower end.
+                is_swapped = builder.is_flipped(Ambiguity::Direction);
+                let [radius, end_radius] = if is_swapped { [other, size] } else { [size, other] };
+                let (radius, end_radius) = (radius.into(), end_radius.into());
+                Op::VariableFillet(VariableFillet { solid, edges, radius, end_radius })
+            }
             (_, true) => {
                 Op::Chamfer(Chamfer { solid, edges, distance: size.into(), ..Chamfer::default() })
             }
@@ -142,7 +149,10 @@ pub fn by_edge<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Out
         let is_last = index + 1 == count;
         let mut fields =
             if is_last { builder.fields(object).placed() } else { builder.fields(object) };
-        fields.origin.edges = stored.iter().map(|edge| edge.entity.index + 1).collect();
+        // Sizes are written back in the node's order.
+        if !is_swapped {
+            fields.origin.edges = stored.iter().map(|edge| edge.entity.index + 1).collect();
+        }
         solid = builder.add(
             fields,
             &if is_last { String::new() } else { (index + 1).to_string() },

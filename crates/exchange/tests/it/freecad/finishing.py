@@ -13,6 +13,13 @@ def radius_for_each_edge(f: File) -> None:
     f.edit("Box.size={},20,10", 50, lambda value: setattr(box, "Length", value), 40)
 
 
+def varying_radius(f: File) -> None:
+    box = f.add("Part::Box", Length=40, Width=20, Height=10)
+    edge = int(near(box, "Edge", 20, 0, 10).removeprefix("Edge"))
+    f.parts = [f.add("Part::Fillet", Base=box, Edges=[(edge, 1, 4)])]
+    f.edit("Box.size={},20,10", 50, lambda value: setattr(box, "Length", value), 40)
+
+
 def draft_with_no_plane(f: File) -> None:
     pad = f.block()
     f.add("PartDesign::Draft", Base=(pad, [near(pad, "Face", 40, 15, 5)]), Angle=8)
@@ -40,4 +47,4 @@ def standard_hole(f: File) -> None:
     f.set("Pad.length", 13, pad, "Length")
 
 
-MAKERS = [radius_for_each_edge, draft_with_no_plane, threaded_hole, standard_hole]
+MAKERS = [radius_for_each_edge, varying_radius, draft_with_no_plane, threaded_hole, standard_hole]
