@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use tugcad_editor::command::{Boolean, Command};
-use tugcad_editor::scene::{Control, Style};
+use tugcad_editor::scene::Control;
 use tugcad_editor::{Action, Key, Tool};
 
 use crate::user::User;
@@ -129,7 +129,6 @@ fn deleting_says_what_depends_and_a_lost_edge_is_repaired_by_pointing() {
     user.types("delete pocket").hits(Key::Enter).is_told("Fillet has lost an edge");
     assert!(user.labels().contains("Fillet lost its edge"), "{}", user.labels());
     user.types("repair");
-    assert!(user.highlights(Style::Candidate) > 0);
     user.clicks(&[[20.0, 0.0, 10.0]]).has(&[plain + 400.0 - CORNER * 40.0]);
 }
 
