@@ -89,6 +89,8 @@ pub fn context() -> egui::Context {
     context.set_fonts(FONTS.clone());
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(restyle);
+    // A slow frame between the press and the release must not lose the click.
+    context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
     context
 }
 
