@@ -87,6 +87,12 @@ impl Fillet {
     pub fn new(edges: Selection, radius: impl Into<Value>) -> Self {
         Self(Recipe::on("fillet", "edges", edges).with("radius", Input::value(radius)))
     }
+
+    /// With a radius that changes along each run of edges, from its end that is lower in x, y or z.
+    pub fn varying(edges: Selection, radius: impl Into<Value>, end: impl Into<Value>) -> Self {
+        let fillet = Recipe::on("variable_fillet", "edges", edges);
+        Self(fillet.with("radius", Input::value(radius)).with("end_radius", Input::value(end)))
+    }
 }
 
 impl Chamfer {

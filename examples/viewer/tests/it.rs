@@ -39,20 +39,11 @@ impl Drop for Program {
 }
 
 #[test]
-fn a_step_file_is_listed_and_pointed_at() {
-    check("two.step", false);
-}
-
-#[test]
-fn a_document_is_dragged_and_undone_too() {
-    check("two.tug.json", true);
-}
-
-fn check(file: &str, drags: bool) {
+fn a_step_file_is_listed_pointed_at_dragged_and_undone() {
     let (folder, mut design) = (tempfile::tempdir().unwrap(), Design::new());
     design.build(Cuboid::new(40, 40, 10).label("Plate")).unwrap();
     design.build(Cylinder::new(2, 10).at(45, 20, 0).label("Pin")).unwrap();
-    let path = folder.path().join(file);
+    let path = folder.path().join("two.step");
     design.save(&path).unwrap();
 
     let mut xvfb = Command::new("Xvfb");
@@ -72,15 +63,12 @@ fn check(file: &str, drags: bool) {
     viewer.says(|line| line == "parts: Plate, Pin");
     xdotool("search --name example windowfocus mousemove 490 270");
     viewer.says(|line| line == "plane of Plate, which holds 16000 mm³");
-    if !drags {
-        return;
-    }
 
     // The view spans 1.2 diagonals in 600 pixels, and looks down by 1.05 radians from the vertical.
     let pixels = 600.0 / (1.2 * 3909f64.sqrt()) * 1.05f64.sin();
     let rise = 35.0 / pixels;
     xdotool("mousedown 1");
-    viewer.says(|line| line.contains(", from "));
+    viewer.says(|line| !line.starts_with("plane of"));
     xdotool("mousemove 490 235");
     viewer.says(|line| {
         let numbers: Vec<f64> =

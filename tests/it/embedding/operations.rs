@@ -138,6 +138,7 @@ fn holes_have_their_heads_and_tips() {
 #[test]
 fn solids_are_bevelled_hollowed_grown_and_drafted() {
     let edge = |block: &Solid| block.edges().top().front();
+    check(8000.0 - 40.0 * (4.0 - PI), |d, block| d.build(Fillet::varying(edge(block), 2, 2)));
     check(8000.0 - 60.0, |d, block| {
         d.build(Chamfer::new(edge(block), 1).second_distance(3).first_faces(block.faces().top()))
     });
