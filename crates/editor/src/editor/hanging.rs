@@ -166,7 +166,10 @@ impl Editor {
     fn takes_number(&self) -> bool {
         let selection = &self.selection;
         self.state.held().is_some()
-            || self.state.pending().is_some_and(|pending| !pending.question.takes_text)
+            || self.state.pending().is_some_and(|pending| {
+                let question = &pending.question;
+                !question.takes_text && (question.by_hand || question.optional)
+            })
             || matches!(self.state, State::Editing(_))
             || !self.entry.is_empty()
             || !selection.picks.is_empty()
