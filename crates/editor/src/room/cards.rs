@@ -57,7 +57,14 @@ fn card(width: f64, caption: String, rows: Vec<(f64, usize, Vec<CardButton>)>) -
         y -= row_height;
     }
     let size = Vector2::new(width, height).add_scalar(2.0 * GAP);
-    Card { pose: Isometry3::identity(), size, caption, buttons, takes_both_hands: true }
+    Card {
+        pose: Isometry3::identity(),
+        size,
+        letter_size: 0.009,
+        caption,
+        buttons,
+        takes_both_hands: true,
+    }
 }
 
 /// One group of tools at a time, over the tabs and the buttons that are always there. Those are at
@@ -76,7 +83,7 @@ pub fn number_pad(entry: &str) -> Card {
     let key = |label: &str, key| button(label, Effect::Act(Action::Key(key)));
     let row = |signs: &str, (label, last)| {
         let signs = signs.chars().map(|sign| key(&sign.to_string(), Key::Character(sign)));
-        (0.028, 4, signs.chain([key(label, last)]).collect())
+        (0.036, 4, signs.chain([key(label, last)]).collect())
     };
     let rows = vec![
         row("789", ("Back", Key::Backspace)),
@@ -84,7 +91,7 @@ pub fn number_pad(entry: &str) -> Card {
         row("123", ("Cancel", Key::Escape)),
         row("0.-", ("OK", Key::Enter)),
     ];
-    card(0.136, format!("= {entry}"), rows)
+    Card { letter_size: 0.0126, ..card(0.184, format!("= {entry}"), rows) }
 }
 
 pub fn keyboard(is_shifted: bool) -> Card {

@@ -24,6 +24,8 @@ pub struct Card {
     pub pose: Isometry3<f64>,
     /// Its width and height in metres.
     pub size: Vector2<f64>,
+    /// The size of its font in metres: a degree, from where it is hung.
+    pub letter_size: f64,
     /// A line along its top.
     pub caption: String,
     /// Its buttons.

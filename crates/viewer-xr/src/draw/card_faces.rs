@@ -8,9 +8,8 @@ use tugcad_editor::scene::{Card, Style};
 
 use crate::{icons, theme};
 
-/// Metres to a pixel on a card of buttons. Its letters are then a degree high from half a metre.
+/// Metres to a pixel on a card of buttons.
 pub const CARD_PIXEL: f64 = 0.0005;
-const BUTTON_FONT: f32 = 18.0;
 
 pub fn size_of(card: &Card) -> Vec2 {
     pixels(card.size)
@@ -40,7 +39,7 @@ pub fn buttons(painter: &Painter, card: &Card, area: Rect) {
         };
         let rim = if button.hovered { theme::color(Style::Hover) } else { Color32::TRANSPARENT };
         painter.rect(rect, 8, fill, (3.0, rim), egui::StrokeKind::Inside);
-        let font = FontId::proportional(BUTTON_FONT);
+        let font = FontId::proportional((card.letter_size / CARD_PIXEL) as f32);
         let mut job = LayoutJob::simple(button.label.clone(), font, theme::TEXT, rect.width());
         job.halign = egui::Align::Center;
         let text = painter.layout_job(job);
