@@ -62,14 +62,14 @@ impl Person {
         self.tap_in_room(hand, self.state()["palette"][name].get("at").cloned(), name);
     }
 
-    /// The topmost text that is `name`, or else the widget of that name.
+    /// The widget of this name, or else the topmost such text.
     fn press_board(&mut self, name: &str) {
         let board = &self.state()["board"];
         let text =
             board["texts"].as_array().and_then(|all| all.iter().rfind(|it| it["text"] == name));
         self.tap_in_room(
             RIGHT,
-            text.map(|it| &it["at"]).or(board["widgets"].get(name)).cloned(),
+            board["widgets"].get(name).or(text.map(|it| &it["at"])).cloned(),
             name,
         );
     }
