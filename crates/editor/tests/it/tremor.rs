@@ -152,8 +152,7 @@ fn survey(
         "{} replays: {right} with the right motion, {wrong} with a wrong mate",
         seeds.clone().count()
     );
-    // 95%, rounded down.
-    assert!(wrong == 0 && right >= 95 * seeds.count() / 100);
+    assert!(wrong == 0 && 100 * right >= 95 * seeds.count());
 }
 
 #[test]

@@ -6,24 +6,26 @@ use tugcad_model::{
     Arity, Description, FaceRole, Field, FieldKind, ProblemKind, Role, Target, Unit,
 };
 
-fn check_fields(owner: &str, fields: &[Field]) {
+/// `own` are the fields of the node, which `fields` may be a record within.
+fn check_fields(owner: &str, fields: &[Field], own: &[Field]) {
     let sibling = |name| fields.iter().find(|field| field.name == name);
     for field in fields {
         let name = format!("{owner}.{}", field.name);
         assert!(!field.doc.is_empty(), "{name} has no text");
         assert!(field.instead_of.is_none_or(|other| sibling(other).is_some()), "{name}");
         let is_node = |solid: &Field| matches!(solid.kind, FieldKind::Node(_));
-        assert!(field.of.is_none_or(|solid| sibling(solid).is_some_and(is_node)), "{name}");
+        let holder = |solid| sibling(solid).or(own.iter().find(|field| field.name == solid));
+        assert!(field.of.is_none_or(|solid| holder(solid).is_some_and(is_node)), "{name}");
         let count = if let Arity::Exactly(count) = field.arity { count } else { 1 };
         assert!([0, count].contains(&field.initial.len()), "{name}");
-        check_fields(&name, field.inner());
+        check_fields(&name, field.inner(), own);
     }
 }
 
 #[test]
 fn a_description_speaks_only_of_fields_that_it_has() {
     for description in Description::ALL {
-        check_fields(description.type_name, description.fields);
+        check_fields(description.type_name, description.fields, description.fields);
         for (name, _) in description.labels.iter().filter_map(|label| label.size) {
             let field = description.field(name);
             let is_number = field.is_some_and(|field| matches!(field.kind, FieldKind::Scalar(_)));
