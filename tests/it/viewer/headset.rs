@@ -20,9 +20,7 @@ fn lift_the_top(headset: &mut Headset, hand: Hand, control: Control) {
     headset.press(hand, control);
     headset.move_by(hand, [0.0, 0.0, 2.0]);
     headset.move_by(hand, [0.0, 0.0, 3.0]);
-    headset
-        .view
-        .wait("the live value", |state| state["labels"].to_string().contains("block.length 15 mm"));
+    headset.view.wait("the live value", |state| state["labels"].to_string().contains("15 (+5)"));
 }
 
 #[track_caller]

@@ -3,7 +3,7 @@
 import itertools
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -126,7 +126,7 @@ class File:
         self.edit(target, value, lambda new: setattr(item, key, new), getattr(item, key))
 
 
-def make_all(makers: list[Callable[[File], None]], folder: Path) -> None:
+def make_all(makers: Sequence[Callable[[File], None]], folder: Path) -> None:
     records = {}
     for maker in makers:
         file = File(folder / f"{maker.__name__}.FCStd")
