@@ -51,7 +51,8 @@ impl Room {
             self.right_of(spot)? * self.handedness() * if is_for_other_hand { -1.0 } else { 1.0 };
         // A model that fills the room must not send the pad out of sight.
         let clear = (radius + outward.dot(&(center - spot))).clamp(0.0, 0.25);
-        let away = spot + outward * (clear + 0.1) + Vector3::y() * 0.05 - self.eyes()?;
+        // All of it is above the spot, and so above the ground that is being drawn on.
+        let away = spot + outward * (clear + 0.1) + Vector3::y() * 0.13 - self.eyes()?;
         // On the wand's side it is behind the spot, so that no ray to the model crosses it.
         let distance = if is_for_other_hand { 0.5 } else { (away.norm() + 0.08).min(0.72) };
         self.facing(self.eyes()? + away.try_normalize(1e-6)? * distance)
