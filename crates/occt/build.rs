@@ -2,13 +2,12 @@
 
 use std::fs;
 
-const BRIDGES: [&str; 6] = [
+const BRIDGES: [&str; 5] = [
     "src/ffi/data.rs",
     "src/ffi/calls.rs",
     "src/ffi/direct.rs",
     "src/ffi/proximity.rs",
     "src/ffi/rebuild.rs",
-    "src/ffi/storage.rs",
 ];
 
 fn main() -> std::io::Result<()> {

@@ -9,12 +9,6 @@ impl Shape {
         ffi::write_brep(self.raw()).map_err(failed("writing a B-rep"))
     }
 
-    /// The shape in the binary format, which loses no digit. It stays where it is, but `location`
-    /// is stored as its own, which FreeCAD takes for the placement.
-    pub fn to_binary_brep(&self, location: &nalgebra::Isometry3<f64>) -> Result<Vec<u8>> {
-        ffi::write_binary(self.raw(), &location.into()).map_err(failed("writing a B-rep"))
-    }
-
     /// Reads any version of that format, or of the binary one. Items are numbered as FreeCAD does, but from zero.
     pub fn from_brep(text: &[u8]) -> Result<Self> {
         require(!is_cut_short(text), || "the B-rep is cut short or in another format".into())?;

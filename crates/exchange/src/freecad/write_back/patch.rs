@@ -53,11 +53,6 @@ impl Patch {
         };
     }
 
-    /// Puts other text in the place of a whole element.
-    pub fn replace(&mut self, element: Xml, text: String) {
-        self.changes.insert((element.range().start, element.range().end, ""), text);
-    }
-
     /// Removes an item from a list that states its length in `count`.
     pub fn remove(&mut self, item: Xml) {
         let key = |item: Xml| (item.range().start, item.range().end, "");

@@ -26,9 +26,7 @@ fn volume(document: &Document) -> f64 {
 
 #[test]
 fn freecad_recomputes_written_edits_to_our_volume() {
-    let trips: [(&str, &str, &[&str]); 13] = [
-        ("standard_hole", "Body", &["Hole.diameter=8"]),
-        ("standard_hole", "Body", &["Hole.counterbore.diameter=14"]),
+    let trips: [(&str, &str, &[&str]); 11] = [
         (
             "bracket",
             "Body",
@@ -55,9 +53,10 @@ fn freecad_recomputes_written_edits_to_our_volume() {
     for (index, (name, solid, edits)) in trips.into_iter().enumerate() {
         let (document, path) =
             (edited(name, edits), folder.path().join(format!("{name}{index}.FCStd")));
-        let warnings = tugcad_exchange::save(&document, &path, &mut Worker::thread()).unwrap();
-        let leaves_its_standard = edits == ["Hole.diameter=8"];
-        assert_eq!(warnings.len(), usize::from(leaves_its_standard), "{warnings:?}");
+        assert_eq!(
+            tugcad_exchange::save(&document, &path, &mut Worker::thread()).unwrap(),
+            [""; 0]
+        );
         let (path, ours) = (path.to_str().unwrap().to_owned(), volume(&document));
         assert!((ours / made(name).stored.volume - 1.0).abs() > 1e-4, "{path} has not changed");
         jobs[&path] = json!([solid]);
@@ -85,30 +84,13 @@ fn all_else_in_the_file_is_kept() {
     assert!(write(&edited("bracket", &[])).bytes == *original);
     let (old, new) =
         (entries(original), entries(&write(&edited("bracket", &["Pad.length=14"])).bytes));
-    let changed = old.iter().zip(&new).skip(1).filter(|(old, new)| old != new);
-    let changed: Vec<_> = changed.map(|(_, (name, _))| name.as_str()).collect();
-    assert!(changed.iter().all(|name| name.ends_with(".Shape.bin")), "{changed:?}");
-    assert_eq!(old.len(), new.len());
+    assert!(old[1..] == new[1..]);
     let [old, new] = [&old, &new].map(|entries| str::from_utf8(&entries[0].1).unwrap().lines());
-    let is_shape = |line: &&str| {
-        ["<Part ", "<ElementMap", "shadow=", r#"Touched="1""#]
-            .iter()
-            .any(|part| line.contains(part))
-    };
-    let changed = old.zip(new).filter(|(old, new)| old != new).map(|(_, new)| new.trim());
-    let values: Vec<_> = changed.filter(|line| !line.is_empty() && !is_shape(line)).collect();
-    assert_eq!(values, [r#"<Float value="14"/>"#]);
-}
-
-#[test]
-fn a_written_file_stores_the_edited_shape() {
-    let document = edited("bracket", &["Pad.length=14"]);
-    let written = entries(&write(&document).bytes);
-    let (_, bytes) = written.iter().find(|(name, _)| name == "Body.Shape.bin").unwrap();
-    let stored =
-        json!({"id": "stored", "type": "imported", "brep": tugcad_model::Blob::new(bytes)});
-    let stored = Document::from_json(&json!({"tugcad": 1, "nodes": [stored]}).to_string());
-    check_volume(&stored.unwrap(), &[], volume(&document));
+    let changed: Vec<_> =
+        old.zip(new).filter(|(old, new)| old != new).map(|(_, new)| new.trim()).collect();
+    let [declared, value] = changed[..] else { panic!("{changed:?}") };
+    assert!(declared.contains(r#"name="Pad""#) && declared.contains(r#"Touched="1""#));
+    assert_eq!(value, r#"<Float value="14"/>"#);
 }
 
 #[test]

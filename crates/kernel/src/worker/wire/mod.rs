@@ -22,7 +22,6 @@ pub(super) enum Request {
     Import(Vec<u8>),
     Compare(DocumentDelta, Vec<tugcad_model::PartPair>),
     Export(DocumentDelta, String),
-    Store(DocumentDelta, Vec<tugcad_model::ShapeRequest>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -33,7 +32,6 @@ pub(super) enum Response {
     Evaluated(Box<SentSnapshot>),
     Imported(ImportedAssembly),
     Exported(Vec<u8>),
-    Stored(Vec<Option<Vec<u8>>>),
     Compared(Vec<Result<tugcad_model::Proximity, String>>),
 }
 
