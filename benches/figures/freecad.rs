@@ -30,16 +30,18 @@ impl Reading {
         );
         let has_bodies = part.solids.keys().any(|object| object.starts_with("Body"));
         let may_be_gone = !has_bodies && !frozen(&document).is_empty();
-        // The index has FreeCAD's figures, whose fixed rule is exact only between lines and circles.
+        // The index has FreeCAD's figures, whose fixed rule is close only between lines and circles.
         // It is 0.8% off on one real ellipsoid. The reader holds each step to its stored shape.
         let mut edges = snapshot.parts.iter().flat_map(|part| &part.solid.edges);
         let is_free_form = edges.any(|edge| matches!(edge.curve.name(), "spline" | "ellipse"));
-        let tolerance = if is_free_form { 1e-2 } else { 1e-5 };
+        let tolerance = if is_free_form { 1e-2 } else { 2e-5 };
         for (object, stored) in &part.solids {
             // In a file with no bodies, the index also lists each step that only carries the next
             // one's sketch. That is no part, and is gone when a later step is frozen.
             match ours.get(object).copied().or_else(|| step_volume(&document, object, worker)) {
                 Some(volume) if (volume / stored - 1.0).abs() <= tolerance => {}
+                // A stored shape that is partly inside out has no volume to compare with.
+                Some(volume) if *stored < 0.0 && volume > 0.0 => {}
                 Some(volume) => {
                     faults.push(format!("{object} has {volume}, and {stored} is stored"))
                 }

@@ -184,7 +184,10 @@ impl FileChooser {
 
     fn name_field(&mut self, ui: &mut Ui) {
         let id = Id::unique("file name");
-        if self.wants_focus && !ui.is_sizing_pass() && ui.is_enabled() {
+        // The click that opened the dialog would take the focus away again.
+        if self.wants_focus && ui.input(|input| input.pointer.any_click()) {
+            ui.ctx().request_repaint();
+        } else if self.wants_focus && !ui.is_sizing_pass() && ui.is_enabled() {
             // With the whole name selected, typing replaces it.
             let ends = [0, self.name.chars().count()].map(egui::text::CCursor::new);
             let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
