@@ -18,8 +18,13 @@ fn main() -> std::io::Result<()> {
     }
     sources.retain(|path| path.extension().is_some_and(|extension| extension == "cpp"));
     sources.sort();
+    let mut build = cxx_build::bridges(BRIDGES);
+    if build.get_compiler().is_like_msvc() {
+        // Without the first, an exception runs no destructor.
+        build.flags(["/EHsc", "/utf-8"]);
+    }
     // The time is spent inside the libraries, so more optimisation would only slow the build.
-    cxx_build::bridges(BRIDGES)
+    build
         .files(sources)
         .include("cpp")
         .include(occt_sys::occt_path().join("include/opencascade"))

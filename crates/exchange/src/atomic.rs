@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::Duration;
 
 /// Writes a file beside `path` and renames it into place once it is on the disk.
 ///
@@ -28,6 +29,20 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         file.as_file().set_permissions(old.permissions())?;
     }
     file.as_file().sync_all()?;
-    file.persist(&path)?;
+    let mut written = file.into_temp_path();
+    rename(&written, &path)?;
+    written.disable_cleanup(true);
     Ok(())
+}
+
+/// On Windows a virus scanner or indexer holds a new file for a moment, and a rename then fails.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    let retries = if cfg!(windows) { 10 } else { 0 };
+    for _ in 0..retries {
+        if fs::rename(from, to).is_ok() {
+            return Ok(());
+        }
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    fs::rename(from, to)
 }

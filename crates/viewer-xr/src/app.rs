@@ -57,6 +57,7 @@ impl<'a> App<'a> {
     ) -> Result<Self, Error> {
         let attributes = Window::default_attributes()
             .with_title("tugcad")
+            .with_window_icon(crate::theme::window_icon())
             .with_min_inner_size(LogicalSize::new(200, 150))
             .with_inner_size(LogicalSize::<u32>::from(options.size));
         let screen = Screen::open(events, attributes)?;

@@ -30,8 +30,8 @@ pub enum Error {
     },
     /// The OpenXR loader library is not installed.
     #[error(
-        "the OpenXR loader is not installed ({0}). Install it (Debian package libopenxr-loader1; \
-         on Windows, put openxr_loader.dll beside tugcad), or leave out --xr to work in a window"
+        "the OpenXR loader is not installed ({0}). Install it (Debian package libopenxr-loader1), \
+         or leave out --xr to work in a window"
     )]
     NoLoader(String),
     /// No OpenXR runtime answers.

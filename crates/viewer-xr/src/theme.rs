@@ -143,3 +143,12 @@ fn restyle(style: &mut egui::Style) {
         widget.expansion = 0.0;
     }
 }
+
+/// The picture by which the desktop shows the window.
+pub fn window_icon() -> Option<winit::window::Icon> {
+    let file = std::io::Cursor::new(include_bytes!("../assets/icon.png"));
+    let mut reader = png::Decoder::new(file).read_info().ok()?;
+    let mut pixels = vec![0; reader.output_buffer_size()?];
+    let size = reader.next_frame(&mut pixels).ok()?;
+    winit::window::Icon::from_rgba(pixels, size.width, size.height).ok()
+}

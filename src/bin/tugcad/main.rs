@@ -5,6 +5,8 @@ mod clash;
 mod convert;
 mod doctor;
 mod drag;
+#[cfg(all(windows, feature = "view"))]
+mod explorer;
 mod info;
 mod input;
 #[cfg(feature = "voice")]
@@ -104,6 +106,14 @@ fn run(command: Command, output: &Output) -> Outcome {
 }
 
 fn main() -> ExitCode {
+    #[cfg(all(windows, feature = "view"))]
+    if let Some(arguments) = explorer::editor_arguments() {
+        explorer::leave_console();
+        let cli = Cli::try_parse_from(arguments).map_err(Into::into);
+        let outcome = cli.and_then(|Cli { json, command }| run(command, &Output { json }));
+        let shown = outcome.inspect_err(|error| explorer::show_error(&error.to_string()));
+        return shown.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+    }
     let Cli { json, command } = Cli::parse();
     let output = Output { json };
     match run(command, &output) {

@@ -15,7 +15,7 @@ use crate::file::{Digest, FileState};
 use crate::task::Joined;
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{SystemTime, UNIX_EPOCH};
@@ -153,7 +153,8 @@ impl OpenJournal {
         fs::create_dir_all(folder)?;
         let stamp = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
         let path = folder.join(format!("{stamp}-{}.{EXTENSION}", std::process::id()));
-        let file = File::options().append(true).create_new(true).open(&path)?;
+        // Windows neither locks nor shortens a file that is open only for appending.
+        let file = File::create_new(&path)?;
         file.lock()?;
         let open = Self { path, file, document: start.saved.clone() };
         let absolute = start.path.as_ref().and_then(|path| std::path::absolute(path).ok());
@@ -171,7 +172,7 @@ impl OpenJournal {
     /// Writes a whole line or none, so that a full disk does not spoil the lines that follow.
     fn append(&self, line: &impl Serialize) -> io::Result<()> {
         let mut file = &self.file;
-        let length = file.metadata()?.len();
+        let length = file.seek(SeekFrom::End(0))?;
         let line = serde_json::to_string(line)? + "\n";
         let written = file.write_all(line.as_bytes()).and_then(|()| file.sync_data());
         written.inspect_err(|_| drop(file.set_len(length)))

@@ -1,6 +1,7 @@
 //! The worker process's side of the pipe.
 
 use super::queue::STACK_BYTES;
+use super::system;
 use super::task::{Answer, Task, perform};
 use super::wire::{GREETING, Request, Response, SnapshotWriter, receive, send};
 use crate::evaluate::{Cancelled, Engine, Monitor};
@@ -21,25 +22,20 @@ pub fn serve() -> ! {
     let flag = cancel.clone();
     let working = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
         std::panic::catch_unwind(move || work(&received, &flag)).ok();
-        end();
+        system::end();
     });
     let mut input = io::stdin().lock();
     while let (Ok(request), Ok(_)) = (receive(&mut input), &working) {
         cancel.store(matches!(request, Request::Cancel), Ordering::Relaxed);
         requests.send(request).ok();
     }
-    end()
-}
-
-/// Skips the clean-up of OpenCASCADE's statics, which could wait on a step that never ends.
-fn end() -> ! {
-    #[cfg(unix)]
-    rustix::process::kill_process(rustix::process::getpid(), rustix::process::Signal::KILL).ok();
-    std::process::exit(0)
+    // The clean-up of OpenCASCADE's statics could wait on a step that never ends.
+    system::end()
 }
 
 fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<()> {
-    let pipe = RefCell::new(private_output()?);
+    // Nothing that a library prints may get into the protocol.
+    let pipe = RefCell::new(system::private_output()?);
     pipe.borrow_mut().write_all(GREETING.as_bytes())?;
     let (mut engine, mut writer) = (Engine::new(), SnapshotWriter::default());
     let (mut document, mut banned) = (Document::new(), FxHashMap::default());
@@ -91,39 +87,10 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
     Ok(())
 }
 
-/// Takes standard output for the protocol, so that nothing a library prints can get into it.
-#[cfg(unix)]
-fn private_output() -> io::Result<impl Write> {
-    let pipe = rustix::io::dup(io::stdout())?;
-    rustix::stdio::dup2_stdout(std::fs::File::options().write(true).open("/dev/null")?)?;
-    Ok(std::fs::File::from(pipe))
-}
-
-#[cfg(not(unix))]
-fn private_output() -> io::Result<impl Write> {
-    Ok(io::stdout())
-}
-
-#[cfg(unix)]
 fn limit_memory(bytes: u64) {
-    use rustix::process::{Resource, Rlimit, setrlimit};
     // Stacks count against the limit, and neither pool copes with a thread that it cannot start. So
     // all are started first, and the limit is on what is allocated from here on.
     tugcad_occt::start_threads();
     rayon::broadcast(|_| ());
-    let bytes = bytes.saturating_add(allocated().unwrap_or(0));
-    // This fails only under a limit that is lower already.
-    setrlimit(Resource::Data, Rlimit { current: Some(bytes), maximum: Some(bytes) }).ok();
-    setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) }).ok();
+    system::limit_memory(bytes);
 }
-
-/// The bytes that count against that limit so far, on Linux.
-#[cfg(unix)]
-fn allocated() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmData:"))?;
-    Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
-}
-
-#[cfg(not(unix))]
-fn limit_memory(_bytes: u64) {}

@@ -5,6 +5,7 @@ mod process;
 mod proximity;
 mod queue;
 mod step;
+mod system;
 mod task;
 mod wire;
 
@@ -42,7 +43,7 @@ pub struct Watchdog {
     pub arguments: Vec<OsString>,
     /// How long one step may take.
     pub step_time: Duration,
-    /// How many bytes the child may allocate. Enforced on Linux.
+    /// How many bytes the child may allocate. Enforced on Linux and Windows.
     pub memory: u64,
 }
 

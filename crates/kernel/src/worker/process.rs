@@ -2,6 +2,7 @@
 
 use super::Watchdog;
 use super::queue::Queue;
+use super::system::{self, Tether};
 use super::task::{Answer, Reply, Task};
 use super::wire::{GREETING, Request, Response, SnapshotReader, receive, send};
 use crate::evaluate::{Cancelled, Key, Work};
@@ -33,6 +34,7 @@ pub(super) struct Supervisor<'a> {
 
 struct Child {
     process: process::Child,
+    _tether: Tether,
     input: ChildStdin,
     responses: mpsc::Receiver<Response>,
     document: Document,
@@ -117,12 +119,13 @@ impl<'a> Supervisor<'a> {
         command.args(&self.watchdog.arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
         // Printing a backtrace deadlocks when memory has run out, and nobody would read it.
         command.env("RUST_BACKTRACE", "0");
-        let mut process = command.stderr(Stdio::null()).spawn()?;
+        let (mut process, tether) = system::spawn(command.stderr(Stdio::null()))?;
         let pipes = process.stdin.take().zip(process.stdout.take());
         let (input, output) = pipes.ok_or_else(|| io::Error::other("it has no pipes"))?;
         let (sender, responses) = mpsc::channel();
         let mut child = Child {
             process,
+            _tether: tether,
             input,
             responses,
             document: Document::new(),

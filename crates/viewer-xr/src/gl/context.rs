@@ -1,4 +1,4 @@
-//! OpenGL contexts: one for a window, and one that needs no display.
+//! An OpenGL context for a window.
 
 use std::num::NonZeroU32;
 use std::rc::Rc;
@@ -134,61 +134,14 @@ impl Screen {
     }
 }
 
-#[cfg(not(target_vendor = "apple"))]
-struct Surfaceless(glutin::api::egl::context::PossiblyCurrentContext);
-
-#[cfg(not(target_vendor = "apple"))]
-impl Surfaceless {
-    fn activate(&self) -> glutin::error::Result<()> {
-        if self.0.is_current() { Ok(()) } else { self.0.make_current_surfaceless() }
-    }
-}
-
-#[cfg(not(target_vendor = "apple"))]
-impl Drop for Surfaceless {
-    fn drop(&mut self) {
-        // While an EGL context is current, this thread cannot open a window with GLX.
-        self.0.make_not_current_in_place().ok();
-    }
-}
-
 impl Gl {
-    /// A context with no window, on the first EGL device that gives one.
-    #[cfg(not(target_vendor = "apple"))]
-    pub fn headless() -> Result<Self, Error> {
-        use glutin::api::egl::{device::Device, display::Display};
-        use glutin::config::ConfigSurfaceTypes;
-
-        let on_device = |device: Device| {
-            // SAFETY: no native display is passed, so there is none to outlive.
-            let display = unsafe { Display::with_device(&device, None) }.map_err(Error::opengl)?;
-            let template =
-                ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty());
-            // SAFETY: the template names no native window.
-            let configs = unsafe { display.find_configs(template.build()) };
-            let config = configs.map_err(Error::opengl)?.next();
-            let config = Config::Egl(config.ok_or_else(|| Error::opengl("EGL has no format"))?);
-            let NotCurrentContext::Egl(context) = create_context(&config, None)? else {
-                return Err(Error::opengl("EGL made a context of another kind"));
-            };
-            let context = Surfaceless(context.make_current_surfaceless().map_err(Error::opengl)?);
-            Ok(Self::load(&display, Rc::new(move || context.activate())))
-        };
-        let devices = Device::query_devices();
-        let mut outcome = Err(Error::opengl("EGL lists no device"));
-        for device in devices.map_err(|cause| Error::OpenGl(format!("no EGL device ({cause})")))? {
-            outcome = outcome.or_else(|_| on_device(device));
-        }
-        outcome
-    }
-
     /// This system has no EGL.
     #[cfg(target_vendor = "apple")]
     pub fn headless() -> Result<Self, Error> {
         Err(Error::opengl("drawing with no window needs EGL"))
     }
 
-    fn load(display: &impl GlDisplay, context: Rc<Activator>) -> Self {
+    pub(super) fn load(display: &impl GlDisplay, context: Rc<Activator>) -> Self {
         // SAFETY: the context has just been made current, and the functions are its display's.
         let api = unsafe {
             let api =
@@ -208,7 +161,7 @@ fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
 }
 
 /// The newest of the versions that OpenXR runtimes ask for, and at least the 3.3 that is drawn with.
-fn create_context(
+pub(super) fn create_context(
     config: &Config,
     window: Option<RawWindowHandle>,
 ) -> Result<NotCurrentContext, Error> {

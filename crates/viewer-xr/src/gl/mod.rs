@@ -8,6 +8,10 @@ mod canvas;
 mod context;
 #[cfg(windows)]
 mod discrete;
+#[cfg(all(unix, not(target_vendor = "apple")))]
+mod headless_egl;
+#[cfg(windows)]
+mod headless_wgl;
 mod program;
 
 use std::rc::Rc;

@@ -16,9 +16,7 @@ pub struct Runtime {
 
 impl Runtime {
     pub fn connect() -> Result<Self, Error> {
-        // SAFETY: the library of this name is the Khronos loader, whose interface the crate follows.
-        let entry =
-            unsafe { xr::Entry::load(&()) }.map_err(|it| Error::NoLoader(it.to_string()))?;
+        let entry = loader().map_err(|it| Error::NoLoader(it.to_string()))?;
         let no_runtime = |result: xr::sys::Result| Error::NoRuntime(result.to_string());
         let offered = entry.enumerate_extensions().map_err(no_runtime)?;
         if !offered.khr_opengl_enable {
@@ -64,6 +62,17 @@ impl Runtime {
         // SAFETY: the handles are those of a live context, which `Headset` keeps past the session.
         Ok(unsafe { self.instance.create_session(self.system, &binding) }?)
     }
+}
+
+#[cfg(windows)]
+fn loader() -> Result<xr::Entry, impl ToString> {
+    xr::Entry::linked(&())
+}
+
+#[cfg(not(windows))]
+fn loader() -> Result<xr::Entry, impl ToString> {
+    // SAFETY: the library of this name is the Khronos loader, whose interface the crate follows.
+    unsafe { xr::Entry::load(&()) }
 }
 
 /// A picture with its depth.

@@ -50,6 +50,8 @@ pub struct FileChooser {
     folder: PathBuf,
     /// Whether each is a file, and its name; or why the folder cannot be listed.
     entries: Result<Vec<(bool, String)>, String>,
+    /// The drives that one can go to from here.
+    drives: Vec<String>,
     name: String,
     /// The existing file that the user has been warned of.
     replacing: Option<PathBuf>,
@@ -61,9 +63,16 @@ pub struct FileChooser {
 impl FileChooser {
     pub fn new(purpose: PathPurpose, status: &Status) -> Self {
         let opened = status.path.as_deref();
-        let (folder, entries, name) = (PathBuf::new(), Ok(Vec::new()), String::new());
-        let mut chooser =
-            Self { purpose, folder, entries, name, replacing: None, wants_focus: true, part: None };
+        let mut chooser = Self {
+            purpose,
+            folder: PathBuf::new(),
+            entries: Ok(Vec::new()),
+            drives: Vec::new(),
+            name: String::new(),
+            replacing: None,
+            wants_focus: true,
+            part: None,
+        };
         if purpose.writes() {
             chooser.name = stem_of(opened) + chooser.endings()[0];
         }
@@ -108,6 +117,10 @@ impl FileChooser {
                 entries.sort_by_cached_key(|(file, name)| (*file, name.to_lowercase()));
                 entries
             });
+        // Windows has no folder above its drives.
+        let is_top = cfg!(windows) && folder.parent().is_none();
+        let drives = ('A'..='Z').map(|letter| format!("{letter}:\\"));
+        self.drives = drives.filter(|drive| is_top && Path::new(drive).is_dir()).collect();
         self.folder = folder;
     }
 
@@ -118,6 +131,11 @@ impl FileChooser {
             let parent = self.folder.parent().map(Path::to_owned);
             if ui.add_enabled(parent.is_some(), Button::new("Up")).clicked() {
                 self.enter(parent.unwrap_or_default());
+            }
+            for drive in self.drives.clone() {
+                if ui.button(drive.trim_end_matches('\\')).clicked() {
+                    self.enter(drive.into());
+                }
             }
             ui.add(Label::new(self.folder.to_string_lossy()).truncate());
         });
@@ -222,7 +240,10 @@ impl FileChooser {
     fn accept(&mut self, warned: bool) -> Option<Input> {
         let (typed, path) = (self.folder.join(self.name.trim()), self.path());
         if typed.is_dir() {
-            self.enter(typed.canonicalize().unwrap_or(typed));
+            // Windows' canonical paths start with `\\?\`, and its absolute ones have no `..` either.
+            let plain =
+                if cfg!(windows) { std::path::absolute(&typed) } else { typed.canonicalize() };
+            self.enter(plain.unwrap_or(typed));
             self.name.clear();
             self.wants_focus = true;
         } else if self.purpose == PathPurpose::Insert {
