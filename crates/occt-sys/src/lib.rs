@@ -1,8 +1,8 @@
 //! Stands in for the `occt-sys` crate, which compiles OpenCASCADE, and supplies a prebuilt one.
 //!
 //! `opencascade-sys` calls [`build_occt`] and [`occt_path`] from its build script. The prefix is
-//! `TUGCAD_OCCT_ROOT` when that is set, and otherwise a folder in the user's cache, because
-//! binaries load the libraries from it long after their build directory is gone.
+//! `TUGCAD_OCCT_ROOT` when that is set, and otherwise a folder among the user's data. It is not in
+//! a cache, because binaries load the libraries from it long after their build directory is gone.
 
 mod wheels;
 
@@ -13,17 +13,19 @@ const INSTALLED_PREFIX: &str = "TUGCAD_OCCT_ROOT";
 
 /// The prefix that holds OpenCASCADE's `include` and `lib` folders.
 pub fn occt_path() -> PathBuf {
-    env::var_os(INSTALLED_PREFIX).map_or_else(|| cache().join("tugcad/occt-7.8.1"), PathBuf::from)
+    let name = if target().ends_with("-msvc") { "occt-7.8.1-msvc" } else { "occt-7.8.1" };
+    let fetched = || user_data().join("tugcad").join(name);
+    env::var_os(INSTALLED_PREFIX).map_or_else(fetched, PathBuf::from)
 }
 
 /// Makes sure that [`occt_path`] is filled. Ends the build script with advice when it cannot be.
 pub fn build_occt() {
     let prefix = occt_path();
     println!("cargo:rerun-if-env-changed={INSTALLED_PREFIX}");
-    if env::var_os(INSTALLED_PREFIX).is_some() || prefix.is_dir() {
+    if env::var_os(INSTALLED_PREFIX).is_some() {
         return;
     }
-    if let Err(cause) = wheels::install(&prefix) {
+    if let Err(cause) = wheels::install(&prefix, &target()) {
         eprintln!(
             "cannot fetch the prebuilt OpenCASCADE 7.8.1: {cause}\n\
              Install pip, or set {INSTALLED_PREFIX} to the prefix of an installed OpenCASCADE 7.8 \
@@ -64,8 +66,12 @@ fn offer_to_cargo(libraries: &std::path::Path) -> std::io::Result<()> {
     Ok(())
 }
 
-fn cache() -> PathBuf {
-    let configured = env::var_os("XDG_CACHE_HOME").or_else(|| env::var_os("LOCALAPPDATA"));
-    configured
-        .map_or_else(|| env::home_dir().unwrap_or_else(env::temp_dir).join(".cache"), PathBuf::from)
+fn target() -> String {
+    env::var("TARGET").unwrap_or_default()
+}
+
+fn user_data() -> PathBuf {
+    let configured = env::var_os(if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_DATA_HOME" });
+    let usual = || env::home_dir().unwrap_or_else(env::temp_dir).join(".local/share");
+    configured.map(PathBuf::from).filter(|folder| folder.is_absolute()).unwrap_or_else(usual)
 }

@@ -9,25 +9,37 @@ use std::process::Command;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// Package and SHA-256 of each wheel for Linux on x86-64.
-const WHEELS: [(&str, &str); 2] = [
-    ("netgen-occt==7.8.1", "db71d77f56f79c0768489e76dde8febdeb25b95777986587a5d09575fa112f94"),
-    (
-        "netgen-occt-devel==7.8.1",
-        "e25b2229642a00361c36ec0ea94b1b226c9ecdc9d1e4004cd8b9b39d3cef06c5",
-    ),
-];
+const PACKAGES: [&str; 2] = ["netgen-occt==7.8.1", "netgen-occt-devel==7.8.1"];
 
-/// Fills `prefix` in one rename, so that a build that is cut short leaves no half of it.
-pub(crate) fn install(prefix: &Path) -> Result<()> {
-    if !cfg!(all(target_os = "linux", target_arch = "x86_64")) {
-        return Err("it is pinned for Linux on x86-64 only".into());
+/// The SHA-256 of each package's wheel for `target`.
+fn hashes(target: &str) -> Result<[&'static str; 2]> {
+    match target {
+        "x86_64-unknown-linux-gnu" => Ok([
+            "db71d77f56f79c0768489e76dde8febdeb25b95777986587a5d09575fa112f94",
+            "e25b2229642a00361c36ec0ea94b1b226c9ecdc9d1e4004cd8b9b39d3cef06c5",
+        ]),
+        "x86_64-pc-windows-msvc" => Ok([
+            "f701705183832cf2497c6c9339886d95dede7be63187f06be89fa146f6463d09",
+            "fd27167a8e5e0f79c879e567624d594722e632e092873d8e16c4fa40cd68153c",
+        ]),
+        "x86_64-pc-windows-gnu" => {
+            Err("there is none for mingw; run scripts/windows/release".into())
+        }
+        _ => Err(format!("there is none for {target}").into()),
+    }
+}
+
+/// Fills a missing `prefix` in one rename, so that a build that is cut short leaves no half of it.
+pub(crate) fn install(prefix: &Path, target: &str) -> Result<()> {
+    let hashes = hashes(target)?;
+    if prefix.is_dir() {
+        return Ok(());
     }
     let work = prefix.with_file_name(format!("occt-unpacking-{}", std::process::id()));
     let staged = work.join("prefix");
     let outcome = (|| -> Result<()> {
-        for (package, hash) in WHEELS {
-            unpack(&download(package, hash, &work.join(hash))?, &staged)?;
+        for (package, hash) in PACKAGES.into_iter().zip(hashes) {
+            unpack(&download(package, target, hash, &work.join(hash))?, &staged)?;
         }
         link_library_names(&staged.join("lib"))?;
         match fs::rename(&staged, prefix) {
@@ -40,14 +52,16 @@ pub(crate) fn install(prefix: &Path) -> Result<()> {
     outcome
 }
 
-fn download(package: &str, hash: &str, folder: &Path) -> Result<Vec<u8>> {
+fn download(package: &str, target: &str, hash: &str, folder: &Path) -> Result<Vec<u8>> {
     fs::create_dir_all(folder)?;
-    let pip = Command::new("python3")
+    let python = if cfg!(windows) { "py" } else { "python3" };
+    let pip = Command::new(python)
         .args(["-m", "pip", "download", "--quiet", "--no-deps"])
+        .args(target.contains("windows").then_some("--platform=win_amd64"))
         .args(["--only-binary=:all:", package, "--dest"])
         .arg(folder)
         .output()
-        .map_err(|error| format!("python3 does not start: {error}"))?;
+        .map_err(|error| format!("{python} does not start: {error}"))?;
     if !pip.status.success() {
         return Err(format!("pip says: {}", String::from_utf8_lossy(&pip.stderr).trim()).into());
     }
