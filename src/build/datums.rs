@@ -6,7 +6,10 @@ use super::{Plane, Point, Selection, Value};
 
 builders! {
     /// A plane to sketch on, to mirror in or to place a solid by.
-    Workplane -> Plane {}
+    Workplane -> Plane {
+        /// Turns the normal round.
+        flag flip,
+    }
     /// An axis to revolve or repeat about.
     DatumAxis -> Axis {}
 }

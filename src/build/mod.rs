@@ -29,6 +29,7 @@ use crate::Model;
 
 mod builders;
 mod datums;
+mod direct;
 mod handles;
 mod mates;
 mod modifiers;
@@ -41,6 +42,7 @@ mod swept;
 mod value;
 
 pub use datums::{DatumAxis, Workplane};
+pub use direct::DirectEdit;
 pub use handles::{Axis, Constraint, Curve, Handle, Parameter, Plane, Point, Profile, Solid};
 pub use mates::{Mate, MateEnd};
 pub use modifiers::{

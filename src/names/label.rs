@@ -63,47 +63,52 @@ impl fmt::Display for Kind {
 /// ```
 #[derive(Clone, PartialEq, Eq, TransparentWrapper)]
 #[repr(transparent)]
-pub struct Argument(inner::Argument);
+pub struct Argument(Hidden);
+
+/// Keeps the kernel's type out of the trait by which a slice of it is cast.
+#[derive(Clone, PartialEq, Eq, TransparentWrapper)]
+#[repr(transparent)]
+struct Hidden(inner::Argument);
 
 impl Argument {
     /// A node's id, the name of a primitive's side, or a number.
     pub fn word(&self) -> Option<&Id> {
-        if let inner::Argument::Word(word) = &self.0 { Some(Id::of(word)) } else { None }
+        if let inner::Argument::Word(word) = &self.0.0 { Some(Id::of(word)) } else { None }
     }
 
     /// The label of an earlier entity.
     pub fn label(&self) -> Option<&Label> {
-        if let inner::Argument::Label(label) = &self.0 { Some(Label::of(label)) } else { None }
+        if let inner::Argument::Label(label) = &self.0.0 { Some(Label::of(label)) } else { None }
     }
 }
 
 impl fmt::Debug for Argument {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(out)
+        self.0.0.fmt(out)
     }
 }
 
 impl From<&Id> for Argument {
     fn from(word: &Id) -> Self {
-        Self((&word.0).into())
+        Self(Hidden((&word.0).into()))
     }
 }
 
 impl From<&str> for Argument {
     fn from(word: &str) -> Self {
-        Self(word.into())
+        Self(Hidden(word.into()))
     }
 }
 
 impl From<usize> for Argument {
     fn from(number: usize) -> Self {
-        Self(number.into())
+        Self(Hidden(number.into()))
     }
 }
 
 impl From<&Label> for Argument {
     fn from(label: &Label) -> Self {
-        Self((&label.0).into())
+        Self(Hidden((&label.0).into()))
     }
 }
 
@@ -119,7 +124,7 @@ impl Label {
 
     /// The label `TAG(arguments…,operation)`. A tag is two capitals: `V`, `E` or `F`, then any.
     pub fn new(tag: [u8; 2], arguments: impl Into<Vec<Argument>>, operation: &Id) -> Self {
-        let arguments: Vec<_> = arguments.into().into_iter().map(|argument| argument.0).collect();
+        let arguments: Vec<_> = arguments.into().into_iter().map(|argument| argument.0.0).collect();
         Self(inner::Label::new(tag, arguments, &operation.0))
     }
 
@@ -140,7 +145,7 @@ impl Label {
 
     /// The arguments before the operation.
     pub fn arguments(&self) -> &[Argument] {
-        Argument::wrap_slice(self.0.arguments())
+        Argument::wrap_slice(Hidden::wrap_slice(self.0.arguments()))
     }
 
     /// The first argument that is a word: the curve of `FX`, the point of `VT`.
