@@ -28,7 +28,7 @@ pub enum Error {
         /// Why not.
         cause: String,
     },
-    /// The network failed to run.
+    /// The threads that run the network cannot be started.
     #[error("speech recognition failed: {0}")]
     Recognition(String),
 }

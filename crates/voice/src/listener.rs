@@ -136,7 +136,7 @@ fn listen(
             }
         }
         while let Some(segment) = segmenter.next_finished() {
-            if let Some(mut utterance) = hearing.conclude(segment)? {
+            if let Some(mut utterance) = hearing.conclude(segment) {
                 for word in &mut utterance.words {
                     (word.start, word.end) = (word.start + origin, word.end + origin);
                 }
@@ -145,7 +145,7 @@ fn listen(
         }
         // Recognising while the pause is still being waited out hides most of the time it takes.
         if let Some(segment) = segmenter.probably_finished() {
-            hearing.consider(segment)?;
+            hearing.consider(segment);
         }
     }
     Ok(())
@@ -161,24 +161,23 @@ struct Hearing<'a> {
 }
 
 impl Hearing<'_> {
-    fn consider(&mut self, segment: Segment) -> Result<(), Error> {
+    fn consider(&mut self, segment: Segment) {
         let segment = match &self.unfinished {
             Some(before) => joined(before, segment),
             None => segment,
         };
         if self.latest.as_ref().is_none_or(|(latest, _)| *latest != segment) {
-            let utterance = self.recognizer.recognize(&segment, self.grammar)?;
+            let utterance = self.recognizer.recognize(&segment, self.grammar);
             self.latest = Some((segment, utterance));
         }
-        Ok(())
     }
 
-    fn conclude(&mut self, segment: Segment) -> Result<Option<Utterance>, Error> {
-        self.consider(segment)?;
-        let Some((segment, utterance)) = self.latest.take() else { return Ok(None) };
+    fn conclude(&mut self, segment: Segment) -> Option<Utterance> {
+        self.consider(segment);
+        let (segment, utterance) = self.latest.take()?;
         let verdict = utterance.as_ref().map(|utterance| utterance.verdict);
         self.unfinished = (verdict == Some(Verdict::Unfinished)).then_some(segment);
-        Ok(utterance)
+        utterance
     }
 }
 

@@ -42,7 +42,7 @@ impl Recognizer {
     /// Loads a model. If it must be fetched first, `progress` is told how that goes.
     pub fn load(model: &Model, mut progress: impl FnMut(Progress)) -> Result<Self, Error> {
         let threads = ThreadPoolBuilder::new()
-            .num_threads(candle_core::utils::get_num_threads().min(8))
+            .num_threads(thread_count())
             .thread_name(|index| format!("voice-{index}"))
             .start_handler(|_| yield_to_drawing())
             .build()
@@ -67,7 +67,7 @@ impl Recognizer {
         segmenter.push(&samples);
         segmenter.finish();
         let segments = std::iter::from_fn(|| segmenter.next_finished());
-        segments.filter_map(|segment| self.recognize(&segment, grammar).transpose()).collect()
+        Ok(segments.filter_map(|segment| self.recognize(&segment, grammar)).collect())
     }
 
     /// `None` if it holds no words. Times count from the start of the segment's stream.
@@ -75,7 +75,7 @@ impl Recognizer {
         &self,
         segment: &Segment,
         grammar: &mut dyn Grammar,
-    ) -> Result<Option<Utterance>, Error> {
+    ) -> Option<Utterance> {
         let samples = levelled(&segment.samples);
         let is_brief = seconds(segment.spoken_samples()) <= BRIEF;
         let sample = if is_brief { grammar.brief_sample() } else { grammar.sample() };
@@ -92,21 +92,24 @@ impl Recognizer {
             let sample = format!("{} {}", tail.concat(), head.concat());
             let window = (samples.len() / look.frame + look.silence).max(look.least_window);
             let listen = || {
-                let mut tree = whisper.hear(&samples, look.frame, window)?;
-
-                let found = search(&mut tree, &whisper.vocabulary, grammar, &sample, most_tokens)?;
+                let mut tree = whisper.hear(&samples, look.frame, window);
+                let found = search(&mut tree, &whisper.vocabulary, grammar, &sample, most_tokens);
                 judge.weigh(&found, *weight, grammar, |text| {
                     timed_words(text, &tree, look.frame, segment)
                 });
-                candle_core::Result::Ok(())
             };
-            self.threads.install(listen).map_err(Error::recognition)?;
+            self.threads.install(listen);
             if judge.is_convinced() {
                 break;
             }
         }
-        Ok(judge.conclude(grammar))
+        judge.conclude(grammar)
     }
+}
+
+fn thread_count() -> usize {
+    let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
+    asked.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from).min(8)
 }
 
 /// Lowers this thread's priority, so that frames come first.

@@ -1,8 +1,6 @@
 //! Two searches side by side: for the likeliest sentences of the grammar, and for the likeliest
 //! text of any kind. The first alone would find a sentence in anything.
 
-use candle_core::Result;
-
 use crate::Grammar;
 use crate::whisper::{Node, Tree, Vocabulary};
 
@@ -52,10 +50,10 @@ pub(crate) fn search(
     grammar: &mut dyn Grammar,
     sample: &str,
     most_tokens: usize,
-) -> Result<Found> {
+) -> Found {
     let prompt = vocabulary.prompt(sample);
     let chain: Vec<_> = (0_usize..).map(|node| node.checked_sub(1)).zip(prompt).collect();
-    let mut odds = tree.grow(&chain, 1)?;
+    let mut odds = tree.grow(&chain, 1);
     let mut first_node = chain.len() - 1;
     let root = Transcript { tip: first_node, ..Transcript::default() };
     let mut found = Found { sentences: Vec::new(), free: root.clone() };
@@ -117,7 +115,7 @@ pub(crate) fn search(
         if new.is_empty() {
             break;
         }
-        odds = tree.grow(&new, new.len())?;
+        odds = tree.grow(&new, new.len());
         beam = steps.into_iter().map(|(_, transcript)| transcript).collect();
     }
     if let Some(meaning) = grammar.meaning(&found.free.text).filter(|_| !is_free_going)
@@ -125,7 +123,7 @@ pub(crate) fn search(
     {
         found.sentences.push((meaning, found.free.clone()));
     }
-    Ok(found)
+    found
 }
 
 /// The tokens worth trying after `text`, the likeliest first.

@@ -1,55 +1,60 @@
 //! From the encoder's output and some tokens to the odds of the next token.
 
-use candle_core::{Device, IndexOp, Module, Result, Tensor};
-use candle_nn::{LayerNorm, VarBuilder};
-use rayon::prelude::*;
-
 use super::Config;
-use super::layers::{Attention, FeedForward, Memory, exponentiate, norm, project};
+use super::attention::{Attention, Memory};
+use super::layers::{Dense, FeedForward, LayerNorm};
+use super::matrix::{Matrix, softmax};
+use super::simd::vectorized;
+use super::weights::{Loaded, Weights};
 
 struct Layer {
     to_text: Attention,
     to_sound: Attention,
     feed_forward: FeedForward,
+    /// The heads of `to_sound` that follow the speech in time.
+    alignment_heads: Vec<usize>,
 }
 
 pub(super) struct Decoder {
-    embeddings: Tensor,
-    positions: Tensor,
+    embeddings: Dense,
+    positions: Matrix,
     layers: Vec<Layer>,
     norm: LayerNorm,
-    alignment_heads: Vec<(usize, usize)>,
 }
 
 impl Decoder {
     pub fn load(
         config: &Config,
-        alignment_heads: Vec<(usize, usize)>,
-        weights: VarBuilder,
-    ) -> Result<Self> {
-        let (width, heads) = (config.d_model, config.decoder_attention_heads.get());
+        alignment_heads: &[(usize, usize)],
+        weights: &Weights,
+    ) -> Loaded<Self> {
+        let (width, tokens) = (config.d_model, config.max_target_positions);
         let layer = |index| {
-            let layer = weights.pp("layers").pp(index);
+            let layer = weights.under("layers").under(index);
+            let own_heads = alignment_heads.iter().filter(|(layer, _)| *layer == index);
             Ok(Layer {
-                to_text: Attention::load(width, heads, "self_attn", &layer)?,
-                to_sound: Attention::load(width, heads, "encoder_attn", &layer)?,
+                to_text: Attention::load(width, "self_attn", &layer)?,
+                to_sound: Attention::load(width, "encoder_attn", &layer)?,
                 feed_forward: FeedForward::load(width, config.decoder_ffn_dim, &layer)?,
+                alignment_heads: own_heads.map(|(_, head)| *head).collect(),
             })
         };
         Ok(Self {
-            embeddings: weights.get((config.vocab_size, width), "embed_tokens.weight")?,
-            positions: weights
-                .get((config.max_target_positions, width), "embed_positions.weight")?,
-            layers: (0..config.decoder_layers).map(layer).collect::<Result<_>>()?,
-            norm: norm(width, weights.pp("layer_norm"))?,
-            alignment_heads,
+            embeddings: Dense::load(&[config.vocab_size, width], &weights.under("embed_tokens"))?,
+            positions: weights.open("embed_positions.weight", &[tokens, width])?.read(tokens)?,
+            layers: (0..config.decoder_layers).map(layer).collect::<Loaded<_>>()?,
+            norm: LayerNorm::load(width, &weights.under("layer_norm"))?,
         })
     }
 
-    pub fn start(&self, sound: &Tensor) -> Result<Tree<'_>> {
-        let sound = self.layers.iter().map(|layer| layer.to_sound.memory(sound));
-        let sound = sound.collect::<Result<_>>()?;
-        Ok(Tree { decoder: self, sound, text: Vec::new(), parents: Vec::new(), gazes: Vec::new() })
+    pub fn start(&self, sound: &Matrix) -> Tree<'_> {
+        let memories = self.layers.iter().map(|layer| {
+            let mut memory = Memory::default();
+            layer.to_sound.remember(sound, &mut memory);
+            (Memory::default(), memory)
+        });
+        let memories = memories.collect();
+        Tree { decoder: self, memories, parents: Vec::new(), gazes: Vec::new() }
     }
 }
 
@@ -59,9 +64,8 @@ pub(crate) type Node = usize;
 /// Every token tried for one utterance. Each sees only those on its way back to the root.
 pub(crate) struct Tree<'a> {
     decoder: &'a Decoder,
-    /// For each layer.
-    sound: Vec<Memory>,
-    text: Vec<Memory>,
+    /// For each layer, of the text and of the sound.
+    memories: Vec<(Memory, Memory)>,
     /// For each node.
     parents: Vec<Option<Node>>,
     gazes: Vec<Vec<Vec<f32>>>,
@@ -74,39 +78,42 @@ impl Tree<'_> {
 
     /// Adds tokens, each after its parent. For the last `wanted` of them, gives the probability of
     /// every token that may follow.
-    pub fn grow(&mut self, new: &[(Option<Node>, u32)], wanted: usize) -> Result<Vec<Vec<f32>>> {
-        let decoder = self.decoder;
+    pub fn grow(&mut self, new: &[(Option<Node>, u32)], wanted: usize) -> Vec<Vec<f32>> {
+        let Decoder { embeddings, positions, layers, norm } = self.decoder;
         let first = self.next_node();
         self.parents.extend(new.iter().map(|&(parent, _)| parent));
         self.gazes.resize(self.parents.len(), Vec::new());
-        let (mask, depths) = self.ancestry(first)?;
-        let tokens = Tensor::from_iter(new.iter().map(|&(_, token)| token), &Device::Cpu)?;
-        let positions = decoder.positions.index_select(&depths, 0)?;
-        let mut rows = (decoder.embeddings.index_select(&tokens, 0)? + positions)?;
-        for (index, layer) in decoder.layers.iter().enumerate() {
-            let normed = layer.to_text.norm.forward(&rows)?;
-            let memory = layer.to_text.memory(&normed)?;
-            match self.text.get_mut(index) {
-                Some(earlier) => *earlier = earlier.followed_by(&memory)?,
-                None => self.text.push(memory),
-            }
-            rows = (rows + layer.to_text.attend(&normed, &self.text[index], Some(&mask))?.0)?;
-            let normed = layer.to_sound.norm.forward(&rows)?;
-            let (gathered, weights) = layer.to_sound.attend(&normed, &self.sound[index], None)?;
-            rows = layer.feed_forward.add_to(&(rows + gathered)?)?;
-            for &(_, head) in decoder.alignment_heads.iter().filter(|(at, _)| *at == index) {
-                for (gaze, row) in self.gazes[first..].iter_mut().zip(weights.i(head)?.to_vec2()?) {
-                    gaze.push(row);
+        let (mask, depths) = self.ancestry(first);
+        let mut rows = Matrix::zeros(0, positions.width);
+        for (&(_, token), depth) in new.iter().zip(depths) {
+            let position = positions.row(depth.min(positions.height() - 1));
+            rows.values.extend(embeddings.row(token as usize).zip(position).map(|(a, b)| a + b));
+        }
+        for (layer, (text, sound)) in layers.iter().zip(&mut self.memories) {
+            let normed = layer.to_text.norm.apply(&rows);
+            layer.to_text.remember(&normed, text);
+            rows.add(&layer.to_text.attend(&normed, text, Some(&mask), &[]).0);
+            let normed = layer.to_sound.norm.apply(&rows);
+            let (gathered, heads) =
+                layer.to_sound.attend(&normed, sound, None, &layer.alignment_heads);
+            rows.add(&gathered);
+            layer.feed_forward.add_to(&mut rows);
+            for head in heads {
+                for (gaze, row) in self.gazes[first..].iter_mut().zip(head.rows()) {
+                    gaze.push(row.to_vec());
                 }
             }
         }
-        let rows = decoder.norm.forward(&rows.narrow(0, new.len() - wanted, wanted)?)?;
-        let mut odds = project(&rows, &decoder.embeddings)?.to_vec2::<f32>()?;
-        odds.par_iter_mut().for_each(|row| {
-            let share = exponentiate(row, 1.0).recip();
-            row.iter_mut().for_each(|odds| *odds *= share);
-        });
-        Ok(odds)
+        rows.values.drain(..(new.len() - wanted) * rows.width);
+        let logits = embeddings.apply(&norm.apply(&rows));
+        let mut odds: Vec<_> = logits.rows().map(<[f32]>::to_vec).collect();
+        for row in &mut odds {
+            vectorized(
+                #[inline(always)]
+                || softmax(row),
+            );
+        }
+        odds
     }
 
     /// Where in the sound each alignment head looked to choose the token after `node`.
@@ -115,15 +122,14 @@ impl Tree<'_> {
     }
 
     /// For the nodes from `first` on: a mask that hides all but their ancestors, and their depths.
-    fn ancestry(&self, first: Node) -> Result<(Tensor, Tensor)> {
+    fn ancestry(&self, first: Node) -> (Matrix, Vec<usize>) {
         let count = self.parents.len();
-        let mut mask = vec![-1e9_f32; (count - first) * count];
+        let mut mask = Matrix { width: count, values: vec![-1e9; (count - first) * count] };
         let mut depths = Vec::new();
-        for (node, row) in (first..).zip(mask.chunks_mut(count)) {
+        for (node, row) in (first..).zip(mask.rows_mut()) {
             let line = std::iter::successors(Some(node), |&node| self.parents[node]);
-            depths.push(line.map(|ancestor| row[ancestor] = 0.0).fold(0_u32, |n, ()| n + 1) - 1);
+            depths.push(line.map(|ancestor| row[ancestor] = 0.0).fold(0, |n, ()| n + 1) - 1);
         }
-        let mask = Tensor::from_vec(mask, (count - first, count), &Device::Cpu)?;
-        Ok((mask, Tensor::new(depths, &Device::Cpu)?))
+        (mask, depths)
     }
 }

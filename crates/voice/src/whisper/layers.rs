@@ -1,183 +1,159 @@
-//! The layers that the encoder and the decoder share. Activations are matrices, a row a position.
+//! The layers that treat each position by itself.
+//!
+//! A product is taken in whole numbers: 8 bits for a weight and about 14 for an input, each row
+//! with a scale of its own. That needs a quarter of the memory of floats, and half of the time.
 
-use candle_core::{CpuStorage, InplaceOp1, Layout, Module, Result, Tensor, bail};
-use candle_nn::{LayerNorm, VarBuilder};
+use std::array::from_fn;
+
 use rayon::prelude::*;
 
-/// A matrix and a bias. Candle's own runs its bias and its GELU on one thread, a number at a time,
-/// and those then cost as much as the product.
+use super::matrix::{Matrix, ROUNDER, gelu, larger, reduce};
+use super::simd::{COLUMNS, ROWS, WeightPairs, integer_tile, vectorized};
+use super::weights::{Loaded, Weights};
+
+/// So many rows share one pass over the weights, and one thread.
+const BLOCK: usize = 3 * ROWS;
+
+/// The weights of as many outputs as a tile has columns.
+struct Panel {
+    weights: Vec<WeightPairs>,
+    scales: [f32; COLUMNS],
+    biases: [f32; COLUMNS],
+}
+
+/// A matrix and a bias.
 pub(super) struct Dense {
-    weights: Tensor,
-    bias: Vec<f32>,
+    panels: Vec<Panel>,
+    outputs: usize,
 }
 
 impl Dense {
-    pub fn load(inputs: usize, outputs: usize, weights: VarBuilder) -> Result<Self> {
-        Self::new(&weights.get((outputs, inputs), "weight")?, &weights)
+    /// `shape` is that of the stored matrix, outputs first. The inputs must be even in number.
+    pub fn load(shape: &[usize], weights: &Weights) -> Loaded<Self> {
+        let mut matrix = weights.open("weight", shape)?;
+        let outputs = shape[0];
+        let biases =
+            if weights.has("bias") { weights.vector("bias", outputs)? } else { vec![0.0; outputs] };
+        let panels =
+            biases.chunks(COLUMNS).map(|some| Ok(Panel::new(&matrix.read(some.len())?, some)));
+        Ok(Self { panels: panels.collect::<Loaded<_>>()?, outputs })
     }
 
-    /// `matrix` has a row for each output.
-    pub fn new(matrix: &Tensor, weights: &VarBuilder) -> Result<Self> {
-        let outputs = matrix.dim(0)?;
-        let has_bias = weights.contains_tensor("bias");
-        let bias =
-            if has_bias { weights.get(outputs, "bias")?.to_vec1()? } else { vec![0.0; outputs] };
-        Ok(Self { weights: matrix.clone(), bias })
+    /// The weights of one output.
+    pub fn row(&self, output: usize) -> impl Iterator<Item = f32> {
+        let (panel, column) = (&self.panels[output / COLUMNS], output % COLUMNS);
+        let weights = panel.weights.iter().flat_map(move |pairs| pairs[column]);
+        weights.map(move |weight| f32::from(weight) * panel.scales[column])
     }
 
-    pub fn apply(&self, rows: &Tensor) -> Result<Tensor> {
-        self.apply_then(rows, |sum| sum)
+    pub fn apply(&self, rows: &Matrix) -> Matrix {
+        self.apply_then(rows, false)
     }
 
-    pub fn apply_with_gelu(&self, rows: &Tensor) -> Result<Tensor> {
-        self.apply_then(rows, gelu)
+    pub fn apply_with_gelu(&self, rows: &Matrix) -> Matrix {
+        self.apply_then(rows, true)
     }
 
-    fn apply_then(&self, rows: &Tensor, then: impl Fn(f32) -> f32 + Sync) -> Result<Tensor> {
-        let product = project(rows, &self.weights)?;
-        product.inplace_op1(&EachRow(|row: &mut [f32]| {
-            row.iter_mut().zip(&self.bias).for_each(|(value, bias)| *value = then(*value + bias));
-        }))?;
-        Ok(product)
-    }
-}
-
-/// Each of `rows` times each row of `weights`.
-pub(super) fn project(rows: &Tensor, weights: &Tensor) -> Result<Tensor> {
-    const LANES: usize = 8;
-    const FEW: usize = 128;
-    let count = rows.dim(0)?;
-    if !(2..=FEW).contains(&count) {
-        return rows.matmul(&weights.t()?);
-    }
-    // The product copies its right-hand side before it starts. For a few rows that costs several
-    // times the arithmetic, unless they, and not the weights, are what is copied.
-    let columns = rows.pad_with_zeros(0, 0, count.next_multiple_of(LANES) - count)?.t()?;
-    weights.matmul(&columns.contiguous()?)?.narrow(1, 0, count)?.t()?.contiguous()
-}
-
-/// Changes each row of a tensor that was just made, in parallel.
-struct EachRow<F>(F);
-
-impl<F: Fn(&mut [f32]) + Sync> InplaceOp1 for EachRow<F> {
-    fn name(&self) -> &'static str {
-        "each-row"
+    fn apply_then(&self, rows: &Matrix, with_gelu: bool) -> Matrix {
+        let mut product = Matrix::zeros(rows.height(), self.outputs);
+        let blocks = product.values.par_chunks_mut(BLOCK * self.outputs);
+        blocks.zip(rows.values.par_chunks(BLOCK * rows.width)).for_each(|(out, block)| {
+            vectorized(
+                #[inline(always)]
+                || {
+                    self.multiply(block, rows.width, out);
+                    for value in if with_gelu { out } else { &mut [] } {
+                        *value = gelu(*value);
+                    }
+                },
+            );
+        });
+        product
     }
 
-    fn cpu_fwd(&self, storage: &mut CpuStorage, layout: &Layout) -> Result<()> {
-        let (CpuStorage::F32(values), Some(&width @ 1..)) = (storage, layout.dims().last()) else {
-            bail!("expected rows of f32")
-        };
-        values.par_chunks_mut(width).with_min_len(16).for_each(&self.0);
-        Ok(())
-    }
-}
-
-/// e^x for x ≤ 0, to a few parts in a million, in steps that the compiler can vectorise.
-#[inline]
-pub(super) fn exp_negative(x: f32) -> f32 {
-    // Adding this leaves the nearest whole number in the lowest bits.
-    const ROUNDER: f32 = 12_582_912.0;
-    let twos = if x > -80.0 { x } else { -80.0 } * std::f32::consts::LOG2_E;
-    let rounded = twos + ROUNDER;
-    let r = (twos - (rounded - ROUNDER)) * std::f32::consts::LN_2;
-    let series = 1.0 + r * (1.0 + r * (0.5 + r * (1.0 / 6.0 + r * (1.0 / 24.0 + r / 120.0))));
-    f32::from_bits(series.to_bits().wrapping_add(rounded.to_bits() << 23))
-}
-
-/// x·Φ(x), with the normal distribution's tail from Abramowitz and Stegun's formula 26.2.17.
-#[inline]
-fn gelu(x: f32) -> f32 {
-    const SERIES: [f32; 5] = [1.330_274_5, -1.821_256, 1.781_477_9, -0.356_563_78, 0.319_381_53];
-    let t = 1.0 / (1.0 + 0.231_641_9 * x.abs());
-    let density = 0.398_942_3 * exp_negative(-0.5 * x * x);
-    let tail = density * SERIES.iter().fold(0.0, |sum, term| (sum + term) * t);
-    x * if x > 0.0 { 1.0 - tail } else { tail }
-}
-
-/// Folds eight lanes side by side, which the compiler may not do by itself with floats.
-#[inline]
-pub(super) fn fold_lanes(values: &[f32], start: f32, join: impl Fn(f32, f32) -> f32) -> f32 {
-    let (chunks, rest) = values.as_chunks::<8>();
-    let lanes = chunks.iter().fold([start; 8], |a, b| std::array::from_fn(|i| join(a[i], b[i])));
-    lanes.iter().chain(rest).fold(start, |a, &b| join(a, b))
-}
-
-/// Turns `row` into e^(scale·(x - largest)), and gives the new sum.
-pub(super) fn exponentiate(row: &mut [f32], scale: f32) -> f32 {
-    let largest = fold_lanes(row, f32::MIN, |a, b| if a > b { a } else { b });
-    row.iter_mut().for_each(|value| *value = exp_negative(scale * (*value - largest)));
-    fold_lanes(row, 0.0, |a, b| a + b)
-}
-
-pub(super) fn norm(width: usize, weights: VarBuilder) -> Result<LayerNorm> {
-    candle_nn::layer_norm(width, 1e-5, weights)
-}
-
-/// What attention looks at: keys and values, each by head, position and feature.
-pub(super) struct Memory {
-    keys: Tensor,
-    values: Tensor,
-}
-
-impl Memory {
-    pub fn followed_by(&self, more: &Self) -> Result<Self> {
-        let join = |old, new| Tensor::cat(&[old, new], 1);
-        Ok(Self { keys: join(&self.keys, &more.keys)?, values: join(&self.values, &more.values)? })
-    }
-}
-
-pub(super) struct Attention {
-    pub norm: LayerNorm,
-    query: Dense,
-    key: Dense,
-    value: Dense,
-    out: Dense,
-    heads: usize,
-}
-
-impl Attention {
-    pub fn load(width: usize, heads: usize, name: &str, layer: &VarBuilder) -> Result<Self> {
-        let dense = |part| Dense::load(width, width, layer.pp(name).pp(part));
-        Ok(Self {
-            norm: norm(width, layer.pp(format!("{name}_layer_norm")))?,
-            query: dense("q_proj")?,
-            key: dense("k_proj")?,
-            value: dense("v_proj")?,
-            out: dense("out_proj")?,
-            heads,
-        })
-    }
-
-    pub fn memory(&self, rows: &Tensor) -> Result<Memory> {
-        let (keys, values) = (self.key.apply(rows)?, self.value.apply(rows)?);
-        Ok(Memory { keys: self.by_head(&keys)?, values: self.by_head(&values)? })
-    }
-
-    /// What the rows gather from `memory`, and the weights by head, row and position.
-    pub fn attend(
-        &self,
-        rows: &Tensor,
-        memory: &Memory,
-        mask: Option<&Tensor>,
-    ) -> Result<(Tensor, Tensor)> {
-        let queries = self.by_head(&self.query.apply(rows)?)?;
-        let mut weights = queries.matmul(&memory.keys.t()?)?;
-        if let Some(mask) = mask {
-            weights = weights.broadcast_add(mask)?;
+    #[inline(always)]
+    fn multiply(&self, block: &[f32], width: usize, out: &mut [f32]) {
+        // The largest input with which no sum can overflow.
+        let limit = (i32::MAX as usize / 127 / width).min(i16::MAX as usize) as f32;
+        let mut inputs = vec![0; (block.len() / width).next_multiple_of(ROWS) * width];
+        let mut scales = [0.0; BLOCK];
+        for ((row, whole), scale) in
+            block.chunks(width).zip(inputs.chunks_mut(width)).zip(&mut scales)
+        {
+            *scale = quantize(row, limit, whole);
         }
-        let scale = (queries.dim(2)? as f32).sqrt().recip();
-        weights.inplace_op1(&EachRow(|row: &mut [f32]| {
-            let share = exponentiate(row, scale).recip();
-            // Tiny weights would make subnormal products, which are slow.
-            row.iter_mut().for_each(|w| *w = if *w > 1e-12 { *w * share } else { 0.0 });
-        }))?;
-        let gathered = weights.matmul(&memory.values)?.transpose(0, 1)?.reshape(rows.shape())?;
-        Ok((self.out.apply(&gathered)?, weights))
+        for (panel, first) in self.panels.iter().zip((0..).step_by(COLUMNS)) {
+            let tiles = inputs.chunks(ROWS * width).zip(scales.chunks(ROWS));
+            for ((inputs, scales), out) in tiles.zip(out.chunks_mut(ROWS * self.outputs)) {
+                let rows = from_fn(|row| inputs[row * width..][..width].as_chunks().0);
+                let tile = integer_tile(rows, &panel.weights);
+                for ((sums, scale), out) in
+                    tile.iter().zip(scales).zip(out.chunks_mut(self.outputs))
+                {
+                    let mut values = panel.biases;
+                    for ((value, sum), own) in values.iter_mut().zip(sums).zip(&panel.scales) {
+                        *value += *sum as f32 * scale * own;
+                    }
+                    match out[first..].first_chunk_mut() {
+                        Some(whole) => *whole = values,
+                        None => out[first..].copy_from_slice(&values[..self.outputs - first]),
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Panel {
+    fn new(rows: &Matrix, biases: &[f32]) -> Self {
+        let mut panel = Self {
+            weights: vec![[[0; 2]; COLUMNS]; rows.width / 2],
+            scales: [0.0; COLUMNS],
+            biases: from_fn(|column| biases.get(column).copied().unwrap_or(0.0)),
+        };
+        let mut whole = vec![0; rows.width];
+        for (column, row) in rows.rows().enumerate() {
+            panel.scales[column] = quantize(row, 127.0, &mut whole);
+            for (pairs, &[first, second]) in panel.weights.iter_mut().zip(whole.as_chunks().0) {
+                pairs[column] = [first as i8, second as i8];
+            }
+        }
+        panel
+    }
+}
+
+/// Rounds `row` to whole numbers up to `limit`, and gives what one of them is worth.
+#[inline(always)]
+fn quantize(row: &[f32], limit: f32, whole: &mut [i16]) -> f32 {
+    let largest = reduce(row, 1e-20, f32::abs, larger);
+    let gain = limit / largest;
+    for (whole, value) in whole.iter_mut().zip(row) {
+        *whole = (value * gain + ROUNDER).to_bits() as i16;
+    }
+    largest / limit
+}
+
+pub(super) struct LayerNorm {
+    gains: Vec<f32>,
+    biases: Vec<f32>,
+}
+
+impl LayerNorm {
+    pub fn load(width: usize, weights: &Weights) -> Loaded<Self> {
+        Ok(Self { gains: weights.vector("weight", width)?, biases: weights.vector("bias", width)? })
     }
 
-    fn by_head(&self, rows: &Tensor) -> Result<Tensor> {
-        rows.reshape((rows.dim(0)?, self.heads, ()))?.transpose(0, 1)?.contiguous()
+    pub fn apply(&self, rows: &Matrix) -> Matrix {
+        let (mut normed, count) = (rows.clone(), rows.width as f32);
+        for row in normed.rows_mut() {
+            let mean = reduce(row, 0.0, |x| x, |a, b| a + b) / count;
+            let variance = reduce(row, 0.0, |x| (x - mean) * (x - mean), |a, b| a + b) / count;
+            let scale = (variance + 1e-5).sqrt().recip();
+            for ((value, gain), bias) in row.iter_mut().zip(&self.gains).zip(&self.biases) {
+                *value = (*value - mean) * scale * gain + bias;
+            }
+        }
+        normed
     }
 }
 
@@ -188,16 +164,16 @@ pub(super) struct FeedForward {
 }
 
 impl FeedForward {
-    pub fn load(width: usize, inner: usize, layer: &VarBuilder) -> Result<Self> {
+    pub fn load(width: usize, inner: usize, layer: &Weights) -> Loaded<Self> {
         Ok(Self {
-            norm: norm(width, layer.pp("final_layer_norm"))?,
-            widen: Dense::load(width, inner, layer.pp("fc1"))?,
-            narrow: Dense::load(inner, width, layer.pp("fc2"))?,
+            norm: LayerNorm::load(width, &layer.under("final_layer_norm"))?,
+            widen: Dense::load(&[inner, width], &layer.under("fc1"))?,
+            narrow: Dense::load(&[width, inner], &layer.under("fc2"))?,
         })
     }
 
-    pub fn add_to(&self, rows: &Tensor) -> Result<Tensor> {
-        rows + self.narrow.apply(&self.widen.apply_with_gelu(&self.norm.forward(rows)?)?)?
+    pub fn add_to(&self, rows: &mut Matrix) {
+        rows.add(&self.narrow.apply(&self.widen.apply_with_gelu(&self.norm.apply(rows))));
     }
 }
 
@@ -206,12 +182,24 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_fast_functions_match_the_exact_ones() {
-        for x in (-1200..1200).map(|step| step as f32 / 100.0) {
-            let exact = 0.5 * x * (1.0 + candle_core::cpu::erf::erf_f32(x / 2f32.sqrt()));
-            assert!((gelu(x) - exact).abs() < 1e-5, "gelu({x})");
-            let x = -6.0 * x.abs();
-            assert!((exp_negative(x) / x.exp() - 1.0).abs() < 2e-5, "exp({x})");
+    fn a_product_in_whole_numbers_is_near_the_exact_one_and_cannot_overflow() {
+        let (inputs, outputs, mut random) = (2048, 37, fastrand::Rng::with_seed(1));
+        // The first row of each is all ones, which makes the largest sum.
+        let mut matrix = |height: usize| {
+            let value = |at: usize| if at < inputs { 1.0 } else { 2.0 * random.f32() - 1.0 };
+            Matrix { width: inputs, values: (0..height * inputs).map(value).collect() }
+        };
+        let (weights, rows) = (matrix(outputs), matrix(BLOCK + 3));
+        let panel = |values: &[f32]| {
+            Panel::new(&Matrix { width: inputs, values: values.to_vec() }, &[5.0; COLUMNS])
+        };
+        let panels = weights.values.chunks(COLUMNS * inputs).map(panel).collect();
+        for (row, found) in rows.rows().zip(Dense { panels, outputs }.apply(&rows).rows()) {
+            for (weights, found) in weights.rows().zip(found) {
+                let exact: f32 = row.iter().zip(weights).map(|(a, b)| a * b).sum();
+                // Five times the deviation of a sum of rounding errors, √(2048/12)/127.
+                assert!((found - exact - 5.0).abs() < 0.52, "{found} is not {exact} + 5");
+            }
         }
     }
 }

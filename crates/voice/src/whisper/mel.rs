@@ -3,9 +3,9 @@
 use std::f32::consts::PI;
 use std::sync::Arc;
 
-use candle_core::{Device, Result, Tensor};
 use realfft::{RealFftPlanner, RealToComplex};
 
+use super::matrix::Matrix;
 use crate::SAMPLE_RATE;
 
 /// The power at each frequency in a short stretch of sound.
@@ -63,7 +63,7 @@ impl Mel {
     }
 
     /// A row for each of `steps` steps of `hop` samples, and a column for each band.
-    pub fn spectrogram(&self, samples: &[f32], hop: usize, steps: usize) -> Result<Tensor> {
+    pub fn spectrogram(&self, samples: &[f32], hop: usize, steps: usize) -> Matrix {
         let centred = [&[0.0; Spectrum::WINDOW / 2], samples].concat();
         let mut levels = Vec::with_capacity(steps * self.filters.len());
         for step in 0..steps {
@@ -75,6 +75,6 @@ impl Mel {
         }
         let floor = levels.iter().copied().fold(f32::MIN, f32::max) - 8.0;
         levels.iter_mut().for_each(|level| *level = (level.max(floor) + 4.0) / 4.0);
-        Tensor::from_vec(levels, (steps, self.filters.len()), &Device::Cpu)
+        Matrix { width: self.filters.len(), values: levels }
     }
 }

@@ -1,21 +1,22 @@
-//! The Whisper network, on candle.
+//! The Whisper network.
 //!
 //! It differs from the usual port in two ways, both for speed. The encoder sees a window fitted to
 //! the utterance and not 30 seconds. And the decoder keeps all its hypotheses in one tree of tokens,
 //! so that what they share, the prompt above all, is worked out once.
 
 mod align;
+mod attention;
 mod decoder;
 mod encoder;
 mod layers;
+mod matrix;
 mod mel;
+mod simd;
 mod vocabulary;
 mod weights;
 
 use std::path::Path;
 
-use candle_core::{DType, Device};
-use candle_nn::VarBuilder;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -32,6 +33,8 @@ pub(crate) const FILES: [&str; 4] =
 
 /// Samples in one step of the encoder's output, as it was trained.
 pub(crate) const FRAME: usize = 320;
+/// Frames in the 30 seconds that it was trained on.
+const WINDOW: usize = 1500;
 
 #[derive(Deserialize)]
 struct Config {
@@ -41,11 +44,22 @@ struct Config {
     max_source_positions: usize,
     max_target_positions: usize,
     encoder_layers: usize,
-    encoder_attention_heads: std::num::NonZeroUsize,
+    encoder_attention_heads: usize,
     encoder_ffn_dim: usize,
     decoder_layers: usize,
-    decoder_attention_heads: std::num::NonZeroUsize,
+    decoder_attention_heads: usize,
     decoder_ffn_dim: usize,
+}
+
+impl Config {
+    /// Whether it has the proportions that every Whisper has, and that the layers count on.
+    fn is_usual(&self) -> bool {
+        let heads = [self.encoder_attention_heads, self.decoder_attention_heads];
+        let inputs = [self.num_mel_bins, self.encoder_ffn_dim, self.decoder_ffn_dim];
+        heads.iter().all(|heads| heads.checked_mul(attention::HEAD) == Some(self.d_model))
+            && inputs.iter().all(|count| count.is_multiple_of(2))
+            && self.max_source_positions == WINDOW
+    }
 }
 
 #[derive(Deserialize)]
@@ -65,41 +79,32 @@ pub(crate) struct Whisper {
 
 impl Whisper {
     pub fn load(folder: &Path) -> Result<Self, Error> {
-        let [config, generation, tokenizer, weights] = FILES.map(|file| folder.join(file));
-        let config: Config = read_json(&config)?;
+        let [settings, generation, tokenizer, weights] = FILES.map(|file| folder.join(file));
+        let config: Config = read_json(&settings)?;
+        if !config.is_usual() {
+            return Err(Error::file(&settings, "these are not the sizes of a Whisper model"));
+        }
         let generation: Generation = read_json(&generation)?;
-        let vocabulary = Vocabulary::new(read_json(&tokenizer)?, generation.is_multilingual)
-            .map_err(|cause| Error::file(&tokenizer, cause))?;
+        let vocabulary =
+            Vocabulary::new(read_json(&tokenizer)?, generation.is_multilingual, config.vocab_size)
+                .map_err(|cause| Error::file(&tokenizer, cause))?;
         let network = || {
-            let file = Box::new(weights::WeightsFile::open(&weights)?);
-            let model = VarBuilder::from_backend(file, DType::F32, Device::Cpu);
+            let (model, heads) = (weights::Weights::new(&weights)?, &generation.alignment_heads);
             let (encoder, decoder) = rayon::join(
-                || encoder::Encoder::load(&config, model.pp("model.encoder")),
-                || {
-                    let heads = generation.alignment_heads;
-                    decoder::Decoder::load(&config, heads, model.pp("model.decoder"))
-                },
+                || encoder::Encoder::load(&config, &model.under("model.encoder")),
+                || decoder::Decoder::load(&config, heads, &model.under("model.decoder")),
             );
-            candle_core::Result::Ok((encoder?, decoder?))
+            weights::Loaded::Ok((encoder?, decoder?))
         };
         let (encoder, decoder) = network().map_err(|cause| {
-            let cause = cause.to_string();
-            let cause = cause.lines().next().unwrap_or_default();
             Error::file(&weights, format!("not the weights of this Whisper model: {cause}"))
         })?;
         Ok(Self { mel: mel::Mel::new(config.num_mel_bins), encoder, decoder, vocabulary })
     }
 
-    /// Encodes `samples` and the silence after them as `frames` frames of `frame` samples each, and
-    /// readies the decoder for them. Frames shorter than [`FRAME`] slow the speech down.
-    pub fn hear(
-        &self,
-        samples: &[f32],
-        frame: usize,
-        frames: usize,
-    ) -> candle_core::Result<Tree<'_>> {
-        let spectrogram = self.mel.spectrogram(samples, frame / 2, 2 * frames)?;
-        self.decoder.start(&self.encoder.encode(&spectrogram)?)
+    pub fn hear(&self, samples: &[f32], frame: usize, frames: usize) -> Tree<'_> {
+        let spectrogram = self.mel.spectrogram(samples, frame / 2, 2 * frames.min(WINDOW));
+        self.decoder.start(&self.encoder.encode(&spectrogram))
     }
 }
 

@@ -32,10 +32,17 @@ pub(crate) struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub(super) fn new(file: TokenizerFile, is_multilingual: bool) -> Result<Self, String> {
+    pub(super) fn new(
+        file: TokenizerFile,
+        is_multilingual: bool,
+        size: usize,
+    ) -> Result<Self, String> {
         let special = |name: &str| {
             let token = file.added_tokens.iter().find(|t| t.content == format!("<|{name}|>"));
-            token.map(|token| token.id).ok_or(format!("it lacks Whisper's token <|{name}|>"))
+            token
+                .map(|token| token.id)
+                .filter(|id| (*id as usize) < size)
+                .ok_or(format!("it lacks Whisper's token <|{name}|>"))
         };
         let language: &[&str] = if is_multilingual { &["en", "transcribe"] } else { &[] };
         let task = [&["startoftranscript"], language, &["notimestamps"]].concat();
