@@ -2,8 +2,9 @@
 
 use crate::support::{Outcome, percentile, worker};
 use nalgebra::{Isometry3, UnitQuaternion, Vector3};
+use serde::Deserialize;
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 use tugcad_assembly::shape_of;
 use tugcad_constraints::rigid::{Body, BodyId, Constraint, Grab, Relation, Scene};
@@ -29,25 +30,41 @@ impl Tally {
         let share = |count: usize| 100.0 * count as f64 / self.trials.max(1) as f64;
         let shares = [self.offered, self.returned, self.complete]
             .map(|count| format!("{:>8.1}%", share(count)));
-        println!("{name:<40}{:>7}{}", self.trials, shares.join(""));
+        println!("{name:<60}{:>7}{}", self.trials, shares.join(""));
     }
 }
 
-pub fn run(arguments: &[String]) -> Outcome {
-    let folder =
-        Path::new(arguments.first().ok_or("give the folder of the real parts")?).join("step");
-    let filter = arguments.get(1).map_or("", String::as_str);
-    let mut files =
-        std::fs::read_dir(&folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
-    files.retain(|file| file.to_string_lossy().contains(filter));
+/// An entry of `freecad-assemblies.json`.
+#[derive(Deserialize)]
+struct ProjectFile {
+    file: String,
+    top: bool,
+}
+
+/// The STEP files of the parts folder, and the top file of each FreeCAD project.
+fn assemblies(parts: &Path) -> Outcome<Vec<PathBuf>> {
+    let step = std::fs::read_dir(parts.join("step"))?.map(|entry| Ok(entry?.path()));
+    let mut files = step.collect::<Outcome<Vec<_>>>()?;
     files.sort();
+    let index = std::fs::read(parts.join("freecad-assemblies.json"))?;
+    let tops = serde_json::from_slice::<Vec<ProjectFile>>(&index)?.into_iter().filter(|f| f.top);
+    files.extend(tops.map(|top| parts.join("freecad-assemblies").join(top.file)));
+    Ok(files)
+}
+
+pub fn run(arguments: &[String]) -> Outcome {
+    let path = Path::new(arguments.first().ok_or("give the folder of the real parts, or a file")?);
+    let filter = arguments.get(1).map_or("", String::as_str);
+    let mut files = if path.is_file() { vec![path.to_owned()] } else { assemblies(path)? };
+    files.retain(|file| file.to_string_lossy().contains(filter));
+    let is_verbose = path.is_file() || !filter.is_empty();
     let (mut worker, mut all, mut times) = (worker()?, Tally::default(), Vec::new());
-    println!("{:<40}{:>7}{:>9}{:>9}{:>9}", "file", "trials", "offered", "returned", "complete");
+    println!("{:<60}{:>7}{:>9}{:>9}{:>9}", "file", "trials", "offered", "returned", "complete");
     for file in files {
         let document = tugcad_exchange::open(&file, &mut worker, |_| {})?.document;
         let snapshot = worker.evaluate(&document, Query::quick())?;
         let mut tally = Tally::default();
-        for [offered, returned, complete] in trials(&snapshot, !filter.is_empty(), &mut times) {
+        for [offered, returned, complete] in trials(&snapshot, is_verbose, &mut times) {
             for tally in [&mut tally, &mut all] {
                 tally.trials += 1;
                 tally.offered += usize::from(offered);
@@ -56,7 +73,7 @@ pub fn run(arguments: &[String]) -> Outcome {
             }
         }
         if tally.trials > 0 {
-            tally.print(&file.file_name().unwrap_or_default().to_string_lossy());
+            tally.print(&file.strip_prefix(path).unwrap_or(&file).to_string_lossy());
         }
     }
     all.print("all");

@@ -1,5 +1,7 @@
 //! The cost of a frame of a move: between large parts, in a long mechanism, and among 1,000 parts.
 
+mod clash;
+
 use crate::support::{Outcome, percentile, worker};
 use nalgebra::{Isometry3, Point3, Vector3};
 use serde_json::json;
@@ -13,7 +15,12 @@ use tugcad_model::{Document, Evaluator, Query};
 const FRAMES: usize = 500;
 const PITCH: f64 = 12.0;
 
-pub fn run(_: &[String]) -> Outcome {
+pub fn run(arguments: &[String]) -> Outcome {
+    match arguments.split_first() {
+        Some((first, rest)) if first == "clash" => return clash::run(rest),
+        Some((other, _)) => return Err(format!("`{other}` is not `clash`").into()),
+        None => {}
+    }
     let plain = housing_on_brackets(1)?;
     let large = housing_on_brackets(10)?;
     println!("  ten times the faces take {:.2} times as long (target: at most 3)", large / plain);
