@@ -30,5 +30,7 @@ pub enum SketchError {
         constraints: Vec<ConstraintId>,
         /// Arcs that take part: their points cannot stay on one circle about their centre.
         arcs: Vec<CurveId>,
+        /// The curves that shrink to nothing on the way.
+        collapsed: Vec<CurveId>,
     },
 }

@@ -5,10 +5,10 @@ use nalgebra::Point2;
 use super::continuation::{Continuation, continue_to_solution, place_given};
 use super::equations::{Equation, Equations, Source};
 use super::inversion::{InversionGuard, Size};
-use super::model::Role;
+use super::model::{Role, StoredCurve};
 use super::newton::CONVERGED;
 use super::system::{MIN_DAMPING, System};
-use super::{ConstraintId, PointId, Sketch, SketchError, Variable};
+use super::{ConstraintId, CurveId, PointId, Sketch, SketchError, Variable};
 
 /// How many more continuations may go to keeping a loose figure the right way round.
 const MAX_RETRIES: usize = 6;
@@ -73,7 +73,13 @@ impl Sketch {
         if result.unmet.is_empty() {
             Ok(Solution { values: result.values })
         } else {
-            Err(conflict(result.unmet))
+            let has_collapsed = |stored: &&StoredCurve| {
+                let sizes =
+                    [Some(Size::Radius(stored.id.radius)), stored.curve.ends().map(Size::Chord)];
+                sizes.iter().flatten().any(|size| collapsed.contains(size))
+            };
+            let curves = self.curves.iter().filter(has_collapsed).map(|stored| stored.id);
+            Err(conflict(result.unmet, curves.collect()))
         }
     }
 }
@@ -163,7 +169,7 @@ fn collapse_causes(sizes: &[Size], systems: &[System], values: &[f64]) -> Vec<So
     sources
 }
 
-fn conflict(mut sources: Vec<Source>) -> SketchError {
+fn conflict(mut sources: Vec<Source>, collapsed: Vec<CurveId>) -> SketchError {
     sources.sort_unstable();
     sources.dedup();
     let (mut constraints, mut arcs) = (vec![], vec![]);
@@ -174,5 +180,5 @@ fn conflict(mut sources: Vec<Source>) -> SketchError {
             Source::Preference => {}
         }
     }
-    SketchError::Conflict { constraints, arcs }
+    SketchError::Conflict { constraints, arcs, collapsed }
 }

@@ -225,6 +225,27 @@ fn failed_constraints_are_named_and_the_part_stays_whole() {
 }
 
 #[test]
+fn a_dimension_that_shrinks_a_line_to_nothing_names_both() {
+    let step = vec![
+        point("m", "xy", 10, 0),
+        json!({"id": "rest", "type": "line", "from": "m", "to": "r1", "construction": true}),
+    ];
+    let sizes = constraints("horizontal rest; distance r_s = 40; distance r0 m = 10");
+    let model = document(&[
+        rectangle("r", "xy", [0.0, 0.0, 40.0, 20.0]),
+        step,
+        sizes,
+        extrude("block", "r", 1.0),
+    ]);
+    let problems = &edited(&model, "distance_r0_m.value=40").problems;
+    let [problem] = &problems[..] else { panic!("{problems:?}") };
+    assert!(
+        problem.message.starts_with("`distance_r0_m` would shrink `rest` to nothing"),
+        "{problem}"
+    );
+}
+
+#[test]
 fn a_boss_follows_the_rim_of_a_hole() {
     let boss = document(&[
         vec![

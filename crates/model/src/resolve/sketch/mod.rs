@@ -20,6 +20,8 @@ use tugcad_constraints::sketch::{self as solver, Entity as Member, SketchError, 
 
 /// After setting this many senseless constraints aside, the sketch keeps its stored shape.
 const MAX_SET_ASIDE: usize = 20;
+/// A stored shape meets its constraints far more closely than this. Millimetres.
+const CHANGED: f64 = 1e-4;
 const MAX_LISTED: usize = 10;
 /// A number that the solver moves by less than this keeps its stored digits.
 const UNMOVED: f64 = 1e-11;
@@ -111,32 +113,54 @@ fn blame(
     members: &[&Node],
     faults: &mut FxHashMap<Id, Fault>,
 ) {
-    let is_constraint =
-        |id: &&Id| members.iter().any(|node| node.id == **id && node.op.is_constraint());
+    let constraint = |id: &Id| match &members.iter().find(|node| node.id == *id)?.op {
+        op if op.is_constraint() => Some(op),
+        _ => None,
+    };
+    let curves = |wanted: &[solver::CurveId]| -> Vec<_> {
+        let is_wanted =
+            |member: &Member| matches!(member, Member::Curve(it) if wanted.contains(it));
+        system.members.iter().filter(|(_, member)| is_wanted(member)).map(|(id, _)| id).collect()
+    };
     let (mut named, mut cause) = (Vec::new(), error.to_string());
-    if let SketchError::Conflict { constraints, arcs } = error {
+    if let SketchError::Conflict { constraints, arcs, collapsed } = error {
         named.extend(constraints.iter().map(|constraint| &system.constraints[constraint]));
-        let is_named_arc =
-            |member: &Member| matches!(member, Member::Curve(curve) if arcs.contains(curve));
-        named.extend(
-            system.members.iter().filter(|(_, member)| is_named_arc(member)).map(|(id, _)| id),
-        );
+        named.extend(curves(arcs));
         named.dedup();
-        let list: Vec<_> = named.iter().take(MAX_LISTED).map(|id| format!("`{id}`")).collect();
-        let list = list.join(", ");
-        cause = match named.len() {
-            0 | 1 => format!("{list} cannot hold with the rest of the sketch"),
-            2..=MAX_LISTED => format!("{list} conflict"),
-            count => format!("{list} and {} more conflict", count - MAX_LISTED),
-        };
+        // The dimensions that the stored shape does not meet are those that were just changed.
+        let unmet = system.sketch.unmet(CHANGED).unwrap_or_default();
+        let mut changed: Vec<_> = unmet.iter().map(|it| &system.constraints[it]).collect();
+        changed.retain(|id| {
+            matches!(constraint(id), Some(Op::Constraint(it)) if it.value.is_some() || it.degrees.is_some())
+        });
+        let shrunk = curves(collapsed);
+        if changed.is_empty() || shrunk.is_empty() || !changed.iter().all(|id| named.contains(id)) {
+            let verb = if named.len() > 1 {
+                "conflict"
+            } else {
+                "cannot hold with the rest of the sketch"
+            };
+            cause = format!("{} {verb}", listed(&named));
+        } else {
+            cause = format!("{} would shrink {} to nothing", listed(&changed), listed(&shrunk));
+            named = changed;
+        }
     }
-    named.retain(is_constraint);
+    named.retain(|id| constraint(id).is_some());
     if named.is_empty() {
-        named.extend(members.iter().map(|node| &node.id).find(is_constraint));
+        named.extend(members.iter().map(|node| &node.id).find(|id| constraint(id).is_some()));
     }
     let fault = Fault::new(
         ProblemKind::SketchConflict,
         format!("{cause}, so the sketch keeps its last shape"),
     );
     faults.extend(named.into_iter().map(|id| (id.clone(), fault.clone())));
+}
+
+fn listed(ids: &[&Id]) -> String {
+    let list: Vec<_> = ids.iter().take(MAX_LISTED).map(|id| format!("`{id}`")).collect();
+    match ids.len().saturating_sub(MAX_LISTED) {
+        0 => list.join(", "),
+        more => format!("{} and {more} more", list.join(", ")),
+    }
 }
