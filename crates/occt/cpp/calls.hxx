@@ -3,16 +3,16 @@
 #include "common.hxx"
 #include <Standard_Failure.hxx>
 
+namespace tug {
+// The cause of the exception that is being handled, in plain words.
+const char *current_cause();
+} // namespace tug
+
 namespace rust::behavior {
 template <typename Try, typename Fail> static void trycatch(Try &&run, Fail &&fail) noexcept try {
   run();
-} catch (const Standard_Failure &failure) {
-  const char *message = failure.GetMessageString();
-  fail(message && *message ? message : failure.DynamicType()->Name());
-} catch (const std::exception &failure) {
-  fail(failure.what());
 } catch (...) {
-  fail("an unknown exception");
+  fail(tug::current_cause());
 }
 } // namespace rust::behavior
 
