@@ -93,7 +93,19 @@ fn merge(shape: &Shape, keep: &[Item], focus: &[Item]) -> Option<ShapeWithHistor
         let before: f64 = pieces.map(|origin| area(shape, origin.item)).sum();
         (area(&merged.shape, Item::face(face)) - before).abs() <= 1e-4 * before
     };
-    (changed.iter().all(keeps_area) && merged.is_valid_where_changed(shape)).then_some(merged)
+    // Merging two cylinders can move the seam on the rim that they share with a curved neighbour.
+    let topology = merged.shape.topology();
+    let rims = changed.iter().flat_map(|&face| topology.edges_of_face(face));
+    let mut beside: FxHashSet<_> = rims.flat_map(|&edge| topology.faces_of_edge(edge)).collect();
+    beside.retain(|face| !changed.contains(face));
+    let is_intact = |&face: &usize| {
+        matches!(merged.shape.face_geometry(face), Surface::Plane { .. })
+            || merged.shape.is_face_valid(face, std::iter::empty())
+    };
+    let is_sound = changed.iter().all(keeps_area)
+        && merged.is_valid_where_changed(shape)
+        && beside.into_iter().all(is_intact);
+    is_sound.then_some(merged)
 }
 
 /// How many vertices stand exactly where another does.

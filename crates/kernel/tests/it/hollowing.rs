@@ -156,3 +156,14 @@ fn a_taper_keeps_its_sides_flat_when_it_uses_up_a_corner() {
     let snapshot = check(&document(chamfered), sharp - 2.0 * height / 3.0);
     check_centers(&snapshot, &[("ET(q.l1,e)", [40.0 - inset, 15.0, 25.0])]);
 }
+
+#[test]
+fn a_ring_shaped_void_does_not_grow_past_its_axis_in_silence() {
+    let model = document(json!([
+        {"id": "ball", "type": "sphere", "radius": 8},
+        {"id": "ring", "type": "torus", "radius": 1.5, "tube_radius": 1},
+        {"id": "cored", "type": "cut", "a": "ball", "b": "ring"},
+        {"id": "shrunk", "type": "offset", "solid": "cored", "distance": -0.625},
+    ]));
+    check_problem(&model, "shrunk", "does not fit");
+}

@@ -155,3 +155,14 @@ fn a_cut_never_drops_its_tool_in_silence() {
     let is_cut = (0.8 * half_cone..half_cone).contains(&removed);
     assert_ne!(is_cut, snapshot.problem("notched").is_some(), "{removed}");
 }
+
+#[test]
+fn a_domed_rod_is_mirrored_into_a_capsule() {
+    let model = document(json!([
+        {"id": "rod", "type": "cylinder", "radius": 5, "height": 8},
+        {"id": "dome", "type": "sphere", "radius": 5, "location": {"translation": [0, 0, 8]}},
+        {"id": "half", "type": "fuse", "a": "rod", "b": "dome"},
+        {"id": "capsule", "type": "mirror", "solid": "half", "plane": "xy"},
+    ]));
+    check(&model, 400.0 * PI + 500.0 * PI / 3.0);
+}

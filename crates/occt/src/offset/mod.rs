@@ -144,7 +144,8 @@ fn same_topology(
     if passes_apex || made.shape.has_welded_corner(shape) || made.pierces_wall() {
         return Err(Error::Invalid { operation });
     }
-    require_clearance(&made, &Walls::new(shape, moves, distance)?, openings, distance)?;
+    let is_filled = distance > 0.0 || !openings.is_empty();
+    require_clearance(&made, &Walls::new(shape, moves, distance)?, openings, distance, is_filled)?;
     Ok(made)
 }
 
@@ -162,12 +163,14 @@ fn is_used_up(surface: &Surface, distance: f64) -> bool {
 }
 
 /// Refuses a result in which an offset face is nearer than `distance` to an old face, since it has
-/// then passed through another. Returns the result's meshes.
+/// then passed through another. `is_filled` says whether the result holds what lies between the old
+/// faces and the new. Returns the result's meshes.
 fn require_clearance(
     made: &ShapeWithHistory,
     walls: &Walls,
     fixed: &[usize],
     distance: f64,
+    is_filled: bool,
 ) -> Result<Vec<FaceMesh>> {
     let meshes = made.shape.mesh(walls.tolerance)?;
     let is_offset = |origin: &Origin| {
@@ -178,6 +181,8 @@ fn require_clearance(
         !made.origins(Item::face(face)).iter().any(is_offset)
             || walls.clear_of(mesh, distance.abs())
     };
-    let is_sound = encloses(&meshes) && meshes.iter().enumerate().all(is_clear);
+    let is_sound = encloses(&meshes)
+        && meshes.iter().enumerate().all(is_clear)
+        && walls.layer_is(is_filled, &meshes, distance);
     require(is_sound, || "its walls cut through each other".into()).map(|()| meshes)
 }

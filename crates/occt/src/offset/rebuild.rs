@@ -33,7 +33,7 @@ pub(super) fn offset_solid(
     let region = OffsetRegion::new(&walls, |_| distance);
     let verified = |made: ShapeWithHistory| {
         let made = generated(&made.checked(operation)?);
-        let meshes = require_clearance(&made, &walls, fixed, distance)?;
+        let meshes = require_clearance(&made, &walls, fixed, distance, distance > 0.0)?;
         let is_whole = region.is_filled_by(&MeshQuery::new(meshes.iter().flat_map(triangles)));
         require(is_whole, || "a part of its hollow does not close".into()).map(|()| made)
     };

@@ -49,6 +49,35 @@ impl Walls {
                 (1..count as usize).all(|step| is_clear(&(from + along * (step as f64 / count))))
             })
     }
+
+    /// Whether points halfway through the layer that the faces move across are all in `result`, or
+    /// with `is_filled` false all outside it. Clear faces can still bound the wrong region, as when
+    /// a ring's tube grows past its axis. `distance` is positive outward.
+    pub(crate) fn layer_is(&self, is_filled: bool, result: &[FaceMesh], distance: f64) -> bool {
+        const SAMPLES_OF_A_FACE: usize = 6;
+        if distance.abs() / 2.0 < self.slack {
+            return true;
+        }
+        let result = MeshQuery::new(result.iter().flat_map(triangles));
+        let fixed = MeshQuery::new(selected(&self.meshes, &self.moves, false).flat_map(triangles));
+        selected(&self.meshes, &self.moves, true).all(|mesh| {
+            let step = mesh.triangles.len().div_ceil(SAMPLES_OF_A_FACE).max(1);
+            triangles(mesh).step_by(step).all(|triangle| {
+                let Some(normal) = area_vector(&triangle).try_normalize(0.0) else { return true };
+                let (start, way) = (centroid(&triangle), normal * distance.signum());
+                let point = start + way * distance.abs() / 2.0;
+                // The layer ends at an opening, and at the far side of a thin part or gap.
+                let is_cut_off = || {
+                    let far_side = self.moving.cast(&(start + way * 1e-6), &way);
+                    fixed.distance(&point) < 1.5 * distance.abs()
+                        || far_side.is_some_and(|gap| gap < distance.abs() / 2.0 + self.slack)
+                };
+                (result.winding(&point) > 0) == is_filled
+                    || result.distance(&point) < self.slack
+                    || is_cut_off()
+            })
+        })
+    }
 }
 
 fn selected<'a>(

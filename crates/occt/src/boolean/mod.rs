@@ -1,12 +1,17 @@
 //! Union, difference and intersection.
 
+mod check;
+
 use crate::error::{Error, Result, failed};
-use crate::mesh::query::{area_vector, centroid, triangles};
-use crate::{Kind, Shape, ShapeWithHistory, Tolerance, ffi, unify};
+use crate::{Kind, Shape, ShapeWithHistory, ffi, unify};
+use check::{has_ignored_tool, meets_definition, share_a_surface};
+use nalgebra::Vector3;
 use std::sync::atomic::AtomicBool;
 
 /// How far apart things may be and count as one, in each try after a failure. Millimetres.
 const RETRY_FUZZ: [f64; 2] = [1e-5, 1e-4];
+/// How far the tools are moved in the last tries, to get off a tangency. Millimetres.
+const NUDGE: f64 = 1e-6;
 
 /// What to keep of a base and its tools.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,49 +99,31 @@ fn intersect(
     };
     let first = ffi::boolean(operation as u8, &shapes, done, options.local, &cancel);
     let mut result = verified(first, inputs).and_then(complete);
-    for fuzz in RETRY_FUZZ {
-        if result.is_ok() || cancel.requested() {
-            break;
+    // After one failure, OpenCASCADE's success is not taken on trust.
+    let retry = |shapes: &[ffi::ShapeHandle], fuzz: f64| {
+        let built = ffi::boolean_with(operation as u8, shapes, done, fuzz, false, &cancel);
+        let made = verified(built, inputs).and_then(complete).ok()?;
+        (made.shape.is_valid() && meets_definition(operation, &made.shape, inputs)).then_some(made)
+    };
+    let nudged = |by: f64| {
+        let motion = (Vector3::new(0.48, 0.6, 0.64) * by).into();
+        let tools: Vec<_> = inputs[1..].iter().map(|tool| tool.moved(&motion)).collect();
+        retry(&Shape::handles(inputs[..1].iter().copied().chain(&tools)), 0.0)
+    };
+    if result.is_err() {
+        let nudges = [-NUDGE, NUDGE].into_iter().filter(|_| !share_a_surface(inputs));
+        let mut tries =
+            RETRY_FUZZ.into_iter().map(|fuzz| retry(&shapes, fuzz)).chain(nudges.map(nudged));
+        while let Some(tried) =
+            (result.is_err() && !cancel.requested()).then(|| tries.next()).flatten()
+        {
+            result = tried.map_or(result, Ok);
         }
-        let retry = ffi::boolean_with(operation as u8, &shapes, done, fuzz, false, &cancel);
-        let retry =
-            verified(retry, inputs).and_then(complete).ok().filter(|made| made.shape.is_valid());
-        result = retry.map_or(result, Ok);
     }
     if cancel.requested() {
         return Err(Error::Cancelled);
     }
     Ok(if options.unify { unify::after_boolean(result?, inputs) } else { result? })
-}
-
-/// Whether a tool that has left no face in the result should have. OpenCASCADE can drop a tool whose
-/// seam lies in a face of the base, and the result is then valid.
-fn has_ignored_tool(operation: Operation, made: &ShapeWithHistory, inputs: &[&Shape]) -> bool {
-    /// Points tried in each such tool.
-    const SAMPLES: usize = 8;
-    /// How far they are under its faces: more than any tolerance that a result may have.
-    const DEPTH: f64 = 1e-2;
-    if operation == Operation::Common {
-        return false;
-    }
-    let mut has_face = vec![false; inputs.len()];
-    for face in made.shape.items(Kind::Face) {
-        made.kept(face).for_each(|origin| has_face[origin.input] = true);
-    }
-    let is_ignored = |tool: &Shape| {
-        let meshes = tool.mesh(Tolerance { distance: 1e9, angle: 0.8 }).unwrap_or_default();
-        let all: Vec<_> = meshes.iter().flat_map(triangles).collect();
-        all.iter().step_by(all.len().div_ceil(SAMPLES).max(1)).any(|triangle| {
-            let Some(normal) = area_vector(triangle).try_normalize(0.0) else { return false };
-            let point = centroid(triangle) - normal * DEPTH;
-            made.shape.contains(&point) == Ok(operation == Operation::Cut)
-                && tool.contains(&point) == Ok(true)
-        })
-    };
-    let meets_base = |tool: &Shape| {
-        tool.bounds().zip(inputs[0].bounds()).is_some_and(|(tool, base)| tool.meets(&base))
-    };
-    (1..inputs.len()).any(|at| !has_face[at] && meets_base(inputs[at]) && is_ignored(inputs[at]))
 }
 
 /// `outer` without `inner`, which lies within it. Their faces may coincide, but must not cross.
