@@ -1,6 +1,7 @@
 // Sweeps along a path, lofts and helices. Each call skins one loop of its profiles.
 #include "calls.hxx"
 #include "shape_index.hxx"
+#include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepLib.hxx>
 #include <BRepLib_MakeEdge.hxx>
 #include <BRepLib_MakeFace.hxx>
@@ -11,6 +12,7 @@
 #include <Geom2d_Line.hxx>
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_CylindricalSurface.hxx>
+#include <TopExp.hxx>
 
 namespace tug {
 namespace {
@@ -55,7 +57,16 @@ BuildResult pipe(const IndexedShape &profile, size_t loop, const IndexedShape &p
   else
     builder.SetMode(options.frenet);
   builder.SetTransitionMode(BRepBuilderAPI_TransitionMode(options.corner));
-  builder.Add(wire);
+  TopoDS_Vertex start, end;
+  TopExp::Vertices(TopoDS::Wire(spine.shape), start, end);
+  const auto touches = [&, face = face](const TopoDS_Vertex &tip) {
+    return BRepExtrema_DistShapeShape(tip, at(section, face)).Value() < 1e-6;
+  };
+  // A profile that both ends touch, as in one turn of a tight coil, stands at the start.
+  if (!start.IsSame(end) && touches(start) && touches(end))
+    builder.Add(wire, start, options.onto_path, options.onto_path);
+  else
+    builder.Add(wire, options.onto_path, options.onto_path);
   builder.Build();
   require(builder.IsDone() && builder.MakeSolid(), "the profile cannot follow the path");
   HistoryRecorder recorder(builder.Shape());

@@ -108,7 +108,7 @@ pub fn path(edges: &[Shape], start: &Point3<f64>) -> Result<ShapeWithHistory> {
         return Err(Error::Open { curve: second.curve, at: ends[entry(second)] });
     }
     let first = (ends[entry(&steps[0])] - start).norm();
-    if loose_ends.iter().any(|&end| (ends[end] - start).norm() < first) {
+    if loose_ends.iter().any(|&end| (ends[end] - start).norm() < first - JOINT) {
         steps.reverse();
         for (place, step) in steps.iter_mut().enumerate() {
             (step.reversed, step.starts_chain) = (!step.reversed, place == 0);

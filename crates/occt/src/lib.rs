@@ -57,7 +57,7 @@ pub use offset::{Join, offset, shell};
 pub use primitive::{cone, cuboid, cylinder, sphere, torus};
 pub use prism::{prism, revolve};
 pub use shape::{Key, Shape};
-pub use sweep::{Corner, Orientation, sweep};
+pub use sweep::{Corner, Orientation, sweep, sweep_onto};
 pub use taper::tapered_prism;
 pub use threads::start_threads;
 pub use tugcad_geometry::{

@@ -1,6 +1,6 @@
 //! Prisms that end on a face.
 
-use crate::error::{Error, Result, failed, require_size};
+use crate::error::{Error, Result, SMALLEST, failed, require_size};
 use crate::{Item, Kind, Origin, Relation, Shape, ShapeWithHistory, Surface, cells, ffi, prism};
 use nalgebra::{Point3, Vector3};
 
@@ -28,7 +28,7 @@ impl Shape {
 
 /// Sweeps `profile` along `direction` until it meets the face `limit` of `solid`. Where that is too
 /// small, a curved face goes on into the faces that continue it smoothly; failing that, its whole
-/// surface serves. The history is that of [`prism`].
+/// surface serves. A plane that goes through the profile leaves a wedge. The history is that of [`prism`].
 pub fn prism_until(
     profile: &Shape,
     direction: &Vector3<f64>,
@@ -38,17 +38,18 @@ pub fn prism_until(
     let slot = solid.require_item(Item::face(limit))?;
     let face = solid.sub(Item::face(limit));
     let (long, reach) = long_prism(profile, direction, &face)?;
-    if let Some(made) = cut_short(&long, &face)? {
+    if let Some(made) = cut_short(&long, &face, false)? {
         return Ok(made);
     }
     let chain = smooth_chain(solid, limit, direction);
     if chain.len() > 1
-        && let Some(made) = cut_short(&long, &solid.faces(&chain).shape)?
+        && let Some(made) = cut_short(&long, &solid.faces(&chain).shape, false)?
     {
         return Ok(made);
     }
     let surface = ffi::whole_surface(solid.raw(), slot, 2.0 * reach);
-    cut_short(&long, &Shape::new(surface.map_err(failed("extending the face"))?))?
+    let crosses = lies_across(profile, &solid.face_geometry(limit));
+    cut_short(&long, &Shape::new(surface.map_err(failed("extending the face"))?), crosses)?
         .ok_or_else(|| Error::Argument("the face is not ahead of the whole profile".into()))
 }
 
@@ -60,7 +61,7 @@ pub fn prism_to_next(
     solid: &Shape,
 ) -> Result<ShapeWithHistory> {
     let faces: Vec<_> = (0..solid.count(Kind::Face)).collect();
-    cut_short(&long_prism(profile, direction, solid)?.0, &solid.faces(&faces).shape)?
+    cut_short(&long_prism(profile, direction, solid)?.0, &solid.faces(&faces).shape, false)?
         .ok_or_else(|| Error::Argument("a part of the profile passes beside the solid".into()))
 }
 
@@ -100,8 +101,20 @@ fn smooth_chain(solid: &Shape, face: usize, direction: &Vector3<f64>) -> Vec<usi
     chain
 }
 
-/// The pieces of `long` that start at its profile, when `tool` parts them all from its far end.
-fn cut_short(long: &ShapeWithHistory, tool: &Shape) -> Result<Option<ShapeWithHistory>> {
+/// Whether a surface is a plane that has some of a profile on each side.
+fn lies_across(profile: &Shape, surface: &Surface) -> bool {
+    let Surface::Plane { frame } = surface else { return false };
+    let bounds = profile.moved(&frame.inverse()).tight_bounds();
+    bounds.is_some_and(|it| it.min.z < -SMALLEST && it.max.z > SMALLEST)
+}
+
+/// The pieces of `long` that start at its profile, when `tool` parts them all from its far end. With
+/// `in_part`, those that it does not part are left out.
+fn cut_short(
+    long: &ShapeWithHistory,
+    tool: &Shape,
+    in_part: bool,
+) -> Result<Option<ShapeWithHistory>> {
     const OPERATION: &str = "the extrusion";
     let split = ffi::split(long.shape.raw(), tool.raw()).map_err(failed(OPERATION))?;
     let split = ShapeWithHistory::new(split);
@@ -111,7 +124,9 @@ fn cut_short(long: &ShapeWithHistory, tool: &Shape) -> Result<Option<ShapeWithHi
         origins.any(|origin| origin.relation == cap)
     };
     let mut solids = split.shape.solids();
-    solids.retain(|solid| has_cap(solid, Relation::First));
+    solids.retain(|solid| {
+        has_cap(solid, Relation::First) && !(in_part && has_cap(solid, Relation::Last))
+    });
     if solids.is_empty() || solids.iter().any(|solid| has_cap(solid, Relation::Last)) {
         return Ok(None);
     }

@@ -20,7 +20,8 @@ impl Build for SweepPlan {
             Corner::Round => occt::Corner::Round,
             Corner::Shear => occt::Corner::Shear,
         };
-        let made = occt::sweep(&outline.shape, &wire.shape, orientation, corner)?;
+        let sweep = if self.onto_path { occt::sweep_onto } else { occt::sweep };
+        let made = sweep(&outline.shape, &wire.shape, orientation, corner)?;
         Ok(label_skin(&made, Tag::SWEPT, id, |origins| {
             let of = |input| Some(origins.iter().find(|origin| origin.input == input)?.item);
             let segment = of(1)
@@ -49,7 +50,9 @@ fn wire(
             edges.collect::<BuildResult<Vec<_>>>()?.into_iter().unzip()
         }
     };
-    let wire =
-        occt::path(&edges, start).map_err(|error| format!("its path is not one chain: {error}"))?;
+    // A profile that is put on the path may stand anywhere, so the first curve gives the direction.
+    let first = edges.first().filter(|_| plan.onto_path).map(|edge| edge.vertex_point(0));
+    let wire = occt::path(&edges, first.as_ref().unwrap_or(start))
+        .map_err(|error| format!("its path is not one chain: {error}"))?;
     Ok((wire, names))
 }

@@ -1,6 +1,7 @@
 //! The kernel through its public interface.
 
 mod basics;
+mod coils;
 mod descriptions;
 mod documents;
 mod editing;

@@ -69,3 +69,16 @@ fn next_meets_every_step_where_the_first_face_is_one_plane() {
     check(&pad(ceiling(10.0), next.clone(), false), 3200.0 + 240.0 + 320.0);
     check_problem(&pad(ceiling(30.0), next, false), "e", "passes beside");
 }
+
+#[test]
+fn a_plane_through_the_profile_leaves_a_wedge() {
+    let slope = |x: f64| {
+        document(json!([
+            {"id": "p", "type": "plane", "origin": [x, 0, 0], "normal": [-1, 0, 1], "x": [0, 1, 0]},
+            rectangle("r", "xy", [0.0, 0.0], [10.0, 4.0]),
+            {"id": "e", "type": "extrude", "profile": "r", "until": {"plane": "p"}},
+        ]))
+    };
+    check(&slope(3.0), 4.0 * 7.0 * 7.0 / 2.0);
+    check(&slope(8.0), 4.0 * 2.0 * 2.0 / 2.0);
+}

@@ -173,7 +173,16 @@ impl ExtrudePlan {
         let carrier = carrier.moved(&(self.along(self.sense).normalize() * *offset).into());
         let Base::Sketch(profile) = &self.base else { return None };
         let start = *profile.curves.first()?.polyline().first()?;
-        Some(if carrier.distance(&start).0 < 0.0 { carrier } else { carrier.inverted() })
+        let (height, outward) = carrier.distance(&start);
+        // A plane that goes through the profile closes the wedge that lies ahead.
+        let mut others = profile.curves.iter().flat_map(|curve| curve.polyline());
+        let is_across = others.any(|point| {
+            let (other, normal) = carrier.distance(&point);
+            normal == outward && other * height <= 0.0
+        });
+        let faces_away =
+            if is_across { outward.dot(&self.along(self.sense)) > 0.0 } else { height < 0.0 };
+        Some(if faces_away { carrier } else { carrier.inverted() })
     }
 
     fn cap(&self, height: f64, facing: f64) -> Carrier {

@@ -1,5 +1,6 @@
 //! A profile moved along a path. A side is `FS(curve,segment,op)`, after the path's curve or edge.
 
+use super::Coil;
 use super::prelude::*;
 use crate::{Curve, Profile};
 
@@ -18,6 +19,13 @@ pub struct Sweep {
     #[serde(default, skip_serializing_if = "is_default")]
     #[field(instead_of = "path")]
     pub along: Option<EdgesOf>,
+    /// A helix or a spiral, in place of curves.
+    #[serde(default, skip_serializing_if = "is_default")]
+    #[field(instead_of = "path")]
+    pub coil: Option<Coil>,
+    /// First moves the profile until it touches the path, and turns it square to it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub onto_path: bool,
     /// Turns the profile with the path's own normal, not with as little twist as can be.
     #[serde(default, skip_serializing_if = "is_default")]
     pub frenet: bool,
@@ -67,15 +75,23 @@ impl Operation for Sweep {
     ];
 
     fn resolve(&self, scope: &dyn Scope) -> Outcome<Value> {
-        if self.path.is_empty() == self.along.is_none() {
-            return Err("it takes a `path` or `along`, and not both".into());
+        let given = [!self.path.is_empty(), self.along.is_some(), self.coil.is_some()];
+        if given.iter().filter(|&&is_given| is_given).count() != 1 {
+            return Err("it takes just one of `path`, `along` and `coil`".into());
         }
         self.along.as_ref().map(|along| scope.solid(&along.solid)).transpose()?;
         let in_space =
             |id: &Id| scope.curve(id).map(|curve| (id.clone(), curve.curve.moved(&curve.frame)));
+        let path = match &self.coil {
+            Some(coil) => {
+                coil.curves(scope)?.into_iter().map(|it| (coil.plane.clone(), it)).collect()
+            }
+            None => self.path.iter().map(in_space).collect::<Outcome<_>>()?,
+        };
         Value::solid(SweepPlan {
             profile: scope.profile(&self.profile)?,
-            path: self.path.iter().map(in_space).collect::<Outcome<_>>()?,
+            path,
+            onto_path: self.onto_path,
             along: self.along.clone(),
             frenet: self.frenet,
             binormal: self
@@ -97,6 +113,8 @@ pub struct SweepPlan {
     pub path: Vec<(Id, Curve)>,
     /// Edges, in place of those.
     pub along: Option<EdgesOf>,
+    /// Whether the profile is first put on the path.
+    pub onto_path: bool,
     /// Turns the profile with the path's own normal.
     pub frenet: bool,
     /// Turns it only about this unit vector.

@@ -74,6 +74,7 @@ pub(super) mod bridge {
         frenet: bool,
         binormal: Xyz,
         corner: u8,
+        onto_path: bool,
     }
 
     struct Hit {

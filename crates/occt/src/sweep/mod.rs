@@ -36,7 +36,7 @@ pub fn sweep(
     orientation: Orientation,
     corner: Corner,
 ) -> Result<ShapeWithHistory> {
-    let piped = pipe(profile, path, orientation, corner);
+    let piped = pipe(profile, path, orientation, corner, false);
     let gave_up = matches!(piped, Err(Error::Failed { .. } | Error::Invalid { .. }));
     if gave_up && (orientation, corner) == (Orientation::Steady, Corner::Mitre) {
         return mitred::sweep(profile, path).map_or(piped, |made| made.checked("the sweep"));
@@ -44,11 +44,26 @@ pub fn sweep(
     piped
 }
 
+/// As [`sweep`], once the profile has been moved to touch the path and turned square to it.
+pub fn sweep_onto(
+    profile: &Shape,
+    path: &Shape,
+    orientation: Orientation,
+    corner: Corner,
+) -> Result<ShapeWithHistory> {
+    // Each loop would be moved by itself.
+    require(loops(profile)?.len() == 1, || {
+        "only a profile of one loop can be put on its path".into()
+    })?;
+    pipe(profile, path, orientation, corner, true)
+}
+
 fn pipe(
     profile: &Shape,
     path: &Shape,
     orientation: Orientation,
     corner: Corner,
+    onto_path: bool,
 ) -> Result<ShapeWithHistory> {
     let binormal = if let Orientation::Binormal(direction) = orientation {
         direction
@@ -59,6 +74,7 @@ fn pipe(
         frenet: orientation == Orientation::Frenet,
         binormal: (&binormal).into(),
         corner: corner as u8,
+        onto_path,
     };
     let tube = |outline| {
         ffi::pipe(profile.raw(), outline, path.raw(), &options).map_err(failed("the sweep"))

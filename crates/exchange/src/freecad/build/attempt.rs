@@ -108,9 +108,14 @@ impl<'a> Builder<'a, '_> {
                 Err(reason) => reason,
             };
             hangs += usize::from(reason.kind == Some(ProblemKind::Timeout));
+            let mut raised = std::mem::take(&mut self.ambiguities.raised);
+            // Faces are merged after a boolean, so that cannot be why a step's only boolean fails.
+            let booleans = raised.iter().filter(|&&it| it == Ambiguity::Refinement).count();
+            if booleans == 1 && reason.kind == Some(ProblemKind::Geometry) {
+                raised.retain(|&ambiguity| ambiguity != Ambiguity::Refinement);
+            }
             first_reason.get_or_insert(reason);
             self.built = before.clone();
-            let mut raised = std::mem::take(&mut self.ambiguities.raised);
             raised.sort_unstable();
             raised.dedup();
             let further = raised.into_iter().filter(|ambiguity| Some(ambiguity) > reversed.last());

@@ -63,8 +63,16 @@ pub fn pad<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcome
     let is_guided = object.flag("UseCustomVector")
         || object.link("ReferenceAxis").is_some_and(|axis| axis.sub != "N_Axis");
     let usual = section.plane.normal() * if adds { 1.0 } else { -1.0 };
-    let (mut start, rise) =
-        along(section, object.vector("Direction").filter(|_| is_guided).unwrap_or(usual))?;
+    let mut direction = object.vector("Direction").filter(|_| is_guided).unwrap_or(usual);
+    // Some versions store the sketch's normal even where an edge gives the direction.
+    let edge = object.link("ReferenceAxis").filter(|_| !object.flag("UseCustomVector"));
+    if let Some((_, edge)) = edge.and_then(|link| builder.stored_entity(link).ok()?.axis())
+        && edge.cross(&direction).norm() > 1e-6
+        && !builder.is_flipped(Ambiguity::Version)
+    {
+        direction = edge * edge.dot(&direction).signum();
+    }
+    let (mut start, rise) = along(section, direction)?;
     start.reverse ^= object.flag("Reversed") != builder.is_flipped(Ambiguity::Direction);
     let scale = if object.flag("AlongSketchNormal") { 1.0 } else { rise };
 

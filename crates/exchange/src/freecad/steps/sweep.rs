@@ -1,6 +1,6 @@
 //! Pipes, lofts and helices, of both workbenches.
 
-use tugcad_model::ops::{Boolean, Corner, EdgesOf, Helix, Loft, Sweep};
+use tugcad_model::ops::{Boolean, Coil, Corner, EdgesOf, Helix, Loft, Sweep};
 use tugcad_model::{Id, Kind, Op};
 
 use super::profile::{section, section_of};
@@ -49,7 +49,10 @@ pub fn pipe<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     };
     let (profile, links) = (profile.clone(), object.links("Spine"));
     let spine = builder.object(required(object, "Spine")?)?;
-    if spine.kind == "Part::Helix" {
+    // A round profile gives the same solid however it turns, so a screw motion is tried first.
+    if spine.kind == "Part::Helix"
+        && (object.flag("Frenet") || !builder.is_flipped(Ambiguity::Version))
+    {
         return along_helix(builder, object, profile, spine);
     }
     let corner =
@@ -57,13 +60,17 @@ pub fn pipe<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     let frenet = object.flag("Frenet") || object.choice("Mode") == 2;
     let mut sweep =
         Sweep { profile, frenet, corner: corner.unwrap_or_default(), ..Sweep::default() };
+    // One fork of FreeCAD can put the profile on the path.
+    sweep.onto_path = object.flag("MoveProfile") && object.flag("RotateProfile");
     match object.choice("Mode") {
         0 | 2 => {}
         4 => sweep.binormal = object.vector("Binormal").map(vector),
         _ => return Err("its profile is held fixed or guided by a second path".into()),
     }
     let picked: Vec<_> = links.into_iter().filter(|link| link.element().is_some()).collect();
-    if !is_sketch(spine) {
+    if ["Part::Helix", "Part::Spiral"].contains(&spine.kind) {
+        sweep.coil = Some(coil(builder, spine)?);
+    } else if !is_sketch(spine) {
         let solid = builder
             .step(spine.name)
             .map_err(|_| format!("its path is a {}", spine.kind))?
@@ -81,6 +88,22 @@ pub fn pipe<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
             picked.into_iter().map(|link| builder.sketch_item(link)).collect::<Result<_, _>>()?;
     }
     add_shape(builder, fields(builder, object), Op::Sweep(sweep))
+}
+
+/// The Part workbench's helix or spiral, whose numbers become parameters.
+fn coil<'a>(builder: &mut Builder<'a, '_>, path: &'a Object<'a>) -> Result<Coil, Reason> {
+    let mut coil = Coil { plane: builder.plane(path)?.id, ..Coil::default() };
+    let mut value = |property| builder.parameter(path, property);
+    coil.radius = value("Radius")?;
+    if path.kind == "Part::Spiral" {
+        return Ok(Coil { growth: value("Growth")?, turns: value("Rotations")?, ..coil });
+    }
+    coil.pitch = value("Pitch")?;
+    if path.number("Angle").is_some_and(|angle| angle != 0.0) {
+        coil.growth = formula("{} * tan({})", &[&coil.pitch, &value("Angle")?]);
+    }
+    let turns = formula("{} / {}", &[&value("Height")?, &coil.pitch]);
+    Ok(Coil { turns, left_handed: path.choice("LocalCoord") == 1, ..coil })
 }
 
 /// A sweep along the Part workbench's helix, whose numbers become parameters.

@@ -97,7 +97,7 @@ macro_rules! all_live {
 
 all_live!(end_conditions, face_as_profile, turned, free_curves, holes, patterns, dressed, swept);
 all_live!(spring, primitives_in_a_body, attachments, two_bodies, solids, odd_primitives, linked);
-all_live!(tray, lever, wedge);
+all_live!(tray, lever, wedge, coils, slot);
 all_live!(radius_for_each_edge, varying_radius, draft_with_no_plane, threaded_hole, standard_hole);
 
 #[test]
