@@ -2,12 +2,13 @@
 
 use std::fs;
 
-const BRIDGES: [&str; 5] = [
+const BRIDGES: [&str; 6] = [
     "src/ffi/data.rs",
     "src/ffi/calls.rs",
     "src/ffi/direct.rs",
     "src/ffi/proximity.rs",
     "src/ffi/rebuild.rs",
+    "src/ffi/storage.rs",
 ];
 
 fn main() -> std::io::Result<()> {

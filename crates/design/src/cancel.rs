@@ -59,6 +59,14 @@ impl Evaluator for Cancellable<'_> {
         self.inner.compare_parts(document, pairs)
     }
 
+    fn export_shapes(
+        &mut self,
+        document: &Document,
+        requests: &[tugcad_model::ShapeRequest],
+    ) -> Result<Vec<Option<Vec<u8>>>, WorkerError> {
+        self.inner.export_shapes(document, requests)
+    }
+
     fn another(&self) -> Box<dyn Evaluator> {
         self.inner.another()
     }

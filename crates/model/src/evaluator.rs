@@ -51,8 +51,26 @@ pub trait Evaluator: Send + Sync + std::fmt::Debug {
         pairs: &[PartPair],
     ) -> Result<Vec<Result<Proximity, String>>, WorkerError>;
 
+    /// Some solids in FreeCAD's binary format, each at its location. One that failed is `None`.
+    fn export_shapes(
+        &mut self,
+        document: &Document,
+        requests: &[ShapeRequest],
+    ) -> Result<Vec<Option<Vec<u8>>>, WorkerError>;
+
     /// Starts another like it, with nothing cached, for work on the side.
     fn another(&self) -> Box<dyn Evaluator>;
+}
+
+/// A solid to write out.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ShapeRequest {
+    /// Its node.
+    pub solid: crate::Id,
+    /// What to store as the shape's own location. It does not move the shape.
+    pub location: nalgebra::Isometry3<f64>,
+    /// Round edges to write with other axes, in the world. That changes only their parameters.
+    pub circles: Vec<(usize, nalgebra::UnitQuaternion<f64>)>,
 }
 
 /// Two parts to compare.

@@ -28,7 +28,8 @@ pub use document::{
 pub use edit::{Edit, Patch, UndoStack};
 pub use entity_geometry::EntityGeometry;
 pub use evaluator::{
-    Evaluator, ImportedAssembly, ImportedPart, PartPair, Proximity, Revision, Update, WorkerError,
+    Evaluator, ImportedAssembly, ImportedPart, PartPair, Proximity, Revision, ShapeRequest, Update,
+    WorkerError,
 };
 pub use field::{
     Arity, Blob, Expression, ExpressionError, Field, FieldKind, Location, MAX_EXPRESSION_DEPTH,

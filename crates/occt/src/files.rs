@@ -1,12 +1,30 @@
 //! OpenCASCADE's own text format, and STEP.
 
 use crate::error::{Result, failed, require};
-use crate::{Shape, StepGroup, StepInstance, ffi};
+use crate::{Item, Shape, StepGroup, StepInstance, ffi};
+use nalgebra::{Isometry3, UnitQuaternion};
 
 impl Shape {
     /// The shape in the text format of `.brep` files and of FreeCAD's `.brp`, with no mesh.
     pub fn to_brep(&self) -> Result<Vec<u8>> {
         ffi::write_brep(self.raw()).map_err(failed("writing a B-rep"))
+    }
+
+    /// The shape in FreeCAD's binary format, which loses no digit. It stays where it is, but
+    /// `location` is stored as its own, which FreeCAD takes for the placement. Each round edge in
+    /// `circles` is written with the axes given, which must lie in its plane; it is no seam.
+    pub fn to_binary_brep(
+        &self,
+        location: &Isometry3<f64>,
+        circles: &[(usize, UnitQuaternion<f64>)],
+    ) -> Result<Vec<u8>> {
+        let edges = circles.iter().map(|&(edge, _)| self.require_item(Item::edge(edge)));
+        let edges = edges.collect::<Result<Vec<_>>>()?;
+        let pose =
+            |&(_, axes): &(usize, _)| (&Isometry3::from_parts(Default::default(), axes)).into();
+        let frames: Vec<_> = circles.iter().map(pose).collect();
+        ffi::write_binary(self.raw(), &location.into(), &edges, &frames)
+            .map_err(failed("writing a B-rep"))
     }
 
     /// Reads any version of that format, or of the binary one. Items are numbered as FreeCAD does, but from zero.

@@ -43,7 +43,7 @@ pub(crate) struct Engine {
 pub(crate) struct Evaluation {
     pub(crate) snapshot: Snapshot,
     pub(crate) locations: Vec<(Id, Location)>,
-    /// The shape of each of the snapshot's parts.
+    /// The shape of each of the snapshot's parts, and then of its other solids.
     pub(crate) shapes: Vec<tugcad_occt::Shape>,
 }
 
@@ -147,7 +147,7 @@ impl Engine {
                 statistics,
             },
             locations: placed.locations,
-            shapes: bodies.iter().map(|body| body.shape.clone()).collect(),
+            shapes: bodies.iter().chain(&other_bodies).map(|body| body.shape.clone()).collect(),
         })
     }
 }

@@ -57,6 +57,9 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
             Request::Compare(change, pairs) => {
                 change.apply(&mut document).map(|()| Task::Compare(document.clone(), pairs))
             }
+            Request::Store(change, requests) => {
+                change.apply(&mut document).map(|()| Task::Store(document.clone(), requests))
+            }
             Request::Export(change, name) => {
                 change.apply(&mut document).map(|()| Task::Export(document.clone(), name))
             }
@@ -80,6 +83,7 @@ fn work(requests: &mpsc::Receiver<Request>, cancel: &AtomicBool) -> io::Result<(
             }
             Ok(Ok(Answer::Imported(assembly))) => Response::Imported(assembly),
             Ok(Ok(Answer::Compared(results))) => Response::Compared(results),
+            Ok(Ok(Answer::Stored(shapes))) => Response::Stored(shapes),
             Ok(Ok(Answer::Exported(text))) => Response::Exported(text),
         };
         send(&mut *pipe.borrow_mut(), &response)?;

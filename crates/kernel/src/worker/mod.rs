@@ -143,6 +143,17 @@ impl Evaluator for Worker {
         }
     }
 
+    fn export_shapes(
+        &mut self,
+        document: &Document,
+        requests: &[tugcad_model::ShapeRequest],
+    ) -> Result<Vec<Option<Vec<u8>>>, WorkerError> {
+        match self.ask(Task::Store(document.clone(), requests.to_vec()))? {
+            Answer::Stored(shapes) => Ok(shapes),
+            _ => Err(WorkerError::no_answer()),
+        }
+    }
+
     fn another(&self) -> Box<dyn Evaluator> {
         Box::new(Self::new(self.isolation.clone()))
     }

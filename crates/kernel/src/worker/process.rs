@@ -167,6 +167,7 @@ impl<'a> Supervisor<'a> {
                 Ok(Response::Failed(error)) => return Ok(Ok(Err(error))),
                 Ok(Response::Imported(assembly)) => break Answer::Imported(assembly),
                 Ok(Response::Compared(results)) => break Answer::Compared(results),
+                Ok(Response::Stored(shapes)) => break Answer::Stored(shapes),
                 Ok(Response::Exported(text)) => break Answer::Exported(text),
                 Ok(Response::Evaluated(sent)) => match child.reader.read(*sent, &child.document) {
                     Some(snapshot) => break Answer::Evaluated(Arc::new(snapshot), Vec::new()),
@@ -199,6 +200,7 @@ impl Child {
             Task::Evaluate(document, query) => Request::Evaluate(change(document)?, query.clone()),
             Task::Export(document, name) => Request::Export(change(document)?, name.clone()),
             Task::Compare(document, pairs) => Request::Compare(change(document)?, pairs.clone()),
+            Task::Store(document, requests) => Request::Store(change(document)?, requests.clone()),
             Task::Import(text) => Request::Import(text.to_vec()),
         };
         send(&mut self.input, &request)

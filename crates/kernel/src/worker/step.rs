@@ -1,4 +1,4 @@
-//! STEP import and export, which need OpenCASCADE and so are a worker's tasks.
+//! Reading and writing files of shapes, which needs OpenCASCADE and so is a worker's task.
 
 use crate::build::BuildResult;
 use crate::evaluate::Evaluation;
@@ -58,4 +58,17 @@ pub(super) fn write(evaluation: &Evaluation, name: &str) -> BuildResult<Vec<u8>>
         }
     }
     Ok(model.write()?)
+}
+
+/// `evaluation` has the requested solids, and no parts.
+pub(super) fn binary_shapes(
+    evaluation: &Evaluation,
+    requests: &[tugcad_model::ShapeRequest],
+) -> Vec<Option<Vec<u8>>> {
+    let store = |request: &tugcad_model::ShapeRequest| {
+        let mut solids = evaluation.snapshot.solids.iter().zip(&evaluation.shapes);
+        let (solid, shape) = solids.find(|(solid, _)| solid.id == request.solid)?;
+        shape.moved(&solid.placement).to_binary_brep(&request.location, &request.circles).ok()
+    };
+    requests.iter().map(store).collect()
 }

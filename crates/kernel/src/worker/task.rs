@@ -13,6 +13,7 @@ pub(super) enum Task {
     Evaluate(Document, Query),
     Import(Arc<[u8]>),
     Export(Document, String),
+    Store(Document, Vec<tugcad_model::ShapeRequest>),
     Compare(Document, Vec<PartPair>),
 }
 
@@ -28,6 +29,7 @@ pub(super) enum Answer {
     Evaluated(Arc<Snapshot>, Vec<(Id, Location)>),
     Imported(ImportedAssembly),
     Exported(Vec<u8>),
+    Stored(Vec<Option<Vec<u8>>>),
     Compared(Vec<Result<Proximity, String>>),
 }
 
@@ -46,6 +48,16 @@ pub(super) fn perform(engine: &mut Engine, task: &Task, monitor: &Monitor<'_>) -
         Task::Compare(document, pairs) => {
             let evaluation = engine.evaluate(document, &Query::quick(), monitor)?;
             Ok(Ok(Answer::Compared(super::proximity::compare(&evaluation, pairs, monitor)?)))
+        }
+        Task::Store(document, requests) => {
+            let solids = requests.iter().map(|request| request.solid.clone());
+            let evaluation = engine.evaluate(
+                document,
+                &Query::quick().without_meshes().only(solids),
+                monitor,
+            )?;
+            let store = || Ok(step::binary_shapes(&evaluation, requests));
+            Ok(monitor.run(Work::File, store)?.map(Answer::Stored).map_err(refused))
         }
         Task::Export(document, name) => {
             let evaluation =

@@ -6,6 +6,7 @@ mod data;
 pub(crate) mod direct;
 pub(crate) mod proximity;
 mod rebuild;
+mod storage;
 
 pub(crate) use calls::bridge::*;
 pub(crate) use data::Cancel;
@@ -15,6 +16,7 @@ pub(crate) use data::bridge::{
     ShapeHandle, StepFile, SurfaceType, SweepOptions, Xyz,
 };
 pub(crate) use rebuild::bridge::*;
+pub(crate) use storage::bridge::write_binary;
 
 use crate::{Item, Kind, Origin, Relation};
 use nalgebra::{Isometry3, Point3, Quaternion, UnitQuaternion, Vector3};

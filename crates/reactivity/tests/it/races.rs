@@ -67,6 +67,14 @@ impl Evaluator for Scripted {
         Err(WorkerError::no_answer())
     }
 
+    fn export_shapes(
+        &mut self,
+        document: &Document,
+        requests: &[tugcad_model::ShapeRequest],
+    ) -> Result<Vec<Option<Vec<u8>>>, WorkerError> {
+        self.worker.export_shapes(document, requests)
+    }
+
     fn another(&self) -> Box<dyn Evaluator> {
         self.worker.another()
     }

@@ -64,15 +64,23 @@ impl<'a> Archive<'a> {
         }
     }
 
-    /// A copy with some entries replaced. FreeCAD reads entries in order, so the order is kept.
-    pub fn with_entries(&self, replaced: &BTreeMap<String, Vec<u8>>) -> Result<Vec<u8>, ReadError> {
+    /// A copy with some entries replaced, and some of those renamed. FreeCAD reads entries in order, so the order is kept.
+    pub fn with_entries(
+        &self,
+        replaced: &BTreeMap<String, Vec<u8>>,
+        renamed: &BTreeMap<String, String>,
+    ) -> Result<Vec<u8>, ReadError> {
         let (mut zip, mut copy) = (self.zip.clone(), ZipWriter::new(Cursor::new(Vec::new())));
         copy.set_raw_comment(zip.comment().into()).map_err(damaged)?;
         for index in 0..zip.len() {
             let entry = zip.by_index_raw(index).map_err(damaged)?;
             match replaced.iter().find(|(name, _)| name.as_bytes() == entry.name_raw()) {
                 Some((name, bytes)) => {
-                    copy.start_file(name, SimpleFileOptions::default()).map_err(damaged)?;
+                    copy.start_file(
+                        renamed.get(name).unwrap_or(name),
+                        SimpleFileOptions::default(),
+                    )
+                    .map_err(damaged)?;
                     copy.write_all(bytes).map_err(damaged)?;
                 }
                 None => copy.raw_copy_file(entry).map_err(damaged)?,

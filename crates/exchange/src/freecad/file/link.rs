@@ -15,7 +15,7 @@ pub struct Link<'a> {
 
 impl<'a> Link<'a> {
     /// Follows a path such as `Body.Pad.Face3` to its last object.
-    fn new(object: &'a str, path: &'a str) -> Self {
+    pub fn new(object: &'a str, path: &'a str) -> Self {
         let mut steps = path.rsplit('.');
         let sub = steps.next().unwrap_or_default();
         // A step that starts with a semicolon is a topological name, and `$` starts a label.

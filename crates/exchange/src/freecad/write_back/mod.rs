@@ -5,11 +5,15 @@
 //! Whatever still differs afterwards cannot be expressed, and is named.
 
 mod cells;
+mod counterpart;
 mod geometry;
+mod holes;
 mod patch;
 mod properties;
 mod record;
+mod references;
 mod shape;
+mod stored_shapes;
 mod unwritten;
 mod writer;
 
@@ -51,7 +55,7 @@ pub enum WriteError {
 }
 
 /// A copy of the document's FreeCAD file with the changed values in it, and with the objects that
-/// hold them marked for recomputing. All else is kept, the stored shapes too.
+/// hold them marked for recomputing. Those objects store their edited shapes. All else is kept.
 ///
 /// # Errors
 ///
@@ -67,7 +71,8 @@ pub fn write(document: &Document, worker: &mut dyn Evaluator) -> Result<Written,
         file.archive.bytes().map_err(|error| std::io::Error::other(error.to_string()))
     };
     let files = Files::gather(&bytes, &carried)?;
-    let Translation { document: original, origins, .. } = translate(&files, worker, &mut |_| {})?;
+    let Translation { document: original, origins, solids, .. } =
+        translate(&files, worker, &mut |_| {})?;
     let (before, after) = (settled(&original, worker)?, settled(document, worker)?);
 
     let archive = Archive::open(&bytes)?;
@@ -76,9 +81,14 @@ pub fn write(document: &Document, worker: &mut dyn Evaluator) -> Result<Written,
     let model = Model::new(&xml)?;
     let mut writer = EditWriter::new(&origins, &before, &after, Properties::new(&model, &archive));
     writer.write_all();
-    let EditWriter { file, carried, mut omitted, named, .. } = writer;
+    let EditWriter { mut file, carried, mut omitted, named, .. } = writer;
     omitted.extend(unwritten::between(&carried, after.document(), &named));
 
+    if carried != *before.document() {
+        let edited = settled(&carried, worker)?;
+        let documents = [before.document(), edited.document()];
+        omitted.extend(stored_shapes::store(&mut file, &xml, &solids, documents, worker)?);
+    }
     let (patch, entries) = file.finish(&xml);
     if patch.is_empty() {
         return Ok(Written { bytes: bytes.clone(), omitted });

@@ -53,6 +53,22 @@ impl Patch {
         };
     }
 
+    /// Puts other text in the place of a whole element.
+    pub fn replace(&mut self, element: Xml, text: String) {
+        self.changes.insert((element.range().start, element.range().end, ""), text);
+    }
+
+    /// Puts text after an element.
+    pub fn append(&mut self, element: Xml, text: String) {
+        self.changes.insert((element.range().end, element.range().end, ""), text);
+    }
+
+    pub fn unset(&mut self, element: Xml, name: &'static str) {
+        if let Some(old) = element.attribute_node(name) {
+            self.changes.insert((old.range().start, old.range().end, name), String::new());
+        }
+    }
+
     /// Removes an item from a list that states its length in `count`.
     pub fn remove(&mut self, item: Xml) {
         let key = |item: Xml| (item.range().start, item.range().end, "");

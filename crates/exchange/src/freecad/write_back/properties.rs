@@ -20,18 +20,32 @@ struct Placement {
 
 pub struct Properties<'a> {
     pub model: &'a Model<'a>,
-    archive: &'a Archive<'a>,
+    pub archive: &'a Archive<'a>,
     patch: Patch,
     touched: BTreeSet<&'a str>,
     /// These are set in parts and written whole.
     placements: BTreeMap<(&'a str, String), Placement>,
     entries: BTreeMap<String, Vec<u8>>,
+    renamed: BTreeMap<String, String>,
+}
+
+/// Changes to an archive's entries, by their present names.
+pub struct Entries {
+    pub entries: BTreeMap<String, Vec<u8>>,
+    pub renamed: BTreeMap<String, String>,
+}
+
+impl Placement {
+    fn rotation(&self) -> (Unit<Vector3<f64>>, UnitQuaternion<f64>) {
+        let axis = Unit::try_new(self.axis, 1e-12).unwrap_or_else(Vector3::z_axis);
+        (axis, UnitQuaternion::from_axis_angle(&axis, self.degrees.to_radians()))
+    }
 }
 
 impl<'a> Properties<'a> {
     pub fn new(model: &'a Model<'a>, archive: &'a Archive<'a>) -> Self {
-        let (patch, touched, placements, entries) = Default::default();
-        Self { model, archive, patch, touched, placements, entries }
+        let (patch, touched, placements, entries, renamed) = Default::default();
+        Self { model, archive, patch, touched, placements, entries, renamed }
     }
 
     /// The patch, for a change to this object that FreeCAD must recompute.
@@ -114,6 +128,25 @@ impl<'a> Properties<'a> {
         })
     }
 
+    /// An object's placement as it will be written.
+    pub fn placement_of(&self, object: &Object<'a>) -> Isometry3<f64> {
+        match self.placements.get(&(object.name, "Placement".to_owned())) {
+            Some(new) => Isometry3::from_parts(new.base.into(), new.rotation().1),
+            None => object.placement("Placement"),
+        }
+    }
+
+    /// Replaces an object's stored shape with a binary one, which FreeCAD knows by its extension.
+    pub fn set_shape(&mut self, object: &Object<'a>, bytes: Vec<u8>) {
+        let Some((element, name)) = object.element("Shape").zip(object.file("Shape")) else {
+            return;
+        };
+        let binary = format!("{}.bin", name.rsplit_once('.').map_or(name, |(stem, _)| stem));
+        self.touch(object).set(element, "file", &binary);
+        self.renamed.insert(name.into(), binary);
+        self.entries.insert(name.into(), bytes);
+    }
+
     /// Sets both sizes of some edges of a Part fillet or chamfer.
     pub fn set_edge_sizes(
         &mut self,
@@ -149,13 +182,14 @@ impl<'a> Properties<'a> {
     }
 
     /// The changes to the XML, and the other entries that have changed.
-    pub fn finish(mut self, xml: &roxmltree::Document) -> (Patch, BTreeMap<String, Vec<u8>>) {
-        for ((object, property), Placement { base, axis, degrees }) in self.placements {
+    pub fn finish(mut self, xml: &roxmltree::Document) -> (Patch, Entries) {
+        for ((object, property), new @ Placement { base, degrees, .. }) in self.placements {
             let Some(object) = self.model.get(object) else { continue };
             let Some(element) = object.element(&property) else { continue };
-            let axis = Unit::try_new(axis, 1e-12).unwrap_or_else(Vector3::z_axis);
-            let turn = UnitQuaternion::from_axis_angle(&axis, degrees.to_radians());
-            if property == "Placement" {
+            let (axis, turn) = new.rotation();
+            let is_replaced =
+                object.file("Shape").is_some_and(|name| self.renamed.contains_key(name));
+            if property == "Placement" && !is_replaced {
                 let placement = Isometry3::from_parts(base.into(), turn);
                 self.entries.extend(shape::moved(object, &placement, self.archive));
             }
@@ -180,7 +214,7 @@ impl<'a> Properties<'a> {
                 self.patch.set(declared, "Touched", 1);
             }
         }
-        (self.patch, self.entries)
+        (self.patch, Entries { entries: self.entries, renamed: self.renamed })
     }
 }
 

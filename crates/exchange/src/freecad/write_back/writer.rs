@@ -100,7 +100,7 @@ impl<'a> EditWriter<'a> {
             Some(other) => {
                 Err(format!("in FreeCAD it is one value with `{}`", other.slot.target).into())
             }
-            None => self.file.set(object, path, new),
+            None => self.free_hole(object, path).and_then(|()| self.file.set(object, path, new)),
         };
         match written {
             Ok(()) => {
@@ -112,6 +112,13 @@ impl<'a> EditWriter<'a> {
                 self.omitted.push(format!("`{target}` is left as it was: {reason}"))
             }
         }
+    }
+
+    fn free_hole(&mut self, object: &Object<'a>, path: &str) -> Result<(), Reason> {
+        if let Some(Op::Hole(hole)) = self.after.document().node(object.name).map(|node| &node.op) {
+            self.omitted.extend(super::holes::free(&mut self.file, object, hole, path)?);
+        }
+        Ok(())
     }
 
     fn is_edited(&self, slot: &Slot) -> bool {

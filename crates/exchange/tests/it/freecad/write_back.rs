@@ -1,7 +1,7 @@
 //! Edits written into files that FreeCAD made, and recomputed by FreeCAD.
 
 use super::made::made;
-use super::written::entries;
+use super::written::{entries, zipped};
 use super::{check_volume, frozen, open};
 use serde_json::{Value, json};
 use std::path::Path;
@@ -11,7 +11,16 @@ use tugcad_kernel::Worker;
 use tugcad_model::{Document, Evaluator, Node, Query};
 
 fn edited(name: &str, edits: &[&str]) -> Document {
-    let mut document = open(&made(name).bytes).document;
+    let mut entries = entries(&made(name).bytes);
+    if name == "slot" {
+        // As if another version had saved it, whose names a recompute does not give again.
+        let text = str::from_utf8(&entries[0].1).unwrap();
+        assert!(text.contains(r#"shadow=";"#));
+        entries[0].1 = text.replace(r#"shadow=";"#, r#"shadow=";other"#).into();
+    }
+    let entries: Vec<_> = entries.iter().map(|(name, bytes)| (name.as_str(), &bytes[..])).collect();
+    let bytes = if name == "slot" { &zipped(&entries) } else { &made(name).bytes };
+    let mut document = open(bytes).document;
     edits.iter().for_each(|edit| _ = document.assign(edit).unwrap());
     Document::from_json(&document.to_json()).unwrap()
 }
@@ -25,8 +34,11 @@ fn volume(document: &Document) -> f64 {
 }
 
 #[test]
-fn freecad_recomputes_written_edits_to_our_volume() {
-    let trips: [(&str, &str, &[&str]); 11] = [
+fn freecad_shows_written_edits_and_recomputes_them_to_our_volume() {
+    let trips: [(&str, &str, &[&str]); 14] = [
+        ("slot", "Body", &["Pad.length=13"]),
+        ("standard_hole", "Body", &["Hole.diameter=8"]),
+        ("standard_hole", "Body", &["Hole.counterbore.diameter=14"]),
         (
             "bracket",
             "Body",
@@ -53,10 +65,9 @@ fn freecad_recomputes_written_edits_to_our_volume() {
     for (index, (name, solid, edits)) in trips.into_iter().enumerate() {
         let (document, path) =
             (edited(name, edits), folder.path().join(format!("{name}{index}.FCStd")));
-        assert_eq!(
-            tugcad_exchange::save(&document, &path, &mut Worker::thread()).unwrap(),
-            [""; 0]
-        );
+        let warnings = tugcad_exchange::save(&document, &path, &mut Worker::thread()).unwrap();
+        let leaves_its_standard = name == "standard_hole";
+        assert_eq!(warnings.len(), usize::from(leaves_its_standard), "{warnings:?}");
         let (path, ours) = (path.to_str().unwrap().to_owned(), volume(&document));
         assert!((ours / made(name).stored.volume - 1.0).abs() > 1e-4, "{path} has not changed");
         jobs[&path] = json!([solid]);
@@ -72,8 +83,10 @@ fn freecad_recomputes_written_edits_to_our_volume() {
         freecad.env("TUGCAD_JOBS", &list).env("TUGCAD_PEERS_BIND", folder.path()).output().unwrap();
     let results: Value = serde_json::from_slice(&std::fs::read(list).unwrap()).unwrap();
     expected.retain(|(path, ours)| {
-        let (volume, failed) = (results[path]["volume"].as_f64(), &results[path]["failed"]);
-        *failed != json!([]) || volume.is_none_or(|theirs| (theirs / ours - 1.0).abs() > 1e-6)
+        let is_ours = |when: &str| {
+            results[path][when].as_f64().is_some_and(|theirs| (theirs / ours - 1.0).abs() < 1e-6)
+        };
+        results[path]["failed"] != json!([]) || !is_ours("shown") || !is_ours("volume")
     });
     assert_eq!(expected, [], "{results:#}\n{}", String::from_utf8_lossy(&run.stderr));
 }
@@ -84,13 +97,30 @@ fn all_else_in_the_file_is_kept() {
     assert!(write(&edited("bracket", &[])).bytes == *original);
     let (old, new) =
         (entries(original), entries(&write(&edited("bracket", &["Pad.length=14"])).bytes));
-    assert!(old[1..] == new[1..]);
+    let changed = old.iter().zip(&new).skip(1).filter(|(old, new)| old != new);
+    let changed: Vec<_> = changed.map(|(_, (name, _))| name.as_str()).collect();
+    assert!(changed.iter().all(|name| name.ends_with(".Shape.bin")), "{changed:?}");
+    assert_eq!(old.len(), new.len());
     let [old, new] = [&old, &new].map(|entries| str::from_utf8(&entries[0].1).unwrap().lines());
-    let changed: Vec<_> =
-        old.zip(new).filter(|(old, new)| old != new).map(|(_, new)| new.trim()).collect();
-    let [declared, value] = changed[..] else { panic!("{changed:?}") };
-    assert!(declared.contains(r#"name="Pad""#) && declared.contains(r#"Touched="1""#));
-    assert_eq!(value, r#"<Float value="14"/>"#);
+    let is_shape = |line: &&str| {
+        ["<Part ", "<ElementMap", "shadow=", r#"Touched="1""#]
+            .iter()
+            .any(|part| line.contains(part))
+    };
+    let changed = old.zip(new).filter(|(old, new)| old != new).map(|(_, new)| new.trim());
+    let values: Vec<_> = changed.filter(|line| !line.is_empty() && !is_shape(line)).collect();
+    assert_eq!(values, [r#"<Float value="14"/>"#]);
+}
+
+#[test]
+fn a_written_file_stores_the_edited_shape() {
+    let document = edited("bracket", &["Pad.length=14"]);
+    let written = entries(&write(&document).bytes);
+    let (_, bytes) = written.iter().find(|(name, _)| name == "Body.Shape.bin").unwrap();
+    let stored =
+        json!({"id": "stored", "type": "imported", "brep": tugcad_model::Blob::new(bytes)});
+    let stored = Document::from_json(&json!({"tugcad": 1, "nodes": [stored]}).to_string());
+    check_volume(&stored.unwrap(), &[], volume(&document));
 }
 
 #[test]

@@ -22,6 +22,7 @@ pub(super) enum Request {
     Import(Vec<u8>),
     Compare(DocumentDelta, Vec<tugcad_model::PartPair>),
     Export(DocumentDelta, String),
+    Store(DocumentDelta, Vec<tugcad_model::ShapeRequest>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -32,6 +33,7 @@ pub(super) enum Response {
     Evaluated(Box<SentSnapshot>),
     Imported(ImportedAssembly),
     Exported(Vec<u8>),
+    Stored(Vec<Option<Vec<u8>>>),
     Compared(Vec<Result<tugcad_model::Proximity, String>>),
 }
 
