@@ -1,12 +1,18 @@
 //! Opens real FreeCAD files: whether each has its stored volume, and how many are fully live.
 
-use crate::support::{Outcome, RealPart, percentile, worker};
+use crate::support::{Outcome, RealPart, freecad, percentile, worker};
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::time::Instant;
 use tugcad_kernel::Worker;
-use tugcad_model::{Document, Evaluator, Query, Snapshot};
+use tugcad_model::ops::Imported;
+use tugcad_model::{Blob, Document, Evaluator, Node, Op, Query, Snapshot, Surface};
 
 const SLOW_SECONDS: f64 = 10.0;
+/// How far a volume may be from the stored one, as a share.
+const EXACT: f64 = 1e-5;
+/// The same with free-form faces, which each version of OpenCASCADE fits in its own way.
+const FITTED: f64 = 2e-4;
 
 /// What opening one file gave.
 pub struct Reading {
@@ -30,20 +36,25 @@ impl Reading {
         );
         let has_bodies = part.solids.keys().any(|object| object.starts_with("Body"));
         let may_be_gone = !has_bodies && !frozen(&document).is_empty();
-        // The index has FreeCAD's figures, whose fixed rule is close only between lines and circles.
-        // It is 0.8% off on one real ellipsoid. The reader holds each step to its stored shape.
-        let mut edges = snapshot.parts.iter().flat_map(|part| &part.solid.edges);
-        let is_free_form = edges.any(|edge| matches!(edge.curve.name(), "spline" | "ellipse"));
-        let tolerance = if is_free_form { 1e-2 } else { 2e-5 };
-        for (object, stored) in &part.solids {
+        let mut faces = snapshot.parts.iter().flat_map(|part| &part.solid.faces);
+        let is_fitted = faces.any(|face| matches!(face.surface, Surface::Spline | Surface::Other));
+        for (object, &indexed) in &part.solids {
             // In a file with no bodies, the index also lists each step that only carries the next
             // one's sketch. That is no part, and is gone when a later step is frozen.
             match ours.get(object).copied().or_else(|| step_volume(&document, object, worker)) {
-                Some(volume) if (volume / stored - 1.0).abs() <= tolerance => {}
-                // A stored shape that is partly inside out has no volume to compare with.
-                Some(volume) if *stored < 0.0 && volume > 0.0 => {}
+                Some(volume) if (volume / indexed - 1.0).abs() <= EXACT => {}
+                // FreeCAD's figure comes from a fixed rule, which is 0.8% off on one real ellipsoid.
+                // So its stored solid is integrated here, and the two solids are compared.
                 Some(volume) => {
-                    faults.push(format!("{object} has {volume}, and {stored} is stored"))
+                    let stored = stored_volume(part, object, worker)?;
+                    let [first, second] = [indexed, stored].map(|theirs| volume / theirs - 1.0);
+                    println!(
+                        "{}: {object} is {first:.1e} off FreeCAD's figure, and {second:.1e} off its solid",
+                        part.file
+                    );
+                    if second.abs() > if is_fitted { FITTED } else { EXACT } {
+                        faults.push(format!("{object} has {volume}, and {stored} is stored"));
+                    }
                 }
                 None if may_be_gone => {}
                 None => faults.push(format!("{object} is missing")),
@@ -69,6 +80,24 @@ fn step_volume(document: &Document, object: &str, worker: &mut Worker) -> Option
     let node = document.nodes().rfind(|node| node.source == object && node.op.is_solid())?;
     let query = Query::measured().without_meshes().only([node.id.clone()]);
     Some(worker.evaluate(document, query).ok()?.solid(&node.id)?.solid.volume)
+}
+
+fn stored_volume(part: &RealPart, object: &str, worker: &mut Worker) -> Outcome<f64> {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/figures/stored_shape.py");
+    let (folder, shape) =
+        (part.path.parent().unwrap_or(&part.path), tempfile::NamedTempFile::new_in("/tmp")?);
+    let (file, object) = (("TUGCAD_PART", &*part.path), ("TUGCAD_OBJECT", Path::new(object)));
+    freecad(&script, folder, &[file, object, ("TUGCAD_OUT", shape.path())])?;
+    let volume = brep_volume(&std::fs::read(shape.path())?, worker).filter(|&volume| volume != 0.0);
+    Ok(volume.ok_or_else(|| format!("{}: FreeCAD gave no stored shape", part.file))?)
+}
+
+/// The volume of a shape that FreeCAD has written.
+pub fn brep_volume(brep: &[u8], worker: &mut Worker) -> Option<f64> {
+    let mut document = Document::new();
+    let imported = Imported { reason: None, brep: Blob::new(brep) };
+    document.add(Node::new("shape", Op::Imported(imported))).ok()?;
+    Some(worker.evaluate(&document, Query::measured().without_meshes()).ok()?.volume())
 }
 
 /// Each frozen node, with its reason.

@@ -11,6 +11,7 @@ mod hand;
 mod models;
 mod reach;
 mod real_parts;
+mod references;
 mod reseat;
 mod round_trip;
 mod sketches;
@@ -36,13 +37,14 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("frame", "[FRAMES]", frame::run),
     ("exact", "[--alone] [MODEL…] [PLOT.svg]", exact::run),
     ("exact-real", "PARTS [FILTER]", exact::run_real),
-    ("soak", "[ACTIONS [FIRST_SEED]]", soak::run),
+    ("soak", "[ACTIONS [FIRST_SEED]] | DOCUMENT", soak::run),
+    ("references", "PARTS [EDITS [FILTER [FOLDER]]]", references::run),
     ("endurance", "", exact::run_endurance),
     ("voice", "[all|accuracy|latency|tuning] [MODEL] | people FOLDER [FILTER]", voice::run),
     ("assembly", "", assembly::run),
     ("reseat", "PARTS [FILTER]", reseat::run),
     ("sketches", "PARTS [FILTER]", sketches::run),
-    ("round-trip", "PARTS [FILTER [FOLDER]]", round_trip::run),
+    ("round-trip", "PARTS [FILTER [FOLDER [FREECADCMD…]]]", round_trip::run),
 ];
 
 fn main() -> Outcome {

@@ -39,13 +39,13 @@ pub struct RealPart {
 }
 
 impl RealPart {
-    /// The parts in a folder whose file names hold `filter`.
+    /// The parts in a folder whose file names hold `filter`, or any of its words between commas.
     pub fn all(folder: &str, filter: &str) -> Outcome<Vec<Self>> {
         let index = Path::new(folder).join("freecad.json");
         let text =
             std::fs::read(&index).map_err(|error| format!("{}: {error}", index.display()))?;
         let mut parts: Vec<Self> = serde_json::from_slice(&text)?;
-        parts.retain(|part| part.file.contains(filter));
+        parts.retain(|part| filter.split(',').any(|word| part.file.contains(word)));
         for part in &mut parts {
             part.path = std::path::absolute(Path::new(folder).join("freecad").join(&part.file))?;
         }

@@ -1,6 +1,6 @@
 //! Drags as large as a hand makes, on the examples and the live real parts.
 
-mod pulls;
+pub mod pulls;
 mod trial;
 
 use crate::subjects::subjects;

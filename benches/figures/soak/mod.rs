@@ -1,5 +1,6 @@
 //! Seeded random edits, drags, moves and undos, with every result checked.
 
+mod definitions;
 mod judge;
 mod models;
 mod soup;
@@ -12,15 +13,24 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 use tugcad_assembly::{Move, Stroke};
 use tugcad_kernel::Worker;
-use tugcad_model::{Document, Evaluator, Id, Node, ProblemKind, Query, Snapshot, Solid, UndoStack};
+use tugcad_model::{
+    Document, Evaluator, Id, Node, Problem, ProblemKind, Query, Snapshot, Solid, UndoStack,
+};
 use tugcad_reactivity::{Classic, Drag, Follow, Grab, Motion, RuleSet};
 
 /// Each design starts afresh after this many actions.
 const ACTIONS_FOR_A_DESIGN: u64 = 50;
+const UNDO: &str = "undo or redo";
 
+/// `[ACTIONS [FIRST_SEED]]`, or a document to judge.
 pub fn run(arguments: &[String]) -> Outcome {
+    if let Some(path) = arguments.first().filter(|path| path.ends_with(".json")) {
+        let document = Document::from_bytes(&std::fs::read(path)?)?;
+        println!("{:?}", judge_steps(&document, &mut HashSet::new(), &mut worker()?)?);
+        return Ok(());
+    }
     let number = |at: usize, usual: u64| arguments.get(at).map_or(Ok(usual), |text| text.parse());
-    let (count, first_seed) = (number(0, 100_000)?, number(1, 0)?);
+    let (count, first_seed) = (number(0, 20_000)?, number(1, 0)?);
     let (mut worker, mut tally) = (worker()?, BTreeMap::<&str, u64>::new());
     for seed in first_seed..first_seed + count.div_ceil(ACTIONS_FOR_A_DESIGN) {
         let (mut random, mut history) = (
@@ -30,6 +40,7 @@ pub fn run(arguments: &[String]) -> Outcome {
         let mut snapshot = worker.evaluate(history.document(), Query::checked())?;
         let mut judged = HashSet::new();
         for _ in 0..ACTIONS_FOR_A_DESIGN {
+            let before = snapshot.clone();
             let action = act(&mut random, &mut history, &snapshot, &mut worker)?;
             snapshot = worker.evaluate(history.document(), Query::checked())?;
             let steps = judge_steps(history.document(), &mut judged, &mut worker)?;
@@ -38,6 +49,16 @@ pub fn run(arguments: &[String]) -> Outcome {
                     println!("{event}, seed {seed}:\n{}", history.document().to_json());
                 }
                 *tally.entry(event).or_default() += 1;
+            }
+            // As a person would. Each later action would otherwise wait for that step to fail again.
+            let has_failed = |it: &Problem| {
+                before.problem(&it.node).is_none()
+                    && (before.document().node(&it.node).is_none()
+                        || it.kind == ProblemKind::Timeout)
+            };
+            if action != UNDO && snapshot.problems.iter().any(has_failed) {
+                _ = history.undo();
+                snapshot = before;
             }
         }
         if (seed + 1) % 10 == 0 {
@@ -61,7 +82,7 @@ fn act(
 ) -> Outcome<&'static str> {
     let Some(part) = random.choice(&snapshot.parts).filter(|_| random.usize(..5) > 0) else {
         _ = if random.usize(..3) > 0 { history.undo() } else { history.redo() };
-        return Ok("undo or redo");
+        return Ok(UNDO);
     };
     let mut document = history.document().clone();
     let mut vector = |reach: f64| {
@@ -144,8 +165,12 @@ fn judge_steps(
             }
             Verdict::Right => "judged: a step meets its definition",
             Verdict::Unknown => "judged: a step has no definition here",
-            Verdict::Wrong(point) => {
-                println!("`{}` is wrong at {point:?}", node.id);
+            Verdict::Wrong(point, holds) => {
+                println!(
+                    "`{}` is wrong at {point:?}, where it should be {}",
+                    node.id,
+                    if holds { "solid" } else { "empty" }
+                );
                 "WRONG: a step does not meet its definition"
             }
         });

@@ -53,7 +53,7 @@ pub fn step(random: &mut Rng, document: &Document, part: &Part) -> Value {
         (node["id"], node["solid"]) = (json!(id), json!(part.id));
         node
     };
-    let mut tool = match random.usize(..16) {
+    let mut tool = match random.usize(..18) {
         0 | 1 => return on_part(json!({"type": "fillet", "edges": [edge], "radius": size})),
         2 => return on_part(json!({"type": "chamfer", "edges": [edge], "distance": size})),
         3 | 4 => {
@@ -73,6 +73,8 @@ pub fn step(random: &mut Rng, document: &Document, part: &Part) -> Value {
                 json!({"type": "circular_pattern", "axis": "z", "count": random.u8(2..4)}),
             );
         }
+        16 => return on_part(json!({"type": "mirror", "plane": "xy"})),
+        17 => return post(document, part, [at.x, at.y], size),
         7 | 8 => json!({"id": tool, "type": "sphere", "radius": size}),
         9..=11 => json!({"id": tool, "type": "cylinder", "radius": size, "height": 4.0 * other}),
         12 => json!({"id": tool, "type": "cone", "radius": size, "top_radius": other, "height": 6}),
@@ -83,4 +85,19 @@ pub fn step(random: &mut Rng, document: &Document, part: &Part) -> Value {
     tool["location"] = json!({"translation": at, "axis": [1, 0, 0], "degrees": degrees});
     let how = random.choice(["cut", "cut", "fuse"]);
     json!([{"id": id, "type": how, "a": part.id, "b": tool["id"]}, tool])
+}
+
+/// A round post that comes down on a part from above.
+fn post(document: &Document, part: &Part, [x, y]: [f64; 2], radius: f64) -> Value {
+    let [plane, center, rim, disc, tool, id] =
+        ["plane", "center", "rim", "disc", "tool", "step"].map(|stem| document.fresh_id(stem));
+    let origin = [x, y, part.bounds.max.z.round() + 2.0];
+    json!([
+        {"id": plane, "type": "plane", "origin": origin, "normal": [0, 0, -1], "x": [1, 0, 0]},
+        {"id": center, "type": "point", "plane": plane, "at": [0, 0]},
+        {"id": rim, "type": "circle", "center": center, "radius": radius},
+        {"id": disc, "type": "profile", "curves": [rim]},
+        {"id": tool, "type": "extrude", "profile": disc, "until": {"solid": part.id, "next": true}},
+        {"id": id, "type": "fuse", "a": part.id, "b": tool},
+    ])
 }

@@ -99,11 +99,16 @@ impl Soup {
         if self.distance(point, margin, |_| true) < margin {
             return None;
         }
+        Some(self.crossings(point, RAY, f64::MAX) % 2 == 1)
+    }
+
+    /// How many triangles a ray goes through within `length`.
+    pub fn crossings(&self, from: Xyz, ray: Xyz, length: f64) -> usize {
         let crossed = self.triangles.iter().filter(|triangle| {
             let ahead =
-                dot(sub(triangle.middle, point), triangle.normal) / dot(RAY, triangle.normal);
-            ahead > 0.0 && ahead.is_finite() && triangle.holds(step(point, RAY, ahead))
+                dot(sub(triangle.middle, from), triangle.normal) / dot(ray, triangle.normal);
+            ahead > 0.0 && ahead < length && triangle.holds(step(from, ray, ahead))
         });
-        Some(crossed.count() % 2 == 1)
+        crossed.count()
     }
 }
