@@ -6,14 +6,69 @@
 #include <BRepAlgoAPI_Check.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
+#include <BRepCheck_Shell.hxx>
+#include <BRepCheck_Solid.hxx>
 #include <BRep_Tool.hxx>
 #include <IntCurvesFace_Intersector.hxx>
 #include <TopExp.hxx>
+#include <numeric>
 #include <optional>
 
 namespace tug {
+namespace {
 
-bool is_valid(const IndexedShape &shape) { return BRepCheck_Analyzer(shape.shape).IsValid(); }
+// The check is quadratic in a face's loops, so a flat face is given to it so many holes at a time.
+constexpr size_t HOLES_AT_A_TIME = 8;
+
+bool has_many_holes(const TopoDS_Shape &face) {
+  return size_t(face.NbChildren()) > HOLES_AT_A_TIME &&
+         BRepAdaptor_Surface(TopoDS::Face(face), false).GetType() == GeomAbs_Plane;
+}
+
+// Checks a flat face's outer loop and some of its holes, each with the holes that it could meet.
+bool are_holes_valid(const TopoDS_Shape &face, const std::vector<Loop> &loops,
+                     const std::vector<size_t> &holes) {
+  for (size_t first = 0; first == 0 || first < holes.size(); first += HOLES_AT_A_TIME) {
+    const auto from = holes.begin() + first,
+               to = holes.begin() + std::min(first + HOLES_AT_A_TIME, holes.size());
+    Shapes wires{loops[0].wire};
+    for (size_t loop = 1; loop < loops.size(); ++loop)
+      if (std::any_of(from, to, [&](size_t hole) {
+            return hole == loop || !loops[hole].box.IsOut(loops[loop].box);
+          }))
+        wires.push_back(loops[loop].wire);
+    if (!BRepCheck_Analyzer(with_wires(face, wires)).IsValid()) return false;
+  }
+  return true;
+}
+
+bool is_whole_face_valid(const IndexedShape &shape, const TopoDS_Shape &face) {
+  if (!has_many_holes(face)) return BRepCheck_Analyzer(face).IsValid();
+  const auto loops = loops_of(shape, face);
+  std::vector<size_t> holes(loops.size() - 1);
+  std::iota(holes.begin(), holes.end(), 1);
+  return are_holes_valid(face, loops, holes);
+}
+
+bool is_solid_valid(const TopoDS_Shape &solid) {
+  for (const auto &shell : explore(solid, TopAbs_SHELL)) {
+    BRepCheck_Shell check(TopoDS::Shell(shell));
+    if (check.Closed() != BRepCheck_NoError || check.Orientation() != BRepCheck_NoError)
+      return false;
+  }
+  return BRepCheck_Solid(TopoDS::Solid(solid)).Status().First() == BRepCheck_NoError;
+}
+
+} // namespace
+
+bool is_valid(const IndexedShape &shape) {
+  const Shapes faces = explore(shape.shape, TopAbs_FACE), solids = explore(shape.shape, TopAbs_SOLID);
+  if (std::none_of(faces.begin(), faces.end(), has_many_holes))
+    return BRepCheck_Analyzer(shape.shape).IsValid();
+  return std::all_of(faces.begin(), faces.end(),
+                     [&](const auto &face) { return is_whole_face_valid(shape, face); }) &&
+         std::all_of(solids.begin(), solids.end(), is_solid_valid);
+}
 
 // The largest tolerance. A valid shape has it at a vertex.
 double tolerance(const IndexedShape &shape) {
@@ -63,21 +118,22 @@ bool is_pierced(const IndexedShape &shape, List<EntityRef> faces) {
   return false;
 }
 
-// The check is quadratic in the number of loops, so those far from `edges` are left out.
+// The holes that are far from `edges` are left out.
 bool is_face_valid(const IndexedShape &shape, EntityRef slot, List<EntityRef> edges) {
   const TopoDS_Shape &face = at(shape, slot);
-  if (face.NbChildren() < 4) return BRepCheck_Analyzer(face).IsValid();
+  if (face.NbChildren() < 4 ||
+      BRepAdaptor_Surface(TopoDS::Face(face), false).GetType() != GeomAbs_Plane)
+    return BRepCheck_Analyzer(face).IsValid();
   std::vector<Bnd_Box> boxes;
   for (const EntityRef &edge : edges) boxes.push_back(edge_box(at(shape, edge)));
   const auto loops = loops_of(shape, face);
-  Shapes wires{loops[0].wire};
-  for (auto loop = loops.begin() + 1; loop != loops.end(); ++loop) {
-    bool is_near = BRepAdaptor_Surface(TopoDS::Face(face), false).GetType() != GeomAbs_Plane;
-    for (size_t edge = 0; edge < boxes.size() && !is_near; ++edge)
-      is_near = !boxes[edge].IsOut(loop->box);
-    if (is_near || loops[0].box.IsOut(loop->box)) wires.push_back(loop->wire);
+  std::vector<size_t> holes;
+  for (size_t loop = 1; loop < loops.size(); ++loop) {
+    const auto is_near = [&](const Bnd_Box &box) { return !box.IsOut(loops[loop].box); };
+    if (!is_near(loops[0].box) || std::any_of(boxes.begin(), boxes.end(), is_near))
+      holes.push_back(loop);
   }
-  return BRepCheck_Analyzer(with_wires(face, wires)).IsValid();
+  return are_holes_valid(face, loops, holes);
 }
 
 } // namespace tug

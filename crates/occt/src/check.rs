@@ -55,7 +55,7 @@ impl Shape {
         self.has_new_gap(&[input], gap) && (0..self.count(Kind::Vertex)).any(is_welded)
     }
 
-    /// OpenCASCADE's full check. It grows with the square of a face's holes, so keep it off a drag.
+    /// OpenCASCADE's full check. It costs more than most steps, so keep it off a drag.
     pub fn is_valid(&self) -> bool {
         ffi::is_valid(self.raw()).unwrap_or(false)
     }
@@ -81,7 +81,7 @@ impl Shape {
 
 impl ShapeWithHistory {
     /// Whether `item` is in `input`, the only one, exactly as it is here.
-    fn is_untouched(&self, item: Item, input: &Shape) -> bool {
+    pub(crate) fn is_untouched(&self, item: Item, input: &Shape) -> bool {
         self.kept(item).any(|origin| input.key(origin.item) == self.shape.key(item))
     }
 

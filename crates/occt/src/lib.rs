@@ -34,13 +34,16 @@ mod proximity;
 mod shape;
 mod skin;
 mod step_text;
+mod stretch;
 mod sweep;
 mod taper;
 mod threads;
 mod topology;
 mod unify;
 
-pub use blend::{ChamferSize, chamfer, fillet, variable_fillet};
+pub use blend::{
+    ChamferSize, chamfer, closed_form_chamfer, closed_form_fillet, fillet, variable_fillet,
+};
 pub use boolean::{Operation, Options, boolean};
 pub use check::encloses;
 pub use curve::{edge, face, path};
@@ -57,6 +60,7 @@ pub use offset::{Join, offset, shell};
 pub use primitive::{cone, cuboid, cylinder, sphere, torus};
 pub use prism::{prism, revolve};
 pub use shape::{Key, Shape};
+pub use stretch::Precedent;
 pub use sweep::{Corner, Orientation, sweep, sweep_onto};
 pub use taper::tapered_prism;
 pub use threads::start_threads;

@@ -1,15 +1,26 @@
 //! What fillets and chamfers share: finding their edges, and labelling what replaces them.
 
 use super::prelude::*;
+use super::successor::successors;
 use occt::{Relation, ShapeWithHistory};
 
 /// The edges that some names mean, in their order. A face stands for its sharp edges.
-pub(super) fn edges_of(body: &Body, solid: &Id, names: &[Name]) -> BuildResult<Vec<usize>> {
+pub(super) fn edges_of(
+    body: &Body,
+    solid: &Id,
+    names: &[Name],
+    context: &BuildContext<'_>,
+) -> BuildResult<Vec<usize>> {
     let topology = body.shape.topology();
     let mut edges = Vec::new();
     for name in names {
         let listed = edges.len();
-        for Entity { kind, index } in body.resolve(solid, name)? {
+        let found = body.resolve(solid, name).or_else(|gone| {
+            Some(successors(body, solid, name, context.resolved))
+                .filter(|it| !it.is_empty())
+                .ok_or(gone)
+        });
+        for Entity { kind, index } in found? {
             match kind {
                 Kind::Edge => edges.push(index),
                 Kind::Face => edges.extend(

@@ -239,7 +239,12 @@ impl Body {
     }
 }
 
-fn by_faces_around(topology: &Topology, labels: &Labels, entity: Entity, step: &Id) -> Label {
+pub(super) fn by_faces_around(
+    topology: &Topology,
+    labels: &Labels,
+    entity: Entity,
+    step: &Id,
+) -> Label {
     if entity.kind == Kind::Face {
         return Tag::UNKNOWN.label([], step);
     }

@@ -30,22 +30,25 @@ pub(crate) fn combine(
     };
     let unify = unify && context.merges;
     let options = occt::Options { unify, local: context.shortcuts, cancel: Some(context.cancel) };
-    let shapes: Vec<_> = tools.iter().map(|(_, tool)| tool.shape.clone()).collect();
-    let made = occt::boolean(operation, &base.shape, &shapes, options)?;
-    if made.shape.count(occt::Kind::Face) == 0 {
-        return Err("it leaves nothing: the result is empty".into());
-    }
     let inputs: Vec<_> = [base].into_iter().chain(tools.iter().map(|(_, tool)| *tool)).collect();
     let steps: Vec<_> = tools.iter().map(|(step, _)| *step).collect();
-    let labeller = Labeller { made: &made, inputs: &inputs, steps: &steps };
-    let mut body = Body::from_rule(made.shape.clone(), &inputs, steps[0], |entity, so_far| {
-        labeller.label(entity, so_far)
-    });
-    if operation == occt::Operation::Cut && body.blends.len() > base.blends.len() {
-        // A tool's outer edges become the part's inner ones.
-        let of_tools = &mut Arc::make_mut(&mut body.blends)[base.blends.len()..];
-        of_tools.iter_mut().for_each(|blend| blend.convex = !blend.convex);
-    }
+    let body = context.recalled(&(operation as u8, unify, &steps), &inputs, || {
+        let shapes: Vec<_> = inputs.iter().map(|input| input.shape.clone()).collect();
+        let made = occt::boolean(operation, &shapes[0], &shapes[1..], options)?;
+        if made.shape.count(occt::Kind::Face) == 0 {
+            return Err("it leaves nothing: the result is empty".into());
+        }
+        let labeller = Labeller { made: &made, inputs: &inputs, steps: &steps };
+        let mut body = Body::from_rule(made.shape.clone(), &inputs, steps[0], |entity, so_far| {
+            labeller.label(entity, so_far)
+        });
+        if operation == occt::Operation::Cut && body.blends.len() > base.blends.len() {
+            // A tool's outer edges become the part's inner ones.
+            let of_tools = &mut Arc::make_mut(&mut body.blends)[base.blends.len()..];
+            of_tools.iter_mut().for_each(|blend| blend.convex = !blend.convex);
+        }
+        Ok((occt::Precedent::of_boolean(shapes, made), body))
+    })?;
     let added = if operation == occt::Operation::Fuse { inputs.len() } else { 1 };
     Ok(body.within(&inputs[..added]))
 }

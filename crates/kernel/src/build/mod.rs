@@ -12,6 +12,7 @@ mod draft;
 mod extent;
 mod extrude;
 mod fillet;
+mod fillet_batch;
 mod group;
 mod helix;
 mod hole;
@@ -22,17 +23,21 @@ mod pattern;
 mod revolve;
 mod round;
 mod shell;
+mod successor;
 mod sweep;
 mod torus;
 mod variable_fillet;
 
 pub(crate) use body::{Body, Labels};
 pub(crate) use boolean::combine;
+pub(crate) use fillet_batch::fillets_at_once;
 
+use crate::evaluate::Precedents;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use tugcad_model::ops::Plan;
-use tugcad_model::{Fault, Id, ProblemKind};
+use tugcad_model::{Digest, Fault, Id, ProblemKind, ResolvedModel};
+use tugcad_occt::Precedent;
 
 /// How a plan becomes a solid.
 pub(crate) trait Build {
@@ -60,6 +65,25 @@ pub(crate) struct BuildContext<'a> {
     pub(crate) shortcuts: bool,
     /// Whether flush faces may be merged, which is where a boolean most often crashes or hangs.
     pub(crate) merges: bool,
+    pub(crate) precedents: &'a Precedents,
+    /// It has the surfaces of the inputs' faces, also of those that do not show.
+    pub(crate) resolved: &'a ResolvedModel,
+}
+
+impl BuildContext<'_> {
+    /// The result of a boolean or blend: that of `build`, or the same stretched from an earlier one.
+    /// `what` is all that it depends on besides its inputs.
+    fn recalled(
+        &self,
+        what: &impl Digest,
+        inputs: &[&Body],
+        build: impl FnOnce() -> BuildResult<(Precedent, Body)>,
+    ) -> BuildResult<Body> {
+        match self.shortcuts {
+            true => self.precedents.recall(what.digest(), inputs, build),
+            false => Ok(build()?.1),
+        }
+    }
 }
 
 /// Why a solid cannot be built. Plain text, and OpenCASCADE's errors, are faults of geometry.

@@ -5,8 +5,13 @@ use super::prelude::*;
 use tugcad_model::ops::VariableFilletPlan;
 
 impl Build for VariableFilletPlan {
-    fn build(&self, id: &Id, inputs: &[Arc<Body>], _: &BuildContext<'_>) -> BuildResult<Body> {
-        let edges = edges_of(&inputs[0], &self.solid, &self.edges)?;
+    fn build(
+        &self,
+        id: &Id,
+        inputs: &[Arc<Body>],
+        context: &BuildContext<'_>,
+    ) -> BuildResult<Body> {
+        let edges = edges_of(&inputs[0], &self.solid, &self.edges, context)?;
         let edges: Vec<_> = edges.into_iter().map(|edge| (edge, self.radii)).collect();
         let [start, end] = self.radii;
         let made = in_some_order(&inputs[0], &edges, occt::variable_fillet)

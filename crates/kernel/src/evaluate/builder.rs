@@ -2,8 +2,8 @@
 
 use super::cache::Cache;
 use super::keys::{KeyTable, inputs};
-use super::runs::RunHints;
-use super::{Cancelled, Key, Monitor, Work};
+use super::runs::{self, RunHints};
+use super::{Cancelled, Key, Monitor, Precedents, Work, fillet_runs};
 use crate::build::{Body, Build, BuildContext};
 use crate::stopwatch::geometry;
 use rustc_hash::FxHashMap;
@@ -31,9 +31,39 @@ impl Built {
     }
 }
 
+/// How a solid is reached: by its own step, or by a run of steps that ends in it.
+enum Route {
+    Step,
+    Booleans(Vec<usize>),
+    Fillets(Vec<usize>),
+}
+
+impl Route {
+    fn to(resolved: &ResolvedModel, at: usize) -> Self {
+        let booleans = runs::run_ending_at(resolved, at).map(Self::Booleans);
+        booleans
+            .or_else(|| fillet_runs::run_ending_at(resolved, at).map(Self::Fillets))
+            .unwrap_or(Self::Step)
+    }
+
+    /// The solids that it starts from.
+    fn needs(&self, resolved: &ResolvedModel, at: usize) -> Vec<usize> {
+        let consumed = &resolved.graph().consumed;
+        match self {
+            Self::Step => inputs(resolved, at),
+            Self::Booleans(run) => {
+                let tools = run.iter().map(|&step| consumed[step][1]);
+                [consumed[run[0]][0]].into_iter().chain(tools).collect()
+            }
+            Self::Fillets(run) => vec![consumed[run[0]][0]],
+        }
+    }
+}
+
 pub(super) struct Builder<'a> {
     pub(super) cache: &'a mut Cache<Built>,
     pub(super) hints: &'a mut RunHints,
+    pub(super) precedents: &'a Precedents,
     pub(super) monitor: &'a Monitor<'a>,
     pub(super) keys: KeyTable,
     pub(super) shortcuts: bool,
@@ -53,24 +83,14 @@ impl Builder<'_> {
         let mut stack = vec![(wanted, None)];
         while let Some((at, planned)) = stack.pop() {
             let key = self.keys.get(resolved, at).own;
-            let Some((run, needs)) = planned else {
+            let Some((route, needs)) = planned else {
                 if let Some(built) = done.get(&at).cloned().or_else(|| self.cache.get(key)) {
                     done.insert(at, built);
                     continue;
                 }
-                let run = if self.shortcuts {
-                    super::runs::run_ending_at(resolved, at)
-                } else {
-                    Vec::new()
-                };
-                let needs = match run.first() {
-                    Some(&first) => {
-                        let tools = run.iter().map(|&step| resolved.graph().consumed[step][1]);
-                        [resolved.graph().consumed[first][0]].into_iter().chain(tools).collect()
-                    }
-                    None => inputs(resolved, at),
-                };
-                stack.push((at, Some((run, needs.clone()))));
+                let route = if self.shortcuts { Route::to(resolved, at) } else { Route::Step };
+                let needs = route.needs(resolved, at);
+                stack.push((at, Some((route, needs.clone()))));
                 stack.extend(needs.into_iter().rev().map(|need| (need, None)));
                 continue;
             };
@@ -86,9 +106,10 @@ impl Builder<'_> {
             for need in needs.iter().filter(|&&need| resolved.graph().consumers[need].len() == 1) {
                 done.remove(need);
             }
-            let built = match run.is_empty() {
-                true => self.step(resolved, at, key, &needs, &located)?,
-                false => self.run(resolved, &run, &located)?,
+            let built = match route {
+                Route::Step => self.step(resolved, at, key, &needs, &located)?,
+                Route::Booleans(run) => self.run(resolved, &run, &located)?,
+                Route::Fillets(run) => self.fillet_run(resolved, &run, &located[0])?,
             };
             self.keep(key, &built);
             done.insert(at, built);
@@ -100,8 +121,14 @@ impl Builder<'_> {
         self.cache.insert(key, built.clone(), built.weight());
     }
 
-    pub(super) fn context(&self) -> BuildContext<'_> {
-        BuildContext { cancel: self.monitor.cancel, shortcuts: self.shortcuts, merges: true }
+    pub(super) fn context<'s>(&'s self, resolved: &'s ResolvedModel) -> BuildContext<'s> {
+        BuildContext {
+            cancel: self.monitor.cancel,
+            shortcuts: self.shortcuts,
+            merges: true,
+            precedents: self.precedents,
+            resolved,
+        }
     }
 
     fn locate(&mut self, resolved: &ResolvedModel, at: usize, own: Built) -> Built {
@@ -144,7 +171,7 @@ impl Builder<'_> {
                         let merges =
                             !(node.op.merges_faces() && self.monitor.banned.contains_key(&key));
                         let key = if merges { key } else { super::joined(&[key]) };
-                        let context = BuildContext { merges, ..self.context() };
+                        let context = BuildContext { merges, ..self.context(resolved) };
                         self.monitor
                             .run(Work::Step(key), || {
                                 geometry(|| plan.build(&node.id, &bodies, &context))

@@ -4,12 +4,15 @@ mod builder;
 mod cache;
 mod entities;
 mod extract;
+mod fillet_runs;
 mod keys;
 mod monitor;
+mod precedents;
 mod runs;
 
 pub(crate) use cache::{Key, joined};
 pub(crate) use monitor::{Cancelled, INTERNAL_ERROR, Monitor, Work};
+pub(crate) use precedents::Precedents;
 
 use crate::build::Body;
 use crate::stopwatch;
@@ -36,6 +39,7 @@ pub(crate) struct Engine {
     solids: Cache<Arc<Solid>>,
     extractor: Extractor,
     hints: runs::RunHints,
+    precedents: Precedents,
     shortcuts: bool,
 }
 
@@ -63,6 +67,7 @@ impl Engine {
             solids: Cache::new(SOLIDS),
             extractor: Extractor::default(),
             hints: runs::RunHints::default(),
+            precedents: Precedents::new(),
             shortcuts: true,
         }
     }
@@ -82,6 +87,7 @@ impl Engine {
         let builder = Builder {
             cache: &mut self.bodies,
             hints: &mut self.hints,
+            precedents: &self.precedents,
             monitor,
             keys: KeyTable(vec![None; document.nodes().len()]),
             shortcuts: query.shortcuts,
@@ -133,6 +139,7 @@ impl Engine {
 
         let statistics = Statistics {
             steps,
+            stretched: self.precedents.sweep(),
             faces: self.extractor.new_faces,
             time: start.elapsed(),
             geometry: stopwatch::take_geometry(),

@@ -24,6 +24,8 @@ const MAX_LINGERING: usize = 8;
 #[derive(Default)]
 pub(super) struct RunHints {
     last_keys: FxHashMap<Id, Key>,
+    /// The key of the solid that each run began on, by its first step.
+    last_bases: FxHashMap<Id, Key>,
     moving: FxHashSet<Id>,
     barriers: FxHashSet<Id>,
 }
@@ -48,12 +50,21 @@ impl Step<'_> {
 type Prefix = (Key, Built);
 
 /// The cuts and fuses that lead up to `last` in one frame, oldest first; none if it is alone.
-pub(super) fn run_ending_at(resolved: &ResolvedModel, last: usize) -> Vec<usize> {
+pub(super) fn run_ending_at(resolved: &ResolvedModel, last: usize) -> Option<Vec<usize>> {
     let is_step = |at: usize| {
         let combination = Combination::of(&resolved.document().node_at(at).op);
         matches!(combination, Some(Combination::Cut { .. } | Combination::Fuse { .. }))
             && resolved.entries()[at].plan().is_some()
     };
+    Some(chain_ending_at(resolved, last, is_step)).filter(|run| run.len() > 1)
+}
+
+/// Steps of one sort, oldest first, each of which goes into the next and nowhere else.
+pub(super) fn chain_ending_at(
+    resolved: &ResolvedModel,
+    last: usize,
+    is_step: impl Fn(usize) -> bool,
+) -> Vec<usize> {
     let earlier = |&at: &usize| {
         let first = resolved.graph().consumed[at][0];
         let is_inner = resolved.graph().consumers[first].len() == 1
@@ -63,7 +74,7 @@ pub(super) fn run_ending_at(resolved: &ResolvedModel, last: usize) -> Vec<usize>
     let mut run: Vec<_> =
         std::iter::successors(Some(last).filter(|&at| is_step(at)), earlier).collect();
     run.reverse();
-    if run.len() < 2 { Vec::new() } else { run }
+    run
 }
 
 impl Builder<'_> {
@@ -92,10 +103,10 @@ impl Builder<'_> {
                 body,
             });
         }
-        self.note_changes(&steps);
-
         let base = resolved.graph().consumed[run[0]][0];
         let mut prefix = (self.keys.get(resolved, base).located, inputs[0].clone());
+        self.note_changes(prefix.0, &steps);
+
         let mut rest = &steps.iter().collect::<Vec<_>>()[..];
         let (done, cached) = self.longest_cached(prefix, rest);
         (prefix, rest) = (cached, &rest[done..]);
@@ -107,7 +118,7 @@ impl Builder<'_> {
             let key = key_after(prefix.0, &rest[..count]);
             let built = match rest[..count] {
                 [only] => self.alone(resolved, key, &prefix.1, only)?,
-                _ => match self.commuted(&prefix, &rest[..count])? {
+                _ => match self.commuted(resolved, &prefix, &rest[..count])? {
                     Some(built) => built,
                     None => continue,
                 },
@@ -119,8 +130,8 @@ impl Builder<'_> {
     }
 
     /// Works out which steps are being dragged: those that changed, and the later ones in their way.
-    fn note_changes(&mut self, steps: &[Step<'_>]) {
-        let RunHints { last_keys, moving, .. } = &mut *self.hints;
+    fn note_changes(&mut self, base: Key, steps: &[Step<'_>]) {
+        let RunHints { last_keys, last_bases, moving, .. } = &mut *self.hints;
         let mut changed: Vec<&Step<'_>> = Vec::new();
         for step in steps {
             match last_keys.get_mut(step.id) {
@@ -131,6 +142,11 @@ impl Builder<'_> {
                 }
                 None => drop(last_keys.insert(step.id.clone(), step.key)),
             }
+        }
+        let last_base = steps.first().and_then(|first| last_bases.insert(first.id.clone(), base));
+        if last_base.is_some_and(|last| last != base) {
+            // Every step must be done again, and that is quickest in the batches of the first time.
+            return steps.iter().for_each(|step| _ = moving.remove(step.id));
         }
         let was_moving = steps.iter().filter(|step| moving.contains(step.id)).count();
         let is_new_drag = changed.iter().any(|step| !moving.contains(step.id));
@@ -172,6 +188,7 @@ impl Builder<'_> {
     /// Applies steps with the moving ones last. `None` if some turn out to be barriers.
     fn commuted(
         &mut self,
+        resolved: &ResolvedModel,
         prefix: &Prefix,
         steps: &[&Step<'_>],
     ) -> Result<Option<Built>, Cancelled> {
@@ -186,8 +203,8 @@ impl Builder<'_> {
                 still.push(step);
             }
         }
-        let Some(fixed) = self.layered(prefix.clone(), &still)? else { return Ok(None) };
-        let Some((_, built)) = self.layered(fixed, &moving)? else { return Ok(None) };
+        let Some(fixed) = self.layered(resolved, prefix.clone(), &still)? else { return Ok(None) };
+        let Some((_, built)) = self.layered(resolved, fixed, &moving)? else { return Ok(None) };
         // Check for welds again: the cached prefix may come from a document with other later steps.
         Ok(Some(built).filter(|built| {
             built.body.as_ref().is_ok_and(|body| self.is_free_of_welds(body, steps))
@@ -197,6 +214,7 @@ impl Builder<'_> {
     /// Applies steps in as few operations as keep the order of those that meet.
     fn layered(
         &mut self,
+        resolved: &ResolvedModel,
         prefix: Prefix,
         steps: &[&Step<'_>],
     ) -> Result<Option<Prefix>, Cancelled> {
@@ -217,7 +235,9 @@ impl Builder<'_> {
                 (applied + batch.len(), furthest.max(batch[batch.len() - 1].1 + 1));
             let batch: Vec<_> = batch.iter().map(|&(_, at)| steps[at]).collect();
             work_key = key_after(work_key, &batch);
-            let Some(next) = self.batch(work_key, &built, &batch)? else { return Ok(None) };
+            let Some(next) = self.batch(resolved, work_key, &built, &batch)? else {
+                return Ok(None);
+            };
             built = next;
             if applied == furthest {
                 work_key = key_after(key, &steps[..applied]);
@@ -229,14 +249,21 @@ impl Builder<'_> {
 
     fn batch(
         &mut self,
+        resolved: &ResolvedModel,
         key: Key,
         base: &Built,
         steps: &[&Step<'_>],
     ) -> Result<Option<Built>, Cancelled> {
         let tools: Vec<_> = steps.iter().filter_map(|step| Some((step.id, step.body?.0))).collect();
         self.steps += steps.len();
-        let work =
-            || combine(steps[0].combination, &*base.require(steps[0].id)?, &tools, &self.context());
+        let work = || {
+            combine(
+                steps[0].combination,
+                &*base.require(steps[0].id)?,
+                &tools,
+                &self.context(resolved),
+            )
+        };
         let Ok(body) = self.monitor.run(Work::Step(key), || geometry(work))? else {
             self.hints.barriers.extend(steps.iter().map(|step| step.id.clone()));
             return Ok(None);

@@ -23,13 +23,14 @@ fn fingerprint(snapshot: &Snapshot) -> (Vec<Print>, Vec<String>) {
 }
 
 #[track_caller]
-fn check_same(found: &Snapshot, expected: &Snapshot, seed: u64) {
+pub fn check_same(found: &Snapshot, expected: &Snapshot, seed: u64) {
     let ((ours, our_problems), (theirs, their_problems)) =
         (fingerprint(found), fingerprint(expected));
     let only_in = |a: &[Print], b: &[Print]| -> Vec<Print> {
         let is_in_b = |one: &&Print| {
-            let is_alike =
-                |other: &Print| other.1.iter().zip(one.1).all(|(a, b)| (a - b).abs() < 1e-3);
+            let is_alike = |other: &Print| {
+                other.1.iter().zip(one.1).all(|(a, b)| (a - b).abs() < 1e-5 * b.abs().max(1.0))
+            };
             b.iter().any(|other| other.0 == one.0 && is_alike(other))
         };
         a.iter().filter(|one| !is_in_b(one)).take(5).cloned().collect()
@@ -41,7 +42,7 @@ fn check_same(found: &Snapshot, expected: &Snapshot, seed: u64) {
 }
 
 #[test]
-fn caches_batches_and_folds_give_the_solid_and_names_of_a_plain_replay() {
+fn the_shortcuts_give_the_names_and_positions_of_a_plain_replay() {
     check_shortcuts(10, basic_step);
 }
 
@@ -51,6 +52,7 @@ fn the_shortcuts_hold_for_the_further_operations_too() {
 }
 
 fn check_shortcuts(steps: usize, next: Step) {
+    let mut stretched = 0;
     for seed in seeds(12) {
         let (mut random, mut warm) = (Rng::with_seed(seed), Worker::thread());
         let mut model = history(&mut random, steps, next, &mut warm);
@@ -59,19 +61,22 @@ fn check_shortcuts(steps: usize, next: Step) {
             let fast = worker.evaluate(model, Query::checked()).unwrap();
             check_same(&fast, &plain, seed);
             check_invariants(&fast);
+            fast.statistics.stretched
         };
         check(&model, &mut Worker::thread());
-        for _drag in 0..2 {
+        // Whole steps of the grid make faces meet and pass each other. Small ones can be stretched.
+        for grain in [2.0, 2.0, 0.3] {
             let slot = any_slot(&mut random, &model);
             for _frame in 0..3 {
-                nudge(&mut random, &mut model, &slot, 1, 2.0);
+                nudge(&mut random, &mut model, &slot, 1, grain);
                 if model.scalar(&slot).and_then(|value| value.number()) > Some(0.0) {
-                    check(&model, &mut warm);
+                    stretched += check(&model, &mut warm);
                 }
             }
             model.set_scalar(&slot, 4.0).unwrap();
         }
     }
+    assert!(stretched > 0, "no history came to try a stretch");
 }
 
 #[test]

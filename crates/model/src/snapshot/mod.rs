@@ -55,6 +55,8 @@ impl std::ops::Deref for Part {
 pub struct Statistics {
     /// How many steps were evaluated and not found in the cache.
     pub steps: usize,
+    /// How many booleans and blends were had by stretching an earlier result.
+    pub stretched: usize,
     /// How many faces were meshed or measured anew.
     pub faces: usize,
     /// The time in the worker.

@@ -1,7 +1,10 @@
 //! Fillets and chamfers.
 
+mod closed_form;
 mod full_round;
 mod reorder;
+
+pub use closed_form::{closed_form_chamfer, closed_form_fillet};
 
 use crate::error::{Error, Result, failed, require, require_size};
 use crate::{Item, Shape, ShapeWithHistory, ffi};
@@ -28,12 +31,15 @@ pub fn fillet(shape: &Shape, edges: &[(usize, f64)]) -> Result<ShapeWithHistory>
 }
 
 fn fillet_as_it_is(shape: &Shape, edges: &[(usize, f64)]) -> Result<ShapeWithHistory> {
+    finish("the fillet", shape, &rounds(shape, edges)?, ffi::fillet)
+}
+
+fn rounds(shape: &Shape, edges: &[(usize, f64)]) -> Result<Vec<ffi::Blend>> {
     let blends = edges.iter().map(|&(edge, radius)| {
         require_size("radius", radius)?;
         blend(shape, edge, None, radius)
     });
-    let blends = blends.collect::<Result<Vec<_>>>()?;
-    finish("the fillet", shape, &blends, ffi::fillet)
+    blends.collect()
 }
 
 /// As [`fillet`], with a radius for each end of a run of edges. The first is at the end that is
@@ -49,6 +55,10 @@ pub fn variable_fillet(shape: &Shape, edges: &[(usize, [f64; 2])]) -> Result<Sha
 
 /// Bevels each edge, and those that continue it smoothly. The history is like that of [`fillet`].
 pub fn chamfer(shape: &Shape, edges: &[(usize, ChamferSize)]) -> Result<ShapeWithHistory> {
+    finish("the chamfer", shape, &bevels(shape, edges)?, ffi::chamfer)
+}
+
+fn bevels(shape: &Shape, edges: &[(usize, ChamferSize)]) -> Result<Vec<ffi::Blend>> {
     let blends = edges.iter().map(|&(edge, bevel)| {
         let blend = match bevel {
             ChamferSize::Equal { distance } => blend(shape, edge, None, distance)?,
@@ -65,8 +75,7 @@ pub fn chamfer(shape: &Shape, edges: &[(usize, ChamferSize)]) -> Result<ShapeWit
         };
         require_size("distance", blend.size).map(|()| blend)
     });
-    let blends = blends.collect::<Result<Vec<_>>>()?;
-    finish("the chamfer", shape, &blends, ffi::chamfer)
+    blends.collect()
 }
 
 fn blend(shape: &Shape, edge: usize, face: Option<usize>, size: f64) -> Result<ffi::Blend> {

@@ -1,5 +1,6 @@
 //! Union, difference and intersection.
 
+mod batches;
 mod check;
 
 use crate::error::{Error, Result, failed};
@@ -68,12 +69,12 @@ pub fn boolean(
     }
     let planar =
         ffi::planar_boolean(operation == Operation::Cut, &Shape::handles(inputs.iter().copied()));
-    let Some(ffi::PlanarBooleanResult { built, done }) =
-        planar.ok().filter(|planar| planar.done.contains(&true))
-    else {
-        return intersect(operation, &inputs, &[], options);
-    };
-    let first = ShapeWithHistory::new(built);
+    let (built, done) = planar.map_or((None, Vec::new()), |it| (Some(it.built), it.done));
+    let first = built.filter(|_| done.contains(&true)).map(ShapeWithHistory::new);
+    if let Some(made) = batches::boolean(operation, &inputs, first.as_ref(), &done, options) {
+        return Ok(made);
+    }
+    let Some(first) = first else { return intersect(operation, &inputs, &[], options) };
     if !done.contains(&false) {
         return Ok(first);
     }

@@ -12,8 +12,8 @@ pub(crate) use calls::bridge::*;
 pub(crate) use data::Cancel;
 pub(crate) use data::bridge::{
     Blend, BuildResult, ChainStep, Coedge, CurveData, CurveType, EntityRef, Extent, Group,
-    IndexedShape, Link, LinkKind, Occurrence, PlanarBooleanResult, Pose, Product, ProfileLoop,
-    ShapeHandle, StepFile, SurfaceType, SweepOptions, Xyz,
+    IndexedShape, Link, LinkKind, Occurrence, Pose, Product, ProfileLoop, ShapeHandle, StepFile,
+    SurfaceType, SweepOptions, Xyz,
 };
 pub(crate) use rebuild::bridge::*;
 pub(crate) use storage::bridge::write_binary;

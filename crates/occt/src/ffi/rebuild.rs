@@ -4,12 +4,41 @@
 pub(super) mod bridge {
     unsafe extern "C++" {
         include!("rebuild.hxx");
+        include!("shortcuts.hxx");
 
         type Cancel<'a> = crate::ffi::data::Cancel<'a>;
         type BuildResult = crate::ffi::data::bridge::BuildResult;
         type EntityRef = crate::ffi::data::bridge::EntityRef;
         type IndexedShape = crate::ffi::data::bridge::IndexedShape;
         type ShapeHandle = crate::ffi::data::bridge::ShapeHandle;
+        type Xyz = crate::ffi::data::bridge::Xyz;
+        type Blend = crate::ffi::data::bridge::Blend;
+
+        // blend_build.cpp
+        fn closed_form_blend(
+            shape: &IndexedShape,
+            blends: &[Blend],
+            is_fillet: bool,
+        ) -> Result<BuildResult>;
+
+        // stretch_match.cpp and stretch_build.cpp. `shifts` holds how far each vertex goes `along`.
+        /// For each face, the sine of the largest angle at which `along` leaves its surface.
+        fn leans(shape: &IndexedShape, along: Xyz) -> Result<Vec<f64>>;
+        /// The boxes of the edges and then of the faces, as six numbers each.
+        fn entity_boxes(shape: &IndexedShape) -> Result<Vec<f64>>;
+        fn is_stretched(
+            old: &IndexedShape,
+            now: &IndexedShape,
+            along: Xyz,
+            shifts: &[f64],
+            noise: f64,
+        ) -> Result<bool>;
+        fn stretched(
+            shape: &IndexedShape,
+            along: Xyz,
+            shifts: &[f64],
+            walls: &[bool],
+        ) -> Result<ShapeHandle>;
 
         // cells.cpp
         fn make_cells(sheets: &[ShapeHandle], fuzz: f64) -> Result<BuildResult>;
