@@ -100,6 +100,8 @@ pub(crate) const STAGES: usize = 4;
 pub(crate) const MAX_SOLVER_STEPS: usize = 12;
 /// A solve that ends further from the hand than this share of its way has failed.
 pub(crate) const MAX_SOLVER_ERROR: f64 = 5e-3;
+/// After a solve that took longer, frames go on from each other. It is a third of a frame's share.
+pub(crate) const SLOW_SOLVE: std::time::Duration = std::time::Duration::from_micros(1500);
 /// While values are rounded, a number stays if the hand has gone its way by less than this share of
 /// the main way: about ten degrees, which is as straight as a hand pulls.
 pub(crate) const SIDEWAYS: f64 = 0.18;

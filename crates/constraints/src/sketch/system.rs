@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use nalgebra::DVector;
 use nalgebra_sparse::CsrMatrix;
 use nalgebra_sparse::factorization::{CscCholesky, CscSymbolicCholesky};
+use nalgebra_sparse::pattern::SparsityPattern;
 
 use super::equations::{Equation, Source};
 use super::model::Role;
@@ -31,7 +32,8 @@ pub(super) struct System<'e> {
 #[derive(Clone)]
 struct Structure {
     jacobian: CsrMatrix<f64>,
-    symbolic: OnceCell<CscSymbolicCholesky>,
+    /// The pattern of `J·Jᵀ + I`, and that of its factor.
+    normal: OnceCell<(SparsityPattern, CscSymbolicCholesky)>,
 }
 
 /// A system's errors at some values, and their derivatives in units of mobility.
@@ -116,7 +118,7 @@ impl<'e> System<'e> {
             let zeros = vec![0.0; columns.len()];
             let jacobian = CsrMatrix::try_from_csr_data(height, width, offsets, columns, zeros)
                 .expect("each row's columns are sorted and distinct");
-            Structure { jacobian, symbolic: OnceCell::new() }
+            Structure { jacobian, normal: OnceCell::new() }
         })
     }
 
@@ -146,20 +148,18 @@ impl<'e> System<'e> {
 
     /// Prepares minimum-norm solves. `None` if the derivatives are not numbers.
     pub fn factor<'j>(&self, jacobian: &'j CsrMatrix<f64>, damping: f64) -> Option<Factored<'j>> {
-        let transposed = jacobian.transpose();
-        let identity = CsrMatrix::<f64>::identity(jacobian.nrows());
-        let product = jacobian * &transposed;
+        let (pattern, symbolic) = self.structure().normal.get_or_init(|| {
+            let normal = jacobian * jacobian.transpose() + CsrMatrix::identity(jacobian.nrows());
+            (normal.pattern().clone(), CscSymbolicCholesky::factor(normal.pattern().clone()))
+        });
         // Rounding grows with the entries, so very steep equations may need more damping.
         [1.0, 1e2, 1e4, 1e8]
             .into_iter()
             .find_map(|factor| {
-                let normal = &product + &identity * (damping * factor);
-                let symbolic = &self.structure().symbolic;
-                let symbolic =
-                    symbolic.get_or_init(|| CscSymbolicCholesky::factor(normal.pattern().clone()));
-                CscCholesky::factor_numerical(symbolic.clone(), normal.values()).ok()
+                let normal = normal_matrix(jacobian, pattern, damping * factor);
+                CscCholesky::factor_numerical(symbolic.clone(), &normal).ok()
             })
-            .map(|cholesky| Factored { jacobian, transposed, cholesky })
+            .map(|cholesky| Factored { jacobian, cholesky })
     }
 
     /// What the equations with a noticeable share of `weights` stand for.
@@ -172,9 +172,24 @@ impl<'e> System<'e> {
     }
 }
 
+/// The entries of `J·Jᵀ + μI`, whose pattern is known.
+fn normal_matrix(jacobian: &CsrMatrix<f64>, pattern: &SparsityPattern, damping: f64) -> Vec<f64> {
+    let (offsets, columns, values) = jacobian.csr_data();
+    let row = |row: usize| (offsets[row]..offsets[row + 1]).map(|at| (columns[at], values[at]));
+    let (mut dense, mut entries) = (vec![0.0; jacobian.ncols()], Vec::with_capacity(pattern.nnz()));
+    for one in 0..jacobian.nrows() {
+        row(one).for_each(|(column, value)| dense[column] = value);
+        entries.extend(pattern.lane(one).iter().map(|&other| {
+            let product: f64 = row(other).map(|(column, value)| dense[column] * value).sum();
+            if other == one { product + damping } else { product }
+        }));
+        row(one).for_each(|(column, _)| dense[column] = 0.0);
+    }
+    entries
+}
+
 pub(super) struct Factored<'j> {
     jacobian: &'j CsrMatrix<f64>,
-    transposed: CsrMatrix<f64>,
     cholesky: CscCholesky<f64>,
 }
 
@@ -187,7 +202,13 @@ impl Factored<'_> {
 
     /// The minimum-norm step `Jᵀ·λ` that changes the errors by `change`, or comes nearest to it.
     pub fn step(&self, change: DVector<f64>) -> DVector<f64> {
-        &self.transposed * self.multipliers(change)
+        let mut step = DVector::zeros(self.jacobian.ncols());
+        for (row, multiplier) in self.jacobian.row_iter().zip(&self.multipliers(change)) {
+            for (&column, value) in row.col_indices().iter().zip(row.values()) {
+                step[column] += value * multiplier;
+            }
+        }
+        step
     }
 
     /// The projection of `motion` onto the null space of the Jacobian.

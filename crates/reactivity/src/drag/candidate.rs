@@ -5,7 +5,7 @@ use crate::lists::distinct;
 use crate::rules::targets;
 use crate::{Hold, Motion, Reading};
 use nalgebra::Vector3;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use tugcad_model::{Id, ResolvedModel, Slot, Snapshot};
 
 pub(super) struct Candidate {
@@ -18,6 +18,8 @@ pub(super) struct Candidate {
     pub(super) guarded: Vec<Id>,
     /// Whether it is used only in place of one that does damage.
     pub(super) is_fallback: bool,
+    /// Whether solving it from the start has taken too long for a frame.
+    pub(super) is_slow: Cell<bool>,
     /// Its independent numbers, each with its gradient by the hand.
     pub(super) gradients: OnceCell<Vec<(Slot, Vector3<f64>)>>,
     pub(super) snap_targets: OnceCell<SnapTargets>,
@@ -33,8 +35,18 @@ impl Candidate {
             firsts.into_iter().filter_map(|id| start.sketch(id)).flat_map(|s| s.members());
         let works = |id: &&Id| hold.snapshot().problem(id).is_none();
         let guarded = steps.iter().chain(members).filter(works).cloned().collect();
-        let (gradients, snap_targets) = Default::default();
-        Self { reading, slots, steps, start, guarded, is_fallback: false, gradients, snap_targets }
+        let (is_fallback, is_slow, gradients, snap_targets) = Default::default();
+        Self {
+            reading,
+            slots,
+            steps,
+            start,
+            guarded,
+            is_fallback,
+            is_slow,
+            gradients,
+            snap_targets,
+        }
     }
 
     /// Why a model will not do, as far as that shows without evaluating it.

@@ -3,6 +3,7 @@
 use super::request::Answer;
 use super::solver::{DragSolver, DragState};
 use crate::symmetry::{is_outermost, mirror_height};
+use crate::thresholds::MIN_GAP;
 use crate::{Held, Hold};
 use rustc_hash::FxHashMap;
 use std::fmt;
@@ -17,13 +18,15 @@ pub(super) struct Damage {
     failed_steps: usize,
     /// The faces that have come or gone.
     faces: usize,
+    /// A parameter that it changes has made the part grow across the pull too, by as much or more.
+    spreads: bool,
     /// The part was symmetric along the pull, and is no longer.
     is_lopsided: bool,
 }
 
 impl Damage {
     pub(super) const NONE: Self =
-        Self { falls_short: false, failed_steps: 0, faces: 0, is_lopsided: false };
+        Self { falls_short: false, failed_steps: 0, faces: 0, spreads: false, is_lopsided: false };
     /// That of a reading whose held step fails.
     pub(super) const FAILURE: Self = Self { falls_short: true, ..Self::NONE };
 
@@ -42,6 +45,11 @@ impl Damage {
             falls_short: false,
             failed_steps: exact.problems.iter().filter(is_new).count(),
             faces: faces_changed(hold, exact),
+            spreads: solver.candidates[state.reading]
+                .slots
+                .iter()
+                .any(|it| it.target.node().is_none())
+                && held.part_in(exact).is_some_and(|now| spreads(held, now, state)),
             is_lopsided: held.part_in(exact).is_some_and(|now| is_lopsided(held, now)),
         }
     }
@@ -56,7 +64,7 @@ impl Damage {
 
     /// Whether it is only a matter of looks.
     pub(super) fn is_slight(&self) -> bool {
-        *self <= Self { is_lopsided: true, ..Self::NONE }
+        *self <= Self { spreads: true, is_lopsided: true, ..Self::NONE }
     }
 }
 
@@ -110,6 +118,16 @@ fn is_lopsided(held: &Held, now: &Part) -> bool {
     })
 }
 
+fn spreads(held: &Held, now: &Part, state: &DragState) -> bool {
+    let Some(normal) = held.part.solid.measure(held.entity).normal else { return false };
+    let pull = (held.part.placement * normal).dot(&state.hand.translation).abs();
+    let [before, after] = [&held.part, now].map(|it| it.solid.bounds.max - it.solid.bounds.min);
+    let is_across = |axis: &usize| normal[*axis].abs() < 1e-6;
+    // Meshes fall short of round faces, so a smaller change may be theirs.
+    pull > MIN_GAP * before.norm()
+        && (0..3).filter(is_across).any(|axis| (after[axis] - before[axis]).abs() > 0.95 * pull)
+}
+
 impl fmt::Display for Damage {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -118,6 +136,7 @@ impl fmt::Display for Damage {
             Self { failed_steps: steps @ 2.., .. } => write!(out, "{steps} steps fail"),
             Self { faces: 1, .. } => write!(out, "a face comes or goes"),
             Self { faces: faces @ 2.., .. } => write!(out, "{faces} faces come or go"),
+            Self { spreads: true, .. } => write!(out, "the part changes its size sideways too"),
             Self { is_lopsided: true, .. } => write!(out, "the part goes lopsided"),
             _ => write!(out, "it does no damage"),
         }

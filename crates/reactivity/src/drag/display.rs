@@ -3,6 +3,7 @@
 use super::morphing::Morph;
 use super::solver::{DragSolver, DragState};
 use crate::preview::{Extrapolation, Preview};
+use crate::thresholds::MAX_GAIN;
 use crate::{Held, Hold, Motion, Shown};
 use nalgebra::Vector3;
 use std::sync::Arc;
@@ -122,6 +123,10 @@ impl Display {
         let turn = now.inverse() * held.part.placement.rotation;
         let edited = motions(state).since(&motions(&self.state)).turned(&turn);
         let extrapolation = Extrapolation {
+            reach: (state.reading == self.state.reading
+                && state.hand.rotation == self.state.hand.rotation)
+                .then(|| MAX_GAIN * since.norm())
+                .filter(|&reach| reach > 0.0),
             edited: (!edited.is_empty()).then_some(&edited),
             held: Some((&self.found[0].part, &self.found[0].entities, since)),
             beyond: Some(since.dot(&stride) / stride.norm_squared())

@@ -2,7 +2,7 @@
 
 use super::candidate::Candidate;
 use super::solver::DragState;
-use super::{Drag, Found, Phase, Snap, Snapping, Value, changes};
+use super::{Drag, Found, Phase, Snap, Snapping, Value, changes, datum};
 use crate::lists::distinct;
 use crate::{DragError, Freedom, Shown};
 use nalgebra::{Isometry3, Point3};
@@ -25,6 +25,14 @@ impl Drag {
     /// Holds the main value at a number, or with `None` gives it back to the hand.
     pub fn set_value(&mut self, value: Option<f64>) {
         self.solver.controls.typed = value.filter(|value| value.is_finite());
+        self.invalidate();
+    }
+
+    /// Counts the hand's motion against the flat face through a point, opposite the held one, so
+    /// that the gap between them changes by just that much. With `None` it counts against the world.
+    pub fn measure_from(&mut self, point: Option<Point3<f64>>) {
+        let held = &self.solver.hold.held()[0];
+        self.solver.controls.datum = point.and_then(|point| datum::opposite(held, &point));
         self.invalidate();
     }
 

@@ -13,6 +13,7 @@ mod bisection;
 mod candidate;
 mod changes;
 mod damage;
+mod datum;
 mod display;
 mod finish;
 mod inspect;

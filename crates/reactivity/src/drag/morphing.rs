@@ -64,7 +64,10 @@ impl Morph {
     /// Whether the meshes could be morphed to a motion.
     pub(super) fn go(&mut self, solver: &DragSolver, hand: &Motion) -> bool {
         let before = self.now.take();
-        if solver.controls.typed.is_some() || solver.reading_for(hand) != 0 {
+        if solver.controls.typed.is_some()
+            || solver.controls.datum.is_some()
+            || solver.reading_for(hand) != 0
+        {
             return false;
         }
         let (hand, mut snap) = solver.snapped(0, hand);

@@ -4,15 +4,18 @@
 use super::bisection::Bisection;
 use super::candidate::Candidate;
 use super::changes::value;
-use super::rounding;
 use super::snap::{Snap, SnapKind, SnapTargets, Snapping};
+use super::{datum, rounding};
 use crate::linear::{orthonormal, projected};
-use crate::thresholds::{BISECTIONS_IN_A_FRAME, BISECTIONS_OF_THE_MODEL, MIN_REACH};
+use crate::thresholds::{
+    ALIGNED, BISECTIONS_IN_A_FRAME, BISECTIONS_OF_THE_MODEL, MIN_REACH, SLOW_SOLVE,
+};
 use crate::{Freedom, Hold, Motion, Reading, RuleSet};
 use nalgebra::Vector3;
 use std::cell::Cell;
 use std::sync::Arc;
 use std::thread::JoinHandle;
+use std::time::Instant;
 use tugcad_model::{ResolvedModel, Slot};
 
 /// A document that the drag has come to.
@@ -36,6 +39,8 @@ pub(super) struct Controls {
     pub(super) choice: Option<usize>,
     pub(super) typed: Option<f64>,
     pub(super) snapping: Snapping,
+    /// The face of the held part against which the hand's motion counts.
+    pub(super) datum: Option<usize>,
 }
 
 pub(super) struct DragSolver {
@@ -173,7 +178,8 @@ impl DragSolver {
         last: Option<&DragState>,
     ) -> DragState {
         let typed = self.controls.typed;
-        let (hand, snap) = self.snapped(reading, hand);
+        let hand = self.controls.datum.map_or(*hand, |it| datum::against(self, reading, it, hand));
+        let (hand, snap) = self.snapped(reading, &hand);
         let mut state =
             match typed.and_then(|value| rounding::at_value(self, reading, &hand, value)) {
                 Some(state) => state,
@@ -201,9 +207,36 @@ impl DragSolver {
         if *hand == Motion::default() {
             return Ok(self.start(reading));
         }
-        let candidate = &self.candidates[reading];
-        let resolved = candidate.reading.apply(hand)?;
-        if let Some(failure) = candidate.resolve_failure(&resolved) {
+        let (candidate, clock) = (&self.candidates[reading], Instant::now());
+        let resolved = candidate.reading.apply(hand);
+        candidate.is_slow.set(candidate.is_slow.get() || clock.elapsed() > SLOW_SOLVE);
+        self.state_of(reading, hand, resolved?)
+    }
+
+    /// A frame's state from that of the frame before, where a solve from the start is slow.
+    fn advanced(&self, last: &DragState, hand: &Motion) -> Option<DragState> {
+        let (candidate, gone) = (&self.candidates[last.reading], last.hand.translation);
+        if !candidate.is_slow.get() || last.serial == 0 || self.controls.typed.is_some() {
+            return None;
+        }
+        // A solve that fails is the slowest of all, so it is not tried again further along.
+        let further = self.followed(last.reading, &(hand.translation - gone));
+        if last.stop.is_some()
+            && !last.is_at_limit
+            && further.dot(&gone) > ALIGNED * further.norm() * gone.norm()
+        {
+            return Some(last.clone());
+        }
+        self.state_of(last.reading, hand, candidate.reading.advance(&last.resolved, hand)?).ok()
+    }
+
+    fn state_of(
+        &self,
+        reading: usize,
+        hand: &Motion,
+        resolved: ResolvedModel,
+    ) -> Result<DragState, String> {
+        if let Some(failure) = self.candidates[reading].resolve_failure(&resolved) {
             return Err(failure);
         }
         self.serials.set(self.serials.get() + 1);
@@ -220,6 +253,10 @@ impl DragSolver {
     }
 
     fn as_far_as(&self, reading: usize, hand: &Motion, last: Option<&DragState>) -> DragState {
+        let near = last.filter(|last| last.reading == reading && *hand != Motion::default());
+        if let Some(state) = near.and_then(|near| self.advanced(near, hand)) {
+            return state;
+        }
         let stop = match self.at(reading, hand) {
             Ok(state) => return state,
             Err(why) => Some(why),

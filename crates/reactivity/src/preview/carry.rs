@@ -21,6 +21,8 @@ pub(super) struct Carry {
     old: Vec<OnceCell<Option<(usize, ImplicitSurface)>>>,
     new: Vec<SurfaceChange>,
     slack: f64,
+    /// No point goes further in this frame. Surfaces that all but run together meet far away.
+    reach: f64,
     /// The part's solid in the exact result before, and how far each vertex has come since.
     earlier: Option<Arc<Solid>>,
     displacements: OnceCell<Vec<Vector3<f64>>>,
@@ -42,7 +44,7 @@ impl Carry {
         let (surfaces, slack) =
             (PartSurfaces::new(part, resolved), SLACK * part.solid.bounds.diagonal());
         let earlier = earlier.map(|part| part.solid.clone());
-        Self { surfaces, old, new, slack, earlier, displacements, is_approximate }
+        Self { surfaces, old, new, slack, reach: f64::MAX, earlier, displacements, is_approximate }
     }
 
     /// False if the picture is only approximate.
@@ -50,6 +52,7 @@ impl Carry {
         shown.reset();
         shown.placement = self.surfaces.placement(changes.resolved);
         self.is_approximate.set(false);
+        self.reach = changes.extrapolation.reach.unwrap_or(f64::MAX);
         let moved = self.move_surfaces(changes);
         if !moved.is_empty() {
             shown.stamp = changes.stamp;
@@ -126,9 +129,11 @@ impl Carry {
     }
 
     fn place(&self, sides: &[Side<'_>], old: &Point3<f64>, guess: Point3<f64>) -> Point3<f64> {
-        let solved = solve(sides, old, guess, self.slack);
+        let is_near = |point: &Point3<f64>| (point - old).norm() < self.reach;
+        let solved = solve(sides, old, guess, self.slack).filter(is_near);
         self.expect(solved.is_some());
-        solved.unwrap_or_else(|| approximate(sides, old, guess, self.slack))
+        let rough = || Some(approximate(sides, old, guess, self.slack)).filter(is_near);
+        solved.or_else(rough).or(Some(guess).filter(is_near)).unwrap_or(*old)
     }
 
     fn differ(&self, old: &Point3<f64>, new: &Point3<f64>) -> bool {

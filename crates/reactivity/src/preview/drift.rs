@@ -14,6 +14,8 @@ pub(crate) struct Extrapolation<'a> {
     pub(crate) held: Option<(&'a Id, &'a [Entity], Vector3<f64>)>,
     /// The hand's motion since then, as a multiple of that between the last two results.
     pub(crate) beyond: f64,
+    /// The furthest that a point can have gone since then, where that is known.
+    pub(crate) reach: Option<f64>,
     /// How a direct edit has moved surfaces since then.
     pub(crate) edited: Option<&'a FaceMotions>,
 }

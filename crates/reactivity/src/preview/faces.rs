@@ -70,6 +70,7 @@ fn carry_inside(old: &FaceMesh, mesh: &mut FaceMesh, sides: &[Side<'_>], slack: 
             (old.positions[at], Guess::new(sides, &old.positions[at]).slip_to(&mesh.positions[at]))
         })
         .collect();
+    let width = anchors.iter().map(|(at, _)| (at - anchors[0].0).norm()).fold(slack, f64::max);
     let is_even = anchors.iter().all(|(_, slip)| (slip - anchors[0].1).amax() < 1e-3 * slack);
     let anchors = &anchors[..if is_even { anchors.len().min(1) } else { anchors.len() }];
     for at in (0..old.sites.len()).filter(|at| !on_boundary(at)) {
@@ -80,6 +81,8 @@ fn carry_inside(old: &FaceMesh, mesh: &mut FaceMesh, sides: &[Side<'_>], slack: 
             (slip, total) = (slip + its_slip * weight, total + weight);
         }
         let start = Guess::new(sides, point).slipped(&(slip / total));
-        mesh.positions[at] = solve(sides, point, start, slack).unwrap_or(start);
+        let is_near =
+            |solved: &Point3<f64>| (solved - start).norm() < (start - point).norm() + width;
+        mesh.positions[at] = solve(sides, point, start, slack).filter(is_near).unwrap_or(start);
     }
 }

@@ -64,6 +64,12 @@ pub trait Reading: Send {
     /// The resolved model after a motion, or why there is none. It must depend on nothing but the motion.
     fn apply(&self, hand: &Motion) -> Result<ResolvedModel, String>;
 
+    /// Much the same as [`Reading::apply`] gives, found more quickly from the model for a motion
+    /// nearby. It serves only for pictures.
+    fn advance(&self, _near: &ResolvedModel, _hand: &Motion) -> Option<ResolvedModel> {
+        None
+    }
+
     /// The model that it starts from, where that is not the hold's: one with a step added that
     /// changes nothing yet.
     fn start(&self) -> Option<&ResolvedModel> {

@@ -194,3 +194,34 @@ fn a_shell_of_a_half_and_its_mirror_image_grows_with_the_half() {
     ]));
     crate::preview::check(Hand::on(&model, Follow, "FX(r.l2,block)"), [0.0, 5.0, 0.0]);
 }
+
+#[test]
+fn a_flat_that_is_pulled_out_of_a_round_part_takes_that_along() {
+    let section = [[0.0, 0.0], [10.0, 0.0], [10.0, 5.0], [7.0, 8.0], [0.0, 8.0]];
+    let model = document(json!([
+        polygon("r", "xz", &section),
+        {"id": "blank", "type": "revolve", "profile": "r", "axis": "z", "angle": 360},
+        rectangle("t", "xy", [8.0, -20.0], [12.0, 40.0]),
+        {"id": "tool", "type": "extrude", "profile": "t", "length": 8},
+        {"id": "part", "type": "cut", "a": "blank", "b": "tool"},
+        rectangle("u", "xy", [-20.0, -20.0], [12.0, 40.0]),
+        {"id": "other", "type": "extrude", "profile": "u", "length": 8},
+        {"id": "nut", "type": "cut", "a": "part", "b": "other"},
+    ]));
+    let hand = Hand::on(&model, Follow, "FX(t.l3,tool)");
+    let before = hand.start.parts[0].solid.clone();
+    let after = hand.by([4.0, 0.0, 0.0]).snapshot.parts[0].solid.clone();
+    assert_eq!(after.faces.len(), before.faces.len());
+    assert_close(after.volume, 1.5 * 1.5 * before.volume);
+}
+
+#[test]
+fn a_size_that_is_given_counts_against_the_face_opposite() {
+    let model = document_with(
+        json!({"width": 40}),
+        json!([{"id": "b", "type": "box", "size": ["width", 20, 10], "location": {"translation": ["-width/2", 0, 0]}}]),
+    );
+    let mut hand = Hand::on(&model, Follow, "FX(right,b)");
+    hand.drag.measure_from(Some([-20.0, 0.0, 0.0].into()));
+    check_drag(hand, [10.0, 0.0, 0.0], "width=50", 10000.0);
+}

@@ -4,7 +4,7 @@ use super::SolvedSketch;
 use super::system::SketchSystem;
 use crate::{Op, Slot, Target};
 use rustc_hash::FxHashMap;
-use tugcad_constraints::sketch::{ConstraintId, Variable};
+use tugcad_constraints::sketch::{ConstraintId, Entity, Variable};
 
 impl SolvedSketch<'_> {
     /// For each of some numbers that is free to move, the smallest motion of the sketch that moves it.
@@ -37,8 +37,11 @@ impl SolvedSketch<'_> {
     ) -> Vec<(Slot, f64)> {
         let Some(system) = self.system() else { return Vec::new() };
         let variable = |slot: &Slot| {
-            let point = system.point(slot.target.node()?)?;
-            Some(if slot.index == 0 { Variable::U(point) } else { Variable::V(point) })
+            Some(match *system.members.get(slot.target.node()?)? {
+                Entity::Point(point) if slot.index == 0 => Variable::U(point),
+                Entity::Point(point) => Variable::V(point),
+                Entity::Curve(curve) => Variable::Radius(curve),
+            })
         };
         let wanted: Vec<_> =
             goals.iter().filter_map(|(slot, goal)| Some((variable(slot)?, *goal))).collect();

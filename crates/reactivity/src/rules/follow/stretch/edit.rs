@@ -12,7 +12,7 @@ use tugcad_model::{Document, Id, Op, PartSurfaces, ResolvedModel, Slot, Target, 
 /// A step that makes faces, with what it is drawn from.
 pub(super) struct Step {
     pub(super) id: Id,
-    /// The points of its profiles, paths and centres.
+    /// The points and circles of its profiles, paths and centres.
     pub(super) points: Vec<Id>,
     pub(super) planes: Vec<Id>,
     pub(super) marks: Vec<Mark>,
@@ -124,17 +124,29 @@ impl<'a> Edit<'a> {
         }
     }
 
-    /// The changes of a point's coordinates that take it along, less what its plane has done.
+    /// The changes of a point's coordinates that take it along, less what its plane has done, or
+    /// that of a circle's radius.
     fn motion_of(
         &self,
         id: &Id,
         (before, after): &(Isometry3<f64>, Isometry3<f64>),
     ) -> Vec<(Slot, f64)> {
+        let growth = || {
+            let (start, radius) = (&self.surfaces.resolved, Target::field(id, "radius").slot(0));
+            let (widening, Op::Circle(circle)) =
+                (self.field.widening?, &start.document().node(id)?.op)
+            else {
+                return None;
+            };
+            let center = before * start.point(&circle.center)?.position();
+            let rate = widening.growth(&center, start.slot(&radius)?)?;
+            Some((radius, rate * self.length()))
+        };
         let Some((old, new)) = self.surfaces.resolved.point(id).zip(self.now.point(id)) else {
-            return Vec::new();
+            return Vec::from_iter(growth());
         };
         let from = before * old.position();
-        let to = from + self.by * (self.field.share(&from) - self.shift);
+        let to = from + self.field.motion(&from) * self.length() - self.by * self.shift;
         let change = (after * new.frame).inverse_transform_point(&to).xy() - old.at;
         (0..2).map(|axis| (Target::field(id, "at").slot(axis), change[axis])).collect()
     }

@@ -1,27 +1,31 @@
 //! Which layers of a part go with a pulled face, and which stay.
 
+use super::widening::Widening;
 use crate::symmetry::{is_outermost, mirror_height};
 use crate::thresholds::{FLUSH, MIN_GAP};
 use nalgebra::{Point3, Vector3};
-use tugcad_model::{Face, Solid, Surface};
+use tugcad_model::{Entity, Face, Solid, Surface};
 
-/// The share of the hand's motion that each point of a part takes, by its height along `normal`.
+/// How each point of a part moves for a unit of the hand's motion, mostly by its height along `normal`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Field {
     /// The held face's, in the part's own frame.
     pub(super) normal: Vector3<f64>,
     /// Heights from the first to the second go half way, and from there to the third all the way.
     bands: [f64; 3],
+    /// It takes the place of the bands.
+    pub(super) widening: Option<Widening>,
     pub(super) rationale: &'static str,
 }
 
 impl Field {
-    pub(super) fn share(&self, point: &Point3<f64>) -> f64 {
+    pub(super) fn motion(&self, point: &Point3<f64>) -> Vector3<f64> {
         let height = self.normal.dot(&point.coords);
-        match self.bands.iter().filter(|&&start| height > start).count() {
-            1 => 0.5,
-            2 => 1.0,
-            _ => 0.0,
+        match (self.widening, self.bands.iter().filter(|&&start| height > start).count()) {
+            (Some(widening), _) => widening.motion(point),
+            (_, 1) => self.normal / 2.0,
+            (_, 2) => self.normal,
+            _ => Vector3::zeros(),
         }
     }
 
@@ -31,12 +35,13 @@ impl Field {
     }
 
     /// Those for a flat face, best first.
-    pub(super) fn all(solid: &Solid, normal: Vector3<f64>, height: f64) -> Vec<Self> {
+    pub(super) fn all(solid: &Solid, face: usize, normal: Vector3<f64>) -> Vec<Self> {
+        let height = normal.dot(&solid.measure(Entity::face(face)).point.coords);
         let flush = FLUSH * solid.bounds.diagonal();
         let gaps = gaps(solid, &normal, height);
         let below: Vec<_> = gaps.iter().filter(|gap| gap[1] < height + flush).collect();
         let Some(nearest) = below.last() else { return Vec::new() };
-        let field = |bands, rationale| Self { normal, bands, rationale };
+        let field = |bands, rationale| Self { normal, bands, widening: None, rationale };
         // Meshes fall short of round faces, so a cut keeps a little away from where a gap seems to end.
         let margin = MIN_GAP * solid.bounds.diagonal() / 2.0;
         let start = nearest[1] - margin;
@@ -72,6 +77,10 @@ impl Field {
                 "a stretch of the part where it is plainest",
             ));
         }
+        all.extend(Widening::of(solid, face, &normal).map(|widening| Self {
+            widening: Some(widening),
+            ..field([f64::MAX; 3], "the round part that it is cut from grows with it")
+        }));
         all
     }
 }

@@ -12,8 +12,8 @@ pub(super) struct Mark {
     /// In the part's own frame, at the start.
     point: Point3<f64>,
     distance: f64,
-    /// How much of the hand's motion it takes.
-    share: f64,
+    /// How it moves for a unit of the hand's motion.
+    motion: Vector3<f64>,
 }
 
 #[derive(Clone)]
@@ -77,7 +77,7 @@ impl Mark {
                 on: on.clone(),
                 point,
                 distance: carrier.distance(&point).0,
-                share: field.share(&point),
+                motion: field.motion(&point),
             }));
         }
         let mut ends: Vec<_> =
@@ -99,12 +99,12 @@ impl Mark {
                 let is_hidden =
                     !matches!(&on, Support::Face(label) if surfaces.face_of(label).is_some());
                 // A tool that went through the held face goes on doing so.
-                let share = if opens_ahead && is_hidden && field.is_ahead(&point) {
-                    1.0
+                let motion = if opens_ahead && is_hidden && field.is_ahead(&point) {
+                    field.normal
                 } else {
-                    field.share(&point)
+                    field.motion(&point)
                 };
-                marks.push(Self { on, point, distance: 0.0, share });
+                marks.push(Self { on, point, distance: 0.0, motion });
             }
         }
         marks
@@ -119,7 +119,7 @@ impl Mark {
         by: &Vector3<f64>,
         shift: f64,
     ) -> f64 {
-        let moved = self.point + by * (self.share - shift);
+        let moved = self.point + self.motion * by.norm() - by * shift;
         self.on
             .carrier(resolved, solid)
             .map_or(by.norm(), |it| it.distance(&moved).0 - self.distance)

@@ -7,6 +7,7 @@
 mod edit;
 mod field;
 mod marks;
+mod widening;
 
 use super::entities::held_surfaces;
 use super::fit::Fit;
@@ -22,7 +23,7 @@ use field::Field;
 use marks::Mark;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tugcad_model::{
-    Id, Kind, Label, Makes, PartSurfaces, ResolvedModel, Role, Slot, Target, shortened,
+    Id, Kind, Label, Makes, Op, PartSurfaces, ResolvedModel, Role, Slot, Target, shortened,
 };
 
 /// Those of a flat face, best first. `preferred` are the numbers of its first reading, if it has one.
@@ -37,8 +38,7 @@ pub(super) fn readings<'a>(
     let goals: Vec<_> = goals.map(|it| Goal::new(&it.probe, GoalKind::Offset)).collect();
     let fields = goals.first().map_or_else(Vec::new, |goal| {
         let normal = held.part.placement.inverse_transform_vector(&goal.probe.before[0].1);
-        let height = normal.dot(&held.part.solid.measure(held.entity).point.coords);
-        Field::all(&held.part.solid, normal, height)
+        Field::all(&held.part.solid, held.entity.index, normal)
     });
     let mut found = Vec::new();
     fields.into_iter().filter_map(move |field| {
@@ -125,7 +125,7 @@ fn steps(surfaces: &PartSurfaces, held: &Held, field: &Field) -> Option<Vec<Step
     (steps.len() <= MAX_STRETCHED_STEPS).then_some(steps)
 }
 
-/// The points and the planes that a step is drawn from.
+/// The points and circles, and the planes, that a step is drawn from.
 fn drawn_from(resolved: &ResolvedModel, step: &Id) -> (Vec<Id>, Vec<Id>) {
     let (document, mut seen) = (resolved.document(), FxHashSet::default());
     let Some(node) = document.node(step) else { return Default::default() };
@@ -139,7 +139,7 @@ fn drawn_from(resolved: &ResolvedModel, step: &Id) -> (Vec<Id>, Vec<Id>) {
             Makes::Point | Makes::Curve | Makes::Profile => open.extend(node.inputs()),
             _ => {}
         }
-        points.extend(resolved.point(id).map(|_| id.clone()));
+        points.extend(matches!(node.op, Op::Point(_) | Op::Circle(_)).then(|| id.clone()));
     }
     (points, planes)
 }

@@ -1,16 +1,16 @@
 //! One reading under the follow rules, and the solve that each frame makes for it.
 
+mod iteration;
+
 use super::fit::Fit;
 use super::goal::{Goal, GoalKind};
 use super::sensitivities::Sensitivities;
 use crate::linear::{RankDecomposition, projected};
 use crate::rules::placing::Placing;
 use crate::rules::{Held, Reading, numbers};
-use crate::thresholds::{
-    JAM_SHARE_OF_FACE, JAM_SHARE_OF_PART, MAX_MISS, MAX_SOLVER_ERROR, MAX_SOLVER_STEPS, NONLINEAR,
-    STAGES,
-};
+use crate::thresholds::{JAM_SHARE_OF_FACE, JAM_SHARE_OF_PART, MAX_MISS, STAGES};
 use crate::{Freedom, Motion};
+use iteration::{Origin, State};
 use nalgebra::{DMatrix, DVector, Point3, Vector3};
 use std::cell::OnceCell;
 use tugcad_model::{Entity, Id, Kind, ResolvedModel, Slot, Snapshot, Surface};
@@ -35,14 +35,6 @@ pub(super) struct Following {
     placing: Option<Placing>,
     /// Whether it jams at once, along its one free direction and against it.
     jams: [OnceCell<bool>; 2],
-}
-
-/// Where a solve has got to.
-#[derive(Clone)]
-struct State {
-    unknowns: DVector<f64>,
-    jacobian: DMatrix<f64>,
-    resolved: ResolvedModel,
 }
 
 impl Following {
@@ -108,102 +100,6 @@ impl Following {
             false => hand - projected(&self.relevant, hand) + projected(&self.free, hand),
         }
     }
-
-    /// `known` has what was last found out about solids that sketches ride on.
-    fn resolved(&self, known: &ResolvedModel, unknowns: &DVector<f64>) -> ResolvedModel {
-        let (changes, mut document) = (&self.rates * unknowns, self.start.document().clone());
-        let noise = 3e-8 * (1.0 + changes.amax());
-        for ((slot, start), change) in self.numbers.iter().zip(&changes) {
-            if change.abs() > 30.0 * noise {
-                // Numbers that change alike are tidied alike, or faces that were flush would part.
-                let value = start + numbers::tidy(*change, noise);
-                document.set_scalar(slot, numbers::tidy(value, 1e-9)).ok();
-            }
-        }
-        known.with(&document)
-    }
-
-    fn errors(&self, state: &State, hand: &Vector3<f64>) -> Result<DVector<f64>, String> {
-        let mut errors = &self.jacobian * &state.unknowns;
-        let mut row = 0;
-        for goal in &self.goals {
-            let mut rows = errors.rows_mut(row, goal.mix.nrows());
-            row += goal.mix.nrows();
-            if goal.probe.is_cheap() {
-                let placed =
-                    goal.probe.in_layout(&state.resolved).ok_or_else(|| self.fault(state))?;
-                rows.copy_from(&goal.errors(&placed, hand));
-            } else {
-                rows += goal.rates() * hand;
-            }
-        }
-        if errors.norm().is_finite() { Ok(errors) } else { Err(self.fault(state)) }
-    }
-
-    fn fault(&self, state: &State) -> String {
-        let problem = self.steps.iter().find_map(|step| state.resolved.problem(step));
-        problem.map_or_else(|| self.out_of_reach(), |problem| problem.to_string())
-    }
-
-    fn out_of_reach(&self) -> String {
-        let names = self.slots.first().map(|slot| format!(" of `{}`", slot.target));
-        format!("no value{} takes it further", names.unwrap_or_default())
-    }
-
-    /// Broyden's method from `state`. When `expects_linear` it gives up with `None` unless its first step
-    /// nearly meets the goals.
-    fn converge(
-        &self,
-        known: &ResolvedModel,
-        mut state: State,
-        hand: &Vector3<f64>,
-        expects_linear: bool,
-    ) -> Result<Option<State>, String> {
-        let tolerance = 1e-7 * (1.0 + hand.norm());
-        let mut errors = self.errors(&state, hand)?;
-        for round in 0..MAX_SOLVER_STEPS {
-            let decomposition = RankDecomposition::new(&state.jacobian, 1e-5);
-            let curable = decomposition.range.tr_mul(&errors);
-            if curable.norm() < tolerance {
-                break;
-            }
-            let mut step = &decomposition.preimages * -curable;
-            let mut tries = 0;
-            let (mut next, after) = loop {
-                let unknowns = &state.unknowns + &step;
-                let next = State {
-                    resolved: self.resolved(known, &unknowns),
-                    unknowns,
-                    jacobian: state.jacobian.clone(),
-                };
-                match self.errors(&next, hand) {
-                    Ok(after)
-                        if expects_linear
-                            && round == 0
-                            && after.norm() > NONLINEAR * errors.norm() =>
-                    {
-                        return Ok(None);
-                    }
-                    Ok(after) if after.norm() < errors.norm() || tries == 2 => break (next, after),
-                    Err(fault) if tries == 2 || (round > 1 && tries == 1) => return Err(fault),
-                    _ if errors.norm() < 100.0 * tolerance => return Ok(Some(state)),
-                    _ => (step, tries) = (step / 2.0, tries + 1),
-                }
-            };
-            if after.norm() >= errors.norm() {
-                break;
-            }
-            next.jacobian += (&after - &errors - &next.jacobian * &step) * step.transpose()
-                / step.norm_squared();
-            (state, errors) = (next, after);
-        }
-        // A copy that goes round an axis comes only as near to the hand as its circle does, and
-        // the release makes up for what a face with no cheap surface misses.
-        let is_met = errors.norm() < MAX_SOLVER_ERROR * hand.norm() + 100.0 * tolerance
-            || self.center.is_some()
-            || self.goals.iter().any(|goal| !goal.probe.is_cheap());
-        if is_met { Ok(Some(state)) } else { Err(self.out_of_reach()) }
-    }
 }
 
 impl Reading for Following {
@@ -241,15 +137,33 @@ impl Reading for Following {
         let unknowns = DVector::zeros(self.jacobian.ncols());
         let mut state =
             State { unknowns, jacobian: self.jacobian.clone(), resolved: self.start.clone() };
-        if let Some(met) = self.converge(&self.start, state.clone(), &hand, true)? {
+        if let Some(met) = self.converge(self.origin(&self.start), state.clone(), &hand, true)? {
             return Ok(met.resolved);
         }
         for stage in 1..=STAGES {
-            let reached =
-                self.converge(&self.start, state, &(hand * (stage as f64 / STAGES as f64)), false)?;
+            let reached = self.converge(
+                self.origin(&self.start),
+                state,
+                &(hand * (stage as f64 / STAGES as f64)),
+                false,
+            )?;
             state = reached.ok_or_else(|| self.out_of_reach())?;
         }
         Ok(state.resolved)
+    }
+
+    fn advance(&self, near: &ResolvedModel, hand: &Motion) -> Option<ResolvedModel> {
+        // A round face could be put on the wrong side of the hand.
+        let is_plain = |goal: &Goal| goal.probe.is_cheap() && goal.probe.is_flat();
+        if hand.rotation.angle() > 0.0 || !self.goals.iter().all(is_plain) {
+            return None;
+        }
+        let now = |(slot, _): &(Slot, f64)| Some((slot.clone(), near.slot(slot)?));
+        let numbers: Vec<_> = self.numbers.iter().map(now).collect::<Option<_>>()?;
+        let origin = Origin { known: near, document: &near.settled(), numbers: &numbers };
+        let unknowns = DVector::zeros(self.jacobian.ncols());
+        let state = State { unknowns, jacobian: self.jacobian.clone(), resolved: near.clone() };
+        Some(self.converge(origin, state, &self.allowed(&hand.translation), false).ok()??.resolved)
     }
 
     fn reach(&self, hand: &Motion) -> f64 {
@@ -286,7 +200,7 @@ impl Reading for Following {
         if !is_shared || self.errors(&state, &hand).ok()?.norm() <= MAX_MISS * hand.norm() {
             return None;
         }
-        Some(self.converge(known, state, &hand, false).ok()??.resolved)
+        Some(self.converge(self.origin(known), state, &hand, false).ok()??.resolved)
     }
 
     fn miss(&self, hand: &Motion, exact: &Snapshot) -> Option<Vector3<f64>> {
