@@ -7,6 +7,8 @@ mod first_pad;
 mod frame;
 mod frames;
 mod freecad;
+mod grab;
+mod growth;
 mod hand;
 mod models;
 mod reach;
@@ -33,10 +35,13 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("direct", "PARTS [FILTER [TRIALS [FOLDER]]]", direct::run),
     ("frames", "[PARTS [FILTER] | - MODEL]", frames::run),
     ("hand", "PARTS [FILTER [KINDS [FRAMES [FOLDER]]]]", hand::run),
+    ("grab", "", grab::run),
+    ("growth", "[MODEL [FOLDER]]", growth::run),
     ("models", "FOLDER", models::run),
     ("frame", "[FRAMES]", frame::run),
     ("exact", "[--alone] [MODEL…] [PLOT.svg]", exact::run),
-    ("exact-real", "PARTS [FILTER]", exact::run_real),
+    ("exact-real", "PARTS [FILTER [--alone]]", exact::run_real),
+    ("shortcuts", "PARTS [FILTER]", exact::run_shortcuts),
     ("soak", "[ACTIONS [FIRST_SEED]] | DOCUMENT", soak::run),
     ("references", "PARTS [EDITS [FILTER [FOLDER]]]", references::run),
     ("endurance", "", exact::run_endurance),

@@ -60,6 +60,7 @@ impl RealPart {
     /// From the documents in `TUGCAD_DOCUMENTS` if that is set, which saves checking every step.
     pub fn open(&self, worker: &mut Worker) -> Outcome<Document> {
         let saved = std::env::var_os("TUGCAD_DOCUMENTS").map(|folder| self.document_in(folder));
+        let saved = saved.filter(|saved| saved.exists());
         Ok(tugcad_exchange::open(saved.as_ref().unwrap_or(&self.path), worker, |_| {})?.document)
     }
 }
@@ -75,4 +76,11 @@ pub fn freecad(script: &Path, folder: &Path, environment: &[(&str, &Path)]) -> O
         return Err(format!("FreeCAD failed: {}", String::from_utf8_lossy(&output.stderr)).into());
     }
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// A line of a process's status, in MiB.
+pub fn memory(process: Option<u32>, field: &str) -> Outcome<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", process.ok_or("no worker")?))?;
+    let line = status.lines().find_map(|line| line.strip_prefix(field)).ok_or("no such field")?;
+    Ok(line.trim_matches(|c: char| !c.is_ascii_digit()).parse::<f64>()? / 1024.0)
 }

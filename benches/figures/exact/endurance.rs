@@ -1,8 +1,8 @@
 //! Whether memory stays flat over a long drag.
 
-use super::{Frames, memory};
+use super::Frames;
 use crate::models::plate;
-use crate::support::{Outcome, worker};
+use crate::support::{Outcome, memory, worker};
 use tugcad_model::{Evaluator, Query};
 
 /// Drags a hole for 10,000 exact frames, and prints the memory of both processes along the way.

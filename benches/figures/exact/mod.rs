@@ -4,15 +4,17 @@ mod endurance;
 mod peer;
 mod plot;
 mod real;
+mod shortcuts;
 
 use crate::models::{Model, housing, plate};
-use crate::support::{Outcome, percentile, worker};
+use crate::support::{Outcome, memory, percentile, worker};
 use std::time::Instant;
 use tugcad_kernel::Worker;
 use tugcad_model::{Document, Evaluator, Query, Target};
 
 pub use endurance::run as run_endurance;
 pub use real::run as run_real;
+pub use shortcuts::run as run_shortcuts;
 
 /// How much a handle has grown in the edit whose volume both programs must agree on.
 const CHECKED_GROWTH: f64 = 1.01;
@@ -67,13 +69,6 @@ impl Frames<'_> {
             .evaluate(&self.grown(CHECKED_GROWTH)?, Query::measured().without_meshes())?
             .volume())
     }
-}
-
-/// A line of a process's status, in MiB.
-fn memory(process: Option<u32>, field: &str) -> Outcome<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", process.ok_or("no worker")?))?;
-    let line = status.lines().find_map(|line| line.strip_prefix(field)).ok_or("no such field")?;
-    Ok(line.trim_matches(|c: char| !c.is_ascii_digit()).parse::<f64>()? / 1024.0)
 }
 
 /// `--alone` leaves out FreeCAD and the plain replay. Other arguments name models, or the plot's file.

@@ -7,7 +7,7 @@ use std::path::Path;
 use tugcad_model::{Evaluator, Op, Query, Snapshot, Target};
 
 /// The first, middle and last steps whose size is a plain number, with their FreeCAD objects.
-fn handles(snapshot: &Snapshot) -> Vec<(Target, String)> {
+pub(super) fn handles(snapshot: &Snapshot) -> Vec<(Target, String)> {
     let document = snapshot.document();
     let handle = |id: &tugcad_model::Id| {
         let node =
@@ -34,6 +34,7 @@ fn handles(snapshot: &Snapshot) -> Vec<(Target, String)> {
     chosen.into_iter().filter_map(|at| all.get(at).cloned()).collect()
 }
 
+/// `PARTS [FILTER [--alone]]`. With `--alone`, only our own times are listed.
 pub fn run(arguments: &[String]) -> Outcome {
     let folder = arguments.first().ok_or("name the parts folder")?;
     let (mut ratios, mut left_out) = (Vec::new(), 0);
@@ -41,11 +42,19 @@ pub fn run(arguments: &[String]) -> Outcome {
         if part.edit_ms.is_none() {
             continue;
         }
-        let (mut worker, query) = (worker()?, Query::quick().without_meshes());
+        let (mut worker, query) = (worker()?, Query::quick());
         let document = part.open(&mut worker)?;
         let snapshot = worker.evaluate(&document, query.clone())?;
         let handles = handles(&snapshot);
         if snapshot.frozen().next().is_some() || handles.is_empty() {
+            continue;
+        }
+        if arguments.iter().any(|argument| argument == "--alone") {
+            for (target, _) in handles {
+                let frames = Frames { document: &document, target };
+                let ours = frames.time(&mut worker, &query, 5).map_or(f64::NAN, |(ours, _)| ours);
+                println!("{ours:8.1} ms  {} {}", part.file, frames.target);
+            }
             continue;
         }
         let objects: Vec<_> = handles.iter().map(|(_, object)| object).collect();
@@ -71,6 +80,9 @@ pub fn run(arguments: &[String]) -> Outcome {
                 _ => left_out += 1,
             }
         }
+    }
+    if ratios.is_empty() {
+        return Ok(());
     }
     let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
     let (worst, slower) = (
