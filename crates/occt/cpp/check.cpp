@@ -6,8 +6,10 @@
 #include <BRepAlgoAPI_Check.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
+#include <BRepCheck_Face.hxx>
 #include <BRepCheck_Shell.hxx>
 #include <BRepCheck_Solid.hxx>
+#include <BRepCheck_Wire.hxx>
 #include <BRep_Tool.hxx>
 #include <IntCurvesFace_Intersector.hxx>
 #include <TopExp.hxx>
@@ -19,10 +21,46 @@ namespace {
 
 // The check is quadratic in a face's loops, so a flat face is given to it so many holes at a time.
 constexpr size_t HOLES_AT_A_TIME = 8;
+// It also looks for each edge and vertex among all of the face's, which costs too much from here on.
+constexpr size_t MANY_EDGES = 200;
+
+bool is_flat(const TopoDS_Shape &face) {
+  return BRepAdaptor_Surface(TopoDS::Face(face), false).GetType() == GeomAbs_Plane;
+}
 
 bool has_many_holes(const TopoDS_Shape &face) {
-  return size_t(face.NbChildren()) > HOLES_AT_A_TIME &&
-         BRepAdaptor_Surface(TopoDS::Face(face), false).GetType() == GeomAbs_Plane;
+  return size_t(face.NbChildren()) > HOLES_AT_A_TIME && is_flat(face);
+}
+
+bool has_many_edges(const TopoDS_Shape &face) {
+  return is_flat(face) && explore(face, TopAbs_EDGE).size() > MANY_EDGES;
+}
+
+bool lies_in(const gp_Pln &plane, const TopoDS_Edge &edge) {
+  const BRepAdaptor_Curve curve(edge);
+  const double from = curve.FirstParameter(), step = (curve.LastParameter() - from) / 8;
+  for (int sample = 0; sample <= 8; ++sample)
+    if (plane.Distance(curve.Value(from + step * sample)) > 2 * BRep_Tool::Tolerance(edge))
+      return false;
+  return true;
+}
+
+// Of a flat face with many edges only the loops are checked, and that they lie in its plane. The
+// edges and vertices themselves are checked with the faces on their other sides.
+bool passes(const TopoDS_Shape &shape) {
+  if (!has_many_edges(shape)) return BRepCheck_Analyzer(shape).IsValid();
+  const TopoDS_Face face = TopoDS::Face(shape.Oriented(TopAbs_FORWARD));
+  const gp_Pln plane = BRepAdaptor_Surface(face, false).Plane();
+  for (const auto &edge : explore(face, TopAbs_EDGE))
+    if (!lies_in(plane, TopoDS::Edge(edge))) return false;
+  for (const auto &wire : explore(face, TopAbs_WIRE)) {
+    BRepCheck_Wire check(TopoDS::Wire(wire));
+    TopoDS_Edge one, other;
+    if (check.Closed() != BRepCheck_NoError || check.Orientation(face) != BRepCheck_NoError ||
+        check.SelfIntersect(face, one, other) != BRepCheck_NoError)
+      return false;
+  }
+  return BRepCheck_Face(face).OrientationOfWires() == BRepCheck_NoError;
 }
 
 // Checks a flat face's outer loop and some of its holes, each with the holes that it could meet.
@@ -37,13 +75,13 @@ bool are_holes_valid(const TopoDS_Shape &face, const std::vector<Loop> &loops,
             return hole == loop || !loops[hole].box.IsOut(loops[loop].box);
           }))
         wires.push_back(loops[loop].wire);
-    if (!BRepCheck_Analyzer(with_wires(face, wires)).IsValid()) return false;
+    if (!passes(with_wires(face, wires))) return false;
   }
   return true;
 }
 
 bool is_whole_face_valid(const IndexedShape &shape, const TopoDS_Shape &face) {
-  if (!has_many_holes(face)) return BRepCheck_Analyzer(face).IsValid();
+  if (!has_many_holes(face)) return passes(face);
   const auto loops = loops_of(shape, face);
   std::vector<size_t> holes(loops.size() - 1);
   std::iota(holes.begin(), holes.end(), 1);
@@ -63,7 +101,8 @@ bool is_solid_valid(const TopoDS_Shape &solid) {
 
 bool is_valid(const IndexedShape &shape) {
   const Shapes faces = explore(shape.shape, TopAbs_FACE), solids = explore(shape.shape, TopAbs_SOLID);
-  if (std::none_of(faces.begin(), faces.end(), has_many_holes))
+  if (std::none_of(faces.begin(), faces.end(), has_many_holes) &&
+      std::none_of(faces.begin(), faces.end(), has_many_edges))
     return BRepCheck_Analyzer(shape.shape).IsValid();
   return std::all_of(faces.begin(), faces.end(),
                      [&](const auto &face) { return is_whole_face_valid(shape, face); }) &&
@@ -121,9 +160,7 @@ bool is_pierced(const IndexedShape &shape, List<EntityRef> faces) {
 // The holes that are far from `edges` are left out.
 bool is_face_valid(const IndexedShape &shape, EntityRef slot, List<EntityRef> edges) {
   const TopoDS_Shape &face = at(shape, slot);
-  if (face.NbChildren() < 4 ||
-      BRepAdaptor_Surface(TopoDS::Face(face), false).GetType() != GeomAbs_Plane)
-    return BRepCheck_Analyzer(face).IsValid();
+  if (face.NbChildren() < 4 || !is_flat(face)) return passes(face);
   std::vector<Bnd_Box> boxes;
   for (const EntityRef &edge : edges) boxes.push_back(edge_box(at(shape, edge)));
   const auto loops = loops_of(shape, face);

@@ -1,7 +1,8 @@
 //! A boolean with very many tools, a batch at a time. OpenCASCADE's time grows with the square of
 //! the tools that meet one face, and each batch leaves the holes of the others out of its work.
 
-use super::{Operation, Options, has_ignored_tool, intersect};
+use super::check::has_ignored_tool;
+use super::{Operation, Options, intersect};
 use crate::{Shape, ShapeWithHistory};
 
 /// Fewer tools go at once.
@@ -18,7 +19,7 @@ pub(super) fn boolean(
     let left: Vec<_> = (0..done.len()).filter(|&tool| !done[tool]).collect();
     // Each batch also goes once over the whole solid, so their number and size should grow alike.
     let size = MIN_BATCH.max(3 * left.len().isqrt());
-    if left.len() < 2 * size {
+    if left.len() < 2 * size || form_a_chain(&inputs[1..]) {
         return None;
     }
     let mut so_far = first.cloned();
@@ -32,4 +33,11 @@ pub(super) fn boolean(
             Some(so_far.as_ref().map_or_else(|| made.clone(), |earlier| made.traced(0, earlier)));
     }
     so_far.filter(|made| !has_ignored_tool(operation, made, inputs))
+}
+
+/// Whether nearly every tool meets the next. They then make one long outline, which each batch
+/// would have to go round again.
+fn form_a_chain(tools: &[&Shape]) -> bool {
+    let boxes: Vec<_> = tools.iter().filter_map(|tool| tool.bounds()).collect();
+    4 * boxes.windows(2).filter(|pair| pair[0].meets(&pair[1])).count() > 3 * boxes.len()
 }
