@@ -8,6 +8,7 @@
 //!                 Releasing ◄──────┘
 //! ```
 
+mod answers;
 mod barrier;
 mod bisection;
 mod candidate;
@@ -36,11 +37,10 @@ pub use snap::{Snap, SnapKind, Snapping};
 
 use crate::{DragError, Grab, Hold, Motion, RuleSet};
 use barrier::Barrier;
-use damage::{assess, judge};
 use display::Display;
 use ranking::{Outcome, Ranking};
 use release::Release;
-use request::{Answer, Purpose, Requests};
+use request::{Purpose, Requests};
 use solver::{DragSolver, DragState};
 use std::sync::Arc;
 use substitution::Substitution;
@@ -140,6 +140,21 @@ impl Drag {
             return Picture::Previewed;
         }
         self.request(evaluator, false);
+        match (self.picture(), &self.phase) {
+            (Picture::Approximate, Phase::Following) => self.preview_a_fallback(),
+            (picture, _) => picture,
+        }
+    }
+
+    /// Changes to a fallback if that keeps the topology which the reading in use has lost.
+    fn preview_a_fallback(&mut self) -> Picture {
+        let guess = self.substitution.next_guess(&mut self.solver, &self.state, &self.hand);
+        if let Some(state) =
+            guess.filter(|it| self.display.show(&self.solver, it) == Picture::Previewed)
+        {
+            self.substitution.accept_guess(self.state.reading, &state);
+            self.state = state;
+        }
         self.picture()
     }
 
@@ -174,23 +189,34 @@ impl Drag {
         };
     }
 
+    fn solve(&mut self) {
+        let reading = self.substitution.reading_for(&self.solver, &self.hand);
+        self.state = self.solver.solve(reading, &self.hand, Some(&self.state));
+        self.is_stale = false;
+        if self.solver.may_substitute(reading) {
+            self.solver.prepare_fallbacks();
+        }
+    }
+
     /// Solves for the hand, and gives an idle evaluator its next document. A busy one is left
     /// alone: it is then never more than a frame behind, and its result belongs to a known state.
     fn request(&mut self, evaluator: &mut dyn Evaluator, waits: bool) {
         let is_moving = matches!(self.phase, Phase::Following | Phase::Blocked(_));
         if is_moving && self.is_stale {
-            let reading = self.substitution.reading_for(&self.solver, &self.hand);
-            self.state = self.solver.solve(reading, &self.hand, Some(&self.state));
-            self.is_stale = false;
-            if self.solver.may_substitute(reading) {
-                self.solver.prepare_fallbacks();
-            }
+            self.solve();
         }
         if self.requests.is_open() {
             return;
         }
-        let substitute =
-            is_moving.then(|| self.substitution.next(&mut self.solver, waits)).flatten();
+        let substitute = is_moving
+            .then(|| self.substitution.next(&mut self.solver, &self.hand, waits))
+            .flatten();
+        // A comparison may just have ended against the reading in use.
+        if is_moving
+            && self.substitution.reading_for(&self.solver, &self.hand) != self.state.reading
+        {
+            self.solve();
+        }
         let purpose = match &mut self.phase {
             _ if substitute.is_some() => substitute.map(Purpose::Substitute),
             Phase::Ranking(ranking) => ranking.question().map(Purpose::Trial),
@@ -206,56 +232,6 @@ impl Drag {
         if let Some(purpose) = purpose {
             let query = Query::quick().with_solids(self.solids.clone());
             self.requests.submit(evaluator, purpose, query);
-        }
-    }
-
-    /// Takes in what the rules or the evaluator have finished.
-    fn receive(&mut self, evaluator: &mut dyn Evaluator, waits: bool) {
-        if let Phase::Ranking(ranking) = &mut self.phase
-            && let Some(outcome) = ranking.poll(waits)
-        {
-            return self.ranked(outcome);
-        }
-        match (self.requests.take(evaluator, waits), &mut self.phase) {
-            (Some((Purpose::Trial(_), answer)), Phase::Ranking(ranking)) => {
-                ranking.answer(answer.unwrap_or_default());
-            }
-            (Some((Purpose::Hand(state), answer)), _) => self.hand_evaluated(state, answer),
-            (Some((Purpose::Substitute(state), answer)), _) => {
-                let (snapshot, damage) = assess(&self.solver, &state, answer);
-                if let (true, Ok(snapshot)) = (self.substitution.record(&state, damage), snapshot) {
-                    self.display.adopt(&self.solver.hold, snapshot, state);
-                    (self.phase, self.is_stale) = (Phase::Following, true);
-                }
-            }
-            (Some((Purpose::Bisect(state), answer)), Phase::Blocked(barrier)) => {
-                let snapshot = judge(&self.solver, &state, answer);
-                barrier.record(state.clone(), snapshot.is_ok());
-                if let Ok(snapshot) = snapshot {
-                    self.display.adopt(&self.solver.hold, snapshot, state);
-                }
-            }
-            // No answer, or one to a release that has been taken back.
-            _ => {}
-        }
-    }
-
-    fn hand_evaluated(&mut self, state: DragState, answer: Answer) {
-        let (snapshot, damage) = assess(&self.solver, &state, answer);
-        self.substitution.note(
-            state.reading,
-            if state.stop.is_some() { self.hand } else { state.hand },
-            damage,
-        );
-        match (snapshot, &mut self.phase) {
-            (Ok(snapshot), _) => {
-                self.display.adopt(&self.solver.hold, snapshot, state);
-                self.phase = Phase::Following;
-            }
-            (Err(_), Phase::Blocked(barrier)) => barrier.hand_failed(&state),
-            (Err(why), _) => {
-                self.phase = Phase::Blocked(Barrier::new(why, &self.display.state, &state).into());
-            }
         }
     }
 

@@ -38,21 +38,24 @@ impl Comparison {
         } else if !solver.find_fallbacks(waits) {
             return Turn::Wait;
         }
-        let main = solver.candidates[first].slots.first();
         let suits = |&at: &usize| {
-            let candidate = &solver.candidates[at];
             self.tried.iter().all(|(tried, _)| *tried != at)
-                && (candidate.is_fallback || !least.is_slight())
-                && candidate.reading.offsets_a_plane()
-                && !candidate.reading.is_offered_only()
-                // A typed value is that of one number.
-                && (solver.controls.typed.is_none() || candidate.slots.first() == main)
-                && candidate.reading.reach(&self.hand) >= MIN_REACH
+                && (solver.candidates[at].is_fallback || !least.is_slight())
+                && can_replace(solver, at, first, &self.hand)
         };
         let mut order: Vec<_> = (0..solver.candidates.len()).collect();
         order.sort_by_key(|&at| !solver.candidates[at].is_fallback);
         order.into_iter().find(suits).map_or(Turn::Done, Turn::Try)
     }
+}
+
+fn can_replace(solver: &DragSolver, reading: usize, first: usize, hand: &Motion) -> bool {
+    let [candidate, first] = [reading, first].map(|at| &solver.candidates[at]);
+    candidate.reading.offsets_a_plane()
+        && !candidate.reading.is_offered_only()
+        // A typed value is that of one number.
+        && (solver.controls.typed.is_none() || candidate.slots.first() == first.slots.first())
+        && candidate.reading.reach(hand) >= MIN_REACH
 }
 
 /// The comparisons that run while the hand moves, so that the picture shows what the release will
@@ -65,6 +68,13 @@ pub(super) struct Substitution {
     count: usize,
     /// The reading that won it, and the motion at which it did.
     winner: Option<(usize, Motion)>,
+    /// A fallback whose preview kept the topology where that of the reading in use did not. It is
+    /// used until exact results say otherwise, since one that does damage can take a second.
+    guess: Option<(usize, Motion)>,
+    /// The candidates before this one have been previewed.
+    guessed: usize,
+    /// The rules' own choice, while no exact result has shown that it does damage.
+    suspect: Option<usize>,
 }
 
 impl Substitution {
@@ -75,7 +85,37 @@ impl Substitution {
                 && solver.controls.typed.is_none()
                 && hand.translation.dot(&at.translation) >= 0.5 * at.translation.norm_squared()
         };
-        self.winner.filter(holds).map_or_else(|| solver.reading_for(hand), |(reading, _)| reading)
+        let held = self.guess.filter(holds).or(self.winner.filter(holds));
+        held.map_or_else(|| solver.reading_for(hand), |(reading, _)| reading)
+    }
+
+    /// The next fallback to preview, in place of a state whose preview has lost its topology.
+    pub(super) fn next_guess(
+        &mut self,
+        solver: &mut DragSolver,
+        state: &DragState,
+        hand: &Motion,
+    ) -> Option<DragState> {
+        if !solver.may_substitute(state.reading)
+            || solver.controls.typed.is_some()
+            || !solver.find_fallbacks(false)
+        {
+            return None;
+        }
+        let reading =
+            (self.guessed.max(state.reading + 1)..solver.candidates.len()).find(|&at| {
+                solver.candidates[at].is_fallback && can_replace(solver, at, state.reading, hand)
+            })?;
+        self.guessed = reading + 1;
+        Some(solver.solve(reading, hand, Some(state))).filter(|state| state.stop.is_none())
+    }
+
+    /// Goes on with a state that [`Substitution::next_guess`] gave in place of the reading `before`.
+    pub(super) fn accept_guess(&mut self, before: usize, state: &DragState) {
+        if self.guess.is_none() && self.count == 0 {
+            self.suspect = Some(before);
+        }
+        self.guess = Some((state.reading, state.hand));
     }
 
     /// Notes the damage that the reading in use does at a motion.
@@ -87,7 +127,18 @@ impl Substitution {
     }
 
     /// The next state to evaluate for a comparison.
-    pub(super) fn next(&mut self, solver: &mut DragSolver, waits: bool) -> Option<DragState> {
+    pub(super) fn next(
+        &mut self,
+        solver: &mut DragSolver,
+        hand: &Motion,
+        waits: bool,
+    ) -> Option<DragState> {
+        if let Some(suspect) = self.suspect.take().filter(|_| self.running.is_none())
+            && let Ok(state) = solver.at(suspect, hand)
+        {
+            self.running = Some(Comparison { hand: *hand, tried: Vec::new() });
+            return Some(solver.within_limits(state));
+        }
         let comparison = self.running.as_mut()?;
         loop {
             match comparison.next(solver, waits) {
@@ -97,7 +148,14 @@ impl Substitution {
                 },
                 Turn::Wait => return None,
                 Turn::Done => {
-                    self.accepted = comparison.best()?.1;
+                    let (best, damage) = comparison.best()?;
+                    // The release would not prefer a guess that has done no better.
+                    self.guess.take_if(|(guess, at)| {
+                        let is_later = at.translation.norm() > comparison.hand.translation.norm();
+                        *guess != best
+                            && (!is_later || comparison.tried.iter().any(|it| it.0 == *guess))
+                    });
+                    self.accepted = damage;
                     self.running = None;
                     return None;
                 }
@@ -109,9 +167,13 @@ impl Substitution {
     pub(super) fn record(&mut self, state: &DragState, damage: Damage) -> bool {
         let Some(comparison) = &mut self.running else { return false };
         let damage = if state.stop.is_some() { Damage::FAILURE } else { damage };
+        let best = comparison.best();
         let is_best =
-            comparison.best().is_some_and(|(_, least)| damage.is_clearly_less_than(&least));
+            best.map_or(damage == Damage::NONE, |(_, least)| damage.is_clearly_less_than(&least));
         comparison.tried.push((state.reading, damage));
+        // A guess is given up if the suspect does no damage, or another does less than the guess.
+        let was_tried = |guess: usize| comparison.tried.iter().any(|it| it.0 == guess);
+        self.guess.take_if(|(guess, _)| is_best && (best.is_none() || was_tried(*guess)));
         if is_best {
             self.winner = Some((state.reading, comparison.hand));
         }
