@@ -1,4 +1,4 @@
-//! Taking another document's nodes, parameters and mates into this one.
+//! Taking another document's nodes, parameters and mates into this one, and renaming parameters.
 
 use crate::field::{Fields, LeafMut};
 use crate::ops::Group;
@@ -88,6 +88,39 @@ impl Document {
         }
         *self = merged;
         Ok(ids)
+    }
+
+    /// Gives a parameter another name, in every expression that reads it too.
+    pub fn rename_parameter(&mut self, name: &str, to: &str) -> Result<(), DocumentError> {
+        let refuse = |cause: String| Err(DocumentError::new(cause));
+        if !self.header.parameters.contains_key(name) {
+            return refuse(format!("there is no parameter \"{name}\""));
+        } else if name == to {
+            return Ok(());
+        } else if !Scalar::is_name(to) || to.contains('.') {
+            return refuse(format!("a formula could not read \"{to}\". Use letters, digits and _"));
+        } else if self.header.parameters.contains_key(to) {
+            return refuse(format!("the name \"{to}\" is taken"));
+        }
+        let names = Renames::from_iter([(name.into(), to.into())]);
+        let rename = |leaf: LeafMut<'_>| {
+            if let LeafMut::Scalar(scalar) = leaf {
+                *scalar = with_names(scalar, &names);
+            }
+        };
+        self.rewrite(|node| node.visit_mut(None, &mut |_, leaf| rename(leaf)));
+        for mate in self.mates_mut() {
+            mate.visit_mut(None, &mut |_, leaf| rename(leaf));
+        }
+        let limit = self.limit(&Target::parameter(name));
+        self.set_limit(&Target::parameter(name), Default::default());
+        self.set_limit(&Target::parameter(to), limit);
+        let parameters = self
+            .parameters()
+            .map(|(old, value)| (names.get(old).unwrap_or(old).clone(), with_names(value, &names)));
+        let parameters = parameters.collect();
+        std::sync::Arc::make_mut(&mut self.header).parameters = parameters;
+        Ok(())
     }
 
     /// Deletes named parameters and nothing else, whatever reads them.

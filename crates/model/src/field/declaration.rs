@@ -27,7 +27,7 @@ pub struct Field {
     pub instead_of: Option<&'static str>,
     /// The numbers that a form starts with: one for each that it holds, or none.
     pub initial: &'static [f64],
-    /// For entities, the field beside it that names their solid.
+    /// For entities, the field that names their solid: one beside it, or else one of the enclosing node.
     pub of: Option<&'static str>,
     titles: &'static [&'static str],
 }

@@ -104,6 +104,7 @@ operations! {
     "revolve" => Revolve(Revolve), "revolve", Sketched -> Solid;
     "sweep" => Sweep(Sweep), "sweep", Sketched -> Solid;
     "helix" => Helix(Helix), "helix", Sketched -> Solid;
+    "thread" => Thread(Thread), "thread", Sketched -> Solid;
     "loft" => Loft(Loft), "loft", Sketched -> Solid;
     "hole" => Hole(Hole), "hole", Sketched -> Solid;
     "box" => Box(Cuboid), "box", Primitive -> Solid;
