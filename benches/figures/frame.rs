@@ -2,7 +2,8 @@
 //!
 //! A frame is everything from the mouse's event to the last OpenGL call: the drag, the preview, the
 //! scene, the uploads, the draw calls and the window's panels. Mesa's no-op driver takes those calls
-//! and rasterises nothing. The exact results come from a worker process, as in the product.
+//! and rasterises nothing. The exact results come from a worker process, as in the product. A headset
+//! has the board and the number pad open, and paints its mirror in every third frame.
 
 use crate::models::{self, Handle};
 use crate::support::{Outcome, isolation, percentile};
@@ -31,10 +32,10 @@ pub fn run(arguments: &[String]) -> Outcome {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("plate.tug.json");
     std::fs::write(&path, model.document.to_json())?;
-    println!("{}, {frames} frames at 90 Hz; target: CPU p99 under 5 ms\n", model.name);
+    println!("{}, {frames} frames at 90 Hz\n", model.name);
     println!("| device | step | CPU p50 ms | CPU p99 ms | by the clock, p99 ms |");
     println!("|---|---|--:|--:|--:|");
-    for (device, in_headset) in [("window", false), ("headset", true)] {
+    for (device, in_headset) in [("window", false), ("headset, panels open", true)] {
         for handle in &model.handles {
             let [busy, passed] = drag(&path, handle, in_headset, frames)?;
             let [p50, p99] = [0.5, 0.99].map(|share| percentile(&busy, share));
@@ -60,6 +61,7 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
     editor.replay(Event::new(0.0, Input::Action { action: Action::Snapping }));
     if in_headset {
         editor.replay(Event::new(0.0, Input::Head { pose: head }));
+        editor.replay(Event::new(0.0, Input::Board { shown: true }));
     }
     let mut offscreen = Offscreen::new([1280, 800], 1.0)?;
     offscreen.show_panels(true);
@@ -96,9 +98,9 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
         }
         editor.tick(time);
         if in_headset {
-            for eye in [-0.0315, 0.0315] {
-                offscreen
-                    .draw_from(editor.scene(), &(head * Isometry3::translation(eye, 0.0, 0.0)))?;
+            offscreen.draw_eyes(editor.scene(), &head, &[-0.0315, 0.0315])?;
+            if frame % 3 == 0 {
+                offscreen.draw_mirror(editor.scene())?;
             }
         } else {
             offscreen.draw(editor.scene())?;
@@ -108,7 +110,7 @@ fn drag(path: &Path, handle: &Handle, in_headset: bool, frames: usize) -> Outcom
             times[1].push(begun.elapsed().as_secs_f64() * 1e3);
         }
         let texts = editor.scene().labels.iter().map(|label| label.text.clone());
-        labels.extend(texts.filter(|text| text.contains(node)));
+        labels.extend(texts.filter(|text| text.contains("(+")));
         std::thread::sleep(PERIOD.saturating_sub(begun.elapsed()));
     }
     if labels.len() < 3 {

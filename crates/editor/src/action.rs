@@ -52,6 +52,15 @@ pub enum Action {
         /// What the user typed.
         value: String,
     },
+    /// Gives a parameter another name, wherever it is read.
+    RenameParameter {
+        /// Its name now.
+        name: String,
+        /// What the user typed.
+        to: String,
+    },
+    /// Takes out a parameter that nothing reads.
+    RemoveParameter(String),
     /// Locks or unlocks one value.
     LockValue(String),
     /// Selects what a step of the history made.

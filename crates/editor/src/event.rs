@@ -56,6 +56,9 @@ pub enum Input {
         hand: Hand,
         /// Whether it has no controller.
         is_bare: bool,
+        /// What its controller's buttons are called.
+        #[serde(default)]
+        buttons: Buttons,
     },
     /// The tip of a bare hand's index finger, which presses the cards that it passes through.
     Fingertip {
@@ -215,6 +218,34 @@ pub enum Button {
     Secondary,
     /// Shows or hides the menu.
     Menu,
+}
+
+/// What a controller has for [`Button::Primary`] and [`Button::Secondary`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Buttons {
+    /// A and B.
+    #[default]
+    Ab,
+    /// X and Y.
+    Xy,
+    /// The top and the bottom of a trackpad.
+    Trackpad,
+    /// Nothing.
+    None,
+}
+
+impl Buttons {
+    /// Their names, the primary first.
+    pub fn names(self) -> Option<[&'static str; 2]> {
+        match self {
+            Self::Ab => Some(["Button A", "Button B"]),
+            Self::Xy => Some(["Button X", "Button Y"]),
+            Self::Trackpad => Some(["Trackpad up", "Trackpad down"]),
+            Self::None => None,
+        }
+    }
 }
 
 /// A key that the editor acts on.

@@ -1,7 +1,7 @@
 //! The first minute in a headset: six things to try on a sample part.
 
 /// Each waits until it has been done.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Lesson {
     Grab,
     Drag,

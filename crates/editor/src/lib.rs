@@ -35,7 +35,7 @@ mod words;
 
 pub use action::{Action, Tool};
 pub use editor::{Editor, Options, is_document};
-pub use event::{Button, Event, Hand, Input, Key, SpokenWord};
+pub use event::{Button, Buttons, Event, Hand, Input, Key, SpokenWord};
 pub use operation::Operation;
 pub use recording::{RecordingError, read_recording};
 pub use scene::{Cue, Scene};

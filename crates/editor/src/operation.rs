@@ -10,7 +10,7 @@ pub struct Operation(pub(crate) &'static Description);
 
 impl Operation {
     /// Those that have a button and phrases of their own, which say more than a description can.
-    const SPECIALISED: [&str; 13] = [
+    const SPECIALISED: [&str; 14] = [
         "box",
         "cylinder",
         "cone",
@@ -18,6 +18,7 @@ impl Operation {
         "extrude",
         "revolve",
         "hole",
+        "thread",
         "fillet",
         "chamfer",
         "shell",

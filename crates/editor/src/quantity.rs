@@ -60,11 +60,6 @@ impl Quantity {
         self.times(self.value.signum())
     }
 
-    pub fn plus(&self, constant: f64) -> Self {
-        let formula = self.formula.as_ref().map(|text| format!("{constant} + {text}"));
-        Self { value: crate::aim::tidy(self.value + constant), formula, ..*self }
-    }
-
     /// What the document stores.
     pub fn scalar(&self) -> Scalar {
         self.formula.as_ref().and_then(|text| text.parse().ok()).unwrap_or(self.value.into())

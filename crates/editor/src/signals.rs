@@ -2,6 +2,7 @@
 
 use crate::Hand;
 use crate::scene::{Cue, Feedback, Severity, Status};
+use crate::words::Controls;
 
 const INFO_SECONDS: f64 = 6.0;
 const ERROR_SECONDS: f64 = 15.0;
@@ -60,9 +61,9 @@ impl Signals {
         }
     }
 
-    pub fn show(&self, status: &mut Status) {
-        status.message =
-            self.message.clone().filter(|(_, end)| self.now < *end).map(|(text, _)| text);
+    pub fn show(&self, status: &mut Status, controls: Controls) {
+        let message = self.message.as_ref().filter(|(_, end)| self.now < *end);
+        status.message = message.map(|((severity, text), _)| (*severity, controls.fill(text)));
         status.heard = self.heard.clone().filter(|(_, end)| self.now < *end).map(|(text, _)| text);
     }
 }

@@ -109,6 +109,7 @@ impl<'a> App<'a> {
         if !self.serve_requests() || self.workspace.panels.quits(self.save_to.is_some()) {
             return Ok(None);
         }
+        self.driver.set_pixel_size(self.workspace.pixel_size(self.driver.scene()));
         if !self.headset_frame() {
             self.driver.tick();
         }
@@ -148,7 +149,8 @@ impl<'a> App<'a> {
         self.driver.settle();
         let Some(path) = self.save_to.take() else { return Ok(()) };
         // A file that failed to open must not be replaced by an empty document, nor any by the sample.
-        if self.driver.scene().panels.history.is_empty() || self.driver.scene().room.guide.is_some()
+        let scene = self.driver.scene();
+        if scene.panels.history.is_empty() || (scene.room.guide.is_some() && !scene.status.modified)
         {
             return Err(Error::Write { path, cause: "there is nothing to save".into() });
         }

@@ -50,6 +50,10 @@ impl<'a> Driver<'a> {
         }
     }
 
+    pub fn set_pixel_size(&mut self, millimetres: f64) {
+        self.editor.set_pixel_size(millimetres);
+    }
+
     /// Brings the scene up to date.
     pub fn tick(&mut self) {
         /// The most of a recording's time that one frame plays.

@@ -82,16 +82,36 @@ impl Offscreen {
         self.workspace.paint(input, scene, &self.canvas).map(drop)
     }
 
-    /// Draws `scene` as a head at this pose in the room sees it, with the wands and the cards.
+    /// Draws `scene` as a head at this pose in the room sees it, with the wands and the panels.
     pub fn draw_from(&mut self, scene: &Scene, head: &Isometry3<f64>) -> Result<(), Error> {
+        self.draw_eyes(scene, head, &[0.0])
+    }
+
+    /// The same for each eye in turn, which is so many metres to the right of the head's middle.
+    pub fn draw_eyes(
+        &mut self,
+        scene: &Scene,
+        head: &Isometry3<f64>,
+        eyes: &[f64],
+    ) -> Result<(), Error> {
         self.gl.activate()?;
         let [width, height] = self.canvas.size;
         let top = 0.55;
         let right = top * f64::from(width) / f64::from(height);
-        let eye = Eye::in_room(head, [-right, right, -top, top], height, &scene.model_to_room);
-        let renderer = &mut self.workspace.renderer;
-        renderer.prepare_room(scene, &Surroundings { head: *head, ..Default::default() })?;
-        renderer.draw(scene, &eye, &self.canvas, None)
+        self.workspace.prepare_room(scene, &Surroundings { head: *head, ..Default::default() })?;
+        eyes.iter().try_for_each(|&offset| {
+            let pose = head * Isometry3::translation(offset, 0.0, 0.0);
+            let eye = Eye::in_room(&pose, [-right, right, -top, top], height, &scene.model_to_room);
+            self.workspace.draw_eye(scene, &eye, &self.canvas)
+        })
+    }
+
+    /// Draws the window as it is while it mirrors a headset: all but the model.
+    pub fn draw_mirror(&mut self, scene: &Scene) -> Result<(), Error> {
+        self.workspace.mirroring = true;
+        let drawn = self.draw(scene);
+        self.workspace.mirroring = false;
+        drawn
     }
 
     /// What was drawn last.

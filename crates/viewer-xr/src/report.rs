@@ -32,12 +32,12 @@ pub fn describe(scene: &Scene) -> Value {
         fields.map(|field| (field.target.clone(), json!(field.value))).collect();
     let message = |wanted| status.message.as_ref().filter(|(severity, _)| *severity == wanted);
     let buttons: Map<_, _> = (scene.room.cards.iter())
-        .flat_map(|card| card.buttons.iter().map(move |button| (card.pose, button)))
-        .map(|(pose, button)| {
-            let at = pose * nalgebra::Point3::from(button.center.push(0.0));
+        .flat_map(|card| card.buttons.iter().map(move |button| (card, button)))
+        .map(|(card, button)| {
+            let at = card.pose * nalgebra::Point3::from(button.center.push(0.0));
             let name =
                 if button.is_tab { format!("{} tab", button.label) } else { button.label.clone() };
-            (name, json!({"at": at, "hovered": button.hovered}))
+            (name, json!({"at": at, "hovered": card.hovered().any(|it| it == button)}))
         })
         .collect();
     json!({

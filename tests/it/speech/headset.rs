@@ -7,23 +7,13 @@ use std::process::Command;
 use std::sync::mpsc::{Sender, channel};
 use std::time::Duration;
 
-use serde_json::json;
 use tugcad_voice::{Audio, Model, Recognizer, SAMPLE_RATE};
 
-use super::{BRACKET_VOLUME, spoken};
-use crate::support::{Desk, assert_close};
-use crate::viewer::monado::{Headset, RIGHT, TRIGGER, with_monado};
-
-/// What is said, and where the wand points meanwhile.
-const STEPS: [(&str, [f64; 3]); 7] = [
-    ("rectangle sixty millimetres by forty here", [-30.0, -20.0, 0.0]),
-    ("extrude this five millimetres", [0.0, 0.0, 0.0]),
-    ("rectangle sixty millimetres by five here", [-30.0, 15.0, 5.0]),
-    ("extrude this twenty five millimetres", [0.0, 17.5, 5.0]),
-    ("drill a six millimetre hole here", [-15.0, -5.0, 5.0]),
-    ("fillet this edge three millimetres", [0.0, 15.0, 5.0]),
-    ("drill a six millimetre hole here", [15.0, -5.0, 5.0]),
-];
+use super::spoken;
+use crate::support::Desk;
+use crate::viewer::jobs_in_the_room::assert_hole_is_8_from_two_edges;
+use crate::viewer::monado::with_monado;
+use crate::viewer::person::{Person, steps};
 
 /// Writes ALSA's settings to `config`. The microphone then hears what is sent, and silence between.
 fn microphone(config: &Path) -> Sender<Audio> {
@@ -52,37 +42,23 @@ fn microphone(config: &Path) -> Sender<Audio> {
 }
 
 #[test]
-fn wand_and_voice_build_the_bracket_in_a_headset() {
+fn wand_and_voice_build_a_bracket_whose_hole_is_8_from_two_edges() {
+    const SCRIPT: &str = "bracket-by-voice.txt";
     // Where Monado is there is no espeak-ng and no network, so these come first.
-    let speech = STEPS.map(|(sentence, _)| Audio::read_wav(spoken(sentence)).unwrap());
+    steps(SCRIPT).iter().filter(|(verb, _)| verb == "say").for_each(|(_, it)| drop(spoken(it)));
     if Model::default().local_folders().is_none() {
         Recognizer::load(&Model::default(), |_| {}).unwrap();
     }
     with_monado(|| {
         let desk = Desk::new();
         let config = desk.path("alsa.conf");
-        let mouth = microphone(&config);
-        let empty = json!({"tugcad": 1, "nodes": []});
-        let mut headset =
-            Headset::start_with(&empty, &["--voice"], &[("ALSA_CONFIG_PATH", &config)]);
-        headset.view.wait_for("/voice", "Listening");
-        for ((_, spot), speech) in STEPS.into_iter().zip(speech) {
-            headset.point_at(RIGHT, spot, [0.3, -0.8, 1.0]);
-            let before = headset.view.state["heard"].clone();
-            mouth.send(speech).unwrap();
-            // What was heard before may fade meanwhile.
-            let is_new = |heard: &serde_json::Value| heard.is_string() && *heard != before;
-            headset.view.wait("the command", |state| is_new(&state["heard"]));
-            println!("heard {}", headset.view.state["heard"]);
-            headset.view.wait_until_settled();
-            assert!(headset.view.state["error"].is_null(), "{}", headset.view.state);
-        }
-        headset.point_at(RIGHT, [0.0, 17.5, 30.0], [0.0, -0.2, 1.0]);
-        headset.press(RIGHT, TRIGGER);
-        headset.move_by(RIGHT, [0.0, 0.0, 10.0]);
-        headset.release(RIGHT, TRIGGER);
-        headset.view.wait_until_settled();
-        desk.write("bracket.tug.json", headset.finish().to_string());
-        assert_close(desk.volume("bracket.tug.json"), BRACKET_VOLUME);
+        let sound = microphone(&config);
+        let mut person =
+            Person::new(true, |view| _ = view.arg("--voice").env("ALSA_CONFIG_PATH", config));
+        person.headset.view.wait_for("/voice", "Listening");
+        let say =
+            move |sentence: &str| sound.send(Audio::read_wav(spoken(sentence)).unwrap()).unwrap();
+        person.mouth = Some(Box::new(say));
+        assert_hole_is_8_from_two_edges(&person.plays(SCRIPT).finish());
     });
 }

@@ -14,7 +14,7 @@ const TOP: [f64; 3] = [30.0, 10.0, 10.0];
 const ABOVE: [f64; 3] = [0.0, -0.5, 1.0];
 
 /// Takes the block's top face, and lifts it by 5 mm without letting go.
-fn lift_the_top(headset: &mut Headset, hand: Hand, control: Control) {
+pub fn lift_the_top(headset: &mut Headset, hand: Hand, control: Control) {
     headset.point_at(hand, TOP, ABOVE);
     headset.view.wait_for("/highlights/0", "hover");
     headset.press(hand, control);
@@ -24,7 +24,7 @@ fn lift_the_top(headset: &mut Headset, hand: Hand, control: Control) {
 }
 
 #[track_caller]
-fn assert_length(document: &Value, expected: f64) {
+pub fn assert_length(document: &Value, expected: f64) {
     assert_near(&node(document, "block")["length"], expected, 1e-3);
 }
 

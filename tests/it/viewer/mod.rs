@@ -1,11 +1,13 @@
 //! The real `tugcad view` in a real window and a real OpenXR runtime, and `tugcad render`.
 
 mod headset;
-mod jobs_in_the_room;
+pub mod jobs_in_the_room;
 pub mod monado;
+pub mod person;
 mod projects;
 mod render;
 pub mod running;
+mod runtimes;
 mod script;
 mod window;
 

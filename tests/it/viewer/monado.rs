@@ -14,6 +14,7 @@ use super::running::{Desktop, PATIENCE, Process, Running};
 
 /// The places in a packet of Monado's remote driver, from its `r_interface.h`.
 const PACKET: usize = 376;
+const HEAD: usize = 104;
 const FINGER_CURLS: usize = 52;
 const HAND_TRACKING: usize = 104;
 const ACTIVE: usize = 105;
@@ -32,16 +33,22 @@ pub const SQUEEZE: Control = Control("grip", 80, &1_f32.to_le_bytes());
 /// An Index reads this as soon as it is picked up.
 pub const GRIP_TOUCH: Control = Control("", 76, &1_f32.to_le_bytes());
 pub const STICK_RIGHT: Control = Control("", 84, &1_f32.to_le_bytes());
+pub const CONTROLLER_ACTIVE: Control = Control("", ACTIVE, &[1]);
 pub const B_BUTTON: Control = Control("secondary", 110, &[1]);
 /// The curls of the index finger and the thumb at which their tips meet.
 pub const PINCH: Control =
     Control("select", FINGER_CURLS + 12, &[0, 0, 0x40, 0x3f, 0, 0, 0x40, 0x3f]);
 
+const INSIDE: &str = "TUGCAD_TEST_WITH_PEERS";
+
+pub fn is_with_peers() -> bool {
+    std::env::var_os(INSIDE).is_some()
+}
+
 /// Runs `test`, a closure right in the body of a `#[test]`, where Monado is. Its remote driver is
 /// on a private network there, so the whole test binary is started again inside.
 pub fn with_monado<F: FnOnce()>(test: F) {
-    const INSIDE: &str = "TUGCAD_TEST_WITH_PEERS";
-    if std::env::var_os(INSIDE).is_some() {
+    if is_with_peers() {
         return test();
     }
     let closure = std::any::type_name::<F>().split_once("::").unwrap().1;
@@ -72,21 +79,28 @@ pub struct Headset {
 impl Headset {
     /// Opens `document`, or no file if that is null. The work is saved as `out.tug.json` on quitting.
     pub fn start(document: &Value, more_arguments: &[&str]) -> Self {
-        Self::start_with(document, more_arguments, &[])
+        Self::launch(document, more_arguments, |_, _| {}).worn()
     }
 
-    /// The same, with more environment variables.
-    pub fn start_with(document: &Value, more_arguments: &[&str], more: &[(&str, &Path)]) -> Self {
+    /// Starts the program, whose command `prepare` may change, and waits for nothing.
+    pub fn launch(
+        document: &Value,
+        more_arguments: &[&str],
+        prepare: impl FnOnce(&Desktop, &mut Command),
+    ) -> Self {
         let desktop = Desktop::start([320, 240]);
         let (service, devices, packet) = start_runtime(&desktop);
-        let mut view = Running::start(
-            in_headset(&desktop, document, more_arguments)
-                .args(["-o", "out.tug.json"])
-                .envs(more.iter().copied()),
-        );
-        view.wait("both wands", |state| state["wands"].as_array().unwrap().len() == 2);
-        view.wait_until_settled();
+        let mut view = in_headset(&desktop, document, more_arguments);
+        prepare(&desktop, view.args(["-o", "out.tug.json"]));
+        let view = Running::start(&mut view);
         Self { view, service: Some(service), was_killed: false, devices, packet, desktop }
+    }
+
+    /// Waits until it has both hands, and the model.
+    pub fn worn(mut self) -> Self {
+        self.view.wait("both wands", |state| state["wands"].as_array().unwrap().len() == 2);
+        self.view.wait_until_settled();
+        self
     }
 
     fn write(&mut self, hand: Hand, place: usize, bytes: &[u8]) {
@@ -120,6 +134,13 @@ impl Headset {
                 (found.to_homogeneous() - pose.to_homogeneous()).amax() < 2e-6
             })
         });
+    }
+
+    pub fn move_head(&mut self, pose: Isometry3<f64>) {
+        let numbers = pose.rotation.coords.iter().chain(&pose.translation.vector);
+        let bytes: Vec<_> = numbers.flat_map(|it| (*it as f32).to_le_bytes()).collect();
+        self.write(Hand("head", HEAD), 0, &bytes);
+        self.wait_frames(3);
     }
 
     /// Points at `spot` of the room from 15 cm off, in the direction `from`.
@@ -219,6 +240,8 @@ fn start_runtime(desktop: &Desktop) -> (Process, TcpStream, [u8; PACKET]) {
     std::fs::remove_file(desktop.path("monado_comp_ipc")).ok();
     let mut service = desktop.command("monado-service");
     service.env("P_OVERRIDE_ACTIVE_CONFIG", "remote").env("XRT_NO_STDIN", "1");
+    // Nobody looks at the compositor's own window.
+    service.env("LP_NO_RAST", "true");
     let mut service = Process::start(service.stdout(Stdio::null()));
     let deadline = Instant::now() + PATIENCE;
     let mut devices = loop {

@@ -11,7 +11,7 @@ use tugcad_model::Document;
 
 use super::read_document;
 use super::running::Desktop;
-use super::script::{check_volumes, shot, spot};
+use super::script::{check_volumes, shot, spare_pixels, spot};
 use super::window::Window;
 
 struct Player {
@@ -75,7 +75,10 @@ impl Player {
             "point" => self.window.move_to(spot(rest)),
             "hold" | "release" => self.window.button("1", verb == "hold"),
             "keydown" | "keyup" | "key" => drop(self.window.xdotool(&[verb, rest])),
-            "out" => drop(self.window.xdotool(&["click", "--repeat", rest, "--delay", "1", "5"])),
+            "in" | "out" => {
+                let wheel = if verb == "in" { "4" } else { "5" };
+                self.window.xdotool(&["click", "--repeat", rest, "--delay", "1", wheel]);
+            }
             "type" => {
                 self.window.xdotool(&["type", "--delay", "1", "--", &format!("{rest}\r")]);
             }
@@ -99,7 +102,10 @@ fn play(name: &str, file: Option<PathBuf>) -> Desktop {
     let empty = desktop.path("part.tug.json");
     std::fs::write(&empty, Document::new().to_json()).unwrap();
     let mut live = desktop.command(env!("CARGO_BIN_EXE_tugcad"));
-    live.arg("view").arg(file.unwrap_or(empty)).env("WINIT_X11_SCALE_FACTOR", "1");
+    spare_pixels(&mut live)
+        .arg("view")
+        .arg(file.unwrap_or(empty))
+        .env("WINIT_X11_SCALE_FACTOR", "1");
     live.args(["--control", "--mute", "--record", "events.jsonl", "-o", "made.tug.json"]);
     let mut player =
         Player { window: Window::of(&mut live, desktop), line: String::new(), twitch: 1.0 };

@@ -1,6 +1,7 @@
 //! What the scripts of the window and of the room share: spots, closed forms and pictures.
 
 use std::path::Path;
+use std::process::Command;
 
 use serde_json::{Value, json};
 use tugcad_model::{Document, ResolvedModel};
@@ -40,4 +41,10 @@ pub fn shot(view: &mut Running, name: &str) {
     if let Some(folder) = std::env::var_os("TUGCAD_SHOTS") {
         view.screenshot(&Path::new(&folder).join(format!("{name}.png")).to_string_lossy());
     }
+}
+
+/// Has Mesa's software driver fill no pixels, which takes most of a script's time, unless there are
+/// pictures to write.
+pub fn spare_pixels(view: &mut Command) -> &mut Command {
+    view.envs(std::env::var_os("TUGCAD_SHOTS").is_none().then_some(("LP_NO_RAST", "true")))
 }

@@ -72,9 +72,19 @@ pub enum Command {
     /// "Mirror this across that face."
     Mirror { what: Reference, across: Reference },
     /// "Pattern this four times along x, ten apart." The count includes the original.
-    LinearPattern { what: Reference, count: Option<u32>, along: Reference, spacing: Option<Size> },
+    LinearPattern {
+        what: Reference,
+        count: Option<Given<u32>>,
+        along: Reference,
+        spacing: Option<Size>,
+    },
     /// "Pattern this six times around that." With no angle it fills the circle.
-    CircularPattern { what: Reference, count: Option<u32>, axis: Reference, degrees: Option<Size> },
+    CircularPattern {
+        what: Reference,
+        count: Option<Given<u32>>,
+        axis: Reference,
+        degrees: Option<Size>,
+    },
     /// "Move this up five", "move this here". With none of the three, the hand moves it.
     Move {
         what: Reference,

@@ -195,6 +195,8 @@ pub const EXAMPLES: &[(&str, &[&str])] = &[
             "fillet ET(front,b) 2*gap",
             "cut drill from block",
             "rename block to base",
+            "rename wall to skin",
+            "pattern hole 2*n times along x, 6 apart",
             "roll back to base",
             "text \"Mk II\" here 5 by 0.6",
             "open part.step",

@@ -139,6 +139,14 @@ impl Phrase<'_> {
         Ok(Some(count as u32))
     }
 
+    /// The same for `<count>`, which may be an expression.
+    pub fn given_count(self, slot: &'static str) -> Reading<Option<Given<u32>>> {
+        match self.get(slot).and_then(|count| count.get("formula")) {
+            Some(formula) => Ok(Some(Given::Formula(formula.name()))),
+            None => Ok(self.count(slot)?.map(Given::Plain)),
+        }
+    }
+
     /// The values of `<sizes>`. In "two by three inches" the last unit holds for all.
     pub fn as_sizes(self) -> Reading<Vec<Given<Amount>>> {
         let unit = self.each("item").last().and_then(|last| last.look_up("unit", &LENGTH_UNITS));

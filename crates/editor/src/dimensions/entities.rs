@@ -151,7 +151,7 @@ pub(crate) fn faces_moved_by(scene: &PickScene, slot: &Slot) -> HashSet<Label> {
         .collect()
 }
 
-/// One of a step's numbers, drawn at the picked face if it moves that, or else at another of the step's.
+/// One of a step's numbers, drawn at the picked face if it moves that, or else at the nearest that it does.
 fn at_a_face(
     resolved: &ResolvedModel,
     picked: &Pick,
@@ -165,7 +165,10 @@ fn at_a_face(
     let is_own = |face: &usize| {
         part.solid.faces[*face].label.constituents().iter().any(|it| *it.operation() == step.id)
     };
-    let others = (0..part.solid.faces.len()).filter(is_own).take(MAX_FACES_TRIED);
+    let mut others: Vec<_> =
+        (0..part.solid.faces.len()).filter(is_own).take(MAX_FACES_TRIED).collect();
+    let center = |face: usize| part.solid.measure(Entity::face(face)).center;
+    others.sort_by_cached_key(|&face| (center(face) - center(entity.index)).norm().to_bits());
     let after = nudged(resolved, slot).filter(|_| dimension.unit() != Unit::Count);
     let moved = after.and_then(|after| {
         [entity.index]

@@ -256,7 +256,8 @@ pub(super) fn around(scene: &PickScene, face: &Pick, step: &Node, curve: &Id) ->
             face.spot,
         ));
     }
-    for dimension in &mut dimensions {
+    let has_carrier = resolved.carrier(&part.node, part.solid.label(entity)).is_some();
+    dimensions.retain_mut(|dimension| {
         if is_size(dimension) {
             dimension.shape = across_round(face).unwrap_or(dimension.shape);
         }
@@ -266,7 +267,9 @@ pub(super) fn around(scene: &PickScene, face: &Pick, step: &Node, curve: &Id) ->
         let is_square = matches!((dimension.shape, face.normal()), (Shape::Span { from, to, .. }, Some(normal))
             if (to - from).normalize().dot(&normal).abs() > 0.999);
         dimension.face = (moves || is_square || is_size(dimension)).then(|| face.clone());
-    }
+        // A circle may give a hole only its centre, and its own size then means nothing.
+        moves || !has_carrier || !is_size(dimension)
+    });
     dimensions.sort_by_key(|dimension| !is_size(dimension));
     dimensions
 }

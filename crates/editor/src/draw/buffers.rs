@@ -6,6 +6,8 @@ use nalgebra::Vector3;
 use rustc_hash::FxHashMap;
 use tugcad_reactivity::Shown;
 
+use super::smoothing::Smoothing;
+use super::subdivision::FineMesh;
 use crate::scene::{BufferId, Lines, Triangles};
 
 /// The buffers of one solid, in the order of its entities.
@@ -26,6 +28,7 @@ pub(crate) struct Buffers {
     edges: BufferPool<Lines>,
     count: u64,
     pub caps: super::caps::Caps,
+    pub smoothing: Smoothing,
 }
 
 /// The buffers of one kind of entity. Those that a frame lets go are filled again in the next, since
@@ -64,12 +67,17 @@ impl<T: Clone + Default> BufferPool<T> {
 
 impl Buffers {
     pub fn of(&mut self, shown: &Shown) -> Arc<Meshes> {
-        if let Some(meshes) = self.solids.get(&shown.id()) {
+        let (stamp, fine) = self.smoothing.of(shown).unzip();
+        let (stamp, fine) = (stamp.unwrap_or(0), fine.as_deref());
+        let key = shown.id() ^ stamp;
+        if let Some(meshes) = self.solids.get(&key) {
             return meshes.clone();
         }
-        let meshes =
-            self.last_frame.remove(&shown.id()).unwrap_or_else(|| Arc::new(self.convert(shown)));
-        self.solids.insert(shown.id(), meshes.clone());
+        let meshes = self
+            .last_frame
+            .remove(&key)
+            .unwrap_or_else(|| Arc::new(self.convert(shown, fine, stamp)));
+        self.solids.insert(key, meshes.clone());
         meshes
     }
 
@@ -78,14 +86,16 @@ impl Buffers {
         BufferId(self.count)
     }
 
-    fn convert(&mut self, shown: &Shown) -> Meshes {
+    fn convert(&mut self, shown: &Shown, fine: Option<&FineMesh>, stamp: u128) -> Meshes {
         let mut fresh_id = || {
             self.count += 1;
             BufferId(self.count)
         };
         let solid = &shown.part.solid;
-        let faces = (0..solid.faces.len()).map(|face| shown.face(face)).map(|(id, mesh)| {
-            self.faces.get(id, mesh.positions.len(), |triangles| {
+        let faces = (0..solid.faces.len()).map(|face| {
+            let (id, mesh) = shown.face(face);
+            let mesh = fine.map_or(mesh, |fine| &fine.faces[face]);
+            self.faces.get(id ^ stamp, mesh.positions.len(), |triangles| {
                 triangles.id = fresh_id();
                 refill(&mut triangles.positions, mesh.positions.iter().map(|point| &point.coords));
                 refill(&mut triangles.normals, &mesh.normals);
@@ -93,8 +103,10 @@ impl Buffers {
             })
         });
         let faces = faces.collect();
-        let edges = (0..solid.edges.len()).map(|edge| shown.edge(edge)).map(|(id, points)| {
-            self.edges.get(id, points.len(), |lines| {
+        let edges = (0..solid.edges.len()).map(|edge| {
+            let (id, points) = shown.edge(edge);
+            let points = fine.map_or(points, |fine| &fine.edges[edge]);
+            self.edges.get(id ^ stamp, points.len(), |lines| {
                 lines.id = fresh_id();
                 refill(&mut lines.points, points.iter().map(|point| &point.coords));
             })

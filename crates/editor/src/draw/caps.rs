@@ -33,7 +33,9 @@ impl Caps {
 }
 
 fn cap(buffers: &mut Buffers, section: SectionPlane, shown: &Shown, body: &Body) -> Body {
-    let meshes = (0..shown.part.solid.faces.len()).map(|face| shown.face(face).1);
+    let fine = buffers.smoothing.of(shown);
+    let meshes = (0..shown.part.solid.faces.len())
+        .map(|face| fine.as_ref().map_or(shown.face(face).1, |(_, fine)| &fine.faces[face]));
     let outline = section.slice(&body.placement, meshes);
     let flat = |at: &Point2<f64>| [at.x as f32, at.y as f32, 0.0];
     let positions: Vec<_> = trapezoids(&outline).iter().flatten().map(flat).collect();

@@ -6,6 +6,8 @@ mod marks;
 pub(crate) mod mates;
 pub(crate) mod panels;
 mod sketches;
+mod smoothing;
+mod subdivision;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};

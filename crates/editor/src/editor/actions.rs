@@ -31,6 +31,8 @@ impl Editor {
             Action::LockValue(_)
             | Action::DeleteConstraint(_)
             | Action::SetSize { .. }
+            | Action::RenameParameter { .. }
+            | Action::RemoveParameter(_)
             | Action::ShowPart { .. }
             | Action::ColorPart { .. }
             | Action::NamePart { .. }
@@ -41,6 +43,15 @@ impl Editor {
             }
             Action::LockValue(target) => {
                 return self.edit(|document| lock_value(document, &target));
+            }
+            Action::RenameParameter { name, to } => {
+                return self.edit(|document| tools::rename_parameter(document, &name, to.trim()));
+            }
+            Action::RemoveParameter(name) => {
+                return self.edit(|document| {
+                    document.remove_parameter(&name)?;
+                    Ok(format!("Removed the parameter {name}"))
+                });
             }
             Action::DeleteConstraint(index) => {
                 let snapshot = self.snapshot().clone();

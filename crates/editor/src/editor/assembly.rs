@@ -118,7 +118,7 @@ impl Editor {
         self.pointer.invalidate();
         self.list_panels();
         self.signals.info(if on {
-            "Exploded. A click puts the parts back"
+            "Exploded. <Press> to put the parts back"
         } else {
             "The parts are back"
         });

@@ -11,7 +11,8 @@ use crate::job::Invocation;
 use crate::room::surfaces::Surfaces;
 use crate::room::{self, Room};
 use crate::scene::View;
-use crate::{Action, Button, Hand, Input, Key};
+use crate::words::Controls;
+use crate::{Action, Button, Buttons, Hand, Input, Key};
 
 #[derive(Debug, Default)]
 pub(super) struct Devices {
@@ -19,6 +20,7 @@ pub(super) struct Devices {
     pub surfaces: Surfaces,
     /// For each hand, whether it has no controller.
     pub is_bare: [bool; 2],
+    pub buttons: [Buttons; 2],
     /// For each hand, its stick's tilt, and when that was last acted on.
     pub sticks: [([f64; 2], f64); 2],
     /// The mouse's ray in the room, with the size of a pixel and its growth.
@@ -43,6 +45,12 @@ impl Devices {
     /// How far a held thing goes for each unit that the hand does.
     pub fn gain(&self) -> f64 {
         if self.is_precise || self.precision_held || self.shift { PRECISION_GAIN } else { 1.0 }
+    }
+
+    pub fn controls(&self) -> Controls {
+        let (wand, is_heard) = (self.room.dominant as usize, self.is_listening);
+        let (is_bare, buttons) = (self.is_bare[wand], self.buttons[wand]);
+        if self.uses_wand { Controls::Hand { is_bare, buttons, is_heard } } else { Controls::Mouse }
     }
 
     /// Where the user points in the model. On a card, or scaling, they point at nothing.
@@ -93,7 +101,10 @@ impl Editor {
                     devices.room.show(View::Fit, self.scene.bounds);
                 }
             }
-            Input::Device { hand, is_bare } => devices.is_bare[hand as usize] = is_bare,
+            Input::Device { hand, is_bare, buttons } => {
+                (devices.is_bare[hand as usize], devices.buttons[hand as usize]) =
+                    (is_bare, buttons)
+            }
             Input::Fingertip { hand, at } => self.poke(hand, at),
             Input::Stick { hand, tilt } => {
                 devices.sticks[hand as usize].0 =
@@ -159,6 +170,7 @@ impl Editor {
 
     /// Brings the hover, or what is held, up to the devices' latest state.
     pub(super) fn follow_devices(&mut self) {
+        self.hang_cards();
         self.point_at_surfaces();
         self.follow(self.devices.aim(self.state.is_button_down()));
         self.pointer.log.record(self.signals.now, self.pointer.hover.as_ref());

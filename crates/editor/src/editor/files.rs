@@ -78,7 +78,7 @@ impl Editor {
         let text = start::example(title).ok_or("There is no such example")?;
         self.model.design.load(Loaded::new(Document::from_json(text)?));
         self.start_afresh();
-        self.signals.info(format!("{title}. Drag any face, or move a part with Alt"));
+        self.signals.info(format!("{title}. Drag any face, or move a part with <grip>"));
         self.then(Intent::Action(crate::Action::Fit));
         Ok(())
     }

@@ -79,7 +79,7 @@ impl Editor {
     pub(super) fn wants_value(&self) -> bool {
         self.state.held().is_some()
             || matches!(self.state, State::Editing(_))
-            || self.state.pending().is_some_and(|it| it.question.by_hand)
+            || self.state.pending().is_some_and(|it| it.question.by_hand || it.question.optional)
     }
 
     pub(super) fn draw_expectation(&mut self) {

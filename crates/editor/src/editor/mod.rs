@@ -133,6 +133,7 @@ impl Editor {
         self.advance_clock(time);
         self.scene.cues.clear();
         self.catch_up(false);
+        self.buffers.smoothing.update(&self.model.scene.snapshot.parts, false);
         self.draw();
     }
 
@@ -145,6 +146,7 @@ impl Editor {
         }
         self.receive(true);
         self.model.design.journal().into_iter().for_each(Journal::wait);
+        self.buffers.smoothing.update(&self.model.scene.snapshot.parts, true);
         self.draw();
     }
 
@@ -156,6 +158,11 @@ impl Editor {
         self.handle(event);
         self.settle();
         self.is_replaying = false;
+    }
+
+    /// Tells how many millimetres of the model a pixel covers, so that curves stay smooth close up.
+    pub fn set_pixel_size(&mut self, millimetres: f64) {
+        self.buffers.smoothing.pixel = Some(millimetres).filter(|size| size.is_normal());
     }
 
     /// The frame that the last [`tick`](Self::tick) made.

@@ -32,6 +32,7 @@ impl Editor {
         scene.model_to_room = self.devices.room.model_to_room;
         paint(&mut scene, &mut buffers, &self.model, overlay);
         (self.scene, self.buffers) = (scene, buffers);
+        self.follow_guide();
         self.draw_status();
         self.draw_room();
         self.draw_expectation();
@@ -126,20 +127,20 @@ impl Editor {
             (Some(gesture), _) => gesture.hint(),
             (None, Some(pending)) => pending.question.prompt.clone(),
             _ if let State::Editing(dimension) = &self.state => format!(
-                "Type the {}: a number, a parameter or an expression",
+                "<Type> the {}: a number, a parameter or an expression",
                 dimension.name.to_lowercase()
             ),
             _ if self.tool == Tool::Move => {
                 "Drag a part. Hold still near a fit to accept it".into()
             }
             _ if self.selection.last_drag.is_some() => {
-                "Type a number to make that drag exact, or drag something else".into()
+                "<Type> a number to make that drag exact, or drag something else".into()
             }
             _ if self.model.scene.open.is_some() => {
-                "Click a dimension to change it, drag what is blue, or draw more".into()
+                "<Click> a dimension to change it, drag what is blue, or draw more".into()
             }
             _ if !self.selection.dimensions.is_empty() => {
-                "Click a dimension, or type a number for the first one".into()
+                "<Click> a dimension, or <type> a number for the first one".into()
             }
             _ if self.document().nodes().len() == 0 => {
                 "Draw a rectangle, place a block, or open a file".into()
@@ -147,9 +148,10 @@ impl Editor {
             _ if self.model.shown.parts.is_empty() => {
                 "Close an outline, then extrude or revolve it".into()
             }
-            _ => "Drag a face, an edge or a vertex. Click to select".into(),
+            _ => "Drag a face, an edge or a vertex. <Press> to select".into(),
         };
-        let hint = self.for_device(hint);
+        let controls = self.devices.controls();
+        let hint = controls.fill(&hint);
         let is_blocked = self.is_blocked();
         let (takes_letters, takes_labels, sketch) =
             (self.takes_letters(), self.takes_labels(), self.sketch_status());
@@ -167,12 +169,7 @@ impl Editor {
         status.is_own_recovery = self.files.is_recovery_of(self.model.design.path());
         status.recent.clone_from(&self.files.recent.paths);
         status.transparent = self.model.scene.all_transparent;
-        status.rolled_back = self
-            .scene
-            .panels
-            .parts
-            .iter()
-            .any(|part| part.features.last().is_some_and(|last| last.rolled_back));
+        status.rolled_back = self.scene.panels.is_rolled_back();
         let (status, history) = (&mut self.scene.status, self.model.history());
         status.path = self.model.design.path().map(Into::into);
         status.modified = self.model.is_modified();
@@ -185,6 +182,6 @@ impl Editor {
         (status.can_undo, status.can_redo) =
             (history.next_undo().is_some(), history.next_redo().is_some());
         status.recovery = self.files.recovery_offer();
-        self.signals.show(status);
+        self.signals.show(status, controls);
     }
 }

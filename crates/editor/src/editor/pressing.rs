@@ -132,7 +132,7 @@ impl Editor {
         Ok(match &pick.thing {
             Picked::Dimension(dimension) => {
                 let face =
-                    dimension.face.clone().ok_or("Click that dimension, and type its value")?;
+                    dimension.face.clone().ok_or("<Click> that dimension, and <type> its value")?;
                 Box::new(Dragging::by_hand(
                     scene,
                     &[Pick { aim: Some(aim), ..face }],

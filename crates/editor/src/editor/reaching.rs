@@ -152,11 +152,11 @@ impl Editor {
         let (room, surfaces) = (&self.devices.room, &mut self.devices.surfaces);
         let new = || Some(Board { pose: room.board_pose(center)?, pointer: None });
         surfaces.board = surfaces.board.take().or_else(new).filter(|_| shown);
+        surfaces.pad_pose = None;
     }
 
     pub(super) fn recenter(&mut self) {
         self.devices.room.show(View::Fit, self.scene.bounds);
-        self.devices.surfaces.pad_pose = None;
         let had_board = self.devices.surfaces.board.take().is_some();
         self.show_board(had_board);
     }

@@ -4,10 +4,11 @@ use nalgebra::{Point3, Vector3};
 use tugcad_model::Bounds;
 
 use super::Editor;
+use crate::command::{Command, StandardView};
 use crate::outcome::Outcome;
 use crate::pick::{Pick, Picked};
 use crate::room::scale;
-use crate::scene::Cue;
+use crate::scene::{Cue, View};
 use crate::sketches::OpenSketch;
 use crate::words::title;
 
@@ -64,5 +65,21 @@ impl Editor {
             false => "fully constrained",
         };
         Some(format!("Sketch{of}: {state}"))
+    }
+}
+
+impl From<View> for Command {
+    fn from(view: View) -> Self {
+        let view = match view {
+            View::Fit => return Self::Fit,
+            View::Top => StandardView::Top,
+            View::Bottom => StandardView::Bottom,
+            View::Front => StandardView::Front,
+            View::Back => StandardView::Back,
+            View::Left => StandardView::Left,
+            View::Right => StandardView::Right,
+            View::Isometric => StandardView::Isometric,
+        };
+        Self::View { view }
     }
 }

@@ -202,18 +202,16 @@ impl Gesture for Moving {
     }
 
     fn hint(&self) -> String {
-        let how = if self.aim.wand.is_some() { "Say \"mate it\"" } else { "Press Enter" };
         match self.status.offers.first().filter(|_| self.aim.snap > 0.0) {
             Some(offer) if offer.is_automatic => {
-                format!("Hold still to accept: {}; Tab passes it over", offer.text)
+                format!("Hold still to accept: {}; <Next> passes it over", offer.text)
             }
             Some(offer) => format!(
-                "{how} to accept: {}; Tab passes it over. Delete frees it of its mates",
+                "Press <ok> to accept: {}; <Next> passes it over. <Detach> frees it of its mates",
                 offer.text
             ),
-            None => {
-                "Bring it near another part. Delete frees it of its mates. Escape cancels".into()
-            }
+            None => "Bring it near another part. <Detach> frees it of its mates. <Cancel> cancels"
+                .into(),
         }
     }
 }

@@ -59,6 +59,6 @@ impl Gesture for SectionDrag {
     fn show<'a>(&'a self, _: &mut Overlay<'a>, _: &Model) {}
 
     fn hint(&self) -> String {
-        "Slide the section, or type how much deeper it goes".into()
+        "Slide the section, or <type> how much deeper it goes".into()
     }
 }

@@ -49,7 +49,7 @@ impl SketchDrag {
         let id = &node.id;
         if slots.is_empty() || !sketch.free_members(&resolved).contains(id) {
             return Err(
-                "Its dimensions and constraints hold it. Click one to change it, or delete it"
+                "Its dimensions and constraints hold it. <Click> one to change it, or delete it"
                     .into(),
             );
         }
@@ -111,6 +111,6 @@ impl Gesture for SketchDrag {
     }
 
     fn hint(&self) -> String {
-        "Its constraints hold while you drag. Escape cancels".into()
+        "Its constraints hold while you drag. <Cancel> cancels".into()
     }
 }

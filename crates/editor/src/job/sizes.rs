@@ -1,6 +1,6 @@
 //! Sizes that are said, typed, or shown with the hand.
 
-use crate::command::Size;
+use crate::command::{Given, Size};
 use crate::draw::arms_across;
 use crate::quantity::Quantity;
 use nalgebra::{Point3, Vector3};
@@ -88,7 +88,7 @@ impl ToolContext<'_> {
     /// The size that the command gave, or else the one that the user types or shows.
     pub fn size(&mut self, given: Option<&Size>, prompt: &SizePrompt<'_>) -> Outcome<Quantity> {
         let is_signed = matches!(prompt.scale, Scale::Signed(_) | Scale::Turn { .. } | Scale::Away);
-        let question = format!("Move to set the {} and click, or type it", prompt.name);
+        let question = format!("Move to set the {} and <press>, or <type> it", prompt.name);
         let size = match given {
             Some(size) => self.scene.size(size)?,
             None => match self.by_hand(&question, false) {
@@ -138,9 +138,9 @@ impl ToolContext<'_> {
     }
 
     /// The count that the command gave, or else the one that the user types.
-    pub fn count(&mut self, given: Option<u32>, default: u32) -> Outcome<Quantity> {
-        let prompt = format!("Type how many there are to be in all, or press Enter for {default}");
-        let given = given.map(|count| Size::Plain(count.into()));
+    pub fn count(&mut self, given: Option<&Given<u32>>, default: u32) -> Outcome<Quantity> {
+        let prompt = format!("<Type> how many there are to be in all, or press <ok> for {default}");
+        let given = given.map(|count| count.clone().map(f64::from));
         let count = self.number(given.as_ref(), &prompt, default.into())?;
         if count.value < 2.0 || count.value.fract() != 0.0 {
             return Err("The count must be a whole number, two or more".into());

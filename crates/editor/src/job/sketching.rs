@@ -132,7 +132,7 @@ impl ToolContext<'_> {
         corner: &Spot,
         given: Option<[&Size; 2]>,
     ) -> Outcome<([Quantity; 2], Spot)> {
-        const PROMPT: &str = "Click the opposite corner, or type the width and the depth";
+        const PROMPT: &str = "<Click> the opposite corner, or <type> the width and the depth";
         let mut opposite = None;
         let sides = match given {
             Some([width, depth]) => [self.scene.size(width)?, self.scene.size(depth)?],
@@ -142,7 +142,7 @@ impl ToolContext<'_> {
                     [extent.x, extent.y].map(|side| Quantity::by_hand(tidy(side)))
                 }
                 Answer::Number(width, _) => {
-                    let depth = self.number(None, "Type the depth", width.value)?;
+                    let depth = self.number(None, "<Type> the depth", width.value)?;
                     [
                         width.as_a("width", Unit::Millimetres)?,
                         depth.as_a("depth", Unit::Millimetres)?,

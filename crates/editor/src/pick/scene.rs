@@ -28,6 +28,7 @@ pub(crate) struct PickScene {
     pub datums: Vec<Datum>,
     /// Where steps have failed.
     pub trouble: Annotations,
+    pub(super) lost: Vec<super::trouble::Lost>,
     pub open: Option<OpenSketch>,
     pub section: Option<SectionPlane>,
     /// The parts that are seen through, each by the solid that its history starts from.
@@ -44,7 +45,7 @@ impl PickScene {
         self.document = snapshot.resolved.settled();
         let before = std::mem::replace(&mut self.snapshot, snapshot);
         self.datums = self.loose_datums(&self.snapshot.resolved);
-        self.trouble = self.mark_trouble(&before);
+        self.find_trouble(&before);
         let open = self.open.take();
         self.open_sketch(open);
     }
@@ -67,6 +68,7 @@ impl PickScene {
 
     /// Forgets how the last document was looked at.
     pub fn reset_view(&mut self) {
+        self.lost.clear();
         (self.open, self.section, self.transparent, self.all_transparent) = Default::default();
     }
 

@@ -1,15 +1,14 @@
-//! The cards of buttons: the menu, the number pad and the keyboard.
+//! How a card of buttons is laid out, and the two that never change: the number pad and the keyboard.
+
+use std::sync::LazyLock;
 
 use nalgebra::{Isometry3, Vector2};
 
-use crate::scene::{Card, CardButton, Effect, PaletteButton};
+use crate::scene::{Card, CardButton, Effect};
 use crate::{Action, Key};
 
 const GAP: f64 = 0.002;
 const CAPTION_HEIGHT: f64 = 0.018;
-const MENU_COLUMNS: usize = 5;
-/// The tab of the tools that suit the selection.
-pub const FOR_SELECTION: &str = "For this";
 
 pub fn button(label: impl Into<String>, effect: Effect) -> CardButton {
     CardButton {
@@ -20,30 +19,14 @@ pub fn button(label: impl Into<String>, effect: Effect) -> CardButton {
         effect,
         center: Vector2::zeros(),
         size: Vector2::zeros(),
-        hovered: false,
         active: false,
     }
 }
 
-impl From<&PaletteButton> for CardButton {
-    fn from(entry: &PaletteButton) -> Self {
-        // The brackets at the end of a tooltip name a key.
-        let help = entry.help.split(" (").next().unwrap_or_default().to_owned();
-        let effect = Effect::Act(entry.action.clone());
-        Self {
-            help,
-            icon: entry.icon.clone(),
-            active: entry.active,
-            ..button(entry.label.clone(), effect)
-        }
-    }
-}
-
 /// Rows of buttons, each with its height. A row of `count` columns shares out the whole width.
-fn card(width: f64, caption: String, rows: Vec<(f64, usize, Vec<CardButton>)>) -> Card {
-    let top = if caption.is_empty() { 0.0 } else { CAPTION_HEIGHT };
-    let height = top + rows.iter().map(|(height, ..)| height).sum::<f64>();
-    let (mut buttons, mut y) = (Vec::new(), height / 2.0 - top);
+pub(super) fn card(width: f64, rows: Vec<(f64, usize, Vec<CardButton>)>) -> Card {
+    let height = CAPTION_HEIGHT + rows.iter().map(|(height, ..)| height).sum::<f64>();
+    let (mut buttons, mut y) = (Vec::new(), height / 2.0 - CAPTION_HEIGHT);
     for (row_height, count, row) in rows {
         let cell = Vector2::new(width / count as f64, row_height);
         buttons.extend(row.into_iter().zip(0..).map(|(button, column)| CardButton {
@@ -61,25 +44,18 @@ fn card(width: f64, caption: String, rows: Vec<(f64, usize, Vec<CardButton>)>) -
         pose: Isometry3::identity(),
         size,
         letter_size: 0.009,
-        caption,
-        buttons,
+        caption: String::new(),
+        buttons: buttons.into(),
+        pointed: [None; 2],
         takes_both_hands: true,
     }
 }
 
-/// One group of tools at a time, over the tabs and the buttons that are always there. Those are at
-/// the bottom, nearest the hand, so that they stay put when the group changes.
-pub fn menu(caption: String, tools: &[CardButton], fixed: [Vec<CardButton>; 2]) -> Card {
-    let rows = |buttons: &[CardButton], height| {
-        let rows =
-            buttons.chunks(MENU_COLUMNS).map(move |row| (height, MENU_COLUMNS, row.to_vec()));
-        rows.collect::<Vec<_>>()
-    };
-    let rows = [rows(tools, 0.04), rows(&fixed[0], 0.024), rows(&fixed[1], 0.024)].concat();
-    Card { takes_both_hands: false, ..card(0.27, caption, rows) }
-}
+pub static NUMBER_PAD: LazyLock<Card> = LazyLock::new(number_pad);
+/// With small letters, and with capitals.
+pub static KEYBOARDS: LazyLock<[Card; 2]> = LazyLock::new(|| [false, true].map(keyboard));
 
-pub fn number_pad(entry: &str) -> Card {
+fn number_pad() -> Card {
     let key = |label: &str, key| button(label, Effect::Act(Action::Key(key)));
     let row = |signs: &str, (label, last)| {
         let signs = signs.chars().map(|sign| key(&sign.to_string(), Key::Character(sign)));
@@ -91,10 +67,10 @@ pub fn number_pad(entry: &str) -> Card {
         row("123", ("Cancel", Key::Escape)),
         row("0.-", ("OK", Key::Enter)),
     ];
-    Card { letter_size: 0.0126, ..card(0.184, format!("= {entry}"), rows) }
+    Card { letter_size: 0.0126, ..card(0.184, rows) }
 }
 
-pub fn keyboard(is_shifted: bool) -> Card {
+fn keyboard(is_shifted: bool) -> Card {
     let key = |label: &str, key| button(label, Effect::Type(key));
     let letters = match is_shifted {
         true => ["1234567890=+", "QWERTYUIOP()", "ASDFGHJKL:\\*", "ZXCVBNM,._~^"],
@@ -114,5 +90,5 @@ pub fn keyboard(is_shifted: bool) -> Card {
         key("Rub out", Key::Backspace),
         key("Enter", Key::Enter),
     ];
-    card(0.42, String::new(), letters.into_iter().map(row).chain([(0.032, 5, last)]).collect())
+    card(0.42, letters.into_iter().map(row).chain([(0.032, 5, last)]).collect())
 }

@@ -2,6 +2,7 @@
 
 pub mod cards;
 mod filter;
+pub mod menu;
 pub mod placing;
 pub mod scale;
 pub mod surfaces;

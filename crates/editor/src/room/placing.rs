@@ -8,7 +8,7 @@ use crate::Hand;
 /// How far from the eyes the board is put, in metres.
 const BOARD_DISTANCE: f64 = 0.75;
 /// How far to the side of the model its middle is put, in radians, so that neither hides the other.
-const BOARD_ASIDE: f64 = 0.8;
+const BOARD_ASIDE: f64 = 0.9;
 
 impl Room {
     /// Plus one if the wand is in the right hand, and otherwise minus one.
@@ -40,20 +40,23 @@ impl Room {
         Some(foot * nalgebra::Translation3::new(0.0, size.y / 2.0, 0.0))
     }
 
-    /// Beside `spot` on the side of the hand that presses it, clear of a model that fills the ball `(center, radius)`.
+    /// Beside `spot` on the side of the hand that presses it, unless the board is there, and clear
+    /// of a model that fills the ball `(center, radius)`.
     pub fn pad_pose(
         &self,
         spot: Point3<f64>,
         (center, radius): (Point3<f64>, f64),
         is_for_other_hand: bool,
+        has_board: bool,
     ) -> Option<Isometry3<f64>> {
-        let outward =
-            self.right_of(spot)? * self.handedness() * if is_for_other_hand { -1.0 } else { 1.0 };
+        let outward = self.right_of(spot)?
+            * self.handedness()
+            * if is_for_other_hand || has_board { -1.0 } else { 1.0 };
         // A model that fills the room must not send the pad out of sight.
         let clear = (radius + outward.dot(&(center - spot))).clamp(0.0, 0.25);
         // All of it is above the spot, and so above the ground that is being drawn on.
         let away = spot + outward * (clear + 0.1) + Vector3::y() * 0.13 - self.eyes()?;
-        // On the wand's side it is behind the spot, so that no ray to the model crosses it.
+        // For the wand it is behind the spot, so that no ray to the model crosses it.
         let distance = if is_for_other_hand { 0.5 } else { (away.norm() + 0.08).min(0.72) };
         self.facing(self.eyes()? + away.try_normalize(1e-6)? * distance)
     }

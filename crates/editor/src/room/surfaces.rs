@@ -2,6 +2,7 @@
 
 use nalgebra::{Isometry3, Point3, Vector2};
 
+use super::menu::MenuState;
 use super::placing::{is_within, meet};
 use crate::Hand;
 use crate::scene::{Board, Card, CardButton};
@@ -22,7 +23,9 @@ pub(crate) struct Surfaces {
     /// For each hand, whether its fingertip is through a surface.
     poking: [bool; 2],
     /// The group that the menu shows, unless the selection decides.
-    pub tab: Option<String>,
+    pub tab: Option<&'static str>,
+    /// The menu as it was laid out last.
+    pub menu: Option<(MenuState, Card)>,
     pub is_menu_hidden: bool,
     /// It stays where it first appeared, so that its keys hold still. With whether that was in a drag.
     pub pad_pose: Option<(Isometry3<f64>, bool)>,

@@ -22,7 +22,7 @@ pub use panels::{Field, Panels, Problem, Progress, Severity, Status, Step};
 
 pub use room::{Board, BoardInput, Card, CardButton, Effect, RoomScene};
 
-use crate::{Action, Hand};
+use crate::{Action, Buttons, Hand};
 
 /// One frame of the editor.
 #[derive(Clone, Debug, Default)]
@@ -76,6 +76,8 @@ pub struct Wand {
     pub pose: Isometry3<f64>,
     /// Whether it has no controller.
     pub is_bare: bool,
+    /// What its controller's buttons are called.
+    pub buttons: Buttons,
     /// Whether it is the one that picks and drags.
     pub is_dominant: bool,
     /// Where its ray ends. The other hand has one only while it points at a card.
@@ -106,6 +108,8 @@ pub struct PaletteButton {
     pub action: Action,
     /// Whether it is the tool in hand, or a switch that is on.
     pub active: bool,
+    /// The selections that it is offered for.
+    pub(crate) suits: &'static [crate::toolbox::Subject],
 }
 
 impl PaletteButton {

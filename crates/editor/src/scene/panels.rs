@@ -30,6 +30,12 @@ pub struct Panels {
     pub problems: Vec<Problem>,
 }
 
+impl Panels {
+    pub(crate) fn is_rolled_back(&self) -> bool {
+        self.parts.iter().any(|part| part.features.last().is_some_and(|last| last.rolled_back))
+    }
+}
+
 /// One node of the history.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

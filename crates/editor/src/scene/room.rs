@@ -1,5 +1,7 @@
 //! What only a headset shows: cards of buttons, the board of panels, and the guide.
 
+use std::sync::Arc;
+
 use nalgebra::{Isometry3, Point3, Vector2};
 
 use crate::{Action, Key};
@@ -28,10 +30,19 @@ pub struct Card {
     pub letter_size: f64,
     /// A line along its top.
     pub caption: String,
-    /// Its buttons.
-    pub buttons: Vec<CardButton>,
+    /// Its buttons, which are shared from frame to frame until they change.
+    pub buttons: Arc<[CardButton]>,
+    /// For each hand, the place of the button that it points at.
+    pub pointed: [Option<usize>; 2],
     /// Whether the hand that does not hold the wand can press them too.
     pub(crate) takes_both_hands: bool,
+}
+
+impl Card {
+    /// The buttons that a hand points at.
+    pub fn hovered(&self) -> impl Iterator<Item = &CardButton> {
+        self.pointed.iter().flatten().filter_map(|&place| self.buttons.get(place))
+    }
 }
 
 /// One button of a [`Card`].
@@ -50,8 +61,6 @@ pub struct CardButton {
     pub center: Vector2<f64>,
     /// Its width and height in metres.
     pub size: Vector2<f64>,
-    /// Whether a hand points at it.
-    pub hovered: bool,
     /// Whether it is the tool in hand, the open tab, or a switch that is on.
     pub active: bool,
     /// Whether it chooses among groups of buttons.
@@ -65,7 +74,7 @@ pub enum Effect {
     /// The same as a window's button.
     Act(Action),
     /// Opens a group of the menu.
-    Tab(String),
+    Tab(&'static str),
     /// Shows or hides the board.
     Panels,
     /// Types on the board.

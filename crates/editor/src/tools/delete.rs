@@ -39,7 +39,7 @@ pub(super) fn delete(cx: &mut ToolContext<'_>, what: &[Reference]) -> Outcome<St
         };
         let verb = if users.len() == 1 { "depends" } else { "depend" };
         cx.confirm(&format!(
-            "{} {verb} on {}. Enter deletes it all the same; Escape keeps it",
+            "{} {verb} on {}. <ok> deletes it all the same; <Cancel> keeps it",
             titles(&users),
             titles(&features)
         ))?;

@@ -20,7 +20,7 @@ pub(super) fn drill(
     let pick = cx.pick(
         at,
         PickFilter::HolePlace,
-        "Click where the hole goes. A round rim gives its centre",
+        "<Click> where the hole goes. A round rim gives its centre",
     )?;
     let face =
         PickFilter::FlatFace.of(&pick, cx.scene).ok_or_else(|| PickFilter::FlatFace.refusal())?;

@@ -29,7 +29,7 @@ pub(super) fn measure(
         None if cx.invocation.is_sentence => None,
         None => cx.another(
             PickFilter::Something,
-            "Pick a second thing for the distance, or press Enter",
+            "Pick a second thing for the distance, or press <ok>",
         )?,
     };
     cx.effect = Effect::KeepAnnotations;

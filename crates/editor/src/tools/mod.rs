@@ -95,10 +95,10 @@ pub(crate) fn run(cx: &mut ToolContext<'_>, command: &Command) -> Outcome<String
         Command::SetMode { step, mode } => operation::editing::set_mode(cx, step, *mode),
         Command::Mirror { what, across } => mirror::mirror(cx, what, across),
         Command::LinearPattern { what, count, along, spacing } => {
-            pattern::along(cx, what, *count, along, spacing.as_ref())
+            pattern::along(cx, what, count.as_ref(), along, spacing.as_ref())
         }
         Command::CircularPattern { what, count, axis, degrees } => {
-            pattern::around(cx, what, *count, axis, degrees.as_ref())
+            pattern::around(cx, what, count.as_ref(), axis, degrees.as_ref())
         }
         Command::Move { what, direction, distance, to } => {
             shift::shift(cx, what, *direction, distance.as_ref(), to.as_ref())
@@ -127,7 +127,7 @@ pub(crate) fn run(cx: &mut ToolContext<'_>, command: &Command) -> Outcome<String
             let picks = cx.picks(
                 what,
                 PickFilter::Something,
-                ["Pick something", "Pick more, or press Enter"],
+                ["Pick something", "Pick more, or press <ok>"],
             )?;
             let said = format!("Selected {}", crate::words::count(picks.len(), "thing"));
             cx.effect = Effect::Select(picks);
@@ -143,6 +143,7 @@ pub(crate) fn run(cx: &mut ToolContext<'_>, command: &Command) -> Outcome<String
 pub(crate) use hold::is_locked;
 pub(crate) use operation::editing::stage_for_picking;
 pub(crate) use resize::drag_to;
+pub(crate) use steps::rename_parameter;
 
 impl Tool {
     /// The command that says nothing but the tool's name. The two that drag need none.

@@ -6,12 +6,10 @@ use tugcad_model::is_identity;
 use tugcad_model::ops::{CircularPattern, LinearPattern};
 use tugcad_model::{Id, Op};
 
-use crate::command::Reference;
-use crate::command::Size;
+use crate::command::{Given, Reference, Size};
 use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::PickScene;
-use crate::pick::{Pick, PickFilter};
+use crate::pick::{Pick, PickFilter, PickScene};
 
 /// What is to be repeated.
 pub(super) struct Original {
@@ -68,7 +66,7 @@ fn repeatable(scene: &PickScene, pick: &Pick) -> Option<Id> {
 pub(super) fn along(
     cx: &mut ToolContext<'_>,
     what: &Reference,
-    count: Option<u32>,
+    count: Option<&Given<u32>>,
     along: &Reference,
     spacing: Option<&Size>,
 ) -> Outcome<String> {
@@ -116,7 +114,7 @@ pub(super) fn along(
 pub(super) fn around(
     cx: &mut ToolContext<'_>,
     what: &Reference,
-    count: Option<u32>,
+    count: Option<&Given<u32>>,
     axis: &Reference,
     degrees: Option<&Size>,
 ) -> Outcome<String> {
@@ -129,7 +127,7 @@ fn ring(
     cx: &mut ToolContext<'_>,
     original: Original,
     pick: &Pick,
-    count: Option<u32>,
+    count: Option<&Given<u32>>,
     degrees: Option<&Size>,
 ) -> Outcome<String> {
     let way = cx.scene.axis_of(pick).ok_or_else(|| PickFilter::Axis.refusal())?.direction;

@@ -25,7 +25,7 @@ pub(super) fn place(
         Primitive::Cone { radius, height } => ("cone", radius.is_some() && height.is_some()),
         Primitive::Sphere { radius } => ("sphere", radius.is_some()),
     };
-    let (sketch, spot, face) = cx.start(at, is_sized, &format!("Click where the {stem} goes"))?;
+    let (sketch, spot, face) = cx.start(at, is_sized, &format!("<Click> where the {stem} goes"))?;
     // A solid is placed by its location and needs no plane.
     cx.document = cx.scene.document.clone();
     let (origin, normal) = (sketch.world(spot.at), sketch.normal());

@@ -1,13 +1,12 @@
 //! Edits of the history itself: names, order, rolling back, and lost references.
 
-use tugcad_model::{Entity, Id, Kind, Node, is_built_in};
+use tugcad_model::{Document, Id, Kind, Node, is_built_in};
 
 use crate::command::Reference;
 use crate::history::{self, row_of};
 use crate::job::{Effect, ToolContext};
 use crate::outcome::Outcome;
-use crate::pick::{Pick, PickFilter};
-use crate::scene::Style;
+use crate::pick::PickFilter;
 use crate::words::{kind_noun, namesake, row_title, title};
 
 /// The row of the history behind what is picked.
@@ -24,7 +23,7 @@ pub(super) fn rename(cx: &mut ToolContext<'_>, what: &Reference, to: &str) -> Ou
     let node = match what {
         Reference::Named { name } if let Some(node) = document.node(name) => node,
         Reference::Named { name } if document.parameters().any(|(own, _)| own == name.as_str()) => {
-            return Err(format!("\"{name}\" is a parameter, and only steps are renamed").into());
+            return rename_parameter(&mut cx.document, name, to);
         }
         _ => namesake(document, step(cx, what, "Pick the feature to rename")?),
     };
@@ -40,6 +39,11 @@ pub(super) fn rename(cx: &mut ToolContext<'_>, what: &Reference, to: &str) -> Ou
     }
     cx.document.rename(&node.id, to)?;
     Ok(format!("Renamed {} to {to}", title(document, &node.id)))
+}
+
+pub(crate) fn rename_parameter(document: &mut Document, name: &str, to: &str) -> Outcome<String> {
+    document.rename_parameter(name, to)?;
+    Ok(format!("Renamed the parameter {name} to {to}"))
 }
 
 pub(super) fn roll_back(cx: &mut ToolContext<'_>, to: &Reference) -> Outcome<String> {
@@ -74,7 +78,7 @@ pub(super) fn reorder(
         return Err("Pick two different steps of one part".into());
     }
     // The last step carries the part's name and marks, and another may be the last now.
-    let end = |document: &tugcad_model::Document| {
+    let end = |document: &Document| {
         let next = |id: &Id| {
             document
                 .nodes()
@@ -114,23 +118,7 @@ pub(super) fn repair(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<Stri
         .filter(|it| is_meant(&it.node))
         .filter_map(|it| Some((it, it.reference.as_ref()?)));
     let (problem, gone) = lost.next().ok_or("No step has lost a face or an edge")?;
-    for (rank, name) in problem.candidates.iter().enumerate() {
-        let parts = scene.snapshot.parts.iter();
-        let pieces = parts.flat_map(|part| {
-            part.solid
-                .resolve(name)
-                .into_iter()
-                .map(move |entity: Entity| Pick::of_entity(part, entity))
-        });
-        for piece in pieces {
-            cx.marks.pick(Style::Candidate, &piece);
-            cx.marks.text(
-                Style::Candidate,
-                piece.spot,
-                if rank == 0 { "Most alike" } else { "Alike" },
-            );
-        }
-    }
+    cx.marks.extend(&scene.candidates(problem));
     let (noun, filter) = (
         kind_noun(gone.kind()),
         if gone.kind() == Kind::Face { PickFilter::Face } else { PickFilter::Edges },

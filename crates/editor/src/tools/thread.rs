@@ -1,12 +1,11 @@
 //! Cuts a metric screw thread into a shaft or a hole.
 
-use nalgebra::{Isometry3, Point2, Vector3};
 use tugcad_constraints::rigid::Form;
-use tugcad_model::ops::{self, Axis, Frame, Helix, Line, Point, Profile};
-use tugcad_model::{Entity, Op, Unit, across};
+use tugcad_model::ops::Thread;
+use tugcad_model::{Entity, Op, Unit};
 
 use crate::command::{Reference, Size};
-use crate::job::{Scale, SizePrompt, ToolContext, scalars};
+use crate::job::{Scale, SizePrompt, ToolContext};
 use crate::outcome::Outcome;
 use crate::pick::{Pick, PickFilter};
 use crate::words::{millimetres, number};
@@ -28,10 +27,6 @@ const COARSE: [(f64, f64); 14] = [
     (30.0, 3.5),
     (36.0, 4.0),
 ];
-/// ISO 68-1: the groove is 5/8 of the 60° triangle's height, which is √3/2 pitches.
-const DEPTH: f64 = 0.625 * 0.866_025_403_784_438_6;
-/// The groove starts this many pitches clear of the wall, so that no face lies in another.
-const CLEAR: f64 = 0.05;
 
 pub(super) fn cut(
     cx: &mut ToolContext<'_>,
@@ -69,7 +64,7 @@ pub(super) fn cut(
         COARSE.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))).map_or(1.0, |size| size.1);
     let pitch = cx.number(
         pitch,
-        &format!("Type the pitch, or press Enter for {}", number(coarse)),
+        &format!("<Type> the pitch, or press <ok> for {}", number(coarse)),
         coarse,
     )?;
     let pitch = pitch.as_a("pitch", Unit::Millimetres)?;
@@ -91,51 +86,17 @@ pub(super) fn cut(
         return Err(crate::outcome::Stop::Waiting);
     }
 
-    // The groove's section is drawn with u outward and v along the axis, one pitch before the rim.
-    let own = |way: Vector3<f64>| {
-        Op::Axis(Axis {
-            direction: Some(scalars(part.placement.inverse_transform_vector(&way))),
-            ..Default::default()
-        })
+    let start = cx.axis_node(rim, inward, Some(&part.node), &part.placement)?;
+    let thread = Thread {
+        solid: part.node.clone(),
+        wall: wall.name()?,
+        start,
+        pitch: pitch.scalar(),
+        length: length.scalar(),
+        left_handed: false,
+        reverse: false,
     };
-    // Away from the wall's seam, which is usually along x.
-    let [u, v] = across(&inward);
-    let out = u * 0.6 + v * 0.8;
-    let [normal, x] = [cx.add(own(out.cross(&inward)))?, cx.add(own(out))?]
-        .map(|of| vec![ops::Spot { of, name: None, along: None }]);
-    let origin = vec![ops::Spot { of: part.node.clone(), name: Some(rim.name()?), along: None }];
-    let plane = cx.add(Op::Frame(Frame { origin, normal, x, ..Default::default() }))?;
-    let (sense, mouth) = if round.hollow { (1.0, 0.75) } else { (-1.0, 0.875) };
-    let section =
-        [(-CLEAR, -1.0), (DEPTH, -1.0), (DEPTH, 1.0), (-CLEAR, 1.0)].map(|(depth, side)| {
-            let half_width = mouth / 2.0 - depth * 30f64.to_radians().tan();
-            Point2::new(sense * depth, side * half_width - 1.0)
-        });
-    let mut corners = Vec::new();
-    for at in section {
-        let at = [
-            pitch.times(at.x).plus(crate::aim::tidy(round.radius)).scalar(),
-            pitch.times(at.y).scalar(),
-        ];
-        corners.push(cx.add_as(
-            "p",
-            Op::Point(Point { plane: plane.clone(), at }),
-            Isometry3::identity(),
-        )?);
-    }
-    let sides = (0..4).map(|at| {
-        cx.add(Op::Line(Line { from: corners[at].clone(), to: corners[(at + 1) % 4].clone() }))
-    });
-    let curves = sides.collect::<Outcome<_>>()?;
-    let profile = cx.add(Op::Profile(Profile { curves }))?;
-    let axis = cx.add(Op::Axis(Axis {
-        plane: Some(plane),
-        direction: Some(scalars(Vector3::y())),
-        ..Default::default()
-    }))?;
-    let height = Some(length.plus(pitch.value).scalar());
-    let helix = Helix { profile, axis, pitch: pitch.scalar(), height, ..Default::default() };
-    let groove = cx.add_as("thread", Op::Helix(helix), Isometry3::identity())?;
+    let groove = cx.add(Op::Thread(thread))?;
     cx.apply_tool(&part.node, groove, Op::Cut)?;
     Ok(format!("Cut a thread of pitch {}, {} long", number(pitch.value), millimetres(length.value)))
 }

@@ -1,11 +1,13 @@
 //! Numbers, steps and entities as the user reads them.
 
+mod controls;
 mod fields;
 mod mates;
 mod names;
 
 use tugcad_model::Unit;
 
+pub(crate) use self::controls::Controls;
 pub(crate) use self::fields::{is_main_size, sizes_of, slot_title, target_title};
 pub(crate) use self::mates::{mate_field_title, mate_noun, mate_title};
 pub(crate) use self::names::{

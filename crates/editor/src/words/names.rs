@@ -1,6 +1,8 @@
 //! Steps, parts and entities as a designer would call them. Ids and labels are for files and scripts.
 
-use tugcad_model::{Document, Kind, Name, Node, Op, Part};
+use std::collections::HashSet;
+
+use tugcad_model::{Category, Document, Kind, Name, Node, Op, Part};
 
 use crate::history::tool_of;
 
@@ -41,7 +43,10 @@ fn own_label<'a>(document: &Document, node: &'a Node) -> Option<&'a str> {
     let input = node.op.consumes().first().and_then(|id| document.node(id));
     let is_inherited = input.is_some_and(|input| input.label == node.label);
     let is_part = node.part == Some(true) && node.source.is_string();
-    node.label.as_deref().filter(|_| !is_inherited && !is_part)
+    // Renaming a step changes its id, so a label beside an id that nobody chose names the part.
+    let is_brought_in = matches!(node.op, Op::Imported(_) | Op::Instance(_) | Op::Group(_));
+    let names_part = is_part || (is_generated(node) && !is_brought_in);
+    node.label.as_deref().filter(|_| !is_inherited && !names_part)
 }
 
 /// What the history calls a node.
@@ -76,7 +81,8 @@ pub(crate) fn row_title(document: &Document, step: &Node) -> String {
     own_label(document, named).map_or_else(|| humanized(&named.id), str::to_owned)
 }
 
-/// Its label, or else the name of the step that it began with.
+/// Its label, or else the name of the step that it began with. "Extrude" would name no thing, so the
+/// parts that began with a sketch are numbered.
 pub(crate) fn part_title(document: &Document, part: &Part) -> String {
     let Some(last) = document.node(&part.node) else { return part.label.clone() };
     if part.label != *part.node || !is_generated(last) {
@@ -86,9 +92,17 @@ pub(crate) fn part_title(document: &Document, part: &Part) -> String {
             part.label.clone()
         };
     }
-    crate::history::trunk(document, &part.node)
-        .first()
-        .map_or_else(String::new, |it| humanized(&it.id))
+    let Some(&first) = crate::history::trunk(document, &part.node).first() else {
+        return String::new();
+    };
+    let is_nameless =
+        |node: &&Node| node.op.description().category == Category::Sketched && is_generated(node);
+    if !is_nameless(&first) {
+        return humanized(&first.id);
+    }
+    let tools: HashSet<_> = document.nodes().filter_map(crate::history::operand_of).collect();
+    let earlier = document.nodes().filter(is_nameless).take_while(|node| node.id != first.id);
+    format!("Part {}", 1 + earlier.filter(|node| !tools.contains(&node.id)).count())
 }
 
 pub(crate) fn kind_noun(kind: Kind) -> &'static str {
@@ -110,7 +124,7 @@ pub(crate) fn entity_title(document: &Document, name: &Name) -> String {
 /// "A, B and C", or "A, B, C and 4 more".
 pub(crate) fn listed(mut items: Vec<String>) -> String {
     const MAX_LISTED: usize = 4;
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     items.retain(|item| seen.insert(item.clone()));
     if items.len() > MAX_LISTED {
         let more = format!("{} more", items.len() + 1 - MAX_LISTED);

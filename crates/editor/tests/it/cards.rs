@@ -90,7 +90,7 @@ fn the_nearer_of_the_model_and_a_card_takes_the_ray() {
         user.button(LEFT, Button::Grip, false).rests(Hand::Left, hand);
         user.aims(Hand::Right, delete, normal * 0.6);
         let cards = &user.editor.scene().room.cards;
-        let is_hovered = cards.iter().flat_map(|card| &card.buttons).any(|it| it.hovered);
+        let is_hovered = cards.iter().any(|card| card.hovered().next().is_some());
         assert_eq!(
             (user.highlights(Style::Hover) > 0, is_hovered),
             (is_model_nearer, !is_model_nearer)
@@ -154,11 +154,27 @@ fn a_hint_names_the_device_in_hand_and_speech_only_while_it_is_heard() {
     let mut user = with_menu(User::with_block());
     let hint = |user: &User| user.editor.scene().status.hint.to_lowercase();
     assert!(hint(user.points(TOP)).contains("trigger"));
-    assert!(hint(user.sends(Input::Device { hand: Hand::Right, is_bare: true })).contains("pinch"));
+    let device = |is_bare, buttons| Input::Device { hand: Hand::Right, is_bare, buttons };
+    user.sends(device(false, tugcad_editor::Buttons::Trackpad)).pulls(TOP, [20.0, 15.0, 13.0]);
+    assert!(hint(&user).contains("trackpad"), "{}", hint(&user));
+    user.hits(tugcad_editor::Key::Escape).releases();
+    assert!(hint(user.sends(device(true, tugcad_editor::Buttons::None))).contains("pinch"));
     assert!(hint(user.drags(TOP, [20.0, 15.0, 14.0])).contains("key in"));
     assert_eq!(user.editor.scene().status.sayable, None);
     assert!(
         hint(user.sends(Input::Voice { state: "Listening".into(), is_listening: true }))
             .contains("say")
     );
+}
+
+#[test]
+fn an_edit_of_the_sample_that_no_lesson_asked_for_is_the_users_work() {
+    let mut user = with_menu(User::after(&[]));
+    user.sends(Input::Guide).drags([40.0, 20.0, 6.0], [40.0, 20.0, 9.0]);
+    press(&mut user, &["8", "OK"]);
+    assert!(!user.editor.scene().status.modified);
+    let changed = user.drags([40.0, 20.0, 8.0], [40.0, 20.0, 11.0]).document();
+    assert!(user.editor.scene().status.modified);
+    press(&mut user, &["Skip"]);
+    assert_eq!(user.document(), changed);
 }

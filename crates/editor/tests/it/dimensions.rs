@@ -108,3 +108,21 @@ fn the_middle_of_a_thin_wall_is_its_face() {
     user.looks_from([0.0, -0.3, 1.0]).drags([20.0, 0.75, 10.0], [20.0, 0.75, 15.0]);
     user.has(&[18000.0 - 37.0 * 27.0 * 13.5]);
 }
+
+#[test]
+fn a_circle_that_only_centres_a_hole_lends_it_no_size() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("hole.tug.json");
+    let nodes = serde_json::json!([
+        {"id": "block", "type": "box", "size": [40, 30, 10]},
+        {"id": "c", "type": "point", "plane": "xy", "at": [20, 15]},
+        {"id": "mark", "type": "circle", "center": "c", "radius": 1.5},
+        {"id": "hole", "type": "hole", "centers": ["mark"], "diameter": 8, "depth": 10, "reverse": true},
+        {"id": "cut", "type": "cut", "a": "block", "b": "hole"},
+    ]);
+    std::fs::write(&path, serde_json::json!({"tugcad": 1, "nodes": nodes}).to_string()).unwrap();
+    let mut user = User::after(&[]);
+    user.sends(tugcad_editor::Input::Open { path }).clicks(&[[20.0, 19.0, 7.0]]);
+    assert!(!user.labels().contains("Ø3"), "{}", user.labels());
+    user.enters("6").has(&[12000.0 - 90.0 * std::f64::consts::PI]);
+}

@@ -52,6 +52,9 @@ fn pocketed() -> User {
 #[test]
 fn each_feature_is_one_row_in_its_order_and_can_be_renamed_and_moved() {
     let mut user = pocketed();
+    assert_eq!(user.editor.scene().panels.parts[0].title, "Part 1");
+    user.does(Action::NamePart { part: "cut2".into(), name: "Plate".into() });
+    assert_eq!(user.editor.scene().panels.parts[0].title, "Plate");
     assert_eq!(user.features(), ["Extrude", "Pocket", "Hole"]);
     user.types("rename extrude to base").types("rename hole to \"Cable hole\"");
     assert_eq!(user.features(), ["Base", "Pocket", "Cable hole"]);
@@ -128,7 +131,10 @@ fn deleting_says_what_depends_and_a_lost_edge_is_repaired_by_pointing() {
 
     user.types("delete pocket").hits(Key::Enter).is_told("Fillet has lost an edge");
     assert!(user.labels().contains("Fillet lost its edge"), "{}", user.labels());
-    user.types("repair");
+    // Where the edge was outlives later edits, and the edges near it are offered.
+    user.tries("rename hole to drain").tries("repair");
+    assert!(user.labels().contains("Fillet lost its edge"), "{}", user.labels());
+    assert_eq!(user.highlights(tugcad_editor::scene::Style::Candidate), 3);
     user.clicks(&[[20.0, 0.0, 10.0]]).has(&[plain + 400.0 - CORNER * 40.0]);
 }
 
@@ -166,4 +172,18 @@ fn a_part_that_is_an_instance_keeps_its_name_and_place_when_rolled_back() {
     user.types("roll back to Pad").types("fillet EX(front-left,Pad) 5").types("roll forward");
     user.has(&[12000.0 - CORNER * 250.0 - 8.0 * (36.0 * 26.0 - CORNER * 9.0)]);
     assert_eq!(user.features(), ["Pad", "Fillet", "Thickness"]);
+}
+
+#[test]
+fn a_parameter_is_renamed_wherever_it_is_read_and_removed_once_nothing_reads_it() {
+    let mut user = User::after(&["w = 4", "w2 = 2*w", "spare = 1", "block w by w2 by 10"]);
+    user.does(Action::LockValue("w".into())).types("rename w to wall").has(&[320.0]);
+    user.types("wall = 5").has(&[500.0]);
+    user.tries("rename wall to w2").is_told("taken");
+    user.does(Action::RenameParameter { name: "wall".into(), to: "a b".into() }).is_told("letters");
+    user.does(Action::RemoveParameter("w2".into())).is_told("Block reads");
+    user.does(Action::RemoveParameter("spare".into()));
+    let parameters = user.editor.scene().panels.parameters.iter();
+    let listed: Vec<_> = parameters.map(|it| (&*it.target, &*it.text, it.locked)).collect();
+    assert_eq!(listed, [("wall", "5", true), ("w2", "2*wall", false)]);
 }

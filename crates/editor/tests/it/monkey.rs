@@ -56,6 +56,8 @@ fn whatever_is_done_the_document_stays_whole_and_can_be_undone() {
         let mut before = user.document();
         for _ in 0..120 {
             fidget(&mut user, &mut rng);
+            let said = user.message() + &user.editor.scene().status.hint;
+            assert!(!said.contains('<'), "a control has no name: {said}");
             let now = user.document();
             assert_eq!(Document::from_json(&now.to_json()).unwrap().to_json(), now.to_json());
             edits += usize::from(std::mem::replace(&mut before, now) != before);

@@ -150,3 +150,21 @@ fn a_flat_face_is_revolved() {
     }
     user.has(&[12000.0 + 2250.0 * PI]);
 }
+
+#[test]
+fn a_thread_follows_its_diameter_and_its_pitch() {
+    let mut user = User::after(&["cylinder radius 5 height 20"]);
+    user.points([0.0, -5.0, 17.0]).types("thread this pitch 1.5 3 long");
+    user.fills("Pitch", "1").types("cylinder.radius = 4");
+    let removed = 320.0 * PI - user.editor.snapshot().volume();
+    let share = removed / groove(4.0, 1.0, 3.0, [0.875, 0.25], -1.0);
+    assert!((share - 1.0).abs() < 2e-3, "{share} {}", user.message());
+}
+
+#[test]
+fn a_count_in_a_phrase_may_be_an_expression() {
+    let mut user = User::after(&["n = 2", "block 40 by 30 by 10"]);
+    user.says("drill a two millimetre hole here", &[[5.0, 15.0, 10.0]]);
+    user.types("pattern hole n+1 times along x 6 apart").has(&[12000.0 - 30.0 * PI]);
+    user.types("n = 4").has(&[12000.0 - 50.0 * PI]);
+}

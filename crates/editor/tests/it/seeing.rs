@@ -65,3 +65,39 @@ fn actual_size_is_a_millimetre_for_a_millimetre() {
         (user.types("actual size").editor.scene().model_to_room.scaling() - 1e-3).abs() < 1e-12
     );
 }
+
+#[test]
+fn close_up_a_curved_part_is_drawn_within_a_pixel_and_without_cracks() {
+    use nalgebra::Vector3;
+    use std::f64::consts::PI;
+
+    let mut user = User::with_block();
+    user.says("drill a twenty millimetre hole here", &[[20.0, 15.0, 10.0]]);
+    user.says("fillet this edge two millimetres", &[[20.0, 25.0, 10.0]]);
+    let mut misses = Vec::new();
+    for pixel in [0.1, 0.003] {
+        user.editor.set_pixel_size(pixel);
+        let part = user.waits(0.1).editor.scene().parts[0].clone();
+        let (mut volume, mut bottom, mut sides) = (0.0, 0.0, std::collections::HashMap::new());
+        for face in part.faces.iter() {
+            for corners in face.indices.iter().map(|it| it.map(|at| face.positions[at as usize])) {
+                let [a, b, c] = corners.map(|at| Vector3::from(at).cast::<f64>());
+                volume += a.dot(&b.cross(&c)) / 6.0;
+                if a.z + b.z + c.z < 1e-4 {
+                    bottom += (b - a).cross(&(c - a)).norm() / 2.0;
+                }
+                let [a, b, c] = corners.map(|at| at.map(|it| (it + 0.0).to_bits()));
+                for (from, to) in [(a, b), (b, c), (c, a)] {
+                    *sides.entry([from.min(to), from.max(to)]).or_insert(0) += from.cmp(&to) as i32;
+                }
+            }
+        }
+        assert!(sides.values().all(|balance| *balance == 0));
+        // Pappus, for the fillet: its section's centroid is r(10 - 3π)/(12 - 3π) from the corner.
+        let fillet = (4.0 - PI) * 2.0 * PI * (10.0 + 2.0 * (10.0 - 3.0 * PI) / (12.0 - 3.0 * PI));
+        let by_wall = (volume - (12000.0 - 1000.0 * PI - fillet)) / (200.0 * PI);
+        let by_rim = (bottom - (1200.0 - 100.0 * PI)) / (20.0 * PI);
+        misses.push(by_wall.abs().max(by_rim.abs()));
+    }
+    assert!(misses[0] > 0.003 && misses[1] < 0.001, "{misses:?}");
+}

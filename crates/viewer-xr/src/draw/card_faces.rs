@@ -29,7 +29,7 @@ pub fn buttons(painter: &Painter, card: &Card, area: Rect) {
         theme::bold(20.0),
         theme::color(Style::Grabbed),
     );
-    for button in &card.buttons {
+    for (place, button) in card.buttons.iter().enumerate() {
         let center = area.center() + pixels(button.center) * vec2(1.0, -1.0);
         let rect = Rect::from_center_size(center, pixels(button.size));
         let fill = match (button.active, button.is_tab) {
@@ -37,7 +37,8 @@ pub fn buttons(painter: &Painter, card: &Card, area: Rect) {
             (false, true) => theme::WELL,
             (false, false) => theme::BUTTON,
         };
-        let rim = if button.hovered { theme::color(Style::Hover) } else { Color32::TRANSPARENT };
+        let is_hovered = card.pointed.contains(&Some(place));
+        let rim = if is_hovered { theme::color(Style::Hover) } else { Color32::TRANSPARENT };
         painter.rect(rect, 8, fill, (3.0, rim), egui::StrokeKind::Inside);
         let font = FontId::proportional((card.letter_size / CARD_PIXEL) as f32);
         let mut job = LayoutJob::simple(button.label.clone(), font, theme::TEXT, rect.width());
@@ -62,7 +63,7 @@ pub fn buttons(painter: &Painter, card: &Card, area: Rect) {
 /// The guide, what was heard, messages and the hint, each in its colour.
 pub fn status_lines(scene: &Scene) -> Vec<(String, Color32)> {
     let status = &scene.status;
-    let pointed_at = scene.room.cards.iter().flat_map(|card| &card.buttons).find(|it| it.hovered);
+    let pointed_at = scene.room.cards.iter().flat_map(Card::hovered).next();
     let help = pointed_at.map(|button| &button.help).filter(|help| !help.is_empty());
     let hint = help.or(Some(&status.hint).filter(|_| scene.room.guide.is_none()));
     let problems = scene.panels.problems.iter().take(2);

@@ -69,14 +69,14 @@ impl Cards {
         let mut output = self.context.run_ui(input, |ui| {
             (cards, labels) = <_>::default();
             let painter = Painter::new(ui.ctx().clone(), ui.layer_id(), whole);
-            let mut packer = Packer::default();
+            let (mut packer, mut hung) = (Packer::default(), Vec::new());
             for card in &scene.room.cards {
                 let size = card_faces::size_of(card);
                 let Some(area) = packer.place(size).map(|at| Rect::from_min_size(at, size)) else {
                     continue;
                 };
                 card_faces::buttons(&painter, card, area);
-                hang(&mut cards, area, &card.pose, card_faces::CARD_PIXEL);
+                hung.push((area, card.pose, card_faces::CARD_PIXEL));
             }
             let lines = card_faces::status_lines(scene);
             if let Some(area) = card_faces::plate(&painter, lines, 460.0, |size| packer.place(size))
@@ -84,8 +84,12 @@ impl Cards {
                 // It grows upward, away from the model.
                 let pixel = Eye::HEADSET_PIXEL * STATUS_PLACE.vector.norm();
                 let raised = Translation3::new(0.0, 0.5 * f64::from(area.height()) * pixel, 0.0);
-                hang(&mut cards, area, &(status_pose * raised), pixel);
+                hung.push((area, status_pose * raised, pixel));
             }
+            // They leave no depth, so the farthest is drawn first.
+            let distance = |pose: &Isometry3<f64>| head.inv_mul(pose).translation.vector.norm();
+            hung.sort_by(|a, b| distance(&b.1).total_cmp(&distance(&a.1)));
+            hung.iter().for_each(|(area, pose, pixel)| hang(&mut cards, *area, pose, *pixel));
             hang_captions(&painter, &mut packer, scene, head, &mut labels);
             hang_labels(&painter, &mut packer, scene, head, &mut labels);
         });
@@ -207,9 +211,13 @@ fn hang_captions(
     head: &Isometry3<f64>,
     cards: &mut Geometry,
 ) {
-    for wand in scene.wands.iter().filter(|wand| !wand.is_bare && !scene.status.dragging) {
+    // A controller that aims at something is in the line of sight by chance.
+    let is_on_panel = scene.room.cards.iter().any(|card| card.hovered().next().is_some())
+        || scene.room.board.as_ref().is_some_and(|board| board.pointer.is_some());
+    let is_aiming = is_on_panel || scene.pointed.is_some();
+    for wand in scene.wands.iter().filter(|wand| !wand.is_bare && !is_aiming) {
         let seen = head.inverse_transform_point(&(wand.pose * Point3::new(0.0, 0.0, 0.05)));
-        let lines = vec![(controller::captions(wand.is_dominant).to_owned(), theme::TEXT)];
+        let lines = vec![(controller::captions(wand), theme::TEXT)];
         if seen.coords.angle(&-Vector3::z()) < LOOKED_AT
             && let Some(area) = card_faces::plate(painter, lines, 300.0, |size| packer.place(size))
         {
@@ -234,7 +242,7 @@ fn hang_labels(
     let level = Isometry3::from_parts(head.translation, UnitQuaternion::face_towards(&-ahead, &up));
     let seen = |at: &Point3<f64>| level.inverse_transform_point(&(scene.model_to_room * at));
     let view = Rect::from_center_size(Pos2::ZERO, Vec2::splat(4000.0));
-    let placed = labels::lay_out(painter, &scene.labels, view, |at| {
+    let placed = labels::lay_out(painter, &scene.labels, view, Eye::DEGREE, |at| {
         let at = seen(at);
         let pixel = -at.z * Eye::HEADSET_PIXEL;
         (pixel > 0.0).then(|| pos2((at.x / pixel) as f32, (-at.y / pixel) as f32))

@@ -6,6 +6,7 @@ use std::f32::consts::TAU;
 
 use egui::Color32;
 use nalgebra::{Isometry3, Point3, Vector2, Vector3};
+use tugcad_editor::scene::Wand;
 
 use crate::gl::{Geometry, Vertex};
 
@@ -42,12 +43,14 @@ pub fn controls() -> Geometry {
 }
 
 /// What each control does, in the hand that holds the wand or in the other.
-pub fn captions(is_wand: bool) -> &'static str {
-    match is_wand {
-        true => {
-            "Trigger: pick, drag\nGrip: move a part\nA: OK, next   B: cancel\nStick: turn, raise"
-        }
-        false => "Grip: hold the model\nA: precise   B: undo\nStick: turn, raise",
+pub fn captions(wand: &Wand) -> String {
+    let (first, [primary, secondary]) = match wand.is_dominant {
+        true => ("Trigger: pick, drag\nGrip: move a part", ["OK, next", "cancel"]),
+        false => ("Grip: hold the model", ["precise", "undo"]),
+    };
+    match wand.buttons.names() {
+        Some([a, b]) => format!("{first}\n{a}: {primary}\n{b}: {secondary}\nStick: turn, raise"),
+        None => first.into(),
     }
 }
 

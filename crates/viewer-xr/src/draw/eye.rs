@@ -17,6 +17,8 @@ impl Eye {
     /// The angle that a logical pixel takes up in a headset: text is then about a degree high.
     pub const HEADSET_PIXEL: f64 = 0.0013;
 
+    /// A degree in those pixels, which no font in a headset is smaller than.
+    pub const DEGREE: f32 = 13.5;
     /// The nearest and the farthest that an eye in a headset sees, in metres.
     pub const ROOM_DEPTHS: [f64; 2] = [0.03, 100.0];
 

@@ -38,6 +38,7 @@ pub fn lay_out<'a>(
     painter: &Painter,
     labels: &'a [Label],
     view: Rect,
+    min_font: f32,
     project: impl Fn(&Point3<f64>) -> Option<Pos2>,
 ) -> Vec<Placed<'a>> {
     let mut placed: Vec<Placed> = Vec::new();
@@ -49,7 +50,12 @@ pub fn lay_out<'a>(
             LabelKind::Value => (13.0, 0.7 * PADDING),
             LabelKind::Sign => (9.5, 0.35 * PADDING),
         };
-        let text = painter.layout(theme::prose(&label.text), theme::bold(font), color, WIDEST);
+        let text = painter.layout(
+            theme::prose(&label.text),
+            theme::bold(min_font.max(font)),
+            color,
+            WIDEST,
+        );
         let size = (text.size() + 2.0 * padding).ceil();
         let corner = if label.kind == LabelKind::Note {
             spot + OFFSET - vec2(0.0, size.y)

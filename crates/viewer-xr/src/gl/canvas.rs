@@ -153,19 +153,27 @@ impl Canvas {
         }
     }
 
+    /// What is clear in it, as a headset's picture is for passthrough, shows a grey chequer.
     pub fn read(&self) -> Image {
         self.bind();
         let [width, height] = self.size;
-        let mut pixels = vec![[0; 3]; width as usize * height as usize];
+        let mut pixels = vec![[0; 4]; width as usize * height as usize];
         let bytes = glow::PixelPackData::Slice(Some(pixels.as_flattened_mut()));
         // SAFETY: the context is current, and `bytes` holds exactly these rows with no padding.
         unsafe {
             self.gl.api.pixel_store_i32(glow::PACK_ALIGNMENT, 1);
-            let (layout, kind) = (glow::RGB, glow::UNSIGNED_BYTE);
+            let (layout, kind) = (glow::RGBA, glow::UNSIGNED_BYTE);
             self.gl.api.read_pixels(0, 0, width as i32, height as i32, layout, kind, bytes);
         }
-        let top_first = pixels.chunks(width as usize).rev().collect::<Vec<_>>();
-        Image { size: self.size, pixels: top_first.concat() }
+        let rows = pixels.chunks(width as usize).rev().enumerate();
+        let pixels = rows.flat_map(|(y, row)| {
+            row.iter().enumerate().map(move |(x, &[red, green, blue, alpha])| {
+                let grey = if (x / 16 + y / 16) % 2 == 0 { 64 } else { 80 };
+                let behind = (grey * u16::from(255 - alpha) / 255) as u8;
+                [red, green, blue].map(|level| level.saturating_add(behind))
+            })
+        });
+        Image { size: self.size, pixels: pixels.collect() }
     }
 }
 

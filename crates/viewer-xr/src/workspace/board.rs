@@ -42,7 +42,9 @@ impl BoardView {
     pub fn new(gl: &Gl) -> Result<Self, Error> {
         let context = theme::context();
         context.set_pixels_per_point(TEXELS_PER_PIXEL);
-        context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
+        context.all_styles_mut(|style| {
+            style.text_styles.values_mut().for_each(|font| font.size = font.size.max(12.0));
+        });
         let texels = (size() * TEXELS_PER_PIXEL).round();
         Ok(Self {
             context,
@@ -127,6 +129,13 @@ impl BoardView {
             let bar = Panel::top("handle").exact_size(whole.height() * Board::BAR as f32);
             bar.resizable(false).frame(Frame::new().fill(theme::BUTTON)).show(ui, handle);
             panels.lay_out_board(ui, scene, [&mut *grid, &mut *parallel]);
+            // It is as dark as the floor behind it.
+            ui.painter().rect_stroke(
+                whole,
+                0,
+                (2.0, theme::BUTTON_HOVERED),
+                egui::StrokeKind::Inside,
+            );
         });
         if output.shapes != self.painted || !output.textures_delta.is_empty() {
             self.painted.clone_from(&output.shapes);

@@ -125,6 +125,15 @@ impl Workspace {
         }
     }
 
+    /// The millimetres of the model that a pixel covers: in a headset, at arm's length.
+    pub fn pixel_size(&self, scene: &Scene) -> f64 {
+        const REACH: f64 = 0.4;
+        match self.mirroring {
+            true => Eye::HEADSET_PIXEL * REACH / scene.model_to_room.scaling(),
+            false => self.animator.camera.pixel() / f64::from(self.context.pixels_per_point()),
+        }
+    }
+
     /// Returns whether `title` is new.
     pub fn retitle(&mut self, title: &str) -> bool {
         std::mem::replace(&mut self.title, title.to_owned()) != title

@@ -20,7 +20,7 @@ impl Workspace {
                 eye.project(point).map(|[x, y]| view.min + view.size() * vec2(x as f32, y as f32))
             };
             self.compass(&painter);
-            let placed = labels::lay_out(&painter, &scene.labels, view, project);
+            let placed = labels::lay_out(&painter, &scene.labels, view, 0.0, project);
             placed.iter().for_each(|label| label.paint(&painter, label.rect.min));
             let centred = placed.iter().filter(|it| it.label.kind != LabelKind::Note);
             self.labels = centred.map(|it| (it.label.text.clone(), it.rect, it.spot)).collect();

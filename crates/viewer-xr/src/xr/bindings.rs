@@ -1,6 +1,6 @@
 //! Which input of each kind of controller plays which role.
 
-use tugcad_editor::Button;
+use tugcad_editor::{Button, Buttons};
 
 /// Something that a hand can hold down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,20 +40,22 @@ pub const CONTROLS: [(Control, &str, &str); 8] = [
     (Control::Pad, "pad", "Press the trackpad"),
 ];
 
-/// An interaction profile, and each control's input on the left hand and on the right.
-pub type Profile = (&'static str, &'static [(Control, [Option<&'static str>; 2])]);
+/// An interaction profile, and on the left hand and on the right its buttons and each control's input.
+pub type Profile = (&'static str, [Buttons; 2], &'static [(Control, [Option<&'static str>; 2])]);
 
 const fn both(input: &'static str) -> [Option<&'static str>; 2] {
     [Some(input); 2]
 }
 
-/// What some runtimes, such as WiVRn, pass a bare hand off as. It has a select and little else.
-pub const SIMPLE_CONTROLLER: &str = "khr/simple_controller";
-
 pub const PROFILES: [Profile; 5] = [
-    (SIMPLE_CONTROLLER, &[(SELECT, both("select/click")), (GRIP, both("menu/click"))]),
+    (
+        "khr/simple_controller",
+        [Buttons::None; 2],
+        &[(SELECT, both("select/click")), (GRIP, both("menu/click"))],
+    ),
     (
         "oculus/touch_controller",
+        [Buttons::Xy, Buttons::Ab],
         &[
             (SELECT, both("trigger/value")),
             (GRIP, both("squeeze/value")),
@@ -67,6 +69,7 @@ pub const PROFILES: [Profile; 5] = [
     ),
     (
         "valve/index_controller",
+        [Buttons::Ab; 2],
         &[
             (SELECT, both("trigger/value")),
             (Control::GripForce, both("squeeze/force")),
@@ -78,6 +81,7 @@ pub const PROFILES: [Profile; 5] = [
     ),
     (
         "htc/vive_controller",
+        [Buttons::Trackpad; 2],
         &[
             (SELECT, both("trigger/value")),
             (GRIP, both("squeeze/click")),
@@ -87,6 +91,7 @@ pub const PROFILES: [Profile; 5] = [
     ),
     (
         "microsoft/motion_controller",
+        [Buttons::Trackpad; 2],
         &[
             (SELECT, both("trigger/value")),
             (GRIP, both("squeeze/click")),

@@ -30,7 +30,7 @@ impl Connection {
         driver: &mut Driver,
     ) -> Result<Self, Error> {
         let headset = Headset::start(runtime, screen, &options)?;
-        if options.passthrough && !headset.is_see_through() {
+        if options.passthrough && !headset.offers_passthrough() {
             driver.send(Input::Notice { text: "This runtime offers no passthrough".into() });
         }
         if options.guide {
@@ -54,10 +54,17 @@ impl Connection {
         read_back: bool,
     ) -> (bool, Option<Image>) {
         self.reconnect(screen);
+        let is_offered = self.headset.as_ref().is_some_and(Headset::offers_passthrough);
+        let passthrough = &mut workspace.panels.passthrough;
+        *passthrough = is_offered.then_some(passthrough.unwrap_or(self.options.passthrough));
         let outcome = self.headset.as_mut().map(|it| it.frame(driver, workspace, read_back));
         let frame = match outcome {
             Some(Ok(frame)) if frame.exit => {
-                self.leave("The headset session has ended", driver, screen);
+                // SteamVR kills a program soon after this, so the journal is on the disk first.
+                driver.settle();
+                let headset = self.leave("The headset session has ended", driver, screen);
+                headset.into_iter().for_each(Headset::stop);
+                screen.gl.activate().ok();
                 workspace.panels.leave(Leaving::Quit);
                 frame
             }
@@ -66,8 +73,9 @@ impl Connection {
                 frame
             }
             Some(Err(error)) => {
-                self.leave(&format!("The headset is lost ({error})"), driver, screen);
-                self.reconnection = Some(Reconnection::start());
+                let headset = self.leave(&format!("The headset is lost ({error})"), driver, screen);
+                self.reconnection = Some(Reconnection::start(headset.map(Headset::into_instance)));
+                screen.gl.activate().ok();
                 <_>::default()
             }
             None => <_>::default(),
@@ -93,13 +101,12 @@ impl Connection {
         }
     }
 
-    fn leave(&mut self, why: &str, driver: &mut Driver, screen: &Screen) {
-        if let Some(mut headset) = self.headset.take() {
-            headset.let_go(driver);
-        }
+    fn leave(&mut self, why: &str, driver: &mut Driver, screen: &Screen) -> Option<Headset> {
+        self.headset.as_mut()?.let_go(driver);
         screen.gl.activate().ok();
         driver.send(Input::Focus { focused: true });
         driver.send(Input::Notice { text: format!("{why}. Carry on in this window.") });
+        self.headset.take()
     }
 
     fn reconnect(&mut self, screen: &Screen) {
@@ -108,7 +115,7 @@ impl Connection {
             Some(Err(TryRecvError::Disconnected)) => self.reconnection = None,
             Some(Ok(runtime)) => {
                 self.headset = Headset::start(runtime, screen, &self.options).ok();
-                self.reconnection = self.headset.is_none().then(Reconnection::start);
+                self.reconnection = self.headset.is_none().then(|| Reconnection::start(None));
             }
         }
     }

@@ -1,10 +1,9 @@
 //! Controllers, through OpenXR's actions.
 
 use openxr as xr;
+use tugcad_editor::Buttons;
 
-use super::bindings::{
-    CONTROLS, Control, GRIP, PRIMARY, PROFILES, Profile, SECONDARY, SELECT, SIMPLE_CONTROLLER,
-};
+use super::bindings::{CONTROLS, Control, GRIP, PRIMARY, PROFILES, Profile, SECONDARY, SELECT};
 use super::hands::{Reading, Source};
 use super::steadier::Steadier;
 use super::{Session, isometry};
@@ -23,7 +22,8 @@ pub struct Controllers {
     pad_place: xr::Action<xr::Vector2f>,
     stick: xr::Action<xr::Vector2f>,
     haptic: xr::Action<xr::Haptic>,
-    simple: xr::Path,
+    /// The paths of `PROFILES`.
+    profiles: Vec<xr::Path>,
     steadiers: [Steadier; 2],
     /// For each hand and control that is down, what it counts as.
     down: [[Option<Control>; CONTROLS.len()]; 2],
@@ -43,7 +43,10 @@ impl Controllers {
             controls: controls.collect::<xr::Result<_>>()?,
             pad_place: set.create_action("pad_place", "Place on the trackpad", &hands)?,
             stick: set.create_action("stick", "Turn and raise the model, or scroll", &hands)?,
-            simple: profile_path(instance, SIMPLE_CONTROLLER)?,
+            profiles: PROFILES
+                .iter()
+                .map(|(name, ..)| profile_path(instance, name))
+                .collect::<xr::Result<_>>()?,
             steadiers: <_>::default(),
             haptic: set.create_action("haptic", "Vibration", &hands)?,
             down: <_>::default(),
@@ -64,7 +67,7 @@ impl Controllers {
         Ok(controllers)
     }
 
-    fn suggest(&self, instance: &xr::Instance, (name, inputs): Profile) -> xr::Result<()> {
+    fn suggest(&self, instance: &xr::Instance, (name, _, inputs): Profile) -> xr::Result<()> {
         let mut bindings = Vec::new();
         for (side, hand) in HANDS.iter().enumerate() {
             let path = |rest: &str| instance.string_to_path(&format!("{hand}/{rest}"));
@@ -94,9 +97,11 @@ impl Controllers {
         session.sync_actions(&[(&self.set).into()])
     }
 
-    /// Whether the runtime says no more of this hand's controller than that it can select.
-    pub fn is_simple(&self, session: &Session, side: usize) -> xr::Result<bool> {
-        Ok(session.current_interaction_profile(self.hands[side])? == self.simple)
+    /// The buttons of the controller that the runtime takes this hand to hold.
+    fn buttons(&self, session: &Session, side: usize) -> xr::Result<Buttons> {
+        let current = session.current_interaction_profile(self.hands[side])?;
+        let known = self.profiles.iter().position(|path| *path == current);
+        Ok(known.map_or_else(Buttons::default, |at| PROFILES[at].1[side]))
     }
 
     /// None while the hand has no controller, or it is not tracked.
@@ -139,8 +144,10 @@ impl Controllers {
         let pose = self.steadiers[side].steady(pose, trigger, held.contains(&SELECT), seconds);
         let stick = self.stick.state(session, hand)?.current_state;
         let stick = [stick.x, stick.y].map(f64::from);
+        let buttons = self.buttons(session, side)?;
         Ok(pose.map(|pose| Reading {
             source: Source::Controller,
+            buttons,
             pose,
             held,
             stick,

@@ -13,6 +13,9 @@ use crate::gl::{Canvas, Gl};
 use crate::workspace::Workspace;
 use crate::{Error, Image};
 
+/// A screenshot of eyes that are fewer pixels high than this is drawn again, larger.
+const LEGIBLE_HEIGHT: u32 = 750;
+
 struct Chain {
     /// One on each of the swapchain's textures, so they go first.
     canvases: Vec<Canvas>,
@@ -114,14 +117,16 @@ impl Eyes {
     ) -> Result<Option<Image>, Error> {
         let mut images = Vec::new();
         for (side, ((color, depth), view)) in self.chains.iter_mut().zip(views).enumerate() {
+            let pose = isometry(view.pose);
+            let eye = |height| Eye::in_room(&pose, tangents(view), height, &scene.model_to_room);
             color.fill(&self.gl, |canvas| {
-                let pose = isometry(view.pose);
-                let eye = Eye::in_room(&pose, tangents(view), canvas.size[1], &scene.model_to_room);
-                workspace.draw_eye(scene, &eye, canvas)?;
+                workspace.draw_eye(scene, &eye(canvas.size[1]), canvas)?;
                 if side == 0 {
                     canvas.copy_to(workspace.mirror(), [0, 0], workspace.mirror().size);
                 }
-                images.extend(read_back.then(|| canvas.read()));
+                if read_back && canvas.size[1] >= LEGIBLE_HEIGHT {
+                    images.push(canvas.read());
+                }
                 Ok(())
             })?;
             if let Some(depth) = depth {
@@ -129,6 +134,14 @@ impl Eyes {
                     workspace.renderer.copy_depth_to(canvas);
                     Ok(())
                 })?;
+            }
+            if read_back && images.len() == side {
+                let size = color.canvases[0].size;
+                self.gl.activate()?;
+                let larger =
+                    Canvas::new(&self.gl, size.map(|it| it * (LEGIBLE_HEIGHT / size[1] + 2)))?;
+                workspace.draw_eye(scene, &eye(larger.size[1]), &larger)?;
+                images.push(larger.read());
             }
         }
         self.last_views = views.into();

@@ -2,6 +2,7 @@
 
 use nalgebra::{Point3, Translation3};
 use openxr::{self as xr, HandJoint};
+use tugcad_editor::Buttons;
 
 use super::bindings::{Control, GRIP, SELECT};
 use super::hands::{Reading, Source};
@@ -56,6 +57,13 @@ impl Fingers {
         );
         let held = self.pinch.iter().map(|(control, _)| *control).collect();
         let (pose, fingertip) = (palm * PALM_TO_RAY, Some(place(&joints[HandJoint::INDEX_TIP])));
-        Ok(Some(Reading { source: Source::Fingers, pose, held, stick: [0.0; 2], fingertip }))
+        Ok(Some(Reading {
+            source: Source::Fingers,
+            buttons: Buttons::None,
+            pose,
+            held,
+            stick: [0.0; 2],
+            fingertip,
+        }))
     }
 }

@@ -3,7 +3,7 @@
 use nalgebra::{Isometry3, Point3};
 use openxr as xr;
 use serde_json::{Value, json};
-use tugcad_editor::{Hand, Input};
+use tugcad_editor::{Buttons, Hand, Input};
 
 use super::bindings::{CONTROLS, Control};
 use super::controllers::Controllers;
@@ -22,6 +22,7 @@ pub enum Source {
 /// One hand in one frame.
 pub struct Reading {
     pub source: Source,
+    pub buttons: Buttons,
     pub pose: Isometry3<f64>,
     pub held: Vec<Control>,
     /// Its tilt to the right and forward, each from -1 to 1.
@@ -44,9 +45,15 @@ impl State {
         if self.last.take_if(|last| Some(last.source) != source).is_some() {
             send(Input::Lost { hand: Some(hand) });
         }
-        if let Some(Reading { source, pose, held, stick, fingertip }) = &mut reading {
+        if let Some(Reading { source, buttons, pose, held, stick, fingertip }) = &mut reading {
+            if self.last.as_ref().is_none_or(|last| last.buttons != *buttons) {
+                send(Input::Device {
+                    hand,
+                    is_bare: *source == Source::Fingers,
+                    buttons: *buttons,
+                });
+            }
             if self.last.is_none() {
-                send(Input::Device { hand, is_bare: *source == Source::Fingers });
                 self.stale.clone_from(held);
             }
             self.stale.retain(|control| held.contains(control));
@@ -107,7 +114,8 @@ impl Hands {
         for (side, reading) in readings.iter_mut().enumerate() {
             // A real controller comes first, since some runtimes make up a hand around it.
             let controller = self.controllers.read(session, side, room, time)?;
-            let is_real = controller.is_some() && !self.controllers.is_simple(session, side)?;
+            // WiVRn passes a bare hand off as the simple controller, which has no buttons.
+            let is_real = controller.as_ref().is_some_and(|it| it.buttons != Buttons::None);
             *reading = match self.fingers.get_mut(side).filter(|_| !is_real) {
                 Some(fingers) => fingers.read(room, time, &mut drawn)?.or(controller),
                 None => controller,

@@ -74,7 +74,8 @@ pub struct Headset {
     waiter: xr::FrameWaiter,
     stream: xr::FrameStream<xr::OpenGL>,
     session: Session,
-    blend: xr::EnvironmentBlendMode,
+    /// The ways in which the runtime can show a picture, its favourite first.
+    blends: Vec<xr::EnvironmentBlendMode>,
     state: SessionState,
     running: bool,
     frames: u64,
@@ -91,8 +92,7 @@ impl Headset {
     ) -> Result<Self, Error> {
         let (session, waiter, stream) = runtime.create_session(screen)?;
         let blends = runtime.instance.enumerate_environment_blend_modes(runtime.system, STEREO)?;
-        let passthrough = Some(xr::EnvironmentBlendMode::ALPHA_BLEND);
-        let passthrough = passthrough.filter(|mode| options.passthrough && blends.contains(mode));
+
         Ok(Self {
             eyes: Eyes::new(&runtime, &session, &screen.gl, options.resolution)?,
             hands: Hands::new(&runtime, &session)?,
@@ -100,9 +100,7 @@ impl Headset {
             waiter,
             stream,
             session,
-            blend: passthrough
-                .or(blends.first().copied())
-                .unwrap_or(xr::EnvironmentBlendMode::OPAQUE),
+            blends,
             state: SessionState::IDLE,
             running: false,
             frames: 0,
@@ -111,9 +109,16 @@ impl Headset {
         })
     }
 
-    /// Whether the real room shows behind the model.
-    pub fn is_see_through(&self) -> bool {
-        self.blend != xr::EnvironmentBlendMode::OPAQUE
+    /// Whether the user can choose between the real room and ours.
+    pub fn offers_passthrough(&self) -> bool {
+        self.blend(true) != self.blend(false)
+    }
+
+    fn blend(&self, passthrough: bool) -> xr::EnvironmentBlendMode {
+        use xr::EnvironmentBlendMode as Blend;
+        let wanted = if passthrough { Blend::ALPHA_BLEND } else { Blend::OPAQUE };
+        let usual = self.blends.first().filter(|_| !self.blends.contains(&wanted));
+        usual.copied().unwrap_or(wanted)
     }
 
     /// Whether the runtime takes frames, and so sets their pace.
@@ -139,6 +144,7 @@ impl Headset {
         if !self.running {
             return Ok(Frame { exit: self.state == SessionState::EXITING, ..Frame::default() });
         }
+        let blend = self.blend(workspace.panels.passthrough == Some(true));
         let timing = self.waiter.wait()?;
         self.stream.begin()?;
         let time = timing.predicted_display_time;
@@ -159,12 +165,12 @@ impl Headset {
 
         let mut frame = Frame { ticked: true, ..Frame::default() };
         let Some(Views { eyes, head }) = views.filter(|_| timing.should_render) else {
-            self.stream.end(time, self.blend, &[])?;
+            self.stream.end(time, blend, &[])?;
             return Ok(frame);
         };
         self.gl.activate()?;
         let has_floor = self.room.kind == xr::ReferenceSpaceType::STAGE;
-        let is_see_through = self.is_see_through();
+        let is_see_through = blend != xr::EnvironmentBlendMode::OPAQUE;
         let around = Surroundings { head, has_floor, is_see_through, fingers };
         workspace.prepare_room(driver.scene(), &around)?;
         frame.eyes = self.eyes.draw(&eyes, driver.scene(), workspace, read_back)?;
@@ -174,7 +180,7 @@ impl Headset {
                 flags |= xr::CompositionLayerFlags::BLEND_TEXTURE_SOURCE_ALPHA;
             }
             let layer = xr::CompositionLayerProjection::new().layer_flags(flags);
-            self.stream.end(time, self.blend, &[&layer.space(&self.room.space).views(pictures)])
+            self.stream.end(time, blend, &[&layer.space(&self.room.space).views(pictures)])
         })?;
         self.frames += 1;
         self.gl.activate().map(|()| frame)
@@ -223,20 +229,27 @@ impl Headset {
     pub fn stop(mut self) {
         let asked = Instant::now();
         let mut wind_down = || -> Result<(), Error> {
-            self.session.request_exit()?;
+            if self.running {
+                self.session.request_exit()?;
+            }
             while self.running && asked.elapsed() < WIND_DOWN_TIME {
                 if self.next_state()?.is_none() {
                     let time = self.waiter.wait()?.predicted_display_time;
                     self.stream.begin()?;
-                    self.stream.end(time, self.blend, &[])?;
+                    self.stream.end(time, self.blend(false), &[])?;
                 }
             }
             Ok(())
         };
         // A session that is not running, or a runtime that is gone, has nothing to wind down.
         wind_down().ok();
-        // SteamVR on Linux can hang in xrDestroyInstance, which this handle keeps from being called.
-        std::mem::forget(self.session.instance().clone());
+        // SteamVR on Linux can hang in xrDestroyInstance.
+        std::mem::forget(self.into_instance());
+    }
+
+    /// Lets go of all but the instance.
+    fn into_instance(self) -> xr::Instance {
+        self.session.instance().clone()
     }
 
     /// The headset's part of the report.
@@ -247,6 +260,7 @@ impl Headset {
         json!({
             "state": format!("{:?}", self.state).to_lowercase(),
             "frames": self.frames,
+            "space": format!("{:?}", self.room.kind).to_lowercase(),
             "depth": self.eyes.has_depth(),
             "eyes": self.eyes.describe(),
             "hands": self.hands.describe(),

@@ -13,9 +13,11 @@ const INTERVAL: Duration = Duration::from_secs(2);
 pub struct Reconnection(Receiver<Runtime>);
 
 impl Reconnection {
-    pub fn start() -> Self {
+    /// The `lost` instance goes first, as there can be only one. That too can take for ever.
+    pub fn start(lost: Option<openxr::Instance>) -> Self {
         let (sender, receiver) = channel();
         std::thread::spawn(move || {
+            drop(lost);
             let found = (0..TRIES).find_map(|_| {
                 std::thread::sleep(INTERVAL);
                 Runtime::connect().ok()

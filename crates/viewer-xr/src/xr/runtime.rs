@@ -90,6 +90,8 @@ pub fn with_depth<'a>(
 pub fn probe_openxr() -> Result<String, Error> {
     let Runtime { instance, system, tracks_hands, .. } = Runtime::connect()?;
     let (runtime, headset) = (instance.properties()?, instance.system_properties(system)?);
+    // SteamVR on Linux can hang in xrDestroyInstance.
+    std::mem::forget(instance);
     let hands = if tracks_hands { "with" } else { "without" };
     Ok(format!(
         "{} {}: {}, {hands} hand tracking",

@@ -26,7 +26,8 @@ impl RoomSpace {
         let has_stage = session.enumerate_reference_spaces()?.contains(&ReferenceSpaceType::STAGE);
         let kind = if has_stage { ReferenceSpaceType::STAGE } else { ReferenceSpaceType::LOCAL };
         let fallback = has_stage.then(|| create(ReferenceSpaceType::LOCAL)).transpose()?;
-        Ok(Self { space: create(kind)?, kind, fallback, changes_at: None })
+        // A new session has a new room, so the model is placed afresh in its first focused frame.
+        Ok(Self { space: create(kind)?, kind, fallback, changes_at: Some(xr::Time::from_nanos(0)) })
     }
 
     /// None while the head is not tracked.

@@ -10,7 +10,8 @@ pub(super) const TERMS: &[(&str, &str)] = &[
     ("chamfer", "chamfer | bevel"),
     ("about", "(about|around) axis=<line>"),
     ("pair", "[a=<object> [(and|with|to|into|onto) b=<object>]] [together]"),
-    ("copies", "count=<whole> (times|copies|instances)"),
+    ("count", "<whole> | formula=$"),
+    ("copies", "count=<count> (times|copies|instances)"),
     (
         "spacing",
         "[and|at] spacing=<length> apart | <with> (spacing [of]|pitch [of]|spaced|every) \
@@ -92,20 +93,20 @@ pub(super) const SENTENCES: &[Sentence] = &[
     (
         "[make a] [linear] <pattern> [tool|[of] what=<object>] \
          {<copies> | (along|in) along=<line> | <spacing>} \
-         | make count=<whole> copies [of what=<object>] {(along|in) along=<line> | <spacing>}",
+         | make count=<count> copies [of what=<object>] {(along|in) along=<line> | <spacing>}",
         |p| {
             let (what, along) = (p.reference("what"), p.reference("along"));
-            let (count, spacing) = (p.count("count")?, p.value("spacing")?);
+            let (count, spacing) = (p.given_count("count")?, p.value("spacing")?);
             Ok(Command::LinearPattern { what, count, along, spacing })
         },
     ),
     (
         "[make a] [circular|polar] <pattern> [tool|[of] what=<object>] \
          {<copies> | <about> | in a circle | (over|through) angle=<angle>} \
-         | make count=<whole> copies [of what=<object>] <about>",
+         | make count=<count> copies [of what=<object>] <about>",
         |p| {
             let (what, axis) = (p.reference("what"), p.reference("axis"));
-            let (count, degrees) = (p.count("count")?, p.value("angle")?);
+            let (count, degrees) = (p.given_count("count")?, p.value("angle")?);
             Ok(Command::CircularPattern { what, count, axis, degrees })
         },
     ),

@@ -323,7 +323,7 @@ impl Gesture for Dragging {
         let (readings, reading) = (self.drag.readings(), self.drag.reading());
         match readings.len() {
             0 => "Looking for what moves it".into(),
-            1 => "Type a value to make it exact. Escape cancels".into(),
+            1 => "<Type> a value to make it exact. <Cancel> cancels".into(),
             count => {
                 let document = self.start.snapshot.document();
                 let plain = |target: &str| {
@@ -331,9 +331,14 @@ impl Gesture for Dragging {
                         .target(target)
                         .map_or_else(|_| target.to_owned(), |it| target_title(document, &it))
                 };
-                let next = listed(readings[(reading + 1) % count].split(", ").map(plain).collect());
+                // A reading is a list of its targets, or else what it does with those in brackets.
+                let next = &readings[(reading + 1) % count];
+                let next = match next.split_once(" (") {
+                    Some((does, _)) => in_plain_words(document, does),
+                    None => format!("change {}", listed(next.split(", ").map(plain).collect())),
+                };
                 format!(
-                    "Reading {} of {count}; Tab changes {next} instead. Type a value to make it exact",
+                    "Reading {} of {count}; <Next> would {next} instead. <Type> a value to make it exact",
                     reading + 1
                 )
             }

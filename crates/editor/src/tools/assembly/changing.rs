@@ -38,7 +38,7 @@ pub(super) fn change(
                 mate.number_fields().first().filter(|field| matches!(**field, "value" | "offset"));
             let field = *field.ok_or_else(|| said("There is no value or offset in"))?;
             let now = mate.numbers(field).first().and_then(|it| scene.snapshot.resolved.number(it));
-            let prompt = format!("Type the {}", mate_field_title(mate, field).to_lowercase());
+            let prompt = format!("<Type> the {}", mate_field_title(mate, field).to_lowercase());
             (field, cx.number(size.as_ref(), &prompt, now.unwrap_or(0.0))?.scalar().to_string())
         }
         MateChange::Limit { turn, range: [low, high] } => {

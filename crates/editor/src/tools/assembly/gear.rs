@@ -30,7 +30,7 @@ pub(super) fn couple(
         [None, None] => return Err("Neither of those is round".into()),
     };
     let value =
-        cx.number(ratio, &format!("Type {prompt}, or Enter for {}", number(default)), default)?;
+        cx.number(ratio, &format!("<Type> {prompt}, or <ok> for {}", number(default)), default)?;
     let end = |pick: &Pick| cx.scene.end_of(pick);
     let mate = Mate::new(kind, end(&second)?, end(&first)?).of(value.scalar());
     tugcad_assembly::constrain(&mut cx.document, &cx.scene.snapshot, &mate)?;

@@ -48,7 +48,7 @@ pub(super) fn make(
         let (sketch, spot, _) = cx.start(
             at,
             !arguments.is_empty(),
-            &format!("Click where the {} goes", description.title),
+            &format!("<Click> where the {} goes", description.title),
         )?;
         // A solid is placed by its location and needs no plane.
         cx.document = cx.scene.document.clone();
@@ -156,7 +156,7 @@ fn fill_sizes(
                     &SizePrompt { name: &name, origin: picks.spot, scale, default },
                 )?
             } else {
-                let prompt = format!("Type the {name}, or press Enter for {}", number(default));
+                let prompt = format!("<Type> the {name}, or press <ok> for {}", number(default));
                 cx.number(given.as_ref(), &prompt, default)?.as_a(&name, unit)?
             };
             said.push(format!(", {name} {}", quantity(size.value, unit)));

@@ -70,12 +70,12 @@ impl Picks {
         let title = crate::words::humanized(&field.title(0));
         let (first, more) = (
             format!("{title}: pick {sort}"),
-            format!("{title}: pick more, or go on with a size or Enter"),
+            format!("{title}: pick more, or go on with a size or <ok>"),
         );
         let said = if said.is_empty() { &[Reference::Implied] } else { said };
         let picks = match field.arity {
             Arity::Many if !self.present.is_empty() => {
-                let prompt = format!("{title}: click to add or take out, then press Enter");
+                let prompt = format!("{title}: <press> to add or take out, then press <ok>");
                 cx.toggled(std::mem::take(&mut self.present), filter, &prompt)?
             }
             Arity::Many => cx.picks(said, filter, [&first, &more])?,

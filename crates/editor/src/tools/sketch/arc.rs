@@ -16,13 +16,13 @@ const NEAR_ANGLE: f64 = 0.15;
 
 pub fn draw(cx: &mut ToolContext<'_>, at: &Reference, radius: Option<&Size>) -> Outcome<String> {
     let radius = radius.map(|radius| cx.scene.size(radius)).transpose()?;
-    let (mut sketch, from, _) = cx.start(at, false, "Click where the arc starts")?;
-    let to = cx.next_spot(&sketch, "Click where the arc ends")?;
+    let (mut sketch, from, _) = cx.start(at, false, "<Click> where the arc starts")?;
+    let to = cx.next_spot(&sketch, "<Click> where the arc ends")?;
     cx.marks.line(Style::Dimension, [from.at, to.at].map(|at| sketch.world(at)));
     let chord = to.at - from.at;
     let way = chord.try_normalize(1e-6).ok_or("An arc needs two different ends")?;
     let (pick, radius) = match cx
-        .by_hand("Click a point on the arc, or type its radius", false)
+        .by_hand("<Click> a point on the arc, or <type> its radius", false)
         .ok_or(Stop::Waiting)?
     {
         Answer::Pick(pick) => (Some(pick), radius),

@@ -9,7 +9,7 @@ use crate::outcome::Outcome;
 use crate::words::number;
 
 pub fn draw(cx: &mut ToolContext<'_>, at: &Reference, radius: Option<&Size>) -> Outcome<String> {
-    let (mut sketch, center, _) = cx.start(at, radius.is_some(), "Click the circle's centre")?;
+    let (mut sketch, center, _) = cx.start(at, radius.is_some(), "<Click> the circle's centre")?;
     let (origin, scale) = (sketch.world(center.at), Scale::Diameter(sketch.normal()));
     let given = radius.map(|radius| radius.times(2.0));
     let diameter =

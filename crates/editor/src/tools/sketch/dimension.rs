@@ -27,7 +27,7 @@ pub fn add(
         }
         None if size.is_some() => None,
         None => {
-            cx.another(PickFilter::Something, "Type its size, or pick what to measure it from")?
+            cx.another(PickFilter::Something, "<Type> its size, or pick what to measure it from")?
         }
     });
     let mut of = members(cx, &picks)?;
@@ -56,7 +56,7 @@ pub fn add(
         _ => return Err("A point has no size. Pick what to measure it from".into()),
     };
     let unit = if kind.is_angle() { Unit::Degrees } else { Unit::Millimetres };
-    let prompt = format!("Type the {name}, or press Enter to keep {}", number(present));
+    let prompt = format!("<Type> the {name}, or press <ok> to keep {}", number(present));
     let size = cx.number(size, &prompt, tidy(present))?.as_a(name, unit)?;
     if size.value <= 0.0 {
         return Err(format!("The {name} cannot be {}", quantity(size.value, unit)).into());

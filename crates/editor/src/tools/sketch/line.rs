@@ -18,8 +18,8 @@ const NEAR_ANGLE: f64 = 0.06;
 
 pub fn draw(cx: &mut ToolContext<'_>, at: &Reference, length: Option<&Size>) -> Outcome<String> {
     const PROMPT: &str =
-        "Click the next corner or type a length. Close the outline, or press Enter";
-    let (mut sketch, mut from, _) = cx.start(at, false, "Click where the line starts")?;
+        "<Click> the next corner or <type> a length. Close the outline, or press <ok>";
+    let (mut sketch, mut from, _) = cx.start(at, false, "<Click> where the line starts")?;
     let mut from_id = cx.point(&mut sketch, &from)?;
     let (first, mut lines) = (from_id.clone(), 0);
     while let Some(answer) = cx.by_hand(PROMPT, lines > 0) {

@@ -18,13 +18,13 @@ pub fn draw(
     sides: Option<u32>,
     radius: Option<&Size>,
 ) -> Outcome<String> {
-    let (mut sketch, middle, _) = cx.start(at, radius.is_some(), "Click the polygon's centre")?;
+    let (mut sketch, middle, _) = cx.start(at, radius.is_some(), "<Click> the polygon's centre")?;
     let (origin, scale) = (sketch.world(middle.at), Scale::Diameter(sketch.normal()));
     let prompt = SizePrompt { name: "diameter across the corners", origin, scale, default: 10.0 };
     let diameter = cx.size(radius.map(|radius| radius.times(2.0)).as_ref(), &prompt)?;
     let given = sides.map(|sides| Size::Plain(sides.into()));
     let sides =
-        cx.number(given.as_ref(), "Type the number of sides, or press Enter for 6", 6.0)?.value;
+        cx.number(given.as_ref(), "<Type> the number of sides, or press <ok> for 6", 6.0)?.value;
     if !(3.0..=MAX_SIDES).contains(&sides) || sides.fract() != 0.0 {
         return Err(format!("A polygon has from 3 to {MAX_SIDES} sides").into());
     }

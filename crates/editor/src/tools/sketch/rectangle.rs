@@ -11,7 +11,7 @@ use crate::words::{millimetres, number};
 
 pub fn draw(cx: &mut ToolContext<'_>, at: &Reference, size: Option<&[Size; 2]>) -> Outcome<String> {
     let (mut sketch, mut first, place) =
-        cx.start(at, size.is_some(), "Click a corner of the rectangle")?;
+        cx.start(at, size.is_some(), "<Click> a corner of the rectangle")?;
     let (sides, opposite) = cx.extent(&sketch, &first, size.map(|[x, y]| [x, y]))?;
     // With no corner held, a change of its parameter would move both sides.
     if place.aim.is_none()

@@ -42,5 +42,5 @@ pub fn reopen(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<String> {
         "the sketch".into()
     };
     cx.effect = Effect::OpenSketch(OpenSketch { plane, profile });
-    Ok(format!("Opened {of}. Click a dimension to change it"))
+    Ok(format!("Opened {of}. <Click> a dimension to change it"))
 }

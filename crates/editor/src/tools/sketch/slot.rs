@@ -10,8 +10,9 @@ use crate::outcome::Outcome;
 use crate::words::millimetres;
 
 pub fn draw(cx: &mut ToolContext<'_>, at: &Reference, width: Option<&Size>) -> Outcome<String> {
-    let (mut sketch, start, _) = cx.start(at, false, "Click the centre of one end of the slot")?;
-    let prompt = "Click the centre of its other end, or type the distance to it";
+    let (mut sketch, start, _) =
+        cx.start(at, false, "<Click> the centre of one end of the slot")?;
+    let prompt = "<Click> the centre of its other end, or <type> the distance to it";
     let (mut end, length) = cx.next_end(&sketch, &start, prompt)?;
     let level = super::line::straighten(&sketch, &start, None, &mut end);
     let end = super::line::at_length(&start, end, length.as_ref());

@@ -9,8 +9,8 @@ use crate::outcome::Outcome;
 use crate::words::count;
 
 pub fn draw(cx: &mut ToolContext<'_>, at: &Reference) -> Outcome<String> {
-    const PROMPT: &str = "Click the next point. Close the curve, or press Enter";
-    let (mut sketch, first, _) = cx.start(at, false, "Click where the spline starts")?;
+    const PROMPT: &str = "<Click> the next point. Close the curve, or press <ok>";
+    let (mut sketch, first, _) = cx.start(at, false, "<Click> where the spline starts")?;
     let mut spline = Spline { through: vec![cx.point(&mut sketch, &first)?], ..Default::default() };
     while let Some(answer) = cx.by_hand(PROMPT, spline.through.len() > 1) {
         let spot = match answer {

@@ -19,8 +19,8 @@ pub fn write(
     at: &Reference,
     sizes: [Option<&Size>; 2],
 ) -> Outcome<String> {
-    let (mut base, start, _) = cx.start(at, false, "Click where the text starts")?;
-    let text = cx.words(text, "Type the text")?;
+    let (mut base, start, _) = cx.start(at, false, "<Click> where the text starts")?;
+    let text = cx.words(text, "Spell out the text")?;
     let (origin, normal) = (base.world(start.at), base.normal());
     // Upright on a wall, and read from the front on a floor.
     let right = Vector3::z().cross(&normal).try_normalize(1e-6).unwrap_or_else(Vector3::x);

@@ -9,7 +9,7 @@ use crate::outcome::Outcome;
 use crate::pick::{PickFilter, Picked};
 use crate::sketches::{END, Segment, SketchView};
 
-const NO_CURVE: &str = "Click the piece of a line, an arc or a circle that is to go";
+const NO_CURVE: &str = "<Click> the piece of a line, an arc or a circle that is to go";
 
 pub fn trim(cx: &mut ToolContext<'_>, what: &Reference) -> Outcome<String> {
     let pick = cx.pick(what, PickFilter::Something, NO_CURVE)?;

@@ -29,6 +29,10 @@ impl Panels {
     }
 
     pub(super) fn command_line(&mut self, ui: &mut Ui, scene: &Scene) {
+        let invitation = match self.in_room {
+            true => "A command, such as wall = 3",
+            false => "Press : for a command, such as fillet this 3",
+        };
         let line = &mut self.command_line;
         let id = egui::Id::unique("command line");
         if std::mem::take(&mut line.wants_focus) {
@@ -37,7 +41,7 @@ impl Panels {
         ui.horizontal(|ui| {
             let field = TextEdit::singleline(&mut line.text)
                 .id(id)
-                .hint_text("Press : for a command, such as fillet this 3")
+                .hint_text(invitation)
                 .margin(Margin::symmetric(7, 3))
                 .desired_width((0.3 * ui.available_width()).min(340.0));
             let field = ui.add(field);

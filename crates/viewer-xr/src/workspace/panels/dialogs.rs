@@ -31,7 +31,7 @@ impl Dialog {
         match self {
             Self::Unsaved(_) => "Save your changes?",
             Self::File(chooser) => chooser.title(),
-            Self::Help => "Mouse, keys and phrases",
+            Self::Help => "Controls and phrases",
             Self::Recovery(_) => "Recover your work?",
         }
     }
@@ -138,7 +138,7 @@ impl Panels {
             match &mut dialog {
                 Dialog::Unsaved(leaving) => self.unsaved(ui, leaving, status),
                 Dialog::File(chooser) => self.file(ui, chooser),
-                Dialog::Help => help::show(ui),
+                Dialog::Help => help::show(ui, self.in_room),
                 Dialog::Recovery(offer) => self.recovery(ui, offer) || status.recovery.is_none(),
             }
         });

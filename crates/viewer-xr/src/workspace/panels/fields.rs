@@ -3,7 +3,7 @@
 use egui::{
     Align, Color32, Id, Key, Label, Layout, Rect, Response, RichText, Sense, Stroke, StrokeKind,
 };
-use egui::{TextEdit, Ui, vec2};
+use egui::{Button, TextEdit, Ui, vec2};
 use tugcad_editor::Action;
 use tugcad_editor::scene::{Field, Style};
 
@@ -30,12 +30,11 @@ pub(super) fn caption(ui: &mut Ui, text: impl Into<RichText>) -> Response {
 impl Panels {
     pub(super) fn parameters(&mut self, ui: &mut Ui, parameters: &[Field]) {
         for parameter in parameters {
-            row(ui, |ui| {
-                if let Some(value) = self.number(ui, &parameter.target, parameter, 0) {
-                    self.act(Action::Set { target: parameter.target.clone(), value });
-                }
-            });
+            row(ui, |ui| self.parameter(ui, parameter));
         }
+    }
+
+    pub(super) fn new_parameter(&mut self, ui: &mut Ui) {
         let field = TextEdit::singleline(&mut self.new_parameter).hint_text("Add one: wall = 3");
         let field = ui.add(field.id(Id::unique("new parameter")).desired_width(f32::INFINITY));
         self.is_clicked("New parameter", field.clone());
@@ -48,7 +47,24 @@ impl Panels {
         }
     }
 
-    /// Fills a row with a number, and returns what has been typed over it.
+    fn parameter(&mut self, ui: &mut Ui, parameter: &Field) {
+        let name = &parameter.target;
+        let remove = ui.add(Button::new("×").frame_when_inactive(false));
+        if self.is_clicked(&format!("Remove {name}"), remove.on_hover_text("Remove it")) {
+            self.act(Action::RemoveParameter(name.clone()));
+        }
+        if let Some(value) = self.number(ui, name, parameter, 0) {
+            self.act(Action::Set { target: name.clone(), value });
+        }
+        // The name reads as a caption until it is pointed at.
+        ui.visuals_mut().extreme_bg_color = theme::PANEL;
+        let (id, width) = (Id::unique(("parameter name", name)), ui.available_width());
+        let (to, edit) = typed_over(ui, id, name, width, theme::TEXT);
+        self.is_clicked(&format!("Name of {name}"), edit.on_hover_text(format!("Rename {name}")));
+        to.into_iter().for_each(|to| self.act(Action::RenameParameter { name: name.clone(), to }));
+    }
+
+    /// Adds a number to a row, after what its formula comes to. Returns what has been typed over it.
     pub(super) fn number(
         &mut self,
         ui: &mut Ui,
@@ -61,13 +77,12 @@ impl Panels {
         }
         let color = if field.in_error { theme::color(Style::Problem) } else { theme::TEXT };
         let (id, width) =
-            (Id::unique(("field", &field.target, index)), 0.42 * ui.available_width());
+            (Id::unique(("field", &field.target, index)), 0.36 * ui.available_width());
         let (typed, edit) = typed_over(ui, id, &shortened(&field.text), width, color);
         self.is_clicked(name, edit);
-        match field.value.filter(|_| field.text.parse::<f64>().is_err()) {
-            Some(value) => caption(ui, format!("{name} = {}", shortened(&value.to_string()))),
-            None => caption(ui, name),
-        };
+        if let Some(value) = field.value.filter(|_| field.text.parse::<f64>().is_err()) {
+            ui.weak(format!("{} =", shortened(&value.to_string())));
+        }
         typed
     }
 }

@@ -102,7 +102,7 @@ impl Panels {
                         index: *index,
                         value,
                     };
-                    return typed.into_iter().for_each(|value| self.act(set(value)));
+                    typed.into_iter().for_each(|value| self.act(set(value)));
                 }
                 Control::Reference(what) => {
                     let button = Button::new(theme::prose(what)).truncate();

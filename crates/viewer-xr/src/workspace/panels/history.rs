@@ -171,13 +171,14 @@ impl Panels {
 
     fn part_menu(&mut self, ui: &mut Ui, part: &PartRow) {
         ui.set_width(200.0);
-        let (name, _) = typed_over(
+        let (name, field) = typed_over(
             ui,
             egui::Id::unique(("part name", &part.id)),
             &part.title,
             200.0,
             theme::TEXT,
         );
+        self.is_clicked("Part name", field);
         name.into_iter()
             .for_each(|name| self.act(Action::NamePart { part: part.id.clone(), name }));
         ui.horizontal(|ui| {

@@ -39,6 +39,10 @@ pub struct Panels {
     /// Where each button and field was laid out last, by name, for programs that drive the window.
     pub widgets: Vec<(String, Rect)>,
     pub wanted_view: Option<View>,
+    /// Whether they were last laid out on the board, where there are no keys and no camera.
+    in_room: bool,
+    /// Whether the real room is to show behind the model, if the runtime can do that.
+    pub passthrough: Option<bool>,
     inputs: Vec<Input>,
     command_line: CommandLine,
     history: History,
@@ -55,6 +59,8 @@ impl Default for Panels {
             shows_ids: false,
             widgets: Vec::new(),
             wanted_view: None,
+            in_room: false,
+            passthrough: None,
             inputs: Vec::new(),
             command_line: CommandLine::default(),
             history: History::default(),
@@ -69,6 +75,7 @@ impl Panels {
     /// projection.
     pub fn lay_out(&mut self, ui: &mut Ui, scene: &Scene, switches: [&mut bool; 2]) {
         self.widgets.clear();
+        self.in_room = false;
         if !self.shown {
             return;
         }
@@ -87,10 +94,14 @@ impl Panels {
     /// Fills a board in the room, where the tools are on the hand and the model is elsewhere.
     pub fn lay_out_board(&mut self, ui: &mut Ui, scene: &Scene, switches: [&mut bool; 2]) {
         self.widgets.clear();
+        self.in_room = true;
         self.top_and_bottom(ui, scene, switches);
         let history =
             Panel::left("history").resizable(false).exact_size(0.45 * ui.available_width());
-        history.frame(frame(10, 4)).show(ui, |ui| self.history(ui, scene));
+        history.frame(frame(10, 4)).show(ui, |ui| match scene.panels.history.is_empty() {
+            true => self.welcome(ui, &scene.status),
+            false => self.history(ui, scene),
+        });
         egui::CentralPanel::default().frame(frame(10, 4)).show(ui, |ui| {
             self.bars(ui, scene);
             self.short_lists(ui, scene, ui.available_height() / 4.0);
@@ -121,6 +132,7 @@ impl Panels {
         }
         if self.shows_parameters {
             section(ui, "Parameters", tallest, |ui| self.parameters(ui, &panels.parameters));
+            self.new_parameter(ui);
         }
         if !panels.mates.is_empty() {
             section(ui, "Mates", tallest, |ui| self.mates(ui, &panels.mates));

@@ -37,17 +37,17 @@ impl Panels {
         };
         let painter = ui.painter().with_clip_rect(rect.intersect(ui.clip_rect()));
         painter.rect_filled(rect, 4, fill);
-        let icon = Rect::from_center_size(rect.center_top() + vec2(0.0, 12.5), vec2(17.0, 17.0));
+        // Each word has a line, and the icon the height that they leave.
+        let mut foot = rect.center_bottom() - vec2(0.0, 1.5);
+        for word in button.label.rsplit(' ') {
+            let font = FontId::proportional((1.85 * width / word.len() as f32).clamp(7.0, 10.0));
+            painter.text(foot, Align2::CENTER_BOTTOM, word, font, theme::TEXT);
+            foot.y -= 9.5;
+        }
+        let side = (foot.y - rect.top() - 9.0).clamp(10.0, 17.0);
+        let icon =
+            Rect::from_center_size(rect.center_top() + vec2(0.0, 0.73 * side), vec2(side, side));
         icons::paint(&painter, &button.icon, icon, theme::TEXT);
-        let size = (1.85 * width / button.label.len() as f32).clamp(7.0, 10.0);
-        let foot = rect.center_bottom() - vec2(0.0, 1.5);
-        painter.text(
-            foot,
-            Align2::CENTER_BOTTOM,
-            &button.label,
-            FontId::proportional(size),
-            theme::TEXT,
-        );
         if self.is_clicked(&button.label, response.on_hover_text(&button.help)) {
             self.act(button.action.clone());
         }

@@ -10,10 +10,10 @@ use crate::theme;
 impl Panels {
     pub fn welcome(&mut self, ui: &mut Ui, status: &Status) {
         Frame::new().fill(theme::PANEL).corner_radius(8).inner_margin(16).show(ui, |ui| {
-            ui.set_width(340.0);
+            ui.set_width(if self.in_room { ui.available_width() } else { 340.0 });
             ui.heading("Start a part");
             ui.label("Take Block or Rectangle from the tools, or open a document, a FreeCAD file or a STEP file.");
-            if ui.button("Open…").clicked() {
+            if self.is_clicked("Open a file", ui.button("Open…")) {
                 self.leave(Leaving::Open(None));
             }
             heading(ui, "Examples");
