@@ -5,6 +5,7 @@
 //! sound alike. That proviso keeps "good morning" from becoming the least unlikely command.
 
 use crate::search::{Found, Transcript};
+use crate::sounds::sounds;
 use crate::{Grammar, Utterance, Verdict, Word};
 
 /// A sentence's head start in log probability: so much, and so much more for each sound.
@@ -15,7 +16,9 @@ const LEAST_SCORE: f32 = -6.0;
 /// What a sentence pays for each sound by which it falls short of the free text.
 const COST_OF_MISSING_SOUND: f32 = 0.4;
 /// The share of its sounds that may differ from the free text's.
-const MAX_DIFFERENT: f32 = 0.6;
+const MAX_DIFFERENT: f32 = 0.7;
+/// Scores are divided by this. Whisper spreads its odds over spellings, and so seems less sure than it is.
+const TEMPERATURE: f32 = 0.8;
 
 /// The confidence at which a sentence is acted on, and that under which it is not worth showing.
 const SURE: f32 = 0.65;
@@ -59,22 +62,28 @@ impl Judge {
             return;
         }
         let free = sounds(&found.free.text);
+        let head_start = HEAD_START + HEAD_START_PER_SOUND * free.len() as f32;
+        let is_sentence = grammar.meaning(&found.free.text).is_some();
+        let start = found.free.text.trim_end_matches(['.', ',', '!', '?']).to_lowercase() + " ";
         let mut weighed = Vec::new();
         for (meaning, sentence) in &found.sentences {
             let own = sounds(&sentence.text);
             let different = strsim::generic_levenshtein(&own, &free) as f32;
             if different <= MAX_DIFFERENT * own.len().max(free.len()) as f32 {
                 let cost = COST_OF_MISSING_SOUND * free.len().saturating_sub(own.len()) as f32;
+                // The head start is for words that were misheard, and not for words left unsaid.
+                let is_completion =
+                    !is_sentence && sentence.text.to_lowercase().starts_with(&start);
+                let cost = if is_completion { head_start } else { cost };
                 let score = sentence.score + grammar.prior(&sentence.text) - cost;
-                weighed.push(((score - found.free.score).exp(), meaning, sentence));
+                weighed.push((((score - found.free.score) / TEMPERATURE).exp(), meaning, sentence));
             }
         }
         weighed.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let is_sentence = grammar.meaning(&found.free.text).is_some();
         let is_expected = is_sentence && grammar.prior(&found.free.text) >= 0.0;
         let rival = if is_expected { f32::MIN } else { found.free.score - HEAD_START };
         let rival = rival.max(LEAST_SCORE) - HEAD_START_PER_SOUND * free.len() as f32;
-        let other = (rival - found.free.score).exp();
+        let other = ((rival - found.free.score) / TEMPERATURE).exp();
         let total = other + weighed.iter().map(|(odds, ..)| odds).sum::<f32>();
         for (odds, meaning, sentence) in weighed {
             let support = weight * odds / total;
@@ -122,32 +131,4 @@ impl Judge {
     fn confidence(&self) -> f32 {
         self.readings.first().map_or(0.0, |best| (best.support / self.weight).min(1.0))
     }
-}
-
-/// Roughly how English text sounds: its runs of vowels, and of consonants that are easily confused.
-fn sounds(text: &str) -> Vec<usize> {
-    const KINDS: [&str; 8] = ["aeiouy", "bp", "fv", "cgkq", "jsxz", "dt", "lrw", "mn"];
-    const RESPELLINGS: [(&str, &str); 7] = [
-        ("igh", "i"),
-        ("ph", "f"),
-        ("two", "tu"),
-        ("one ", "wun "),
-        ("ck", "k"),
-        ("ce", "se"),
-        ("x", "ks"),
-    ];
-    // A zero is mostly the end of "twenty" or "sixty".
-    const DIGITS: [&str; 10] =
-        ["ty", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
-    let mut spelled = text.to_lowercase().replace(['.', ',', '!', '?'], " ") + " ";
-    for (digit, word) in ('0'..).zip(DIGITS) {
-        spelled = spelled.replace(digit, &format!(" {word} "));
-    }
-    let spelled = spelled.replace(" mm", " millimetres").replace(" cm", " centimetres");
-    let spelled =
-        RESPELLINGS.iter().fold(spelled, |text, (written, said)| text.replace(written, said));
-    let kinds = spelled.chars().filter_map(|c| KINDS.iter().position(|kind| kind.contains(c)));
-    let mut sounds: Vec<_> = kinds.collect();
-    sounds.dedup();
-    sounds
 }

@@ -15,6 +15,7 @@ mod listener;
 mod recognizer;
 mod search;
 mod segmenter;
+mod sounds;
 mod timing;
 mod utterance;
 mod whisper;

@@ -14,17 +14,19 @@ use crate::{Audio, Error, Grammar, Model, Progress, Utterance};
 struct Look {
     /// Samples in a frame. Fewer than the 320 of its training slow quick speech down.
     frame: usize,
-    /// Frames of silence after the speech, and the fewest frames in all.
-    silence: usize,
-    least_window: usize,
+    /// The share of its power that steady noise keeps.
+    noise_kept: f32,
+    /// How many thirds of the sample go from its start to its end, which sways the decoder most.
+    rotation: usize,
 }
 
-/// The first is the quickest, and mostly enough. The network's mistakes change from one look to the
-/// next and its right answers do not, so the second settles a doubt. One that remains is put to the
-/// speaker, which is quicker than looking on.
-const LOOKS: [Look; 2] = [
-    Look { frame: 300, silence: 100, least_window: 300 },
-    Look { frame: 260, silence: 150, least_window: 400 },
+/// The first is mostly enough. The network's mistakes change from one look to the
+/// next and its right answers do not, so the second settles a doubt and the third a tie. A doubt that
+/// remains is put to the speaker, which is quicker than looking on.
+const LOOKS: [Look; 3] = [
+    Look { frame: 290, noise_kept: 0.15, rotation: 0 },
+    Look { frame: 260, noise_kept: 0.05, rotation: 2 },
+    Look { frame: 320, noise_kept: 0.15, rotation: 1 },
 ];
 /// Speech of no more seconds than this is a word or two.
 const BRIEF: f64 = 0.75;
@@ -83,17 +85,16 @@ impl Recognizer {
         // Nobody says eight tokens a second; a decoder that does is repeating itself.
         let most_tokens = 8 + (8.0 * seconds(samples.len())) as usize;
         let mut judge = Judge::default();
-        let looks = LOOKS.iter().enumerate();
-        for ((index, look), (whisper, weight)) in
-            looks.flat_map(|look| self.models.iter().map(move |model| (look, model)))
+        for (look, (whisper, weight)) in
+            LOOKS.iter().flat_map(|look| self.models.iter().map(move |model| (look, model)))
         {
-            // The end of the sample sways the decoder most, so each look has another.
-            let (head, tail) = sentences.split_at(sentences.len() * index / LOOKS.len());
+            let (head, tail) = sentences.split_at(sentences.len() * look.rotation / 3);
             let sample = format!("{} {}", tail.concat(), head.concat());
-            let window = (samples.len() / look.frame + look.silence).max(look.least_window);
             let listen = || {
-                let mut tree = whisper.hear(&samples, look.frame, window);
-                let found = search(&mut tree, &whisper.vocabulary, grammar, &sample, most_tokens);
+                let mut tree = whisper.hear(&samples, look.frame, look.noise_kept);
+                let frames = samples.len() / look.frame;
+                let found =
+                    search(&mut tree, frames, &whisper.vocabulary, grammar, &sample, most_tokens);
                 judge.weigh(&found, *weight, grammar, |text| {
                     timed_words(text, &tree, look.frame, segment)
                 });

@@ -25,6 +25,18 @@ impl Transcript {
         longer.score += probability.ln();
         longer
     }
+
+    /// Whisper is quick to end a sentence, and so "pocket this through all" becomes "pocket this".
+    /// But after a true end its attention leaves the sound, the first `frames`, and after a false
+    /// one it rests on the words that were left out. So a whole transcript pays for that attention.
+    fn pay_for_what_is_left_out(&mut self, tree: &Tree, frames: usize) {
+        let end = self.text.trim_end_matches(|c: char| !c.is_alphanumeric()).len();
+        let Some(&(node, _)) = self.tokens.iter().find(|(_, start)| *start >= end) else { return };
+        let heads = tree.gaze(node);
+        let on_sound: f32 = heads.iter().flat_map(|head| head.iter().take(frames)).sum();
+        let share = on_sound / heads.len().max(1) as f32;
+        self.score -= COST_OF_ATTENTION * (share - USUAL_ATTENTION).max(0.0);
+    }
 }
 
 pub(crate) struct Found {
@@ -43,9 +55,15 @@ const BEHIND_SENTENCE: f32 = 6.0;
 const BEHIND_FREE: f32 = 14.0;
 /// Tokens less likely than this are not tried.
 const LEAST_PROBABILITY: f32 = 1e-5;
+/// On the tuning voices, the share of attention on the sound is 0.38 at the median after a true end,
+/// and 0.74 after a false one. That one pays five.
+const USUAL_ATTENTION: f32 = 0.45;
+const COST_OF_ATTENTION: f32 = 18.0;
 
+/// The first `frames` that the tree listens to hold the sound.
 pub(crate) fn search(
     tree: &mut Tree,
+    frames: usize,
     vocabulary: &Vocabulary,
     grammar: &mut dyn Grammar,
     sample: &str,
@@ -73,6 +91,9 @@ pub(crate) fn search(
         {
             found.free = found.free.then(vocabulary.text(token).unwrap_or_default(), probability);
             free_step = Some(token).filter(|&token| token != vocabulary.end);
+            if free_step.is_none() {
+                found.free.pay_for_what_is_left_out(tree, frames);
+            }
         }
         is_free_going = free_step.is_some();
 
@@ -87,9 +108,10 @@ pub(crate) fn search(
                     break;
                 }
                 let piece = vocabulary.text(token).unwrap_or_default();
-                let longer = transcript.then(piece, probability);
+                let mut longer = transcript.then(piece, probability);
                 if token == vocabulary.end {
                     if let Some(meaning) = grammar.meaning(&longer.text) {
+                        longer.pay_for_what_is_left_out(tree, frames);
                         found.sentences.push((meaning, longer));
                     }
                 } else if is_tidy(&transcript.text, piece) && grammar.can_begin(&longer.text) {

@@ -36,7 +36,14 @@ fn commands_come_in_millimetres_and_small_talk_is_none() {
     assert!(result["heard"].as_str().unwrap().starts_with("Extrude this"));
     let [talk, _, set] = &result["utterances"].as_array().unwrap()[..] else { panic!("{result}") };
     assert!(talk["command"].is_null() && talk["heard"].as_str().unwrap().contains("coffee"));
-    assert_eq!(set["command"]["assignments"], json!([{"target": "bolt_spacing", "value": "12"}]));
+    let expected = json!([{"target": "bolt_spacing", "value": "12"}]);
+    assert_eq!(set["command"]["assignments"], expected, "{set}");
+}
+
+#[test]
+fn a_command_is_not_cut_short_where_a_shorter_one_ends() {
+    let result = listen(&["two inches"], &[]);
+    assert_eq!(result["command"]["amounts"], json!([{"millimetres": 50.8}]), "{result}");
 }
 
 #[test]

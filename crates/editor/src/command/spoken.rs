@@ -39,6 +39,8 @@ const ANSWERS: [(&str, bool); 5] =
     [("yes", true), ("yeah", true), ("yep", true), ("no", false), ("nope", false)];
 /// In logarithms of probability: what is waited for gains this, and what breaks off a drag loses it.
 const EXPECTED: f32 = 2.0;
+/// What a size loses if its "five" may be an echo of the "by" after it.
+const ECHO: f32 = 1.5;
 
 /// Tells a recogniser, letter by letter, which texts can still become commands.
 #[derive(Default)]
@@ -52,17 +54,19 @@ const MAX_REMEMBERED: usize = 2000;
 
 impl SpokenGrammar {
     /// Text in the language's style and with its rarer words, to show a recogniser what to expect.
-    pub const SAMPLE: &str = "Sphere, cone, cylinder, spline, arc. Sketch on that face. \
-        Rectangle 70 by 20 here. Draw a circle there, radius 4. Extrude this 10 millimeters. \
-        Pocket that 2 deep. Revolve that. Drill a 3/8 inch hole there. Fillet that edge. \
-        Chamfer this. Shell that. Mirror this. Pattern that along X. Fuse these. \
-        Cut that from this. Move that down 7. Rotate that 45 degrees about Z. Measure this. \
-        Delete that. Make that a quarter inch. Put that on this. Align this with that. \
-        Lock this. Front view. Grid off. Save. Undo. Redo. Block 12 by 50 by 5.";
+    pub const SAMPLE: &str = "Sphere, cone, spline, arc. Sketch on that face. Rectangle 70 by 20 \
+        here. Block 90 by 80 by 12. Draw a circle there, radius 4. Cylinder here, diameter 16, \
+        height 2.5. Extrude this 10 millimeters. Pocket that through all. Revolve that. Drill a \
+        3/8 inch hole there, 2 deep. Fillet that edge. Chamfer this. Shell that. Mirror this. \
+        Pattern that along X. Fuse these. Cut that from this. Move that down 7. Rotate that 45 \
+        degrees about Z. Measure this. Delete that. Make that a quarter inch wider. Set wall \
+        thickness to 3. Put that on this. Align this with that. Flip mate 1. Lock this. Front \
+        view. Section off. Zoom to fit. Export. Save. Undo. Redo.";
 
     /// The same for a word or two. Numbers are written both ways, so that neither is favoured.
-    pub const BRIEF_SAMPLE: &str = "Undo. 12. Redo. Five. Cancel. Twenty. Save. Nine. Cone. Zero. \
-        Arc. Three. Fillet. Done. Eight. Sphere. One. Next. Six. Spline. Four. Help. Two. Seven.";
+    pub const BRIEF_SAMPLE: &str = "Undo. 12. Lock that. Redo. Five. Cancel. Twenty. Zoom in. \
+        Save. Nine. Delete this. Cone. Zero. Arc. Three. Four inches. Fillet. Done. Eight. \
+        Fifteen. Sphere. One. Top view. Next. Six. Spline. Four. Help. Two. Seven.";
 
     /// The language, with these names as [`parse_spoken`] takes them.
     pub fn new(names: Vec<String>) -> Self {
@@ -76,6 +80,17 @@ impl SpokenGrammar {
 
     /// The logarithm of how much likelier than usual the command `text` is.
     pub fn prior(&self, text: &str) -> f32 {
+        // "Sixty by" is easily heard as "sixty-five by", and round sizes are the commoner.
+        let is_echo = |pair: &[Token]| {
+            let is_odd_five =
+                pair[0].numeral().is_some_and(|size| size > 20.0 && size % 10.0 == 5.0);
+            is_odd_five && matches!(&*pair[1].text, "by" | "x")
+        };
+        let echoes = tokens(text).windows(2).filter(|pair| is_echo(pair)).count();
+        self.expectedness(text) - ECHO * echoes as f32
+    }
+
+    fn expectedness(&self, text: &str) -> f32 {
         use Command::{
             Cancel, Detach, Finish, Make, NextReading, PreviousReading, Switch, Undo, Value,
         };

@@ -1,4 +1,4 @@
-//! Attention: softmax(q·k/√64 + mask)·v, for each head.
+//! Attention: softmax(q·k/√64 + bias)·v, for each head.
 
 use std::array::from_fn;
 
@@ -67,20 +67,20 @@ impl Attention {
         }
     }
 
-    /// What the rows gather from `memory`, and the weights of the `watched` heads. `mask` is by row
-    /// and position.
+    /// What the rows gather from `memory`, and the weights of the `watched` heads. `bias` is by row
+    /// and position; its last row also serves any further ones.
     pub fn attend(
         &self,
         rows: &Matrix,
         memory: &Memory,
-        mask: Option<&Matrix>,
+        bias: &Matrix,
         watched: &[usize],
     ) -> (Matrix, Vec<Matrix>) {
         let queries = self.query.apply(rows);
         let heads = memory.heads.par_iter().enumerate().map(|(index, head)| {
             vectorized(
                 #[inline(always)]
-                || head.attend(&queries, index, mask, watched.contains(&index)),
+                || head.attend(&queries, index, bias, watched.contains(&index)),
             )
         });
         let (heads, weights): (Vec<_>, Vec<_>) = heads.unzip();
@@ -99,10 +99,10 @@ impl HeadMemory {
         &self,
         queries: &Matrix,
         head: usize,
-        mask: Option<&Matrix>,
+        bias: &Matrix,
         is_watched: bool,
     ) -> (Matrix, Option<Matrix>) {
-        let (count, positions) = (queries.height(), self.values[0].len());
+        let (count, positions) = (queries.height(), bias.width);
         let mut gathered = Matrix::zeros(count.next_multiple_of(ROWS), HEAD);
         let mut weights = Matrix::zeros(ROWS, self.keys.len() * COLUMNS);
         let mut watched = is_watched.then(|| Matrix::zeros(0, positions));
@@ -116,11 +116,8 @@ impl HeadMemory {
             }
             for (index, row) in (first..count).zip(weights.rows_mut()) {
                 let row = &mut row[..positions];
-                for weight in row.iter_mut() {
-                    *weight /= (HEAD as f32).sqrt();
-                }
-                for (weight, mask) in row.iter_mut().zip(mask.map_or(&[][..], |m| m.row(index))) {
-                    *weight += mask;
+                for (weight, bias) in row.iter_mut().zip(bias.row(index.min(bias.height() - 1))) {
+                    *weight = *weight / (HEAD as f32).sqrt() + bias;
                 }
                 softmax(row);
                 if let Some(watched) = &mut watched {

@@ -2,6 +2,7 @@
 
 use super::Config;
 use super::attention::{Attention, Memory};
+use super::encoder::Sound;
 use super::layers::{Dense, FeedForward, LayerNorm};
 use super::matrix::{Matrix, softmax};
 use super::simd::vectorized;
@@ -47,14 +48,14 @@ impl Decoder {
         })
     }
 
-    pub fn start(&self, sound: &Matrix) -> Tree<'_> {
+    pub fn start(&self, sound: Sound) -> Tree<'_> {
         let memories = self.layers.iter().map(|layer| {
             let mut memory = Memory::default();
-            layer.to_sound.remember(sound, &mut memory);
+            layer.to_sound.remember(&sound.rows, &mut memory);
             (Memory::default(), memory)
         });
         let memories = memories.collect();
-        Tree { decoder: self, memories, parents: Vec::new(), gazes: Vec::new() }
+        Tree { decoder: self, memories, bias: sound.bias, parents: Vec::new(), gazes: Vec::new() }
     }
 }
 
@@ -66,6 +67,8 @@ pub(crate) struct Tree<'a> {
     decoder: &'a Decoder,
     /// For each layer, of the text and of the sound.
     memories: Vec<(Memory, Memory)>,
+    /// That of the [`Sound`].
+    bias: Matrix,
     /// For each node.
     parents: Vec<Option<Node>>,
     gazes: Vec<Vec<Vec<f32>>>,
@@ -92,10 +95,10 @@ impl Tree<'_> {
         for (layer, (text, sound)) in layers.iter().zip(&mut self.memories) {
             let normed = layer.to_text.norm.apply(&rows);
             layer.to_text.remember(&normed, text);
-            rows.add(&layer.to_text.attend(&normed, text, Some(&mask), &[]).0);
+            rows.add(&layer.to_text.attend(&normed, text, &mask, &[]).0);
             let normed = layer.to_sound.norm.apply(&rows);
             let (gathered, heads) =
-                layer.to_sound.attend(&normed, sound, None, &layer.alignment_heads);
+                layer.to_sound.attend(&normed, sound, &self.bias, &layer.alignment_heads);
             rows.add(&gathered);
             layer.feed_forward.add_to(&mut rows);
             for head in heads {

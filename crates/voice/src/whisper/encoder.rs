@@ -6,6 +6,17 @@ use super::layers::{Dense, FeedForward, LayerNorm};
 use super::matrix::Matrix;
 use super::weights::{Loaded, Weights};
 
+/// Whisper was trained on 30 s, and is less accurate in a short window. But the silence that fills
+/// those up is much alike, so one frame of it can stand for this many.
+const SILENCE_STRIDE: usize = 16;
+
+/// Encoded sound.
+pub(super) struct Sound {
+    pub rows: Matrix,
+    /// One row: the logarithm of how many frames each of `rows` stands for.
+    pub bias: Matrix,
+}
+
 pub(super) struct Encoder {
     convolutions: [Dense; 2],
     positions: Matrix,
@@ -33,19 +44,29 @@ impl Encoder {
         })
     }
 
-    /// Gives one row for every two of the spectrogram's.
-    pub fn encode(&self, spectrogram: &Matrix) -> Matrix {
+    /// Gives one row for every two of the spectrogram's, which must end in silence, and then some
+    /// for the rest of the window.
+    pub fn encode(&self, spectrogram: &Matrix) -> Sound {
         let [first, second] = &self.convolutions;
         let rows = first.apply_with_gelu(&with_neighbours(spectrogram, 1));
         let mut rows = second.apply_with_gelu(&with_neighbours(&rows, 2));
+        // The last row has seen the spectrogram's edge.
+        let count = rows.height() - 1;
+        rows.values.truncate(count * rows.width);
+        let (silence, mut bias) = (rows.row(count - 1).to_vec(), vec![0.0; count]);
         rows.add(&self.positions);
+        for frame in (count..self.positions.height()).rev().step_by(SILENCE_STRIDE).rev() {
+            rows.values.extend(silence.iter().zip(self.positions.row(frame)).map(|(a, b)| a + b));
+            bias.push((SILENCE_STRIDE as f32).ln());
+        }
+        let bias = Matrix { width: bias.len(), values: bias };
         for (attention, feed_forward) in &self.layers {
             let (normed, mut memory) = (attention.norm.apply(&rows), Memory::default());
             attention.remember(&normed, &mut memory);
-            rows.add(&attention.attend(&normed, &memory, None, &[]).0);
+            rows.add(&attention.attend(&normed, &memory, &bias, &[]).0);
             feed_forward.add_to(&mut rows);
         }
-        self.norm.apply(&rows)
+        Sound { rows: self.norm.apply(&rows), bias }
     }
 }
 

@@ -63,18 +63,55 @@ impl Mel {
     }
 
     /// A row for each of `steps` steps of `hop` samples, and a column for each band.
-    pub fn spectrogram(&self, samples: &[f32], hop: usize, steps: usize) -> Matrix {
+    pub fn spectrogram(
+        &self,
+        samples: &[f32],
+        hop: usize,
+        steps: usize,
+        noise_kept: f32,
+    ) -> Matrix {
         let centred = [&[0.0; Spectrum::WINDOW / 2], samples].concat();
         let mut levels = Vec::with_capacity(steps * self.filters.len());
         for step in 0..steps {
             let power = self.spectrum.power(centred.get(step * hop..).unwrap_or_default());
             levels.extend(self.filters.iter().map(|(first, weights)| {
-                let band: f32 = power[*first..].iter().zip(weights).map(|(p, w)| p * w).sum();
-                band.max(1e-10).log10()
+                power[*first..].iter().zip(weights).map(|(p, w)| p * w).sum::<f32>()
             }));
         }
+        let bands = self.filters.len();
+        subtract_noise(&mut levels[..(samples.len() / hop).min(steps) * bands], bands, noise_kept);
+        levels.iter_mut().for_each(|level| *level = level.max(1e-10).log10());
         let floor = levels.iter().copied().fold(f32::MIN, f32::max) - 8.0;
         levels.iter_mut().for_each(|level| *level = (level.max(floor) + 4.0) / 4.0);
-        Matrix { width: self.filters.len(), values: levels }
+        Matrix { width: bands, values: levels }
+    }
+}
+
+/// Spectral subtraction: each power is multiplied by max(1 − noise/level, `least_gain`), where the
+/// level is its band's mean over five steps.
+fn subtract_noise(powers: &mut [f32], bands: usize, least_gain: f32) {
+    for band in 0..bands {
+        let raw: Vec<f32> = powers.iter().skip(band).step_by(bands).copied().collect();
+        let level = |step: usize| {
+            let around = &raw[step.saturating_sub(2)..(step + 3).min(raw.len())];
+            around.iter().sum::<f32>() / around.len() as f32
+        };
+        let mut sorted: Vec<f32> = (0..raw.len()).map(level).collect();
+        sorted.sort_by(f32::total_cmp);
+        // The softest eighth of an utterance is its margins, and the noise's mean is a little more.
+        let noise = sorted.get(raw.len() / 8).map_or(0.0, |soft| 1.5 * soft);
+        for (step, power) in powers.iter_mut().skip(band).step_by(bands).enumerate() {
+            *power *= (1.0 - noise / level(step).max(1e-12)).max(least_gain);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn steady_noise_is_subtracted_from_a_louder_sound() {
+        let mut powers = [[2.0; 40], [103.0; 40]].concat();
+        super::subtract_noise(&mut powers, 1, 0.1);
+        assert!((powers[10] - 0.2).abs() < 1e-6 && (powers[60] - 100.0).abs() < 1e-4);
     }
 }

@@ -1,7 +1,7 @@
 //! The Whisper network.
 //!
-//! It differs from the usual port in two ways, both for speed. The encoder sees a window fitted to
-//! the utterance and not 30 seconds. And the decoder keeps all its hypotheses in one tree of tokens,
+//! It differs from the usual port in two ways, both for speed. The encoder sees only a sample of the
+//! silence that fills its 30 seconds. And the decoder keeps all its hypotheses in one tree of tokens,
 //! so that what they share, the prompt above all, is worked out once.
 
 mod align;
@@ -35,6 +35,8 @@ pub(crate) const FILES: [&str; 4] =
 pub(crate) const FRAME: usize = 320;
 /// Frames in the 30 seconds that it was trained on.
 const WINDOW: usize = 1500;
+/// So many frames of the silence after the speech are encoded one by one.
+const TAIL: usize = 30;
 
 #[derive(Deserialize)]
 struct Config {
@@ -102,9 +104,12 @@ impl Whisper {
         Ok(Self { mel: mel::Mel::new(config.num_mel_bins), encoder, decoder, vocabulary })
     }
 
-    pub fn hear(&self, samples: &[f32], frame: usize, frames: usize) -> Tree<'_> {
-        let spectrogram = self.mel.spectrogram(samples, frame / 2, 2 * frames.min(WINDOW));
-        self.decoder.start(&self.encoder.encode(&spectrogram))
+    /// Encodes `samples` in frames of `frame` samples each, and readies the decoder for them. Frames
+    /// shorter than [`FRAME`] slow the speech down. Noise keeps the share `noise_kept` of its power.
+    pub fn hear(&self, samples: &[f32], frame: usize, noise_kept: f32) -> Tree<'_> {
+        let frames = (samples.len() / frame + TAIL).min(WINDOW);
+        let spectrogram = self.mel.spectrogram(samples, frame / 2, 2 * frames, noise_kept);
+        self.decoder.start(self.encoder.encode(&spectrogram))
     }
 }
 
