@@ -95,7 +95,7 @@ fn stored_volume(part: &RealPart, object: &str, worker: &mut Worker) -> Outcome<
 /// The volume of a shape that FreeCAD has written.
 pub fn brep_volume(brep: &[u8], worker: &mut Worker) -> Option<f64> {
     let mut document = Document::new();
-    let imported = Imported { reason: None, brep: Blob::new(brep) };
+    let imported = Imported::new(Blob::new(brep), None);
     document.add(Node::new("shape", Op::Imported(imported))).ok()?;
     Some(worker.evaluate(&document, Query::measured().without_meshes()).ok()?.volume())
 }

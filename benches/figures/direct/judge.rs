@@ -1,5 +1,6 @@
 //! Whether a direct edit ended well, from the surfaces and meshes before and after it.
 
+use super::measure::{behind, crease, mesh_radius, radius, wall};
 use super::{Fault, Subject};
 use nalgebra::{Point3, Vector3};
 use tugcad_direct::{Role, Round};
@@ -12,8 +13,10 @@ const SAME: f64 = 1e-4;
 const AT_HAND: f64 = 0.01;
 /// An edge is tangent below this many radians, and stays so if it opens by less.
 const TANGENT: f64 = 0.01;
-/// Two faces make a wall if they are nearer than this share of the part's length across them.
-const WALL: f64 = 0.2;
+/// A smooth free-form face is a fillet if its radius is below this share of the part's diagonal.
+const FILLET: f64 = 0.05;
+/// Its mesh tells that radius to this share.
+const ROUGHLY: f64 = 0.15;
 
 /// Sorts the reason for a stop or a refusal by its words, only to count it.
 pub fn cause(why: String) -> Fault {
@@ -26,6 +29,7 @@ pub fn cause(why: String) -> Fault {
         ("whole part", "only the whole part could move"),
         ("to nothing", "a radius would reach zero"),
         ("reach zero", "a radius would reach zero"),
+        ("does not take it there", "no size takes the face to the hand"),
     ];
     (causes.iter().find(|(words, _)| why.contains(words)).map_or("other", |(_, cause)| cause), why)
 }
@@ -36,29 +40,6 @@ fn require(
     details: impl FnOnce() -> String,
 ) -> Result<(), Fault> {
     if holds { Ok(()) } else { Err((cause, details())) }
-}
-
-fn radius(surface: &Surface) -> Option<f64> {
-    match *surface {
-        Surface::Cylinder { radius, .. } | Surface::Sphere { radius, .. } => Some(radius),
-        Surface::Torus { tube_radius, .. } => Some(tube_radius),
-        _ => None,
-    }
-}
-
-/// The widest angle between the faces at an edge, along its inner points.
-fn crease(solid: &Solid, edge: usize) -> f64 {
-    let &[one, other] = solid.topology.faces_of_edge(edge) else { return 0.0 };
-    let normal = |face: usize, point: &Point3<f64>| {
-        let mesh = &solid.faces[face].mesh;
-        mesh.positions.iter().position(|at| at == point).map(|at| mesh.normals[at])
-    };
-    let points = &solid.edges[edge].polyline.points;
-    let inner = if points.len() > 2 { &points[1..points.len() - 1] } else { points };
-    inner
-        .iter()
-        .filter_map(|point| Some(normal(one, point)?.angle(&normal(other, point)?)))
-        .fold(0.0, f64::max)
 }
 
 fn valid(subject: &Subject, after: &Solid) -> Result<(), Fault> {
@@ -98,8 +79,10 @@ fn whole<'a>(
     for edge in
         (0..before.edges.len()).filter(|&edge| before.edges[edge].id != after.edges[edge].id)
     {
-        let (was, is) = (crease(before, edge), crease(after, edge));
-        require(was > TANGENT || is < was + TANGENT, "WRONG: a tangent edge is creased", || {
+        let ([was, at_ends], [is, _]) = (crease(before, edge), crease(after, edge));
+        // A short edge may have one inner point, which misses a crease that it already has.
+        let was_tangent = was < TANGENT && at_ends < 3.0 * TANGENT;
+        require(!was_tangent || is < was + TANGENT, "WRONG: a tangent edge is creased", || {
             format!("{} by {is}", before.edges[edge].label)
         })?;
     }
@@ -129,12 +112,30 @@ pub fn face(
     by: &Vector3<f64>,
 ) -> Result<(), Fault> {
     require(!dragged.changes.is_empty(), "nothing changed", String::new)?;
-    at_hand(
-        subject,
-        whole(subject, &dragged.snapshot, &subject.analysis.sized_with(face))?,
-        face,
-        by,
-    )
+    let (before, resized) = (&subject.part.solid, subject.analysis.sized_with(face));
+    if let Some(hole) = subject.analysis.round(face).filter(|round| round.is_hole)
+        && let Ok(after) = grown(&dragged.snapshot, subject, &hole, hole.radius + by.norm())
+    {
+        valid(subject, after)?;
+        let has_them =
+            after.faces.iter().map(|it| &it.label).eq(before.faces.iter().map(|it| &it.label));
+        require(has_them, "a hole was drilled through other faces", String::new)?;
+    }
+    let after = whole(subject, &dragged.snapshot, &resized)?;
+    for (index, (old, new)) in before.faces.iter().zip(&after.faces).enumerate() {
+        if old.id != new.id
+            && Carrier::from_surface(&new.surface).is_none()
+            && subject.analysis.role(index) == Role::Fillet
+            && !resized.contains(&index)
+        {
+            let (was, is) = (mesh_radius(old), mesh_radius(new));
+            let keeps = was > FILLET * before.bounds.diagonal() || (is / was - 1.0).abs() < ROUGHLY;
+            require(keeps, "WRONG: a free-form fillet changed size", || {
+                format!("{} from {was} to {is}", old.label)
+            })?;
+        }
+    }
+    at_hand(subject, after, face, by)
 }
 
 /// A hole that grows into other faces is drilled, so its solid may have other faces.
@@ -142,13 +143,23 @@ pub fn hole(subject: &Subject, result: &Snapshot, hole: &Round) -> Result<(), Fa
     if let Some(problem) = result.problems.first() {
         return Err(cause(problem.to_string()));
     }
+    valid(subject, grown(result, subject, hole, 1.1 * hole.radius)?)
+}
+
+/// The solid in which a hole has some radius.
+fn grown<'a>(
+    result: &'a Snapshot,
+    subject: &Subject,
+    hole: &Round,
+    wanted: f64,
+) -> Result<&'a Solid, Fault> {
     let wall = &subject.part.solid.faces[hole.faces[0]].label;
     let has_grown = |face: &Face| {
         face.label.constituents().contains(&wall)
-            && radius(&face.surface).is_some_and(|now| (now - 1.1 * hole.radius).abs() < SAME)
+            && radius(&face.surface).is_some_and(|now| (now - wanted).abs() < SAME)
     };
     let part = result.parts.iter().find(|part| part.solid.faces.iter().any(has_grown));
-    valid(subject, &part.ok_or(("WRONG: not at the diameter", String::new()))?.solid)
+    Ok(&part.ok_or(("WRONG: not at the diameter", String::new()))?.solid)
 }
 
 pub fn stretch(
@@ -179,12 +190,12 @@ pub fn stretch(
             )?;
         }
         if let Some((other, thickness)) = wall(before, index) {
-            let [Surface::Plane { frame: a }, Surface::Plane { frame: b }] =
-                [index, other].map(|face| after.faces[face].surface)
-            else {
-                continue;
+            let now = match [index, other].map(|face| after.faces[face].surface) {
+                [Surface::Plane { frame: a }, Surface::Plane { frame: b }] => {
+                    -a.inverse_transform_point(&(b * Point3::origin())).z
+                }
+                _ => behind(after, index).map_or(f64::NAN, |(_, depth)| depth),
             };
-            let now = -a.inverse_transform_point(&(b * Point3::origin())).z;
             require(
                 (now - thickness).abs() < 0.01 * thickness,
                 "a wall changed thickness",
@@ -193,25 +204,4 @@ pub fn stretch(
         }
     }
     Ok(())
-}
-
-/// The parallel face that a ray into the solid from a flat face meets first, if that is close
-/// behind it for the size of the face and of the part, and how far behind.
-fn wall(solid: &Solid, face: usize) -> Option<(usize, f64)> {
-    let Surface::Plane { frame } = solid.faces[face].surface else { return None };
-    let (measure, normal) = (solid.measure(Entity::face(face)), frame * Vector3::z());
-    let hits = solid.faces.iter().enumerate().flat_map(|(other, theirs)| {
-        theirs.mesh.triangles.iter().filter_map(move |corners| {
-            let [a, b, c] =
-                corners.map(|corner| theirs.mesh.positions[corner as usize] - measure.point);
-            let sides = [a.cross(&b), b.cross(&c), c.cross(&a)].map(|side| -side.dot(&normal));
-            let depth = a.cross(&b).dot(&c) / sides.iter().sum::<f64>();
-            (sides.iter().all(|&side| side >= 0.0) && depth > SAME).then_some((other, depth))
-        })
-    });
-    let (other, depth) = hits.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    let Surface::Plane { frame: theirs } = solid.faces[other].surface else { return None };
-    let across = (solid.bounds.max - solid.bounds.min).dot(&normal.abs());
-    let is_wall = depth < (WALL * across).min(measure.size.sqrt());
-    ((theirs * Vector3::z() + normal).norm() < 1e-6 && is_wall).then_some((other, depth))
 }

@@ -1,6 +1,7 @@
 //! Direct edits of real STEP parts, through the real drag loop: how many end well, and how fast.
 
 mod judge;
+mod measure;
 mod peer;
 mod times;
 
@@ -62,7 +63,7 @@ pub fn run(arguments: &[String]) -> Outcome {
             subject.faces(&mut tally)?;
         }
         if wants("stretch") {
-            subject.stretches(&mut tally);
+            subject.stretches(&mut tally)?;
         }
         if wants("holes") {
             subject.holes(&mut tally);
@@ -140,7 +141,7 @@ impl Subject {
     }
 
     /// Pulls the outermost flat face along each axis by a quarter of the part's length.
-    fn stretches(&mut self, tally: &mut Tally) {
+    fn stretches(&mut self, tally: &mut Tally) -> Outcome {
         for axis in 0..3 {
             let solid = self.part.solid.clone();
             let outward = (0..solid.faces.len()).filter_map(|face| {
@@ -153,15 +154,15 @@ impl Subject {
             let outermost = outward.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
             let Some((.., face, normal)) = outermost else { continue };
             let by = normal * (0.25 * (solid.bounds.max - solid.bounds.min)[axis]);
-            let dragged = self.hold(face).and_then(|mut drag| {
-                let stretch =
-                    drag.readings().iter().position(|reading| reading.ends_with(".stretch)"));
-                drag.choose(stretch.ok_or(("no stretch is offered", String::new()))?);
-                self.release(drag, by)
-            });
-            let verdict = dragged.and_then(|dragged| judge::stretch(self, &dragged, face, &by));
+            let dragged = self.hold(face).and_then(|drag| self.release(drag, by));
+            let verdict = dragged
+                .and_then(|dragged| judge::stretch(self, &dragged, face, &by).map(|()| dragged));
+            if let (Ok(dragged), Some(results)) = (&verdict, &mut tally.results) {
+                results.add(&format!("{}-stretch{axis}", self.name), dragged, &mut self.worker)?;
+            }
             tally.add("stretch", self, face, verdict.err());
         }
+        Ok(())
     }
 
     /// Gives every round hole a diameter 10% larger, by number.
@@ -217,5 +218,7 @@ impl Tally {
         self.causes
             .iter()
             .for_each(|((trial, cause), count)| println!("{trial:8} {count:4} {cause}"));
+        let wrong = self.causes.iter().filter(|((_, cause), _)| cause.starts_with("WRONG"));
+        println!("{} results are wrong in silence", wrong.map(|(_, count)| count).sum::<usize>());
     }
 }

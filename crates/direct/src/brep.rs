@@ -84,18 +84,9 @@ impl Edge {
         self.points.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum()
     }
 
-    /// The least distance from its points to another edge's polyline.
-    pub(crate) fn gap_to(&self, other: &Self) -> f64 {
-        let to_segment = |point: &Point, ends: &[Point]| {
-            let (along, from) = (ends[1] - ends[0], point - ends[0]);
-            (from - along * (from.dot(&along) / along.norm_squared().max(1e-24)).clamp(0.0, 1.0))
-                .norm()
-        };
-        let gaps = self
-            .points
-            .iter()
-            .flat_map(|point| other.points.windows(2).map(move |ends| to_segment(point, ends)));
-        gaps.fold(f64::MAX, f64::min)
+    /// How far its direction turns in all, in radians.
+    pub(crate) fn turn(&self) -> f64 {
+        (1..self.points.len()).map(|at| (self.tangent(at) - self.tangent(at - 1)).norm()).sum()
     }
 
     pub(crate) fn tangent(&self, sample: usize) -> Vector {
@@ -133,6 +124,11 @@ impl Brep {
             let others = self.faces_of(coedge.edge).filter(move |&other| other != face);
             others.map(|other| (coedge.edge, other))
         })
+    }
+
+    /// A face's vertices, each twice.
+    pub(crate) fn corners(&self, face: usize) -> impl Iterator<Item = usize> + Clone {
+        self.coedges_of(face).iter().flat_map(|coedge| self.edges[coedge.edge].ends)
     }
 
     /// The points along all of a face's edges.

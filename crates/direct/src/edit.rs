@@ -1,9 +1,9 @@
 //! An edit, and the motions that it asks of its own faces.
 
-use crate::brep::range;
+use crate::leeway::Leeway;
 use crate::solve::{Drive, Hold};
 use crate::surface::{Unknowns, unknowns};
-use crate::{Analysis, Failure, Pose, Profile, Role, Vector};
+use crate::{Analysis, Failure, Profile, Role, Vector};
 
 /// A change to some faces. The rest of the solid follows as far as it must.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,17 +14,8 @@ pub struct Edit {
     pub change: Change,
     /// Faces that must stay where they are.
     pub pinned: Vec<usize>,
-    /// What [`Edit::ease`] has found that it needs.
-    pub leeway: Leeway,
-}
-
-/// What goes along with an edit's faces, though no tangent edge or corner demands it.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Leeway {
-    /// Edges that keep their lengths.
-    pub(crate) kept: Vec<usize>,
-    /// Faces that start with the edit's own translation.
-    carried: Vec<usize>,
+    /// Whether it fails where it runs into another face, and does not push that along.
+    pub is_gentle: bool,
 }
 
 /// An edge or a motion is small below this share of the part's diagonal. A small step or land is
@@ -43,103 +34,53 @@ pub enum Change {
     Distance(f64),
     /// They move as one.
     Move(Vector),
-    /// All that is less than `cut` behind the first face, a flat one, goes `by` along its normal.
-    Stretch { by: f64, cut: f64 },
+    /// The part grows `by` so much towards the first face, a flat one. It is parted at the plane
+    /// that is `cut` behind that face, or else where that spoils least.
+    Stretch { by: f64, cut: Option<f64> },
 }
 
 impl Edit {
     /// An edit with nothing pinned.
     pub fn new(faces: Vec<usize>, change: Change) -> Self {
-        Self { faces, change, pinned: Vec::new(), leeway: Leeway::default() }
+        Self { faces, change, pinned: Vec::new(), is_gentle: false }
     }
 
-    /// Whether an edge that would vanish is pushed along instead.
-    pub(crate) fn may_keep(&self, analysis: &Analysis, edge: usize, stride: f64) -> bool {
-        matches!(self.change, Change::Stretch { .. })
-            || analysis.brep.edges[edge].length().min(stride) < SMALL * analysis.size
+    /// Whether a face is a free-form part of a fillet that it resizes.
+    pub(crate) fn rolls_again(&self, analysis: &Analysis, face: usize) -> bool {
+        analysis.surface(face).analytic().is_none()
+            && self.faces.contains(&face)
+            && self.growth(analysis).is_some()
+    }
+
+    /// The factor by which it resizes a fillet.
+    pub(crate) fn growth(&self, analysis: &Analysis) -> Option<f64> {
+        let Change::Radius(radius) = self.change else { return None };
+        let mut fillets = self.faces.iter().filter(|&&face| analysis.role(face) == Role::Fillet);
+        fillets.find_map(|&face| Some(radius / analysis.surface(face).radius()?))
+    }
+
+    /// Whether what lies across a gap that closes is pushed along.
+    pub(crate) fn may_push(&self, analysis: &Analysis, gap: f64) -> bool {
+        let stride = || self.drive(analysis, &Leeway::default()).map_or(0.0, |it| it.stride());
+        let small = SMALL * analysis.size;
+        matches!(self.change, Change::Stretch { .. }) || gap < small || stride() < small
     }
 
     /// The one translation of its faces, if they have one.
-    fn translation(&self, drive: &Drive, analysis: &Analysis) -> Option<Unknowns> {
+    pub(crate) fn translation(&self, drive: &Drive, analysis: &Analysis) -> Option<Unknowns> {
         let mut motions = self.faces.iter().map(|&face| drive.motion(analysis.carrier_of[face]));
         let first = motions.next()?;
         (first[3] == 0.0 && motions.all(|other| (other - first).norm() < 1e-9)).then_some(first)
     }
 
-    /// Lets more go along with it, so that it may succeed where it failed. False if nothing would help.
-    pub fn ease(&mut self, pose: &Pose<'_>, failure: Failure) -> bool {
-        let (analysis, brep) = (pose.analysis, &pose.analysis.brep);
-        let Ok(drive) = self.drive(pose) else { return false };
-        let around = |edge: usize| -> Vec<usize> {
-            let corners = brep.edges[edge].ends.iter().map(|&end| &analysis.sites().all[end]);
-            corners.flat_map(|corner| &corner.contacts).map(|contact| contact.face).collect()
-        };
-        let may_push =
-            matches!(self.change, Change::Stretch { .. }) || drive.stride() < SMALL * analysis.size;
-        let mut faces = match failure {
-            Failure::EdgeVanishes(edge) | Failure::EdgeOpens(edge) => {
-                let is_free_form =
-                    brep.faces_of(edge).any(|face| analysis.surface(face).analytic().is_none());
-                if !is_free_form && !self.may_keep(analysis, edge, drive.stride()) {
-                    return false;
-                }
-                let [from, to] = brep.edges[edge].ends;
-                let is_open = (brep.vertices[to] - brep.vertices[from]).norm() > 1e-6;
-                if is_open && !is_free_form && !self.leeway.kept.contains(&edge) {
-                    self.leeway.kept.push(edge);
-                    return true;
-                }
-                let sides: Vec<_> = brep
-                    .faces_of(edge)
-                    .filter(|&face| !drive.sets(analysis.carrier_of[face]))
-                    .collect();
-                if sides.is_empty() { around(edge) } else { sides }
-            }
-            Failure::Torn(face) => {
-                brep.neighbours(face).map(|(_, other)| other).chain([face]).collect()
-            }
-            Failure::LoopsCross(face) if may_push => self.in_the_way(pose, face, drive.stride()),
-            Failure::Collides(one, other) if may_push => {
-                vec![one, other]
-            }
-            _ => return false,
-        };
-        faces.retain(|&face| !drive.sets(analysis.carrier_of[face]));
-        self.leeway.carried.extend(&faces);
-        !faces.is_empty() && self.translation(&drive, analysis).is_some()
-    }
-
-    /// The faces beyond those still edges of a face that its moving edges come within `stride` of.
-    /// Where all its edges move, they are all its neighbours.
-    fn in_the_way(&self, pose: &Pose<'_>, face: usize, stride: f64) -> Vec<usize> {
-        let (brep, Ok(next)) = (&pose.analysis.brep, pose.edited(self)) else { return Vec::new() };
-        let has_moved = |face: usize| (next.motions[face] - pose.motions[face]).norm() > 1e-9;
-        let (moving, still): (Vec<_>, Vec<_>) =
-            brep.neighbours(face).partition(|&(_, other)| has_moved(other));
-        let is_near = |&(edge, _): &(usize, usize)| {
-            let own = &brep.edges[edge];
-            let mut others = moving.iter().map(|&(other, _)| &brep.edges[other]);
-            others.any(|other| {
-                !own.ends.iter().any(|end| other.ends.contains(end))
-                    && own.gap_to(other).min(other.gap_to(own)) < 1.5 * stride
-            })
-        };
-        still
-            .into_iter()
-            .filter(|side| has_moved(face) || is_near(side))
-            .map(|(_, other)| other)
-            .collect()
-    }
-
-    /// What it asks of a solid that is in some pose already.
-    pub(crate) fn drive(&self, pose: &Pose<'_>) -> Result<Drive, Failure> {
-        let analysis = pose.analysis;
+    /// What it asks of a solid.
+    pub(crate) fn drive(&self, analysis: &Analysis, leeway: &Leeway) -> Result<Drive, Failure> {
         let mut drive = Drive::default();
         let shifted = |by: Vector| unknowns(by, 0.0, 0.0);
         let offset = |by: f64| unknowns(Vector::zeros(), by, 0.0);
-        for &face in &self.faces {
+        for &face in self.faces.iter().filter(|&&face| !self.rolls_again(analysis, face)) {
             let lacks = |what| Failure::NoSuchSize(face, what);
-            let surface = pose.surface(face).analytic();
+            let surface = analysis.surface(face).analytic();
             let (motion, hold) = match self.change {
                 Change::Move(by) => (shifted(by), Hold::Whole),
                 Change::Offset(by) => {
@@ -164,20 +105,13 @@ impl Edit {
                     if wanted <= 0.0 {
                         return Err(Failure::Collapses(face));
                     }
-                    let carrier = analysis.carrier_of[face];
-                    let now = pose.chamfers.get(&carrier).copied().unwrap_or(distance);
-                    drive.chamfers.push((carrier, wanted));
-                    (offset(depth * (now - wanted) / distance), Hold::Whole)
+                    (offset(depth * (distance - wanted) / distance), Hold::Whole)
                 }
-                Change::Stretch { by, cut } => {
+                Change::Stretch { by, .. } => {
                     let plane = surface.filter(|plane| plane.profile == Profile::Plane);
                     let plane =
                         plane.ok_or(lacks("direction to stretch in, since it is not flat"))?;
                     let along = plane.axes[2] * plane.sense;
-                    let level = range(analysis.brep.outline(face), &along)[0];
-                    for other in analysis.beyond(&along, level - cut) {
-                        drive.set(analysis.carrier_of[other], shifted(along * by), Hold::Loose);
-                    }
                     drive.set(
                         analysis.carrier_of[analysis.farthest(&-along)],
                         offset(0.0),
@@ -189,7 +123,7 @@ impl Edit {
             drive.set(analysis.carrier_of[face], motion, hold);
         }
         if let Some(by) = self.translation(&drive, analysis) {
-            for carrier in self.leeway.carried.iter().map(|&face| analysis.carrier_of[face]) {
+            for carrier in leeway.carried.iter().map(|&face| analysis.carrier_of[face]) {
                 if !drive.sets(carrier) {
                     drive.set(carrier, by, Hold::Loose);
                 }

@@ -147,6 +147,8 @@ pub struct ImportedPart {
     pub name: String,
     /// Its colour.
     pub color: Option<Color>,
+    /// The faces that have another, by their places in the shape.
+    pub face_colors: Vec<(usize, Color)>,
     /// How many faces it has. Without any it is no solid.
     pub faces: usize,
     /// How many solids those bound. With none it is a surface.

@@ -15,7 +15,4 @@ SurfaceData read_surface(const IndexedShape &shape, EntityRef face);
 // direct_patch.cpp
 ShapeHandle apply_patch(const IndexedShape &shape, const PatchData &patch);
 
-// direct_remove.cpp
-BuildResult remove_faces(const IndexedShape &shape, List<EntityRef> faces);
-
 } // namespace tug

@@ -1,7 +1,7 @@
 // Taking features, slivers and needless tolerance out of a solid.
 #include "rebuild.hxx"
-#include <BOPAlgo_RemoveFeatures.hxx>
 #include <BRepAdaptor_Curve.hxx>
+#include <BRepAlgoAPI_Defeaturing.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepLib_MakeSolid.hxx>
 #include <BRepTools_ReShape.hxx>
@@ -41,19 +41,17 @@ void collapse_short_edges(const IndexedShape &shape, double width, BRepTools_ReS
 
 } // namespace
 
-// The neighbours of `faces` grow until they meet. Only faces have a history.
+// The neighbours of `faces` grow until they meet.
 BuildResult remove_features(const IndexedShape &shape, List<EntityRef> faces) {
   const IndexedShape copy(copy_topology(shape.shape));
-  BOPAlgo_RemoveFeatures remover;
+  BRepAlgoAPI_Defeaturing remover;
   remover.SetShape(copy.shape);
   for (const EntityRef &face : faces) remover.AddFaceToRemove(at(copy, face));
-  remover.Perform();
-  require(!remover.HasErrors() && !remover.HasWarnings(), "the faces cannot be taken out");
+  remover.Build();
+  // A feature that it cannot take out is only a warning, and stays.
+  require(remover.IsDone() && !remover.HasWarnings(), "the faces around them do not close the gap");
   HistoryRecorder recorder(single_or_compound(explore(remover.Shape(), TopAbs_SOLID)));
-  each_entity(copy, [&](const TopoDS_Shape &entity, EntityRef slot) {
-    if (slot.kind == FACE && !recorder.link(entity, 0, slot, LinkKind::Kept))
-      recorder.link(remover.Modified(entity), 0, slot, LinkKind::Kept);
-  });
+  record(recorder, copy, 0, remover);
   return recorder.finish();
 }
 

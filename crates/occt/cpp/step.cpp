@@ -64,6 +64,12 @@ rust::Vec<uint8_t> write_step(const StepFile &file) {
             : BRepBuilderAPI_Transform(shape.Located({}), shape.Location(), true).Shape();
     set_name(label = tool->AddShape(bare, false, false), part.name);
     set_color(label, part.color);
+    if (part.face_colors.empty()) continue;
+    const IndexedShape written(bare);
+    for (const FaceColor &own : part.face_colors) {
+      const TDF_Label face = tool->AddSubShape(label, written.all(FACE)(int(own.face) + 1));
+      if (!face.IsNull()) set_color(face, own.color);
+    }
   }
   const Occurrence &first = file.instances[0];
   if (file.instances.size() > 1 || !is_identity(first.placement) || !first.path.empty())

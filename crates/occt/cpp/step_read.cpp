@@ -26,8 +26,7 @@ rust::String name_of(const TDF_Label &label) {
   return utf8.Search("=>[") == 1 ? rust::String() : rust::String::lossy(utf8.ToCString());
 }
 
-// A label's own colour, or else the first that one of its pieces has.
-Color color_of(const TDF_Label &label) {
+Color own_color(const TDF_Label &label) {
   Quantity_Color color;
   if (XCAFDoc_ColorTool::GetColor(label, XCAFDoc_ColorSurf, color) ||
       XCAFDoc_ColorTool::GetColor(label, XCAFDoc_ColorGen, color)) {
@@ -35,11 +34,41 @@ Color color_of(const TDF_Label &label) {
     color.Values(red, green, blue, Quantity_TOC_sRGB);
     return {float(red), float(green), float(blue)};
   }
+  return NO_COLOR;
+}
+
+// A label's own colour, or else the first that one of its pieces has.
+Color color_of(const TDF_Label &label) {
+  if (const Color own = own_color(label); own != NO_COLOR) return own;
   TDF_LabelSequence pieces;
   ShapeTool::GetSubShapes(label, pieces);
   for (const auto &piece : pieces)
     if (const Color found = color_of(piece); found != NO_COLOR) return found;
   return NO_COLOR;
+}
+
+// The faces of a product's body that have another colour than `usual`: their own, or else that of
+// their shell or solid.
+rust::Vec<FaceColor> face_colors(const TDF_Label &product, const TopoDS_Shape &body,
+                                 const Color &usual) {
+  TDF_LabelSequence pieces;
+  ShapeTool::GetSubShapes(product, pieces);
+  std::map<const TopoDS_TShape *, Color> colors;
+  for (const auto type : {TopAbs_SOLID, TopAbs_SHELL, TopAbs_FACE})
+    for (const auto &piece : pieces) {
+      const TopoDS_Shape shape = ShapeTool::GetShape(piece);
+      const Color color = own_color(piece);
+      if (shape.IsNull() || shape.ShapeType() != type || color == NO_COLOR) continue;
+      for (const auto &face : explore(shape, TopAbs_FACE)) colors[face.TShape().get()] = color;
+    }
+  rust::Vec<FaceColor> found;
+  if (colors.empty()) return found;
+  const IndexedShape indexed(body);
+  for (int face = 0; face < indexed.all(FACE).Extent(); ++face) {
+    const auto own = colors.find(indexed.all(FACE)(face + 1).TShape().get());
+    if (own != colors.end() && own->second != usual) found.push_back({size_t(face), own->second});
+  }
+  return found;
 }
 
 bool is_rigid(const gp_Trsf &place) { return std::abs(place.ScaleFactor() - 1) < 1e-12; }
@@ -110,7 +139,7 @@ struct Flattener {
       const TopoDS_Shape placed = distortion.Form() == gp_Identity
                                       ? body
                                       : BRepBuilderAPI_Transform(body, distortion, true).Shape();
-      file.parts.push_back({name, share(placed), color});
+      file.parts.push_back({name, share(placed), color, face_colors(product, body, color)});
     };
     const size_t first = file.parts.size();
     const TopoDS_Shape exact = exact_bodies(shape);

@@ -67,6 +67,8 @@ pub struct StepPart {
     pub shape: Shape,
     /// Red, green and blue in sRGB, from 0 to 1.
     pub color: Option<[f32; 3]>,
+    /// The faces that have another colour, by their numbers.
+    pub face_colors: Vec<(usize, [f32; 3])>,
 }
 
 impl From<&ffi::Group> for StepGroup {
@@ -90,6 +92,7 @@ impl StepModel {
             name: part.name,
             shape: Shape::new(part.shape),
             color: color(part.color),
+            face_colors: part.face_colors.iter().map(|own| (own.face, own.color)).collect(),
         });
         let instances = file.instances.into_iter().map(|instance| StepInstance {
             part: instance.part,
@@ -116,6 +119,10 @@ impl StepModel {
             name: names.stand_in(&part.name),
             shape,
             color: color(part.color),
+            face_colors: (part.face_colors.iter())
+                .filter(|(face, _)| *face < part.shape.count(crate::Kind::Face))
+                .map(|&(face, rgb)| ffi::FaceColor { face, color: color(Some(rgb)) })
+                .collect(),
         });
         let instances = self.instances.iter().map(|instance| ffi::Occurrence {
             part: instance.part,

@@ -2,9 +2,12 @@
 
 mod collision;
 mod curve;
+mod loops;
+mod region;
 mod trace;
 
 pub use curve::Curve;
+pub(crate) use region::Region;
 
 use crate::recognize::uv_bounds;
 use crate::{Analytic, Brep, EdgeForm, Failure, Nurbs, Point, Pose, Spline, Surface, Uv, Vector};
@@ -26,8 +29,10 @@ pub struct Patch {
     pub coedges: Vec<Pcurve>,
     /// Each vertex's place.
     pub vertices: Vec<Point>,
-    /// The faces whose outlines have changed shape, and so need checking.
-    pub reshaped: Vec<usize>,
+    /// The faces whose outlines have changed shape, and are not proved sound.
+    pub doubtful: Vec<usize>,
+    /// The first of those that is free-form.
+    pub free_form: Option<usize>,
 }
 
 /// A face's new surface.
@@ -37,8 +42,8 @@ pub enum FacePatch {
     Shifted(Vector),
     /// A plane, cylinder, cone, sphere or torus.
     Analytic(Analytic),
-    /// The old free-form one, extended and then translated.
-    Extended(Nurbs, Vector),
+    /// A free-form one, translated: the old one extended or bent.
+    Spline(Nurbs, Vector),
 }
 
 /// An edge's new curve.
@@ -60,7 +65,7 @@ pub enum Pcurve {
 }
 
 /// The geometry of a solid in a pose, or why it has none of the same topology.
-pub fn rebuild(pose: &Pose<'_>) -> Result<Patch, Failure> {
+pub(crate) fn rebuild(pose: &Pose<'_>) -> Result<Patch, Failure> {
     let (analysis, old) = (pose.analysis, &pose.analysis.brep);
     let vertices: Vec<_> = (0..old.vertices.len()).map(|vertex| pose.vertex(vertex)).collect();
     let slides: Vec<_> = (0..old.edges.len()).map(|edge| slide(pose, edge)).collect();
@@ -73,7 +78,7 @@ pub fn rebuild(pose: &Pose<'_>) -> Result<Patch, Failure> {
         let keeps_place =
             analysis.surface(face).stiffness() < 3 || (motion.shift - by).norm() < SAME;
         let is_even = slides.all(|other| other.is_some_and(|other| (other - by).norm() < SAME));
-        (keeps_size && keeps_place && is_even).then_some(by)
+        (keeps_size && keeps_place && is_even && !pose.fields.contains_key(&face)).then_some(by)
     };
     let rigid: Vec<_> = (0..old.faces.len()).map(rigid).collect();
 
@@ -97,9 +102,19 @@ pub fn rebuild(pose: &Pose<'_>) -> Result<Patch, Failure> {
     let is_retraced = |face: usize| {
         old.coedges_of(face).iter().any(|c| matches!(edges[c.edge], EdgePatch::Traced(..)))
     };
-    let reshaped =
-        (0..old.faces.len()).filter(|&face| rigid[face].is_none() || is_retraced(face)).collect();
-    Ok(Patch { faces, edges, coedges: builder.coedges, vertices, reshaped })
+    let is_exact = |coedge: &crate::Coedge| match edges[coedge.edge] {
+        EdgePatch::Traced(ref curve, gap) => gap < SAME && !matches!(curve, Curve::Spline(_)),
+        EdgePatch::Shifted(..) => true,
+    };
+    let is_sound = |face: usize| {
+        (rigid[face].is_some() && !is_retraced(face))
+            || (analysis.stored[face].is_none()
+                && old.coedges_of(face).iter().all(is_exact)
+                && loops::is_surely_sound(old, &builder.new, face))
+    };
+    let doubtful: Vec<_> = (0..old.faces.len()).filter(|&face| !is_sound(face)).collect();
+    let free_form = doubtful.iter().copied().find(|&face| pose.surface(face).analytic().is_none());
+    Ok(Patch { faces, edges, coedges: builder.coedges, vertices, doubtful, free_form })
 }
 
 /// The translation that takes an edge to its new place, if one does.
@@ -121,7 +136,9 @@ fn slide(pose: &Pose<'_>, index: usize) -> Option<Vector> {
             })
     };
     let is_point = edge.form == EdgeForm::Degenerate;
-    (is_point || ((by - other).norm() < SAME && edge.coedges.iter().all(stays_on))).then_some(by)
+    let is_firm = brep.faces_of(index).all(|face| !pose.fields.contains_key(&face));
+    (is_point || (is_firm && (by - other).norm() < SAME && edge.coedges.iter().all(stays_on)))
+        .then_some(by)
 }
 
 struct Builder<'p, 'a> {
@@ -258,12 +275,12 @@ impl Builder<'_, '_> {
                 (to[axis], grows) = (high[axis] + 0.1 * (high[axis] - to[axis]), true);
             }
         }
-        if !grows {
+        if !grows && !self.pose.fields.contains_key(&face) {
             return Ok(FacePatch::Shifted(shift));
         }
         nurbs
             .extended(&from, &to)
-            .map(|wider| FacePatch::Extended(wider, shift))
+            .map(|wider| FacePatch::Spline(wider, shift))
             .ok_or(Failure::Torn(face))
     }
 }

@@ -38,37 +38,28 @@ impl<'p, 'a> Tracer<'p, 'a> {
         let analysis = pose.analysis;
         let (brep, edge) = (&analysis.brep, &analysis.brep.edges[index]);
         let faces: Vec<_> = brep.faces_of(index).collect();
-        let middle = edge.middle();
-        let near =
-            edge.coedges.iter().map(|&c| (brep.coedges[c].face, brep.coedges[c].uv_at(middle)));
-        let (mut site, probes) = Site::on(analysis.surfaces(), edge.points[middle], near.collect());
-        match analysis.joints[index] {
-            Joint::Tangent => drop(site.lean(
-                analysis.surfaces(),
-                &probes,
-                [faces[0], faces[1]],
-                edge.tangent(middle),
-            )),
-            Joint::Flush => site.contacts.truncate(1),
-            _ => site.contacts.iter_mut().for_each(|contact| contact.leader = None),
+        let mut site = Site::on_edge(analysis, index, edge.middle(), edge.points[edge.middle()]);
+        // A bent face brings its tangent edges along, which need only be put on the other face.
+        if analysis.is_tangent(index) && faces.iter().any(|face| pose.fields.contains_key(face)) {
+            site.leans.clear();
+            site.contacts.sort_by_key(|contact| pose.fields.contains_key(&contact.face));
+            site.contacts.truncate(1);
+            site.contacts[0].leader = None;
         }
         Self { pose, index, edge, faces, site, rests: Default::default() }
     }
 
-    /// The old points, carried by the stiffest face and then slid as the ends have.
+    /// The old points, carried by a bent face or the stiffest, and then slid as the ends have.
     fn guesses(&self) -> Vec<Node> {
         let (brep, edge) = (&self.pose.analysis.brep, self.edge);
-        let stiffness =
-            |&&coedge: &&usize| self.pose.surfaces[brep.coedges[coedge].face].stiffness();
-        let carrier = edge.coedges.iter().max_by_key(stiffness);
+        let rank = |&&coedge: &&usize| {
+            let face = brep.coedges[coedge].face;
+            (self.pose.fields.contains_key(&face), self.pose.surfaces[face].stiffness())
+        };
+        let carrier = edge.coedges.iter().max_by_key(rank);
         let carried = |sample: usize| {
-            let Some(&coedge) = carrier else { return edge.points[sample] };
-            let motion = self.pose.motion(brep.coedges[coedge].face);
-            let growth = (motion.offset != 0.0 || motion.ring != 0.0).then(|| {
-                let probe = brep.probe(coedge, sample);
-                probe.normal * motion.offset + probe.radial * motion.ring
-            });
-            edge.points[sample] + motion.shift + growth.unwrap_or_default()
+            edge.points[sample]
+                + carrier.map_or_else(Vector::zeros, |&it| self.pose.carry(it, sample))
         };
         let last = edge.points.len() - 1;
         let slips = [(0, 0), (1, last)]
@@ -134,7 +125,10 @@ impl<'p, 'a> Tracer<'p, 'a> {
         let steps = || points.windows(2).map(|pair| pair[1] - pair[0]);
         let olds = edge.points.windows(2).map(|pair| pair[1] - pair[0]);
         let length: f64 = steps().map(|step| step.norm()).sum();
-        if steps().zip(olds).any(|(new, old)| new.dot(&old) <= 0.0)
+        let is_bent = self.faces.iter().any(|face| self.pose.fields.contains_key(face));
+        // A bent face may turn an edge, but not round.
+        let least = if is_bent { -0.7 } else { 0.0 };
+        if steps().zip(olds).any(|(new, old)| new.dot(&old) <= least * new.norm() * old.norm())
             || length < SHORTEST.min(0.5 * edge.length())
         {
             return Err(Failure::EdgeVanishes(self.index));
@@ -166,15 +160,28 @@ impl<'p, 'a> Tracer<'p, 'a> {
             let Node { point, uv, .. } = &nodes[sample];
             [0, 1].map(|side| self.pose.surfaces[self.faces[side]].probe(point, &uv[side]).normal)
         };
-        // An end may be a pole, which has no normal.
-        let widest = |normals: &dyn Fn(usize) -> [Vector; 2]| {
-            (1..nodes.len() - 1).map(normals).map(|[a, b]| (a - b).norm()).fold(0.0, f64::max)
-        };
-        widest(&is) > widest(&was) + CREASE
+        let angle = |[a, b]: [Vector; 2]| (a - b).norm();
+        let before: Vec<_> = (0..nodes.len()).map(|sample| angle(was(sample))).collect();
+        // An end may be a pole, whose normal says nothing of the rest.
+        let widest = before[1..nodes.len() - 1].iter().copied().fold(0.0, f64::max);
+        (0..nodes.len()).any(|sample| angle(is(sample)) > widest.max(before[sample]) + CREASE)
     }
 
     /// Adds points wherever the cubic through them strays from the faces.
     fn refined(&mut self, mut nodes: Vec<Node>, tolerance: f64) -> (Curve, Vec<f64>, Vec<Node>) {
+        // An edge of a bent face keeps its parameters on that, which tell where it runs.
+        let bent =
+            self.faces.iter().position(|face| self.pose.fields.contains_key(face)).map(|side| {
+                let shares: Vec<_> = nodes.iter().map(|node| node.share).collect();
+                (
+                    side,
+                    Spline::through(
+                        &shares,
+                        &self.pose.analysis.brep.coedges[self.edge.coedges[side]].uv,
+                    ),
+                )
+            });
+        let reach = if bent.is_some() { 0.45 } else { 0.25 };
         for round in 0.. {
             let points: Vec<_> = nodes.iter().map(|node| node.point).collect();
             let mut parameters = vec![0.0];
@@ -189,14 +196,20 @@ impl<'p, 'a> Tracer<'p, 'a> {
                 let uv = pair[0].uv.iter().zip(&pair[1].uv).map(|(a, b)| (a + b) / 2.0).collect();
                 let mut node =
                     Node { point: guess, uv, share: (pair[0].share + pair[1].share) / 2.0 };
+                if let Some((side, pcurve)) = &bent {
+                    node.uv[*side] = pcurve.at(node.share);
+                    node.point = self.pose.surfaces[self.faces[*side]].point(&node.uv[*side]);
+                }
                 self.settle(&mut node, tangent(&points[at..at + 2], 0));
                 let miss = node.point - guess;
                 // Only the distance from the faces counts: along them, a tangent edge is ill defined.
                 let off = |(&face, uv): (&usize, &Uv)| {
-                    self.pose.surfaces[face].probe(&node.point, uv).normal.dot(&miss).abs()
+                    let [on, off] =
+                        [node.point, guess].map(|at| self.pose.surfaces[face].probe(&at, uv));
+                    (on.distance - off.distance).abs()
                 };
                 let strays = self.faces.iter().zip(&node.uv).map(off).any(|off| off > tolerance);
-                if strays && miss.norm() < 0.25 * (parameters[at + 1] - parameters[at]) {
+                if strays && miss.norm() < reach * (parameters[at + 1] - parameters[at]) {
                     finer.push(node);
                 }
                 finer.push(pair[1].clone());

@@ -159,7 +159,21 @@ impl Analysis {
         self.round(face).map_or_else(|| self.chain(face), |round| round.faces)
     }
 
-    /// The fillets or chamfers of one size that run on from a face.
+    /// Whether an edge crosses a fillet of some radius: its chord is that radius times the turn of the normal.
+    fn is_section(&self, edge: usize, radius: f64) -> bool {
+        let edge = &self.brep.edges[edge];
+        let stiffness =
+            |&&coedge: &&usize| self.surface(self.brep.coedges[coedge].face).stiffness();
+        let Some(&coedge) = edge.coedges.iter().min_by_key(stiffness) else { return false };
+        let last = edge.points.len() - 1;
+        let turn =
+            (self.brep.probe(coedge, last).normal - self.brep.probe(coedge, 0).normal).norm();
+        turn > 0.05
+            && ((edge.points[last] - edge.points[0]).norm() / (radius * turn) - 1.0).abs() < 0.03
+    }
+
+    /// The fillets or chamfers of one size that run on from a face, with the free-form lengths and
+    /// corners among them.
     pub fn chain(&self, face: usize) -> Vec<usize> {
         let Some(size) = self.blend_size(face) else { return self.flush_with(face).to_vec() };
         let sense = |face: usize| match self.role(face) {
@@ -170,6 +184,9 @@ impl Analysis {
         flood(&self.brep, face, |edge, other| {
             // A piece of a fillet may have lost a support, where it runs out over an edge.
             let runs_on = is_fillet && self.is_tangent(edge);
+            if self.surface(other).analytic().is_none() {
+                return runs_on && self.role(other) == Role::Fillet && self.is_section(edge, size);
+            }
             let theirs =
                 self.blend_size(other).or(self.surface(other).radius().filter(|_| runs_on));
             theirs.is_some_and(|theirs| (theirs - size).abs() < 10.0 * EQUAL)

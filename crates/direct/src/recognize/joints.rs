@@ -57,7 +57,7 @@ pub(super) fn are_parallel(a: &Analytic, b: &Analytic) -> bool {
     a.axes[2].cross(&b.axes[2]).norm() < 0.1 * EQUAL
 }
 
-pub(super) fn are_coaxial(a: &Analytic, b: &Analytic) -> bool {
+pub(crate) fn are_coaxial(a: &Analytic, b: &Analytic) -> bool {
     are_parallel(a, b) && a.off_axis(&b.origin).norm() < 10.0 * EQUAL
 }
 

@@ -5,19 +5,17 @@ mod canonical;
 mod features;
 mod groups;
 mod joints;
-mod stretch;
 
 pub use blends::Role;
 pub use canonical::canonical;
 pub use features::{Feature, FeatureKind};
 pub use groups::{Pattern, Round};
-pub(crate) use joints::Joint;
-pub use stretch::Wall;
+pub(crate) use joints::{Joint, are_coaxial};
 
 use crate::brep::Aabb;
 use crate::solve::Sites;
 use crate::{Brep, Point, Surface, Uv, Vector};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// A solid with its tangent edges, shared surfaces and blends recognised.
 pub struct Analysis {
@@ -34,8 +32,10 @@ pub struct Analysis {
     pub(crate) roles: Vec<Role>,
     /// The box around each face's edges.
     pub(crate) boxes: Vec<Aabb>,
+    pub(crate) bounds: Aabb,
+    /// The diagonal of `bounds`.
     pub(crate) size: f64,
-    sites: OnceLock<Sites>,
+    sites: OnceLock<Arc<Sites>>,
     inner_coedges: OnceLock<Vec<bool>>,
 }
 
@@ -53,9 +53,11 @@ impl Analysis {
                 members[face].iter().for_each(|&member| carrier_of[member] = face);
             }
         }
+        let bounds = Aabb::around(brep.edges.iter().flat_map(|edge| &edge.points));
         let mut analysis = Self {
             boxes: faces.map(|face| Aabb::around(brep.outline(face))).collect(),
-            size: Aabb::around(brep.edges.iter().flat_map(|edge| &edge.points)).diagonal(),
+            size: bounds.diagonal(),
+            bounds,
             surfaces: brep.faces.iter().map(|face| face.surface.clone()).collect(),
             roles: Vec::new(),
             sites: OnceLock::new(),
@@ -112,8 +114,8 @@ impl Analysis {
         &self.surfaces
     }
 
-    pub(crate) fn sites(&self) -> &Sites {
-        self.sites.get_or_init(|| Sites::new(self))
+    pub(crate) fn sites(&self) -> &Arc<Sites> {
+        self.sites.get_or_init(|| Sites::new(self, &[]).into())
     }
 
     /// Each edge on the border of the faces that are flush with one, and the face beyond it.

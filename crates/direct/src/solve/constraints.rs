@@ -1,8 +1,7 @@
 //! Linear constraints on the surfaces alone, with the points that they come from eliminated.
 
-use super::Pose;
 use super::span::Span;
-use crate::Vector;
+use super::{Pose, Tie};
 use crate::surface::Unknowns;
 
 /// Rows of the form value + Σ partial·Δunknowns = 0.
@@ -52,28 +51,24 @@ impl Constraints {
         left
     }
 
-    /// That an edge's ends stay as far apart along `chord` as that is long. A vertex moves by
-    /// -G⁺·partials·Δunknowns, and with its stiffest face in the directions that this leaves free.
-    pub fn of_edge(pose: &mut Pose<'_>, edge: usize, chord: &Vector) -> Self {
-        let (analysis, along) = (pose.analysis, chord.normalize());
-        let [from, to] = analysis.brep.edges[edge].ends;
-        let value = (pose.vertex(to) - pose.vertex(from) - chord).dot(&along);
-        let mut kept = Self { values: vec![value], ..Self::default() };
-        for (vertex, along) in [(from, -along), (to, along)] {
-            let rows = pose.rows(vertex);
+    /// That a tie is not strained. Each end moves by -G⁺·partials·Δunknowns, and with its stiffest
+    /// face in the directions that this leaves free.
+    pub fn of_tie(pose: &Pose<'_>, tie: &Tie) -> Self {
+        let carrier_of = &pose.analysis.carrier_of;
+        let mut kept = Self { values: vec![0.0], ..Self::default() };
+        for (end, along) in tie.ends.iter().zip([-tie.along, tie.along]) {
+            let mut site = end.site(pose);
+            kept.values[0] += (site.point - site.origin).dot(&along);
+            let rows = site.rows(&pose.surfaces, &pose.motions);
             let span = Span::of(rows.iter().map(|row| row.gradient), Span::FIRM);
             for row in &rows {
                 let share = -span.solve(along).dot(&row.gradient);
-                row.partials.iter().for_each(|(face, partial)| {
-                    kept.add(0, analysis.carrier_of[*face], partial * share)
-                });
+                for (face, partial) in &row.partials {
+                    kept.add(0, carrier_of[*face], partial * share);
+                }
             }
-            if let Some(contact) = pose.site(vertex).stiffest(&pose.surfaces) {
-                kept.add(
-                    0,
-                    analysis.carrier_of[contact.face],
-                    contact.carrying(&(span.null * along)),
-                );
+            if let Some(contact) = site.stiffest(&pose.surfaces) {
+                kept.add(0, carrier_of[contact.face], contact.carrying(&(span.null * along)));
             }
         }
         kept

@@ -2,8 +2,10 @@
 
 use super::freedom::Radii;
 use super::system::System;
+use super::{Sites, Tie};
+use crate::leeway::Leeway;
 use crate::surface::Unknowns;
-use crate::{Change, Edit, Failure, Pose, Profile, Vector};
+use crate::{Analysis, Change, Edit, Failure, Pose, Profile, Vector};
 use std::collections::BTreeMap;
 
 /// Constraints that miss by less than this many millimetres are met as well as they can be.
@@ -35,10 +37,7 @@ pub(crate) struct Drive {
     pub(super) motions: BTreeMap<usize, (Unknowns, Hold)>,
     /// The sites of the chamfers whose size is the edit's to change.
     pub(super) slack: Vec<usize>,
-    /// The chamfers whose distances it sets.
-    pub chamfers: Vec<(usize, f64)>,
-    /// The edges that keep their lengths, with their chords.
-    pub(super) kept: Vec<(usize, Vector)>,
+    pub(super) ties: Vec<Tie>,
     pub(super) radii: Radii,
 }
 
@@ -61,33 +60,56 @@ impl Drive {
     }
 }
 
-impl Pose<'_> {
+impl<'a> Pose<'a> {
     /// The pose after an edit.
-    pub fn edited(&self, edit: &Edit) -> Result<Self, Failure> {
-        self.by_some_drive(edit, |drive, _| match self.driven(drive, STRIDES[0]) {
-            Err((failure, true)) => self.driven(drive, STRIDES[1]).map_err(|_| failure),
-            other => other.map_err(|(failure, _)| failure),
-        })
-    }
-
-    /// The pose after an edit, to first order. It needs no more than a snapshot tells.
-    pub fn predicted(&self, edit: &Edit) -> Result<Self, Failure> {
-        self.by_some_drive(edit, |_, predicted| Ok(predicted))
-    }
-
-    /// Radii are kept, unless the whole part would then have to move.
-    fn by_some_drive(
-        &self,
+    pub(crate) fn solved(
+        analysis: &'a Analysis,
         edit: &Edit,
-        solve: impl Fn(&Drive, Self) -> Result<Self, Failure>,
+        leeway: &Leeway,
     ) -> Result<Self, Failure> {
-        let mut drive = edit.drive(self)?;
-        let Some(&first) = edit.faces.first().filter(|_| drive.stride() > MET) else {
-            return Ok(self.clone());
-        };
+        let start = Self::without(analysis, &leeway.flexible);
+        let drive = start.first_drive(edit, leeway)?.0;
+        let mut pose = match start.driven(&drive, STRIDES[0]) {
+            Err((failure, true)) => start.driven(&drive, STRIDES[1]).map_err(|_| failure),
+            other => other.map_err(|(failure, _)| failure),
+        }?;
+        if leeway.flexible.contains(&true) {
+            let growth = |face: usize| edit.growth(analysis).filter(|_| edit.faces.contains(&face));
+            pose.bend(&leeway.flexible, &|face| growth(face).unwrap_or(1.0))?;
+        }
+        if pose.is_translated(edit.faces[0]) {
+            Err(Failure::WholePart(edit.faces[0]))
+        } else {
+            Ok(pose)
+        }
+    }
+
+    /// The same to first order, with nothing bent.
+    pub(crate) fn predicted(
+        analysis: &'a Analysis,
+        edit: &Edit,
+        leeway: &Leeway,
+    ) -> Result<Self, Failure> {
+        Ok(Self::without(analysis, &leeway.flexible).first_drive(edit, leeway)?.1)
+    }
+
+    fn without(analysis: &'a Analysis, flexible: &[bool]) -> Self {
+        match flexible.contains(&true) {
+            true => Self { layout: Sites::new(analysis, flexible).into(), ..Self::new(analysis) },
+            false => Self::new(analysis),
+        }
+    }
+
+    /// The first drive that works to first order, with its pose. Radii are kept, unless the whole
+    /// part would then have to move.
+    fn first_drive(&self, edit: &Edit, leeway: &Leeway) -> Result<(Drive, Self), Failure> {
+        let mut drive = edit.drive(self.analysis, leeway)?;
+        if drive.stride() <= MET {
+            return Ok((Drive::default(), self.clone()));
+        }
         if !matches!(edit.change, Change::Move(_) | Change::Stretch { .. }) {
             let own = edit.faces.iter().map(|&face| self.analysis.carrier_of[face]);
-            drive.slack = own.filter_map(|face| self.analysis.sites().of_chamfer[face]).collect();
+            drive.slack = own.filter_map(|face| self.layout.of_chamfer[face]).collect();
         }
         let ways: &[_] = match edit.change {
             Change::Stretch { .. } => &[Radii::Kept],
@@ -96,19 +118,14 @@ impl Pose<'_> {
         };
         let mut refusal = None;
         for &radii in ways {
-            drive.radii = radii;
-            drive.kept = edit.leeway.kept.iter().map(|&edge| (edge, self.chord(edge))).collect();
-            match self.keeping_edges(edit, &mut drive) {
-                Ok(predicted) => {
-                    let mut pose = solve(&drive, predicted)?;
-                    drive.slack.iter().for_each(|&site| pose.rest_here(site));
-                    pose.chamfers.extend(drive.chamfers);
-                    return Ok(pose);
-                }
+            let kept = leeway.kept.iter().filter_map(|&edge| Tie::of_edge(self.analysis, edge));
+            (drive.radii, drive.ties) = (radii, kept.chain(leeway.ties.iter().cloned()).collect());
+            match self.keeping_edges(edit, leeway, &mut drive) {
+                Ok(predicted) => return Ok((drive, predicted)),
                 Err(failure) => refusal = refusal.or(Some(failure)),
             }
         }
-        Err(refusal.unwrap_or(Failure::Torn(first)))
+        Err(refusal.unwrap_or(Failure::Torn(edit.faces[0])))
     }
 
     fn chord(&self, edge: usize) -> Vector {
@@ -117,28 +134,41 @@ impl Pose<'_> {
     }
 
     /// The pose to first order, after adding to the drive the edges that it would squeeze out.
-    fn keeping_edges(&self, edit: &Edit, drive: &mut Drive) -> Result<Self, Failure> {
-        let mut pose = self.first_order(edit, drive)?;
+    fn keeping_edges(
+        &self,
+        edit: &Edit,
+        leeway: &Leeway,
+        drive: &mut Drive,
+    ) -> Result<Self, Failure> {
+        let (analysis, edges) = (self.analysis, &self.analysis.brep.edges);
+        let (mut pose, mut kept) = (self.first_order(edit, drive)?, leeway.kept.clone());
+        // A vertex of a face that may bend is not placed yet.
+        let is_placed = |&end: &usize| {
+            self.layout.all[end].contacts.len() == analysis.sites().all[end].contacts.len()
+        };
         for _ in 0..MAX_ROUNDS {
             let lost = |edge: usize| {
                 let chord = self.chord(edge);
                 let lost = 1.0 - pose.chord(edge).dot(&chord) / chord.norm_squared();
-                let is_new = || drive.kept.iter().all(|kept| kept.0 != edge);
+                let is_new = || !kept.contains(&edge) && edges[edge].ends.iter().all(is_placed);
                 (lost > 0.999 && chord.norm() > 1e-6 && is_new()).then_some((edge, lost))
             };
-            let mut lost: Vec<_> = (0..self.analysis.brep.edges.len()).filter_map(lost).collect();
+            let mut lost: Vec<_> = (0..edges.len()).filter_map(lost).collect();
             // Those that go first may be all that is in the way.
             let most = lost.iter().map(|(_, lost)| *lost).fold(0.0, f64::max);
             lost.retain(|&(edge, lost)| {
-                lost > 0.5 * most && edit.may_keep(self.analysis, edge, drive.stride())
+                lost > 0.5 * most && edit.may_push(analysis, edges[edge].length())
             });
             if lost.is_empty() {
                 break;
             }
-            let known = drive.kept.len();
-            drive.kept.extend(lost.into_iter().map(|(edge, _)| (edge, self.chord(edge))));
+            let known = drive.ties.len();
+            kept.extend(lost.iter().map(|(edge, _)| edge));
+            drive
+                .ties
+                .extend(lost.into_iter().filter_map(|(edge, _)| Tie::of_edge(analysis, edge)));
             let Ok(next) = self.first_order(edit, drive) else {
-                drive.kept.truncate(known);
+                drive.ties.truncate(known);
                 break;
             };
             pose = next;
@@ -154,7 +184,7 @@ impl Pose<'_> {
             return Err(Failure::Torn(step.worst));
         }
         pose.advance(&step.motions, false);
-        if pose.is_translation_of(self, edit.faces[0]) {
+        if pose.is_translated(edit.faces[0]) {
             Err(Failure::WholePart(edit.faces[0]))
         } else {
             Ok(pose)
@@ -211,13 +241,18 @@ impl Pose<'_> {
             .map_or(Ok(()), |face| Err(Failure::Collapses(face)))
     }
 
-    /// Whether the whole shell of a face is only where it was in another pose, moved as one.
-    fn is_translation_of(&self, before: &Self, face: usize) -> bool {
+    /// Whether the whole solid has only gone along with a face, as one.
+    fn is_translated(&self, face: usize) -> bool {
         let brep = &self.analysis.brep;
         let Some(first) = brep.coedges_of(face).first() else { return false };
-        let moved = |vertex: usize| -> Vector { self.vertex(vertex) - before.vertex(vertex) };
+        let moved = |vertex: usize| -> Vector { self.vertex(vertex) - brep.vertices[vertex] };
         let by = moved(brep.edges[first.edge].ends[0]);
         let goes_along = |vertex: usize| (moved(vertex) - by).norm() < 0.02 * by.norm();
-        (0..brep.vertices.len()).all(goes_along)
+        // A turned part may have all its vertices on one seam, which a change of radius moves as one.
+        let keeps_size = |face: usize| {
+            self.surfaces[face].stiffness() == 0
+                || self.motions[face][3].abs() + self.motions[face][4].abs() < 0.02 * by.norm()
+        };
+        (0..brep.vertices.len()).all(goes_along) && (0..brep.faces.len()).all(keeps_size)
     }
 }

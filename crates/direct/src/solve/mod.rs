@@ -12,39 +12,46 @@ mod site;
 mod sites;
 mod span;
 mod system;
+mod tie;
 
 pub(crate) use drive::{Drive, Hold};
 pub(crate) use site::Site;
 pub(crate) use sites::Sites;
+pub(crate) use tie::{Anchor, Tie};
 
+use crate::bend::Field;
 use crate::surface::Unknowns;
-use crate::{Analysis, FaceMotion, Point, Surface};
+use crate::{Analysis, FaceMotion, Point, Surface, Vector};
 use rustc_hash::FxHashMap;
 use site::{Guide, Row};
 use sites::Tether;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-/// A solid's surfaces and vertices after some edits.
+/// A solid's surfaces and vertices after an edit.
 #[derive(Clone)]
 pub struct Pose<'a> {
     pub(crate) analysis: &'a Analysis,
     pub(crate) surfaces: Vec<Surface>,
     pub(crate) motions: Vec<Unknowns>,
-    /// The distances that chamfers have been given, by carrier.
-    pub(crate) chamfers: FxHashMap<usize, f64>,
+    /// What each face that has been bent went through.
+    pub(crate) fields: FxHashMap<usize, Arc<Field>>,
+    /// The sites as they were. They leave out the faces that may bend.
+    layout: Arc<Sites>,
     /// The sites that have been looked at.
     sites: FxHashMap<usize, Site>,
 }
 
 impl<'a> Pose<'a> {
     /// The solid as it is.
-    pub fn new(analysis: &'a Analysis) -> Self {
+    pub(crate) fn new(analysis: &'a Analysis) -> Self {
         let surfaces = analysis.surfaces().to_vec();
         Self {
             analysis,
             motions: vec![Unknowns::zeros(); surfaces.len()],
             surfaces,
-            chamfers: FxHashMap::default(),
+            fields: FxHashMap::default(),
+            layout: analysis.sites().clone(),
             sites: FxHashMap::default(),
         }
     }
@@ -71,12 +78,36 @@ impl<'a> Pose<'a> {
         probe.normal.dot(&(motion.shift + probe.radial * motion.ring)) + motion.offset
     }
 
-    fn site(&self, site: usize) -> &Site {
-        self.sites.get(&site).unwrap_or(&self.analysis.sites().all[site])
+    /// How far a point of a coedge goes with its face.
+    pub(crate) fn carry(&self, coedge: usize, sample: usize) -> Vector {
+        let brep = &self.analysis.brep;
+        let crate::Coedge { face, edge, .. } = brep.coedges[coedge];
+        let motion = self.motion(face);
+        if let Some(field) = self.fields.get(&face) {
+            return field.at(&brep.edges[edge].points[sample]);
+        } else if motion.offset == 0.0 && motion.ring == 0.0 {
+            return motion.shift;
+        }
+        let probe = brep.probe(coedge, sample);
+        motion.shift + probe.normal * motion.offset + probe.radial * motion.ring
+    }
+
+    /// How far the furthest surface has gone.
+    pub(crate) fn stride(&self) -> f64 {
+        self.motions.iter().map(|motion| motion.norm()).fold(0.0, f64::max)
+    }
+
+    pub(crate) fn place(&mut self, vertex: usize, point: Point) {
+        let site = Site { point, ..self.take_site(vertex) };
+        self.sites.insert(vertex, site);
+    }
+
+    pub(crate) fn site(&self, site: usize) -> &Site {
+        self.sites.get(&site).unwrap_or(&self.layout.all[site])
     }
 
     fn take_site(&mut self, site: usize) -> Site {
-        self.sites.remove(&site).unwrap_or_else(|| self.analysis.sites().all[site].clone())
+        self.sites.remove(&site).unwrap_or_else(|| self.layout.all[site].clone())
     }
 
     fn rows(&mut self, index: usize) -> Vec<Row> {
@@ -86,23 +117,11 @@ impl<'a> Pose<'a> {
         rows
     }
 
-    /// Takes a site's present distances as those to keep.
-    fn rest_here(&mut self, index: usize) {
-        let mut site = self.take_site(index);
-        for contact in &mut site.contacts {
-            contact.rest = self.surfaces[contact.face].probe(&site.point, &contact.uv).distance;
-        }
-        self.sites.insert(index, site);
-    }
-
     /// Moves some carriers, and their sites with them: to first order, and then exactly if asked.
     fn advance(&mut self, step: &BTreeMap<usize, Unknowns>, settles: bool) {
         let analysis = self.analysis;
-        let mut touched: Vec<_> = step
-            .keys()
-            .flat_map(|&carrier| &analysis.sites().of_carrier[carrier])
-            .copied()
-            .collect();
+        let mut touched: Vec<_> =
+            step.keys().flat_map(|&carrier| &self.layout.of_carrier[carrier]).copied().collect();
         // Vertices come last, since some are tethered to the sites along edges.
         touched.sort_unstable_by(|a, b| b.cmp(a));
         touched.dedup();
@@ -146,6 +165,6 @@ impl<'a> Pose<'a> {
                 (point + across * rest, across)
             }
         };
-        self.analysis.sites().tethers.get(index).into_iter().flatten().map(guide).collect()
+        self.layout.tethers.get(index).into_iter().flatten().map(guide).collect()
     }
 }

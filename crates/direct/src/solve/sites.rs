@@ -107,14 +107,21 @@ impl Site {
 }
 
 impl Sites {
-    pub fn new(analysis: &Analysis) -> Self {
+    /// `flexible` tells which faces to leave out, and is empty for none.
+    pub fn new(analysis: &Analysis, flexible: &[bool]) -> Self {
         let brep = &analysis.brep;
+        let is_firm = |face: &usize| flexible.get(*face) != Some(&true);
         let surfaces = analysis.surfaces();
         let faces_at = |edge: usize, sample: usize| {
             let coedges = brep.edges[edge].coedges.iter().map(|&coedge| &brep.coedges[coedge]);
-            coedges.map(move |coedge| (coedge.face, coedge.uv_at(sample)))
+            coedges
+                .map(move |coedge| (coedge.face, coedge.uv_at(sample)))
+                .filter(|it| is_firm(&it.0))
         };
-        let sides = |edge: usize| Some([brep.faces_of(edge).next()?, brep.faces_of(edge).last()?]);
+        let sides = |edge: usize| {
+            Some([brep.faces_of(edge).next()?, brep.faces_of(edge).last()?])
+                .filter(|faces| faces.iter().all(is_firm))
+        };
 
         let mut others = Vec::new();
         let mut middles = vec![None; brep.edges.len()];
@@ -184,7 +191,9 @@ impl Sites {
 
         let mut of_chamfer = vec![None; brep.faces.len()];
         for (face, role) in analysis.roles.iter().enumerate() {
-            if let Role::Chamfer { supports: [a, b], at, .. } = *role {
+            if let Role::Chamfer { supports: [a, b], at, .. } = *role
+                && [face, a, b].iter().all(is_firm)
+            {
                 of_chamfer[face] = Some(all.len());
                 all.push(
                     Site::on(surfaces, at, [face, a, b].map(|face| (face, Uv::zeros())).into()).0,

@@ -52,7 +52,7 @@ impl<'p, 'a> System<'p, 'a> {
     }
 
     fn include(&mut self, carrier: usize) {
-        for &site in &self.pose.analysis.sites().of_carrier[carrier] {
+        for &site in &self.pose.layout.clone().of_carrier[carrier] {
             if !self.constraints.contains_key(&site) && !self.drive.slack.contains(&site) {
                 let constraints = Constraints::of_site(self.pose, site);
                 self.add(site, constraints);
@@ -67,16 +67,15 @@ impl<'p, 'a> System<'p, 'a> {
         self.constraints.insert(key, constraints);
     }
 
-    /// The keys of the kept edges' constraints, which come after those of the sites.
-    fn edge_keys(&self) -> std::ops::Range<usize> {
-        let sites = self.pose.analysis.sites().all.len();
-        sites..sites + self.drive.kept.len()
+    /// The keys of the ties' constraints, which come after those of the sites.
+    fn tie_keys(&self) -> std::ops::Range<usize> {
+        let sites = self.pose.layout.all.len();
+        sites..sites + self.drive.ties.len()
     }
 
     /// How the rows that are included change as a carrier moves one way.
     fn column(&self, carrier: usize, way: &Unknowns) -> Column {
-        let keys =
-            self.pose.analysis.sites().of_carrier[carrier].iter().copied().chain(self.edge_keys());
+        let keys = self.pose.layout.of_carrier[carrier].iter().copied().chain(self.tie_keys());
         let mut column = Vec::new();
         for constraints in keys.filter_map(|key| self.constraints.get(&key)) {
             let own = constraints.partials.iter().filter(|partials| partials.0 == carrier);
@@ -103,8 +102,8 @@ impl<'p, 'a> System<'p, 'a> {
         tolerance: impl Fn(f64) -> f64,
     ) -> Step {
         let mut motions = BTreeMap::new();
-        for (key, &(edge, chord)) in self.edge_keys().zip(&self.drive.kept) {
-            let constraints = Constraints::of_edge(self.pose, edge, &chord);
+        for (key, tie) in self.tie_keys().zip(&self.drive.ties) {
+            let constraints = Constraints::of_tie(self.pose, tie);
             self.add(key, constraints);
         }
         self.drive.motions.keys().for_each(|&carrier| self.include(carrier));

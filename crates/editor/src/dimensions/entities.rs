@@ -10,7 +10,7 @@ use nalgebra::{Point3, Vector3};
 use tugcad_constraints::rigid::Form;
 use tugcad_model::{Entity, Id, Kind, Label, Node, Op, Part, ResolvedModel, Slot, Unit};
 
-use super::{Dimension, Notation, Shape, direction_name, sketched};
+use super::{Dimension, Notation, Shape, direction_name, imported, sketched};
 use crate::draw::arms_across;
 use crate::pick::{Pick, PickScene, Picked};
 
@@ -21,7 +21,7 @@ const MAX_FACES_TRIED: usize = 400;
 /// Small against any feature, and large against rounding.
 const NUDGE: f64 = 1e-3;
 /// A dimension line stands off by this share of the part's diagonal.
-const STAND_OFF: f64 = 0.07;
+pub(super) const STAND_OFF: f64 = 0.07;
 
 /// The one that moves the picked face comes first.
 pub(crate) fn of_pick(scene: &PickScene, pick: &Pick) -> Vec<Dimension> {
@@ -47,6 +47,7 @@ pub(crate) fn of_pick(scene: &PickScene, pick: &Pick) -> Vec<Dimension> {
             }
         }
     }
+    dimensions.extend(faces.iter().find_map(imported::of_face));
     let moves_it = |it: &Dimension| {
         it.face.as_ref().is_some_and(|moved| faces.iter().any(|face| face.is_same(moved)))
     };
@@ -205,7 +206,7 @@ fn at_a_face(
     Some(dimension)
 }
 
-fn outline(face: &Pick) -> impl Iterator<Item = Point3<f64>> {
+pub(super) fn outline(face: &Pick) -> impl Iterator<Item = Point3<f64>> {
     face.entity().into_iter().flat_map(|(part, face)| {
         let edges = part.solid.topology.edges_of_face(face.index).iter();
         edges.flat_map(move |&edge| {

@@ -1,6 +1,7 @@
 //! The numbers of the history, drawn on the model in a designer's words.
 
 mod entities;
+pub(crate) mod imported;
 mod sketched;
 
 use nalgebra::{Point3, Vector3};

@@ -2,8 +2,8 @@
 
 use nalgebra::Vector3;
 use tugcad_constraints::rigid::Form;
-use tugcad_model::ops::{Constraint, Relation};
-use tugcad_model::{Curve, Entity, Id, Part, Slot, Unit};
+use tugcad_model::ops::{Constraint, DirectNumber, Relation};
+use tugcad_model::{Curve, Entity, Id, Kind, Part, Slot, Unit};
 
 use super::sketch::constrain::hold_in_sketch;
 use crate::command::Given;
@@ -70,6 +70,12 @@ fn resize(
         cx.effect = Effect::Verify;
         return drawn.set(&cx.scene.snapshot.resolved, &mut cx.document, &value);
     }
+    let formula = Some(amount).filter(|_| keeps_formula);
+    if let Some(drag) =
+        imported_size(cx.scene, &cx.invocation.pins, &pick, dimension, size, formula)?
+    {
+        return finish(cx, drag);
+    }
     if keeps_formula && !matches!(pick.thing, Picked::Curve(_)) {
         return Err(dimensions::NO_NUMBER.into());
     }
@@ -87,9 +93,7 @@ fn resize(
     };
     match (&pick.thing, pick.form()) {
         _ if dimension == Some(Dimension::Angle) => Err("That has no angle to set".into()),
-        (Picked::Curve(id), _) => {
-            curve(cx, id, dimension, size, Some(amount).filter(|_| keeps_formula))
-        }
+        (Picked::Curve(id), _) => curve(cx, id, dimension, size, formula),
         (_, Some(Form::Line)) => straight_edge(cx, &pick, size),
         (_, Some(Form::Circle | Form::Cylinder | Form::Sphere)) if is_across => {
             round(cx, &pick, dimension, size)
@@ -138,11 +142,54 @@ pub(crate) fn drag_to(
     gap: &dimensions::Dimension,
     to: &Quantity,
 ) -> Outcome<Dragging> {
+    let asked = if gap.notation == dimensions::Notation::Radius {
+        Dimension::Radius
+    } else {
+        Dimension::Diameter
+    };
+    if let Some(round) = gap.face.as_ref().filter(|face| face.normal().is_none()) {
+        let size = Resize::Is(to.as_a(&gap.name, Unit::Millimetres)?.value);
+        let drag = imported_size(
+            scene,
+            pins,
+            round,
+            Some(asked),
+            size,
+            Some(to).filter(|to| to.is_formula()),
+        )?;
+        return Ok(drag.ok_or(dimensions::NO_NUMBER)?);
+    }
     let face = gap.face.as_ref().filter(|_| !to.is_formula()).ok_or(dimensions::NO_NUMBER)?;
     let normal = face.normal().ok_or_else(|| PickFilter::FlatFace.refusal())?;
     let size = Resize::Is(to.as_a(&gap.name, Unit::Millimetres)?.value).after(gap.value)?;
     let drag = Dragging::begin(scene, std::slice::from_ref(face), pins, Rules::Follow)?;
     drag.sized(gap.clone(), normal * gap.factor, &Quantity::exact(size))
+}
+
+/// The drag that gives a size to an imported hole, boss, fillet or chamfer. None for anything else.
+fn imported_size(
+    scene: &PickScene,
+    pins: &[Pick],
+    pick: &Pick,
+    asked: Option<Dimension>,
+    size: Resize,
+    formula: Option<&Quantity>,
+) -> Outcome<Option<Dragging>> {
+    let is_face = pick.entity().is_some_and(|(_, entity)| entity.kind == Kind::Face);
+    let is_across = matches!(asked, None | Some(Dimension::Radius | Dimension::Diameter));
+    if !(is_face && is_across && dimensions::imported::is_imported(pick)) {
+        return Ok(None);
+    }
+    let drag = Dragging::begin(scene, std::slice::from_ref(pick), pins, Rules::Follow)?;
+    let Some(main) = drag.main_value() else { return Ok(None) };
+    let shown = match (scene.document.direct_number(&main.slot.target), asked) {
+        (Some(DirectNumber::Diameter), Some(Dimension::Radius)) => 0.5,
+        (Some(DirectNumber::Radius), Some(Dimension::Diameter)) => 2.0,
+        (Some(number), _) if number.is_size() => 1.0,
+        _ => return Ok(None),
+    };
+    let plain = Quantity::exact(size.after(shown * main.from)?);
+    drag.given(&formula.unwrap_or(&plain).times(1.0 / shown)).map(Some)
 }
 
 fn curve(

@@ -8,6 +8,7 @@ mod dragging;
 mod files;
 mod hearing;
 mod history;
+mod imported;
 mod mates;
 mod monkey;
 mod operations;

@@ -144,7 +144,7 @@ impl<'a> Builder<'a> {
             let mut node = builder.node(
                 &part.name,
                 suffix,
-                Op::Imported(Imported { reason: None, brep: part.brep.clone() }),
+                Op::Imported(Imported::new(part.brep.clone(), None).with_colors(&part.face_colors)),
             );
             node.color = part.color;
             node

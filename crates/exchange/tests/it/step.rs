@@ -163,3 +163,30 @@ fn the_named_solids_of_one_product_are_parts() {
     });
     assert_eq!(opened(named.as_bytes()).0, [("Base".into(), 6.0), ("Pin".into(), 8.0)]);
 }
+
+#[test]
+fn the_colours_of_single_faces_survive_an_edit_and_a_trip() {
+    const RED: [f32; 3] = [1.0, 0.25, 0.0];
+    let mut worker = Worker::thread();
+    let block = json!({"tugcad": 1, "nodes": [{"id": "b", "type": "box", "size": [4, 5, 6], "color": [0, 0, 1]}]});
+    let text = worker.export_step(&Document::from_json(&block.to_string()).unwrap(), "b").unwrap();
+    let mut document = step::read(&text, &mut worker).unwrap().document;
+    let solid = worker.evaluate(&document, Query::measured()).unwrap().parts[0].solid.clone();
+    let top = solid.faces.iter().position(|face| face.bounds.unwrap().min.z > 5.0).unwrap();
+    document
+        .edit_node("b", |node| {
+            let Op::Imported(solid) = &mut node.op else { panic!("{node:?}") };
+            *solid = solid.clone().with_colors(&[(top, RED)]);
+        })
+        .unwrap();
+    document.assign(&format!("b_direct.face{}.offset=2", top + 1)).unwrap();
+
+    let text = worker.export_step(&Document::from_json(&document.to_json()).unwrap(), "b").unwrap();
+    let document = step::read(&text, &mut worker).unwrap().document;
+    let part = worker.evaluate(&document, Query::measured()).unwrap().parts[0].clone();
+    assert_eq!((part.label.as_str(), part.color), ("b", Some([0.0, 0.0, 1.0])));
+    for face in &part.solid.faces {
+        let is_top = face.bounds.unwrap().min.z > 7.0;
+        assert_eq!(document.face_color(&face.label), is_top.then_some(RED));
+    }
+}

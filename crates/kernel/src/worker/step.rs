@@ -8,11 +8,12 @@ use tugcad_occt::{StepGroup, StepInstance, StepModel, StepPart};
 
 pub(super) fn read(text: &[u8]) -> BuildResult<ImportedAssembly> {
     let StepModel { name, parts, instances } = StepModel::read(text)?;
-    let parts = parts.into_iter().map(|StepPart { name, shape, color }| {
+    let parts = parts.into_iter().map(|StepPart { name, shape, color, face_colors }| {
         let faces = shape.count(tugcad_occt::Kind::Face);
         Ok(ImportedPart {
             name,
             color,
+            face_colors,
             faces,
             solids: shape.solid_count(),
             brep: Blob::new(&shape.to_brep()?),
@@ -36,7 +37,15 @@ pub(super) fn write(evaluation: &Evaluation, name: &str) -> BuildResult<Vec<u8>>
     for (part, shape) in evaluation.snapshot.parts.iter().zip(&evaluation.shapes) {
         let product = *products.entry(&part.node).or_insert_with(|| {
             let color = resolved.place(&part.node).and_then(|place| place.color).or(part.color);
-            model.parts.push(StepPart { name: label(&part.node), shape: shape.clone(), color });
+            let colors =
+                part.solid.faces.iter().map(|face| resolved.document().face_color(&face.label));
+            let face_colors = colors.enumerate().filter_map(|(at, own)| Some((at, own?))).collect();
+            model.parts.push(StepPart {
+                name: label(&part.node),
+                shape: shape.clone(),
+                color,
+                face_colors,
+            });
             model.parts.len() - 1
         });
         model.instances.push(StepInstance {

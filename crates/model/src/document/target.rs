@@ -260,7 +260,9 @@ impl Document {
     /// The targets that are locked or bounded.
     pub fn limits(&self) -> impl Iterator<Item = (Target, Limit)> {
         let limits = self.header.limits.iter();
-        limits.filter_map(|(target, limit)| Some((self.target(target).ok()?, *limit)))
+        // The size of an imported face may be locked before any edit holds it.
+        let target = |text: &str| self.target(text).ok().or_else(|| self.direct_target(text));
+        limits.filter_map(move |(text, limit)| Some((target(text)?, *limit)))
     }
 
     /// Locks, bounds or frees a target.

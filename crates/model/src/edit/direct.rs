@@ -74,6 +74,15 @@ impl Document {
         Some(Target::field(&step, text.get(step.len() + 1..)?))
     }
 
+    /// Which number of a direct edit a target is, whether or not that edit is made yet.
+    pub fn direct_number(&self, target: &Target) -> Option<DirectNumber> {
+        let (_, field) = target.name().rsplit_once('.')?;
+        let step =
+            target.node().filter(|step| self.node(step).is_some() || step.contains("_direct"))?;
+        let is_direct = self.node(step).is_none_or(|node| matches!(node.op, Op::Direct(_)));
+        DirectNumber::ALL.into_iter().find(|number| is_direct && number.name() == field)
+    }
+
     /// The target that `text` addresses, after adding the direct edit that it stands for, if any.
     pub(crate) fn target_to_set(&mut self, text: &str) -> Result<Target, DocumentError> {
         self.target(text).or_else(|unknown| {

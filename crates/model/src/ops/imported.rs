@@ -2,7 +2,7 @@
 //! one as in the stored shape, which never changes.
 
 use super::prelude::*;
-use crate::Blob;
+use crate::{Blob, Color, Document, Label};
 
 /// A frozen solid that travels inside the document.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Fields)]
@@ -13,6 +13,53 @@ pub struct Imported {
     pub reason: Option<String>,
     /// The shape in OpenCASCADE's text format.
     pub brep: Blob,
+    /// The faces that have a colour of their own.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub face_colors: Vec<FaceColor>,
+}
+
+/// Some faces of an imported solid, and their colour.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Fields)]
+#[serde(deny_unknown_fields)]
+pub struct FaceColor {
+    /// Red, green and blue in sRGB, from 0 to 1.
+    pub color: [f64; 3],
+    /// The n of each face's `FN(n,id)`.
+    pub faces: Vec<u32>,
+}
+
+impl Imported {
+    /// A shape whose faces have no colours of their own.
+    pub fn new(brep: Blob, reason: Option<String>) -> Self {
+        Self { reason, brep, face_colors: Vec::new() }
+    }
+
+    /// The same with some faces coloured, each given by its place in the shape.
+    #[must_use]
+    pub fn with_colors(mut self, colors: &[(usize, Color)]) -> Self {
+        for &(face, color) in colors {
+            let color = color.map(|part| (f64::from(part) * 1e5).round() / 1e5);
+            match self.face_colors.iter_mut().find(|known| known.color == color) {
+                Some(known) => known.faces.push(face as u32 + 1),
+                None => self.face_colors.push(FaceColor { color, faces: vec![face as u32 + 1] }),
+            }
+        }
+        self
+    }
+}
+
+impl Document {
+    /// The colour that a face brought with it, if it is imported or a piece of such a face.
+    pub fn face_color(&self, face: &Label) -> Option<Color> {
+        let mut imported =
+            face.constituents().into_iter().filter(|it| Tag::of(it) == Tag::IMPORTED);
+        imported.find_map(|label| {
+            let crate::Op::Imported(solid) = &self.node(label.operation())?.op else { return None };
+            let number = label.word()?.parse().ok()?;
+            let own = solid.face_colors.iter().find(|own| own.faces.contains(&number))?;
+            Some(own.color.map(|part| part as f32))
+        })
+    }
 }
 
 impl Operation for Imported {

@@ -19,7 +19,7 @@ fn no_spline() -> SplineData {
 fn surface(patch: &FacePatch) -> SurfaceData {
     let (kind, vectors, sizes, spline) = match patch {
         FacePatch::Shifted(by) => (GeometryKind::Kept, frame(&[*by]), [0.0; 2], no_spline()),
-        FacePatch::Extended(nurbs, by) => {
+        FacePatch::Spline(nurbs, by) => {
             let [u_knots, v_knots] = nurbs.knots.clone();
             let poles = nurbs.poles.iter().flatten().copied().collect();
             let (degrees, periodic) = (nurbs.degrees, nurbs.periodic);
@@ -104,7 +104,7 @@ impl Shape {
     /// A face that a patch has made invalid, as when its loops have come to cross. `before` is the
     /// shape that was patched.
     pub(super) fn spoiled_face(&self, patch: &Patch, before: &Self) -> Option<usize> {
-        patch.reshaped.iter().copied().find(|&face| {
+        patch.doubtful.iter().copied().find(|&face| {
             let edges = self.topology().edges_of_face(face).iter().copied();
             let changed =
                 edges.filter(|&edge| self.key(Item::edge(edge)) != before.key(Item::edge(edge)));

@@ -209,6 +209,12 @@ pub(super) mod bridge {
         name: String,
         shape: ShapeHandle,
         color: [f32; 3],
+        face_colors: Vec<FaceColor>,
+    }
+
+    struct FaceColor {
+        face: usize,
+        color: [f32; 3],
     }
 
     struct Group {

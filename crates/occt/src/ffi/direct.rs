@@ -88,7 +88,6 @@ pub(crate) mod bridge {
     unsafe extern "C++" {
         include!("direct.hxx");
 
-        type BuildResult = crate::ffi::data::bridge::BuildResult;
         type EntityRef = crate::ffi::data::bridge::EntityRef;
         type IndexedShape = crate::ffi::data::bridge::IndexedShape;
         type ShapeHandle = crate::ffi::data::bridge::ShapeHandle;
@@ -97,6 +96,5 @@ pub(crate) mod bridge {
         fn read_boundary(shape: &IndexedShape) -> Result<BoundaryData>;
         fn read_surface(shape: &IndexedShape, face: EntityRef) -> Result<SurfaceData>;
         fn apply_patch(shape: &IndexedShape, patch: &PatchData) -> Result<ShapeHandle>;
-        fn remove_faces(shape: &IndexedShape, faces: &[EntityRef]) -> Result<BuildResult>;
     }
 }

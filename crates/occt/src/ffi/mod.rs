@@ -11,9 +11,9 @@ mod storage;
 pub(crate) use calls::bridge::*;
 pub(crate) use data::Cancel;
 pub(crate) use data::bridge::{
-    Blend, BuildResult, ChainStep, Coedge, CurveData, CurveType, EntityRef, Extent, Group,
-    IndexedShape, Link, LinkKind, Occurrence, Pose, Product, ProfileLoop, ShapeHandle, StepFile,
-    SurfaceType, SweepOptions, Xyz,
+    Blend, BuildResult, ChainStep, Coedge, CurveData, CurveType, EntityRef, Extent, FaceColor,
+    Group, IndexedShape, Link, LinkKind, Occurrence, Pose, Product, ProfileLoop, ShapeHandle,
+    StepFile, SurfaceType, SweepOptions, Xyz,
 };
 pub(crate) use rebuild::bridge::*;
 pub(crate) use storage::bridge::write_binary;

@@ -16,7 +16,12 @@ fn a_brep_comes_back_and_a_truncated_one_is_refused() {
 
 #[test]
 fn a_step_assembly_keeps_its_structure() {
-    let part = |name: &str, shape, color| StepPart { name: name.into(), shape, color };
+    let part = |name: &str, shape, color| StepPart {
+        name: name.into(),
+        shape,
+        color,
+        face_colors: Vec::new(),
+    };
     let instance = |part, name: &str, path: &[&str], x| StepInstance {
         part,
         name: name.into(),

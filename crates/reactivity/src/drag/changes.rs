@@ -41,7 +41,11 @@ pub(super) fn values(
     before: &ResolvedModel,
     after: &ResolvedModel,
 ) -> Vec<Value> {
-    let of = |slot| Some(Value { from: value(before, &slot)?, to: value(after, &slot)?, slot });
+    let of = |slot| {
+        // The number of a direct edit is in no document until the hand has moved.
+        let from = value(before, &slot)?;
+        Some(Value { from, to: value(after, &slot).unwrap_or(from), slot })
+    };
     slots.into_iter().filter_map(of).collect()
 }
 

@@ -85,7 +85,11 @@ impl Release {
                 }
                 let mut best =
                     least(tried, |it| it.miss.norm()).expect("a first failure has returned");
-                if best.miss.norm() > LEFT_BEHIND * wanted.translation.norm() {
+                // A direct edit's miss is measured on the face's own surface, so even a small one is real.
+                let reading = &solver.candidates[best.state.reading].reading;
+                let is_direct = !reading.face_motions(&wanted).is_empty();
+                let max_miss = if is_direct { 5.0 * MAX_MISS } else { LEFT_BEHIND };
+                if best.miss.norm() > max_miss * wanted.translation.norm() {
                     best.state.stop = Some("what it changes does not take it there".into());
                 }
                 self.record(

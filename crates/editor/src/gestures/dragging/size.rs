@@ -63,6 +63,12 @@ impl LastDrag {
 impl Start {
     pub fn dimension_of(&self, value: &Value) -> Option<Dimension> {
         let (resolved, slot) = (&self.snapshot.resolved, &value.slot);
+        if let Some(number) = resolved.document().direct_number(&slot.target) {
+            // An offset counts from a state that no one sees, so the part's own size is shown.
+            return number
+                .is_size()
+                .then(|| dimensions::imported::of_value(number, value, &self.held[0]));
+        }
         if matches!(resolved.document().role(&slot.target), Role::Position | Role::Orientation) {
             return None;
         }
@@ -97,6 +103,12 @@ impl Dragging {
             face: None,
         };
         Some(MainSize { dimension, along: Some(along) })
+    }
+
+    /// The drag, ending where its main size has this value.
+    pub fn given(mut self, value: &Quantity) -> Outcome<Self> {
+        self.aim_at(self.main_size().ok_or(NO_NUMBER)?, value)?;
+        Ok(self)
     }
 
     /// What a main size has come to.

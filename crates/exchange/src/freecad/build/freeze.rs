@@ -76,7 +76,7 @@ impl<'a> Builder<'a, '_> {
             return Err("it is not a small change".into());
         }
         let brep = self.stored_shape(base, "Shape").ok_or("its base has no stored shape")?;
-        let before = Imported { reason: Some(reason.text.clone()), brep };
+        let before = Imported::new(brep, Some(reason.text.clone()));
         let before = self.add_plain(object, "before", Op::Imported(before))?;
         let after = self.add_stored(object, "Shape", "", reason)?;
         let mut tools = Vec::new();
@@ -106,11 +106,7 @@ impl<'a> Builder<'a, '_> {
         reason: &Reason,
     ) -> Result<Id, Reason> {
         let brep = self.stored_shape(object, property).ok_or("it has no stored shape")?;
-        self.add_plain(
-            object,
-            suffix,
-            Op::Imported(Imported { reason: Some(reason.text.clone()), brep }),
-        )
+        self.add_plain(object, suffix, Op::Imported(Imported::new(brep, Some(reason.text.clone()))))
     }
 
     fn supersede(&mut self, frozen: &Object<'a>) {

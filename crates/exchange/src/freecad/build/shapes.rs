@@ -89,10 +89,8 @@ impl<'a> Builder<'a, '_> {
         self.stored_shape(object, property).and_then(|brep| {
             // Within the document so far, the worker keeps all that it has worked out for it.
             let mut document = self.built.document.clone();
-            let node = Node::new(
-                document.fresh_id("stored"),
-                Op::Imported(Imported { reason: None, brep }),
-            );
+            let node =
+                Node::new(document.fresh_id("stored"), Op::Imported(Imported::new(brep, None)));
             let id = document.add(node).ok()?;
             let snapshot = self.shapes.evaluate(&document, Some(&id)).ok()?;
             let part = snapshot.solid(&id)?;

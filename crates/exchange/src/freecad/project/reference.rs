@@ -204,10 +204,8 @@ impl<'a> Resolver<'a> {
         let mut document: Document = self.resolved.document().clone();
         let mut read = || {
             let brep = Blob::new(&archive.entry(object.file("Shape")?).ok()??);
-            let node = Node::new(
-                document.fresh_id("stored"),
-                Op::Imported(Imported { reason: None, brep }),
-            );
+            let node =
+                Node::new(document.fresh_id("stored"), Op::Imported(Imported::new(brep, None)));
             let id = document.add(node).ok()?;
             let snapshot = worker
                 .evaluate(&document, Query::measured().without_meshes().only([id.clone()]))

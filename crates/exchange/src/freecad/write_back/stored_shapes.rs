@@ -155,8 +155,7 @@ fn stored(
 ) -> Option<PlacedSolid> {
     let brep = Blob::new(&file.archive.entry(object.file("Shape")?).ok()??);
     let mut document = document.clone();
-    let node =
-        Node::new(document.fresh_id("stored"), Op::Imported(Imported { reason: None, brep }));
+    let node = Node::new(document.fresh_id("stored"), Op::Imported(Imported::new(brep, None)));
     let id = document.add(node).ok()?;
     let query = Query::measured().without_meshes().only([id.clone()]);
     worker.evaluate(&document, query).ok()?.solid(&id).map(placed)

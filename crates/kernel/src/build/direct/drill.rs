@@ -9,22 +9,31 @@ use tugcad_model::{Surface, across, frame};
 /// A drill's end is looked for in so many steps, as far as its radius beyond the hole.
 const STEPS: u32 = 8;
 
-/// None unless all the faces are of holes that grow, and the solid stays valid and in one piece.
+/// The holes that some faces are the walls of, if they all are, and all would grow.
+pub(super) fn growing(analysis: &Analysis, faces: &[usize], radius: f64) -> Option<Vec<Round>> {
+    let hole = |&face: &usize| analysis.round(face).filter(|it| it.is_hole && it.radius < radius);
+    let holes = faces.iter().map(hole).collect::<Option<Vec<_>>>()?;
+    Some(
+        holes
+            .into_iter()
+            .zip(faces)
+            .filter(|(hole, face)| hole.faces[0] == **face)
+            .map(|it| it.0)
+            .collect(),
+    )
+}
+
+/// None unless the solid stays valid and in one piece.
 pub(super) fn enlarged(
     body: &Body,
-    faces: &[usize],
+    holes: &[Round],
     radius: f64,
     id: &Id,
     context: &BuildContext<'_>,
 ) -> Option<Body> {
     let analysis = body.shape.analysis().ok()?;
-    let mut drills = Vec::new();
-    for &face in faces {
-        let hole = analysis.round(face).filter(|round| round.is_hole && round.radius < radius)?;
-        if hole.faces[0] == face {
-            drills.push(drill(body, analysis, &hole, radius, id)?);
-        }
-    }
+    let drills = holes.iter().map(|hole| drill(body, analysis, hole, radius, id));
+    let drills = drills.collect::<Option<Vec<_>>>()?;
     let tools: Vec<_> = drills.iter().map(|drill| (id, drill)).collect();
     let cut = combine(Combination::Cut { unify: true }, body, &tools, context).ok()?;
     let has_wall = |drill: &Body| {

@@ -4,28 +4,15 @@ mod drill;
 
 use super::prelude::*;
 use std::cell::RefCell;
-use tugcad_direct::{Analysis, Change, Edit, Failure, Pose};
+use std::sync::atomic::Ordering;
+use tugcad_direct::{Analysis, Change, Edit, Failure};
 use tugcad_model::Digest;
 use tugcad_model::ops::{DirectChange, DirectEditPlan, DirectPlan};
 
-/// A stretch tries so many cuts before it gives up.
-const MAX_CUTS: usize = 5;
-
-/// A solid after some edits.
-#[derive(Clone)]
-struct Progress {
-    /// The solid when its topology last changed.
-    base: Arc<Body>,
-    /// The edits since then, as they were found to work.
-    edits: Vec<Edit>,
-    /// What they make of it.
-    shape: occt::Shape,
-}
-
 thread_local! {
-    /// The last step's input and its progress after each edit, with the hash of the plans so far.
+    /// The last step's input and its result after each edit, with the hash of the plans so far.
     /// A drag changes one edit, and those before it need not be built again.
-    static LAST: RefCell<Vec<(u128, Progress)>> = const { RefCell::new(Vec::new()) };
+    static LAST: RefCell<Vec<(u128, Arc<Body>)>> = const { RefCell::new(Vec::new()) };
 }
 
 impl Build for DirectPlan {
@@ -36,34 +23,22 @@ impl Build for DirectPlan {
         context: &BuildContext<'_>,
     ) -> BuildResult<Body> {
         let mut trail = LAST.take();
-        if !trail.first().is_some_and(|(_, first)| Arc::ptr_eq(&first.base, &inputs[0])) {
-            trail = vec![(0, Progress::from(inputs[0].clone()))];
+        if !trail.first().is_some_and(|(_, first)| Arc::ptr_eq(first, &inputs[0])) {
+            trail = vec![(0, inputs[0].clone())];
         }
         let applied = self.edits.iter().enumerate().try_for_each(|(at, plan)| {
             let digest = (trail[at].0, id, plan).digest();
             if trail.get(at + 1).is_none_or(|(known, _)| *known != digest) {
                 let next =
-                    Step { id, solid: &self.solid, context, from: &trail[at].1 }.apply(plan)?;
+                    Step { id, solid: &self.solid, context, base: &trail[at].1 }.apply(plan)?;
                 trail.truncate(at + 1);
-                trail.push((digest, next));
+                trail.push((digest, next.into()));
             }
             Ok(())
         });
-        let body = applied.map(|()| trail[self.edits.len()].1.body());
+        let body = applied.map(|()| Body::clone(&trail[self.edits.len()].1));
         LAST.set(trail);
         body
-    }
-}
-
-impl From<Arc<Body>> for Progress {
-    fn from(base: Arc<Body>) -> Self {
-        Self { shape: base.shape.clone(), edits: Vec::new(), base }
-    }
-}
-
-impl Progress {
-    fn body(&self) -> Body {
-        self.base.reshaped(self.shape.clone())
     }
 }
 
@@ -72,62 +47,51 @@ struct Step<'a> {
     id: &'a Id,
     solid: &'a Id,
     context: &'a BuildContext<'a>,
-    from: &'a Progress,
+    base: &'a Body,
 }
 
 impl Step<'_> {
-    fn apply(&self, plan: &DirectEditPlan) -> BuildResult<Progress> {
-        let base = &self.from.base;
+    fn apply(&self, plan: &DirectEditPlan) -> BuildResult<Body> {
+        let base = self.base;
         let analysis = base.shape.analysis()?;
         let faces = self.faces(analysis, plan)?;
-        let changes = match plan.change {
-            DirectChange::Offset(by) => vec![Change::Offset(by)],
-            DirectChange::Radius(radius) => vec![Change::Radius(radius)],
-            DirectChange::Distance(distance) => vec![Change::Distance(distance)],
-            DirectChange::Shift(by) => vec![Change::Move(by)],
-            DirectChange::Stretch(by, cut) => {
-                let cuts = cut.map_or_else(|| analysis.stretch_cuts(faces[0]), |cut| vec![cut]);
-                cuts.into_iter().take(MAX_CUTS).map(|cut| Change::Stretch { by, cut }).collect()
-            }
+        let change = match plan.change {
+            DirectChange::Offset(by) => Change::Offset(by),
+            DirectChange::Radius(radius) => Change::Radius(radius),
+            DirectChange::Distance(distance) => Change::Distance(distance),
+            DirectChange::Shift(by) => Change::Move(by),
+            DirectChange::Stretch(by, cut) => Change::Stretch { by, cut },
             DirectChange::Delete => {
-                let made = occt::remove_faces(&self.from.shape, &faces)
+                let made = occt::remove_faces(&base.shape, &faces)
                     .map_err(|error| format!("{} cannot be deleted: {error}", plan.faces[0]))?;
-                return Ok(Arc::new(Body::labelled(&made, &[base], self.id, |_, _| None)).into());
+                return Ok(Body::labelled(&made, &[base], self.id, |_, _| None));
             }
         };
         let pinned = base.resolve_all(self.solid, &plan.pinned, Kind::Face)?;
-        let pose =
-            self.from.edits.iter().try_fold(Pose::new(analysis), |pose, edit| pose.edited(edit));
-        let pose = pose.map_err(|failure| self.explain(failure))?;
-        let mut first_failure = None;
-        for change in changes {
-            let mut edit = Edit { pinned: pinned.clone(), ..Edit::new(faces.clone(), change) };
-            match base.shape.edited(&pose, &mut edit)? {
-                Ok((_, shape)) => {
-                    let edits = self.from.edits.iter().cloned().chain([edit]).collect();
-                    return Ok(Progress { base: base.clone(), edits, shape });
-                }
-                Err(failure) => first_failure = first_failure.or(Some(failure)),
+        let edit = Edit { pinned, ..Edit::new(faces, change) };
+        // A hole that grows into other faces is drilled through them, and does not push them away.
+        if let Change::Radius(radius) = change
+            && edit.pinned.is_empty()
+            && let Some(holes) = drill::growing(analysis, &edit.faces, radius)
+        {
+            if let Ok(shape) = base.shape.edited(&Edit { is_gentle: true, ..edit.clone() })? {
+                return Ok(base.reshaped(shape));
+            } else if let Some(body) = drill::enlarged(base, &holes, radius, self.id, self.context)
+            {
+                return Ok(body);
+            } else if self.context.cancel.load(Ordering::Relaxed) {
+                // A cut that was only interrupted must not pass for one that cannot be made.
+                return Err(occt::Error::Cancelled.into());
             }
         }
-        let failure = first_failure.ok_or("there is nothing behind its face to stretch")?;
-        // A hole that grows into its surroundings changes the topology, so it is drilled instead.
-        let meets = !matches!(failure, Failure::Torn(_) | Failure::NoSuchSize(..));
-        if let DirectChange::Radius(radius) = plan.change
-            && meets
-            && pinned.is_empty()
-            && let Some(body) =
-                drill::enlarged(&self.from.body(), &faces, radius, self.id, self.context)
-        {
-            return Ok(Arc::new(body).into());
-        }
-        Err(self.explain(failure).into())
+        let shape = base.shape.edited(&edit)?.map_err(|failure| self.explain(failure))?;
+        Ok(base.reshaped(shape))
     }
 
     /// The faces that a plan names, and those that they stand for.
     fn faces(&self, analysis: &Analysis, plan: &DirectEditPlan) -> BuildResult<Vec<usize>> {
         let mut faces = Vec::new();
-        for face in self.from.base.resolve_all(self.solid, &plan.faces, Kind::Face)? {
+        for face in self.base.resolve_all(self.solid, &plan.faces, Kind::Face)? {
             if faces.contains(&face) {
                 continue;
             }
@@ -147,7 +111,7 @@ impl Step<'_> {
     }
 
     fn label(&self, face: usize) -> &Label {
-        self.from.base.label(Entity::face(face))
+        self.base.label(Entity::face(face))
     }
 
     fn explain(&self, failure: Failure) -> String {
@@ -158,7 +122,7 @@ impl Step<'_> {
             | Failure::Collapses(face)
             | Failure::LoopsCross(face) => format!("{} {failure}", self.label(face)),
             Failure::EdgeVanishes(edge) | Failure::EdgeOpens(edge) => {
-                let faces = self.from.shape.topology().faces_of_edge(edge).iter();
+                let faces = self.base.shape.topology().faces_of_edge(edge).iter();
                 let faces: Vec<_> = faces.map(|&face| self.label(face).to_string()).collect();
                 format!("the edge of {} {failure}", faces.join(" and "))
             }

@@ -84,6 +84,7 @@ fn readings_of(
     // If the first is locked, the others would only be ways round the lock.
     Some(match readings.next().unwrap_or_else(|| Err(NO_WAY.into())) {
         Ok(best) => {
+            best.prepare();
             Ok([best].into_iter().chain(readings.flatten()).map(|it| Box::new(it) as _).collect())
         }
         Err(cause) => Err(first.immovable(cause)),

@@ -26,6 +26,8 @@ pub(super) struct Offer {
     pub(super) rate: f64,
     /// The motions along `directions[0]` beyond which it leaves the hand to the next offer.
     pub(super) range: [f64; 2],
+    /// Whether another such offer may take its place where it fails, and it theirs.
+    pub(super) is_interchangeable: bool,
 }
 
 impl Offer {
@@ -48,6 +50,7 @@ impl Offer {
             directions,
             rate: 1.0,
             range,
+            is_interchangeable: false,
         }
     }
 
@@ -89,13 +92,11 @@ impl Offer {
             DirectNumber::Diameter => Change::Radius((self.start + step) / 2.0),
             DirectNumber::Radius => Change::Radius(self.start + step),
             DirectNumber::Distance => Change::Distance(self.start + step),
-            DirectNumber::Stretch => {
-                Change::Stretch { by: step, cut: *analysis.stretch_cuts(self.faces[0]).first()? }
-            }
+            DirectNumber::Stretch => Change::Stretch { by: step, cut: None },
         };
-        Pose::new(analysis)
-            .predicted(&Edit::new(self.faces.iter().flat_map(whole).collect(), change))
-            .ok()
+        let faces: Vec<_> = self.faces.iter().flat_map(whole).collect();
+        faces.first()?;
+        Edit::new(faces, change).predict(analysis).ok()
     }
 }
 

@@ -74,8 +74,10 @@ fn own(subject: &Subject, face: usize, spot: &Point3<f64>) -> Option<Offer> {
             return Some(offer);
         }
     };
-    let first =
-        analysis.sized_with(face).into_iter().find(|&piece| subject.name(piece).is_some())?;
+    let may_name_it = |&piece: &usize| {
+        subject.name(piece).is_some() && analysis.surface(piece).analytic().is_some()
+    };
+    let first = analysis.sized_with(face).into_iter().find(may_name_it)?;
     let mut offer = Offer { start, ..Offer::new("face", title, number, vec![first], normal) };
     offer.rate = offer.predicted(subject, &normal, NUDGE)?.rise(face, spot) / NUDGE;
     // A small blend that the hand would shrink to nothing is carried on instead.
@@ -203,6 +205,13 @@ pub(super) fn all(subject: &Subject, face: usize, spot: &Point3<f64>) -> Vec<Off
         offers.push(push);
     }
     offers.extend(whole);
+    // Where a face's own number fails, the next that moves the face alike may work.
+    let is_hole = analysis.round(face).is_some_and(|round| round.is_hole);
+    for offer in
+        offers.iter_mut().filter(|offer| !is_hole && ["face", "push"].contains(&offer.stem))
+    {
+        offer.is_interchangeable = true;
+    }
     offers
 }
 
@@ -214,13 +223,19 @@ fn stretch(
     limit: Option<&mut f64>,
 ) -> Option<Offer> {
     let analysis = subject.analysis();
-    analysis.stretch_cuts(face).first()?;
     let level =
         subject.part.solid.measure(tugcad_model::Entity::face(face)).point.coords.dot(normal);
-    if let (Some(limit), Some(wall)) = (limit, analysis.wall_behind(face, normal))
-        && wall.thickness.max(analysis.extent(normal)[1] - level) < LONG_PULL * wall.part_length
+    let [bottom, top] = analysis.extent(normal);
+    let long = LONG_PULL * (top - bottom);
+    if let Some(limit) = limit
+        && analysis.flush_with(face).iter().any(|&it| !analysis.walls_of(it).is_empty())
+        && top - level < (top - bottom) / 2.0
     {
-        *limit = LONG_PULL * wall.part_length;
+        *limit = long;
     }
-    Some(Offer::new("face", "stretch the part", DirectNumber::Stretch, vec![face], *normal))
+    let mut offer =
+        Offer::new("face", "stretch the part", DirectNumber::Stretch, vec![face], *normal);
+    // Unasked, it only lengthens the part, and only from a face near its end.
+    offer.range[0] = if top - level < (top - bottom) / 2.0 { 0.0 } else { f64::MAX };
+    (level - bottom > 1e-3).then_some(offer)
 }

@@ -110,6 +110,11 @@ impl DirectReading {
         Ok(Self { subject, held, start, step, numbers, slots, free, is_offered_only: false })
     }
 
+    /// Works out now what the first frame's preview needs.
+    pub(super) fn prepare(&self) {
+        self.numbers.iter().for_each(|number| _ = number.response(&self.subject));
+    }
+
     fn only_offer(&self) -> Option<&Offer> {
         let first = self.numbers.first()?;
         self.numbers
@@ -181,6 +186,10 @@ impl Reading for DirectReading {
 
     fn is_offered_only(&self) -> bool {
         self.is_offered_only
+    }
+
+    fn offsets_a_plane(&self) -> bool {
+        self.only_offer().is_some_and(|offer| offer.is_interchangeable)
     }
 
     fn reach(&self, hand: &Motion) -> f64 {

@@ -168,3 +168,15 @@ fn a_face_of_a_history_is_edited_directly_only_by_choice() {
     check(&with(&edited, &["block.length=20"]), 17600.0);
     check_edit(Hand::on(&edited, Direct, "FT(block)"), [0.0, 0.0, 1.0], 10400.0);
 }
+
+#[test]
+fn a_frozen_step_of_a_history_drags_and_the_steps_after_it_stay_live() {
+    let mut node = exported(&document(drilled()));
+    node["reason"] = json!("its sketch does not solve");
+    let part = document(
+        json!([node, block("notch", [38.0, -1.0, -1.0], [5.0, 3.0, 50.0]), {"id": "cut", "type": "cut", "a": "p", "b": "notch"}]),
+    );
+    let area = 800.0 - 9.0 * PI;
+    let taller = check_edit(hold(&part, TOP), [0.0, 0.0, 5.0], 15.0 * (area - 4.0)).document;
+    check(&with(&taller, &["notch.size=5,4,50"]), 15.0 * (area - 6.0));
+}

@@ -268,3 +268,9 @@ fn a_free_form_wall_is_extended() {
     let volume = evaluate(&part).volume();
     check_edit(hold(&part, [15.0, 1.5, 10.0]), [0.0, 0.0, 5.0], 1.5 * volume);
 }
+
+#[test]
+fn a_plain_rod_takes_a_diameter() {
+    let part = imported(json!([{"id": "rod", "type": "cylinder", "radius": 10, "height": 30}]));
+    check_edit(hold(&part, [0.0, 10.0, 15.0]), [0.0, 2.0, 0.0], 30.0 * 144.0 * PI);
+}

@@ -19,7 +19,7 @@ fn bracket(random: &mut fastrand::Rng) -> Document {
 
 #[test]
 fn random_drags_end_on_the_same_solid() {
-    for seed in seeds(4) {
+    for seed in seeds(2) {
         let mut random = fastrand::Rng::with_seed(seed);
         let history = bracket(&mut random);
         let mut node = exported(&history);

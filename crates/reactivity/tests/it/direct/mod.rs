@@ -2,6 +2,7 @@
 
 mod controls;
 mod edits;
+mod giving_way;
 mod like_history;
 
 use crate::support::*;
