@@ -3,6 +3,7 @@
 use crate::support::{Outcome, RealPart, freecad, percentile, worker};
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Instant;
 use tugcad_kernel::Worker;
 use tugcad_model::ops::Imported;
@@ -36,8 +37,6 @@ impl Reading {
         );
         let has_bodies = part.solids.keys().any(|object| object.starts_with("Body"));
         let may_be_gone = !has_bodies && !frozen(&document).is_empty();
-        let mut faces = snapshot.parts.iter().flat_map(|part| &part.solid.faces);
-        let is_fitted = faces.any(|face| matches!(face.surface, Surface::Spline | Surface::Other));
         for (object, &indexed) in &part.solids {
             // In a file with no bodies, the index also lists each step that only carries the next
             // one's sketch. That is no part, and is gone when a later step is frozen.
@@ -46,7 +45,9 @@ impl Reading {
                 // FreeCAD's figure comes from a fixed rule, which is 0.8% off on one real ellipsoid.
                 // So its stored solid is integrated here, and the two solids are compared.
                 Some(volume) => {
-                    let stored = stored_volume(part, object, worker)?;
+                    let shape = stored_shape(part, object, worker)?;
+                    let (stored, is_fitted) =
+                        (shape.volume(), has_free_form(&snapshot) || has_free_form(&shape));
                     let [first, second] = [indexed, stored].map(|theirs| volume / theirs - 1.0);
                     println!(
                         "{}: {object} is {first:.1e} off FreeCAD's figure, and {second:.1e} off its solid",
@@ -82,22 +83,27 @@ fn step_volume(document: &Document, object: &str, worker: &mut Worker) -> Option
     Some(worker.evaluate(document, query).ok()?.solid(&node.id)?.solid.volume)
 }
 
-fn stored_volume(part: &RealPart, object: &str, worker: &mut Worker) -> Outcome<f64> {
+fn has_free_form(snapshot: &Snapshot) -> bool {
+    let mut faces = snapshot.parts.iter().flat_map(|part| &part.solid.faces);
+    faces.any(|face| matches!(face.surface, Surface::Spline | Surface::Other))
+}
+
+fn stored_shape(part: &RealPart, object: &str, worker: &mut Worker) -> Outcome<Arc<Snapshot>> {
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/figures/stored_shape.py");
     let (folder, shape) =
         (part.path.parent().unwrap_or(&part.path), tempfile::NamedTempFile::new_in("/tmp")?);
     let (file, object) = (("TUGCAD_PART", &*part.path), ("TUGCAD_OBJECT", Path::new(object)));
     freecad(&script, folder, &[file, object, ("TUGCAD_OUT", shape.path())])?;
-    let volume = brep_volume(&std::fs::read(shape.path())?, worker).filter(|&volume| volume != 0.0);
-    Ok(volume.ok_or_else(|| format!("{}: FreeCAD gave no stored shape", part.file))?)
+    let read = read_brep(&std::fs::read(shape.path())?, worker).filter(|it| !it.parts.is_empty());
+    Ok(read.ok_or_else(|| format!("{}: FreeCAD gave no stored shape", part.file))?)
 }
 
-/// The volume of a shape that FreeCAD has written.
-pub fn brep_volume(brep: &[u8], worker: &mut Worker) -> Option<f64> {
+/// A shape that FreeCAD has written, measured.
+pub fn read_brep(brep: &[u8], worker: &mut Worker) -> Option<Arc<Snapshot>> {
     let mut document = Document::new();
     let imported = Imported::new(Blob::new(brep), None);
     document.add(Node::new("shape", Op::Imported(imported))).ok()?;
-    Some(worker.evaluate(&document, Query::measured().without_meshes()).ok()?.volume())
+    worker.evaluate(&document, Query::measured().without_meshes()).ok()
 }
 
 /// Each frozen node, with its reason.
@@ -131,7 +137,7 @@ pub fn run(arguments: &[String]) -> Outcome {
             println!("{}: opens in {:.0} s", part.file, reading.seconds);
         }
         match frozen(&reading.document).first() {
-            None if reading.faults.is_empty() => live.push(part),
+            None => live.push(part),
             Some((node, reason)) if part.all_history => {
                 println!("{}: {node} is frozen, since {reason}", part.file);
                 *reasons.entry(kind_of(reason).to_owned()).or_default() += 1;

@@ -1,7 +1,7 @@
 //! Drags each real part as far as a hand would, writes each edit back, and has real FreeCAD
 //! recompute the file.
 
-use crate::freecad::{brep_volume, frozen, volumes};
+use crate::freecad::{frozen, read_brep, volumes};
 use crate::hand::pulls::pulls;
 use crate::support::{Outcome, RealPart, freecad, worker};
 use serde::Deserialize;
@@ -90,8 +90,11 @@ fn drag_and_write(part: &RealPart, folder: &Path) -> Outcome<Vec<Trip>> {
         let Ok(mut drag) = Drag::begin(&start, &[grab], &[], Arc::new(Follow)) else { continue };
         drag.frame(&mut worker, Motion::by(pull.by));
         let Ok(dragged) = drag.finish(&mut worker, Query::measured()) else { continue };
-        let volumes =
-            [&start, &dragged.snapshot].map(|it| volumes(part, it).into_values().sum::<f64>());
+        let volumes = [&start, &dragged.snapshot].map(|it| {
+            let indexed =
+                volumes(part, it).into_iter().filter(|(name, _)| part.solids.contains_key(name));
+            indexed.map(|(_, volume)| volume).sum::<f64>()
+        });
         // An edit within the tolerance would pass even if FreeCAD ignored it.
         let has_changed = (volumes[1] / volumes[0] - 1.0).abs() > 2.0 * AGREEMENT;
         if !has_changed || !dragged.snapshot.problems.is_empty() {
@@ -148,7 +151,7 @@ fn disagreement(trip: &Trip, theirs: Option<&Theirs>) -> Outcome<Option<String>>
         return Ok(None);
     }
     // FreeCAD integrates free-form faces coarsely, so its solid is measured here too.
-    let volume = brep_volume(&std::fs::read(format!("{}.brp", trip.path))?, &mut worker()?);
-    Ok((!volume.is_some_and(agrees))
+    let shape = read_brep(&std::fs::read(format!("{}.brp", trip.path))?, &mut worker()?);
+    Ok((!shape.is_some_and(|it| agrees(it.volume())))
         .then(|| format!("{ours:.4} here, {:.4} in FreeCAD", theirs.volume)))
 }
