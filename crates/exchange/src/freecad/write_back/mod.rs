@@ -8,6 +8,7 @@ mod cells;
 mod counterpart;
 mod geometry;
 mod holes;
+mod moved_tools;
 mod patch;
 mod properties;
 mod record;
@@ -74,6 +75,7 @@ pub fn write(document: &Document, worker: &mut dyn Evaluator) -> Result<Written,
     let Translation { document: original, origins, solids, .. } =
         translate(&files, worker, &mut |_| {})?;
     let (before, after) = (settled(&original, worker)?, settled(document, worker)?);
+    let after = moved_tools::onto_sketches(before.document(), after, &origins, worker)?;
 
     let archive = Archive::open(&bytes)?;
     let text = archive.text(MAIN_ENTRY)?;

@@ -92,7 +92,8 @@ pub fn relink(patch: &mut Patch, object: &Object, links: &[Relink]) {
         patch.set(element, reference.attribute, format!("{prefix}{number}"));
         let (shadow, name) = match reference.mapped() {
             Some((shadow, name)) => (shadow, name.to_owned()),
-            None => ("shadow", format!("tugcad{number}")),
+            // FreeCAD takes a name of letters and then digits for a number.
+            None => ("shadow", format!("{number};tugcad")),
         };
         if is_named {
             patch.set(element, shadow, format!("{prefix};{name}.{number}"));

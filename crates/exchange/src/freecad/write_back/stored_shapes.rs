@@ -53,7 +53,8 @@ pub fn store<'a>(
         } else {
             let Some(stored) = stored(file, object, original, worker) else { continue };
             let versions = Versions { stored, unedited: placed(old), edited: placed(new) };
-            Plan::new(&versions, &references, is_renumbered)
+            let is_turned = object.placement("Placement").rotation.angle() != 0.0;
+            Plan::new(&versions, &references, is_renumbered, is_turned)
         };
         if !plan.is_sure {
             warnings.push(format!(
@@ -92,12 +93,18 @@ struct Plan<'r, 'a> {
 }
 
 impl<'r, 'a> Plan<'r, 'a> {
-    fn new(versions: &Versions, references: &[&'r Reference<'a>], is_renumbered: bool) -> Self {
+    fn new(
+        versions: &Versions,
+        references: &[&'r Reference<'a>],
+        is_renumbered: bool,
+        is_turned: bool,
+    ) -> Self {
         let follow = |it: &&Reference| versions.follow(it.link.element()?);
         let entities: Vec<_> = references.iter().map(follow).collect();
         let has_names = references.iter().any(|it| it.mapped().is_some());
         // In a file with no names, numbers that hold serve every version of FreeCAD.
-        let use_names = has_names || is_renumbered;
+        // There it also looks up a turned object's names in the stored shape, and keeps our numbers.
+        let use_names = has_names || (is_renumbered && !is_turned);
         let mut circles = Vec::new();
         let carry = |(&reference, entity): (&&'r Reference<'a>, &Option<Counterpart>)| {
             let entity = entity.as_ref()?;

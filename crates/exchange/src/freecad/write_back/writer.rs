@@ -192,6 +192,21 @@ impl<'a> EditWriter<'a> {
         }
     }
 
+    /// A reference dimension that an expression reads is a plain parameter here.
+    fn warn_of_measures(&mut self, sketch: &Object<'a>) {
+        for (name, _) in self.before.document().parameters() {
+            if let Some((object, path)) = self.origins.parameters.get(name)
+                && object == sketch.name
+                && let Some(Path::Constraint(index)) = Path::parse(path)
+                && sketch.constraint(index).is_some_and(|it| !it.is_driving)
+            {
+                self.omitted.push(format!(
+                    "FreeCAD measures `{name}` on {object}, which has changed, so what reads it may differ there"
+                ));
+            }
+        }
+    }
+
     fn write_geometry(&mut self, object: &Object<'a>, sketch: &Sketch) {
         let mut moved = Vec::new();
         for (item, element) in sketch.items.iter().zip(object.items("Geometry", "Geometry")) {
@@ -218,6 +233,9 @@ impl<'a> EditWriter<'a> {
                 object.name
             );
             self.omitted.push(message);
+        }
+        if !moved.is_empty() {
+            self.warn_of_measures(object);
         }
         moved
             .into_iter()

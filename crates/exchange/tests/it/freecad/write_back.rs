@@ -35,7 +35,8 @@ fn volume(document: &Document) -> f64 {
 
 #[test]
 fn freecad_shows_written_edits_and_recomputes_them_to_our_volume() {
-    let trips: [(&str, &str, &[&str]); 14] = [
+    let trips: [(&str, &str, &[&str]); 15] = [
+        ("slot", "Body", &["Pocket.location.translation=4,1,1"]),
         ("slot", "Body", &["Pad.length=13"]),
         ("standard_hole", "Body", &["Hole.diameter=8"]),
         ("standard_hole", "Body", &["Hole.counterbore.diameter=14"]),
