@@ -49,9 +49,9 @@ pub fn pipe<'a>(builder: &mut Builder<'a, '_>, object: &'a Object<'a>) -> Outcom
     };
     let (profile, links) = (profile.clone(), object.links("Spine"));
     let spine = builder.object(required(object, "Spine")?)?;
-    // A round profile gives the same solid however it turns, so a screw motion is tried first.
+    // Without Frenet the profile twists, which may change neither its volume nor its centre.
     if spine.kind == "Part::Helix"
-        && (object.flag("Frenet") || !builder.is_flipped(Ambiguity::Version))
+        && (object.flag("Frenet") || builder.is_flipped(Ambiguity::Version))
     {
         return along_helix(builder, object, profile, spine);
     }
