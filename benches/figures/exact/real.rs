@@ -77,7 +77,12 @@ pub fn run(arguments: &[String]) -> Outcome {
                     );
                     ratios.push(edit.ms / ours);
                 }
-                _ => left_out += 1,
+                ours => {
+                    let why =
+                        ours.err().map_or(format!("FreeCAD has {edit:?}"), |it| it.to_string());
+                    println!("left out: {} {}: {why}", part.file, frames.target);
+                    left_out += 1;
+                }
             }
         }
     }
