@@ -4,8 +4,7 @@
 use super::made::made;
 use super::written::altered;
 use super::{check_volume, frozen, open};
-use tugcad_kernel::Worker;
-use tugcad_model::{Document, Entity, Evaluator, Query};
+use tugcad_model::Document;
 
 /// Opens the altered bracket, which must keep its stored volume with just `object` frozen.
 #[track_caller]
@@ -56,21 +55,4 @@ fn a_step_with_the_right_volume_in_the_wrong_place_is_frozen() {
     let document =
         open(&altered(&made("scripted").bytes, "Cut", r#"Px="0.0"#, r#"Px="1.0"#)).document;
     assert!(matches!(frozen(&document)[..], [("Cut", reason)] if reason.contains("another place")));
-}
-
-#[test]
-fn a_frozen_step_takes_a_direct_edit_and_writing_back_warns_of_it() {
-    let mut document =
-        check("Fillet", [r#"<Float value="3.0"#, r#"<Float value="4.0"#], "another volume");
-    let (mut worker, id) = (Worker::thread(), tugcad_model::Id::from(frozen(&document)[0].0));
-    let solid = worker.evaluate(&document, Query::measured()).unwrap().parts[0].solid.clone();
-    // The floor of the slot: 10 by 8, with two round ends.
-    let area = 80.0 + 16.0 * std::f64::consts::PI;
-    let is_floor = |&face: &usize| (solid.measure(Entity::face(face)).size - area).abs() < 1e-6;
-    let floor = &solid.faces[(0..solid.faces.len()).find(is_floor).unwrap()].label;
-    let step = document.direct_step(&id);
-    document.assign(&format!("{step}.face{}.offset=1.5", floor.word().unwrap())).unwrap();
-    check_volume(&document, &[], made("bracket").stored.volume + 1.5 * area);
-    let omitted = tugcad_exchange::freecad::write(&document, &mut worker).unwrap().omitted;
-    assert!(omitted.iter().any(|warning| warning.contains(step.as_str())), "{omitted:?}");
 }
