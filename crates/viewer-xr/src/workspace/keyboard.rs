@@ -48,6 +48,8 @@ impl Workspace {
     }
 
     fn character(&mut self, character: char, driver: &mut Driver) {
+        // The letters before it may have come within this very frame, and begun a value.
+        driver.tick();
         let status = &driver.scene().status;
         let busy = status.dragging || status.takes_letters;
         match character {
