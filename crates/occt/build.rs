@@ -1,6 +1,7 @@
 //! Compiles the C++ half of the bridge.
 
-use std::fs;
+use std::path::Path;
+use std::{env, fs};
 
 const BRIDGES: [&str; 6] = [
     "src/ffi/data.rs",
@@ -20,10 +21,6 @@ fn main() -> std::io::Result<()> {
     sources.retain(|path| path.extension().is_some_and(|extension| extension == "cpp"));
     sources.sort();
     let mut build = cxx_build::bridges(BRIDGES);
-    if build.get_compiler().is_like_msvc() {
-        // Without the first, an exception runs no destructor.
-        build.flags(["/EHsc", "/utf-8"]);
-    }
     // The time is spent inside the libraries, so more optimisation would only slow the build.
     build
         .files(sources)
@@ -33,8 +30,21 @@ fn main() -> std::io::Result<()> {
         .std("c++17")
         .opt_level(1)
         .debug(false)
-        .warnings(false)
-        .compile("tugcad-occt");
+        .warnings(false);
+    let compiler = build.get_compiler();
+    if compiler.is_like_msvc() {
+        // Without the first, an exception runs no destructor.
+        build.flags(["/EHsc", "/utf-8", "/FIprelude.hxx"]);
+    } else {
+        // Most of a file's time goes into its headers. GCC takes the compiled ones if they are there.
+        let prelude = Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("prelude.hxx");
+        fs::copy("cpp/prelude.hxx", &prelude)?;
+        if compiler.is_like_gnu() {
+            compiler.to_command().args(["-x", "c++-header"]).arg(&prelude).status()?;
+        }
+        build.flag("-include").flag(&prelude);
+    }
+    build.compile("tugcad-occt");
     for watched in ["cpp"].into_iter().chain(BRIDGES) {
         println!("cargo:rerun-if-changed={watched}");
     }

@@ -28,7 +28,10 @@ FLAGS = [
     *["-DOCC_CONVERT_SIGNALS", "-DUNICODE", "-D_UNICODE", "-D_USE_MATH_DEFINES"],
     "-D_WIN32_WINNT=0x0601",
 ]
-SYSTEM_LIBRARIES = ["advapi32", "gdi32", "user32", "shell32", "ole32", "wsock32", "psapi", "winmm"]
+SYSTEM_LIBRARIES = [
+    *["advapi32", "gdi32", "user32", "shell32", "ole32", "uuid", "windowscodecs"],
+    *["wsock32", "psapi", "winmm"],
+]
 # Larger units gain little, and clash more often.
 MAX_UNIT_BYTES = 600_000
 
@@ -66,7 +69,9 @@ class Source:
 
     def files(self, package: str) -> list[Path]:
         names = self.listed(package, "FILES")
-        return [self.root / package / name for name in names if name.endswith((".cxx", ".cpp", ".c"))]
+        return [
+            self.root / package / name for name in names if name.endswith((".cxx", ".cpp", ".c"))
+        ]
 
 
 def units(files: list[Path]) -> list[list[Path]]:

@@ -42,17 +42,20 @@ class Checks:
 
     def check_speech(self) -> None:
         clip = self.folder / "said.wav"
-        subprocess.run(["espeak-ng", "-v", "en-us", "-s", "150", "undo", "-w", clip], check=True)
+        words = "drill a six millimetre hole here"
+        subprocess.run(["espeak-ng", "-v", "en-us", "-s", "150", words, "-w", clip], check=True)
         # This also fetches the model, which Windows is then shown.
         expected = self.linux.ask("listen", clip)
         models = Path(os.environ.get("HF_HOME", Path.home() / ".cache/huggingface"))
         self.windows.variables["HF_HOME"] = windows_path(models)
         heard = self.windows.ask("listen", clip)
-        assert heard["command"] == expected["command"] and "undo" in json.dumps(heard), heard
+        assert heard["command"] == expected["command"] and "6.0" in str(heard["command"]), heard
 
     def check_doctor(self) -> None:
         findings = {finding["name"]: finding for finding in self.windows.ask("doctor")}
-        assert all(findings[name]["ok"] for name in ["OpenCASCADE", "OpenGL", "speech model"])
+        assert all(findings[name]["ok"] for name in ["OpenCASCADE", "OpenGL", "speech model"]), (
+            findings
+        )
         # That is the loader's answer, so the loader works.
         assert "no OpenXR runtime answers" in findings["OpenXR"]["detail"], findings
 

@@ -53,7 +53,7 @@ TopoDS_Shape copy(const TopoDS_Shape &shape, Copies &copies) {
 } // namespace
 
 const TopTools_IndexedMapOfShape &IndexedShape::all(int kind) const {
-  std::call_once(maps_once, [&] { number(shape, maps); });
+  maps_once.run([&] { number(shape, maps); });
   return maps[kind];
 }
 

@@ -1,5 +1,6 @@
 // A shape whose vertices, edges and faces have numbers.
 #pragma once
+#include "once.hxx"
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS_Shape.hxx>
 #include <memory>
@@ -20,7 +21,7 @@ public:
   const ShapeIndex &index() const;
 
 private:
-  mutable std::once_flag maps_once, index_once;
+  mutable Once maps_once, index_once;
   mutable std::shared_ptr<ShapeIndex> cached_index;
   mutable TopTools_IndexedMapOfShape maps[3];
 };

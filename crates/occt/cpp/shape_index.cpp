@@ -97,7 +97,7 @@ ShapeIndex::ShapeIndex(const IndexedShape &shape) {
 }
 
 const ShapeIndex &IndexedShape::index() const {
-  std::call_once(index_once, [&] { cached_index = std::make_shared<ShapeIndex>(*this); });
+  index_once.run([&] { cached_index = std::make_shared<ShapeIndex>(*this); });
   return *cached_index;
 }
 
