@@ -4,6 +4,7 @@ use super::{assert_near, volume, with_block};
 use crate::support::assert_close;
 use std::f64::consts::PI;
 use tugcad::build::*;
+use tugcad::files::Format;
 use tugcad::{Design, Error, ErrorKind};
 
 type Built = Result<Solid, Error>;
@@ -203,6 +204,53 @@ fn selections_choose_by_geometry() {
     ] {
         assert_eq!(design.select(&selection).unwrap().len(), count, "{selection:?}");
     }
+}
+
+#[test]
+fn direct_edits_of_a_solid_from_a_step_file() {
+    let (mut design, block) = with_block();
+    let part = design.build(Cylinder::new(2, 10).at(10, 10, 0).cut_from(&block)).unwrap();
+    let corner = |x, y| part.edges().along(Z).furthest([x, y, 0.0]);
+    let part = design.build(Fillet::new(corner(1.0, 1.0), 3)).unwrap();
+    design.build(Chamfer::new(part.edges().along(Z).furthest([1.0, -1.0, 0.0]), 2)).unwrap();
+    let step = design.to_bytes(Format::Step, &Default::default()).unwrap().bytes;
+
+    let area = |hole: f64, fillet: f64, chamfer: f64| {
+        800.0 - PI * hole * hole - (1.0 - PI / 4.0) * fillet * fillet - chamfer * chamfer / 2.0
+    };
+    let hole = |part: &Solid| part.faces().round().left();
+    let edits: [(&dyn Fn(&Solid) -> DirectEdit, f64); 7] = [
+        (&|it| DirectEdit::offset(it.faces().top(), 5), 15.0 * area(2.0, 3.0, 2.0)),
+        (&|it| DirectEdit::diameter(hole(it), 6), 10.0 * area(3.0, 3.0, 2.0)),
+        (&|it| DirectEdit::radius(it.faces().round().right(), 5), 10.0 * area(2.0, 5.0, 2.0)),
+        (
+            &|it| DirectEdit::distance(it.faces().facing([1.0, -1.0, 0.0]), 4),
+            10.0 * area(2.0, 3.0, 4.0),
+        ),
+        (&|it| DirectEdit::stretch(it.faces().right(), 10), 10.0 * (area(2.0, 3.0, 2.0) + 200.0)),
+        (&|it| DirectEdit::shift(hole(it), [5, 0, 0]), 10.0 * area(2.0, 3.0, 2.0)),
+        (&|it| DirectEdit::delete(hole(it)), 10.0 * area(0.0, 3.0, 2.0)),
+    ];
+    for (place, (edit, expected)) in edits.into_iter().enumerate() {
+        let mut design = Design::new();
+        design.load_bytes(&step, Format::Step).unwrap();
+        let id = design.model().unwrap().parts()[0].id().to_owned();
+        let edited = design.build(edit(&design.find(&id).unwrap())).unwrap();
+        assert_close(volume(&mut design), expected);
+        if place == 5 {
+            assert_near(design.select_one(&hole(&edited)).unwrap().center(), [15.0, 10.0, 5.0]);
+        }
+    }
+}
+
+#[test]
+fn a_flipped_plane_extrudes_the_other_way() {
+    let bounds = check(8.0, |design, block| {
+        let plane = design.build(Workplane::on(block.faces().top()).flip())?;
+        let square = square(design, &plane, (0, 0), 2);
+        design.build(Extrude::new(&square, 2))
+    });
+    assert_near([bounds[0][2], bounds[1][2]], [8.0, 10.0]);
 }
 
 #[test]

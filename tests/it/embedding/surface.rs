@@ -46,6 +46,15 @@ fn every_public_function_is_called_by_a_test_or_a_doctest() {
 }
 
 #[test]
+fn every_operation_has_a_builder() {
+    let builders: String = project("src/build").into_iter().map(|(_, text)| text).collect();
+    // Only opening a file makes an imported solid.
+    let types = tugcad_model::Op::TYPES.iter().filter(|name| **name != "imported");
+    let missing: Vec<_> = types.filter(|name| !builders.contains(&format!("\"{name}\""))).collect();
+    assert!(missing.is_empty(), "{missing:?}");
+}
+
+#[test]
 fn the_commands_on_files_use_only_the_public_api() {
     let commands =
         "info names drag set moving clash convert recognize input output changed numbers";
