@@ -46,8 +46,8 @@ const BENCHMARKS: &[(&str, &str, Benchmark)] = &[
     ("references", "PARTS [EDITS [FILTER [FOLDER]]]", references::run),
     ("endurance", "", exact::run_endurance),
     ("voice", "[all|accuracy|latency|tuning] [MODEL] | people FOLDER [FILTER]", voice::run),
-    ("assembly", "", assembly::run),
-    ("reseat", "PARTS [FILTER]", reseat::run),
+    ("assembly", "[clash [PARTS [FILTER]]]", assembly::run),
+    ("reseat", "PARTS [FILTER] | FILE", reseat::run),
     ("sketches", "PARTS [FILTER]", sketches::run),
     ("round-trip", "PARTS [FILTER [FOLDER [FREECADCMD…]]]", round_trip::run),
 ];
