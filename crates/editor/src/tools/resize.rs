@@ -260,8 +260,11 @@ fn flat_face(
         .main_value()
         .filter(|main| crate::words::is_main_size(&cx.document, &main.slot.target));
     let drag = match (size, own) {
-        (Resize::GrowsBy(change), _) => drag
-            .pushed_by(normal * if dimension == Some(Dimension::Depth) { -change } else { change }),
+        (Resize::GrowsBy(change), _) => match dimension {
+            None => drag.pushed_by(normal * change),
+            Some(Dimension::Depth) => drag.pushed_by(normal * -change),
+            Some(_) => drag.grown_by(normal * change),
+        },
         (_, Some(main)) if dimension != Some(Dimension::Thickness) => {
             drag.set_to(size.after(main.from)?.copysign(main.from))
         }
@@ -272,7 +275,7 @@ fn flat_face(
                 .filter(|gap| *gap > 1e-9)
                 .min_by(f64::total_cmp)
                 .ok_or("No face lies behind that one")?;
-            drag.pushed_by(normal * (size.after(thickness)? - thickness))
+            drag.grown_by(normal * (size.after(thickness)? - thickness))
         }
     };
     finish(cx, drag)
@@ -293,7 +296,7 @@ fn straight_edge(cx: &mut ToolContext<'_>, edge: &Pick, size: Resize) -> Outcome
         let caps =
             |face: &Pick| face.normal().is_some_and(|normal| normal.dot(&along).abs() > 1e-6);
         match faces_at(end).into_iter().find(caps).map(|face| begin(cx, &face)) {
-            Some(Ok(drag)) => return finish(cx, drag.pushed_by(by)),
+            Some(Ok(drag)) => return finish(cx, drag.grown_by(by)),
             Some(Err(cause)) => refusal = cause,
             None => {}
         }
@@ -322,16 +325,22 @@ fn whole(
     let is_outermost = |face: &Pick| (face.spot[axis] - part.bounds.max[axis]).abs() < 1e-5;
     let face =
         flat_faces(part, way).find(is_outermost).ok_or("The part has no flat face at that end")?;
-    push(cx, &face, way * (size.after(extent[axis])? - extent[axis]))
+    let by = way * (size.after(extent[axis])? - extent[axis]);
+    let drag = begin_once_answered(cx, &face)?;
+    finish(cx, drag.grown_by(by))
 }
 
 /// Drags an entity by a vector.
 pub(super) fn push(cx: &mut ToolContext<'_>, pick: &Pick, by: Vector3<f64>) -> Outcome<String> {
+    let drag = begin_once_answered(cx, pick)?;
+    finish(cx, drag.pushed_by(by))
+}
+
+fn begin_once_answered(cx: &ToolContext<'_>, pick: &Pick) -> Outcome<Dragging> {
     if cx.question.is_some() {
         return Err(crate::outcome::Stop::Waiting);
     }
-    let drag = begin(cx, pick)?;
-    finish(cx, drag.pushed_by(by))
+    begin(cx, pick)
 }
 
 fn begin(cx: &ToolContext<'_>, pick: &Pick) -> Outcome<Dragging> {

@@ -257,6 +257,17 @@ fn a_size_that_is_named_is_the_one_that_changes() {
 }
 
 #[test]
+fn a_part_that_grows_both_ways_gets_only_as_much_longer_as_was_said() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("centred.tug.json");
+    let document = r#"{"tugcad": 1, "parameters": {"width": 40}, "nodes": [{"id": "b", "type": "box",
+        "size": ["width", 20, 10], "location": {"translation": ["-width/2", 0, 0]}}]}"#;
+    std::fs::write(&path, document).unwrap();
+    let mut user = User::after(&[&format!("open {}", path.display())]);
+    user.says("make this ten longer", &[[20.0, 10.0, 5.0]]).has(&[50.0 * 20.0 * 10.0]);
+}
+
+#[test]
 fn a_diameter_that_is_said_in_mid_drag_is_no_radius() {
     let mut user = User::after(&["cylinder radius 3 height 20"]);
     user.pulls([0.0, -3.0, 10.0], [0.0, -5.0, 10.0])

@@ -111,6 +111,15 @@ impl Dragging {
         Ok(self)
     }
 
+    /// Pushed away from the face opposite, by no more than this even if that moves too.
+    pub fn grown_by(mut self, translation: Vector3<f64>) -> Self {
+        let held = &self.start.held[0];
+        let gap = self.start.gap.as_ref().zip(held.normal());
+        self.drag
+            .measure_from(gap.map(|(gap, normal)| held.spot - normal * gap.factor * gap.value));
+        self.pushed_by(translation)
+    }
+
     /// What a main size has come to.
     pub(super) fn size_now(&self, main: &MainSize) -> f64 {
         match main.along {
@@ -130,6 +139,8 @@ impl Dragging {
             Some(_) if value.is_formula() => return Err(NO_NUMBER.into()),
             Some(along) => {
                 self.drag.set_snapping(Default::default());
+                let opposite = self.start.held[0].spot - along * dimension.value;
+                self.drag.measure_from(dimension.face.as_ref().map(|_| opposite));
                 self.pushed = Some(Motion::by(along * (value.value - dimension.value)));
             }
             None => self.drag.set_value(Some(value.value / dimension.factor)),
