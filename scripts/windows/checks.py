@@ -87,19 +87,20 @@ class Checks:
     def check_exports(self) -> None:
         path = self.block("exported")
         out = {end: path.with_name(f"out.{end}") for end in ["step", "stl", "3mf", "glb", "png"]}
-        for ending, file in out.items():
-            self.windows.ask("render" if ending == "png" else "convert", path, "-o", file)
+        self.windows.ask("render", path, "-o", out["png"])
+        for ending in ["step", "stl", "3mf", "glb"]:
+            self.windows.ask("convert", path, out[ending])
         assert close(self.volume(out["step"]), 60 * 20 * 10)
         assert struct.unpack_from("<I", out["stl"].read_bytes(), 80) == (12,)
         with zipfile.ZipFile(out["3mf"]) as package:
             assert package.read("3D/3dmodel.model").count(b"<triangle ") == 12
-        self.linux.ask("convert", path, "-o", path.with_name("linux.glb"))
+        self.linux.ask("convert", path, path.with_name("linux.glb"))
         assert out["glb"].read_bytes() == path.with_name("linux.glb").read_bytes()
         # An empty picture would pack far smaller.
         self.linux.ask("render", path, "-o", path.with_name("linux.png"))
         assert 0.8 < out["png"].stat().st_size / path.with_name("linux.png").stat().st_size < 1.25
         for part in [part for part in self.parts if part.suffix == ".FCStd"][:1]:
-            self.windows.ask("convert", part, "-o", self.folder / "back.FCStd")
+            self.windows.ask("convert", part, self.folder / "back.FCStd")
             assert close(self.volume(self.folder / "back.FCStd"), self.volume(part))
 
     def check_mouse_drag_and_save(self) -> None:
