@@ -7,9 +7,10 @@ use std::time::Instant;
 use tugcad_model::{Document, Evaluator, Query};
 
 type Nodes = Vec<Value>;
+type Generator = fn(usize) -> Nodes;
 
 /// Each model's name, its larger size, and its nodes for a size.
-const MODELS: [(&str, usize, fn(usize) -> Nodes); 8] = [
+const MODELS: [(&str, usize, Generator); 8] = [
     ("circles", 1000, circles),
     ("fillets", 500, |count| fillets(count, count)),
     ("fillets-each", 500, |count| fillets(count, 1)),

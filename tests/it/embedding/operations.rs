@@ -8,6 +8,7 @@ use tugcad::files::Format;
 use tugcad::{Design, Error, ErrorKind};
 
 type Built = Result<Solid, Error>;
+type Editing<'a> = dyn Fn(&Solid) -> DirectEdit + 'a;
 
 /// Builds on a design that holds the block, which stays a part unless it is consumed.
 #[track_caller]
@@ -219,7 +220,7 @@ fn direct_edits_of_a_solid_from_a_step_file() {
         800.0 - PI * hole * hole - (1.0 - PI / 4.0) * fillet * fillet - chamfer * chamfer / 2.0
     };
     let hole = |part: &Solid| part.faces().round().left();
-    let edits: [(&dyn Fn(&Solid) -> DirectEdit, f64); 7] = [
+    let edits: [(&Editing, f64); 7] = [
         (&|it| DirectEdit::offset(it.faces().top(), 5), 15.0 * area(2.0, 3.0, 2.0)),
         (&|it| DirectEdit::diameter(hole(it), 6), 10.0 * area(3.0, 3.0, 2.0)),
         (&|it| DirectEdit::radius(it.faces().round().right(), 5), 10.0 * area(2.0, 5.0, 2.0)),

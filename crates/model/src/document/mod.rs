@@ -1,5 +1,6 @@
 //! The document: the only input state. Everything else is derived from it.
 
+mod color;
 mod delta;
 mod error;
 mod graph;

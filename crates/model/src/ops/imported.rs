@@ -2,7 +2,7 @@
 //! one as in the stored shape, which never changes.
 
 use super::prelude::*;
-use crate::{Blob, Color, Document, Label};
+use crate::{Blob, Color};
 
 /// A frozen solid that travels inside the document.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Fields)]
@@ -45,20 +45,6 @@ impl Imported {
             }
         }
         self
-    }
-}
-
-impl Document {
-    /// The colour that a face brought with it, if it is imported or a piece of such a face.
-    pub fn face_color(&self, face: &Label) -> Option<Color> {
-        let mut imported =
-            face.constituents().into_iter().filter(|it| Tag::of(it) == Tag::IMPORTED);
-        imported.find_map(|label| {
-            let crate::Op::Imported(solid) = &self.node(label.operation())?.op else { return None };
-            let number = label.word()?.parse().ok()?;
-            let own = solid.face_colors.iter().find(|own| own.faces.contains(&number))?;
-            Some(own.color.map(|part| part as f32))
-        })
     }
 }
 
