@@ -52,7 +52,7 @@ pub use primitives::{Cone, Cuboid, Cylinder, Group, Instance, Operation, Sphere,
 pub use relations::{Dimension, Element, Relation};
 pub use selection::Selection;
 pub use sketch::{Sketcher, Spot};
-pub use swept::{Extrude, Helix, Hole, Loft, Revolve, Sweep};
+pub use swept::{Extrude, Helix, Hole, Loft, Revolve, Sweep, Thread};
 pub use value::Value;
 
 use crate::error::Result;

@@ -45,6 +45,13 @@ builders! {
         /// Goes against the axis.
         flag reverse,
     }
+    /// The groove of an ISO metric thread, cut from the solid whose wall it follows.
+    Thread -> Solid {
+        /// Winds the other hand.
+        flag left_handed,
+        /// Runs against the axis.
+        flag reverse,
+    }
     /// A skin over several profiles.
     Loft -> Solid {
         /// Goes straight between them.
@@ -171,6 +178,23 @@ impl Loft {
     pub fn new(sections: impl IntoIterator<Item = impl Into<Profile>>) -> Self {
         let sections = sections.into_iter().map(|section| Input::Profile(section.into()));
         Self(Recipe::new("loft").with("sections", Input::List(sections.collect())))
+    }
+}
+
+impl Thread {
+    /// In one round wall: a shaft at the major diameter, or a hole at the minor one. It starts level
+    /// with the origin of `start`, and runs that axis's way.
+    pub fn new(
+        wall: Selection,
+        start: impl Into<Axis>,
+        pitch: impl Into<Value>,
+        length: impl Into<Value>,
+    ) -> Self {
+        let solid = wall.solid().clone();
+        let groove =
+            Recipe::new("thread").with("solid", solid.id()).with("wall", Input::Name(wall));
+        let groove = groove.with("start", start.into().id()).with("pitch", Input::value(pitch));
+        Self(groove.with("length", Input::value(length))).cut_from(&solid)
     }
 }
 

@@ -41,12 +41,9 @@ std::optional<Strip> Strip::of(const IndexedShape &shape, const Blend &blend,
   Strip strip;
   strip.blend = blend, strip.is_fillet = is_fillet;
   strip.is_straight = curve.GetType() == GeomAbs_Line;
-  if (strip.is_straight)
-    strip.spine = new Geom_Line(curve.Line());
-  else if (curve.GetType() == GeomAbs_Circle)
-    strip.spine = new Geom_Circle(curve.Circle());
-  else
-    return {};
+  if (!strip.is_straight && curve.GetType() != GeomAbs_Circle) return {};
+  strip.spine = strip.is_straight ? Handle(Geom_Curve)(new Geom_Line(curve.Line()))
+                                  : Handle(Geom_Curve)(new Geom_Circle(curve.Circle()));
   strip.range[0] = curve.FirstParameter(), strip.range[1] = curve.LastParameter();
   Section &first = strip.first;
   first.corner = strip.spine->Value(strip.range[0]).XYZ();

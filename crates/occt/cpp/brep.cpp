@@ -18,7 +18,7 @@ TopoDS_Shape read_binary(std::istream &stream, size_t size) {
     all.ReadSubs(shape, stream, all.NbShapes());
     return shape;
   }
-  int root, location, orientation;
+  int root = 0, location = 0, orientation = 0;
   for (int *number : {&root, &location, &orientation}) BinTools::GetInteger(stream, *number);
   const bool is_known = root > 0 && root <= all.NbShapes() && location >= 0 &&
                         location <= all.Locations().NbLocations() && (orientation & ~3) == 0;

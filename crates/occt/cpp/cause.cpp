@@ -13,6 +13,7 @@ const char *current_cause() {
   const char *const degenerate = "a curve or face that it needs has no size or no direction";
   const char *const unjoined = "its faces cannot be joined up";
   try {
+    // cppcheck-suppress rethrowNoCurrentException ; it is called only from a handler
     throw;
   } catch (const Standard_OutOfMemory &) {
     return memory;

@@ -245,6 +245,20 @@ fn direct_edits_of_a_solid_from_a_step_file() {
 }
 
 #[test]
+fn a_thread_takes_the_iso_groove_from_a_shaft() {
+    let mut design = Design::new();
+    let rod = design.build(Cylinder::new(5, 20)).unwrap();
+    let start = design.build(DatumAxis::new([0.0, 0.0, 5.0], Z)).unwrap();
+    design.build(Thread::new(rod.faces().round(), start, 1, 2)).unwrap();
+    // Three turns of a trapezium, 7/8 wide at the wall and 1/4 at its root, by Pappus.
+    let (depth, wide, narrow) = (0.625 * 0.75_f64.sqrt(), 0.875, 0.25);
+    let centroid = 5.0 - depth * (wide + 2.0 * narrow) / (3.0 * (wide + narrow));
+    let groove = 3.0 * 2.0 * PI * centroid * depth * (wide + narrow) / 2.0;
+    let taken = PI * 25.0 * 20.0 - volume(&mut design);
+    assert!((taken / groove - 1.0).abs() < 1e-2, "{taken} is not {groove}");
+}
+
+#[test]
 fn a_flipped_plane_extrudes_the_other_way() {
     let bounds = check(8.0, |design, block| {
         let plane = design.build(Workplane::on(block.faces().top()).flip())?;
