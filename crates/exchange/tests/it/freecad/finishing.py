@@ -56,7 +56,7 @@ def coils(f: File) -> None:
     for path, left in [(spiral, 6), (helix, 29)]:
         section = f.sketch(rectangle(left, -1, left + 2, 1), Placement=upright)
         sweep = {"Sections": [section], "Spine": (path, []), "Frenet": path is spiral}
-        f.parts.append(f.add("Part::Sweep", Solid=True, **sweep))
+        f.parts.append(f.add("Part::Sweep", "", Solid=True, **sweep))
     f.set("Spiral_Growth", 8, spiral, "Growth")
     f.set("Helix_Height", 8, helix, "Height")
 
